@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { resultSchema } from '../check/reading.js';
+import { requestSchema, selectionSchema } from '../check/request.js';
+
+/** Sent as `v` in every message. A change that older code cannot read raises it. */
+export const MESSAGE_VERSION = 1;
+
+/** A watch was added, changed or removed. The store says how. */
+export const configSchema = z.object({ watchId: z.string() });
+
+/** One watch's part in a check. */
+const targetSchema = z.object({
+  watchId: z.string(),
+  revision: z.number(),
+  /** Of two checks of one watch, the later has the higher order. */
+  order: z.number(),
+  /** The last look that had been asked for when the check was planned. */
+  look: z.number(),
+});
+export type Target = z.infer<typeof targetSchema>;
+
+/** Fetch one page, and read it once per selection. */
+export const crawlSchema = z.object({
+  /** Follows the check through all four services and their logs. */
+  checkId: z.string(),
+  /** Begun any later, the check could outlive its claim and so be in flight twice. */
+  startBy: z.number(),
+  request: requestSchema,
+  parts: z.array(z.object({ selection: selectionSchema, targets: z.array(targetSchema) })),
+});
+export type Crawl = z.infer<typeof crawlSchema>;
+
+export const compareSchema = z.object({
+  checkId: z.string(),
+  host: z.string(),
+  targets: z.array(targetSchema),
+  /** Null when the crawler gave the check back undone. */
+  result: resultSchema.nullable(),
+});
+export type Compare = z.infer<typeof compareSchema>;
+
+/** What the planner needs to know to set a watch's next check. */
+const verdictSchema = z.object({
+  watchId: z.string(),
+  /** Failed checks in a row. */
+  failures: z.number(),
+  lookAnswered: z.number(),
+});
+export type Verdict = z.infer<typeof verdictSchema>;
+
+/** A check is over, so its claims and its place at the host are free. */
+export const checkedSchema = z.object({
+  checkId: z.string(),
+  host: z.string(),
+  contact: z.enum(['answered', 'slow-down', 'silent', 'none']),
+  retryAfterMs: z.number().optional(),
+  /** False when the check was given back undone. */
+  done: z.boolean(),
+  verdicts: z.array(verdictSchema),
+});
+export type Checked = z.infer<typeof checkedSchema>;
+
+/** A chat is owed something. The outboxes of its watches say what. */
+export const notifySchema = z.object({ checkId: z.string(), chatId: z.number() });

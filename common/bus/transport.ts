@@ -1,0 +1,41 @@
+import type { Stoppable } from '../runtime/service.js';
+import type { Route } from './topology.js';
+
+export interface Delivery {
+  body: string;
+  /** How often its handler has failed. */
+  failures: number;
+  /** How often a consumer took it and vanished. */
+  crashes: number;
+}
+
+export type Settlement =
+  { action: 'ack' } | { action: 'retry'; delayMs: number } | { action: 'park'; reason: string };
+
+export interface ParkedMessage {
+  id: string;
+  queue: string;
+  reason: string;
+  at: number;
+  body: string;
+}
+
+export type ParkedChoice = 'keep' | 'replay' | 'drop';
+
+/** What an adapter does. Schemas and the retry policy sit above it, in `Bus`. */
+export interface Transport {
+  /** Resolves once the message is safe with the broker, however long that takes. */
+  publish(route: Route, body: string): Promise<void>;
+  /** Each lane holds one message at a time, until `handle` has settled it. */
+  consume(
+    queue: string,
+    lanes: number,
+    handle: (delivery: Delivery) => Promise<Settlement>,
+  ): Stoppable;
+  /** Messages that are waiting for a consumer. */
+  depth(queue: string): Promise<number>;
+  /** Shows every parked message to `choose`, oldest first, and does as it says. */
+  reviewParked(choose: (message: ParkedMessage) => ParkedChoice): Promise<void>;
+  isConnected(): boolean;
+  close(): Promise<void>;
+}

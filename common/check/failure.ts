@@ -1,0 +1,53 @@
+import { z } from 'zod';
+
+export const failureSchema = z.object({
+  code: z.enum([
+    'private-address',
+    'name-not-found',
+    'unreachable',
+    'refused',
+    'timeout',
+    'certificate-expired',
+    'certificate-invalid',
+    'tls',
+    'http-status',
+    'host-resting',
+    'too-many-redirects',
+    'bad-redirect',
+    'cut-off',
+    'bad-response',
+    'too-large',
+    'too-deep',
+    'text-too-long',
+    'too-slow-to-read',
+    'too-heavy-to-read',
+    'unreadable',
+    'bad-selector',
+    'no-match',
+    'no-text',
+  ]),
+  status: z.number().optional(),
+  retryAfterMs: z.number().optional(),
+  /** A host name or a selector, where the code alone would not be enough to act on. */
+  detail: z.string().optional(),
+});
+export type Failure = z.infer<typeof failureSchema>;
+export type FailureCode = Failure['code'];
+
+export interface Failed {
+  type: 'failure';
+  failure: Failure;
+}
+
+export const failed = (code: FailureCode, rest?: Omit<Failure, 'code'>): Failed => ({
+  type: 'failure',
+  failure: { code, ...rest },
+});
+
+/** Nothing answered, so the fault may as well lie with our own network. */
+export const isSilence = ({ code }: Failure): boolean =>
+  ['name-not-found', 'unreachable', 'refused', 'timeout'].includes(code);
+
+/** The site is up, and asks us to come less often. */
+export const isSlowDown = ({ status, retryAfterMs }: Failure): boolean =>
+  status === 429 || (status === 503 && retryAfterMs !== undefined);

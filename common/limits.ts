@@ -1,0 +1,16 @@
+const MIB = 1024 * 1024;
+
+/** Past each of these comes a refusal that names it. */
+export const LIMITS = {
+  bodyBytes: 15 * MIB,
+  fetchMs: 30_000,
+  redirects: 10,
+  nestingDepth: 2_000,
+  textBytes: 2 * MIB,
+  readMs: 5_000,
+  readMemoryMib: 768,
+  selectorChars: 1_000,
+  addressChars: 2_000,
+  nameChars: 100,
+  commandsPerMinute: 60,
+};

@@ -1,0 +1,24 @@
+import { z } from 'zod';
+import { model } from './collection.js';
+
+/** Lines that were replaced in one place, and the unchanged line above them. */
+const hunkSchema = z.object({
+  above: z.string().nullable(),
+  removed: z.array(z.string()),
+  added: z.array(z.string()),
+});
+export type Hunk = z.infer<typeof hunkSchema>;
+export const diffSchema = z.array(hunkSchema);
+
+/** Written by the comparator: a watch's history, one document per change. */
+const changeSchema = z.object({
+  id: z.string(),
+  watchId: z.string(),
+  /** The number of the alert that told of it. */
+  seq: z.number(),
+  at: z.number(),
+  diff: diffSchema,
+});
+export const changes = model('changes', changeSchema, [['watchId', 'seq']]);
+
+export const changeId = (watchId: string, seq: number): string => `${watchId}:${seq}`;

@@ -1,0 +1,25 @@
+import type { z } from 'zod';
+
+export type Scalar = string | number | boolean | null;
+
+/** The fields of a document that can be indexed and queried. */
+export type ScalarField<T> = { [K in keyof T]-?: T[K] extends Scalar ? K : never }[keyof T] &
+  string;
+
+/** What an adapter needs to know of a collection. */
+export interface Layout {
+  name: string;
+  indexes: string[][];
+}
+
+export interface Model<T extends { id: string }> extends Layout {
+  schema: z.ZodType<T>;
+}
+
+export function model<T extends { id: string }>(
+  name: string,
+  schema: z.ZodType<T>,
+  indexes: ScalarField<T>[][] = [],
+): Model<T> {
+  return { name, schema, indexes };
+}

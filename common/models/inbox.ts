@@ -1,0 +1,14 @@
+import { z } from 'zod';
+import { model } from './collection.js';
+
+/** Written by the bot: a Telegram update, saved before Telegram is told that we have it. */
+const inboxSchema = z.object({
+  /** A hash of the update. Update ids start anew after a week of silence, so they are no key. */
+  id: z.string(),
+  /** Arrival time, made unique so that it gives the order too. */
+  order: z.number(),
+  handled: z.boolean(),
+  /** The update as JSON; empty once handled. */
+  update: z.string(),
+});
+export const inbox = model('inbox', inboxSchema, [['handled', 'order']]);

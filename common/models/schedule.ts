@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import { requestSchema, selectionSchema } from '../check/request.js';
+import { model } from './collection.js';
+
+/** Written by the planner: when a watch is checked next, with all that the check needs. */
+const scheduleSchema = z.object({
+  /** The watch's id. */
+  id: z.string(),
+  edit: z.number(),
+  revision: z.number(),
+  request: requestSchema,
+  selection: selectionSchema,
+  intervalMs: z.number(),
+  running: z.boolean(),
+  host: z.string(),
+  /** A hash of the request. */
+  page: z.string(),
+  /** The last look asked for, and the last that needs no more checks. */
+  look: z.number(),
+  lookServed: z.number(),
+  /** The order of the last check that was claimed. */
+  order: z.number(),
+  /** The check in flight, and the edit that it knew of. */
+  claim: z.object({ checkId: z.string(), at: z.number(), edit: z.number() }).nullable(),
+  /** Null: never. 0: a person is waiting. While claimed: when the claim expires. */
+  nextAt: z.number().nullable(),
+});
+export type Schedule = z.infer<typeof scheduleSchema>;
+export const schedules = model('schedules', scheduleSchema, [
+  ['nextAt', 'host'],
+  ['page', 'nextAt'],
+]);

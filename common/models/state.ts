@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { failureSchema } from '../check/failure.js';
+import { readingSchema } from '../check/reading.js';
+import { alertSchema } from './alert.js';
+import { model } from './collection.js';
+
+/** An unbroken run of failed checks. */
+const troubleSchema = z.object({
+  failure: failureSchema,
+  since: z.number(),
+  count: z.number(),
+  /** The user knows that this watch is failing. */
+  told: z.boolean(),
+  /** The start of the outage of our own network that it was put down to. */
+  outageSince: z.number().nullable(),
+});
+export type Trouble = z.infer<typeof troubleSchema>;
+
+/** Written by the comparator. Baseline and outbox share a document, so one write saves both. */
+const stateSchema = z.object({
+  /** The watch's id. */
+  id: z.string(),
+  revision: z.number(),
+  /** The order of the last check that counted. */
+  order: z.number(),
+  lookAnswered: z.number(),
+  baseline: readingSchema.nullable(),
+  trouble: troubleSchema.nullable(),
+  checkedAt: z.number().nullable(),
+  changedAt: z.number().nullable(),
+  lastSeq: z.number(),
+  outbox: z.array(alertSchema),
+  /** When to look at the outbox again. Null when it is empty. */
+  sweepAt: z.number().nullable(),
+});
+export type State = z.infer<typeof stateSchema>;
+export const states = model('states', stateSchema, [['sweepAt']]);

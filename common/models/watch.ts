@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import { requestSchema, selectionSchema } from '../check/request.js';
+import { model } from './collection.js';
+
+/** A check that a person is waiting for, and the message that its answer replaces. */
+const lookSchema = z.object({
+  number: z.number(),
+  reason: z.enum(['added', 'edited', 'asked']),
+  messageId: z.number().nullable(),
+});
+export type Look = z.infer<typeof lookSchema>;
+
+/** Written by the bot. */
+const watchSchema = z.object({
+  id: z.string(),
+  chatId: z.number(),
+  /** The 3 of /w3. */
+  number: z.number(),
+  name: z.string().nullable(),
+  request: requestSchema,
+  selection: selectionSchema,
+  intervalMs: z.number(),
+  status: z.enum(['active', 'paused', 'removed']),
+  /** Its chat is stopped or gone. */
+  suspended: z.boolean(),
+  /** Goes up when the request or the selection changes, which voids the baseline. */
+  revision: z.number(),
+  /** Goes up with every change that the other services must hear of. */
+  edit: z.number(),
+  /** The latest few, oldest first. */
+  looks: z.array(lookSchema),
+  /** When to announce it (again). Null once the other services have caught up. */
+  announceAt: z.number().nullable(),
+  createdAt: z.number(),
+});
+export type Watch = z.infer<typeof watchSchema>;
+export const watches = model('watches', watchSchema, [['chatId', 'number'], ['announceAt']]);
+
+export const isRunning = (watch: Watch): boolean => watch.status === 'active' && !watch.suspended;
+
+export const lastLook = (watch: Watch): number => watch.looks.at(-1)?.number ?? 0;

@@ -1,0 +1,85 @@
+import { z } from 'zod';
+import { OperatorError } from '../runtime/operator-error.js';
+import { parseDuration } from '../time/duration.js';
+import { readTextFile, type Environment } from './environment.js';
+import * as value from './values.js';
+
+export const settingsSchema = z.object({
+  TELEGRAM_BOT_TOKEN: value.botToken.optional(),
+  TELEGRAM_BOT_TOKEN_FILE: z.string().optional(),
+  TELEGRAM_API_ROOT: value.webAddress.prefault('https://api.telegram.org'),
+  DATA_DIR: z.string().default('./data'),
+  AMQP_URL: value.amqpAddresses.optional(),
+  AMQP_PREFIX: value.namePrefix.default(''),
+  MONGODB_URL: value.mongoAddress.optional(),
+  DEFAULT_INTERVAL: value.interval.prefault('15m'),
+  MIN_INTERVAL: value.interval.prefault('1m'),
+  RETRY_DELAYS: value.delays.prefault('5s,30s,5m'),
+  HOST_DELAY: value.delay.prefault('1s'),
+  HOST_CONCURRENCY: value.count(1000).prefault('2'),
+  CRAWLER_LANES: value.count(1000).prefault('32'),
+  ALLOW_HOSTS: value.allowedHosts.default([]),
+  ALLOWED_USERS: value.userIds.optional(),
+  MAX_WATCHES_PER_CHAT: value.count(1_000_000).prefault('200'),
+  HTTP_PORT: value.count(65_535).optional(),
+  LOG_LEVEL: value.logLevel.prefault('info'),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+
+/** An error never quotes the value of these. */
+const SECRET = ['TELEGRAM_BOT_TOKEN', 'TELEGRAM_API_ROOT', 'AMQP_URL', 'MONGODB_URL'];
+
+/** Settings that the caller cannot do without, each with what to tell the operator. */
+export type Needs = Partial<Record<keyof Settings, string>>;
+
+/** Reads the settings, or throws with every problem listed. An empty value counts as unset. */
+export function parseSettings(environment: Environment, needs: Needs = {}): Settings {
+  const given: Environment = {};
+  for (const name of Object.keys(settingsSchema.shape)) {
+    given[name] = environment[name]?.trim() || undefined;
+  }
+  const problems = loadTokenFile(given);
+
+  const result = settingsSchema.safeParse(given);
+  for (const { path, message } of result.error?.issues ?? []) {
+    const name = String(path[0]);
+    const quoted = SECRET.includes(name) ? '' : `, not ${JSON.stringify(given[name])}`;
+    problems.push(`${name} must be ${message}${quoted}.`);
+  }
+  for (const [name, advice] of Object.entries(needs)) {
+    if (!given[name]) problems.push(`${name} is not set. ${advice}`);
+  }
+  problems.push(...intervalProblems(given));
+
+  if (!result.success || problems.length > 0) {
+    throw new OperatorError(['The settings need mending:', ...problems].join('\n  - '));
+  }
+  const { DEFAULT_INTERVAL, MIN_INTERVAL } = result.data;
+  return { ...result.data, DEFAULT_INTERVAL: Math.max(DEFAULT_INTERVAL, MIN_INTERVAL) };
+}
+
+function loadTokenFile(given: Environment): string[] {
+  const path = given.TELEGRAM_BOT_TOKEN_FILE;
+  if (!path || given.TELEGRAM_BOT_TOKEN) return [];
+  try {
+    given.TELEGRAM_BOT_TOKEN = readTextFile(path).trim() || undefined;
+    return given.TELEGRAM_BOT_TOKEN ? [] : [`TELEGRAM_BOT_TOKEN_FILE: ${path} is empty.`];
+  } catch (error) {
+    if (error instanceof OperatorError) return [`TELEGRAM_BOT_TOKEN_FILE: ${error.message}`];
+    throw error;
+  }
+}
+
+function intervalProblems({ DEFAULT_INTERVAL, MIN_INTERVAL }: Environment): string[] {
+  const usual = parseDuration(DEFAULT_INTERVAL ?? '');
+  const shortest = settingsSchema.shape.MIN_INTERVAL.safeParse(MIN_INTERVAL).data;
+  return usual && shortest && usual < shortest
+    ? ['DEFAULT_INTERVAL is shorter than MIN_INTERVAL. Raise the first, or lower the second.']
+    : [];
+}
+
+/** Strings that must never appear in a log or an error. */
+export function secretsOf({ TELEGRAM_BOT_TOKEN }: Settings): string[] {
+  return TELEGRAM_BOT_TOKEN ? [TELEGRAM_BOT_TOKEN] : [];
+}

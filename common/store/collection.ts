@@ -1,0 +1,97 @@
+import { z } from 'zod';
+import type { Model, Scalar, ScalarField } from '../models/collection.js';
+import type { Condition, Filter, Table } from './adapter.js';
+
+/** A document as it was read. The version is what lets a write notice that it lost a race. */
+export type Stored<T> = T & { version: number };
+
+type Where<T> = Filter & {
+  [K in ScalarField<T>]?: NonNullable<T[K]> | Condition<T[K] & Scalar>;
+};
+
+interface Query<T> {
+  where: Where<T>;
+  orderBy?: ScalarField<T>;
+  descending?: boolean;
+  limit?: number;
+}
+
+const versioned = z.object({ version: z.number() });
+const MAX_RACES = 50;
+
+/** A table whose documents are checked against their schema on the way in and on the way out. */
+export class Collection<T extends { id: string }> {
+  constructor(
+    private readonly model: Model<T>,
+    private readonly table: Table,
+    private readonly onDamaged: (problem: string) => void,
+  ) {}
+
+  async get(id: string): Promise<Stored<T> | undefined> {
+    const [raw] = await this.table.find({ where: { id } });
+    return raw === undefined ? undefined : this.parse(raw);
+  }
+
+  /** A damaged document is reported and left out, so that it cannot stop the others. */
+  async find(query: Query<T>): Promise<Stored<T>[]> {
+    return (await this.table.find(query)).flatMap((raw) => {
+      try {
+        return [this.parse(raw)];
+      } catch (error) {
+        this.onDamaged(String(error));
+        return [];
+      }
+    });
+  }
+
+  async getMany(ids: string[]): Promise<Map<string, Stored<T>>> {
+    const found = await this.table.find({ where: { id: { in: ids } } });
+    return new Map(found.map((raw) => this.parse(raw)).map((one) => [one.id, one]));
+  }
+
+  count(where: Where<T>): Promise<number> {
+    return this.table.count(where);
+  }
+
+  /** Writes `next` only if the store still holds `previous` (or nothing, if there was none). */
+  async save(next: T, previous?: Stored<T>): Promise<Stored<T> | undefined> {
+    const document = { ...this.model.schema.parse(next), version: (previous?.version ?? 0) + 1 };
+    const written = previous
+      ? await this.table.replace(document, previous.version)
+      : await this.table.insert(document);
+    return written ? document : undefined;
+  }
+
+  /**
+   * Reads, changes and writes one document, again if another writer came between.
+   * `change` returns undefined to leave it as it is. Resolves to what is stored afterwards.
+   */
+  async modify(
+    id: string,
+    change: (current: Stored<T> | undefined) => T | undefined | Promise<T | undefined>,
+  ): Promise<Stored<T> | undefined> {
+    for (let race = 0; race < MAX_RACES; race++) {
+      const current = await this.get(id);
+      const next = await change(current);
+      if (!next) return current;
+      const saved = await this.save(next, current);
+      if (saved) return saved;
+    }
+    throw new Error(`${this.model.name}/${id} changed under every one of ${MAX_RACES} writes`);
+  }
+
+  remove(id: string): Promise<void> {
+    return this.table.remove({ id });
+  }
+
+  removeWhere(where: Where<T>): Promise<void> {
+    return this.table.remove(where);
+  }
+
+  private parse(raw: unknown): Stored<T> {
+    const result = this.model.schema.safeParse(raw);
+    if (result.success) return { ...result.data, ...versioned.parse(raw) };
+    const id = z.object({ id: z.string() }).safeParse(raw).data?.id ?? '?';
+    throw new Error(`${this.model.name}/${id} is damaged: ${z.prettifyError(result.error)}`);
+  }
+}

@@ -1,0 +1,49 @@
+import { changes } from '../models/change.js';
+import { chats } from '../models/chat.js';
+import type { Model } from '../models/collection.js';
+import { FORMAT_VERSION, meta } from '../models/format.js';
+import { hosts } from '../models/host.js';
+import { inbox } from '../models/inbox.js';
+import { parked } from '../models/parked.js';
+import { receipts } from '../models/receipt.js';
+import { schedules } from '../models/schedule.js';
+import { states } from '../models/state.js';
+import { watches } from '../models/watch.js';
+import type { Logger } from '../runtime/logger.js';
+import { OperatorError } from '../runtime/operator-error.js';
+import type { StoreAdapter } from './adapter.js';
+import { Collection } from './collection.js';
+
+// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- `Store` is inferred
+export async function openStore(adapter: StoreAdapter, log: Logger) {
+  const open = async <T extends { id: string }>(model: Model<T>): Promise<Collection<T>> =>
+    new Collection(model, await adapter.open(model), (problem) => log.error(problem));
+
+  const format = await open(meta);
+  const found = await format.modify('format', (stored) =>
+    stored ? undefined : { id: 'format', format: FORMAT_VERSION },
+  );
+  if (found && found.format > FORMAT_VERSION) {
+    await adapter.close();
+    throw new OperatorError(
+      `The stored data has format ${found.format}, and this Pagebell reads up to ` +
+        `${FORMAT_VERSION}. Run the newer Pagebell that wrote it. Nothing was changed.`,
+    );
+  }
+
+  return {
+    meta: format,
+    chats: await open(chats),
+    watches: await open(watches),
+    inbox: await open(inbox),
+    receipts: await open(receipts),
+    schedules: await open(schedules),
+    hosts: await open(hosts),
+    states: await open(states),
+    changes: await open(changes),
+    parked: await open(parked),
+    close: () => adapter.close(),
+  };
+}
+
+export type Store = Awaited<ReturnType<typeof openStore>>;

@@ -1,0 +1,40 @@
+/** Runs `work` with a signal that aborts after `ms`, or as soon as `parent` does. */
+export async function withDeadline<T>(
+  ms: number,
+  parent: AbortSignal | undefined,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  // Not AbortSignal.any: on Node 20 it leaks on a long-lived parent, and can lose a timeout to GC.
+  const controller = new AbortController();
+  const follow = (): void => controller.abort(parent?.reason);
+  const timer = setTimeout(
+    () => controller.abort(new DOMException(`No answer within ${ms} ms`, 'TimeoutError')),
+    ms,
+  );
+  if (parent?.aborted) follow();
+  parent?.addEventListener('abort', follow);
+  try {
+    return await work(controller.signal);
+  } finally {
+    clearTimeout(timer);
+    parent?.removeEventListener('abort', follow);
+  }
+}
+
+/** Settles as `promise` does, or rejects once `signal` aborts. The work itself goes on. */
+export function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void =>
+      reject(signal.reason instanceof Error ? signal.reason : new Error('Aborted'));
+    if (signal.aborted) abort();
+    signal.addEventListener('abort', abort);
+    void promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
+}
+
+/** Waits for `promise` for at most `ms`, whatever comes of it. */
+export async function waitAtMost(ms: number, promise: Promise<unknown>): Promise<void> {
+  await withDeadline(ms, undefined, (signal) => unlessAborted(promise, signal)).catch(
+    () => undefined,
+  );
+}

@@ -1,0 +1,47 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import ts from 'typescript-eslint';
+
+const services = ['bot', 'planner', 'crawler', 'comparator'];
+
+/** `folder` may import itself and `common`, and nothing else of ours. */
+function boundary(folder) {
+  const others = [...services, 'cli'].filter((other) => other !== folder);
+  const pattern = {
+    regex: `^(\\.\\./)+(${others.join('|')})/`,
+    message: 'A service imports common and never another service. Only cli wires them together.',
+  };
+  return {
+    files: [`${folder}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },
+  };
+}
+
+export default defineConfig(
+  { ignores: ['dist', 'data', '.servers'] },
+  js.configs.recommended,
+  {
+    files: ['**/*.ts'],
+    extends: [ts.configs.recommended],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
+    },
+  },
+  {
+    files: [...services, 'common', 'cli'].map((folder) => `${folder}/**/*.ts`),
+    extends: [ts.configs.strictTypeChecked],
+    rules: {
+      '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }],
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/no-confusing-void-expression': 'off',
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+    },
+  },
+  [...services, 'common'].map(boundary),
+);
