@@ -1,0 +1,71 @@
+import type { Checked, Compare, Target, Verdict } from '../common/bus/messages.js';
+import { checked, notify } from '../common/bus/topology.js';
+import { isSilence, isSlowDown } from '../common/check/failure.js';
+import type { Result } from '../common/check/reading.js';
+import type { State } from '../common/models/state.js';
+import { isRunning } from '../common/models/watch.js';
+import type { Dependencies } from '../common/runtime/service.js';
+import { decide, newState } from './decide.js';
+import { outageSince } from './outage.js';
+import { archived, withSweepTime } from './outbox.js';
+import { lastingAfter, type Circumstances } from './trouble.js';
+
+async function circumstances(deps: Dependencies, { trouble }: State): Promise<Circumstances> {
+  const mayBeOutage = trouble && !trouble.told && isSilence(trouble.failure);
+  const now = deps.clock.now();
+  return {
+    now,
+    lastingAfter: lastingAfter(deps.settings.RETRY_DELAYS),
+    outageSince: mayBeOutage ? await outageSince(deps.store, trouble.since, now) : null,
+  };
+}
+
+/** Saves what one watch makes of a result, in one write, and tells the bot if it owes anything. */
+async function record(
+  deps: Dependencies,
+  { watchId, ...target }: Target,
+  checkId: string,
+  result: Result,
+): Promise<State | undefined> {
+  const { store, bus, log } = deps;
+  const watch = await store.watches.get(watchId);
+  if (!watch || watch.status === 'removed' || target.revision < watch.revision) return undefined;
+
+  const state = await store.states.modify(watchId, async (stored) => {
+    const current = stored ? await archived(store, stored) : newState(watchId);
+    // Paused in mid-check: the baseline stays, so a change is still found after /resume.
+    if (!isRunning(watch) && target.look <= current.lookAnswered) return undefined;
+    const context = await circumstances(deps, current);
+    const next = decide(current, { ...target, checkId, url: watch.request.url, result }, context);
+    const startsOwing = next?.sweepAt === null && next.outbox.length > 0;
+    return startsOwing ? withSweepTime(next, context.now) : next;
+  });
+
+  const owed = state?.outbox.filter((alert) => alert.checkId === checkId) ?? [];
+  log.info({ checkId, watchId, owes: owed.map(({ news }) => news.type) }, 'check compared');
+  if (owed.length > 0) await bus.publish(notify, { checkId, chatId: watch.chatId });
+  return state;
+}
+
+function contactOf(result: Result | null): Pick<Checked, 'contact' | 'retryAfterMs'> {
+  if (result?.type !== 'failure') return { contact: result ? 'answered' : 'none' };
+  const { failure } = result;
+  if (['private-address', 'host-resting'].includes(failure.code)) return { contact: 'none' };
+  if (isSlowDown(failure)) return { contact: 'slow-down', retryAfterMs: failure.retryAfterMs };
+  return { contact: isSilence(failure) ? 'silent' : 'answered' };
+}
+
+export async function compareCheck(deps: Dependencies, message: Compare): Promise<void> {
+  const { checkId, host, targets, result } = message;
+  const verdicts: Verdict[] = [];
+  for (const target of targets) {
+    const state = result ? await record(deps, target, checkId, result) : undefined;
+    verdicts.push({
+      watchId: target.watchId,
+      failures: state?.trouble?.count ?? 0,
+      lookAnswered: state?.lookAnswered ?? 0,
+    });
+  }
+  const done = result !== null;
+  await deps.bus.publish(checked, { checkId, host, ...contactOf(result), done, verdicts });
+}

@@ -1,0 +1,37 @@
+import { comparatorConfig, compare } from '../common/bus/topology.js';
+import { startLoop } from '../common/runtime/loop.js';
+import { together, type Dependencies, type Stoppable } from '../common/runtime/service.js';
+import { compareCheck } from './compare.js';
+import { atRevision } from './decide.js';
+import { forgetWatch, sweep, sweepAll } from './outbox.js';
+
+const LANES = 4;
+
+/** Decides whether a reading is news. Owns baselines, history and the outbox. */
+export function startComparator(deps: Dependencies): Stoppable {
+  const { bus, store, clock } = deps;
+
+  async function onConfig({ watchId }: { watchId: string }): Promise<void> {
+    const watch = await store.watches.get(watchId);
+    if (!watch || watch.status === 'removed') return forgetWatch(store, watchId);
+    await store.states.modify(watchId, (state) => {
+      if (!state || (state.revision >= watch.revision && state.sweepAt === null)) return undefined;
+      // Its chat may just have come back, so what it owes is swept now.
+      const sweepAt = state.sweepAt === null ? null : clock.now();
+      return { ...atRevision(state, watch.revision), sweepAt };
+    });
+  }
+
+  let hasStarted = false;
+  async function sweepRound(): Promise<number> {
+    if (!hasStarted) await sweepAll(deps);
+    hasStarted = true;
+    return sweep(deps);
+  }
+
+  return together(
+    startLoop('outbox sweep', deps, sweepRound),
+    bus.consume(comparatorConfig, 1, onConfig),
+    bus.consume(compare, LANES, (message) => compareCheck(deps, message)),
+  );
+}

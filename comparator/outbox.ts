@@ -1,0 +1,78 @@
+import { notify } from '../common/bus/topology.js';
+import { changeId } from '../common/models/change.js';
+import type { State } from '../common/models/state.js';
+import type { Dependencies } from '../common/runtime/service.js';
+import type { Stored } from '../common/store/collection.js';
+import type { Store } from '../common/store/store.js';
+import { MINUTE, SECOND } from '../common/time/duration.js';
+
+const FIRST_SWEEP_MS = 2 * SECOND;
+const SLOWEST_SWEEP_MS = MINUTE;
+const SWEEP_REST_MS = 500;
+const BATCH = 100;
+
+/** An outbox that stays full (a blocked chat, Telegram down) is looked at less and less often. */
+export function withSweepTime(state: State, now: number): State {
+  const oldest = state.outbox[0];
+  if (!oldest) return { ...state, sweepAt: null };
+  const waitMs = Math.min(Math.max((now - oldest.at) / 4, FIRST_SWEEP_MS), SLOWEST_SWEEP_MS);
+  return { ...state, sweepAt: now + Math.round(waitMs) };
+}
+
+/** Moves diffs from the outbox to the history, which keeps a long outbox small. Safe to repeat. */
+export async function archived(store: Store, state: State): Promise<State> {
+  const outbox = [];
+  for (const alert of state.outbox) {
+    const { seq, at, news } = alert;
+    if (news.type === 'change' && news.diff) {
+      const id = changeId(state.id, seq);
+      await store.changes.save({ id, watchId: state.id, seq, at, diff: news.diff });
+      outbox.push({ ...alert, news: { ...news, diff: null } });
+    } else {
+      outbox.push(alert);
+    }
+  }
+  return { ...state, outbox };
+}
+
+export async function forgetWatch(store: Store, watchId: string): Promise<void> {
+  await store.changes.removeWhere({ watchId });
+  await store.states.remove(watchId);
+}
+
+/** Drops what the bot has a receipt for, and reminds it of the rest. */
+async function sweepOne(deps: Dependencies, state: Stored<State>, remind: boolean): Promise<void> {
+  const { store, bus, clock } = deps;
+  const watch = await store.watches.get(state.id);
+  if (!watch || watch.status === 'removed') return forgetWatch(store, state.id);
+
+  const delivered = (await store.receipts.get(state.id))?.seq ?? 0;
+  const outbox = (await archived(store, state)).outbox.filter(({ seq }) => seq > delivered);
+  await store.states.save(withSweepTime({ ...state, outbox }, clock.now()), state);
+  if (remind && outbox[0] && !watch.suspended) {
+    await bus.publish(notify, { checkId: outbox[0].checkId, chatId: watch.chatId });
+  }
+}
+
+/** One round of the sweep. Resolves to how long to rest. */
+export async function sweep(deps: Dependencies): Promise<number> {
+  const { store, bus, clock } = deps;
+  const where = { sweepAt: { lte: clock.now() } };
+  const due = await store.states.find({ where, orderBy: 'sweepAt', limit: BATCH });
+  // While the bot is away, reminders would only pile up.
+  const remind = due.length > 0 && (await bus.depth(notify)) < BATCH;
+  for (const state of due) await sweepOne(deps, state, remind);
+  return due.length === BATCH ? 0 : SWEEP_REST_MS;
+}
+
+/** After a start, nothing that is owed waits for its turn. */
+export async function sweepAll(deps: Dependencies): Promise<void> {
+  const { store, clock } = deps;
+  const now = clock.now();
+  for (;;) {
+    const where = { sweepAt: { gte: now + 1 } };
+    const waiting = await store.states.find({ where, limit: BATCH });
+    for (const state of waiting) await store.states.save({ ...state, sweepAt: now }, state);
+    if (waiting.length < BATCH) return;
+  }
+}

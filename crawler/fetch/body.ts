@@ -1,0 +1,58 @@
+import { promisify } from 'node:util';
+import zlib from 'node:zlib';
+import { failed } from '../../common/check/failure.js';
+import { LIMITS } from '../../common/limits.js';
+import { FailureError } from './transport-failure.js';
+
+const CAPPED = { maxOutputLength: LIMITS.bodyBytes };
+
+const gunzip = promisify(zlib.gunzip);
+const inflate = promisify(zlib.inflate);
+const inflateRaw = promisify(zlib.inflateRaw);
+const brotli = promisify(zlib.brotliDecompress);
+
+const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
+const hasZlibHeader = (bytes: Buffer): boolean =>
+  bytes.length > 1 && (bytes.readUInt8(0) & 0x0f) === 8 && bytes.readUInt16BE(0) % 31 === 0;
+
+/** Gathers a stream, and gives up as soon as it is past the limit. */
+export async function collect(stream: AsyncIterable<Buffer>): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    if (size > LIMITS.bodyBytes) throw new FailureError(failed('too-large'));
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks, size);
+}
+
+async function undo(coding: string, bytes: Buffer): Promise<Buffer> {
+  switch (coding) {
+    case 'gzip':
+    case 'x-gzip':
+      return isGzip(bytes) ? gunzip(bytes, CAPPED) : bytes;
+    case 'deflate':
+      return (hasZlibHeader(bytes) ? inflate : inflateRaw)(bytes, CAPPED);
+    case 'br':
+      return brotli(bytes, CAPPED);
+    case 'zstd':
+    case 'compress':
+      throw new FailureError(failed('bad-response'));
+    default:
+      // Servers put all sorts here ("identity", "none", "utf-8"), and browsers pay no heed.
+      return bytes;
+  }
+}
+
+/** Undoes `Content-Encoding`, and the gzip of a `.gz` file. A stream that ends early throws. */
+export async function decompress(packed: Buffer, contentEncoding = ''): Promise<Buffer> {
+  const codings = contentEncoding.toLowerCase().split(',').reverse();
+  if (codings.length > 3) throw new FailureError(failed('bad-response'));
+  let bytes = packed;
+  for (const coding of [...codings, 'gzip']) {
+    if (bytes.length > 0) bytes = await undo(coding.trim(), bytes);
+  }
+  return bytes;
+}
