@@ -1,0 +1,14 @@
+import { words } from '../wording/index.js';
+import type { Command } from './command.js';
+
+export const start: Command = async (ctx) => {
+  const { registry } = ctx.parts;
+  await registry.setStatus(ctx.chatId, 'active');
+  const { length } = await registry.watchesOf(ctx.chatId);
+  await ctx.say(length > 0 ? words.subscription.welcomeBack(length) : words.subscription.welcome);
+};
+
+export const stop: Command = async (ctx) => {
+  await ctx.parts.registry.setStatus(ctx.chatId, 'stopped');
+  await ctx.say(words.subscription.stopped);
+};

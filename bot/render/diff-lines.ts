@@ -1,0 +1,74 @@
+import type { Hunk } from '../../common/models/change.js';
+import { clip } from '../../common/text.js';
+import { bold, clipped, italic, lengthOf, lines, rich, struck, type Rich } from './rich.js';
+import { aroundMarks, markWords } from './word-diff.js';
+
+export interface DiffLine {
+  kind: 'context' | 'removed' | 'added';
+  text: Rich;
+}
+
+const MAX_CHARS = 3000;
+const MAX_LINES = 40;
+/** Comparing words is the costly part, so past this many pairs lines are shown unmarked. */
+const MAX_MARKED_PAIRS = 200;
+const LOOK_AHEAD = 3;
+/** A changed line this short ("€39", "Open") means little without the line above it. */
+const TERSE_CHARS = 24;
+const SHORT_CHARS = 80;
+
+function hunkLines({ above, removed, added }: Hunk, budget: { pairs: number }): DiffLine[] {
+  const gone = removed.map((text): Rich => [{ text }]);
+  const fresh = added.map((text): Rich => [{ text }]);
+  let next = 0;
+  removed.forEach((before, index) => {
+    for (let at = next; at < Math.min(added.length, next + LOOK_AHEAD); at++) {
+      const pair = budget.pairs-- > 0 && markWords(before, added[at] ?? '');
+      if (!pair) continue;
+      [gone[index], fresh[at], next] = [pair.removed, pair.added, at + 1];
+      break;
+    }
+  });
+
+  const [before = '', after = ''] = [removed[0], added[0]];
+  const isSwap = removed.length === 1 && added.length === 1 && next === 0;
+  if (isSwap && before.length + after.length <= 2 * SHORT_CHARS) {
+    [gone[0], fresh[0]] = [struck(before), bold(after)];
+  }
+  const isTerse = before.length <= TERSE_CHARS && after.length <= TERSE_CHARS;
+  return [
+    ...(above && isTerse
+      ? [{ kind: 'context', text: italic(clip(above, SHORT_CHARS)) } as const]
+      : []),
+    ...gone.map((text): DiffLine => ({ kind: 'removed', text })),
+    ...fresh.map((text): DiffLine => ({ kind: 'added', text })),
+  ];
+}
+
+/** Every line of a diff, hunk by hunk, with the changed words marked. */
+export function markedHunks(diff: Hunk[]): DiffLine[][] {
+  const budget = { pairs: MAX_MARKED_PAIRS };
+  return diff.map((hunk) => hunkLines(hunk, budget));
+}
+
+function signed({ kind, text }: DiffLine): Rich {
+  if (kind === 'context') return text;
+  return kind === 'added' ? rich`+ ${aroundMarks(text)}` : rich`− ${aroundMarks(text)}`;
+}
+
+function take(all: DiffLine[], kind: DiffLine['kind'], chars: number, count: number): Rich {
+  const wanted = all.filter((line) => line.kind === kind).slice(0, count);
+  return clipped(lines(...wanted.map(signed)), chars);
+}
+
+/** A diff for the chat. If it has to be cut, the new text comes first and gets most of the room. */
+export function chatDiff(diff: Hunk[]): { text: Rich; isCut: boolean } {
+  const all = markedHunks(diff).flat();
+  if (all.length <= MAX_LINES) {
+    const whole = lines(...all.map(signed));
+    if (lengthOf(whole) <= MAX_CHARS) return { text: whole, isCut: false };
+  }
+  const added = take(all, 'added', MAX_CHARS * 0.6, MAX_LINES / 2);
+  const removed = take(all, 'removed', MAX_CHARS * 0.2, MAX_LINES / 4);
+  return { text: lines(added, removed), isCut: true };
+}

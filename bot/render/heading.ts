@@ -1,0 +1,39 @@
+import { domainToUnicode } from 'node:url';
+import type { Excerpt } from '../../common/models/alert.js';
+import type { Watch } from '../../common/models/watch.js';
+import { clip } from '../../common/text.js';
+import { words } from '../wording/index.js';
+import { button, type Button } from './message.js';
+import { bold, lines, link, own, rich, type Rich } from './rich.js';
+
+const TITLE_CHARS = 80;
+
+export function siteOf(url: string): string {
+  const { hostname } = new URL(url);
+  return clip((domainToUnicode(hostname) || hostname).replace(/^www\./, ''), 60);
+}
+
+/** The name that the user gave, or the page's title, or the last part of its path. */
+export function titleOf(watch: Watch, pageTitle = '', url = watch.request.url): string {
+  const file = new URL(url).pathname.split('/').filter(Boolean).at(-1) ?? '';
+  return watch.name ?? clip(pageTitle || file || siteOf(url), TITLE_CHARS);
+}
+
+export function heading(watch: Watch, pageTitle = '', url = watch.request.url): Rich {
+  const [title, site] = [titleOf(watch, pageTitle, url), siteOf(url)];
+  return title === site ? link(site, url) : rich`${bold(title)} · ${link(site, url)}`;
+}
+
+/** The command that opens a watch's card. */
+export const tagOf = (watch: Watch): Rich => own(`/w${watch.number}`);
+
+export function quoted({ lines: shown, totalLines }: Excerpt): Rich {
+  if (totalLines === 0) return words.watch.empty;
+  const more = totalLines - shown.length;
+  return lines(...shown.map((line) => rich`│ ${line}`), more > 0 && words.watch.moreLines(more));
+}
+
+export const openAndSettings = (watch: Watch, url = watch.request.url): Button[] => [
+  { label: words.buttons.open, url },
+  button(words.buttons.settings, 'card', watch.number),
+];

@@ -1,0 +1,58 @@
+import { clip } from '../../common/text.js';
+
+/** Messages are built as spans of plain text, and become markup only at the very end. */
+export interface Span {
+  text: string;
+  style?: 'b' | 'i' | 's' | 'code';
+  href?: string;
+  /** Ours, so a /command in it may be tapped. Text from users and pages never is. */
+  own?: boolean;
+}
+export type Rich = Span[];
+
+type Part = Rich | string | number;
+
+const spansOf = (part: Part): Rich => (Array.isArray(part) ? part : [{ text: String(part) }]);
+
+/** Our own words, with foreign text in the gaps. */
+export function rich(words: TemplateStringsArray, ...parts: Part[]): Rich {
+  return words
+    .flatMap((text, index): Rich => [{ text, own: true }, ...spansOf(parts[index] ?? [])])
+    .filter(({ text }) => text !== '');
+}
+
+export const own = (text: string): Rich => [{ text, own: true }];
+export const bold = (text: string): Rich => [{ text, style: 'b' }];
+export const italic = (text: string): Rich => [{ text, style: 'i' }];
+export const struck = (text: string): Rich => [{ text, style: 's' }];
+export const code = (text: string): Rich => [{ text, style: 'code' }];
+export const link = (text: string, href: string): Rich => [{ text, href }];
+
+/** Joins the parts that are there, and skips the others. */
+export function joined(parts: (Part | false | null | undefined)[], separator: string): Rich {
+  return parts
+    .flatMap((part) => (part ? [spansOf(part)] : []))
+    .filter((spans) => spans.length > 0)
+    .flatMap((spans, index) => (index === 0 ? spans : [...own(separator), ...spans]));
+}
+
+type Parts = Parameters<typeof joined>[0];
+export const lines = (...parts: Parts): Rich => joined(parts, '\n');
+export const paragraphs = (...parts: Parts): Rich => joined(parts, '\n\n');
+
+export const plainText = (spans: Rich): string => spans.map(({ text }) => text).join('');
+
+export const lengthOf = (spans: Rich): number =>
+  spans.reduce((sum, { text }) => sum + text.length, 0);
+
+export function clipped(spans: Rich, max: number): Rich {
+  if (lengthOf(spans) <= max) return spans;
+  const kept: Rich = [];
+  let room = max;
+  for (const span of spans) {
+    if (span.text.length >= room) return [...kept, { ...span, text: clip(`${span.text}…`, room) }];
+    kept.push(span);
+    room -= span.text.length;
+  }
+  return kept;
+}

@@ -1,0 +1,63 @@
+import { diffArrays } from 'diff';
+import { bold, own, struck, type Rich } from './rich.js';
+
+/** A number with its separators, one character of a script without spaces, a word, or a sign. */
+const TOKEN =
+  /\p{N}+(?:[.,:]\p{N}+)*|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|[\p{L}\p{M}\p{N}]+|\s+|[^](?:\p{M}|\p{EMod}|\u200D[^])*/gu;
+
+const MAX_EDITS = 300;
+/** With less in common than this, two lines are different lines, not one line edited. */
+const MIN_SHARED = 0.25;
+const CONTEXT_CHARS = 60;
+
+export interface MarkedPair {
+  removed: Rich;
+  added: Rich;
+}
+
+/** Marked words with only a space between them read better as one mark. */
+function merged(spans: Rich): Rich {
+  const result: Rich = [];
+  spans.forEach((span, index) => {
+    const last = result.at(-1);
+    const bridges = span.text === ' ' && spans[index + 1]?.style !== undefined;
+    if (last && (last.style === span.style || (last.style && bridges))) last.text += span.text;
+    else result.push({ ...span });
+  });
+  return result;
+}
+
+/** Both lines with the words that differ marked, or undefined if they are not alike. */
+export function markWords(before: string, after: string): MarkedPair | undefined {
+  const runs = diffArrays(before.match(TOKEN) ?? [], after.match(TOKEN) ?? [], {
+    maxEditLength: MAX_EDITS,
+  });
+  const pair: MarkedPair = { removed: [], added: [] };
+  let shared = 0;
+  for (const run of runs ?? []) {
+    const text = run.value.join('');
+    if (!run.added) pair.removed.push(...(run.removed ? struck(text) : [{ text }]));
+    if (!run.removed) pair.added.push(...(run.added ? bold(text) : [{ text }]));
+    if (!run.added && !run.removed) shared += text.replaceAll(' ', '').length;
+  }
+  if (shared === 0 || shared < Math.min(before.length, after.length) * MIN_SHARED) return undefined;
+  return { removed: merged(pair.removed), added: merged(pair.added) };
+}
+
+const head = (text: string): string =>
+  text.slice(0, CONTEXT_CHARS).replace(/\s\S{0,20}$|[\uD800-\uDBFF]$/, '');
+const tail = (text: string): string =>
+  text.slice(-CONTEXT_CHARS).replace(/^\S{0,20}\s|^[\uDC00-\uDFFF]/, '');
+
+/** Shortens the unchanged stretches of a long line, so that the changed words are in view. */
+export function aroundMarks(line: Rich): Rich {
+  if (line.every(({ style }) => !style)) return line;
+  return line.flatMap((span, index): Rich => {
+    if (span.style || span.text.length <= 3 * CONTEXT_CHARS) return [span];
+    return [
+      ...(index > 0 ? [{ text: `${head(span.text)} ` }] : []),
+      ...own('…'),
+      ...(index < line.length - 1 ? [{ text: ` ${tail(span.text)}` }] : []),
+    ];
+  });
+}

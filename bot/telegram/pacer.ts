@@ -1,0 +1,124 @@
+import type { Clock } from '../../common/time/clock.js';
+import { MINUTE, SECOND } from '../../common/time/duration.js';
+
+/** A person is waiting for a `reply`. An `alert` can wait. */
+export type Priority = 'reply' | 'alert';
+
+/** At most so many sends within so long. */
+type Rule = [count: number, windowMs: number];
+export type Rates = Record<Priority, Record<'chat' | 'group' | 'overall', Rule[]>>;
+
+/** A little over a second, since requests do not arrive exactly as far apart as they left. */
+const TICK_MS = 1.05 * SECOND;
+
+/** Alerts stop short of each limit, which leaves room for a reply to go out at once. */
+export const TELEGRAM_RATES: Rates = {
+  reply: {
+    chat: [[3, 3 * TICK_MS]],
+    group: [[20, 61 * SECOND]],
+    overall: [[30, TICK_MS]],
+  },
+  alert: {
+    chat: [
+      [1, TICK_MS],
+      [2, 2.5 * TICK_MS],
+    ],
+    group: [[16, 61 * SECOND]],
+    overall: [[25, TICK_MS]],
+  },
+};
+
+const REMEMBERED_SENDS = 30;
+
+const allowedAt = (sentAt: number[], rules: Rule[]): number =>
+  Math.max(0, ...rules.map(([count, windowMs]) => (sentAt.at(-count) ?? -Infinity) + windowMs));
+
+interface ChatPace {
+  sentAt: number[];
+  heldUntil: number;
+  repliesWaiting: number;
+}
+
+/** Decides when a chat may be sent its next message. Each chat waits by itself. */
+export class Pacer {
+  private readonly chats = new Map<number, ChatPace>();
+  private sentAt: number[] = [];
+  /** Those whose chat is ready queue here for the overall rate, so that none is passed over. */
+  private readonly lines = { reply: Promise.resolve(), alert: Promise.resolve() };
+  private prunedAt = 0;
+
+  constructor(
+    private readonly rates: Rates,
+    private readonly clock: Clock,
+  ) {}
+
+  /** Telegram has said `retry_after`. */
+  hold(chatId: number, ms: number): void {
+    const chat = this.paceOf(chatId);
+    chat.heldUntil = Math.max(chat.heldUntil, this.clock.now() + ms);
+  }
+
+  /** Waits until this chat's own limits would allow a send. Resolves to whether it had to wait. */
+  async ready(chatId: number, priority: Priority, signal: AbortSignal): Promise<boolean> {
+    let hasWaited = false;
+    for (let ms; !signal.aborted && (ms = this.chatWaitMs(chatId, priority)) > 0;) {
+      await this.clock.sleep(ms, signal);
+      hasWaited = true;
+    }
+    return hasWaited;
+  }
+
+  /** Waits for a turn to send, and takes it. */
+  async take(chatId: number, priority: Priority, signal: AbortSignal): Promise<void> {
+    const waiting = priority === 'reply' ? 1 : 0;
+    this.paceOf(chatId).repliesWaiting += waiting;
+    for (let taken = false; !taken && !signal.aborted;) {
+      await this.ready(chatId, priority, signal);
+      const turn = this.lines[priority].then(() => this.tryAtHead(chatId, priority, signal));
+      this.lines[priority] = turn.then(() => undefined);
+      taken = await turn;
+    }
+    this.paceOf(chatId).repliesWaiting -= waiting;
+  }
+
+  private async tryAtHead(chatId: number, priority: Priority, signal: AbortSignal) {
+    const { overall } = this.rates[priority];
+    for (
+      let ms;
+      !signal.aborted && (ms = allowedAt(this.sentAt, overall) - this.clock.now()) > 0;
+    ) {
+      await this.clock.sleep(ms, signal);
+    }
+    if (this.chatWaitMs(chatId, priority) > 0) return false;
+
+    const now = this.clock.now();
+    const chat = this.paceOf(chatId);
+    chat.sentAt = [...chat.sentAt, now].slice(-REMEMBERED_SENDS);
+    this.sentAt = [...this.sentAt, now].slice(-REMEMBERED_SENDS);
+    this.prune(now);
+    return true;
+  }
+
+  private chatWaitMs(chatId: number, priority: Priority): number {
+    const { sentAt, heldUntil, repliesWaiting } = this.paceOf(chatId);
+    const { chat, group } = this.rates[priority];
+    const at = Math.max(heldUntil, allowedAt(sentAt, chatId < 0 ? [...chat, ...group] : chat));
+    const givesWay = priority === 'alert' && repliesWaiting > 0;
+    return Math.max(at - this.clock.now(), givesWay ? 50 : 0);
+  }
+
+  private paceOf(chatId: number): ChatPace {
+    const chat = this.chats.get(chatId) ?? { sentAt: [], heldUntil: 0, repliesWaiting: 0 };
+    this.chats.set(chatId, chat);
+    return chat;
+  }
+
+  private prune(now: number): void {
+    if (now - this.prunedAt < MINUTE) return;
+    this.prunedAt = now;
+    for (const [chatId, { sentAt, heldUntil, repliesWaiting }] of this.chats) {
+      const lastUsed = Math.max(heldUntil, sentAt.at(-1) ?? 0);
+      if (repliesWaiting === 0 && now - lastUsed > 2 * MINUTE) this.chats.delete(chatId);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+import { config, plannerConfig } from '../../common/bus/topology.js';
+import type { Watch } from '../../common/models/watch.js';
+import { startLoop, type Loop } from '../../common/runtime/loop.js';
+import type { Dependencies } from '../../common/runtime/service.js';
+import type { Store } from '../../common/store/store.js';
+import { SECOND } from '../../common/time/duration.js';
+
+const REPEAT_MS = 3 * SECOND;
+const REST_MS = 500;
+const BATCH = 100;
+
+async function hasBeenHeard(store: Store, { id, status, edit }: Watch): Promise<boolean> {
+  const schedule = await store.schedules.get(id);
+  if (status === 'removed') return !schedule && (await store.states.count({ id })) === 0;
+  return schedule !== undefined && schedule.edit >= edit;
+}
+
+/**
+ * Publishes a `config` event for each changed watch, and again until the store shows that it was
+ * heard. So a reply never waits for the broker, and an event that the broker lost is caught up.
+ */
+export function startAnnouncer(deps: Dependencies): Loop {
+  const { store, bus, clock } = deps;
+
+  return startLoop('announcing', deps, async () => {
+    const where = { announceAt: { lte: clock.now() } };
+    const due = await store.watches.find({ where, orderBy: 'announceAt', limit: BATCH });
+    // While the planner is away, repeats would only pile up.
+    if (due.length === 0 || (await bus.depth(plannerConfig)) >= BATCH) return REST_MS;
+
+    for (const watch of due) {
+      if (!(await hasBeenHeard(store, watch))) {
+        await bus.publish(config, { watchId: watch.id });
+        await store.watches.save({ ...watch, announceAt: clock.now() + REPEAT_MS }, watch);
+      } else if (watch.status === 'removed') {
+        await store.receipts.remove(watch.id);
+        await store.watches.remove(watch.id);
+      } else {
+        await store.watches.save({ ...watch, announceAt: null }, watch);
+      }
+    }
+    return due.length === BATCH ? 0 : REST_MS;
+  });
+}

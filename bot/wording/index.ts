@@ -1,0 +1,6 @@
+import * as conversation from './conversation.js';
+import * as failures from './failures.js';
+import * as watches from './watches.js';
+
+/** The catalogue: everything that the bot says is in this folder. */
+export const words = { ...conversation, ...watches, ...failures };

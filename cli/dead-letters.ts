@@ -1,0 +1,63 @@
+import type { Bus } from '../common/bus/bus.js';
+import type { ParkedMessage } from '../common/bus/transport.js';
+import { createLogger } from '../common/runtime/logger.js';
+import { OperatorError } from '../common/runtime/operator-error.js';
+import { loadEnvironment } from '../common/settings/environment.js';
+import { parseSettings, secretsOf } from '../common/settings/settings.js';
+import { clip, tidyLine } from '../common/text.js';
+import { systemClock } from '../common/time/clock.js';
+import { connectBus, connectStore } from './connect.js';
+
+interface Request {
+  action: 'list' | 'replay' | 'drop';
+  ids: string[];
+  all?: boolean;
+  json?: boolean;
+}
+
+const CONNECT_MS = 15_000;
+const SHORT_ID = 8;
+
+async function connected(bus: Bus): Promise<void> {
+  for (const until = Date.now() + CONNECT_MS; !bus.isConnected(); await systemClock.sleep(50)) {
+    if (Date.now() > until) throw new OperatorError('AMQP_URL: cannot connect to RabbitMQ.');
+  }
+}
+
+function describe({ id, at, queue, reason, body }: ParkedMessage): string {
+  const facts = [id.slice(0, SHORT_ID), new Date(at).toISOString(), queue, tidyLine(reason)];
+  return `${facts.join('  ')}\n    ${clip(tidyLine(body), 160)}`;
+}
+
+/** `pagebell dead-letters`: lists, replays or drops parked messages. */
+export async function deadLetters(
+  { action, ids, all, json }: Request,
+  wrongUsage: (problem: string) => never,
+): Promise<void> {
+  if (action !== 'list' && ids.length === 0 && !all) {
+    wrongUsage(`Name the messages to ${action} by their ids, or give --all.`);
+  }
+  const settings = parseSettings(loadEnvironment());
+  const log = createLogger('warn', secretsOf(settings), process.stderr);
+  const bus = await connectBus({ settings, log, clock: systemClock }, () =>
+    connectStore(settings, log),
+  );
+  await connected(bus);
+
+  const unknown = new Set(ids);
+  let count = 0;
+  await bus.reviewParked((message) => {
+    const id = ids.find((one) => one === message.id || one === message.id.slice(0, SHORT_ID));
+    if (ids.length > 0 && id === undefined) return 'keep';
+    unknown.delete(id ?? '');
+    count++;
+    console.log(json ? JSON.stringify(message) : describe(message));
+    return action === 'list' ? 'keep' : action;
+  });
+  await bus.close();
+
+  const done = { list: 'parked', replay: 'replayed', drop: 'dropped' }[action];
+  if (!json) console.log(`${count} ${count === 1 ? 'message' : 'messages'} ${done}.`);
+  if (unknown.size > 0)
+    throw new OperatorError(`No parked message has the id ${[...unknown].join(', ')}.`);
+}

@@ -1,0 +1,72 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Argument, Command, CommanderError } from 'commander';
+import { z } from 'zod';
+import { scrub } from '../common/runtime/logger.js';
+import { OperatorError } from '../common/runtime/operator-error.js';
+import type { CheckOptions } from './check.js';
+import { SERVICE_NAMES } from './service-names.js';
+
+const WRONG_USAGE = 2;
+
+const manifest = z.object({ version: z.string(), description: z.string() });
+const { version, description } = manifest.parse(
+  createRequire(import.meta.url)('../../package.json'),
+);
+
+// Each command loads its own code, so that a crawler never loads the bot, nor `check` a database.
+const program = new Command('pagebell')
+  .description(`${description}.\nWith no command, runs all four services in one process.`)
+  .version(version)
+  .showHelpAfterError('(pagebell --help lists the commands)')
+  .exitOverride()
+  .action(async () => (await import('./serve.js')).serveAll());
+
+for (const name of SERVICE_NAMES) {
+  program
+    .command(name)
+    .description(`run the ${name} of a cluster`)
+    .action(async () => (await import('./serve.js')).serveOne(name));
+}
+
+program
+  .command('check')
+  .description('show what a watch would see')
+  .argument('<input...>', 'addresses or files')
+  .option('--selector <selector>', 'read only this part')
+  .option('--json', 'one line of JSON per input')
+  .action(async (inputs: string[], options: CheckOptions, command: Command) =>
+    (await import('./check.js')).check(inputs, options, (problem) => command.error(problem)),
+  );
+
+program
+  .command('dead-letters')
+  .description('list, replay or drop the messages that were parked')
+  .addArgument(new Argument('[action]').choices(['list', 'replay', 'drop']).default('list'))
+  .argument('[id...]', 'the messages to replay or drop')
+  .option('--all', 'replay or drop every one')
+  .option('--json', 'one line of JSON per message')
+  .action(
+    async (action: 'list' | 'replay' | 'drop', ids: string[], options: object, command: Command) =>
+      (await import('./dead-letters.js')).deadLetters({ action, ids, ...options }, (problem) =>
+        command.error(problem),
+      ),
+  );
+
+// A closed pipe (pagebell check … | head) is the reader's choice, not a fault.
+process.stdout.on('error', () => process.exit());
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+  } else {
+    const text =
+      error instanceof OperatorError ? error.message : error instanceof Error && error.stack;
+    console.error(scrub(text || String(error), []));
+    process.exitCode = 1;
+  }
+}
+// A dead server can leave a socket open for ever, so the exit is explicit, once the output is out.
+process.stdout.write('', () => process.stderr.write('', () => process.exit()));

@@ -1,0 +1,60 @@
+import type { BotDependencies } from '../bot/index.js';
+import { serveHealth } from '../common/runtime/health.js';
+import { together, type Stoppable } from '../common/runtime/service.js';
+import type { Store } from '../common/store/store.js';
+import { connectBus, connectStore } from './connect.js';
+import type { ServiceName } from './service-names.js';
+
+export type Surroundings = Omit<BotDependencies, 'bus' | 'store'>;
+
+export interface System extends Stoppable {
+  store(): Promise<Store>;
+}
+
+/** Connects what the named services need, and starts them. */
+export async function startSystem(
+  names: readonly ServiceName[],
+  surroundings: Surroundings,
+): Promise<System> {
+  const { settings, clock, log } = surroundings;
+  let opened: Promise<Store> | undefined;
+  const store = (): Promise<Store> => (opened ??= connectStore(settings, log));
+  const bus = await connectBus(surroundings, store);
+
+  async function isReady(): Promise<boolean> {
+    await (await opened)?.meta.get('format');
+    return bus.isConnected();
+  }
+  const health = settings.HTTP_PORT ? await serveHealth(settings.HTTP_PORT, isReady) : together();
+
+  async function start(name: ServiceName): Promise<Stoppable> {
+    const deps = { ...surroundings, bus, log: log.child({ service: name }) };
+    if (name === 'crawler') return (await import('../crawler/index.js')).startCrawler(deps);
+    const all = { ...deps, store: await store() };
+    if (name === 'bot') return (await import('../bot/index.js')).startBot(all);
+    if (name === 'planner') return (await import('../planner/index.js')).startPlanner(all);
+    return (await import('../comparator/index.js')).startComparator(all);
+  }
+
+  if (!settings.AMQP_URL) {
+    await (await import('../planner/void-claims.js')).voidClaims({ store: await store(), clock });
+  }
+  const running = new Map<ServiceName, Stoppable>();
+  for (const name of names) running.set(name, await start(name));
+  log.info({ services: names }, 'started');
+
+  return {
+    store,
+    async stop() {
+      const stop = async (name: ServiceName): Promise<void> => running.get(name)?.stop();
+      // The comparator goes last, so that what the crawler has in hand is still compared.
+      await Promise.all([
+        stop('bot'),
+        stop('planner'),
+        stop('crawler').then(() => stop('comparator')),
+      ]);
+      await Promise.all([health.stop(), bus.close()]);
+      await (await opened)?.close();
+    },
+  };
+}

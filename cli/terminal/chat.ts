@@ -1,0 +1,125 @@
+import { join } from 'node:path';
+import { clearLine, createInterface, cursorTo, type Interface } from 'node:readline';
+import type { Rates } from '../../bot/telegram/pacer.js';
+import { parseAllowedHost } from '../../common/net/address-guard.js';
+import { createLogger } from '../../common/runtime/logger.js';
+import type { Settings } from '../../common/settings/settings.js';
+import type { Store } from '../../common/store/store.js';
+import { systemClock } from '../../common/time/clock.js';
+import { MINUTE } from '../../common/time/duration.js';
+import { runUntilEnd } from '../lifetime.js';
+import { SERVICE_NAMES } from '../service-names.js';
+import { startSystem } from '../system.js';
+import { CHAT_ID, LocalApi } from './local-api.js';
+import { DemoPage, serveLocally } from './local-server.js';
+import { Screen } from './screen.js';
+import { isSettled } from './settled.js';
+
+const INTRODUCTION = `There is no TELEGRAM_BOT_TOKEN, so this is a terminal chat with the same bot.
+To put it on Telegram: send /newbot to @BotFather (https://t.me/BotFather), write
+TELEGRAM_BOT_TOKEN=<the token> in a file named .env, and start again.
+
+Paste a link, or type  demo  to see an alert right now.
+Type a button's number to press it. Ctrl+D quits.
+`;
+
+const UNPACED = { chat: [], group: [], overall: [] };
+const NO_RATES: Rates = { reply: UNPACED, alert: UNPACED };
+
+/** The terminal chat keeps to itself: its own data, no servers, and no list of users. */
+function terminalSettings(settings: Settings, api: LocalApi, port: number): Settings {
+  const demoHost = parseAllowedHost(`127.0.0.1:${port}`);
+  return {
+    ...settings,
+    TELEGRAM_BOT_TOKEN: api.token,
+    TELEGRAM_API_ROOT: `http://127.0.0.1:${port}`,
+    AMQP_URL: undefined,
+    MONGODB_URL: undefined,
+    ALLOWED_USERS: undefined,
+    ALLOW_HOSTS: [...settings.ALLOW_HOSTS, ...(demoHost ? [demoHost] : [])],
+  };
+}
+
+interface Conversation {
+  api: LocalApi;
+  screen: Screen;
+  store: Store;
+  demo: DemoPage;
+  port: number;
+}
+
+/** Piped lines come all at once, so each waits for the bot's whole answer to the one before. */
+async function answered({ api, store }: Conversation): Promise<void> {
+  const until = Date.now() + MINUTE;
+  while (!(api.isDrained && (await isSettled(store, CHAT_ID))) && Date.now() < until) {
+    await systemClock.sleep(20);
+  }
+}
+
+async function runDemo(conversation: Conversation): Promise<void> {
+  const { api, screen, demo, port } = conversation;
+  const typeFor = (text: string): Promise<void> => {
+    screen.note(`> ${text}`);
+    api.type(text);
+    return answered(conversation);
+  };
+  await typeFor(`http://127.0.0.1:${port}/demo`);
+  demo.isOpen = !demo.isOpen;
+  screen.note('(The demo page has just changed. There is no need to wait for the next check.)');
+  await typeFor('/check');
+}
+
+async function converse(conversation: Conversation, lines: AsyncIterable<string>): Promise<void> {
+  const { api, screen } = conversation;
+  for await (const typed of lines) {
+    const line = typed.trim();
+    if (!line) continue;
+    if (!process.stdin.isTTY) screen.note(`> ${line}`);
+    const key = /^\d+$/.test(line) ? screen.keys[Number(line) - 1] : undefined;
+
+    if (line.toLowerCase() === 'demo') await runDemo(conversation);
+    else if (key?.callback_data) api.press(key.messageId, key.callback_data);
+    else if (key?.url) screen.note(key.url);
+    else api.type(line);
+    if (!process.stdin.isTTY) await answered(conversation);
+  }
+}
+
+function openPrompt(): { prompt: Interface; print: (text: string) => void } {
+  const { stdin, stdout } = process;
+  let isLive = stdin.isTTY && stdout.isTTY;
+  const prompt = createInterface({ input: stdin, output: isLive ? stdout : undefined });
+  prompt.on('close', () => (isLive = false));
+  prompt.on('SIGINT', () => prompt.close());
+  function print(text: string): void {
+    if (!isLive) return console.log(text);
+    cursorTo(stdout, 0);
+    clearLine(stdout, 0);
+    console.log(text);
+    prompt.prompt(true);
+  }
+  return { prompt, print };
+}
+
+/** The whole product in one process, with a terminal where Telegram would be. */
+export async function terminalChat(given: Settings): Promise<void> {
+  const folder = join(given.DATA_DIR, 'terminal');
+  const { prompt, print } = openPrompt();
+  // Taken now, or lines that are piped in while the services start would be lost.
+  const lines = prompt[Symbol.asyncIterator]();
+  const screen = new Screen(print, join(folder, 'files'));
+  const [api, demo] = [new LocalApi(screen), new DemoPage()];
+  const port = await serveLocally(api, demo, folder);
+
+  const settings = terminalSettings({ ...given, DATA_DIR: folder }, api, port);
+  const level = settings.LOG_LEVEL === 'info' ? 'warn' : settings.LOG_LEVEL;
+  const log = createLogger(level, [api.token], process.stderr);
+  print(INTRODUCTION);
+
+  await runUntilEnd(log, async ({ finish, fail }) => {
+    const surroundings = { settings, log, clock: systemClock, fail, rates: NO_RATES };
+    const system = await startSystem(SERVICE_NAMES, surroundings);
+    converse({ api, screen, store: await system.store(), demo, port }, lines).then(finish, fail);
+    return system;
+  });
+}
