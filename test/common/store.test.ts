@@ -1,0 +1,148 @@
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { z } from 'zod';
+import { model } from '../../common/models/collection.js';
+import { FORMAT_VERSION } from '../../common/models/format.js';
+import type { StoreAdapter } from '../../common/store/adapter.js';
+import { Collection } from '../../common/store/collection.js';
+import { mongoAdapter } from '../../common/store/mongo.js';
+import { sqliteAdapter } from '../../common/store/sqlite.js';
+import { openStore } from '../../common/store/store.js';
+import { mongoUrl, namespace } from '../support/namespace.js';
+import { scratchFolder } from '../support/wait.js';
+import { quietLog } from '../support/world.js';
+
+const schema = z.object({
+  id: z.string(),
+  group: z.string(),
+  rank: z.number().nullable(),
+  flag: z.boolean(),
+  extra: z.unknown().optional(),
+});
+const thing = (id: string, rank: number | null = 0, group = 'a') => ({
+  id,
+  group,
+  rank,
+  flag: false,
+});
+
+function contract(connect: () => Promise<StoreAdapter>) {
+  let adapter: StoreAdapter;
+  let made = 0;
+  beforeAll(async () => void (adapter = await connect()));
+  afterAll(() => adapter.close());
+
+  async function fresh(...documents: z.infer<typeof schema>[]) {
+    const things = model(`things${++made}`, schema, [['group', 'rank'], ['rank']]);
+    const table = await adapter.open(things);
+    const damaged: string[] = [];
+    const collection = new Collection(things, table, (problem) => damaged.push(problem));
+    for (const document of documents) await collection.save(document);
+    const ids = async (query) => (await collection.find(query)).map(({ id }) => id).join('');
+    return { collection, table, damaged, ids };
+  }
+
+  it('gives back exactly what was saved', async () => {
+    const extra = {
+      text: 'ü 😀 \u0000 \' " $ne {}',
+      big: 2 ** 52 + 1,
+      part: 1.001,
+      none: null,
+      list: [[], {}],
+    };
+    const { collection } = await fresh({ ...thing('a'), extra });
+    expect(await collection.get('a')).toEqual({ ...thing('a'), extra, version: 1 });
+    expect(await collection.get('b')).toBeUndefined();
+  });
+
+  it('holds the longest text that can be watched, with a diff of it', async () => {
+    const extra = 'é'.repeat(3 * 1024 * 1024);
+    const { collection } = await fresh({ ...thing('a'), extra });
+    expect((await collection.get('a'))?.extra === extra).toBe(true);
+  });
+
+  it('lets exactly one of several racing writers win', async () => {
+    const { collection } = await fresh();
+    const inserts = await Promise.all([1, 2, 3].map((n) => collection.save(thing('a', n))));
+    expect(inserts.filter(Boolean)).toHaveLength(1);
+    const read = await collection.get('a');
+    const updates = await Promise.all([4, 5, 6].map((n) => collection.save(thing('a', n), read)));
+    expect(updates.filter(Boolean)).toEqual([await collection.get('a')]);
+  });
+
+  it('loses no update when writers modify one document at once', async () => {
+    const { collection } = await fresh();
+    const add = () => collection.modify('a', (now) => thing('a', (now?.rank ?? 0) + 1));
+    await Promise.all(Array.from({ length: 20 }, add));
+    expect((await collection.get('a'))?.rank).toBe(20);
+  });
+
+  it('does not bring a removed document back', async () => {
+    const { collection } = await fresh(thing('a'));
+    const read = await collection.get('a');
+    await collection.remove('a');
+    expect(await collection.save(thing('a', 1), read)).toBeUndefined();
+    expect(await collection.count({})).toBe(0);
+  });
+
+  it('filters, orders and limits', async () => {
+    const flagged = { ...thing('e', 10, 'c'), flag: true };
+    const { ids, collection } = await fresh(
+      thing('a', 3),
+      thing('b', -1),
+      thing('c', null),
+      thing('d', 2, 'b'),
+      flagged,
+    );
+    expect(await ids({ where: { rank: { lte: 3 } }, orderBy: 'rank' })).toBe('bda');
+    expect(
+      await ids({ where: { rank: { gte: 0, lte: 9 } }, orderBy: 'rank', descending: true }),
+    ).toBe('ad');
+    expect(await ids({ where: { group: 'a', rank: { gte: -5 } }, orderBy: 'rank', limit: 1 })).toBe(
+      'b',
+    );
+    expect(await ids({ where: { group: { notIn: ['a', 'c'] } } })).toBe('d');
+    expect(await ids({ where: { group: { notIn: [] } }, orderBy: 'id' })).toBe('abcde');
+    expect(await ids({ where: { id: { in: [] } } })).toBe('');
+    expect(await ids({ where: { flag: true } })).toBe('e');
+    expect([...(await collection.getMany(['a', 'x', 'd'])).keys()].sort()).toEqual(['a', 'd']);
+
+    await collection.removeWhere({ group: 'a', rank: { lte: 5 } });
+    expect(await ids({ where: {}, orderBy: 'id' })).toBe('cde');
+    expect(await collection.count({ flag: false })).toBe(2);
+  });
+
+  it('takes a value in a query as a value', async () => {
+    const { ids } = await fresh(thing('a'), thing('b', 0, "' OR 1=1 --"));
+    expect(await ids({ where: { group: "' OR 1=1 --" } })).toBe('b');
+    expect(await ids({ where: { group: '$group' } })).toBe('');
+  });
+
+  it('reports a damaged document by name, and still finds the others', async () => {
+    const { collection, table, damaged, ids } = await fresh(thing('a'));
+    await table.insert({ id: 'bad', version: 1 });
+    expect(await ids({ where: {} })).toBe('a');
+    expect(damaged).toEqual([expect.stringContaining('/bad is damaged')]);
+    await expect(collection.get('bad')).rejects.toThrow('damaged');
+  });
+
+  it('keeps data across connections, stamps its format, and refuses a newer one', async () => {
+    const first = await openStore(await connect(), quietLog);
+    const stamp = await first.meta.get('format');
+    expect(stamp?.format).toBe(FORMAT_VERSION);
+    await first.meta.save({ id: 'format', format: FORMAT_VERSION + 1 }, stamp);
+    await first.close();
+    await expect(openStore(await connect(), quietLog)).rejects.toThrow('Run the newer Pagebell');
+  });
+}
+
+describe('Store on SQLite', () => {
+  const path = join(scratchFolder(), 'new', 'store.db');
+  contract(async () => sqliteAdapter(path));
+});
+
+describe.skipIf(!mongoUrl)('Store on MongoDB', () => {
+  const space = namespace();
+  afterAll(space.remove);
+  contract(() => mongoAdapter(space.database!, quietLog));
+});

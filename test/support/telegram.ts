@@ -1,0 +1,186 @@
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { buffer } from 'node:stream/consumers';
+import { acceptMessage, BadRequest } from './telegram-markup.js';
+import { listen } from './wait.js';
+
+export const TOKEN = '7000001:TEST-only_token_0123456789abcdefghijkl';
+export const BOT = {
+  id: 7000001,
+  is_bot: true,
+  first_name: 'Pagebell',
+  username: 'pagebell_test_bot',
+};
+
+export type Shown = ReturnType<typeof acceptMessage> & {
+  id: number;
+  chatId: number;
+  /** Rises with every send and edit, across all chats. */
+  turn: number;
+  at: number;
+  edits: number;
+  deleted?: boolean;
+  file?: { name: string; content: Buffer };
+  markup?: object;
+  /** It was accepted, and the answer was never sent. */
+  unanswered?: boolean;
+};
+
+/** `silence` does nothing and never answers; `swallow` does the work and never answers. */
+export type Fault =
+  { code: number; description: string; parameters?: object } | 'silence' | 'swallow' | 'not-json';
+
+export const tooManyRequests = (seconds: number): Fault => ({
+  code: 429,
+  description: `Too Many Requests: retry after ${seconds}`,
+  parameters: { retry_after: seconds },
+});
+
+const SENDS = ['sendMessage', 'editMessageText', 'sendDocument', 'sendPhoto'];
+
+async function payloadOf(request: IncomingMessage) {
+  const body = await buffer(request);
+  const type = request.headers['content-type'] ?? '';
+  if (!type.startsWith('multipart/')) return JSON.parse(body.toString() || '{}');
+  const payload = {};
+  for (const [name, part] of await new Response(body, {
+    headers: { 'content-type': type },
+  }).formData()) {
+    if (typeof part === 'string') payload[name] = name === 'reply_markup' ? JSON.parse(part) : part;
+    else payload['file'] = { name: part.name, content: Buffer.from(await part.arrayBuffer()) };
+  }
+  return payload;
+}
+
+/** The Bot API over HTTP. It refuses what Telegram refuses. */
+export class TelegramDouble {
+  root = '';
+  readonly messages: Shown[] = [];
+  /** Every call, refused ones too. */
+  readonly calls: { method: string; payload; at: number; code: number }[] = [];
+  commands: { command: string; description: string }[] = [];
+  /** Chooses what goes wrong with a call. */
+  faults: ((method: string, payload) => Fault | undefined | false)[] = [];
+  turn = 0;
+
+  private updates: { update_id: number }[] = [];
+  private lastUpdateId = 100;
+  private lastMessageId = 0;
+  private poll?: { response: ServerResponse; timer: NodeJS.Timeout };
+  private readonly server = createServer((request, response) => {
+    this.serve(request, response).catch(() => response.destroy());
+  });
+
+  static async start() {
+    const telegram = new TelegramDouble();
+    telegram.root = `http://127.0.0.1:${await listen(telegram.server)}`;
+    return telegram;
+  }
+
+  stop() {
+    clearTimeout(this.poll?.timer);
+    this.server.close().closeAllConnections();
+  }
+
+  nextMessageId = () => ++this.lastMessageId;
+
+  push(update: object) {
+    return this.replay({ update_id: ++this.lastUpdateId, ...update });
+  }
+
+  /** Delivers an update again, as Telegram does when it never heard the confirmation. */
+  replay(update: { update_id: number }) {
+    this.updates.push(update);
+    if (this.poll) this.endPoll(200, { ok: true, result: this.updates.slice(0, 100) });
+    return update;
+  }
+
+  private endPoll(code: number, body: object) {
+    clearTimeout(this.poll?.timer);
+    this.poll?.response.writeHead(code).end(JSON.stringify(body));
+    this.poll = undefined;
+  }
+
+  private async serve(request: IncomingMessage, response: ServerResponse) {
+    const [, token, method = ''] = /\/bot([^/]*)\/(\w+)$/.exec(request.url ?? '') ?? [];
+    const payload = await payloadOf(request);
+    const call = { method, payload, at: Date.now(), code: 200 };
+    this.calls.push(call);
+    const refuse = ({ code, ...rest }) => {
+      call.code = code;
+      response.writeHead(code).end(JSON.stringify({ ok: false, error_code: code, ...rest }));
+    };
+
+    if (token !== TOKEN) return refuse({ code: 401, description: 'Unauthorized' });
+    const fault = this.faults.map((choose) => choose(method, payload)).find(Boolean);
+    if (fault === 'silence') return;
+    if (fault === 'not-json') return void response.end('<html>Hello from a proxy</html>');
+    if (typeof fault === 'object') return refuse(fault);
+    if (method === 'getUpdates') return this.getUpdates(payload, response);
+
+    try {
+      const result = this.perform(method, payload, fault === 'swallow');
+      if (result === undefined)
+        return refuse({ code: 404, description: 'Not Found: method not found' });
+      if (fault !== 'swallow') response.end(JSON.stringify({ ok: true, result }));
+    } catch (error) {
+      if (!(error instanceof BadRequest)) throw error;
+      refuse({ code: 400, description: `Bad Request: ${error.message}` });
+    }
+  }
+
+  private getUpdates({ offset = 0, timeout = 0 }, response: ServerResponse) {
+    const description = 'Conflict: terminated by other getUpdates request';
+    this.endPoll(409, { ok: false, error_code: 409, description });
+    this.updates =
+      offset < 0 ? this.updates.slice(offset) : this.updates.filter((u) => u.update_id >= offset);
+    const answer = () => this.endPoll(200, { ok: true, result: this.updates.slice(0, 100) });
+    this.poll = { response, timer: setTimeout(answer, this.updates.length ? 0 : timeout * 1000) };
+  }
+
+  private perform(method: string, payload, unanswered: boolean) {
+    if (SENDS.includes(method)) return this.show(method, payload, unanswered);
+    if (method === 'getMe') return BOT;
+    if (method === 'setMyCommands') {
+      const isValid = ({ command, description }) =>
+        /^[a-z\d_]{1,32}$/.test(command) && description.length <= 256;
+      if (!payload.commands.every(isValid)) throw new BadRequest('BOT_COMMAND_INVALID');
+      this.commands = payload.commands;
+      return true;
+    }
+    if (method === 'deleteMessage') {
+      const message = this.find(payload);
+      if (message) message.deleted = true;
+      return true;
+    }
+    return ['deleteWebhook', 'answerCallbackQuery'].includes(method) || undefined;
+  }
+
+  private find({ chat_id, message_id }) {
+    return this.messages.find(
+      (m) => m.id === message_id && m.chatId === Number(chat_id) && !m.deleted,
+    );
+  }
+
+  private show(method: string, payload, unanswered: boolean) {
+    const { file, reply_markup: markup } = payload;
+    const content = file
+      ? acceptMessage({ ...payload, text: payload.caption ?? file.name }, 1024)
+      : acceptMessage(payload);
+    const now = { ...content, markup, file, turn: ++this.turn, at: Date.now(), unanswered };
+    let message = this.find(payload);
+
+    if (method !== 'editMessageText') {
+      message = { id: this.nextMessageId(), chatId: Number(payload.chat_id), edits: 0, ...now };
+      this.messages.push(message);
+    } else if (!message) {
+      throw new BadRequest('message to edit not found');
+    } else if (
+      JSON.stringify([message.text, message.markup]) === JSON.stringify([now.text, markup])
+    ) {
+      throw new BadRequest('message is not modified');
+    } else {
+      Object.assign(message, now, { edits: message.edits + 1 });
+    }
+    return { message_id: message.id, date: 0, chat: { id: message.chatId }, text: message.text };
+  }
+}

@@ -1,0 +1,83 @@
+import { SERVICE_NAMES } from '../../cli/service-names.js';
+import { startSystem, type System } from '../../cli/system.js';
+import { createLogger } from '../../common/runtime/logger.js';
+import { parseSettings, secretsOf } from '../../common/settings/settings.js';
+import type { Store } from '../../common/store/store.js';
+import { systemClock } from '../../common/time/clock.js';
+import { Person } from './person.js';
+import { quickSettings } from './program.js';
+import { Site } from './site.js';
+import { TelegramDouble } from './telegram.js';
+
+export const quietLog = createLogger('silent', []);
+
+const UNPACED = { chat: [], group: [], overall: [] };
+
+/** The whole product inside the test's process, with a clock that can jump. */
+export class World {
+  telegram!: TelegramDouble;
+  site!: Site;
+  store!: Store;
+  env!: Record<string, string>;
+  readonly logs: string[] = [];
+  private aheadMs = 0;
+  private system?: System;
+  private readonly sites: Site[] = [];
+  readonly clock = { ...systemClock, now: () => Date.now() + this.aheadMs };
+
+  /** Telegram's rates are off unless `paced`, since most tests are about something else. */
+  static async start(env: Record<string, string> = {}, paced = false) {
+    const world = new World(paced);
+    world.telegram = await TelegramDouble.start();
+    world.site = await world.anotherSite();
+    world.env = { ...quickSettings(world.telegram), ...env };
+    await world.resume();
+    return world;
+  }
+
+  constructor(private readonly paced: boolean) {}
+
+  person = () => new Person(this.telegram);
+
+  async anotherSite(port?: number) {
+    const site = await Site.start(port);
+    this.sites.push(site);
+    return site;
+  }
+
+  jump(ms: number) {
+    this.aheadMs += ms;
+  }
+
+  async watchOf({ chatId }: Person, number = 1) {
+    return (await this.store.watches.find({ where: { chatId, number } }))[0]!;
+  }
+
+  async resume() {
+    const settings = parseSettings(this.env);
+    const log = createLogger('info', secretsOf(settings), {
+      write: (line) => this.logs.push(line),
+    });
+    const rates = this.paced ? undefined : { reply: UNPACED, alert: UNPACED };
+    const fail = (error: unknown) => log.fatal({ err: error });
+    this.system = await startSystem(SERVICE_NAMES, {
+      settings,
+      log,
+      clock: this.clock,
+      rates,
+      fail,
+    });
+    this.store = await this.system.store();
+  }
+
+  async halt() {
+    await this.system?.stop();
+    this.system = undefined;
+  }
+
+  async stop() {
+    for (const site of this.sites) site.stop();
+    await this.halt();
+    this.telegram.stop();
+  }
+}
