@@ -15,15 +15,21 @@ export async function runUntilEnd(
   log: Logger,
   start: (ending: Ending) => Promise<Stoppable>,
 ): Promise<void> {
-  let running: Stoppable | undefined;
+  let starting: Promise<Stoppable> | undefined;
   try {
     await new Promise<void>((finish, fail) => {
       for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => finish());
       process.on('uncaughtException', fail);
-      start({ finish, fail }).then((started) => (running = started), fail);
+      starting = start({ finish, fail });
+      starting.catch(fail);
     });
   } finally {
-    if (running) log.info('stopping');
-    await waitAtMost(STOP_MS, Promise.resolve(running?.stop()));
+    // A signal can come while the later services are still starting, and the first have work in hand.
+    const stopped = starting?.then(async (running) => {
+      log.info('stopping');
+      await running.stop();
+      log.info('stopped');
+    });
+    await waitAtMost(STOP_MS, Promise.resolve(stopped));
   }
 }

@@ -5,7 +5,7 @@ export function clip(text: string, max: number): string {
 }
 
 /** Soft hyphens, zero-width spaces and direction marks. Joiners stay: they shape scripts and emoji. */
-const INVISIBLE = /[\u00AD\u200B\u200E\u200F\u202A-\u202E\u2060\u2066-\u2069\uFEFF]/g;
+const INVISIBLE = /[\u00AD\u200B\u200E\u200F\u202A-\u202E\u2060\u2066-\u2069\uFEFF\uFFFC]/g;
 
 /** One line as a person sees it: well-formed, with single spaces and nothing invisible. */
 export function tidyLine(text: string): string {

@@ -1,5 +1,5 @@
 import { diffArrays } from 'diff';
-import { bold, own, struck, type Rich } from './rich.js';
+import { bold, own, struck, type Rich, type Span } from './rich.js';
 
 /** A number with its separators, one character of a script without spaces, a word, or a sign. */
 const TOKEN =
@@ -24,7 +24,14 @@ function merged(spans: Rich): Rich {
     if (last && (last.style === span.style || (last.style && bridges))) last.text += span.text;
     else result.push({ ...span });
   });
-  return result;
+  return result.flatMap(withoutMarkedSpaces);
+}
+
+function withoutMarkedSpaces(span: Span): Rich {
+  const words = span.text.trim();
+  if (!span.style || !words) return [span];
+  const [before = '', after = ''] = span.text.split(words);
+  return [{ text: before }, { ...span, text: words }, { text: after }].filter(({ text }) => text);
 }
 
 /** Both lines with the words that differ marked, or undefined if they are not alike. */

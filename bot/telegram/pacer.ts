@@ -22,6 +22,7 @@ export const TELEGRAM_RATES: Rates = {
     chat: [
       [1, TICK_MS],
       [2, 2.5 * TICK_MS],
+      [3, 3 * TICK_MS],
     ],
     group: [[16, 61 * SECOND]],
     overall: [[25, TICK_MS]],
@@ -32,6 +33,9 @@ const REMEMBERED_SENDS = 30;
 
 const allowedAt = (sentAt: number[], rules: Rule[]): number =>
   Math.max(0, ...rules.map(([count, windowMs]) => (sentAt.at(-count) ?? -Infinity) + windowMs));
+
+const givingWayMs = (priority: Priority, repliesWaiting: number): number =>
+  priority === 'alert' && repliesWaiting > 0 ? 50 : 0;
 
 interface ChatPace {
   sentAt: number[];
@@ -45,6 +49,7 @@ export class Pacer {
   private sentAt: number[] = [];
   /** Those whose chat is ready queue here for the overall rate, so that none is passed over. */
   private readonly lines = { reply: Promise.resolve(), alert: Promise.resolve() };
+  private repliesInLine = 0;
   private prunedAt = 0;
 
   constructor(
@@ -74,19 +79,17 @@ export class Pacer {
     this.paceOf(chatId).repliesWaiting += waiting;
     for (let taken = false; !taken && !signal.aborted;) {
       await this.ready(chatId, priority, signal);
+      this.repliesInLine += waiting;
       const turn = this.lines[priority].then(() => this.tryAtHead(chatId, priority, signal));
       this.lines[priority] = turn.then(() => undefined);
       taken = await turn;
+      this.repliesInLine -= waiting;
     }
     this.paceOf(chatId).repliesWaiting -= waiting;
   }
 
   private async tryAtHead(chatId: number, priority: Priority, signal: AbortSignal) {
-    const { overall } = this.rates[priority];
-    for (
-      let ms;
-      !signal.aborted && (ms = allowedAt(this.sentAt, overall) - this.clock.now()) > 0;
-    ) {
+    for (let ms; !signal.aborted && (ms = this.overallWaitMs(priority)) > 0;) {
       await this.clock.sleep(ms, signal);
     }
     if (this.chatWaitMs(chatId, priority) > 0) return false;
@@ -99,12 +102,16 @@ export class Pacer {
     return true;
   }
 
+  private overallWaitMs(priority: Priority): number {
+    const waitMs = allowedAt(this.sentAt, this.rates[priority].overall) - this.clock.now();
+    return Math.max(waitMs, givingWayMs(priority, this.repliesInLine));
+  }
+
   private chatWaitMs(chatId: number, priority: Priority): number {
     const { sentAt, heldUntil, repliesWaiting } = this.paceOf(chatId);
     const { chat, group } = this.rates[priority];
     const at = Math.max(heldUntil, allowedAt(sentAt, chatId < 0 ? [...chat, ...group] : chat));
-    const givesWay = priority === 'alert' && repliesWaiting > 0;
-    return Math.max(at - this.clock.now(), givesWay ? 50 : 0);
+    return Math.max(at - this.clock.now(), givingWayMs(priority, repliesWaiting));
   }
 
   private paceOf(chatId: number): ChatPace {

@@ -23,6 +23,7 @@ function declared(body: Uint8Array): string | undefined {
 /** Decodes by byte-order mark, then header, then declaration. */
 export function decode({ body, contentType }: Page): string {
   const fromHeader = known(/charset\s*=\s*["']?([\w:.-]+)/i.exec(contentType ?? '')?.[1]);
-  const encoding = fromHeader ?? declared(body) ?? (isUtf8(body) ? 'utf-8' : 'windows-1252');
+  // Other encodings are next to never valid UTF-8, but a page saved anew keeps its old declaration.
+  const encoding = fromHeader ?? (isUtf8(body) ? 'utf-8' : (declared(body) ?? 'windows-1252'));
   return legacyHookDecode(body, encoding);
 }

@@ -155,6 +155,11 @@ export class Rabbit extends Server {
     });
   }
 
+  async shutDown() {
+    await this.ctl('stop_app');
+    await this.kill();
+  }
+
   async remove() {
     await this.kill();
     await this.epmd.kill();

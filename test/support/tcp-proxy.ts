@@ -19,6 +19,10 @@ export class TcpProxy {
     return proxy;
   }
 
+  get open() {
+    return this.sockets.size;
+  }
+
   /** No byte passes any more and nobody is told. The connections of now never recover. */
   stall() {
     this.stalled = true;

@@ -63,6 +63,7 @@ export class TelegramDouble {
   turn = 0;
 
   private updates: { update_id: number }[] = [];
+  private readonly offered = new Set<object>();
   private lastUpdateId = 100;
   private lastMessageId = 0;
   private poll?: { response: ServerResponse; timer: NodeJS.Timeout };
@@ -90,8 +91,14 @@ export class TelegramDouble {
   /** Delivers an update again, as Telegram does when it never heard the confirmation. */
   replay(update: { update_id: number }) {
     this.updates.push(update);
-    if (this.poll) this.endPoll(200, { ok: true, result: this.updates.slice(0, 100) });
+    if (this.poll) this.answerPoll();
     return update;
+  }
+
+  private answerPoll() {
+    const result = this.updates.slice(0, 100);
+    for (const update of result) this.offered.add(update);
+    this.endPoll(200, { ok: true, result });
   }
 
   private endPoll(code: number, body: object) {
@@ -131,9 +138,10 @@ export class TelegramDouble {
   private getUpdates({ offset = 0, timeout = 0 }, response: ServerResponse) {
     const description = 'Conflict: terminated by other getUpdates request';
     this.endPoll(409, { ok: false, error_code: 409, description });
+    const isConfirmed = (update) => update.update_id < offset && this.offered.delete(update);
     this.updates =
-      offset < 0 ? this.updates.slice(offset) : this.updates.filter((u) => u.update_id >= offset);
-    const answer = () => this.endPoll(200, { ok: true, result: this.updates.slice(0, 100) });
+      offset < 0 ? this.updates.slice(offset) : this.updates.filter((u) => !isConfirmed(u));
+    const answer = () => this.answerPoll();
     this.poll = { response, timer: setTimeout(answer, this.updates.length ? 0 : timeout * 1000) };
   }
 

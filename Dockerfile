@@ -1,0 +1,20 @@
+FROM node:24.11.1-bookworm-slim AS build
+WORKDIR /app
+COPY package.json package-lock.json ./
+RUN npm ci --ignore-scripts
+COPY . .
+RUN npm run build && npm prune --omit=dev --ignore-scripts
+
+FROM node:24.11.1-bookworm-slim AS pagebell
+ENV NODE_ENV=production DATA_DIR=/data HTTP_PORT=8080
+WORKDIR /app
+COPY --from=build /app/package.json ./
+COPY --from=build /app/node_modules node_modules
+COPY --from=build /app/dist dist
+RUN install -d -o node -g node /data \
+  && chmod +x dist/cli/main.js \
+  && ln -s /app/dist/cli/main.js /usr/local/bin/pagebell
+USER node
+HEALTHCHECK --interval=15s --timeout=10s --start-period=60s \
+  CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.HTTP_PORT}/readyz`).then((r) => process.exit(r.ok ? 0 : 1), () => process.exit(1))"]
+ENTRYPOINT ["pagebell"]

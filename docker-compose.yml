@@ -1,0 +1,110 @@
+# Put TELEGRAM_BOT_TOKEN in .env, then: docker-compose up -d --scale crawler=4
+# No port is published. An empty setting counts as unset, so it takes its default.
+
+x-service: &service
+  image: pagebell:local
+  restart: unless-stopped
+  init: true
+  stop_grace_period: 15s
+  cap_drop: [ALL]
+  security_opt: ['no-new-privileges:true']
+  logging: &logging
+    driver: json-file
+    options: { max-size: 10m, max-file: '3' }
+
+x-broker: &broker
+  AMQP_URL: amqp://pagebell:${RABBITMQ_PASSWORD:-pagebell}@rabbitmq
+  RETRY_DELAYS: ${RETRY_DELAYS:-}
+  LOG_LEVEL: ${LOG_LEVEL:-}
+
+x-database: &database
+  MONGODB_URL: mongodb://mongodb/pagebell
+
+services:
+  bot:
+    <<: *service
+    build: &build { context: ., target: pagebell }
+    command: [bot]
+    environment:
+      <<: [*broker, *database]
+      TELEGRAM_BOT_TOKEN: ${TELEGRAM_BOT_TOKEN:?Get a token from @BotFather and put it in .env}
+      TELEGRAM_API_ROOT: ${TELEGRAM_API_ROOT:-}
+      DEFAULT_INTERVAL: ${DEFAULT_INTERVAL:-}
+      MIN_INTERVAL: ${MIN_INTERVAL:-}
+      ALLOW_HOSTS: ${ALLOW_HOSTS:-}
+      ALLOWED_USERS: ${ALLOWED_USERS:-}
+      MAX_WATCHES_PER_CHAT: ${MAX_WATCHES_PER_CHAT:-}
+    networks: [default, broker, database]
+    depends_on: [rabbitmq, mongodb]
+
+  planner:
+    <<: *service
+    build: *build
+    command: [planner]
+    environment:
+      <<: [*broker, *database]
+      HOST_DELAY: ${HOST_DELAY:-}
+      HOST_CONCURRENCY: ${HOST_CONCURRENCY:-}
+    networks: [broker, database]
+    depends_on: [rabbitmq, mongodb]
+
+  # It handles what strangers send, so it has no token and no way to the database.
+  crawler:
+    <<: *service
+    build: *build
+    command: [crawler]
+    environment:
+      <<: *broker
+      ALLOW_HOSTS: ${ALLOW_HOSTS:-}
+      CRAWLER_LANES: ${CRAWLER_LANES:-}
+    networks: [default, broker]
+    depends_on: [rabbitmq]
+
+  comparator:
+    <<: *service
+    build: *build
+    command: [comparator]
+    environment:
+      <<: [*broker, *database]
+    networks: [broker, database]
+    depends_on: [rabbitmq, mongodb]
+
+  rabbitmq:
+    image: rabbitmq:4.1.4
+    # RabbitMQ files its data under the host name.
+    hostname: rabbitmq
+    restart: unless-stopped
+    logging: *logging
+    environment:
+      RABBITMQ_DEFAULT_USER: pagebell
+      RABBITMQ_DEFAULT_PASS: ${RABBITMQ_PASSWORD:-pagebell}
+    volumes: ['rabbitmq:/var/lib/rabbitmq']
+    networks: [broker]
+    healthcheck:
+      test: [CMD, bash, -c, ': </dev/tcp/127.0.0.1/5672']
+      interval: 15s
+      timeout: 5s
+      start_period: 60s
+
+  mongodb:
+    image: mongo:8.0.15
+    command: [mongod, --bind_ip_all, --quiet]
+    restart: unless-stopped
+    logging: *logging
+    volumes: ['mongodb:/data/db', 'mongodb-config:/data/configdb']
+    networks: [database]
+    healthcheck:
+      test: [CMD, bash, -c, ': </dev/tcp/127.0.0.1/27017']
+      interval: 15s
+      timeout: 5s
+      start_period: 60s
+
+networks:
+  default: {}
+  broker: { internal: true }
+  database: { internal: true }
+
+volumes:
+  rabbitmq: {}
+  mongodb: {}
+  mongodb-config: {}

@@ -1,0 +1,182 @@
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { Person } from '../support/person.js';
+import type { SitePage } from '../support/site.js';
+import { TOKEN, tooManyRequests, type Fault } from '../support/telegram.js';
+import { until } from '../support/wait.js';
+import { World } from '../support/world.js';
+
+let world: World;
+beforeAll(async () => void (world = await World.start({ DEFAULT_INTERVAL: '100ms' })));
+afterAll(() => world.stop());
+
+async function watching(person = world.person()) {
+  const page = world.site.page('<p>version 0</p>');
+  await person.watch(page.url);
+  return { person, page, id: (await world.watchOf(person)).id };
+}
+
+/** Changes the page, and holds it so until the change is owed. */
+async function publish(page: SitePage, id: string, version: number) {
+  page.content = `<p>version ${version}</p>`;
+  await until(
+    async () => (await world.store.states.get(id))?.baseline?.text === `version ${version}`,
+  );
+}
+
+const versionsSeen = (person: Person) =>
+  [...person.transcript.matchAll(/\+ version (\d+)/g)].map(([, n]) => Number(n));
+const outboxEmptied = (id: string) =>
+  until(async () => (await world.store.states.get(id))?.outbox.length === 0);
+const isHalted = async (id: string) => (await world.store.schedules.get(id))?.nextAt === null;
+
+describe.concurrent('delivery', () => {
+  it('gets 100 changes through a 429, in order and merged, while other chats go on', async () => {
+    const [held, free] = [await watching(), await watching()];
+    const mend = held.person.failSends(() => tooManyRequests(1));
+    const versions = Array.from({ length: 100 }, (_, n) => n + 1);
+    for (const version of versions) await publish(held.page, held.id, version);
+    await publish(free.page, free.id, 1);
+    await free.person.sees('+ version 1');
+
+    mend();
+    await outboxEmptied(held.id);
+    expect(versionsSeen(held.person)).toEqual(versions);
+    expect(held.person.messages.length).toBeLessThan(10);
+    const calls = world.telegram.calls.filter(
+      ({ payload }) => payload.chat_id === held.person.chatId,
+    );
+    const early = calls.filter(
+      (call, n) => calls[n - 1]?.code === 429 && call.at - calls[n - 1]!.at < 990,
+    );
+    expect(early).toEqual([]);
+  });
+
+  it('keeps the order across the watches of a chat', async () => {
+    const { person, page, id } = await watching();
+    const second = world.site.page('<p>version 0</p>');
+    await person.watch(second.url);
+    const other = (await world.watchOf(person, 2)).id;
+    const mend = person.failSends(() => tooManyRequests(1));
+    for (const n of [1, 2, 3, 4]) await (n % 2 ? publish(second, other, n) : publish(page, id, n));
+    mend();
+    const merged = await person.sees('+ version 4');
+    expect(versionsSeen(person)).toEqual([1, 2, 3, 4]);
+    await person.ask('/pause', 'Which watch?', merged);
+  });
+
+  it.each<[string, Fault]>([
+    ['a 500', { code: 500, description: 'Internal Server Error' }],
+    ['no answer', 'silence'],
+    ['an answer that is not JSON', 'not-json'],
+    [
+      'a lack of rights',
+      {
+        code: 400,
+        description: 'Bad Request: not enough rights to send text messages to the chat',
+      },
+    ],
+  ])('keeps an alert through %s, and sends it once', async (_, fault) => {
+    const { person, page, id } = await watching();
+    let calls = 0;
+    person.failSends(() => ++calls === 1 && fault);
+    await publish(page, id, 1);
+    await outboxEmptied(id);
+    expect([calls, versionsSeen(person)]).toEqual([2, [1]]);
+    expect(world.logs.join()).not.toContain(TOKEN.split(':')[1]);
+  });
+
+  it('falls back to plain text, with the link, when the markup is refused', async () => {
+    const { person, page, id } = await watching();
+    person.failSends(
+      (_, { parse_mode }) =>
+        parse_mode && { code: 400, description: "Bad Request: can't parse entities" },
+    );
+    await publish(page, id, 1);
+    expect(await person.sees('+ version 1')).toMatchObject({
+      entities: [],
+      text: expect.stringContaining(page.url),
+    });
+  });
+
+  it('sends a preview anew if its "looking" message cannot be edited', async () => {
+    const person = world.person();
+    person.failSends(
+      (method) =>
+        method === 'editMessageText' && {
+          code: 400,
+          description: 'Bad Request: message to edit not found',
+        },
+    );
+    expect(await person.watch(world.site.page('<p>Here</p>').url)).toMatchObject({ edits: 0 });
+  });
+
+  it('sends a long diff as one message and a file, and repeats only the part that failed', async () => {
+    const { person, page, id } = await watching();
+    let uploads = 0;
+    person.failSends(
+      (method) => method === 'sendDocument' && ++uploads === 1 && tooManyRequests(1),
+    );
+    page.content = Array.from({ length: 300 }, (_, n) => `<p>Row ${n} &lt;&amp; 😀</p>`).join('');
+    const { file } = await person.sees('change-w1.html');
+    await outboxEmptied(id);
+    expect(file?.content.toString()).toContain('Row 299 &lt;&amp; 😀');
+    expect([uploads, person.count(/🔔/)]).toEqual([2, 1]);
+  });
+
+  it.each([
+    [403, 'Forbidden: bot was blocked by the user'],
+    [403, 'Forbidden: user is deactivated'],
+    [400, 'Bad Request: chat not found'],
+  ])(
+    'stops checking after %i %s, and delivers what is owed on return',
+    async (code, description) => {
+      const { person, page, id } = await watching();
+      const mend = person.failSends(() => ({ code, description }));
+      await publish(page, id, 1);
+      await until(() => isHalted(id));
+      page.content = '<p>version 2</p>';
+      mend();
+      await person.ask('/list', '+ version 2');
+      expect(versionsSeen(person)).toEqual([1, 2]);
+    },
+  );
+
+  it('follows being kicked and added again, but not past a /stop', async () => {
+    const { person, id } = await watching(Person.inGroup(world.telegram));
+    person.setBotStatus('kicked');
+    await until(() => isHalted(id));
+    person.setBotStatus('member');
+    await until(async () => !(await isHalted(id)));
+    await person.ask('/stop', 'Stopped');
+    person.setBotStatus('kicked');
+    person.setBotStatus('member');
+    await person.ask('/w1', 'Stopped; /start');
+  });
+
+  it.each(['a message', 'an error'])(
+    'keeps the watches of a group that became a supergroup, told by %s',
+    async (how) => {
+      const { person, page, id } = await watching(Person.inGroup(world.telegram));
+      const migrate_to_chat_id = -1_000_000_000_000 + person.chatId;
+      const description = 'Bad Request: group chat was upgraded to a supergroup chat';
+      person.failSends(() => ({ code: 400, description, parameters: { migrate_to_chat_id } }));
+      if (how === 'a message') person.post({ migrate_to_chat_id });
+      person.chatId = migrate_to_chat_id;
+      if (how === 'a message') await until(() => world.watchOf(person));
+      await publish(page, id, 1);
+      await person.sees('+ version 1');
+      expect((await person.watch(world.site.page('<p>More</p>').url)).text).toContain('/w2');
+    },
+  );
+
+  it('carries out a replayed update once', async () => {
+    const { person } = await watching();
+    const add = person.send(world.site.page('<p>Second</p>').url);
+    await person.sees('│ Second');
+    const remove = person.send('/remove');
+    await person.sees('Removed');
+    for (const update of [add, remove]) world.telegram.replay(update);
+    await person.ask('/list', '1 watch');
+    expect([person.count(/│ Second|👀/), person.count(/Removed/)]).toEqual([1, 1]);
+  });
+});

@@ -1,0 +1,161 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { render } from '../../bot/render/alert.js';
+import { payloadOf } from '../../bot/telegram/payload.js';
+import { words } from '../../bot/wording/index.js';
+import { excerptOf } from '../../common/check/excerpt.js';
+import { failureSchema } from '../../common/check/failure.js';
+import type { News } from '../../common/models/alert.js';
+import { diffText } from '../../comparator/diff.js';
+import { acceptMessage } from '../support/telegram-markup.js';
+import { aWatch } from '../support/watches.js';
+
+const alertOf = (news: News, title = 'Title', url = 'https://www.site.test/') => ({
+  seq: 1,
+  at: 0,
+  checkId: 'c',
+  url,
+  title,
+  news,
+});
+
+function shown(before: string, after: string) {
+  const message = render(aWatch(), alertOf({ type: 'change', diff: diffText(before, after) }));
+  const { text, entities } = acceptMessage(payloadOf(message, 'full'));
+  const marked = (tag: string) =>
+    entities
+      .slice(2)
+      .filter((entity) => entity.tag === tag)
+      .map((entity) => entity.text);
+  return { text, marked, file: message.attachment?.content.toString() };
+}
+
+describe('an alert', () => {
+  it('marks whole words and whole numbers', () => {
+    const { text, marked } = shown(
+      'Now only 1,299.00 for the red bike',
+      'Now only 1,199.00 for the dark blue bike',
+    );
+    expect(text.split('\n')[0]).toBe('🔔 Title · site.test');
+    expect([marked('s'), marked('b')]).toEqual([
+      ['1,299.00', 'red'],
+      ['1,199.00', 'dark blue'],
+    ]);
+  });
+
+  it('marks single characters where words have no spaces', () => {
+    expect(shown('本日の予約は満席です', '本日の予約は空席です').marked('b')).toEqual(['空']);
+  });
+
+  it('gives a terse change the line above it', () => {
+    expect(shown('Blue kettle\n€59', 'Blue kettle\n€39').text).toContain(
+      '\nBlue kettle\n− €59\n+ €39',
+    );
+  });
+
+  it('brings a small change in a long paragraph into view', () => {
+    const filler = 'and so on '.repeat(800);
+    const { text, file } = shown(`${filler}closed ${filler}`, `${filler}open ${filler}`);
+    expect(text).toMatch(/\+ … .{20,70} open .{20,70} …$/);
+    expect(file).toBeUndefined();
+  });
+
+  it('puts new text first and attaches the whole diff when it is too long', () => {
+    const [before, after] = [
+      'x<y&😀'.repeat(1000),
+      Array.from({ length: 300 }, (_, n) => `<script>${n}</script> & 🎉`).join('\n'),
+    ];
+    const { text, file } = shown(before, after);
+    expect(text.split('\n')[1]).toBe('+ <script>0</script> & 🎉');
+    expect(text).toMatch(/\n− x<y&😀.*…\n\n300 lines added, 1 line removed/);
+    expect(file).toContain('&lt;script&gt;299&lt;/script&gt; &amp; 🎉');
+    expect(file).toContain('x&lt;y&amp;😀'.repeat(1000));
+    expect(file).not.toContain('<script');
+  });
+
+  it('does not let a page plant a command or call a member', () => {
+    const { text, marked } = shown('a', 'a\nTap /stop or ask @someone about 1/2 of me@site.test');
+    expect(text).toContain('+ Tap /stop or ask @someone about 1/2 of me@site.test');
+    expect(marked('code')).toEqual(['/stop', '@someone']);
+  });
+
+  it('has words and advice for every failure', () => {
+    const texts = failureSchema.shape.code.options.map((code) =>
+      words
+        .failure({ code })
+        .map(({ text }) => text)
+        .join(''),
+    );
+    expect(new Set(texts).size).toBe(texts.length);
+    for (const text of texts) expect(text).toMatch(/\. \S.*\.$/);
+  });
+
+  it('is a message that Telegram accepts, whatever the page holds', () => {
+    const piece = fc.oneof(
+      fc.constantFrom(
+        '<',
+        '>',
+        '&',
+        '"',
+        '</b>',
+        '&lt;',
+        '\n',
+        ' ',
+        '😀',
+        '👩‍👩‍👧',
+        '\uD83D',
+        '\uDE00',
+        '\0',
+        ' /a',
+        ' @ab',
+        '字',
+      ),
+      fc.string({ unit: 'binary' }),
+    );
+    const text = fc
+      .array(fc.tuple(fc.array(piece, { maxLength: 4 }), fc.constantFrom(1, 1, 3, 70, 1500)), {
+        maxLength: 6,
+      })
+      .map((runs) => runs.map(([pieces, count]) => pieces.join('').repeat(count)).join(''));
+    const news = fc.oneof(
+      fc.tuple(text, text, text).map(([same, a, b]): News => ({
+        type: 'change',
+        diff: diffText(same + a + same, same + b + same),
+      })),
+      text.map((page): News => ({
+        type: 'answer',
+        look: 1,
+        answer: { type: 'first', excerpt: excerptOf(page) },
+      })),
+      text.map((detail): News => ({ type: 'failing', failure: { code: 'no-match', detail } })),
+    );
+    const property = fc.property(news, text, text, (item, title, path) => {
+      const url = new URL(`https://site.test/?${path}`).href.slice(0, 2000);
+      const message = render(aWatch({ selection: { selector: path } }), alertOf(item, title, url));
+      for (const form of ['full', 'plain'] as const)
+        expect(acceptMessage(payloadOf(message, form)).text).toContain('site.test');
+    });
+    fc.assert(property, { seed: 2, numRuns: 400 });
+  });
+});
+
+describe('the Telegram double', () => {
+  it.each([
+    [{ text: 'x'.repeat(4097) }, 'too long'],
+    [{ text: ' ' }, 'non-empty'],
+    [{ text: '\uD83D' }, 'UTF-8'],
+    [{ text: 'a < b', parse_mode: 'HTML' }, 'Unclosed start tag'],
+    [{ text: '<p>a</p>', parse_mode: 'HTML' }, 'Unsupported start tag'],
+    [{ text: '<b><i>a</b></i>', parse_mode: 'HTML' }, 'Unmatched end tag'],
+    [{ text: '<b>a', parse_mode: 'HTML' }, "Can't find end tag"],
+    [
+      {
+        text: 'a',
+        reply_markup: { inline_keyboard: [[{ text: 'b', callback_data: 'é'.repeat(33) }]] },
+      },
+      'BUTTON_DATA_INVALID',
+    ],
+  ])('refuses what Telegram refuses: %#', (payload, why) =>
+    expect(() => acceptMessage(payload)).toThrow(why),
+  );
+});

@@ -1,0 +1,72 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { run } from '../support/program.js';
+import { Site } from '../support/site.js';
+import { scratchFolder } from '../support/wait.js';
+
+const cwd = scratchFolder();
+const HTML = '<title>Shop</title><h1>Kettle</h1><p class=price>€39</p>';
+writeFileSync(join(cwd, 'page.html'), HTML);
+writeFileSync(join(cwd, 'page.html.gz'), gzipSync(HTML));
+
+let site: Site;
+beforeAll(async () => void (site = await Site.start()));
+afterAll(() => site.stop());
+
+it('prints what a watch would see', async () => {
+  expect(await run(['check', 'page.html'], {}, { cwd })).toMatchObject({
+    status: 0,
+    stdout: '# Shop\n\nKettle\n€39\n',
+    stderr: '',
+  });
+});
+
+it('gives one line of JSON per input, in order, and status 1 if any failed', async () => {
+  const inputs = [
+    site.page(HTML).url,
+    'missing.html',
+    'page.html.gz',
+    `${site.origin}/none`,
+    `${site.origin}/plain`,
+    'ftp://site.test/',
+  ];
+  const { status, lines } = await run(
+    ['check', ...inputs, '--selector', '.price', '--json'],
+    {},
+    { cwd },
+  );
+  expect(status).toBe(1);
+  expect(lines.map(({ input }) => input)).toEqual(inputs);
+  expect(lines[0]).toEqual({
+    input: inputs[0],
+    kind: 'html',
+    title: 'Shop',
+    text: '€39',
+    selector: '.price',
+  });
+  expect(lines.map(({ error }) => error?.code)).toEqual([
+    undefined,
+    'file',
+    undefined,
+    'http-status',
+    'no-match',
+    'bad-address',
+  ]);
+  expect(lines[3].error.message).toBe('The page is not found (404).');
+});
+
+it.each([
+  ['check'],
+  ['check', 'page.html', '--selector', 'a['],
+  ['check', 'page.html', '--nope'],
+  ['nope'],
+  ['dead-letters', 'drop'],
+])('gives status 2 for wrong usage: %s %s %s', async (...args) =>
+  expect(await run(args, {}, { cwd })).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining('--help'),
+  }),
+);

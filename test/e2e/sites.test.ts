@@ -1,0 +1,142 @@
+import { describe, expect, it, type TestContext } from 'vitest';
+import { amqpUrl, mongoUrl, namespace } from '../support/namespace.js';
+import { freePort, until } from '../support/wait.js';
+import { World } from '../support/world.js';
+
+function failingSites(inCluster: boolean) {
+  async function start({ onTestFinished }: TestContext, env: Record<string, string> = {}) {
+    const space = inCluster ? namespace() : undefined;
+    const world = await World.start({ DEFAULT_INTERVAL: '100ms', ...space?.env, ...env });
+    onTestFinished(async () => {
+      await world.stop();
+      await space?.remove();
+    });
+    return { world, site: world.site, person: world.person() };
+  }
+
+  it('tells once of fifty 502s and once of their end, with no alert', async (test) => {
+    const { site, person } = await start(test);
+    const page = site.page('<p>Same</p>');
+    await person.watch(page.url);
+    page.content = 502;
+    await page.checked(50);
+    page.content = '<p>Same</p>';
+    await person.sees('is back');
+    await page.checked(2);
+    expect(person.messages.map(({ text }) => [...text][0])).toEqual(['✅', '⚠', '✅']);
+  });
+
+  it('names a lasting 403 once, and shows it on the card', async (test) => {
+    const { site, person } = await start(test);
+    const page = site.page('<p>Open</p>');
+    await person.watch(page.url);
+    page.content = 403;
+    await person.sees(
+      /is failing\nThe site refuses me access \(403 Forbidden\)\. It may need a login/,
+    );
+    await page.checked(2);
+    expect((await person.ask('/w1', 'Failing')).text).toMatch(/403 Forbidden[^]*│ Open/);
+    expect(person.count(/is failing/)).toBe(1);
+  });
+
+  it('says nothing when the watched element is missing once', async (test) => {
+    const { site, person } = await start(test);
+    const page = site.page((_, response) =>
+      response.end(page.hits.length === 3 ? '<p>Oops</p>' : '<p id=a>X</p>'),
+    );
+    await person.watch(page.url, '#a');
+    await page.checked(5);
+    await person.ask('/list', '🟢');
+    expect(person.messages).toHaveLength(2);
+  });
+
+  it('takes a watch on a 404, and alerts once when the page appears', async (test) => {
+    const { site, person } = await start(test);
+    const page = site.page(404);
+    await person.ask(page.url, /not found \(404\)[^]*I keep trying/);
+    await page.checked(4);
+    page.content = '<p>Results</p>';
+    await person.sees(/🔔 .* is there now:\n│ Results/);
+    await page.checked(2);
+    expect(person.messages).toHaveLength(2);
+  });
+
+  it('checks all fifty watches of a host that allows one request a second, and tells nobody', async (test) => {
+    const { world, site } = await start(test, { DEFAULT_INTERVAL: '1d', HOST_CONCURRENCY: '2' });
+    let servedAt = 0;
+    const strict = (_, response) => {
+      if (Date.now() - servedAt < 1000)
+        return response.writeHead(429, { 'retry-after': '1' }).end();
+      servedAt = Date.now();
+      return response.end('<p>Fine</p>');
+    };
+    const people = Array.from({ length: 50 }, world.person);
+    for (const person of people) person.send(site.page(strict).url);
+    await Promise.all(people.map((person) => person.sees(/✅|⚠/, 110_000)));
+    expect(people.filter((person) => !person.transcript.includes('│ Fine'))).toEqual([]);
+    expect(site.requests.length).toBeLessThan(65);
+  });
+
+  it('obeys a long Retry-After for the whole host, says so when asked, and checks the others', async (test) => {
+    const { world, site, person } = await start(test);
+    const other = (await world.anotherSite()).page('<p>Calm</p>');
+    await person.watch(other.url);
+    await person.ask(`${site.origin}/status?code=503&wait=3600`, 'server error (503)');
+    await until(async () => (await world.store.hosts.get(new URL(site.origin).host))?.restUntil);
+    const sibling = site.page('<p>Later</p>');
+    await person.ask(sibling.url, /asked me to stay away for another (1 hour|60 minutes)/);
+    await other.checked(5);
+    expect(site.requests).toHaveLength(1);
+    world.jump(3_600_000);
+    await until(() => site.requests.length > 1);
+  });
+
+  it('keeps checking other hosts while one hangs, floods or unpacks without end', async (test) => {
+    const { world, site, person } = await start(test, {
+      HOST_CONCURRENCY: '2',
+      CRAWLER_LANES: '4',
+    });
+    for (let n = 0; n < 8; n++)
+      person.send(`${site.origin}/${n % 2 ? 'no-answer' : 'trickle'}?${n}`);
+    await until(() => site.inFlight === 2);
+    const [hostile, calm] = [await world.anotherSite(), await world.anotherSite()];
+    for (const path of ['bomb', 'endless']) {
+      await person.ask(`${hostile.origin}/${path}`, 'The page is too large: the limit is 15 MiB.');
+      await person.ask('/remove', 'Removed');
+    }
+    const page = calm.page('<p>Before</p>');
+    await person.watch(page.url);
+    page.content = '<p>After</p>';
+    await person.sees('+ After');
+    await person.sees('The site timed out: no whole answer came within 30 seconds.');
+  });
+
+  it('gives one notice, not one per watch, when nothing can be reached', async (test) => {
+    const { world, person } = await start(test, {
+      DEFAULT_INTERVAL: '1s',
+      RETRY_DELAYS:
+        '100ms,200ms,200ms,200ms,200ms,200ms,200ms,200ms,200ms,200ms,200ms,200ms,200ms,200ms,200ms',
+    });
+    const sites = [];
+    for (let n = 0; n < 4; n++) sites.push(await world.anotherSite(await freePort()));
+    const pages = sites.flatMap((site) => [site.page('<p>Up</p>'), site.page('<p>Up</p>')]);
+    for (const { url } of pages) await person.watch(url);
+
+    for (const site of sites) site.stop();
+    const troubles = async () =>
+      (await world.store.states.find({ where: {} })).map(({ trouble }) => trouble);
+    await until(async () => (await troubles()).every((trouble) => trouble && trouble.count > 16));
+    await Promise.all(sites.map((site) => site.open()));
+    await until(async () => (await troubles()).every((trouble) => !trouble));
+    await until(async () => (await world.store.states.count({ sweepAt: { gte: 0 } })) === 0);
+    expect(person.messages.slice(pages.length).map(({ text }) => text)).toEqual([
+      expect.stringContaining('my own network is probably down'),
+      expect.stringContaining('My network is back'),
+    ]);
+  });
+}
+
+describe.concurrent('failing sites, in one process', () => failingSites(false));
+describe
+  .skipIf(!amqpUrl || !mongoUrl)
+  .concurrent('failing sites, on RabbitMQ and MongoDB', () => failingSites(true));

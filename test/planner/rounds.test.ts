@@ -1,0 +1,132 @@
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { connectBus, connectStore } from '../../cli/connect.js';
+import type { Crawl } from '../../common/bus/messages.js';
+import { checked, crawl, crawlNow } from '../../common/bus/topology.js';
+import { parseSettings } from '../../common/settings/settings.js';
+import { systemClock } from '../../common/time/clock.js';
+import { startPlanner } from '../../planner/index.js';
+import { MAX_QUEUED, Rounds } from '../../planner/rounds.js';
+import { afterEdit, CLAIM_MS } from '../../planner/schedule.js';
+import { amqpUrl, mongoUrl, namespace } from '../support/namespace.js';
+import { scratchFolder, until } from '../support/wait.js';
+import { aWatch } from '../support/watches.js';
+import { quietLog as log } from '../support/world.js';
+
+const DAY = 86_400_000;
+
+function planning(inCluster: boolean) {
+  async function setUp(urls: string[], env: object = {}) {
+    const space = inCluster ? namespace() : undefined;
+    const settings = parseSettings({ DATA_DIR: scratchFolder(), ...space?.env, ...env });
+    const clock = { ...systemClock, time: Date.now(), now: () => clock.time };
+    const store = await connectStore(settings, log);
+    const bus = await connectBus({ settings, clock, log }, async () => store);
+    onTestFinished(async () => {
+      await Promise.all([bus.close(), store.close()]);
+      await space?.remove();
+    });
+    const add = (id: string, url: string, fields: object = {}) =>
+      store.schedules.save(
+        afterEdit(undefined, aWatch({ id, request: { url }, ...fields }), clock.time),
+      );
+    await Promise.all(urls.map((url, n) => add(`w${n}`, url)));
+
+    const deps = { store, bus, clock, log, settings };
+    const inFlight = async () =>
+      (await store.schedules.find({ where: {} })).filter(({ claim }) => claim);
+    async function planAll(rounds = new Rounds(deps)) {
+      while ((await rounds.run()) === 0);
+    }
+    return { ...deps, deps, add, inFlight, planAll };
+  }
+  const hosts = (count: number) =>
+    Array.from({ length: count }, (_, n) => `https://host${n}.test/`);
+
+  it('never has a watch in flight twice, even with two planners, until its claim expires', async () => {
+    const { bus, clock, planAll } = await setUp(hosts(30));
+    await Promise.all([planAll(), planAll()]);
+    clock.time += CLAIM_MS - 1;
+    await planAll();
+    expect(await bus.depth(crawl)).toBe(30);
+    clock.time += 1;
+    await planAll();
+    await until(async () => (await bus.depth(crawl)) === 60);
+  });
+
+  it('keeps the queue bounded, and still has room for a person who waits', async () => {
+    const { bus, clock, add, planAll, inFlight } = await setUp(hosts(MAX_QUEUED + 150));
+    await planAll();
+    expect((await inFlight()).length).toBe(MAX_QUEUED);
+    clock.time += DAY;
+    await add('asked', 'https://new.test/', {
+      looks: [{ number: 1, reason: 'added', messageId: null }],
+    });
+    await planAll();
+    expect([await bus.depth(crawl), await bus.depth(crawlNow)]).toEqual([MAX_QUEUED, 1]);
+  });
+
+  it('paces a host across two planners, and does not let its backlog hold up another', async () => {
+    const busy = Array.from({ length: 120 }, (_, n) => `https://busy.test/${n}`);
+    const { clock, add, planAll, inFlight } = await setUp(busy);
+    clock.time += 1;
+    await add('other', 'https://other.test/');
+    const counts = [];
+    for (let second = 0; second < 3; second++, clock.time += 1000) {
+      await Promise.all([planAll(), planAll()]);
+      counts.push(
+        (await inFlight())
+          .map(({ host }) => host)
+          .sort()
+          .join(),
+      );
+    }
+    expect(counts).toEqual([
+      'busy.test,other.test',
+      'busy.test,busy.test,other.test',
+      'busy.test,busy.test,other.test',
+    ]);
+  });
+
+  it('serves all watches of a page with one request', async () => {
+    const { bus, add, planAll } = await setUp(Array(20).fill('https://site.test/'));
+    await add('part', 'https://site.test/', { selection: { selector: 'h1' } });
+    await planAll();
+    const jobs: Crawl[] = [];
+    bus.consume(crawl, 1, async (job) => void jobs.push(job));
+    await until(() => jobs.length > 0);
+    expect(jobs[0]?.parts.map(({ targets }) => targets.length).sort()).toEqual([1, 20]);
+  });
+
+  it("checks each watch once after a day's outage, and spreads the next checks", async () => {
+    const { deps, bus, store, clock, inFlight } = await setUp(hosts(150));
+    clock.time += DAY;
+    const seen: string[] = [];
+    bus.consume(crawl, 4, async ({ checkId, request, parts }) => {
+      const verdicts = parts[0]!.targets.map(({ watchId }) => ({
+        watchId,
+        failures: 0,
+        lookAnswered: 0,
+      }));
+      seen.push(request.url);
+      await bus.publish(checked, {
+        checkId,
+        host: new URL(request.url).host,
+        contact: 'answered',
+        done: true,
+        verdicts,
+      });
+    });
+    const planner = startPlanner(deps);
+    await until(async () => seen.length >= 150 && (await inFlight()).length === 0);
+    await planner.stop();
+    expect(seen.sort()).toEqual(hosts(150).sort());
+    const seconds = (await store.schedules.find({ where: {} })).map(({ nextAt }) =>
+      Math.floor((nextAt! - clock.time) / 1000),
+    );
+    expect(Math.min(...seconds)).toBeGreaterThan(0);
+    expect(new Set(seconds).size).toBeGreaterThan(40);
+  });
+}
+
+describe('planning in one process', () => planning(false));
+describe.skipIf(!amqpUrl || !mongoUrl)('planning on RabbitMQ and MongoDB', () => planning(true));

@@ -1,0 +1,48 @@
+import { failed } from '../../common/check/failure.js';
+import type { Result } from '../../common/check/reading.js';
+import type { State } from '../../common/models/state.js';
+import { decide, newState } from '../../comparator/decide.js';
+
+/** Text for a reading, a status for a failure, or the result itself. */
+export type Seen = string | number | Result;
+
+export function resultFor(seen: Seen): Result {
+  if (typeof seen === 'number') return failed('http-status', { status: seen });
+  return typeof seen === 'string'
+    ? { type: 'reading', reading: { kind: 'html', title: 'T', text: seen } }
+    : seen;
+}
+
+export function step(state: State, seen: Seen, check: object = {}, context: object = {}) {
+  const order = state.order + 1;
+  return decide(
+    state,
+    {
+      checkId: 'c',
+      url: 'https://site.test/',
+      revision: 1,
+      order,
+      look: 1,
+      result: resultFor(seen),
+      ...check,
+    },
+    { now: order * 1000, lastingAfter: 4, outageSince: null, ...context },
+  );
+}
+
+/** The state after these successive checks, of which the first answers the adding of the watch. */
+export const after = (...checks: Seen[]) =>
+  checks.reduce<State>((state, seen) => step(state, seen)!, newState('w'));
+
+/** What the outbox holds, in short. */
+export const told = ({ outbox }: State) =>
+  outbox.map(({ news }) => {
+    if (news.type === 'answer') return `answer ${news.answer.type}`;
+    if (news.type !== 'change') return news.type;
+    return news
+      .diff!.flatMap((hunk) => [
+        ...hunk.removed.map((line) => `-${line}`),
+        ...hunk.added.map((line) => `+${line}`),
+      ])
+      .join(' ');
+  });
