@@ -219,7 +219,7 @@ describe('updates', () => {
   it('do not wait for a chat whose handler hangs', async () => {
     const [stuck, other] = [world.person(), world.person()];
     let isStuck = false;
-    const mend = stuck.failSends(() => (isStuck = true) && 'silence');
+    const mend = stuck.failSends(() => ((isStuck = true), 'silence'));
     stuck.send('/help');
     await until(() => isStuck);
     mend();
