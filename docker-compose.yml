@@ -17,6 +17,11 @@ x-broker: &broker
   RETRY_DELAYS: ${RETRY_DELAYS:-}
   LOG_LEVEL: ${LOG_LEVEL:-}
 
+x-proxy: &proxy
+  HTTP_PROXY: ${HTTP_PROXY:-}
+  HTTPS_PROXY: ${HTTPS_PROXY:-}
+  NO_PROXY: ${NO_PROXY:-}
+
 x-database: &database
   MONGODB_URL: mongodb://mongodb/pagebell
 
@@ -26,7 +31,7 @@ services:
     build: &build { context: ., target: pagebell }
     command: [bot]
     environment:
-      <<: [*broker, *database]
+      <<: [*broker, *database, *proxy]
       TELEGRAM_BOT_TOKEN: ${TELEGRAM_BOT_TOKEN:?Get a token from @BotFather and put it in .env}
       TELEGRAM_API_ROOT: ${TELEGRAM_API_ROOT:-}
       DEFAULT_INTERVAL: ${DEFAULT_INTERVAL:-}
@@ -34,6 +39,9 @@ services:
       ALLOW_HOSTS: ${ALLOW_HOSTS:-}
       ALLOWED_USERS: ${ALLOWED_USERS:-}
       MAX_WATCHES_PER_CHAT: ${MAX_WATCHES_PER_CHAT:-}
+      SECRET_KEY: ${SECRET_KEY:-}
+    # Holds the key to users' saved headers, unless SECRET_KEY is set.
+    volumes: ['bot:/data']
     networks: [default, broker, database]
     depends_on: [rabbitmq, mongodb]
 
@@ -49,16 +57,24 @@ services:
     depends_on: [rabbitmq, mongodb]
 
   # It handles what strangers send, so it has no token and no way to the database.
-  crawler:
+  crawler: &crawler
     <<: *service
     build: *build
     command: [crawler]
     environment:
-      <<: *broker
+      <<: [*broker, *proxy]
       ALLOW_HOSTS: ${ALLOW_HOSTS:-}
       CRAWLER_LANES: ${CRAWLER_LANES:-}
+      BROWSER_LANES: ${BROWSER_LANES:-}
     networks: [default, broker]
     depends_on: [rabbitmq]
+
+  # A crawler with Chromium: docker-compose --profile browser up -d
+  browser:
+    <<: *crawler
+    profiles: [browser]
+    image: pagebell:local-browser
+    build: { context: ., target: browser }
 
   comparator:
     <<: *service
@@ -105,6 +121,7 @@ networks:
   database: { internal: true }
 
 volumes:
+  bot: {}
   rabbitmq: {}
   mongodb: {}
   mongodb-config: {}

@@ -5,6 +5,7 @@ import type { Dependencies, Stoppable } from '../common/runtime/service.js';
 import { waitAtMost } from '../common/time/deadline.js';
 import { HOUR } from '../common/time/duration.js';
 import { Courier } from './delivery/courier.js';
+import { lendKey, loadKey } from './secrets/key.js';
 import { BotApi } from './telegram/api.js';
 import { Pacer, TELEGRAM_RATES, type Rates } from './telegram/pacer.js';
 import { Poller } from './telegram/poller.js';
@@ -29,13 +30,14 @@ export function startBot(deps: BotDependencies): Stoppable {
   const { bus, clock, log, settings } = deps;
   const [stopping, silenced] = [stopSwitch(), stopSwitch()];
 
-  const api = new BotApi(settings.TELEGRAM_BOT_TOKEN ?? '', settings.TELEGRAM_API_ROOT);
+  const key = loadKey(settings);
+  const api = new BotApi(settings.TELEGRAM_BOT_TOKEN ?? '', settings.TELEGRAM_API_ROOT, settings);
   const pacer = new Pacer(deps.rates ?? TELEGRAM_RATES, clock);
   const sender = new Sender(api, pacer, log, silenced.signal);
   const announcer = startAnnouncer(deps);
   const registry = new Registry(deps, () => announcer.wake());
-  const inbox = new Inbox(deps);
-  const parts = { ...deps, api, sender, registry, inbox, stopping: stopping.signal };
+  const inbox = new Inbox(deps, key);
+  const parts = { ...deps, api, sender, registry, key, inbox, stopping: stopping.signal };
   const courier = new Courier(parts);
 
   let dispatcher: Dispatcher | undefined;
@@ -53,6 +55,7 @@ export function startBot(deps: BotDependencies): Stoppable {
 
   const background = together(
     announcer,
+    lendKey(deps, key),
     startLoop('inbox pruning', deps, () => inbox.prune().then(() => HOUR)),
     // The alert itself stays in its outbox, so the message is done with once the chat is woken.
     bus.consume(notify, 1, ({ chatId }) => Promise.resolve(courier.wake(chatId))),

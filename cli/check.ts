@@ -1,52 +1,44 @@
 import pLimit from 'p-limit';
-import { selectorProblem } from '../common/check/selector.js';
-import { LIMITS } from '../common/limits.js';
-import { createLogger } from '../common/runtime/logger.js';
+import { withoutLogins } from '../bot/secrets/logins.js';
 import { operatorInspector, readInput, type Seen } from './inputs.js';
-
-export interface CheckOptions {
-  selector?: string;
-  json?: boolean;
-}
+import { wantedBy, type ReadingOptions, type WrongUsage } from './reading-options.js';
 
 const AT_ONCE = 2;
 
-function printJson(input: string, seen: Seen, selector?: string): void {
+function printJson(input: string, seen: Seen, selector: string | null): void {
   const fields = 'error' in seen ? { kind: null, title: '', text: '', ...seen } : seen.reading;
-  console.log(JSON.stringify({ input, ...fields, selector }));
+  console.log(JSON.stringify({ input, ...fields, selector: selector ?? undefined }));
 }
 
 function printText(input: string, seen: Seen, isOneOfMany: boolean): void {
   if ('error' in seen) return console.error(`${input}: ${seen.error.message}`);
-  const { title, text } = seen.reading;
+  const { title, text, items } = seen.reading;
+  const lines = text.split('\n').map((line, index) => {
+    const link = items?.[index]?.link;
+    return link && link !== line ? `${line}\n  ${link}` : line;
+  });
   if (isOneOfMany) console.log(`==> ${input} <==`);
   if (title) console.log(`# ${title}\n`);
-  console.log(isOneOfMany ? `${text}\n` : text);
+  console.log(lines.join('\n') + (isOneOfMany ? '\n' : ''));
 }
 
 /** `pagebell check`: what a watch would see. */
 export async function check(
   inputs: string[],
-  { selector, json }: CheckOptions,
-  wrongUsage: (problem: string) => never,
+  options: ReadingOptions,
+  wrongUsage: WrongUsage,
 ): Promise<void> {
-  const problem = selector === undefined ? undefined : selectorProblem(selector);
-  if (problem === 'too-long')
-    wrongUsage(`--selector has more than ${LIMITS.selectorChars} characters.`);
-  if (problem)
-    wrongUsage(`--selector ${JSON.stringify(selector)} is not valid. Try one like ".price".`);
-
-  const inspector = operatorInspector(createLogger('warn', [], process.stderr));
-  const selection = { selector: selector ?? null };
+  const wanted = wantedBy(options, wrongUsage);
+  const inspector = operatorInspector();
   const turn = pLimit(AT_ONCE);
   const pending = inputs.map((input) => {
-    return { input, result: turn(() => readInput(inspector, input, selection)) };
+    return { input: withoutLogins(input), result: turn(() => readInput(inspector, input, wanted)) };
   });
 
   for (const { input, result } of pending) {
     const seen = await result;
     if ('error' in seen) process.exitCode = 1;
-    if (json) printJson(input, seen, selector);
+    if (options.json) printJson(input, seen, wanted.selection.selector);
     else printText(input, seen, inputs.length > 1);
   }
   await inspector.close();

@@ -4,7 +4,7 @@ import { Argument, Command, CommanderError } from 'commander';
 import { z } from 'zod';
 import { scrub } from '../common/runtime/logger.js';
 import { OperatorError } from '../common/runtime/operator-error.js';
-import type { CheckOptions } from './check.js';
+import type { ReadingOptions } from './reading-options.js';
 import { SERVICE_NAMES } from './service-names.js';
 
 const WRONG_USAGE = 2;
@@ -33,9 +33,15 @@ program
   .command('check')
   .description('show what a watch would see')
   .argument('<input...>', 'addresses or files')
-  .option('--selector <selector>', 'read only this part')
+  .option('--selector <selector>', 'read only this part: CSS, XPath or JSONPath')
+  .option('--exclude <selector>', 'leave this part out; may be repeated', (one, all?: string[]) => [
+    ...(all ?? []),
+    one,
+  ])
+  .option('--encoding <name>', 'decode with this, whatever the page says')
+  .option('--browser', 'run the page in Chromium')
   .option('--json', 'one line of JSON per input')
-  .action(async (inputs: string[], options: CheckOptions, command: Command) =>
+  .action(async (inputs: string[], options: ReadingOptions, command: Command) =>
     (await import('./check.js')).check(inputs, options, (problem) => command.error(problem)),
   );
 

@@ -16,3 +16,15 @@ export function tidyLine(text: string): string {
     .trim()
     .normalize();
 }
+
+/** The lines that hold anything, each made tidy. */
+export const tidyLines = (text: string): string[] =>
+  text
+    .split(/\r\n?|\n/)
+    .map(tidyLine)
+    .filter(Boolean);
+
+const TITLE_CHARS = 200;
+
+export const tidyTitle = (text: string): string =>
+  clip(tidyLine(text.slice(0, 10_000)), TITLE_CHARS);

@@ -1,10 +1,11 @@
-import type { Checked, Compare, Target, Verdict } from '../common/bus/messages.js';
+import type { Compare, Target, Verdict } from '../common/bus/messages.js';
 import { checked, notify } from '../common/bus/topology.js';
-import { isSilence, isSlowDown } from '../common/check/failure.js';
+import { isSilence } from '../common/check/failure.js';
 import type { Result } from '../common/check/reading.js';
 import type { State } from '../common/models/state.js';
 import { isRunning } from '../common/models/watch.js';
 import type { Dependencies } from '../common/runtime/service.js';
+import { contactOf } from './contact.js';
 import { decide, newState } from './decide.js';
 import { outageSince } from './outage.js';
 import { archived, withSweepTime } from './outbox.js';
@@ -47,25 +48,16 @@ async function record(
   return state;
 }
 
-function contactOf(result: Result | null): Pick<Checked, 'contact' | 'retryAfterMs'> {
-  if (result?.type !== 'failure') return { contact: result ? 'answered' : 'none' };
-  const { failure } = result;
-  if (['private-address', 'host-resting'].includes(failure.code)) return { contact: 'none' };
-  if (isSlowDown(failure)) return { contact: 'slow-down', retryAfterMs: failure.retryAfterMs };
-  return { contact: isSilence(failure) ? 'silent' : 'answered' };
-}
-
 export async function compareCheck(deps: Dependencies, message: Compare): Promise<void> {
   const { checkId, host, targets, result } = message;
   const verdicts: Verdict[] = [];
   for (const target of targets) {
     const state = result ? await record(deps, target, checkId, result) : undefined;
     verdicts.push({
-      watchId: target.watchId,
+      scheduleId: target.watchId,
       failures: state?.trouble?.count ?? 0,
       lookAnswered: state?.lookAnswered ?? 0,
     });
   }
-  const done = result !== null;
-  await deps.bus.publish(checked, { checkId, host, ...contactOf(result), done, verdicts });
+  await deps.bus.publish(checked, { checkId, host, ...contactOf(result), verdicts });
 }

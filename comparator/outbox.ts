@@ -37,6 +37,7 @@ export async function archived(store: Store, state: State): Promise<State> {
 
 export async function forgetWatch(store: Store, watchId: string): Promise<void> {
   await store.changes.removeWhere({ watchId });
+  await store.pictures.remove(watchId);
   await store.states.remove(watchId);
 }
 

@@ -1,11 +1,12 @@
 import type { Checked } from '../common/bus/messages.js';
 import { checked, plannerConfig } from '../common/bus/topology.js';
+import { pictureScheduleId } from '../common/models/schedule.js';
 import { startLoop } from '../common/runtime/loop.js';
 import { together, type Dependencies, type Stoppable } from '../common/runtime/service.js';
 import { DAY, HOUR } from '../common/time/duration.js';
 import { afterEnd } from './host-pacing.js';
 import { Rounds } from './rounds.js';
-import { afterEdit, released } from './schedule.js';
+import { afterEdit, afterPictureRequest, released } from './schedule.js';
 
 const HOST_MEMORY_MS = 30 * DAY;
 
@@ -17,7 +18,15 @@ export function startPlanner(deps: Dependencies): Stoppable {
 
   async function onConfig({ watchId }: { watchId: string }): Promise<void> {
     const watch = await store.watches.get(watchId);
-    if (!watch || watch.status === 'removed') return store.schedules.remove(watchId);
+    const pictureId = pictureScheduleId(watchId);
+    if (!watch || watch.status === 'removed') {
+      return store.schedules.removeWhere({ id: { in: [watchId, pictureId] } });
+    }
+    await store.schedules.modify(pictureId, (current) =>
+      watch.pictures > (current?.look ?? 0)
+        ? afterPictureRequest(current, watch, clock.now())
+        : undefined,
+    );
     const schedule = await store.schedules.modify(watchId, (current) =>
       current && current.edit >= watch.edit ? undefined : afterEdit(current, watch, clock.now()),
     );
@@ -33,7 +42,7 @@ export function startPlanner(deps: Dependencies): Stoppable {
     );
     await Promise.all(
       end.verdicts.map((verdict) =>
-        store.schedules.modify(verdict.watchId, (schedule) =>
+        store.schedules.modify(verdict.scheduleId, (schedule) =>
           schedule?.claim?.checkId === end.checkId
             ? released(schedule, end.done ? verdict : undefined, clock.now(), settings.RETRY_DELAYS)
             : undefined,

@@ -1,4 +1,4 @@
-import { compare, crawl, crawlNow } from '../common/bus/topology.js';
+import { compare, crawl, crawlBrowser, crawlNow } from '../common/bus/topology.js';
 import type { Dependencies } from '../common/runtime/service.js';
 import { ASKED } from './next-check.js';
 import { startCheck } from './start-check.js';
@@ -14,6 +14,9 @@ const FULL_REST_MS = 100;
 export class Rounds {
   /** Only a hint that saves queries. The store decides whether a host is free. */
   private readonly busyUntil = new Map<string, number>();
+
+  /** Browser lanes are few, so their jobs wait in the store, where they hold nothing else up. */
+  private browserFullUntil = 0;
 
   constructor(private readonly deps: Dependencies) {}
 
@@ -31,6 +34,7 @@ export class Rounds {
       where: {
         nextAt: { lte: now + LONGEST_REST_MS },
         host: { notIn: [...this.busyUntil.keys()] },
+        needsBrowser: this.browserFullUntil > now ? false : undefined,
       },
       orderBy: 'nextAt',
       limit: BATCH,
@@ -47,6 +51,7 @@ export class Rounds {
       if (pages.has(schedule.page) || this.busyUntil.has(schedule.host)) continue;
       if (pages.size >= (schedule.nextAt === ASKED ? room.asked : room.scheduled)) break;
       pages.add(schedule.page);
+      if (schedule.needsBrowser && (await this.isBrowserFull())) continue;
       const freeAt = await startCheck(this.deps, schedule);
       const later = clock.now();
       if (freeAt > later) {
@@ -54,6 +59,15 @@ export class Rounds {
       }
     }
     return pages.size === 0 ? FULL_REST_MS : 0;
+  }
+
+  private async isBrowserFull(): Promise<boolean> {
+    const { bus, clock } = this.deps;
+    if (this.browserFullUntil > clock.now()) return true;
+    const isWaiting = (await bus.depth(crawlBrowser)) > 0;
+    const isFull = isWaiting && (await bus.consumers(crawlBrowser)) > 0;
+    if (isFull) this.browserFullUntil = clock.now() + LONGEST_REST_MS;
+    return isFull;
   }
 
   private async room(): Promise<{ asked: number; scheduled: number }> {

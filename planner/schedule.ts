@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Verdict } from '../common/bus/messages.js';
 import { LIMITS } from '../common/limits.js';
-import type { Schedule } from '../common/models/schedule.js';
+import { pictureScheduleId, type Schedule } from '../common/models/schedule.js';
 import { isRunning, lastLook, type Watch } from '../common/models/watch.js';
 import { hostOf } from '../common/net/web-address.js';
 import { SECOND } from '../common/time/duration.js';
@@ -25,6 +25,8 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
   const look = lastLook(watch);
   const schedule: Schedule = {
     id: watch.id,
+    watchId: watch.id,
+    needsBrowser: watch.request.browser === true,
     edit: watch.edit,
     revision: watch.revision,
     request: watch.request,
@@ -43,6 +45,30 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
   const inFlight = previous?.claim && previous.page === schedule.page;
   return inFlight ? schedule : dueNow(schedule, now);
 }
+
+/** Its looks are the pictures that were asked for, and it has no other reason to run. */
+export function afterPictureRequest(
+  previous: Schedule | undefined,
+  watch: Watch,
+  now: number,
+): Schedule {
+  const id = pictureScheduleId(watch.id);
+  const schedule: Schedule = {
+    ...afterEdit(undefined, watch, now),
+    id,
+    page: id,
+    needsBrowser: true,
+    running: false,
+    edit: watch.pictures,
+    look: watch.pictures,
+    lookServed: previous?.lookServed ?? 0,
+  };
+  return previous?.claim
+    ? { ...schedule, claim: previous.claim, nextAt: previous.nextAt }
+    : dueNow(schedule, now);
+}
+
+export const isPicture = ({ id, watchId }: Schedule): boolean => id !== watchId;
 
 export function claimed(schedule: Schedule, checkId: string, now: number): Schedule {
   return {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Crawl, Target } from '../common/bus/messages.js';
-import { compare, crawl, crawlNow } from '../common/bus/topology.js';
+import { compare, crawl, crawlBrowser, crawlNow, pictured } from '../common/bus/topology.js';
 import { failed } from '../common/check/failure.js';
 import type { Host } from '../common/models/host.js';
 import type { Schedule } from '../common/models/schedule.js';
@@ -9,14 +9,14 @@ import type { Stored } from '../common/store/collection.js';
 import { SECOND } from '../common/time/duration.js';
 import { afterEnd, afterStart, freeAt, newHost } from './host-pacing.js';
 import { ASKED } from './next-check.js';
-import { claimed, dueNow, isAsked, START_WITHIN_MS } from './schedule.js';
+import { claimed, dueNow, isAsked, isPicture, START_WITHIN_MS } from './schedule.js';
 
 const MAX_WATCHES_PER_CHECK = 1000;
 /** A person is told that the host wants a rest, rather than kept waiting longer than this. */
 const PATIENCE_MS = 20 * SECOND;
 
-const targetOf = ({ id, revision, order, look }: Schedule): Target => ({
-  watchId: id,
+const targetOf = ({ watchId, revision, order, look }: Schedule): Target => ({
+  watchId,
   revision,
   order,
   look,
@@ -57,10 +57,18 @@ async function answerForRestingHost(deps: Dependencies, host: Host): Promise<voi
   const checkId = randomUUID();
   const where = { nextAt: ASKED, host: host.id };
   const asked = await store.schedules.find({ where, limit: MAX_WATCHES_PER_CHECK });
-  const targets = (await claimAll(deps, asked, checkId)).map(targetOf);
-  if (targets.length === 0) return;
   const result = failed('host-resting', { retryAfterMs });
-  await bus.publish(compare, { checkId, host: host.id, targets, result });
+  for (const schedule of await claimAll(deps, asked, checkId)) {
+    const message = { checkId, host: host.id, targets: [targetOf(schedule)], result };
+    await (isPicture(schedule) ? bus.publish(pictured, message) : bus.publish(compare, message));
+  }
+}
+
+/** With no browser anywhere, an ordinary crawler gets the job, and says that there is none. */
+async function queueFor({ bus }: Dependencies, schedules: Schedule[]): Promise<typeof crawl> {
+  const needsBrowser = schedules.some((schedule) => schedule.needsBrowser);
+  if (needsBrowser && (await bus.consumers(crawlBrowser)) > 0) return crawlBrowser;
+  return schedules.some(isAsked) ? crawlNow : crawl;
 }
 
 /**
@@ -95,8 +103,9 @@ export async function startCheck(deps: Dependencies, first: Schedule): Promise<n
     return now;
   }
 
-  await bus.publish(mine.some(isAsked) ? crawlNow : crawl, {
+  await bus.publish(await queueFor(deps, mine), {
     checkId,
+    picture: isPicture(first) || undefined,
     startBy: now + START_WITHIN_MS,
     request: first.request,
     parts: partsOf(mine),

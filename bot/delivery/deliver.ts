@@ -3,8 +3,9 @@ import type { Dependencies } from '../../common/runtime/service.js';
 import { backoffMs } from '../../common/time/clock.js';
 import { render } from '../render/alert.js';
 import type { Refusal } from '../telegram/refusal.js';
-import type { Sender } from '../telegram/sender.js';
+import type { Sender, Sent } from '../telegram/sender.js';
 import type { Registry } from '../watches/registry.js';
+import { words } from '../wording/index.js';
 import { noReceipt, type Owed } from './owed.js';
 import type { Parcel } from './parcel.js';
 
@@ -13,6 +14,10 @@ export interface Delivering extends Pick<Dependencies, 'store' | 'clock' | 'log'
   registry: Registry;
   stopping: AbortSignal;
 }
+
+/** A chat that takes no files must not be stuck behind one. */
+const isRefusedForGood = (sent: Sent): boolean =>
+  !sent.ok && ['content', 'no-rights'].includes(sent.refusal.kind);
 
 /** Telegram has the message, so this is tried until it works: giving up would send it twice. */
 async function sign(deps: Delivering, id: string, mark: Partial<Receipt>): Promise<void> {
@@ -37,9 +42,29 @@ async function signAll(deps: Delivering, items: Owed[], extra?: Partial<Receipt>
   }
 }
 
+async function deliverPicture(
+  deps: Delivering,
+  item: Owed,
+  isTaken: boolean,
+): Promise<Refusal | undefined> {
+  const { watch, alert } = item;
+  const to = { chatId: watch.chatId, priority: 'reply' } as const;
+  const picture = isTaken ? await deps.store.pictures.get(watch.id) : undefined;
+  const message = render(watch, alert);
+  let sent = await (picture
+    ? deps.sender.sendPicture(to, Buffer.from(picture.jpeg, 'base64'), message)
+    : deps.sender.send(to, message));
+  if (picture && isRefusedForGood(sent))
+    sent = await deps.sender.send(to, { text: words.picture.refused });
+  if (!sent.ok) return sent.refusal;
+  await signAll(deps, [item]);
+  return undefined;
+}
+
 /** Puts an answer in the place of its "looking…" message, and clears away any older ones. */
 export async function deliverAnswer(deps: Delivering, item: Owed): Promise<Refusal | undefined> {
   const { watch, alert, receipt } = item;
+  if (alert.news.type === 'picture') return deliverPicture(deps, item, !alert.news.failure);
   const number = alert.news.type === 'answer' ? alert.news.look : 0;
   // It shows the watch as it was before an edit, and the edit's own answer is on its way.
   const isOutdated = watch.looks.some((look) => look.number > number && look.reason === 'edited');
@@ -71,9 +96,14 @@ export async function deliverParcel(
   if (first && message?.attachment) {
     await sign(deps, first.watch.id, { textSeq: first.alert.seq });
     const sent = await deps.sender.sendFile(to, message.attachment);
-    // A chat that takes no files has had the news, and must not be stuck behind one.
-    if (!sent.ok && !['content', 'no-rights'].includes(sent.refusal.kind)) return sent.refusal;
+    if (!sent.ok && !isRefusedForGood(sent)) return sent.refusal;
   }
   await signAll(deps, items);
+  // Taken only now, so that an unchanged check needs no browser and an alert never waits for one.
+  const changed = items.filter(
+    ({ watch, alert }) => watch.withPictures && alert.news.type === 'change',
+  );
+  for (const watch of new Set(changed.map((item) => item.watch)))
+    await deps.registry.askForPicture(watch);
   return undefined;
 }

@@ -1,3 +1,4 @@
+import type { Alert } from '../../common/models/alert.js';
 import type { Chat } from '../../common/models/chat.js';
 import type { Store } from '../../common/store/store.js';
 import { render, type Rendered } from '../render/alert.js';
@@ -34,13 +35,15 @@ function isKnown(known: Chat['outage'], news: NonNullable<Chat['outage']>): bool
   return known !== null && (!known.over || known.since >= news.since);
 }
 
+const isAnswer = ({ news }: Alert): boolean => news.type === 'answer' || news.type === 'picture';
+
 /** An answer that a person is waiting for, unless an alert of the same watch must come first. */
 export function firstAnswer(owed: Owed[]): Owed | undefined {
   const seen = new Set<string>();
   return owed.find(({ watch, alert }) => {
     const isFirst = !seen.has(watch.id);
     seen.add(watch.id);
-    return isFirst && alert.news.type === 'answer';
+    return isFirst && isAnswer(alert);
   });
 }
 
@@ -56,7 +59,7 @@ export async function pack(store: Store, owed: Owed[], known: Chat['outage']): P
       items.push(item);
       continue;
     }
-    if (news.type === 'answer') break;
+    if (isAnswer(item.alert)) break;
     const part = { item, rendered: render(item.watch, await withDiff(store, item)) };
     // An alert with a file goes alone, so that its file follows it directly.
     if (part.rendered.attachment) {

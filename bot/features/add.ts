@@ -1,14 +1,16 @@
 import { parseAddress } from '../input/address.js';
 import { parseSelector } from '../input/selector.js';
 import { tagOf } from '../render/heading.js';
+import { withHeaders } from '../secrets/headers.js';
 import { Refused, type ChatContext } from '../updates/context.js';
 import { words } from '../wording/index.js';
 import { about, ask, nameOf, refuseIfStopped, type Command } from './command.js';
-import { sayLooking } from './look.js';
+import { changeAndLook, sayLooking } from './look.js';
 
 export async function addWatch(ctx: ChatContext, address: string, selector = ''): Promise<void> {
   const { registry, settings } = ctx.parts;
-  const request = { url: parseAddress(address, settings.ALLOW_HOSTS) };
+  const { url, login } = parseAddress(address, settings.ALLOW_HOSTS);
+  const request = withHeaders(ctx.parts.key, { url }, login ? [login] : []);
   const selection = { selector: parseSelector(selector) };
   await refuseIfStopped(ctx);
 
@@ -18,6 +20,10 @@ export async function addWatch(ctx: ChatContext, address: string, selector = '')
   );
   if (twin) {
     await ctx.changeChat({ currentNumber: twin.number });
+    if (login)
+      return changeAndLook(ctx, twin, {
+        request: withHeaders(ctx.parts.key, twin.request, [login]),
+      });
     await ctx.say(about(twin, words.done.duplicate(await nameOf(ctx, twin), tagOf(twin))));
     return;
   }

@@ -1,5 +1,5 @@
 import type { Watch } from '../../common/models/watch.js';
-import { card as renderCard, conditionOf, currentState } from '../render/card.js';
+import { card as renderCard, conditionOf, currentState, moreButtons } from '../render/card.js';
 import { heading, tagOf } from '../render/heading.js';
 import { button, inRows, type Message } from '../render/message.js';
 import { lines, paragraphs } from '../render/rich.js';
@@ -25,6 +25,13 @@ export const card = watchCommand({
     await ctx.say(await cardOf(ctx, watch));
   },
 });
+
+export const more = watchCommand({
+  run: async (ctx, watch) =>
+    ctx.show({ ...(await cardOf(ctx, watch)), buttons: moreButtons(watch) }),
+});
+
+export const back = watchCommand({ run: async (ctx, watch) => ctx.show(await cardOf(ctx, watch)) });
 
 export const list: Command = async (ctx, { argument }) => {
   const watches = await ctx.parts.registry.watchesOf(ctx.chatId);

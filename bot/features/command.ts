@@ -20,6 +20,7 @@ export type Command = (ctx: ChatContext, call: Call) => Promise<unknown>;
 export interface WatchCommand {
   /** Asked when the argument is missing. A command without one takes no argument. */
   question?: (name: Rich) => Rich;
+  isArgumentOptional?: boolean;
   /** Doing it to the wrong watch cannot be undone. */
   isFinal?: boolean;
   run(ctx: ChatContext, watch: Watch, argument: string): Promise<unknown>;

@@ -1,11 +1,13 @@
 import type { Action } from '../render/message.js';
 import { Refused, type ChatContext } from '../updates/context.js';
 import { words } from '../wording/index.js';
+import { browser, encoding, header } from './access.js';
 import { watch } from './add.js';
-import { card, list } from './browse.js';
+import { back, card, list, more } from './browse.js';
 import type { Command } from './command.js';
 import { check, pause, remove, resume } from './control.js';
-import { every, name, selector, url } from './edit.js';
+import { every, exclude, feed, name, selector, url } from './edit.js';
+import { screenshot } from './screenshot.js';
 import { start, stop } from './subscription.js';
 
 /** Every command, whether it is typed or pressed. */
@@ -16,6 +18,12 @@ export const COMMANDS = new Map<string, Command>(
     watch,
     url,
     selector,
+    exclude,
+    feed,
+    header,
+    encoding,
+    browser,
+    screenshot,
     every,
     name,
     check,
@@ -24,6 +32,8 @@ export const COMMANDS = new Map<string, Command>(
     remove,
     list,
     card,
+    more,
+    back,
     help: (ctx) => ctx.say(words.help),
     cancel: (ctx) => ctx.say(words.questions.cancelled),
   }),

@@ -1,9 +1,13 @@
+import type { PageRequest } from '../../common/check/request.js';
 import { LIMITS } from '../../common/limits.js';
+import type { Watch } from '../../common/models/watch.js';
 import { tidyLine } from '../../common/text.js';
 import { DAY, parseDuration } from '../../common/time/duration.js';
 import { parseAddress } from '../input/address.js';
 import { parseSelector } from '../input/selector.js';
-import { Refused } from '../updates/context.js';
+import { currentState } from '../render/card.js';
+import { withHeaders } from '../secrets/headers.js';
+import { Refused, type ChatContext } from '../updates/context.js';
 import { words } from '../wording/index.js';
 import { watch as addCommand } from './add.js';
 import { about, nameOf, watchCommand, type Command } from './command.js';
@@ -11,11 +15,30 @@ import { changeAndLook } from './look.js';
 
 const LONGEST_INTERVAL_MS = 366 * DAY;
 
-const changeAddress = watchCommand({
-  question: words.questions.url,
-  run(ctx, watch, argument) {
-    const url = parseAddress(argument, ctx.parts.settings.ALLOW_HOSTS);
-    return changeAndLook(ctx, watch, { request: { ...watch.request, url } });
+async function moveTo(
+  ctx: ChatContext,
+  watch: Watch,
+  address: string,
+  rest?: Partial<PageRequest>,
+): Promise<void> {
+  const { key, settings } = ctx.parts;
+  const { url, login } = parseAddress(address, settings.ALLOW_HOSTS);
+  const request = withHeaders(key, { ...watch.request, ...rest, url }, login ? [login] : []);
+  await changeAndLook(ctx, watch, { request });
+  const hasLeftOrigin = new URL(url).origin !== new URL(watch.request.url).origin;
+  if (watch.request.secret && hasLeftOrigin)
+    await ctx.say(about(watch, words.access.headersDropped));
+}
+
+const changeAddress = watchCommand({ question: words.questions.url, run: moveTo });
+
+/** Moves a watch to the feed that its page announces. */
+export const feed = watchCommand({
+  async run(ctx, watch) {
+    const state = currentState(watch, await ctx.parts.store.states.get(watch.id));
+    const address = state?.baseline?.feedUrl;
+    if (!address) throw new Refused(words.refusals.noFeed);
+    await moveTo(ctx, watch, address, { browser: undefined, encoding: undefined });
   },
 });
 
@@ -30,6 +53,17 @@ export const selector = watchCommand({
     changeAndLook(ctx, watch, {
       selection: { ...watch.selection, selector: parseSelector(argument) },
     }),
+});
+
+export const exclude = watchCommand({
+  question: words.questions.exclude,
+  run(ctx, watch, argument) {
+    const added = parseSelector(argument);
+    const all =
+      added === null ? undefined : [...new Set([...(watch.selection.exclude ?? []), added])];
+    if (all && all.length > LIMITS.excludes) throw new Refused(words.refusals.tooManyExcludes);
+    return changeAndLook(ctx, watch, { selection: { ...watch.selection, exclude: all } });
+  },
 });
 
 export const every = watchCommand({

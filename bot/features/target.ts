@@ -31,10 +31,11 @@ async function askWhich(ctx: ChatContext, command: string, among: Watch[]): Prom
 export async function chooseWatch(
   ctx: ChatContext,
   call: Call,
-  { question, isFinal }: WatchCommand,
+  { question, isArgumentOptional = false, isFinal }: WatchCommand,
 ): Promise<{ watch: Watch; argument: string } | undefined> {
   const watches = await ctx.parts.registry.watchesOf(ctx.chatId);
-  const [given, argument] = named(call, question !== undefined);
+  const takesArgument = question !== undefined || isArgumentOptional;
+  const [given, argument] = named(call, takesArgument);
   const meant = given === undefined ? repliedNumbers(ctx) : [given];
 
   const [only] = meant;
@@ -54,7 +55,7 @@ export async function chooseWatch(
     );
   }
   // "/remove the shop one" names a watch in a way that we cannot read, so no guess is made.
-  if ((!question && argument) || (isFinal && ctx.isReplay))
+  if ((!takesArgument && argument) || (isFinal && ctx.isReplay))
     return askWhich(ctx, call.command, watches);
 
   const { currentNumber } = await ctx.loadChat();

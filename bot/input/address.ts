@@ -1,6 +1,6 @@
 import { LIMITS } from '../../common/limits.js';
 import { bareHost, isRefusedOutright, type AllowedHost } from '../../common/net/address-guard.js';
-import { isWebAddress } from '../../common/net/web-address.js';
+import { isWebAddress, takeLogin } from '../../common/net/web-address.js';
 import { Refused } from '../updates/context.js';
 import { words } from '../wording/index.js';
 
@@ -12,8 +12,15 @@ const BARE_SITE =
 export const looksLikeAddress = (word: string): boolean =>
   /^[a-z][a-z\d+.-]*:\/\//i.test(word) || BARE_SITE.test(word);
 
-/** The address as it will be fetched. Throws `Refused` with what is wrong. */
-export function parseAddress(typed: string, allowed: AllowedHost[]): string {
+export interface Address {
+  /** As it will be fetched and shown, with no login in it. */
+  url: string;
+  /** The header that stands for its `user:password@`. */
+  login: ReturnType<typeof takeLogin>;
+}
+
+/** Throws `Refused` with what is wrong. */
+export function parseAddress(typed: string, allowed: AllowedHost[]): Address {
   const { refusals } = words;
   if (typed.length > LIMITS.addressChars) throw new Refused(refusals.addressTooLong);
   const full = SCHEME.test(typed) ? typed : BARE_SITE.test(typed) ? `https://${typed}` : '';
@@ -21,9 +28,9 @@ export function parseAddress(typed: string, allowed: AllowedHost[]): string {
   if (!url) throw new Refused(refusals.notAnAddress(typed));
 
   if (!isWebAddress(url)) throw new Refused(refusals.wrongScheme(url.protocol));
-  if (url.username || url.password) throw new Refused(refusals.credentials);
+  const login = takeLogin(url);
   if (isRefusedOutright(url, allowed)) throw new Refused(refusals.privateAddress(bareHost(url)));
   url.hash = '';
   if (url.href.length > LIMITS.addressChars) throw new Refused(refusals.addressTooLong);
-  return url.href;
+  return { url: url.href, login };
 }

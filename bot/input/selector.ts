@@ -1,18 +1,25 @@
-import { selectorProblem } from '../../common/check/selector.js';
+import { selectorProblem } from '../../common/check/selector-problem.js';
 import { Refused } from '../updates/context.js';
 import { words } from '../wording/index.js';
 
-/** Undoes what phones and desktop clients do to quotes and to a double hyphen. */
-const asTyped = (text: string): string =>
-  text
-    .replace(/[“”„«»]/g, '"')
-    .replace(/[‘’]/g, "'")
-    .replace(/[—–]/g, '--')
-    .replace(/\s+/g, ' ');
+/** A string in plain quotes (typed on purpose as it is), one in curly quotes, or a long dash. */
+const ALTERED = /("[^"]*"|'[^']*')|[“”„«]([^“”»"]*)[“”»"]|[‘’](.*?)[‘’'](?!\p{L})|[—–]/gu;
 
-/** Null stands for the whole page. Throws `Refused` with what is wrong. */
+/** Undoes what phones and desktop clients do to quotes and to a double hyphen. */
+export const asTyped = (text: string): string =>
+  text
+    .replace(/\s+/g, ' ')
+    .replace(ALTERED, (_, plain?: string, double?: string, single?: string) => {
+      const inner = (double ?? single)?.replace(/(?<=[a-z])—(?=[a-z])/gi, '--');
+      if (inner === undefined) return plain ?? '--';
+      return double === undefined ? `'${inner}'` : `"${inner}"`;
+    });
+
+export const isOff = (typed: string): boolean => /^(off|none|no|-)?$/i.test(typed);
+
+/** Null stands for none. Throws `Refused` with what is wrong. */
 export function parseSelector(typed: string): string | null {
-  if (/^(off|none|-)?$/i.test(typed)) return null;
+  if (isOff(typed)) return null;
   const selector = asTyped(typed);
   const problem = selectorProblem(selector);
   if (problem === 'too-long') throw new Refused(words.refusals.selectorTooLong);

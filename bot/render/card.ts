@@ -5,7 +5,7 @@ import type { Watch } from '../../common/models/watch.js';
 import { clip } from '../../common/text.js';
 import { words } from '../wording/index.js';
 import { heading, quoted, tagOf } from './heading.js';
-import { button, type Message } from './message.js';
+import { button, type Button, type Message } from './message.js';
 import { lines, link, paragraphs, rich } from './rich.js';
 
 export type Condition = 'stopped' | 'paused' | 'failing' | 'new' | 'watching';
@@ -64,7 +64,7 @@ export function card(facts: CardFacts): Message {
         words.card.times(timesOf({ ...facts, state })),
       ),
       lines(
-        words.watch.part(watch.selection),
+        words.watch.part(watch, state?.baseline?.kind),
         state?.baseline && quoted(excerptOf(state.baseline.text)),
       ),
     ),
@@ -77,7 +77,24 @@ export function card(facts: CardFacts): Message {
       ],
       [button(buttons.interval, 'every', number), button(buttons.name, 'name', number)],
       [button(buttons.selector, 'selector', number), button(buttons.address, 'url', number)],
+      [button(buttons.more, 'more', number), button(buttons.screenshot, 'screenshot', number)],
       [button(buttons.remove, 'remove', number), button(buttons.list, 'list')],
     ],
   };
+}
+
+/** The settings that most watches never need. */
+export function moreButtons({ number, request, withPictures }: Watch): Button[][] {
+  const { buttons } = words;
+  return [
+    [button(buttons.exclude, 'exclude', number), button(buttons.header, 'header', number)],
+    [
+      button(buttons.encoding, 'encoding', number),
+      request.browser
+        ? button(buttons.browserOff, 'browser', number, 'off')
+        : button(buttons.browserOn, 'browser', number, 'on'),
+    ],
+    [button(buttons.pictures(withPictures), 'screenshot', number, withPictures ? 'off' : 'on')],
+    [button(buttons.back, 'back', number)],
+  ];
 }

@@ -1,5 +1,4 @@
-import type { Hunk } from '../../common/models/change.js';
-import { markedHunks, type DiffLine } from './diff-lines.js';
+import type { DiffLine } from './diff-lines.js';
 import { escapeHtml } from './telegram-html.js';
 
 export interface Attachment {
@@ -17,21 +16,26 @@ p { margin: 0; padding: .3rem .6rem .3rem 1.7rem }
 p::before { position: absolute; margin-left: -1.1rem }
 .added { background: #2da44e2b } .added::before { content: "+" }
 .removed { background: #e5534b2b } .removed::before { content: "−" }
-.context { background: #8882 }
+.context, .edited { background: #8882 }
 b { background: #2da44e66 } s { background: #e5534b66 }`;
 
 function paragraph({ kind, text }: DiffLine): string {
-  const spans = text.map(({ text: words, style }) =>
-    style ? `<${style}>${escapeHtml(words)}</${style}>` : escapeHtml(words),
-  );
+  const spans = text.map(({ text: raw, style, href }) => {
+    const words = escapeHtml(raw);
+    if (href) return `<a href="${escapeHtml(href)}" rel="noreferrer">${words}</a>`;
+    return style ? `<${style}>${words}</${style}>` : words;
+  });
   return `<p class="${kind}" dir="auto">${spans.join('')}</p>`;
 }
 
 /** A whole diff as one page that loads nothing and runs nothing. */
-export function diffFile(number: number, title: string, url: string, diff: Hunk[]): Attachment {
-  const sections = markedHunks(diff).map(
-    (hunk) => `<section>\n${hunk.map(paragraph).join('\n')}\n</section>`,
-  );
+export function diffFile(
+  number: number,
+  title: string,
+  url: string,
+  hunks: DiffLine[][],
+): Attachment {
+  const sections = hunks.map((hunk) => `<section>\n${hunk.map(paragraph).join('\n')}\n</section>`);
   const html = `<!doctype html>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">

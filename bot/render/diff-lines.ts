@@ -1,15 +1,20 @@
+import type { Reading } from '../../common/check/reading.js';
+import { LIMITS } from '../../common/limits.js';
 import type { Hunk } from '../../common/models/change.js';
 import { clip } from '../../common/text.js';
-import { bold, clipped, italic, lengthOf, lines, rich, struck, type Rich } from './rich.js';
+import { jsonLines } from './json-lines.js';
+import { bold, clipped, italic, lengthOf, lines, link, rich, struck, type Rich } from './rich.js';
+import { linkBytesOf } from './telegram-html.js';
 import { aroundMarks, markWords } from './word-diff.js';
 
 export interface DiffLine {
-  kind: 'context' | 'removed' | 'added';
+  kind: 'context' | 'removed' | 'added' | 'edited';
   text: Rich;
 }
 
 const MAX_CHARS = 3000;
 const MAX_LINES = 40;
+const MAX_LINK_BYTES = 6000;
 /** Comparing words is the costly part, so past this many pairs lines are shown unmarked. */
 const MAX_MARKED_PAIRS = 200;
 const LOOK_AHEAD = 3;
@@ -17,7 +22,13 @@ const LOOK_AHEAD = 3;
 const TERSE_CHARS = 24;
 const SHORT_CHARS = 80;
 
-function hunkLines({ above, removed, added }: Hunk, budget: { pairs: number }): DiffLine[] {
+function itemLine(text: string, href: string | null | undefined): DiffLine {
+  const isLink = href && /^https?:\/\/\S+$/.test(href) && href.length <= LIMITS.addressChars;
+  return { kind: 'added', text: isLink ? link(text, href) : [{ text }] };
+}
+
+function hunkLines({ above, removed, added, links }: Hunk, budget: { pairs: number }): DiffLine[] {
+  if (links) return added.map((text, index) => itemLine(text, links[index]));
   const gone = removed.map((text): Rich => [{ text }]);
   const fresh = added.map((text): Rich => [{ text }]);
   let next = 0;
@@ -46,29 +57,31 @@ function hunkLines({ above, removed, added }: Hunk, budget: { pairs: number }): 
 }
 
 /** Every line of a diff, hunk by hunk, with the changed words marked. */
-export function markedHunks(diff: Hunk[]): DiffLine[][] {
+export function markedHunks(diff: Hunk[], kind?: Reading['kind']): DiffLine[][] {
+  if (kind === 'json') return [jsonLines(diff)];
   const budget = { pairs: MAX_MARKED_PAIRS };
   return diff.map((hunk) => hunkLines(hunk, budget));
 }
 
 function signed({ kind, text }: DiffLine): Rich {
-  if (kind === 'context') return text;
+  if (kind === 'context' || kind === 'edited') return aroundMarks(text);
   return kind === 'added' ? rich`+ ${aroundMarks(text)}` : rich`− ${aroundMarks(text)}`;
 }
 
-function take(all: DiffLine[], kind: DiffLine['kind'], chars: number, count: number): Rich {
-  const wanted = all.filter((line) => line.kind === kind).slice(0, count);
+function take(all: DiffLine[], kinds: DiffLine['kind'][], chars: number, count: number): Rich {
+  const wanted = all.filter(({ kind }) => kinds.includes(kind)).slice(0, count);
   return clipped(lines(...wanted.map(signed)), chars);
 }
 
 /** A diff for the chat. If it has to be cut, the new text comes first and gets most of the room. */
-export function chatDiff(diff: Hunk[]): { text: Rich; isCut: boolean } {
-  const all = markedHunks(diff).flat();
+export function chatDiff(hunks: DiffLine[][]): { text: Rich; isCut: boolean } {
+  const all = hunks.flat();
   if (all.length <= MAX_LINES) {
     const whole = lines(...all.map(signed));
-    if (lengthOf(whole) <= MAX_CHARS) return { text: whole, isCut: false };
+    if (lengthOf(whole) <= MAX_CHARS && linkBytesOf(whole) <= MAX_LINK_BYTES)
+      return { text: whole, isCut: false };
   }
-  const added = take(all, 'added', MAX_CHARS * 0.6, MAX_LINES / 2);
-  const removed = take(all, 'removed', MAX_CHARS * 0.2, MAX_LINES / 4);
+  const added = take(all, ['added', 'edited'], MAX_CHARS * 0.6, MAX_LINES / 2);
+  const removed = take(all, ['removed'], MAX_CHARS * 0.2, MAX_LINES / 4);
   return { text: lines(added, removed), isCut: true };
 }

@@ -27,12 +27,15 @@ function defused(span: Span): Rich {
 const isEntity = ({ style, href }: Span): boolean => Boolean(style ?? href);
 const linkBytes = ({ href }: Span): number => Buffer.byteLength(escapeHtml(href ?? ''));
 
+export const linkBytesOf = (spans: Rich): number =>
+  spans.reduce((sum, span) => sum + linkBytes(span), 0);
+
 /** True if Telegram takes it whole, with nothing cut and no markup dropped. */
 export function fitsOneMessage(spans: Rich): boolean {
   return (
     lengthOf(spans) <= MAX_CHARS &&
     spans.flatMap(defused).filter(isEntity).length <= MAX_ENTITIES &&
-    spans.reduce((sum, span) => sum + linkBytes(span), 0) <= MAX_LINK_BYTES
+    linkBytesOf(spans) <= MAX_LINK_BYTES
   );
 }
 

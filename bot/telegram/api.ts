@@ -1,5 +1,8 @@
+import { HttpProxyAgent } from 'http-proxy-agent';
+import { HttpsProxyAgent } from 'https-proxy-agent';
 import { Telegram } from 'telegraf';
 import type { Opts, Telegram as Methods } from 'telegraf/types';
+import { proxyFor, type Proxies } from '../../common/net/proxy.js';
 import { scrub } from '../../common/runtime/logger.js';
 import { unlessAborted, withDeadline } from '../../common/time/deadline.js';
 import { SECOND } from '../../common/time/duration.js';
@@ -21,9 +24,16 @@ export class BotApi {
   constructor(
     private readonly token: string,
     root: string,
+    proxies: Proxies,
   ) {
     // Without the final slash, a path in the root would be lost.
     this.telegram = new Telegram(token, { apiRoot: root.replace(/\/?$/, '/') });
+    const proxy = proxyFor(new URL(root), proxies);
+    // Set afterwards, since Telegraf drops an agent that it is given for an http root.
+    if (proxy) {
+      const ProxyAgent = /^https:/i.test(root) ? HttpsProxyAgent : HttpProxyAgent;
+      this.telegram.options.agent = new ProxyAgent(proxy, { keepAlive: true });
+    }
   }
 
   async call<M extends keyof Methods>(

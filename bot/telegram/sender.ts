@@ -64,6 +64,23 @@ export class Sender {
     });
   }
 
+  sendPicture(to: Sending, jpeg: Buffer, caption: Message): Promise<Sent> {
+    return this.paced(to, async () => {
+      const { text, parse_mode, reply_markup } = payloadOf(caption, 'no-link-buttons');
+      const photo = { source: jpeg, filename: 'page.jpg' };
+      const payload = {
+        chat_id: to.chatId,
+        photo,
+        caption: text,
+        parse_mode,
+        reply_markup,
+        disable_notification: true,
+      };
+      const sent = await this.api.call('sendPhoto', payload, { deadlineMs: MINUTE });
+      return sent.ok ? { ok: true, result: sent.result.message_id } : sent;
+    });
+  }
+
   /** Nothing depends on it, so it is tried once. */
   async delete(chatId: number, messageId: number): Promise<boolean> {
     return (await this.api.call('deleteMessage', { chat_id: chatId, message_id: messageId })).ok;

@@ -12,6 +12,8 @@ export interface BotParts extends Pick<Dependencies, 'store' | 'clock' | 'log' |
   api: BotApi;
   sender: Sender;
   registry: Registry;
+  /** Seals users' secrets. */
+  key: Buffer;
 }
 
 /** Thrown by a handler to refuse its input. The user gets the words, and nothing is changed. */

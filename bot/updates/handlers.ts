@@ -3,6 +3,7 @@ import { callbackQuery, message } from 'telegraf/filters';
 import { runCommand } from '../features/commands.js';
 import { onText } from '../features/free-text.js';
 import { membership } from '../features/membership.js';
+import { deleteSecrets } from '../features/secrecy.js';
 import { decodeAction } from '../render/message.js';
 import { words } from '../wording/index.js';
 import { parseCommand } from './addressing.js';
@@ -34,7 +35,7 @@ const welcomeBack: Handler = async (ctx, next) => {
 /** All that happens to an update, in order. */
 export function createHandlers(): Handler {
   const handlers = new Composer<ChatContext>();
-  handlers.use(membership, acknowledgePress, allowedUsersOnly, welcomeBack);
+  handlers.use(membership, acknowledgePress, allowedUsersOnly, welcomeBack, deleteSecrets);
   handlers.on(callbackQuery('data'), (ctx) => {
     const action = decodeAction(ctx.callbackQuery.data);
     if (!action) throw new Refused(words.refusals.oldButton);

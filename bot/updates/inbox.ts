@@ -1,7 +1,8 @@
-import { createHash } from 'node:crypto';
+import { createHmac } from 'node:crypto';
 import type { Update } from 'telegraf/types';
 import { z } from 'zod';
 import type { Dependencies } from '../../common/runtime/service.js';
+import { seal, unseal } from '../../common/secrets/seal.js';
 import { DAY } from '../../common/time/duration.js';
 
 export interface Received {
@@ -22,23 +23,38 @@ export class Inbox {
   /** The last save that threw. It may have been written all the same. */
   private unsure?: string;
 
-  constructor(private readonly deps: Pick<Dependencies, 'store' | 'clock'>) {}
+  constructor(
+    private readonly deps: Pick<Dependencies, 'store' | 'clock'>,
+    private readonly key: Buffer,
+  ) {}
 
   /** Undefined if this update has been here before. */
   async add(update: Update): Promise<Received | undefined> {
     const json = JSON.stringify(update);
-    const id = createHash('sha256').update(json).digest('hex').slice(0, 32);
+    const id = createHmac('sha256', this.key).update(json).digest('hex').slice(0, 32);
     const order = (this.lastOrder = Math.max(this.lastOrder + 0.001, this.deps.clock.now()));
     const wasUnsure = this.unsure === id;
     this.unsure = id;
-    const saved = await this.deps.store.inbox.save({ id, order, handled: false, update: json });
+    const saved = await this.deps.store.inbox.save({
+      id,
+      order,
+      handled: false,
+      update: seal(this.key, json),
+    });
     this.unsure = undefined;
     return saved || wasUnsure ? { id, update } : undefined;
   }
 
   async unhandled(): Promise<Received[]> {
     const left = await this.deps.store.inbox.find({ where: { handled: false }, orderBy: 'order' });
-    return left.map(({ id, update }) => ({ id, update: updateSchema.parse(JSON.parse(update)) }));
+    const received: Received[] = [];
+    for (const { id, update } of left) {
+      const json = unseal(this.key, update);
+      // Sealed with a key that is gone, it can never be handled.
+      if (json === undefined) await this.markHandled(id);
+      else received.push({ id, update: updateSchema.parse(JSON.parse(json)) });
+    }
+    return received;
   }
 
   async markHandled(id: string): Promise<void> {

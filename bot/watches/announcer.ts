@@ -1,4 +1,5 @@
 import { config, plannerConfig } from '../../common/bus/topology.js';
+import { pictureScheduleId } from '../../common/models/schedule.js';
 import type { Watch } from '../../common/models/watch.js';
 import { startLoop, type Loop } from '../../common/runtime/loop.js';
 import type { Dependencies } from '../../common/runtime/service.js';
@@ -9,10 +10,11 @@ const REPEAT_MS = 3 * SECOND;
 const REST_MS = 500;
 const BATCH = 100;
 
-async function hasBeenHeard(store: Store, { id, status, edit }: Watch): Promise<boolean> {
+async function hasBeenHeard(store: Store, { id, status, edit, pictures }: Watch): Promise<boolean> {
   const schedule = await store.schedules.get(id);
   if (status === 'removed') return !schedule && (await store.states.count({ id })) === 0;
-  return schedule !== undefined && schedule.edit >= edit;
+  const picturing = pictures > 0 ? await store.schedules.get(pictureScheduleId(id)) : undefined;
+  return schedule !== undefined && schedule.edit >= edit && (picturing?.look ?? 0) >= pictures;
 }
 
 /**

@@ -9,7 +9,10 @@ const KEPT_LOOKS = 5;
 const LOOK_MESSAGE_MS = 3 * SECOND;
 
 export type WatchChange = Partial<
-  Pick<Watch, 'name' | 'request' | 'selection' | 'intervalMs' | 'status' | 'suspended'>
+  Pick<
+    Watch,
+    'name' | 'request' | 'selection' | 'intervalMs' | 'status' | 'suspended' | 'withPictures'
+  >
 >;
 
 const newChat = (id: string): Chat => ({
@@ -20,8 +23,6 @@ const newChat = (id: string): Chat => ({
   question: null,
   outage: null,
 });
-
-const subjectOf = ({ request, selection }: Watch): string => JSON.stringify([request, selection]);
 
 /** Every write to chats and watches. Each change of a watch is left for the announcer to send. */
 export class Registry {
@@ -66,6 +67,8 @@ export class Registry {
       revision: 1,
       edit: 1,
       looks: [{ number: 1, reason: 'added', messageId: null }],
+      pictures: 0,
+      withPictures: false,
       announceAt: now + LOOK_MESSAGE_MS,
       createdAt: now,
     };
@@ -77,11 +80,15 @@ export class Registry {
   async change(watch: Watch, change: WatchChange, look?: Look['reason']): Promise<Watch> {
     return this.write(watch, look ? LOOK_MESSAGE_MS : 0, (current) => {
       const next = { ...current, ...change, edit: current.edit + 1 };
-      if (subjectOf(next) !== subjectOf(current)) next.revision++;
+      if (change.request ?? change.selection) next.revision++;
       if (!look) return next;
       const asked = { number: lastLook(current) + 1, reason: look, messageId: null };
       return { ...next, looks: [...current.looks, asked].slice(-KEPT_LOOKS) };
     });
+  }
+
+  async askForPicture(watch: Watch): Promise<void> {
+    await this.write(watch, 0, (current) => ({ ...current, pictures: current.pictures + 1 }));
   }
 
   /** Names the message that the answer to the watch's last look is to replace. */

@@ -1,13 +1,12 @@
 import { LIMITS } from '../../common/limits.js';
-import { clip } from '../../common/text.js';
 import { bold, code, lines, own, paragraphs, rich, type Rich } from '../render/rich.js';
+import { typed } from './typed.js';
 import { counted, every, exactly, number } from './units.js';
 
-const typed = (text: string): Rich => code(clip(text, 100));
 const watches = (count: number): string => counted(count, 'watch', 'watches');
 
 const LINK = code('https://example.com/prices');
-const SELECTOR = rich`${code('/selector .price')} or ${code('/selector #news h2')}`;
+const SELECTOR = rich`${code('/selector .price')}, ${code('/selector //table/tbody/tr[2]')} or, for JSON, ${code('/selector $.price')}`;
 const INTERVAL = rich`${code('/every 15m')}, ${code('/every 2 hours')} or ${code('/every daily')}`;
 
 /** The command menu, in its order. */
@@ -17,6 +16,11 @@ export const menu = {
   check: 'Check it now',
   every: 'Set how often to check',
   selector: 'Watch only a part of the page',
+  exclude: 'Leave a part of the page out',
+  screenshot: 'Send a picture of the watched part',
+  browser: 'Run the page’s scripts: on or off',
+  header: 'Send a cookie or a token to the site',
+  encoding: 'Mend garbled letters',
   url: 'Change the address',
   name: 'Rename the watch',
   pause: 'Pause the watch',
@@ -49,6 +53,8 @@ export const questions = {
   url: (name: Rich): Rich => rich`Send the new link for ${name}.`,
   selector: (name: Rich): Rich =>
     rich`Which part of ${name}? Send a selector such as ${code('.price')}, or ${code('off')} for the whole page.`,
+  exclude: (name: Rich): Rich =>
+    rich`What should I leave out of ${name}? Send a selector such as ${code('.ads')}, or ${code('off')} to leave out nothing.`,
   every: (name: Rich): Rich =>
     rich`How often should I check ${name}? Send ${code('15m')}, ${code('2 hours')} or ${code('daily')}, for example.`,
   name: (name: Rich): Rich => rich`What should I call ${name}?`,
@@ -75,7 +81,8 @@ export const refusals = {
   addressTooLong: rich`That address is too long: the limit is ${number(LIMITS.addressChars)} characters. A right one looks like ${LINK}.`,
   privateAddress: (host: string): Rich =>
     rich`${typed(host)} is a private or reserved address. I watch only public ones, such as ${LINK}. Whoever runs this bot can allow it with ALLOW_HOSTS.`,
-  credentials: rich`I cannot use an address with a password in it. A right one looks like ${LINK}.`,
+  tooManyExcludes: rich`A watch leaves out at most ${LIMITS.excludes} parts. ${code('/exclude off')} clears them.`,
+  noFeed: rich`That page announces no feed.`,
   badSelector: (text: string): Rich =>
     rich`${typed(text)} is not a valid selector. Right ones look like ${SELECTOR}.`,
   selectorTooLong: rich`That selector is too long: the limit is ${number(LIMITS.selectorChars)} characters. Right ones look like ${SELECTOR}.`,

@@ -1,15 +1,38 @@
-import type { Selection } from '../../common/check/request.js';
+import type { Reading } from '../../common/check/reading.js';
 import { isRunning, type Watch } from '../../common/models/watch.js';
 import { clip } from '../../common/text.js';
 import type { Condition } from '../render/card.js';
-import { bold, code, italic, joined, lines, rich, type Rich } from '../render/rich.js';
+import { bold, code, italic, joined, lines, own, rich, type Rich } from '../render/rich.js';
 import { ago, counted, every, roughly } from './units.js';
+
+const WHOLE: Record<Reading['kind'], string> = {
+  html: 'The whole page',
+  json: 'All of the JSON',
+  feed: 'A feed; I will tell you of new items',
+  pdf: 'The text of the PDF',
+  text: 'The whole text',
+  binary: 'A file; I will tell you when it is replaced',
+};
 
 export const watch = {
   empty: italic('(empty for now)'),
   moreLines: (count: number): Rich => italic(`…and ${counted(count, 'more line')}`),
-  part: ({ selector }: Selection): Rich =>
-    selector === null ? rich`The whole page:` : rich`The part ${code(clip(selector, 200))}:`,
+  part({ selection, request, withPictures }: Watch, kind: Reading['kind'] = 'html'): Rich {
+    const { selector, exclude = [] } = selection;
+    const what = selector === null ? own(WHOLE[kind]) : rich`The part ${code(clip(selector, 200))}`;
+    const left = joined(
+      exclude.map((one) => code(clip(one, 40))),
+      ', ',
+    );
+    const notes = [
+      exclude.length > 0 && rich`without ${left}`,
+      request.browser && 'in a browser',
+      request.encoding && `read as ${request.encoding}`,
+      ...(request.secret?.names.map((name) => rich`with ${code(`${name}: ••••`)}`) ?? []),
+      withPictures && 'with pictures',
+    ];
+    return rich`${joined([what, ...notes], ', ')}:`;
+  },
   routine: (one: Watch, tag: Rich): Rich =>
     isRunning(one)
       ? rich`I check ${every(one.intervalMs)} and write when it changes. ${tag}`
@@ -99,6 +122,17 @@ export const buttons = {
   address: 'Address',
   remove: 'Remove',
   list: 'All watches',
+  more: 'More…',
+  back: '‹ Back',
+  exclude: 'Leave out',
+  header: 'Cookie or token',
+  encoding: 'Encoding',
+  browserOn: 'Use a browser',
+  browserOff: 'Use no browser',
+  screenshot: 'Screenshot',
+  pictures: (areOn: boolean): string =>
+    areOn ? 'No pictures with alerts' : 'Pictures with alerts',
+  feed: 'Watch its feed instead',
   previous: '‹ Previous',
   next: 'Next ›',
 };

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { clearLine, createInterface, cursorTo, type Interface } from 'node:readline';
+import { withoutLogins } from '../../bot/secrets/logins.js';
 import type { Rates } from '../../bot/telegram/pacer.js';
 import { parseAllowedHost } from '../../common/net/address-guard.js';
 import { createLogger } from '../../common/runtime/logger.js';
@@ -36,6 +37,7 @@ function terminalSettings(settings: Settings, api: LocalApi, port: number): Sett
     AMQP_URL: undefined,
     MONGODB_URL: undefined,
     ALLOWED_USERS: undefined,
+    NO_PROXY: `${settings.NO_PROXY},127.0.0.1:${port}`,
     ALLOW_HOSTS: [...settings.ALLOW_HOSTS, ...(demoHost ? [demoHost] : [])],
   };
 }
@@ -74,7 +76,8 @@ async function converse(conversation: Conversation, lines: AsyncIterable<string>
   for await (const typed of lines) {
     const line = typed.trim();
     if (!line) continue;
-    if (!process.stdin.isTTY) screen.note(`> ${line}`);
+    if (!process.stdin.isTTY)
+      screen.note(`> ${withoutLogins(line).replace(/^(\/head.*?:).*/i, '$1 ••••')}`);
     const key = /^\d+$/.test(line) ? screen.keys[Number(line) - 1] : undefined;
 
     if (line.toLowerCase() === 'demo') await runDemo(conversation);

@@ -1,4 +1,5 @@
 import { owedBy } from '../../bot/delivery/owed.js';
+import { pictureScheduleId } from '../../common/models/schedule.js';
 import { lastLook } from '../../common/models/watch.js';
 import type { Store } from '../../common/store/store.js';
 
@@ -7,10 +8,12 @@ export async function isSettled(store: Store, chatId: number): Promise<boolean> 
   if ((await store.inbox.count({ handled: false })) > 0) return false;
   const all = await store.watches.find({ where: { chatId } });
   const watches = all.filter(({ status, suspended }) => status !== 'removed' && !suspended);
-  const schedules = await store.schedules.getMany(watches.map(({ id }) => id));
+  const served = async (id: string): Promise<number> =>
+    (await store.schedules.get(id))?.lookServed ?? 0;
 
-  const isLooking = watches.some((watch) => {
-    return (schedules.get(watch.id)?.lookServed ?? 0) < lastLook(watch);
-  });
-  return !isLooking && (await owedBy(store, watches)).length === 0;
+  for (const watch of watches) {
+    if ((await served(watch.id)) < lastLook(watch)) return false;
+    if ((await served(pictureScheduleId(watch.id))) < watch.pictures) return false;
+  }
+  return (await owedBy(store, watches)).length === 0;
 }

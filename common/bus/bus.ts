@@ -12,6 +12,7 @@ export interface Bus extends Pick<Transport, 'reviewParked' | 'isConnected' | 'c
   /** A message is acknowledged when `handle` resolves. If it throws, it is retried, then parked. */
   consume<T>(queue: Queue<T>, lanes: number, handle: (message: T) => Promise<void>): Stoppable;
   depth(queue: Queue): Promise<number>;
+  consumers(queue: Queue): Promise<number>;
 }
 
 /** A crash counts against every message in hand, so a few must pass before one is blamed. */
@@ -59,8 +60,9 @@ export function createBus(transport: Transport, retryDelaysMs: number[], log: Lo
     publish: (route, message) =>
       transport.publish(route, JSON.stringify({ v: MESSAGE_VERSION, ...message })),
     consume: (queue, lanes, handle) =>
-      transport.consume(queue.name, lanes, (delivery) => settle(queue, delivery, handle)),
-    depth: (queue) => transport.depth(queue.name),
+      transport.consume(queue, lanes, (delivery) => settle(queue, delivery, handle)),
+    depth: async (queue) => (await transport.inspect(queue.name)).depth,
+    consumers: async (queue) => (await transport.inspect(queue.name)).consumers,
     reviewParked: (choose) => transport.reviewParked(choose),
     isConnected: () => transport.isConnected(),
     close: () => transport.close(),

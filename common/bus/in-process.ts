@@ -6,6 +6,7 @@ import type { Delivery, Settlement, Transport } from './transport.js';
 
 interface MemoryQueue {
   waiting: Delivery[];
+  lanes: number;
   /** Lanes with nothing to do, the longest idle first. */
   idle: (() => void)[];
 }
@@ -20,7 +21,7 @@ export function inProcessTransport(deps: Pick<Dependencies, 'store' | 'clock' | 
   let replays: Loop | undefined;
 
   function queueNamed(name: string): MemoryQueue {
-    const queue = queues.get(name) ?? { waiting: [], idle: [] };
+    const queue = queues.get(name) ?? { waiting: [], lanes: 0, idle: [] };
     queues.set(name, queue);
     return queue;
   }
@@ -57,9 +58,10 @@ export function inProcessTransport(deps: Pick<Dependencies, 'store' | 'clock' | 
       return Promise.resolve();
     },
 
-    consume(name, lanes, handle) {
+    consume({ name }, lanes, handle) {
       replays ??= startLoop('replays', deps, takeReplays);
       const queue = queueNamed(name);
+      queue.lanes += lanes;
       let stopped = false;
       async function lane(): Promise<void> {
         while (!stopped && !closing.signal.aborted) {
@@ -73,13 +75,17 @@ export function inProcessTransport(deps: Pick<Dependencies, 'store' | 'clock' | 
       return {
         async stop() {
           stopped = true;
+          queue.lanes -= lanes;
           for (const wake of queue.idle.splice(0)) wake();
           await Promise.all(running);
         },
       };
     },
 
-    depth: (name) => Promise.resolve(queueNamed(name).waiting.length),
+    inspect(name) {
+      const { waiting, lanes } = queueNamed(name);
+      return Promise.resolve({ depth: waiting.length, consumers: lanes });
+    },
 
     async reviewParked(choose) {
       for (const message of await store.parked.find({ where: { replay: false }, orderBy: 'at' })) {

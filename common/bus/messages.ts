@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { resultSchema } from '../check/reading.js';
+import { pictureResultSchema, resultSchema } from '../check/reading.js';
 import { requestSchema, selectionSchema } from '../check/request.js';
 
 /** Sent as `v` in every message. A change that older code cannot read raises it. */
@@ -26,6 +26,8 @@ export const crawlSchema = z.object({
   /** Begun any later, the check could outlive its claim and so be in flight twice. */
   startBy: z.number(),
   request: requestSchema,
+  /** Take a picture of the one part, instead of reading it. */
+  picture: z.literal(true).optional(),
   parts: z.array(z.object({ selection: selectionSchema, targets: z.array(targetSchema) })),
 });
 export type Crawl = z.infer<typeof crawlSchema>;
@@ -39,9 +41,12 @@ export const compareSchema = z.object({
 });
 export type Compare = z.infer<typeof compareSchema>;
 
+export const picturedSchema = compareSchema.extend({ result: pictureResultSchema.nullable() });
+export type Pictured = z.infer<typeof picturedSchema>;
+
 /** What the planner needs to know to set a watch's next check. */
 const verdictSchema = z.object({
-  watchId: z.string(),
+  scheduleId: z.string(),
   /** Failed checks in a row. */
   failures: z.number(),
   lookAnswered: z.number(),
@@ -62,3 +67,6 @@ export type Checked = z.infer<typeof checkedSchema>;
 
 /** A chat is owed something. The outboxes of its watches say what. */
 export const notifySchema = z.object({ checkId: z.string(), chatId: z.number() });
+
+export const keyRequestSchema = z.object({ crawlerId: z.uuid(), publicKey: z.string() });
+export const keyGrantSchema = z.object({ wrapped: z.base64() });

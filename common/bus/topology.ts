@@ -1,11 +1,12 @@
 import type { z } from 'zod';
-import {
-  checkedSchema,
-  compareSchema,
-  configSchema,
-  crawlSchema,
-  notifySchema,
-} from './messages.js';
+import * as messages from './messages.js';
+
+export interface Queue<T = unknown> {
+  name: string;
+  schema: z.ZodType<T>;
+  /** Made by its one consumer, and gone soon after. A message that misses it is dropped. */
+  isTemporary?: boolean;
+}
 
 /** Where a message is published. With an `exchange`, every one of its queues gets a copy. */
 export interface Route<T = unknown> {
@@ -13,24 +14,42 @@ export interface Route<T = unknown> {
   queues: Queue<T>[];
 }
 
-export interface Queue<T = unknown> {
-  name: string;
-  schema: z.ZodType<T>;
+function workQueue<T>(
+  name: string,
+  schema: z.ZodType<T>,
+  isTemporary = false,
+): Queue<T> & Route<T> {
+  const queue = { name, schema, isTemporary };
+  return { ...queue, queues: [queue] };
 }
 
-function workQueue<T>(name: string, schema: z.ZodType<T>): Queue<T> & Route<T> {
-  return { name, schema, queues: [{ name, schema }] };
-}
-
-export const plannerConfig = { name: 'config.planner', schema: configSchema };
-export const comparatorConfig = { name: 'config.comparator', schema: configSchema };
+export const plannerConfig = { name: 'config.planner', schema: messages.configSchema };
+export const comparatorConfig = { name: 'config.comparator', schema: messages.configSchema };
 export const config = { exchange: 'config', queues: [plannerConfig, comparatorConfig] };
 
-export const crawl = workQueue('crawl', crawlSchema);
+export const crawl = workQueue('crawl', messages.crawlSchema);
 /** Checks that a person is waiting for. */
-export const crawlNow = workQueue('crawl.now', crawlSchema);
-export const compare = workQueue('compare', compareSchema);
-export const checked = workQueue('checked', checkedSchema);
-export const notify = workQueue('notify', notifySchema);
+export const crawlNow = workQueue('crawl.now', messages.crawlSchema);
+/** Consumed only by crawlers that have Chromium. */
+export const crawlBrowser = workQueue('crawl.browser', messages.crawlSchema);
+export const compare = workQueue('compare', messages.compareSchema);
+export const pictured = workQueue('pictured', messages.picturedSchema);
+export const checked = workQueue('checked', messages.checkedSchema);
+export const notify = workQueue('notify', messages.notifySchema);
 
-export const ROUTES: Route[] = [config, crawl, crawlNow, compare, checked, notify];
+export const keyRequests = workQueue('key', messages.keyRequestSchema);
+type KeyGrant = z.infer<typeof messages.keyGrantSchema>;
+export const keyGrants = (crawlerId: string): Queue<KeyGrant> & Route<KeyGrant> =>
+  workQueue(`key.${crawlerId}`, messages.keyGrantSchema, true);
+
+export const ROUTES: Route[] = [
+  config,
+  crawl,
+  crawlNow,
+  crawlBrowser,
+  compare,
+  pictured,
+  checked,
+  notify,
+  keyRequests,
+];

@@ -1,5 +1,5 @@
 import type { Stoppable } from '../runtime/service.js';
-import type { Route } from './topology.js';
+import type { Queue, Route } from './topology.js';
 
 export interface Delivery {
   body: string;
@@ -28,12 +28,12 @@ export interface Transport {
   publish(route: Route, body: string): Promise<void>;
   /** Each lane holds one message at a time, until `handle` has settled it. */
   consume(
-    queue: string,
+    queue: Queue,
     lanes: number,
     handle: (delivery: Delivery) => Promise<Settlement>,
   ): Stoppable;
-  /** Messages that are waiting for a consumer. */
-  depth(queue: string): Promise<number>;
+  /** `depth` counts the messages that are waiting for a consumer; `consumers` counts lanes. */
+  inspect(queue: string): Promise<{ depth: number; consumers: number }>;
   /** Shows every parked message to `choose`, oldest first, and does as it says. */
   reviewParked(choose: (message: ParkedMessage) => ParkedChoice): Promise<void>;
   isConnected(): boolean;

@@ -25,10 +25,23 @@ export const failureSchema = z.object({
     'bad-selector',
     'no-match',
     'no-text',
+    'wrong-selector-kind',
+    'unpacks-too-large',
+    'other-kind',
+    'bot-check',
+    'login',
+    'placeholder',
+    'needs-browser',
+    'no-browser',
+    'browser-failed',
+    'no-picture',
+    'too-heavy-to-render',
+    'proxy',
+    'secret-locked',
   ]),
   status: z.number().optional(),
   retryAfterMs: z.number().optional(),
-  /** A host name or a selector, where the code alone would not be enough to act on. */
+  /** A host name, a selector or the like, where the code alone would not be enough to act on. */
   detail: z.string().optional(),
 });
 export type Failure = z.infer<typeof failureSchema>;
@@ -44,9 +57,23 @@ export const failed = (code: FailureCode, rest?: Omit<Failure, 'code'>): Failed 
   failure: { code, ...rest },
 });
 
+/** Thrown where a result cannot be returned: inside a socket's look-up, or a parser's callback. */
+export class FailureError extends Error {
+  readonly result: Failed;
+
+  constructor(code: FailureCode, rest?: Omit<Failure, 'code'>) {
+    super(code);
+    this.result = failed(code, rest);
+  }
+}
+
 /** Nothing answered, so the fault may as well lie with our own network. */
 export const isSilence = ({ code }: Failure): boolean =>
-  ['name-not-found', 'unreachable', 'refused', 'timeout'].includes(code);
+  ['name-not-found', 'unreachable', 'refused', 'timeout', 'proxy'].includes(code);
+
+/** The check ended before any request was made. */
+export const isUntried = ({ code }: Failure): boolean =>
+  ['private-address', 'host-resting', 'no-browser', 'secret-locked'].includes(code);
 
 /** The site is up, and asks us to come less often. */
 export const isSlowDown = ({ status, retryAfterMs }: Failure): boolean =>

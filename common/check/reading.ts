@@ -1,17 +1,36 @@
 import { z } from 'zod';
 import { failureSchema } from './failure.js';
 
+export const kindSchema = z.enum(['html', 'json', 'feed', 'pdf', 'text', 'binary']);
+
+const itemSchema = z.object({ id: z.string(), title: z.string(), link: z.string().nullable() });
+export type Item = z.infer<typeof itemSchema>;
+
 /** What a watch sees on its page. */
 export const readingSchema = z.object({
-  kind: z.enum(['html', 'json', 'feed', 'pdf', 'text', 'binary']),
+  kind: kindSchema,
   title: z.string(),
   /** One line per block, with no empty lines. */
   text: z.string(),
+  /** A feed's items. Each has the line of `text` with its own index. */
+  items: z.array(itemSchema).optional(),
+  /** The feed that the page announces. */
+  feedUrl: z.string().optional(),
 });
 export type Reading = z.infer<typeof readingSchema>;
 
+const failedSchema = z.object({ type: z.literal('failure'), failure: failureSchema });
+
 export const resultSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('reading'), reading: readingSchema }),
-  z.object({ type: z.literal('failure'), failure: failureSchema }),
+  failedSchema,
 ]);
 export type Result = z.infer<typeof resultSchema>;
+
+export const pictureResultSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('picture'), jpeg: z.base64() }),
+  failedSchema,
+]);
+export type PictureResult = z.infer<typeof pictureResultSchema>;
+
+export const seen = (reading: Reading): Result => ({ type: 'reading', reading });

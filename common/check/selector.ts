@@ -1,17 +1,13 @@
-import { load } from 'cheerio/slim';
-import { LIMITS } from '../limits.js';
+export interface Selector {
+  language: 'css' | 'xpath' | 'jsonpath';
+  query: string;
+  /** The `href` of `a.report @href`. */
+  attribute?: string;
+}
 
-export type SelectorProblem = 'too-long' | 'invalid';
-
-/** Says why a selector could never match, whatever the page. */
-export function selectorProblem(selector: string): SelectorProblem | undefined {
-  if (selector.length > LIMITS.selectorChars) return 'too-long';
-  // The engine takes these without complaint, and then matches nothing or too much.
-  if (/^\s*$|^\s*[/(<]|[>+~]\s*$/.test(selector)) return 'invalid';
-  try {
-    load('<p></p>').root().find(selector);
-    return undefined;
-  } catch {
-    return 'invalid';
-  }
+export function splitSelector(selector: string): Selector {
+  if (selector.startsWith('$')) return { language: 'jsonpath', query: selector };
+  if (/^[/(]/.test(selector)) return { language: 'xpath', query: selector };
+  const [, query, attribute] = /^([^]*\S)\s+@([\w:.-]+)$/.exec(selector) ?? [];
+  return { language: 'css', query: query ?? selector, attribute };
 }

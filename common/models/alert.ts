@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { failureSchema } from '../check/failure.js';
+import { kindSchema } from '../check/reading.js';
 import { diffSchema } from './change.js';
 
 /** The start of a reading, enough to show a person what the watch sees. */
@@ -7,7 +8,11 @@ const excerptSchema = z.object({ lines: z.array(z.string()), totalLines: z.numbe
 export type Excerpt = z.infer<typeof excerptSchema>;
 
 const answerSchema = z.discriminatedUnion('type', [
-  z.object({ type: z.enum(['first', 'unchanged']), excerpt: excerptSchema }),
+  z.object({
+    type: z.enum(['first', 'unchanged']),
+    excerpt: excerptSchema,
+    hasFeed: z.boolean().optional(),
+  }),
   z.object({ type: z.literal('changed') }),
   z.object({ type: z.literal('failure'), failure: failureSchema }),
 ]);
@@ -21,6 +26,8 @@ const newsSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('back'), downMs: z.number() }),
   /** The first reading of a watch that had only ever failed. */
   z.object({ type: z.literal('appeared'), excerpt: excerptSchema }),
+  /** The picture itself is in `pictures`. */
+  z.object({ type: z.literal('picture'), failure: failureSchema.nullable() }),
   /** Our own network went down, or came back. A chat hears of each outage once. */
   z.object({ type: z.literal('outage'), since: z.number(), over: z.boolean() }),
 ]);
@@ -34,6 +41,7 @@ export const alertSchema = z.object({
   checkId: z.string(),
   url: z.string(),
   title: z.string(),
+  kind: kindSchema.optional(),
   news: newsSchema,
 });
 export type Alert = z.infer<typeof alertSchema>;

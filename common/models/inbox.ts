@@ -8,7 +8,7 @@ const inboxSchema = z.object({
   /** Arrival time, made unique so that it gives the order too. */
   order: z.number(),
   handled: z.boolean(),
-  /** The update as JSON; empty once handled. */
+  /** The update as JSON, sealed since it may hold a password. Empty once handled. */
   update: z.string(),
 });
 export const inbox = model('inbox', inboxSchema, [['handled', 'order']]);

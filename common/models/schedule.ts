@@ -4,8 +4,10 @@ import { model } from './collection.js';
 
 /** Written by the planner: when a watch is checked next, with all that the check needs. */
 const scheduleSchema = z.object({
-  /** The watch's id. */
+  /** The watch's id, or the `pictureScheduleId` of it. */
   id: z.string(),
+  watchId: z.string(),
+  needsBrowser: z.boolean(),
   edit: z.number(),
   revision: z.number(),
   request: requestSchema,
@@ -30,3 +32,6 @@ export const schedules = model('schedules', scheduleSchema, [
   ['nextAt', 'host'],
   ['page', 'nextAt'],
 ]);
+
+/** A picture is claimed and paced like a check, by a schedule of its own that never recurs. */
+export const pictureScheduleId = (watchId: string): string => `${watchId}:picture`;

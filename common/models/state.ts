@@ -24,7 +24,10 @@ const stateSchema = z.object({
   /** The order of the last check that counted. */
   order: z.number(),
   lookAnswered: z.number(),
+  pictureAnswered: z.number().default(0),
   baseline: readingSchema.nullable(),
+  /** Hashes of items that have left a feed, newest first, so that none is news if it returns. */
+  pastItems: z.array(z.string()).default([]),
   trouble: troubleSchema.nullable(),
   checkedAt: z.number().nullable(),
   changedAt: z.number().nullable(),

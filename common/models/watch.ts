@@ -29,6 +29,10 @@ const watchSchema = z.object({
   edit: z.number(),
   /** The latest few, oldest first. */
   looks: z.array(lookSchema),
+  /** Counts the pictures that were asked for. */
+  pictures: z.number().default(0),
+  /** Each change alert is followed by a picture. */
+  withPictures: z.boolean().default(false),
   /** When to announce it (again). Null once the other services have caught up. */
   announceAt: z.number().nullable(),
   createdAt: z.number(),

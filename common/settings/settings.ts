@@ -19,6 +19,12 @@ export const settingsSchema = z.object({
   HOST_CONCURRENCY: value.count(1000).prefault('2'),
   CRAWLER_LANES: value.count(1000).prefault('32'),
   ALLOW_HOSTS: value.allowedHosts.default([]),
+  HTTP_PROXY: value.proxyAddress.optional(),
+  HTTPS_PROXY: value.proxyAddress.optional(),
+  NO_PROXY: z.string().default(''),
+  CHROMIUM_PATH: z.string().optional(),
+  BROWSER_LANES: value.count(100).prefault('2'),
+  SECRET_KEY: value.passphrase.optional(),
   ALLOWED_USERS: value.userIds.optional(),
   MAX_WATCHES_PER_CHAT: value.count(1_000_000).prefault('200'),
   HTTP_PORT: value.count(65_535).optional(),
@@ -28,7 +34,7 @@ export const settingsSchema = z.object({
 export type Settings = z.infer<typeof settingsSchema>;
 
 /** An error never quotes the value of these. */
-const SECRET = ['TELEGRAM_BOT_TOKEN', 'TELEGRAM_API_ROOT', 'AMQP_URL', 'MONGODB_URL'];
+const SECRET = /_(TOKEN|ROOT|URL|PROXY|KEY)$/;
 
 /** Settings that the caller cannot do without, each with what to tell the operator. */
 export type Needs = Partial<Record<keyof Settings, string>>;
@@ -37,14 +43,16 @@ export type Needs = Partial<Record<keyof Settings, string>>;
 export function parseSettings(environment: Environment, needs: Needs = {}): Settings {
   const given: Environment = {};
   for (const name of Object.keys(settingsSchema.shape)) {
-    given[name] = environment[name]?.trim() || undefined;
+    // By custom the proxy variables are also written in lower case, and those win.
+    const lowerCase = name.endsWith('_PROXY') ? environment[name.toLowerCase()] : undefined;
+    given[name] = lowerCase?.trim() || environment[name]?.trim() || undefined;
   }
   const problems = loadTokenFile(given);
 
   const result = settingsSchema.safeParse(given);
   for (const { path, message } of result.error?.issues ?? []) {
     const name = String(path[0]);
-    const quoted = SECRET.includes(name) ? '' : `, not ${JSON.stringify(given[name])}`;
+    const quoted = SECRET.test(name) ? '' : `, not ${JSON.stringify(given[name])}`;
     problems.push(`${name} must be ${message}${quoted}.`);
   }
   for (const [name, advice] of Object.entries(needs)) {
@@ -80,6 +88,6 @@ function intervalProblems({ DEFAULT_INTERVAL, MIN_INTERVAL }: Environment): stri
 }
 
 /** Strings that must never appear in a log or an error. */
-export function secretsOf({ TELEGRAM_BOT_TOKEN }: Settings): string[] {
-  return TELEGRAM_BOT_TOKEN ? [TELEGRAM_BOT_TOKEN] : [];
+export function secretsOf({ TELEGRAM_BOT_TOKEN, SECRET_KEY }: Settings): string[] {
+  return [TELEGRAM_BOT_TOKEN, SECRET_KEY].filter((secret) => secret !== undefined);
 }

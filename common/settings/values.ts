@@ -86,3 +86,11 @@ const LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
 export const logLevel = value(`one of ${LEVELS.join(', ')}`, (text) =>
   LEVELS.find((level) => level === text.toLowerCase()),
 );
+
+export const proxyAddress = value('an HTTP proxy, such as http://proxy:3128', (text) =>
+  addressWith(/^https?:\/\//i, text.includes('://') ? text : `http://${text}`),
+);
+
+export const passphrase = value('at least 16 random characters', (text) =>
+  text.length >= 16 ? text : undefined,
+);

@@ -5,6 +5,7 @@ import { FORMAT_VERSION, meta } from '../models/format.js';
 import { hosts } from '../models/host.js';
 import { inbox } from '../models/inbox.js';
 import { parked } from '../models/parked.js';
+import { pictures } from '../models/picture.js';
 import { receipts } from '../models/receipt.js';
 import { schedules } from '../models/schedule.js';
 import { states } from '../models/state.js';
@@ -41,6 +42,7 @@ export async function openStore(adapter: StoreAdapter, log: Logger) {
     hosts: await open(hosts),
     states: await open(states),
     changes: await open(changes),
+    pictures: await open(pictures),
     parked: await open(parked),
     close: () => adapter.close(),
   };

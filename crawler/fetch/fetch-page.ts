@@ -1,91 +1,102 @@
+import { CookieJar } from 'tough-cookie';
 import { request, type Dispatcher } from 'undici';
 import { failed, type Failed } from '../../common/check/failure.js';
-import type { PageRequest } from '../../common/check/request.js';
+import type { Credentials } from '../../common/check/request.js';
 import { LIMITS } from '../../common/limits.js';
 import { isWebAddress } from '../../common/net/web-address.js';
 import { unlessAborted, withDeadline } from '../../common/time/deadline.js';
+import { botCheckByHeaders } from '../not-the-page/bot-check.js';
 import type { Page } from '../read/page.js';
-import { collect, decompress } from './body.js';
-import { retryAfterMs } from './retry-after.js';
+import { decodedBody, discard, startOfBody } from './body.js';
+import { DEFAULT_HEADERS, header, withCredentials } from './headers.js';
+import type { Network } from './network.js';
+import { refreshLocation } from './refresh.js';
+import { statusFailure, WALL_STATUSES } from './status-failure.js';
 import { transportFailure } from './transport-failure.js';
 
 export type Fetched = { type: 'page'; page: Page } | Failed;
 
 export interface FetchOptions {
-  dispatcher: Dispatcher;
+  network: Network;
+  credentials?: Credentials;
   signal?: AbortSignal;
   timeoutMs?: number;
 }
 
 const REDIRECTS = [301, 302, 303, 307, 308];
+const MAX_COOKIES = 100;
 
-const HEADERS = {
-  'user-agent':
-    'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) ' +
-    'Chrome/140.0.0.0 Safari/537.36 Pagebell/0.1',
-  accept: 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8',
-  'accept-language': 'en-US,en;q=0.9,*;q=0.5',
-  'accept-encoding': 'gzip, deflate, br',
-};
-
-function header({ headers }: Dispatcher.ResponseData, name: string): string | undefined {
-  const value = headers[name];
-  return Array.isArray(value) ? value.at(-1) : value;
-}
-
-/** Drops a body that we have no use for, without waiting for one that never ends. */
-function discard({ body }: Dispatcher.ResponseData): void {
-  body.on('error', () => undefined).destroy();
-}
+/** 206 is part of a page, and we never ask for a part. */
+export const isSuccess = (status: number): boolean =>
+  status >= 200 && status < 300 && status !== 206;
 
 function redirectTarget(location: string, from: URL): URL | undefined {
-  // Header bytes arrive as Latin-1, and sites write their paths in UTF-8.
-  const text = /[\u0100-\uffff]/.test(location)
-    ? location
-    : Buffer.from(location, 'latin1').toString();
-  const target = URL.parse(text, from.href);
-  return target && isWebAddress(target) ? target : undefined;
+  const target = URL.parse(location, from.href);
+  if (!target || !isWebAddress(target)) return undefined;
+  target.username = target.password = target.hash = '';
+  return target;
 }
 
-function statusFailure(response: Dispatcher.ResponseData): Failed {
-  const status = response.statusCode;
-  const waitMs = retryAfterMs(
-    header(response, 'retry-after'),
-    header(response, 'date'),
-    Date.now(),
+/** One request. Cookies that the site sets live as long as `jar`, which is for this one fetch. */
+async function ask(
+  url: URL,
+  jar: CookieJar,
+  { network, credentials, signal }: FetchOptions,
+): Promise<Dispatcher.ResponseData> {
+  const cookie = jar.getCookieStringSync(url.href);
+  const headers = withCredentials(
+    { ...DEFAULT_HEADERS, ...(cookie && { cookie }) },
+    url,
+    credentials,
   );
-  const counts = waitMs !== undefined && (status === 429 || status === 503);
-  return failed('http-status', counts ? { status, retryAfterMs: waitMs } : { status });
+  return network.through(url, (dispatcher) => request(url, { dispatcher, signal, headers }));
 }
 
-async function follow(start: URL, dispatcher: Dispatcher, signal: AbortSignal): Promise<Fetched> {
-  let url = start;
-  for (let hop = 0; hop <= LIMITS.redirects; hop++) {
-    const response = await request(url, { dispatcher, signal, headers: HEADERS });
-    const status = response.statusCode;
-    // 206 is part of a page, and we never ask for a part.
-    if (status >= 200 && status < 300 && status !== 206) {
-      const codings = [response.headers['content-encoding']].flat().join();
-      const body = await decompress(await collect(response.body), codings);
-      const page = { url: url.href, contentType: header(response, 'content-type'), body };
-      return { type: 'page', page };
-    }
+/** What a response comes to: the end of the fetch, or the address to go on to. */
+async function interpret(url: URL, response: Dispatcher.ResponseData): Promise<Fetched | URL> {
+  const { statusCode: status, headers } = response;
+  if (isSuccess(status) && !botCheckByHeaders(headers)) {
+    const body = await decodedBody(response);
+    const onward = redirectTarget(refreshLocation(headers, body) ?? '', url);
+    if (onward && onward.href !== url.href) return onward;
+    return {
+      type: 'page',
+      page: { url: url.href, contentType: header(headers, 'content-type'), body },
+    };
+  }
 
-    discard(response);
-    if (!REDIRECTS.includes(status)) return statusFailure(response);
-    const location = header(response, 'location');
-    const target = location && redirectTarget(location, url);
-    if (!target) return failed('bad-redirect');
-    url = target;
+  const start = WALL_STATUSES.includes(status) ? await startOfBody(response) : '';
+  discard(response);
+  if (!REDIRECTS.includes(status)) return statusFailure(status, headers, start);
+  // Header bytes arrive as Latin-1, and sites write their paths in UTF-8.
+  const location = Buffer.from(header(headers, 'location') ?? '', 'latin1').toString();
+  return (location && redirectTarget(location, url)) || failed('bad-redirect');
+}
+
+async function follow(start: URL, options: FetchOptions): Promise<Fetched> {
+  const jar = new CookieJar(undefined, { looseMode: true });
+  let url = start;
+  url.hash = '';
+  for (let hop = 0; hop <= LIMITS.redirects; hop++) {
+    const response = await ask(url, jar, options);
+    const next = await interpret(url, response);
+    if (!(next instanceof URL)) {
+      return next.type === 'page'
+        ? { ...next, page: { ...next.page, askedUrl: start.href } }
+        : next;
+    }
+    for (const cookie of [response.headers['set-cookie'] ?? []].flat().slice(0, MAX_COOKIES)) {
+      jar.setCookieSync(cookie, url.href, { ignoreError: true });
+    }
+    url = next;
   }
   return failed('too-many-redirects');
 }
 
 /** Fetches a page within the limits. It never throws: whatever goes wrong is a failure. */
-export function fetchPage({ url }: PageRequest, options: FetchOptions): Promise<Fetched> {
-  const { dispatcher, signal, timeoutMs = LIMITS.fetchMs } = options;
+export function fetchPage(url: string, options: FetchOptions): Promise<Fetched> {
   // undici heeds a signal only once it is connected, hence the second guard.
-  return withDeadline(timeoutMs, signal, (deadline) =>
-    unlessAborted(follow(new URL(url), dispatcher, deadline), deadline),
+  return withDeadline(options.timeoutMs ?? LIMITS.fetchMs, options.signal, (signal) =>
+    unlessAborted(follow(new URL(url), { ...options, signal }), signal),
   ).catch(transportFailure);
 }

@@ -1,11 +1,4 @@
-import { failed, type Failed, type FailureCode } from '../../common/check/failure.js';
-
-/** Thrown where a result cannot be returned: inside a socket's look-up, or a parser's callback. */
-export class FailureError extends Error {
-  constructor(readonly result: Failed) {
-    super(result.failure.code);
-  }
-}
+import { failed, FailureError, type Failed, type FailureCode } from '../../common/check/failure.js';
 
 /** Matched against an error's code, or its name if it has none. The first match wins. */
 const CAUSES: [RegExp, FailureCode][] = [

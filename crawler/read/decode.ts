@@ -1,29 +1,75 @@
-import { isUtf8 } from 'node:buffer';
-import { legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding.js';
+import { isAscii, isUtf8 } from 'node:buffer';
+import { getBOMEncoding, TextDecoder } from '@exodus/bytes/encoding.js';
+import chardet from 'chardet';
+import { encodingNamed } from '../../common/check/encoding.js';
 import type { Page } from './page.js';
 
 /** Browsers stop at 1 KiB and then start over when they meet a late declaration. */
 const DECLARATION_BYTES = 64 * 1024;
 const DECLARATION =
   /^\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w:.-]+)|<meta\s[^>]{0,300}?charset\s*=\s*["']?\s*([\w:.-]+)/i;
+const SAMPLE_BYTES = 256 * 1024;
 
-function known(label: string | undefined): string | undefined {
-  const name = normalizeEncoding(label ?? '');
-  return name === null || name === 'replacement' ? undefined : name;
+const latin1 = (body: Uint8Array, length: number): string =>
+  Buffer.from(body.subarray(0, length)).toString('latin1');
+
+/** In UTF-16, text that is mostly ASCII has a zero in every other byte. */
+export function wideEncoding(body: Uint8Array): string | undefined {
+  const marked = getBOMEncoding(body);
+  if (marked) return marked === 'utf-8' ? undefined : marked;
+  const start = latin1(body, 16);
+  if (/^(\0[\t\n\r -~]){4}/.test(start)) return 'utf-16be';
+  return /^([\t\n\r -~]\0){4}/.test(start) ? 'utf-16le' : undefined;
 }
 
 function declared(body: Uint8Array): string | undefined {
-  const start = Buffer.from(body.subarray(0, DECLARATION_BYTES)).toString('latin1');
-  const [, xml, meta] = DECLARATION.exec(start) ?? [];
-  const name = known(xml ?? meta);
+  const [, xml, meta] = DECLARATION.exec(latin1(body, DECLARATION_BYTES)) ?? [];
+  const name = encodingNamed(xml ?? meta);
   // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
   return name?.startsWith('utf-16') ? 'utf-8' : name;
 }
 
-/** Decodes by byte-order mark, then header, then declaration. */
-export function decode({ body, contentType }: Page): string {
-  const fromHeader = known(/charset\s*=\s*["']?([\w:.-]+)/i.exec(contentType ?? '')?.[1]);
+/** A page in UTF-8 with a stray byte or two is still in UTF-8. */
+function isMostlyUtf8(body: Uint8Array): boolean {
+  const text = Buffer.from(body.subarray(0, SAMPLE_BYTES)).toString();
+  const broken = text.match(/\uFFFD/g)?.length ?? 0;
+  return (text.match(/\P{ASCII}/gu)?.length ?? 0) > 4 * broken;
+}
+
+function detected(body: Uint8Array): string {
+  if (isMostlyUtf8(body)) return 'utf-8';
+  // Markup is ASCII, and would drown the little that tells one encoding from another.
+  const telling = latin1(body, SAMPLE_BYTES)
+    .split(/[<>\n]/)
+    .filter((run) => /\P{ASCII}/u.test(run))
+    .join(' ');
+  const high = telling.match(/\P{ASCII}/gu)?.length ?? 0;
+  const runs = telling.match(/\P{ASCII}+/gu)?.length ?? 0;
+  // Where such bytes stand alone they are accents and quotes, so the script is Latin.
+  const isLatin = high < 1.3 * runs && !/[\x81-\x9f][@-~][\x81-\x9f][@-~][\x81-\x9f]/.test(telling);
+  const guesses = chardet.analyse(Buffer.from(telling, 'latin1')).filter(({ name, confidence }) => {
+    return (
+      !name.startsWith('UTF') &&
+      (!isLatin || (/8859-[129]$|125[024]$/.test(name) && confidence >= 20 && high >= 8))
+    );
+  });
+  return guesses.map(({ name }) => encodingNamed(name)).find(Boolean) ?? 'windows-1252';
+}
+
+function encodingOf({ body, contentType, encoding }: Page): string {
+  const stated =
+    encoding ??
+    getBOMEncoding(body) ??
+    encodingNamed(/charset\s*=\s*["']?([\w:.-]+)/i.exec(contentType ?? '')?.[1]) ??
+    wideEncoding(body);
+  if (stated) return stated;
+  if (isAscii(body)) return latin1(body, SAMPLE_BYTES).includes('\x1b$B') ? 'iso-2022-jp' : 'utf-8';
   // Other encodings are next to never valid UTF-8, but a page saved anew keeps its old declaration.
-  const encoding = fromHeader ?? (isUtf8(body) ? 'utf-8' : (declared(body) ?? 'windows-1252'));
-  return legacyHookDecode(body, encoding);
+  return isUtf8(body) ? 'utf-8' : (declared(body) ?? detected(body));
+}
+
+/** Goes by the user's choice, the byte-order mark, the header, the declaration, then detection. */
+export function decode(page: Page): string {
+  // Not Node's own decoder, which gets windows-1252 and Korean wrong on Node 20.
+  return new TextDecoder(encodingOf(page)).decode(page.body);
 }

@@ -2,13 +2,13 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import pLimit from 'p-limit';
 import { Piscina } from 'piscina';
-import { failed } from '../../common/check/failure.js';
+import { failed, FailureError } from '../../common/check/failure.js';
 import type { Result } from '../../common/check/reading.js';
 import type { Selection } from '../../common/check/request.js';
 import { LIMITS } from '../../common/limits.js';
 import type { Logger } from '../../common/runtime/logger.js';
-import { withDeadline } from '../../common/time/deadline.js';
 import { MINUTE } from '../../common/time/duration.js';
+import { withinBudget } from './budget.js';
 import type { Page } from './page.js';
 import type { ReadTask } from './worker.js';
 
@@ -49,13 +49,11 @@ export class ReadPool {
   }
 
   private run(task: ReadTask): Promise<Result[]> {
-    return this.turn(() =>
-      withDeadline(LIMITS.readMs, undefined, (signal) => this.pool.run(task, { signal })),
-    );
+    return this.turn(() => withinBudget((signal) => this.pool.run(task, { signal })));
   }
 
   private failure(err: unknown): Result {
-    if (err instanceof Error && err.name === 'AbortError') return failed('too-slow-to-read');
+    if (err instanceof FailureError) return err.result;
     if (err instanceof Error && 'code' in err && err.code === 'ERR_WORKER_OUT_OF_MEMORY') {
       return failed('too-heavy-to-read');
     }

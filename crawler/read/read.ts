@@ -1,47 +1,68 @@
-import { failed } from '../../common/check/failure.js';
+import { failed, FailureError } from '../../common/check/failure.js';
 import type { Result } from '../../common/check/reading.js';
 import type { Selection } from '../../common/check/request.js';
+import { selectorProblem } from '../../common/check/selector-problem.js';
 import { LIMITS } from '../../common/limits.js';
-import { tidyLine } from '../../common/text.js';
-import { FailureError } from '../fetch/transport-failure.js';
-import { decode } from './decode.js';
-import { openHtml } from './html/html-reader.js';
+import { readBinary } from './binary.js';
+import { readFeed } from './feed.js';
+import { readHtml } from './html/reader.js';
+import { readJsonFeed } from './json-feed.js';
+import { readJson } from './json/reader.js';
 import type { Page } from './page.js';
+import { readPdf } from './pdf.js';
+import { Source, type Reader, type Select } from './source.js';
+import { readText } from './text.js';
+import { readXml } from './xml/reader.js';
 
-function open(page: Page): (selection: Selection) => Result {
-  const source = decode(page);
-  const type = page.contentType?.toLowerCase() ?? '';
-  const isMarkup =
-    type.includes('html') || (!type.startsWith('text/plain') && /^\s*</.test(source));
-  if (isMarkup) return openHtml(source);
-  if (source.includes('\0')) return () => failed('unreadable');
+/** The first that knows the page gets it. What none of them knows is plain text. */
+const READERS: Reader[] = [
+  readPdf,
+  readBinary,
+  readJsonFeed,
+  readJson,
+  readFeed,
+  readXml,
+  readHtml,
+];
 
-  const text = source
-    .split(/\r\n?|\n/)
-    .map(tidyLine)
-    .filter(Boolean)
-    .join('\n');
-  return ({ selector }) =>
-    selector === null
-      ? { type: 'reading', reading: { kind: 'text', title: '', text } }
-      : failed('no-match', { detail: selector });
+async function open(source: Source): Promise<Select> {
+  for (const reader of READERS) {
+    const select = await reader(source);
+    if (select) return select;
+  }
+  return readText(source);
 }
 
-function withinLimits(result: Result, { selector }: Selection): Result {
+function readOne(select: Select, selection: Selection): Result {
+  const { selector, exclude = [] } = selection;
+  const detail = [selector ?? [], exclude].flat().find(selectorProblem);
+  if (detail !== undefined) return failed('bad-selector', { detail });
+
+  const result = select(selection);
   if (result.type === 'failure') return result;
-  const { text } = result.reading;
+  const { text, items } = result.reading;
   // A blank page is a fault. A picked part that is empty (no slots today) is worth watching.
-  if (text === '' && selector === null) return failed('no-text');
-  return Buffer.byteLength(text) > LIMITS.textBytes ? failed('text-too-long') : result;
+  if (text === '' && selector === null && !items) return failed('no-text');
+  const size = Buffer.byteLength(text);
+  const itemsSize = items ? Buffer.byteLength(JSON.stringify(items)) : 0;
+  return size > LIMITS.textBytes || itemsSize > 3 * LIMITS.textBytes
+    ? failed('text-too-long')
+    : result;
+}
+
+function failureOf(error: unknown): Result {
+  if (error instanceof FailureError) return error.result;
+  throw error;
 }
 
 /** What each selection sees on a page. The page is parsed once for all of them. */
-export function read(page: Page, selections: Selection[]): Result[] {
-  try {
-    const select = open(page);
-    return selections.map((selection) => withinLimits(select(selection), selection));
-  } catch (error) {
-    if (error instanceof FailureError) return selections.map(() => error.result);
-    throw error;
-  }
+export async function read(page: Page, selections: Selection[]): Promise<Result[]> {
+  const select = await open(new Source(page)).catch((error: unknown) => () => failureOf(error));
+  return selections.map((selection) => {
+    try {
+      return readOne(select, selection);
+    } catch (error) {
+      return failureOf(error);
+    }
+  });
 }

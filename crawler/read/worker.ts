@@ -8,4 +8,4 @@ export interface ReadTask {
   selections: Selection[];
 }
 
-export default ({ page, selections }: ReadTask): Result[] => read(page, selections);
+export default ({ page, selections }: ReadTask): Promise<Result[]> => read(page, selections);

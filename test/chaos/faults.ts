@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connect } from 'amqplib';
 import { ROUTES } from '../../common/bus/topology.js';
+import type { Random } from '../support/random.js';
 import { tooManyRequests, type Fault } from '../support/telegram.js';
 import { until } from '../support/wait.js';
 import type { Stage } from './stage.js';
 
-export type Random = () => number;
 export interface Mishap {
   name: string;
   happen(): Promise<unknown>;

@@ -1,9 +1,10 @@
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
+import { seeded } from '../support/random.js';
 import { MONGOD, RABBITMQ } from '../support/servers.js';
 import { scratchFolder, until } from '../support/wait.js';
-import { shuffledMishaps, wipeQueues, type Random } from './faults.js';
+import { shuffledMishaps, wipeQueues } from './faults.js';
 import { Pages } from './pages.js';
 import { Stage, type Mode } from './stage.js';
 import { tally } from './tally.js';
@@ -20,11 +21,6 @@ const size = options.short
   ? { watches: 20, versions: 15, rounds: 1 }
   : { watches: 200, versions: 15, rounds: 2 };
 const PATIENCE_MS = 5 * 60_000;
-
-function seeded(seed: number): Random {
-  let state = ((Math.abs(Math.trunc(seed)) * 7919) % 2_147_483_646) + 1;
-  return () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
-}
 
 /** The last changes are owed with nothing left that remembers them but the outboxes. */
 async function finale(stage: Stage, pages: Pages) {

@@ -3,7 +3,7 @@ import { createServer } from 'node:https';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { parseAllowedHost } from '../../common/net/address-guard.js';
 import { fetchPage } from '../../crawler/fetch/fetch-page.js';
-import { guardedAgent, type Resolver } from '../../crawler/fetch/guarded-agent.js';
+import { Network, type Resolver } from '../../crawler/fetch/network.js';
 import { retryAfterMs } from '../../crawler/fetch/retry-after.js';
 import { transportFailure } from '../../crawler/fetch/transport-failure.js';
 import { decode } from '../../crawler/read/decode.js';
@@ -21,15 +21,12 @@ async function get(
   path: string,
   { allow = ['127.0.0.1'], resolve = toLoopback, timeoutMs = 30_000 } = {},
 ) {
-  const dispatcher = guardedAgent({
-    allowed: allow.map((entry) => parseAllowedHost(entry)!),
+  const network = new Network({
+    ALLOW_HOSTS: allow.map((entry) => parseAllowedHost(entry)!),
     resolve,
   });
-  onTestFinished(() => dispatcher.destroy());
-  const fetched = await fetchPage(
-    { url: new URL(path, site.origin).href },
-    { dispatcher, timeoutMs },
-  );
+  onTestFinished(() => network.close());
+  const fetched = await fetchPage(new URL(path, site.origin).href, { network, timeoutMs });
   return fetched.type === 'page' ? decode(fetched.page) : fetched.failure;
 }
 
@@ -149,6 +146,29 @@ describe('the address guard, against our own loopback server', () => {
     });
     expect(page.hits).toEqual([]);
     expect(await get(via('/plain'), { allow })).toBe(GREETING);
+  });
+
+  it('vets what it can before it hands a name to a proxy', async () => {
+    const answers = { 'open.test': '1.1.1.1', 'inner.test': '10.0.0.1' };
+    const resolve = async (host: string) =>
+      answers[host]
+        ? [{ address: answers[host], family: 4 }]
+        : Promise.reject(new Error('unknown'));
+    const network = new Network({ ALLOW_HOSTS: [], HTTP_PROXY: 'http://proxy.test', resolve });
+    const hosts = [
+      'open.test',
+      'unknown.test',
+      'inner.test',
+      '10.0.0.1',
+      'intranet',
+      'db.internal',
+    ];
+    const verdicts = await Promise.all(
+      hosts.map((host) =>
+        network.vettedProxy(new URL(`http://${host}/`)).then(Boolean, () => false),
+      ),
+    );
+    expect(verdicts).toEqual([true, true, false, false, false, false]);
   });
 
   it('connects to the answer that it vetted, and to no other', async () => {

@@ -49,54 +49,57 @@ describe('text as a person sees it', () => {
       '9:00\n9:30\nBook',
     ],
     ['entities and control characters', '&lt;b&gt; &amp; &#27;[2J &#xD800;', '<b> & [2J \uFFFD'],
-  ])('%s', (_, html, expected) => expect(textOf(html)).toBe(expected));
+  ])('%s', async (_, html, expected) => expect(await textOf(html)).toBe(expected));
 
-  it('takes the title from the head, or else from the heading', () => {
-    expect(resultOf('<title> A\n title </title>x')).toMatchObject({
+  it('takes the title from the head, or else from the heading', async () => {
+    expect(await resultOf('<title> A\n title </title>x')).toMatchObject({
       reading: { title: 'A title', text: 'x' },
     });
-    expect(resultOf('<svg><title>icon</title></svg><h1>Head</h1>')).toMatchObject({
+    expect(await resultOf('<svg><title>icon</title></svg><h1>Head</h1>')).toMatchObject({
       reading: { title: 'Head' },
     });
   });
 
-  it('reads plain text by lines, markup and all', () => {
-    expect(textOf('<b>a</b>\r\n\r\n b  c\r', null, { contentType: 'text/plain' })).toBe(
+  it('reads plain text by lines, markup and all', async () => {
+    expect(await textOf('<b>a</b>\r\n\r\n b  c\r', null, { contentType: 'text/plain' })).toBe(
       '<b>a</b>\nb c',
     );
   });
 });
 
 describe('selectors', () => {
-  it('reads every match once, in order', () => {
-    expect(textOf('<div>a<div>b</div></div><p>x</p><div>c</div>', 'div')).toBe('a\nb\nc');
+  it('reads every match once, in order', async () => {
+    expect(await textOf('<div>a<div>b</div></div><p>x</p><div>c</div>', 'div')).toBe('a\nb\nc');
   });
-  it('tells a missing part from an empty one', () => {
-    expect(textOf('<p>x</p><ul id=slots></ul>', '#slots')).toBe('');
-    expect(textOf('<p>x</p>', '#slots')).toBe('<no-match>');
-    expect(textOf('')).toBe('<no-text>');
+  it('tells a missing part from an empty one', async () => {
+    expect(await textOf('<p>x</p><ul id=slots></ul>', '#slots')).toBe('');
+    expect(await textOf('<p>x</p>', '#slots')).toBe('<no-match>');
+    expect(await textOf('')).toBe('<no-text>');
   });
-  it.each(['a[', 'div >', 'p::before', '<b>x</b>', 'a,', ':nope'])('refuses %s', (selector) => {
-    expect(textOf('<p>x</p>', selector)).toBe('<bad-selector>');
-  });
+  it.each(['a[', 'div >', 'p::before', '<b>x</b>', 'a,', ':nope'])(
+    'refuses %s',
+    async (selector) => {
+      expect(await textOf('<p>x</p>', selector)).toBe('<bad-selector>');
+    },
+  );
 });
 
 describe('declared charsets', () => {
   const cyrillic = Buffer.from([0xcf, 0xf0, 0xe8]);
   const page = (head: string) => Buffer.concat([Buffer.from(`${head}<p>`), cyrillic]);
-  it('goes by the mark, then the header, then the declaration', () => {
-    expect(textOf(page('<meta charset="windows-1251">'))).toBe('При');
-    expect(textOf('<meta charset="gb2312"><p>无障碍说明')).toBe('无障碍说明');
-    expect(textOf(page('<meta http-equiv=Content-Type content="text/html; charset=cp1251">'))).toBe(
-      'При',
-    );
+  it('goes by the mark, then the header, then the declaration', async () => {
+    expect(await textOf(page('<meta charset="windows-1251">'))).toBe('При');
+    expect(await textOf('<meta charset="gb2312"><p>无障碍说明')).toBe('无障碍说明');
     expect(
-      textOf(page('<meta charset=koi8-r>'), null, {
+      await textOf(page('<meta http-equiv=Content-Type content="text/html; charset=cp1251">')),
+    ).toBe('При');
+    expect(
+      await textOf(page('<meta charset=koi8-r>'), null, {
         contentType: 'text/html; charset="Windows-1251"',
       }),
     ).toBe('При');
     expect(
-      textOf(Buffer.from('\uFEFF<p>При', 'utf16le'), null, {
+      await textOf(Buffer.from('\uFEFF<p>При', 'utf16le'), null, {
         contentType: 'text/html; charset=koi8-r',
       }),
     ).toBe('При');
@@ -104,16 +107,16 @@ describe('declared charsets', () => {
 });
 
 describe('limits', () => {
-  it('reads nesting up to 2,000 deep, and refuses more by name', () => {
-    expect(textOf(`${'<div>'.repeat(2000)}deep`)).toBe('deep');
-    expect(textOf(`${'<div>'.repeat(2001)}deep`)).toBe('<too-deep>');
-    expect(textOf('<b>'.repeat(1_000_000))).toBe('<too-deep>');
+  it('reads nesting up to 2,000 deep, and refuses more by name', async () => {
+    expect(await textOf(`${'<div>'.repeat(2000)}deep`)).toBe('deep');
+    expect(await textOf(`${'<div>'.repeat(2001)}deep`)).toBe('<too-deep>');
+    expect(await textOf('<b>'.repeat(1_000_000))).toBe('<too-deep>');
   });
 
-  it('refuses more than 2 MiB of text, unless only a part is watched', () => {
+  it('refuses more than 2 MiB of text, unless only a part is watched', async () => {
     const html = `<h1>Top</h1><p>${'word '.repeat(430_000)}`;
-    expect(textOf(html)).toBe('<text-too-long>');
-    expect(textOf(html, 'h1')).toBe('Top');
+    expect(await textOf(html)).toBe('<text-too-long>');
+    expect(await textOf(html, 'h1')).toBe('Top');
   });
 
   it('ends a selector that never finishes, and still serves the others on that page', async () => {

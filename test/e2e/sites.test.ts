@@ -1,19 +1,8 @@
-import { describe, expect, it, type TestContext } from 'vitest';
-import { amqpUrl, mongoUrl, namespace } from '../support/namespace.js';
+import { expect, it } from 'vitest';
+import { inBothModes } from '../support/start-world.js';
 import { freePort, until } from '../support/wait.js';
-import { World } from '../support/world.js';
 
-function failingSites(inCluster: boolean) {
-  async function start({ onTestFinished }: TestContext, env: Record<string, string> = {}) {
-    const space = inCluster ? namespace() : undefined;
-    const world = await World.start({ DEFAULT_INTERVAL: '100ms', ...space?.env, ...env });
-    onTestFinished(async () => {
-      await world.stop();
-      await space?.remove();
-    });
-    return { world, site: world.site, person: world.person() };
-  }
-
+inBothModes('failing sites', (start) => {
   it('tells once of fifty 502s and once of their end, with no alert', async (test) => {
     const { site, person } = await start(test);
     const page = site.page('<p>Same</p>');
@@ -134,9 +123,4 @@ function failingSites(inCluster: boolean) {
       expect.stringContaining('My network is back'),
     ]);
   });
-}
-
-describe.concurrent('failing sites, in one process', () => failingSites(false));
-describe
-  .skipIf(!amqpUrl || !mongoUrl)
-  .concurrent('failing sites, on RabbitMQ and MongoDB', () => failingSites(true));
+});

@@ -43,7 +43,7 @@ describe('the next check', () => {
 describe('a claim', () => {
   const inFlight = claimed(scheduleOf(1), 'c', NOW);
   const look = { looks: [{ number: 1, reason: 'asked' as const, messageId: null }], edit: 2 };
-  const verdict = { watchId: 'w', failures: 0, lookAnswered: 0 };
+  const verdict = { scheduleId: 'w', failures: 0, lookAnswered: 0 };
 
   it('expires by itself, and the next has a higher order even if the clock went back', () => {
     expect(inFlight.nextAt).toBe(NOW + CLAIM_MS);

@@ -1,12 +1,13 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { connectBus, connectStore } from '../../cli/connect.js';
 import type { Crawl } from '../../common/bus/messages.js';
-import { checked, crawl, crawlNow } from '../../common/bus/topology.js';
+import { checked, crawl, crawlBrowser, crawlNow } from '../../common/bus/topology.js';
 import { parseSettings } from '../../common/settings/settings.js';
 import { systemClock } from '../../common/time/clock.js';
 import { startPlanner } from '../../planner/index.js';
 import { MAX_QUEUED, Rounds } from '../../planner/rounds.js';
 import { afterEdit, CLAIM_MS } from '../../planner/schedule.js';
+import { gate } from '../support/buses.js';
 import { amqpUrl, mongoUrl, namespace } from '../support/namespace.js';
 import { scratchFolder, until } from '../support/wait.js';
 import { aWatch } from '../support/watches.js';
@@ -87,6 +88,21 @@ function planning(inCluster: boolean) {
     ]);
   });
 
+  it('lets jobs for the browser wait in the store, where they hold up no other', async () => {
+    const { bus, clock, add, planAll, inFlight } = await setUp([]);
+    const busy = gate();
+    bus.consume(crawlBrowser, 1, () => busy.opened);
+    await until(() => bus.consumers(crawlBrowser));
+    for (const [n, url] of hosts(80).entries())
+      await add(`b${n}`, url, { request: { url, browser: true } });
+    clock.time += 1;
+    await add('plain', 'https://plain.test/');
+    await planAll();
+    expect(await bus.depth(crawl)).toBe(1);
+    expect((await inFlight()).length).toBeLessThan(10);
+    busy.open();
+  });
+
   it('serves all watches of a page with one request', async () => {
     const { bus, add, planAll } = await setUp(Array(20).fill('https://site.test/'));
     await add('part', 'https://site.test/', { selection: { selector: 'h1' } });
@@ -103,7 +119,7 @@ function planning(inCluster: boolean) {
     const seen: string[] = [];
     bus.consume(crawl, 4, async ({ checkId, request, parts }) => {
       const verdicts = parts[0]!.targets.map(({ watchId }) => ({
-        watchId,
+        scheduleId: watchId,
         failures: 0,
         lookAnswered: 0,
       }));

@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import type { TestProject } from 'vitest/node';
+import { findChromium } from '../../crawler/browser/find-chromium.js';
 import { Mongo, MONGOD, Rabbit, RABBITMQ } from './servers.js';
 import { scratchFolder } from './wait.js';
 
@@ -27,6 +28,8 @@ export default async function setup(project: TestProject) {
     !named.mongo &&
       !MONGOD &&
       'the MongoDB store suite and the cluster suites: there is no MongoDB (put mongod on the PATH, or set TEST_MONGODB_URL)',
+    !findChromium(env.CHROMIUM_PATH) &&
+      'the browser suites: there is no Chromium (install it, or set CHROMIUM_PATH)',
   ].filter(Boolean);
   const rule = '!'.repeat(80);
   const notice = [

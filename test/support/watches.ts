@@ -13,6 +13,8 @@ export const aWatch = (fields: Partial<Watch> = {}): Watch => ({
   revision: 1,
   edit: 1,
   looks: [],
+  pictures: 0,
+  withPictures: false,
   announceAt: null,
   createdAt: 0,
   ...fields,

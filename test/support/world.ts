@@ -8,6 +8,7 @@ import { Person } from './person.js';
 import { quickSettings } from './program.js';
 import { Site } from './site.js';
 import { TelegramDouble } from './telegram.js';
+import { until } from './wait.js';
 
 export const quietLog = createLogger('silent', []);
 
@@ -51,6 +52,13 @@ export class World {
 
   async watchOf({ chatId }: Person, number = 1) {
     return (await this.store.watches.find({ where: { chatId, number } }))[0]!;
+  }
+
+  /** Waits until nothing is owed to this chat. */
+  async delivered({ chatId }: Person) {
+    const ids = (await this.store.watches.find({ where: { chatId } })).map(({ id }) => id);
+    const owing = { id: { in: ids }, sweepAt: { gte: 0 } };
+    await until(async () => (await this.store.states.count(owing)) === 0, 'the outboxes to empty');
   }
 
   async resume() {

@@ -4,13 +4,14 @@ import { z } from 'zod';
 import type { Stoppable } from '../../runtime/service.js';
 import { unlessAborted, waitAtMost } from '../../time/deadline.js';
 import type { Delivery, Settlement } from '../transport.js';
-import { PARKED, retryName } from './declare.js';
+import { declareTemporary, PARKED, retryName } from './declare.js';
 import { whenAborted, type Link } from './link.js';
 import type { Session } from './session.js';
 
 interface Subscription {
   prefix: string;
   queue: string;
+  isTemporary: boolean | undefined;
   lanes: number;
   handle: (delivery: Delivery) => Promise<Settlement>;
 }
@@ -48,6 +49,7 @@ export function startConsumer(link: Link, subscription: Subscription): Stoppable
     // What the last session still has in hand counts against the lanes.
     if (inHand.size >= lanes) await Promise.race(inHand);
     const channel = await session.createChannel();
+    if (subscription.isTemporary) await declareTemporary(channel, prefix + queue);
     await channel.prefetch(1);
     const tags: string[] = [];
     live = { channel, tags };

@@ -50,3 +50,9 @@ export async function declareTopology(channel: Channel, layout: BrokerLayout): P
     await declare(name, { ...DEAD_LETTERING, 'x-message-ttl': delayMs }, name);
   }
 }
+
+const TEMPORARY_MS = 60_000;
+
+export async function declareTemporary(channel: Channel, name: string): Promise<void> {
+  await channel.assertQueue(name, { arguments: { ...QUORUM, 'x-expires': TEMPORARY_MS } });
+}

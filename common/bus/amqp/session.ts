@@ -15,6 +15,8 @@ export interface Outgoing {
   routingKey: string;
   body: string | Buffer;
   headers?: Record<string, string | number>;
+  /** False if it is no fault that no queue takes it. */
+  mandatory?: boolean;
 }
 
 /**
@@ -74,8 +76,8 @@ export class Session {
   }
 
   /** Resolves when the broker has confirmed the message. */
-  publish({ exchange, routingKey, body, headers }: Outgoing): Promise<void> {
-    const options = { persistent: true, mandatory: true, contentType: 'application/json', headers };
+  publish({ exchange, routingKey, body, headers, mandatory = true }: Outgoing): Promise<void> {
+    const options = { persistent: true, mandatory, contentType: 'application/json', headers };
     const confirmed = new Promise<void>((resolve, reject) => {
       this.publisher?.publish(exchange, routingKey, Buffer.from(body), options, (error: unknown) =>
         error ? reject(new Error(messageOf(error))) : resolve(),
@@ -84,9 +86,12 @@ export class Session {
     return unlessAborted(confirmed, this.ended);
   }
 
-  async depth(queue: string): Promise<number> {
-    if (!this.publisher) return 0;
-    return (await unlessAborted(this.publisher.checkQueue(queue), this.ended)).messageCount;
+  async inspect(queue: string): Promise<{ depth: number; consumers: number }> {
+    const found = await unlessAborted(
+      Promise.resolve(this.publisher?.checkQueue(queue)),
+      this.ended,
+    );
+    return { depth: found?.messageCount ?? 0, consumers: found?.consumerCount ?? 0 };
   }
 
   private async prepare(layout: BrokerLayout): Promise<void> {

@@ -15,10 +15,12 @@ export function amqpTransport(nodes: string[], layout: BrokerLayout, log: Logger
       const to = exchange
         ? { exchange: prefix + exchange, routingKey: '' }
         : { exchange: '', routingKey: prefix + (queues[0]?.name ?? '') };
-      return link.persist((session) => session.publish({ ...to, body }));
+      const mandatory = !queues[0]?.isTemporary;
+      return link.persist((session) => session.publish({ ...to, body, mandatory }));
     },
-    consume: (queue, lanes, handle) => startConsumer(link, { prefix, queue, lanes, handle }),
-    depth: (queue) => link.persist((session) => session.depth(prefix + queue)),
+    consume: ({ name, isTemporary }, lanes, handle) =>
+      startConsumer(link, { prefix, queue: name, isTemporary, lanes, handle }),
+    inspect: (queue) => link.persist((session) => session.inspect(prefix + queue)),
     reviewParked: async (choose) => reviewParked(await link.session(), prefix, choose),
     isConnected: () => link.isOpen,
     close: () => link.close(),

@@ -1,21 +1,38 @@
 import type { Document } from 'domhandler';
 import { parse } from 'parse5';
 import { adapter, type Htmlparser2TreeAdapterMap } from 'parse5-htmlparser2-tree-adapter';
-import { failed } from '../../../common/check/failure.js';
+import { FailureError } from '../../../common/check/failure.js';
 import { LIMITS } from '../../../common/limits.js';
-import { FailureError } from '../../fetch/transport-failure.js';
 
 /** `html` and `body` are not the page's own nesting. */
 const IMPLIED_DEPTH = 2;
 
+/**
+ * The parser builds strings a character at a time, and V8 keeps such a string as a chain of 32
+ * bytes a character until something reads it.
+ */
+function flatten(text: string): string {
+  text.charCodeAt(0);
+  return text;
+}
+
 /** Builds the tree that a browser with scripts off would build. */
 export function parseHtml(html: string): Document {
   let depth = -IMPLIED_DEPTH;
+  const templates = new WeakMap<object, Document>();
   const treeAdapter: typeof adapter = {
     ...adapter,
+    createElement(name, namespace, attributes) {
+      for (const { value } of attributes) flatten(value);
+      return adapter.createElement(name, namespace, attributes);
+    },
+    insertText: (parent, text) => adapter.insertText(parent, flatten(text)),
+    // In a browser, a template's content is no part of the tree, and no selector reaches it.
+    setTemplateContent: (template, content) => void templates.set(template, content),
+    getTemplateContent: (template) => templates.get(template) ?? adapter.createDocumentFragment(),
     // Checked while parsing, whose cost grows with the square of the depth.
     onItemPush() {
-      if (++depth > LIMITS.nestingDepth) throw new FailureError(failed('too-deep'));
+      if (++depth > LIMITS.nestingDepth) throw new FailureError('too-deep');
     },
     onItemPop() {
       depth--;

@@ -10,6 +10,8 @@ class TextWriter {
   private open = '';
   private rowsSeen = 0;
 
+  constructor(private readonly excluded?: Set<Element>) {}
+
   children(parent: ParentNode, preformatted: boolean): void {
     for (const node of parent.children) {
       if (isText(node)) this.text(node.data, preformatted);
@@ -18,8 +20,9 @@ class TextWriter {
   }
 
   element(element: Element, preformatted: boolean): void {
-    if (element.name === 'tr') return this.row(element);
     const block = isBlock(element);
+    if (this.excluded?.has(element)) return block ? this.endLine() : undefined;
+    if (element.name === 'tr') return this.row(element);
     const gap = standsApart(element) ? ' ' : '';
     if (block) this.endLine();
     this.open += gap + buttonLabel(element);
@@ -66,8 +69,8 @@ class TextWriter {
 }
 
 /** The text of an element as a person sees it, a line per block. The element itself may be hidden. */
-export function visibleLines(element: Element): string[] {
-  const writer = new TextWriter();
+export function visibleLines(element: Element, excluded?: Set<Element>): string[] {
+  const writer = new TextWriter(excluded);
   writer.element(element, false);
   writer.endLine();
   return writer.lines;

@@ -1,0 +1,37 @@
+import { publicEncrypt, randomBytes, scryptSync } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { keyGrants, keyRequests } from '../../common/bus/topology.js';
+import { messageOf, OperatorError } from '../../common/runtime/operator-error.js';
+import type { Dependencies, Stoppable } from '../../common/runtime/service.js';
+import type { Settings } from '../../common/settings/settings.js';
+
+/** The file holds what SECRET_KEY would, so its content can be moved into that setting. */
+function passphraseIn(folder: string): string {
+  const path = join(folder, 'secret.key');
+  try {
+    if (!existsSync(path)) {
+      mkdirSync(folder, { recursive: true, mode: 0o700 });
+      const text = `${randomBytes(32).toString('hex')}\n`;
+      writeFileSync(`${path}.new`, text, { mode: 0o600, flush: true });
+      renameSync(`${path}.new`, path);
+    }
+    return readFileSync(path, 'utf8').trim();
+  } catch (error) {
+    const advice = 'Make DATA_DIR writable, or set SECRET_KEY.';
+    throw new OperatorError(`Cannot keep a key in ${path} (${messageOf(error)}). ${advice}`);
+  }
+}
+
+/** The key that users' secrets are sealed with. It is never in the store or in the broker. */
+export const loadKey = ({ SECRET_KEY, DATA_DIR }: Settings): Buffer =>
+  scryptSync(SECRET_KEY ?? passphraseIn(DATA_DIR), 'pagebell', 32);
+
+/** A crawler has no settings but the broker's, so it asks for the key, encrypted for it alone. */
+export function lendKey({ bus }: Pick<Dependencies, 'bus'>, key: Buffer): Stoppable {
+  return bus.consume(keyRequests, 1, ({ crawlerId, publicKey }) =>
+    bus.publish(keyGrants(crawlerId), {
+      wrapped: publicEncrypt(publicKey, key).toString('base64'),
+    }),
+  );
+}

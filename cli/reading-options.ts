@@ -1,0 +1,42 @@
+import { asTyped } from '../bot/input/selector.js';
+import { encodingNamed } from '../common/check/encoding.js';
+import { selectorProblem } from '../common/check/selector-problem.js';
+import { LIMITS } from '../common/limits.js';
+import type { Wanted } from './inputs.js';
+
+export interface ReadingOptions {
+  selector?: string;
+  exclude?: string[];
+  encoding?: string;
+  browser?: true;
+  json?: boolean;
+}
+
+export type WrongUsage = (problem: string) => never;
+
+/** What the options ask to be read. */
+export function wantedBy(options: ReadingOptions, wrongUsage: WrongUsage): Wanted {
+  function valid(flag: string, typed: string): string {
+    const selector = asTyped(typed.trim());
+    const problem = selectorProblem(selector);
+    if (problem === 'too-long')
+      wrongUsage(`${flag} is too long: the limit is ${LIMITS.selectorChars} characters.`);
+    if (problem)
+      wrongUsage(
+        `${flag} ${JSON.stringify(typed)} is not a valid selector. Try one like ".price".`,
+      );
+    return selector;
+  }
+
+  const encoding = encodingNamed(options.encoding);
+  if (options.encoding !== undefined && !encoding) {
+    wrongUsage(
+      `--encoding ${JSON.stringify(options.encoding)} is not known. Try one like "windows-1251".`,
+    );
+  }
+  const selection = {
+    selector: options.selector === undefined ? null : valid('--selector', options.selector),
+    exclude: options.exclude?.map((typed) => valid('--exclude', typed)),
+  };
+  return { selection, encoding, browser: options.browser };
+}

@@ -1,0 +1,73 @@
+import type { Page } from 'playwright-core';
+import { z } from 'zod';
+import { failed } from '../../common/check/failure.js';
+import type { PictureResult } from '../../common/check/reading.js';
+import { LIMITS } from '../../common/limits.js';
+import type { Fetched } from '../fetch/fetch-page.js';
+import { locate } from './settle.js';
+
+/** Runs in the page. What a style sheet hides is marked as hidden, for a reader that has none. */
+const SERIALISE = `(() => {
+  const unseen = [...document.querySelectorAll('body *:not(option, optgroup)')]
+    .filter((element) => getComputedStyle(element).display === 'none');
+  for (const element of unseen) element.setAttribute('hidden', '');
+  const doctype = document.compatMode === 'CSS1Compat' ? '<!doctype html>' : '';
+  const html = doctype + document.documentElement.outerHTML;
+  return html.length > ${LIMITS.bodyBytes} ? null : html;
+})()`;
+
+const MEASURE = `[scrollX, scrollY, document.documentElement.scrollWidth, document.documentElement.scrollHeight]`;
+const measureSchema = z.tuple([z.number(), z.number(), z.number(), z.number()]);
+
+/** Telegram takes a photo of at most 10,000 pixels in width and height together, and 20 to 1. */
+const MAX_SIDE = 4000;
+const MIN_SIDE = 240;
+const MARGIN = 12;
+const MAX_MATCHES = 30;
+
+export async function captureMarkup(page: Page, askedUrl: string): Promise<Fetched> {
+  const html = z
+    .string()
+    .nullable()
+    .parse(await page.evaluate(SERIALISE));
+  if (html === null) return failed('too-large');
+  const facts = { url: page.url(), askedUrl, contentType: 'text/html; charset=utf-8' };
+  return { type: 'page', page: { ...facts, body: Buffer.from(html), isRendered: true } };
+}
+
+/** The stretch that holds `from` to `to` with a margin, kept within the page and the limits. */
+function span(from: number, to: number, pageSize: number): [start: number, length: number] {
+  const length = Math.min(Math.max(to - from + 2 * MARGIN, MIN_SIDE), MAX_SIDE, pageSize);
+  const start = Math.min(from - MARGIN, (from + to - length) / 2);
+  return [Math.max(Math.min(start, pageSize - length), 0), length];
+}
+
+/** A picture of all that the selector matches, or of the page from its top. */
+export async function capturePicture(page: Page, selector: string | null): Promise<PictureResult> {
+  const matches = (
+    await locate(page, selector)
+      ?.all()
+      .catch(() => undefined)
+  )?.slice(0, MAX_MATCHES);
+  if (matches?.length === 0) return failed('no-match', { detail: selector ?? '' });
+  const found = await Promise.all(matches?.map((match) => match.boundingBox()) ?? []);
+  const [left, top, pageWidth, pageHeight] = measureSchema.parse(await page.evaluate(MEASURE));
+
+  const boxes = found
+    .filter((box) => box !== null)
+    .map((box) => ({ ...box, x: box.x + left, y: box.y + top }));
+  if (boxes.length === 0) boxes.push({ x: 0, y: 0, width: pageWidth, height: pageHeight });
+  const [x, width] = span(
+    Math.min(...boxes.map((box) => box.x)),
+    Math.max(...boxes.map((box) => box.x + box.width)),
+    pageWidth,
+  );
+  const [y, height] = span(
+    Math.min(...boxes.map((box) => box.y)),
+    Math.max(...boxes.map((box) => box.y + box.height)),
+    pageHeight,
+  );
+  const clip = { x, y, width, height };
+  const jpeg = await page.screenshot({ type: 'jpeg', quality: 80, fullPage: true, clip });
+  return { type: 'picture', jpeg: jpeg.toString('base64') };
+}

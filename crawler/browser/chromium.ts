@@ -1,0 +1,67 @@
+import { readFile } from 'node:fs/promises';
+import { chromium, type Browser, type CDPSession } from 'playwright-core';
+import type { Logger } from '../../common/runtime/logger.js';
+import { waitAtMost } from '../../common/time/deadline.js';
+
+const ARGUMENTS = [
+  // Whatever does not go through the guard's proxy has nowhere to go.
+  '--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1',
+  '--force-webrtc-ip-handling-policy=disable_non_proxied_udp',
+  '--webrtc-ip-handling-policy=disable_non_proxied_udp',
+  '--disable-quic',
+  '--disable-gpu',
+  '--disable-sync',
+];
+
+/** Pages run in these processes, so they get none of our settings. */
+const PASSED_ON = /^(PATH|HOME|LANG|TZ|TMPDIR|TEMP|SystemRoot|XDG_\w+|FONTCONFIG_\w+)$/i;
+const LAUNCH_MS = 20_000;
+const CLOSE_MS = 2000;
+
+async function launch(executablePath: string, log: Logger): Promise<Browser> {
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => PASSED_ON.test(name)),
+  );
+  const signals = { handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false };
+  const options = { executablePath, args: ARGUMENTS, env, timeout: LAUNCH_MS, ...signals };
+  // Chromium's sandbox refuses to run as root, and most containers do not permit it.
+  if (process.getuid?.() === 0) return chromium.launch(options);
+  return chromium.launch({ ...options, chromiumSandbox: true }).catch(() => {
+    log.warn('Chromium cannot use its sandbox here, and runs without it');
+    return chromium.launch(options);
+  });
+}
+
+/** One running Chromium. */
+export class Chromium {
+  private constructor(
+    readonly browser: Browser,
+    private readonly session: CDPSession,
+    readonly pid: number | undefined,
+  ) {}
+
+  static async start(path: string, log: Logger): Promise<Chromium> {
+    const browser = await launch(path, log);
+    const session = await browser.newBrowserCDPSession();
+    const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+    const pid = processInfo.find(({ type }) => type === 'browser')?.id;
+    log.info({ browserPid: pid }, 'Chromium started');
+    return new Chromium(browser, session, pid);
+  }
+
+  /** What its processes hold that is their own. Known on Linux only; elsewhere 0. */
+  async memoryMib(): Promise<number> {
+    const { processInfo } = await this.session.send('SystemInfo.getProcessInfo');
+    const sizes = processInfo.map(async ({ id }) => {
+      const status = await readFile(`/proc/${id}/status`, 'utf8').catch(() => '');
+      return Number(/RssAnon:\s*(\d+)/.exec(status)?.[1] ?? 0) / 1024;
+    });
+    return (await Promise.all(sizes)).reduce((sum, size) => sum + size, 0);
+  }
+
+  /** Asks it to end, and kills it if it does not. */
+  async end(): Promise<void> {
+    await waitAtMost(CLOSE_MS, this.browser.close());
+    if (this.browser.isConnected() && this.pid) process.kill(this.pid, 'SIGKILL');
+  }
+}

@@ -1,0 +1,50 @@
+import type { lookup } from 'node:dns';
+import { Agent } from 'node:http';
+import { isIPv6 } from 'node:net';
+import { RequestError, Server, type PrepareRequestFunction } from 'proxy-chain';
+import { z } from 'zod';
+import { destinationOf } from '../../common/net/address-guard.js';
+import { lookupOf, type Network } from '../fetch/network.js';
+
+/** A status of proxy-chain's own range, which no site uses. */
+const REFUSED = 590;
+export const isProxyStatus = (status: number): boolean => status >= 590;
+
+/** proxy-chain is typed for all of `dns.lookup`, and uses it only as a socket does. */
+const dnsLookupSchema = z.custom<typeof lookup>((given) => typeof given === 'function');
+
+/**
+ * A proxy on loopback that the browser sends everything through: pages, frames, workers,
+ * WebSockets and each hop of a redirect. So all of it meets the guard that a plain fetch meets.
+ */
+export async function openGuardProxy(
+  network: Network,
+): Promise<{ url: string; close(): Promise<void> }> {
+  // With an agent of its own, no request can ride on a connection that was never vetted.
+  const httpAgent = new Agent();
+  const prepareRequestFunction: PrepareRequestFunction = async ({ hostname, port, isHttp }) => {
+    try {
+      const host = isIPv6(hostname) ? `[${hostname}]` : hostname;
+      const url = new URL(`${isHttp ? 'http' : 'https'}://${host}:${port}`);
+      const upstreamProxyUrl = await network.vettedProxy(url);
+      if (upstreamProxyUrl) return { upstreamProxyUrl, httpAgent };
+      const addresses = await network.vetted(destinationOf(url));
+      return {
+        dnsLookup: dnsLookupSchema.parse(lookupOf(() => Promise.resolve(addresses))),
+        httpAgent,
+      };
+    } catch {
+      throw new RequestError('Refused', REFUSED);
+    }
+  };
+
+  const server = new Server({ host: '127.0.0.1', port: 0, prepareRequestFunction });
+  await server.listen();
+  return {
+    url: `http://127.0.0.1:${server.port}`,
+    async close() {
+      httpAgent.destroy();
+      await server.close(true);
+    },
+  };
+}

@@ -1,0 +1,116 @@
+import { lookup as systemLookup } from 'node:dns/promises';
+import { isIP, type LookupFunction } from 'node:net';
+import { Agent, buildConnector, Pool, ProxyAgent, type Dispatcher } from 'undici';
+import { FailureError } from '../../common/check/failure.js';
+import { destinationOf, mayConnect } from '../../common/net/address-guard.js';
+import type { AllowedHost, Destination } from '../../common/net/address-guard.js';
+import { proxyFor, type Proxies } from '../../common/net/proxy.js';
+import { messageOf } from '../../common/runtime/operator-error.js';
+
+interface Address {
+  address: string;
+  family: number;
+}
+export type Resolver = (host: string) => Promise<Address[]>;
+
+export interface Guard extends Proxies {
+  ALLOW_HOSTS: AllowedHost[];
+  resolve?: Resolver;
+}
+
+const CONNECT_MS = 15_000;
+/** Sites with many cookies or a long security policy pass Node's default of 16 KiB. */
+const MAX_HEADER_BYTES = 128 * 1024;
+/** Names that exist only inside a network, where a proxy might well resolve them. */
+const INTERNAL_NAME =
+  /^[^.]*$|\.(localhost|local|localdomain|internal|intranet|lan|home|corp|arpa|svc)$/;
+
+const systemResolver: Resolver = (host) => systemLookup(host, { all: true });
+
+/** For a socket, which is to connect to these addresses and to no other. */
+export function lookupOf(addresses: () => Promise<Address[]>): LookupFunction {
+  return (_host, { all }, callback) => {
+    addresses().then(
+      (found) =>
+        all ? callback(null, found) : callback(null, found[0]?.address ?? '', found[0]?.family),
+      (error: unknown) => callback(error instanceof Error ? error : new Error(String(error)), []),
+    );
+  };
+}
+
+/** The way out to the web. Every connection is vetted as it is made. */
+export class Network {
+  private readonly direct: Agent;
+  private readonly proxied = new Map<string, ProxyAgent>();
+
+  constructor(private readonly guard: Guard) {
+    this.direct = new Agent({
+      factory: (origin) => {
+        const connect = this.connector(destinationOf(new URL(origin)));
+        return new Pool(origin, { connect, maxHeaderSize: MAX_HEADER_BYTES });
+      },
+    });
+  }
+
+  /** The addresses of a destination that may be connected to. Throws if there is none. */
+  async vetted(to: Destination): Promise<Address[]> {
+    const family = isIP(to.host);
+    const found = family ? [{ address: to.host, family }] : await this.resolve(to.host);
+    const vetted = found.filter(({ address }) => this.allows(to, address));
+    if (vetted.length === 0) throw new FailureError('private-address', { detail: to.host });
+    return vetted;
+  }
+
+  /**
+   * The proxy for this address, if there is one. A proxy looks the name up for itself, so all that
+   * we can do is refuse what is private as far as we can tell.
+   */
+  async vettedProxy(url: URL): Promise<string | undefined> {
+    const proxy = proxyFor(url, this.guard);
+    if (!proxy) return undefined;
+    const to = destinationOf(url);
+    const found = isIP(to.host)
+      ? [{ address: to.host }]
+      : await this.resolve(to.host).catch(() => []);
+    const isUnknownInternal = found.length === 0 && INTERNAL_NAME.test(to.host);
+    const addresses = isUnknownInternal ? ['0.0.0.0'] : found.map(({ address }) => address);
+    if (addresses.every((address) => this.allows(to, address))) return proxy;
+    throw new FailureError('private-address', { detail: to.host });
+  }
+
+  /** Runs `send` with the dispatcher that this address is to go through. */
+  async through<T>(url: URL, send: (dispatcher: Dispatcher) => Promise<T>): Promise<T> {
+    const uri = await this.vettedProxy(url);
+    if (!uri) return send(this.direct);
+    // Proxies commonly refuse to tunnel to port 80, so plain http is handed to them as a request.
+    const agent = this.proxied.get(uri) ?? new ProxyAgent({ uri, proxyTunnel: false });
+    this.proxied.set(uri, agent);
+    return send(agent).catch((error: unknown) => {
+      const isProxyFault = /proxy response|^connect |getaddrinfo/i.test(messageOf(error));
+      throw isProxyFault ? new FailureError('proxy') : error;
+    });
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.direct, ...this.proxied.values()].map((agent) => agent.destroy()));
+  }
+
+  private allows(to: Destination, address: string): boolean {
+    return mayConnect(to, address, this.guard.ALLOW_HOSTS);
+  }
+
+  private resolve(host: string): Promise<Address[]> {
+    return (this.guard.resolve ?? systemResolver)(host);
+  }
+
+  /** The socket connects to the very addresses that were vetted, so DNS cannot change its mind. */
+  private connector(to: Destination): buildConnector.connector {
+    // A socket never looks up an address that is written as a number.
+    if (isIP(to.host) && !this.allows(to, to.host)) {
+      return (_options, callback) =>
+        callback(new FailureError('private-address', { detail: to.host }), null);
+    }
+    const lookup = lookupOf(() => this.vetted(to));
+    return buildConnector({ lookup, autoSelectFamily: true, timeout: CONNECT_MS });
+  }
+}

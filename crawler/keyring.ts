@@ -1,0 +1,49 @@
+import { generateKeyPair, privateDecrypt, randomUUID } from 'node:crypto';
+import { promisify } from 'node:util';
+import { keyGrants, keyRequests } from '../common/bus/topology.js';
+import type { Credentials } from '../common/check/request.js';
+import type { Dependencies } from '../common/runtime/service.js';
+import { isSealedWith, unsealCredentials } from '../common/secrets/seal.js';
+import { MINUTE } from '../common/time/duration.js';
+
+const TRIES = 8;
+const TRY_MS = 500;
+
+/** Opens users' sealed headers. The key is borrowed from the bot, and only ever held in memory. */
+export class Keyring {
+  private key?: Buffer;
+  private borrowing?: Promise<void>;
+  private borrowedAt = -Infinity;
+
+  constructor(private readonly deps: Pick<Dependencies, 'bus' | 'clock'>) {}
+
+  async open(sealed: string): Promise<Credentials | undefined> {
+    const fits = this.key !== undefined && isSealedWith(this.key, sealed);
+    // What was sealed with a key that is lost must not make us ask at every check.
+    if (!fits && this.deps.clock.now() - this.borrowedAt > MINUTE) {
+      await (this.borrowing ??= this.borrow().finally(() => (this.borrowing = undefined)));
+    }
+    return this.key && unsealCredentials(this.key, sealed);
+  }
+
+  private async borrow(): Promise<void> {
+    const { bus, clock } = this.deps;
+    if ((await bus.consumers(keyRequests)) === 0) return;
+    const pair = await promisify(generateKeyPair)('rsa', { modulusLength: 3072 });
+    const publicKey = pair.publicKey.export({ type: 'spki', format: 'pem' }).toString();
+    const crawlerId = randomUUID();
+
+    const granted = new AbortController();
+    const grants = bus.consume(keyGrants(crawlerId), 1, ({ wrapped }) => {
+      this.key = privateDecrypt(pair.privateKey, Buffer.from(wrapped, 'base64'));
+      this.borrowedAt = clock.now();
+      return Promise.resolve(granted.abort());
+    });
+    // The first answer can come before our queue is there to take it.
+    for (let tries = 0; tries < TRIES && !granted.signal.aborted; tries++) {
+      await bus.publish(keyRequests, { crawlerId, publicKey });
+      await clock.sleep(TRY_MS, granted.signal);
+    }
+    await grants.stop();
+  }
+}

@@ -1,0 +1,24 @@
+const LOADING = [
+  '(page |content |app )?(is )?loading( (data|content|page|results|app))?',
+  'please wait|one moment( please)?|just a (moment|second)',
+  'wird geladen|lädt|laden|bitte warten',
+  'chargement( en cours)?|veuillez patienter',
+  'cargando|espere( por favor)?|carregando|a carregar|aguarde',
+  'caricamento( in corso)?|attendere( prego)?',
+  'bezig met laden|ładowanie|načítání|yükleniyor|laddar',
+  '(идёт |идет )?загрузка|(пожалуйста )?подождите|завантаження',
+  '(正在)?(加载|載入|加載)中?|読み込み中|로딩 ?중|جار التحميل',
+];
+
+const PLACEHOLDER = new RegExp(`^((${LOADING.join('|')}) ?){1,20}$`, 'iu');
+
+/** True for "Loading…" and its like, with nothing else. */
+export function isPlaceholder(text: string): boolean {
+  return text.length < 300 && PLACEHOLDER.test(text.replace(/[^\p{L}\p{N}]+/gu, ' ').trim());
+}
+
+/** "You need to enable JavaScript to run this app." */
+export const asksForScripts = (text: string): boolean =>
+  /(enable|turn on|requires?|activ\w+|aktivier\w+|включите) .{0,20}javascript|javascript .{0,25}(required|disabled|enabled|aktivier)/i.test(
+    text,
+  );

@@ -1,0 +1,62 @@
+import type { Cheerio } from 'cheerio';
+import type { Document } from 'domhandler';
+import { failed, type Failed } from '../../common/check/failure.js';
+import { visibleLines } from '../read/html/visible-text.js';
+import type { Source } from '../read/source.js';
+import { botCheckIn, botCheckInBare } from './bot-check.js';
+import { asksForScripts, isPlaceholder } from './placeholder.js';
+
+type Root = Cheerio<Document>;
+
+/** A page with more text than this has content of its own, whatever else it holds. */
+const WALL_CHARS = 1500;
+const BARE_CHARS = 300;
+const LOGIN_CHARS = 3000;
+
+const LOGIN_ADDRESS =
+  /(^|[/._-])(log-?[io]n|sign[_-]?in|sso|auth|authorize|oauth2?|authwall|servicelogin|anmelden|connexion)([/._-]|$)/i;
+const MOUNTS =
+  '#root, #app, #__next, #__nuxt, #___gatsby, #svelte, #q-app, app-root, [ng-app], [ng-view]';
+
+const isLoginAddress = ({ hostname, pathname }: URL): boolean =>
+  LOGIN_ADDRESS.test(`${hostname}${pathname}`);
+
+function isLoginRedirect({ page }: Source, root: Root, text: string): boolean {
+  const [asked, got] = [new URL(page.askedUrl ?? page.url), new URL(page.url)];
+  const site = (url: URL): string => url.hostname.replace(/^www\./, '');
+  const path = (url: URL): string => url.pathname.replace(/\/$/, '');
+  const hasMoved = site(asked) !== site(got) || path(asked) !== path(got);
+  if (!hasMoved || isLoginAddress(asked)) return false;
+
+  const hasPassword = root.find('input[type=password i]').length > 0;
+  const isShort = text.length < LOGIN_CHARS;
+  if (isLoginAddress(got))
+    return hasPassword || (isShort && (!text || root.find('form, input').length > 0));
+  // Many a front page has a login box, and is where an address without a path is sent.
+  return hasPassword && text.length < WALL_CHARS && path(asked) !== '';
+}
+
+/** A bot check or a login, in the place of the page that was asked for. */
+export function wallOf(source: Source, root: Root, text: string): Failed | undefined {
+  const vendor =
+    (text.length < WALL_CHARS ? botCheckIn(source.text) : undefined) ??
+    (text.length < BARE_CHARS ? botCheckInBare(source.text, text) : undefined);
+  if (vendor) return failed('bot-check', { detail: vendor });
+  return isLoginRedirect(source, root, text) ? failed('login') : undefined;
+}
+
+export const hasScripts = (root: Root): boolean =>
+  root.find('script:not([type*=json i], [type*=template i])').length > 0;
+
+/** True if scripts would have drawn the page, and all that it has without them is a frame. */
+export function isShell(root: Root, text: string): boolean {
+  if (text.length >= BARE_CHARS || !hasScripts(root)) return false;
+  const isBlank = (shown: string): boolean =>
+    !shown || isPlaceholder(shown) || asksForScripts(shown);
+  const mounts = root.find(MOUNTS).get();
+  const lines = text.split('\n');
+  return (
+    lines.every(isBlank) ||
+    (mounts.length > 0 && mounts.every((mount) => visibleLines(mount).every(isBlank)))
+  );
+}

@@ -1,0 +1,24 @@
+import { createHash } from 'node:crypto';
+import type { Reading } from '../../common/check/reading.js';
+import { wideEncoding } from './decode.js';
+import type { Reader } from './source.js';
+import { wholeOnly } from './whole-only.js';
+
+const SNIFFED_BYTES = 4096;
+// eslint-disable-next-line no-control-regex
+const CONTROL = /[\0-\x08\x0e-\x19\x1c-\x1f]/g;
+
+export function fingerprint(bytes: Buffer): Reading {
+  const hash = createHash('sha256').update(bytes).digest('hex');
+  return { kind: 'binary', title: '', text: `Size: ${bytes.length} bytes\nSHA-256: ${hash}` };
+}
+
+/** Whatever is not text, by its hash and its size. */
+export const readBinary: Reader = ({ bytes, page }) => {
+  if (page.encoding?.startsWith('utf-16') || wideEncoding(bytes)) return undefined;
+  if (/charset="?utf-16/i.test(page.contentType ?? '')) return undefined;
+  const start = bytes.toString('latin1', 0, SNIFFED_BYTES);
+  // Pages do have a stray control character now and then.
+  const allowed = start.length / (/^\W{0,100}<[a-z!?]/i.test(start) ? 20 : 200);
+  return (start.match(CONTROL)?.length ?? 0) > allowed ? wholeOnly(fingerprint(bytes)) : undefined;
+};

@@ -1,0 +1,36 @@
+import { decodeHTMLStrict } from 'entities';
+import type { Item, Reading } from '../../common/check/reading.js';
+import { clip, tidyLine, tidyTitle } from '../../common/text.js';
+import { absolute } from './source.js';
+
+/** An item as its feed gives it. Any field may be empty. */
+export interface RawItem {
+  id: string;
+  title: string;
+  link: string;
+  summary: string;
+}
+
+const LINE_CHARS = 300;
+
+/** Many feeds escape their titles twice over, or mark them up. */
+const readable = (text: string): string =>
+  tidyLine(
+    decodeHTMLStrict(
+      text.slice(0, 5000).replace(/<\/?(p|br|div|span|a|em|strong|sup|sub|img)\b[^<>]*>/gi, ' '),
+    ),
+  );
+
+export function feedReading(title: string, raw: RawItem[], base: string): Reading {
+  const items: Item[] = [];
+  const lines: string[] = [];
+  for (const one of raw) {
+    const link = one.link.trim() ? absolute(one.link, base).toWellFormed() : null;
+    const line =
+      clip(readable(one.title) || readable(one.summary), LINE_CHARS) || tidyLine(link ?? one.id);
+    if (!line) continue;
+    items.push({ id: tidyLine(one.id) || (link ?? line), title: tidyLine(one.title), link });
+    lines.push(line);
+  }
+  return { kind: 'feed', title: tidyTitle(readable(title)), text: lines.join('\n'), items };
+}

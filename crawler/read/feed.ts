@@ -1,0 +1,80 @@
+import { isTag, type Element } from 'domhandler';
+import { findAll, findOne, textContent } from 'domutils';
+import { seen } from '../../common/check/reading.js';
+import { feedReading, type RawItem } from './feed-reading.js';
+import { absolute, type Reader } from './source.js';
+import { parseXml } from './xml/parse.js';
+import { selectXml } from './xml/reader.js';
+
+/** Sloppy feeds have blank lines, warnings of their server and the like before the root. */
+const ROOT = /<(?:[\w-]+:)?(rss|feed|rdf|urlset|sitemapindex|html|!doctype html)[\s>]/i;
+const ROOT_WITHIN = 8192;
+const ITEM_NAMES: Record<string, string> = {
+  rss: 'item',
+  rdf: 'item',
+  feed: 'entry',
+  urlset: 'url',
+  sitemapindex: 'sitemap',
+};
+
+const localName = ({ name }: Element): string => name.slice(name.indexOf(':') + 1).toLowerCase();
+
+/** Children in the item's own namespace, so that `media:title` is not taken for `title`. */
+function childrenOf(parent: Element, name: string): Element[] {
+  const wanted = name.includes(':') ? name : parent.name.replace(/[^:]*$/, name);
+  return parent.children
+    .filter(isTag)
+    .filter((child) => child.name.toLowerCase() === wanted.toLowerCase());
+}
+
+const textOf = (parent: Element, ...names: string[]): string =>
+  names.map((name) => textContent(childrenOf(parent, name).slice(0, 1)).trim()).find(Boolean) ?? '';
+
+function linkOf(item: Element): string {
+  const links = [...childrenOf(item, 'link'), ...childrenOf(item, 'atom:link')].filter(
+    ({ attribs }) => attribs.href,
+  );
+  const alternate = links.find(({ attribs }) => (attribs.rel ?? 'alternate') === 'alternate');
+  const [guid] = childrenOf(item, 'guid');
+  const permalink =
+    guid?.attribs.isPermaLink !== 'false' && /^https?:/.exec(textOf(item, 'guid'))?.input;
+  const fallback = links[0]?.attribs.href ?? childrenOf(item, 'enclosure')[0]?.attribs.url;
+  return alternate?.attribs.href ?? (textOf(item, 'link', 'loc') || permalink || (fallback ?? ''));
+}
+
+function itemOf(item: Element, base: string): RawItem {
+  const link = linkOf(item);
+  const own = item.attribs['xml:base'];
+  return {
+    id: textOf(item, 'guid', 'id') || (item.attribs['rdf:about'] ?? ''),
+    title: textOf(item, 'title', 'dc:title'),
+    link: link && own ? absolute(link, absolute(own, base)) : link,
+    summary: textOf(item, 'description', 'summary', 'content'),
+  };
+}
+
+/** RSS, Atom, RDF and sitemaps. With a selector they are read as any other XML. */
+export const readFeed: Reader = (source) => {
+  const start = source.text.slice(0, ROOT_WITHIN);
+  const format = ROOT.exec(start)?.[1]?.toLowerCase() ?? '';
+  const itemName = ITEM_NAMES[format];
+  if (!itemName) return undefined;
+
+  const document = parseXml(source.text);
+  const root = findOne((element) => localName(element) === format, document.children);
+  if (!root) return undefined;
+  const channel =
+    root.children.filter(isTag).find((child) => localName(child) === 'channel') ?? root;
+  const isItem = (element: Element): boolean =>
+    localName(element) === itemName && (element.parent === root || !element.name.includes(':'));
+  const base = absolute(root.attribs['xml:base'] ?? source.page.url, source.page.url);
+  const items = findAll(isItem, root.children).map((item) => itemOf(item, base));
+  // RDF is used for much besides feeds, and a text may merely mention a tag.
+  const isFeed = items.length > 0 || (format !== 'rdf' && /^\s*</.test(start));
+  if (!isFeed) return undefined;
+
+  return (selection) =>
+    selection.selector === null
+      ? seen(feedReading(textOf(channel, 'title'), items, base))
+      : selectXml(document, selection, source.page.url);
+};

@@ -1,0 +1,57 @@
+import { randomUUID } from 'node:crypto';
+import { FailureError } from '../../../common/check/failure.js';
+import { LIMITS } from '../../../common/limits.js';
+import type { Source } from '../source.js';
+
+/** Stands before the digits of a number that a double cannot hold. No page can guess it. */
+const EXACT = `${randomUUID()}:`;
+
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.eE+-]*|[[\]{}]/g;
+const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
+const SAFE_DIGITS = 15;
+
+function isExactAsDouble(token: string): boolean {
+  if (token.length <= SAFE_DIGITS && !/e/i.test(token)) return true;
+  const digits = (text: string): string =>
+    text.replace(/e.*|\D/gi, '').replace(/^0+|(?<!0)0+$/g, '');
+  const value = Number(token);
+  return Math.abs(value) <= Number.MAX_SAFE_INTEGER && digits(String(value)) === digits(token);
+}
+
+/** A scalar as JSON, with every digit that the page gave it. */
+export function printScalar(value: unknown): string {
+  return typeof value === 'string' && value.startsWith(EXACT)
+    ? value.slice(EXACT.length)
+    : JSON.stringify(value);
+}
+
+export const isPlainString = (value: unknown): value is string =>
+  typeof value === 'string' && !value.startsWith(EXACT);
+
+/** Like `JSON.parse`, but long numbers keep their digits, and nesting is limited. */
+export function parseJson(text: string): { value: unknown } | undefined {
+  let [depth, deepest] = [0, 0];
+  const marked = text.replace(TOKEN, (token) => {
+    if (token === '[' || token === '{') deepest = Math.max(deepest, ++depth);
+    else if (token === ']' || token === '}') depth--;
+    else if (!token.startsWith('"') && !isExactAsDouble(token) && NUMBER.test(token))
+      return `"${EXACT}${token}"`;
+    return token;
+  });
+  if (deepest > LIMITS.nestingDepth) throw new FailureError('too-deep');
+  try {
+    return { value: JSON.parse(marked) };
+  } catch {
+    return undefined;
+  }
+}
+
+const parsed = new WeakMap<Source, ReturnType<typeof parseJson>>();
+
+/** The page as JSON, if it is that. A lone number or string counts only if the server says so. */
+export function jsonOf(source: Source): { value: unknown } | undefined {
+  const looksIt =
+    /^\s*(\{\s*["}]|\[\s*[[\]{"\dtfn-])/.test(source.text) || source.type.endsWith('json');
+  if (looksIt && !parsed.has(source)) parsed.set(source, parseJson(source.text));
+  return parsed.get(source);
+}

@@ -1,0 +1,94 @@
+import { JSONPathEnvironment, type JSONValue } from 'json-p3';
+import { z } from 'zod';
+import { failed, FailureError } from '../../../common/check/failure.js';
+import { seen, type Result } from '../../../common/check/reading.js';
+import type { Selection } from '../../../common/check/request.js';
+import { splitSelector } from '../../../common/check/selector.js';
+import { LIMITS } from '../../../common/limits.js';
+import { tidyLines } from '../../../common/text.js';
+import type { Reader } from '../source.js';
+import { isPlainString, jsonOf, parseJson, printScalar } from './parse.js';
+
+/** RFC 9535: a filter is parsed and interpreted, and never run as code. */
+const paths = new JSONPathEnvironment({ maxRecursionDepth: LIMITS.nestingDepth + 2 });
+const jsonValue = z.custom<JSONValue>((value) => value !== undefined);
+
+const LINE_BREAKING = /[\p{Cc}\u2028\u2029]/gu;
+
+function step(path: string, key: string | number): string {
+  if (typeof key === 'number') return `${path}[${key}]`;
+  if (!/^[\p{L}_@$][\p{L}\p{N}_@$-]*$/u.test(key)) return `${path}[${JSON.stringify(key)}]`;
+  return path ? `${path}.${key}` : key;
+}
+
+/** Writes a line per value, `plans[2].price: 10`, with the keys of each object in one fixed order. */
+class Flattener {
+  readonly lines: string[] = [];
+  private size = 0;
+
+  constructor(private readonly excluded: Set<string>) {}
+
+  write(value: unknown, path: string): void {
+    if (this.excluded.has(path)) return;
+    if (typeof value !== 'object' || value === null) return this.line(path, printScalar(value));
+    const entries: [string | number, unknown][] = Array.isArray(value)
+      ? [...value.entries()]
+      : Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1));
+    if (entries.length === 0) this.line(path, JSON.stringify(value));
+    for (const [key, child] of entries) this.write(child, step(path, key));
+  }
+
+  private line(path: string, value: string): void {
+    const line = path ? `${path}: ${value}` : value;
+    // Every line repeats its path, so the text can be far longer than the page.
+    if ((this.size += line.length) > LIMITS.textBytes) throw new FailureError('text-too-long');
+    this.lines.push(line.replace(LINE_BREAKING, ' '));
+  }
+}
+
+export function selectJson(root: unknown, { selector, exclude = [] }: Selection): Result {
+  const isPath = (query: string): boolean => splitSelector(query).language === 'jsonpath';
+  if (selector !== null && !isPath(selector))
+    return failed('wrong-selector-kind', { detail: 'json' });
+  const find = (query: string) =>
+    paths.query(query, jsonValue.parse(root)).nodes.map(({ value, location }) => {
+      return { value, path: location.reduce<string>(step, '') };
+    });
+
+  const matches = find(selector ?? '$');
+  const [first] = matches;
+  if (!first) return failed('no-match', { detail: selector ?? '' });
+  const isOneValue = paths.compile(selector ?? '$').singularQuery();
+  if (isOneValue && (typeof first.value !== 'object' || first.value === null)) {
+    const text = isPlainString(first.value)
+      ? tidyLines(first.value).join('\n')
+      : printScalar(first.value);
+    return seen({ kind: 'json', title: '', text });
+  }
+
+  const flattener = new Flattener(
+    new Set(
+      exclude
+        .filter(isPath)
+        .flatMap(find)
+        .map(({ path }) => path),
+    ),
+  );
+  // Wildcards follow the page's own order of keys, which must not count.
+  const byPath = new Intl.Collator('en', { numeric: true });
+  matches.sort((a, b) => byPath.compare(a.path, b.path));
+  for (const { value, path } of matches) flattener.write(value, path);
+  return seen({ kind: 'json', title: '', text: flattener.lines.join('\n') });
+}
+
+export const readJson: Reader = (source) => {
+  const json = jsonOf(source);
+  if (json) return (selection) => selectJson(json.value, selection);
+  // One value to a line is plain text. Anything else that claims to be JSON and starts so is broken.
+  const isBroken =
+    source.type.endsWith('json') &&
+    /^\s*[[{]/.test(source.text) &&
+    !parseJson(source.text.trimStart().split('\n', 1).join());
+  if (isBroken) throw new FailureError('bad-response');
+  return undefined;
+};

@@ -1,0 +1,70 @@
+import { constants, inflateSync } from 'node:zlib';
+import { z } from 'zod';
+import { FailureError } from '../../common/check/failure.js';
+import { LIMITS } from '../../common/limits.js';
+import { tidyLines, tidyTitle } from '../../common/text.js';
+import { fingerprint } from './binary.js';
+import type { Reader } from './source.js';
+import { wholeOnly } from './whole-only.js';
+
+const HEADER_BYTES = 1024;
+const DICTIONARY_BYTES = 1024;
+/** Fonts count too, and a real document has many. */
+const UNPACKED_BYTES = 4 * LIMITS.bodyBytes;
+
+/** How large a stream gets, however many times over it is packed. */
+function unpackedSize(stream: Buffer): number {
+  const options = { maxOutputLength: LIMITS.bodyBytes, finishFlush: constants.Z_SYNC_FLUSH };
+  let bytes = stream;
+  try {
+    for (let layer = 0; layer < 8 && bytes.length > 0; layer++) bytes = inflateSync(bytes, options);
+  } catch (error) {
+    if (error instanceof RangeError) return Infinity;
+  }
+  return bytes.length;
+}
+
+/** pdf.js unpacks without any limit, so the streams are measured before it sees them. */
+function refuseBomb(bytes: Buffer): void {
+  let total = 0;
+  for (let at = bytes.indexOf('stream'); at >= 0; at = bytes.indexOf('stream', at + 1)) {
+    if (bytes.toString('latin1', at - 3, at) === 'end') continue;
+    const dictionary = bytes.toString('latin1', Math.max(at - DICTIONARY_BYTES, 0), at);
+    // Images are never unpacked to read text.
+    if (/\/Subtype\s*\/Image/.test(dictionary.slice(dictionary.lastIndexOf(' obj') + 1))) continue;
+    const start = at + 'stream'.length + (bytes[at + 'stream'.length] === 0x0d ? 2 : 1);
+    const end = bytes.indexOf('endstream', start);
+    total += unpackedSize(bytes.subarray(start, end < 0 ? undefined : end));
+    if (total > UNPACKED_BYTES) throw new FailureError('unpacks-too-large');
+    if (end < 0) return;
+    at = end;
+  }
+}
+
+async function extract(bytes: Buffer): Promise<{ title: string; text: string }> {
+  const { extractText, getDocumentProxy } = await import('unpdf');
+  const pdf = await getDocumentProxy(new Uint8Array(bytes), {
+    verbosity: 0,
+    useSystemFonts: false,
+  });
+  try {
+    const { text } = await extractText(pdf, { mergePages: false });
+    const info = z.object({ Title: z.string() }).safeParse((await pdf.getMetadata()).info).data;
+    return { title: tidyTitle(info?.Title ?? ''), text: text.flatMap(tidyLines).join('\n') };
+  } finally {
+    await pdf.loadingTask.destroy();
+  }
+}
+
+/** A PDF by its text. A scan has none, so it goes by its hash. */
+export const readPdf: Reader = async ({ bytes }) => {
+  if (!/^[^<]*%PDF-\d\.\d\s*[\r\n%\d]/.test(bytes.toString('latin1', 0, HEADER_BYTES)))
+    return undefined;
+  // pdf.js would make what it can of half a file.
+  if (!bytes.includes('%%EOF')) throw new FailureError('cut-off');
+  refuseBomb(bytes);
+  const { title, text } = await extract(bytes).catch(() => {
+    throw new FailureError('unreadable');
+  });
+  return wholeOnly({ kind: 'pdf', title, text: text || fingerprint(bytes).text });
+};

@@ -1,0 +1,106 @@
+import type { Cheerio } from 'cheerio';
+import { load } from 'cheerio/slim';
+import { isTag, type Document, type Element } from 'domhandler';
+import { failed, FailureError, type Failed } from '../../../common/check/failure.js';
+import type { Selection } from '../../../common/check/request.js';
+import { splitSelector } from '../../../common/check/selector.js';
+import { evaluateXPath } from '../../../common/check/xpath.js';
+import { tidyLine } from '../../../common/text.js';
+import { absolute } from '../source.js';
+import { DomView, viewOf } from './dom-view.js';
+import { POSITION_PSEUDOS } from './positions.js';
+
+/** An element, or the value of an attribute or a text node. */
+export type Match = Element | string;
+
+const LINK_ATTRIBUTES = /^(href|src|action|poster|data|cite|data-src)$/i;
+
+export function hasAncestorIn(elements: Set<unknown>, { parent }: Element): boolean {
+  for (let above = parent; above; above = above.parent) if (elements.has(above)) return true;
+  return false;
+}
+
+/** A parsed document that answers CSS and XPath. */
+export class Tree {
+  readonly root: Cheerio<Document>;
+  private view?: DomView;
+
+  constructor(
+    readonly document: Document,
+    private readonly options: { base: string; isXml?: boolean },
+  ) {
+    // Without a doctype, browsers match ids and classes in any letter case.
+    const quirksMode = document['x-mode'] === 'quirks';
+    this.root = load(document, {
+      xml: options.isXml,
+      quirksMode,
+      pseudos: POSITION_PSEUDOS,
+    }).root();
+  }
+
+  /** An attribute's value as it is shown: tidy, and absolute if it is a link. */
+  value(name: string, written: string): string {
+    return tidyLine(LINK_ATTRIBUTES.test(name) ? absolute(written, this.options.base) : written);
+  }
+
+  /** All that a selector matches, in the document's order. Values inside `excluded` are left out. */
+  query(selector: string, excluded = new Set<Element>()): Match[] {
+    const { language, query, attribute } = splitSelector(selector);
+    const isKept = (element?: Element): boolean =>
+      !element ||
+      excluded.size === 0 ||
+      !(excluded.has(element) || hasAncestorIn(excluded, element));
+    if (language === 'jsonpath') return [];
+    if (language === 'xpath') return this.xpath(query, isKept);
+
+    const elements = this.root.find(query).get().filter(isKept);
+    if (attribute === undefined) return elements;
+    return elements.flatMap(({ attribs }) => {
+      const name = [attribute, attribute.toLowerCase()].find((key) => Object.hasOwn(attribs, key));
+      return name === undefined ? [] : [this.value(name, attribs[name] ?? '')];
+    });
+  }
+
+  /** What a selection takes, with no element twice, and what it leaves out inside that. */
+  pick({
+    selector,
+    exclude = [],
+  }: Selection): { matches: Match[]; excluded: Set<Element> } | Failed {
+    const excluded = new Set(
+      exclude.flatMap((one) => this.query(one)).filter((match) => typeof match !== 'string'),
+    );
+    if (selector === null) return { matches: this.document.children.filter(isTag), excluded };
+    if (splitSelector(selector).language === 'jsonpath')
+      return failed('wrong-selector-kind', { detail: 'html' });
+
+    const all = this.query(selector, excluded);
+    const isAllExcluded = all.length === 0 && excluded.size > 0 && this.query(selector).length > 0;
+    if (all.length === 0 && !isAllExcluded) return failed('no-match', { detail: selector });
+    const matched = new Set(all);
+    const matches = all.filter(
+      (match) => typeof match === 'string' || !hasAncestorIn(matched, match),
+    );
+    return { matches, excluded };
+  }
+
+  private xpath(query: string, isKept: (element?: Element) => boolean): Match[] {
+    let found: unknown[] | string;
+    const view = (this.view ??= viewOf(this.document));
+    try {
+      found = evaluateXPath(query, view);
+    } catch {
+      throw new FailureError('bad-selector', { detail: query });
+    }
+    if (typeof found === 'string') return [tidyLine(found)];
+    return found
+      .filter((node) => node instanceof DomView)
+      .filter((node) => isKept(node.element ?? node.parentNode?.element))
+      .sort((a, b) => a.order - b.order)
+      .flatMap((node): Match[] => {
+        if (node === view) return this.document.children.filter(isTag);
+        return [
+          node.element ?? this.value(node.isAttribute ? node.nodeName : '', node.nodeValue ?? ''),
+        ];
+      });
+  }
+}

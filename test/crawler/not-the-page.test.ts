@@ -1,0 +1,91 @@
+import { describe, expect, it } from 'vitest';
+import { resultOf, textOf } from '../support/pages.js';
+import { BOT_CHECKS } from '../support/bot-checks.js';
+
+const ARTICLE = `<p>${'A sentence of real content. '.repeat(80)}</p>`;
+const SCRIPT = '<script src="/app.js"></script>';
+
+describe('a bot check', () => {
+  it.each(Object.entries(BOT_CHECKS))(
+    'by %s is named, whatever the selector',
+    async (vendor, page) => {
+      for (const selector of [null, 'body', '.price']) {
+        expect(await resultOf(page('r1'), selector)).toMatchObject({
+          failure: { code: 'bot-check', detail: vendor },
+        });
+      }
+    },
+  );
+
+  it.each(Object.entries(BOT_CHECKS))('is not an article about %s', async (_, page) => {
+    expect(await textOf(ARTICLE + page('r1'))).toContain('real content');
+  });
+
+  it("is not a short page that merely carries a vendor's script", async () => {
+    const scripts = [
+      '/cdn-cgi/challenge-platform/scripts/jsd/main.js',
+      'https://js.datadome.co/tags.js',
+      '/_Incapsula_Resource?SWJIYLWA=719d,0a',
+      'https://x.token.awswaf.com/challenge.js',
+    ];
+    expect(
+      await textOf(
+        `<p>No slots today</p>${scripts.map((src) => `<script src="${src}"></script>`).join('')}`,
+      ),
+    ).toBe('No slots today');
+  });
+});
+
+describe('a login', () => {
+  const FORM = '<h1>Welcome</h1><form><input name=user><input type=PASSWORD></form>';
+  const via = (askedUrl: string, url: string, html = FORM) =>
+    textOf(html, null, {
+      askedUrl: `https://site.test${askedUrl}`,
+      url: new URL(url, 'https://site.test').href,
+    });
+
+  it('is named when the page redirects to it', async () => {
+    expect(await via('/orders', '/users/sign_in?next=/orders')).toBe('<login>');
+    expect(await via('/orders', '/gate')).toBe('<login>');
+    expect(
+      await via('/orders', 'https://sso.other.test/', '<form>Your e-mail <input></form>'),
+    ).toBe('<login>');
+  });
+
+  it('is content when it is what was asked for, or only a box beside the content', async () => {
+    expect(await via('/login', '/en/login')).toBe('Welcome');
+    expect(await via('/members', '/members/')).toBe('Welcome');
+    expect(await via('/old', '/new', FORM + ARTICLE)).toContain('real content');
+    expect(await via('/old', '/authors/blogin', '<form>Search <input></form>')).toBe('Search');
+  });
+});
+
+describe('a page that is not there yet', () => {
+  it.each([
+    [`<div id="root"></div>${SCRIPT}`, null, '<needs-browser>'],
+    [`<div id="root"></div>${SCRIPT}`, '.price', '<needs-browser>'],
+    [`<div id="root"></div>${SCRIPT}`, '#root', '<needs-browser>'],
+    [
+      `<nav>Home</nav><div id="app"><p>Loading…</p></div><footer>© Shop</footer>${SCRIPT}`,
+      null,
+      '<needs-browser>',
+    ],
+    [
+      `<noscript>You need to enable JavaScript to run this app.</noscript>${SCRIPT}`,
+      null,
+      '<needs-browser>',
+    ],
+    [`${ARTICLE}<p id=p>Wird geladen ...</p>${SCRIPT}`, '#p', '<needs-browser>'],
+    ['<p>Загрузка… Пожалуйста, подождите</p>', null, '<placeholder>'],
+    [`<div id="root">Sold out</div>${SCRIPT}`, null, 'Sold out'],
+    [`<p>Loading dock 4 is closed</p>${SCRIPT}`, null, 'Loading dock 4 is closed'],
+    [`<p>Slots</p><ul id=slots></ul>${SCRIPT}`, '#slots', ''],
+    [`<img src="/cam.jpg">${SCRIPT}`, 'img', 'src: https://site.test/cam.jpg'],
+  ])('%#', async (html, selector, expected) => expect(await textOf(html, selector)).toBe(expected));
+
+  it('is read from its noscript, if all of the content is there', async () => {
+    expect(
+      await textOf(`<body><div id=app></div><noscript>${ARTICLE}</noscript>${SCRIPT}`),
+    ).toContain('real content');
+  });
+});
