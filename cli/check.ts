@@ -17,6 +17,8 @@ function printText(input: string, seen: Seen, isOneOfMany: boolean): void {
     const link = items?.[index]?.link;
     return link && link !== line ? `${line}\n  ${link}` : line;
   });
+  const { guessedEncoding } = seen.reading;
+  if (guessedEncoding) console.error(`${input}: guessed ${guessedEncoding}; --encoding overrides.`);
   if (isOneOfMany) console.log(`==> ${input} <==`);
   if (title) console.log(`# ${title}\n`);
   console.log(lines.join('\n') + (isOneOfMany ? '\n' : ''));

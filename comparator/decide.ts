@@ -64,7 +64,11 @@ function newsOf(
   const change: News[] = diff.length > 0 ? [{ type: 'change', diff }] : [];
 
   if (look !== null) {
-    const sight = { excerpt: excerptOf(reading.text), hasFeed: reading.feedUrl !== undefined };
+    const sight = {
+      excerpt: excerptOf(reading.text),
+      hasFeed: reading.feedUrl !== undefined,
+      guessedEncoding: reading.guessedEncoding,
+    };
     const answer: Answer =
       diff.length > 0 ? { type: 'changed' } : { type: baseline ? 'unchanged' : 'first', ...sight };
     return [{ type: 'answer', look, answer }, ...change];

@@ -59,7 +59,12 @@ function answerText(
     case 'unchanged': {
       const lead = answer.type === 'unchanged' && reason === 'asked' ? 'unchanged' : 'watching';
       const part = words.watch.part(watch, kind);
-      return paragraphs(words.answer[lead](name), lines(part, quoted(answer.excerpt)), routine);
+      return paragraphs(
+        words.answer[lead](name),
+        lines(part, quoted(answer.excerpt)),
+        answer.guessedEncoding && words.access.guessed(answer.guessedEncoding),
+        routine,
+      );
     }
   }
 }

@@ -17,6 +17,8 @@ export const access = {
     rich`Which encoding is ${name} in? Send one such as ${code('windows-1251')}, or ${code('auto')}.`,
   badEncoding: (text: string): Rich =>
     rich`I know no encoding called ${typed(text)}. Try ${code('/encoding windows-1251')}, ${code('/encoding shift_jis')} or ${code('/encoding auto')}.`,
+  guessed: (encoding: string): Rich =>
+    rich`The page names no encoding, so I guessed ${encoding}. If letters look wrong, use /encoding.`,
   askBrowser: (name: Rich): Rich =>
     rich`Should I open ${name} in a browser, so that its scripts run? Send ${code('on')} or ${code('off')}.`,
   onOrOff: (command: string): Rich =>

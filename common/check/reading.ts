@@ -16,6 +16,8 @@ export const readingSchema = z.object({
   items: z.array(itemSchema).optional(),
   /** The feed that the page announces. */
   feedUrl: z.string().optional(),
+  /** The page names no encoding, and this one was detected. */
+  guessedEncoding: z.string().optional(),
 });
 export type Reading = z.infer<typeof readingSchema>;
 

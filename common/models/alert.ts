@@ -12,6 +12,7 @@ const answerSchema = z.discriminatedUnion('type', [
     type: z.enum(['first', 'unchanged']),
     excerpt: excerptSchema,
     hasFeed: z.boolean().optional(),
+    guessedEncoding: z.string().optional(),
   }),
   z.object({ type: z.literal('changed') }),
   z.object({ type: z.literal('failure'), failure: failureSchema }),

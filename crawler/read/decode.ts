@@ -56,7 +56,8 @@ function detected(body: Uint8Array): string {
   return guesses.map(({ name }) => encodingNamed(name)).find(Boolean) ?? 'windows-1252';
 }
 
-function encodingOf({ body, contentType, encoding }: Page): string {
+/** Undefined if nothing but detection can tell. */
+function knownEncoding({ body, contentType, encoding }: Page): string | undefined {
   const stated =
     encoding ??
     getBOMEncoding(body) ??
@@ -65,11 +66,32 @@ function encodingOf({ body, contentType, encoding }: Page): string {
   if (stated) return stated;
   if (isAscii(body)) return latin1(body, SAMPLE_BYTES).includes('\x1b$B') ? 'iso-2022-jp' : 'utf-8';
   // Other encodings are next to never valid UTF-8, but a page saved anew keeps its old declaration.
-  return isUtf8(body) ? 'utf-8' : (declared(body) ?? detected(body));
+  return isUtf8(body) ? 'utf-8' : declared(body);
 }
+
+const UTF8_OR_STRAY =
+  /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})|[\x80-\xff]/g;
+
+/** The stray bytes in a page of UTF-8 were as a rule pasted in from windows-1252. */
+function decodeMixed(body: Uint8Array): string {
+  const western = new TextDecoder('windows-1252');
+  return latin1(body, body.length).replace(UTF8_OR_STRAY, (bytes, sequence?: string) =>
+    sequence
+      ? Buffer.from(bytes, 'latin1').toString()
+      : western.decode(Buffer.from(bytes, 'latin1')),
+  );
+}
+
+/** The encoding that had to be guessed, if one had. */
+export const guessedEncoding = (page: Page): string | undefined =>
+  knownEncoding(page) ? undefined : detected(page.body);
 
 /** Goes by the user's choice, the byte-order mark, the header, the declaration, then detection. */
 export function decode(page: Page): string {
+  const encoding = knownEncoding(page) ?? detected(page.body);
+  if (encoding === 'utf-8' && !isUtf8(page.body) && isMostlyUtf8(page.body)) {
+    return decodeMixed(page.body).replace(/^\uFEFF/, '');
+  }
   // Not Node's own decoder, which gets windows-1252 and Korean wrong on Node 20.
-  return new TextDecoder(encodingOf(page)).decode(page.body);
+  return new TextDecoder(encoding).decode(page.body);
 }

@@ -1,9 +1,10 @@
 import { failed, FailureError } from '../../common/check/failure.js';
-import type { Result } from '../../common/check/reading.js';
+import { seen, type Result } from '../../common/check/reading.js';
 import type { Selection } from '../../common/check/request.js';
 import { selectorProblem } from '../../common/check/selector-problem.js';
 import { LIMITS } from '../../common/limits.js';
 import { readBinary } from './binary.js';
+import { guessedEncoding } from './decode.js';
 import { readFeed } from './feed.js';
 import { readHtml } from './html/reader.js';
 import { readJsonFeed } from './json-feed.js';
@@ -50,6 +51,12 @@ function readOne(select: Select, selection: Selection): Result {
     : result;
 }
 
+function noteGuess(result: Result, page: Page): Result {
+  if (result.type === 'failure' || ['pdf', 'binary'].includes(result.reading.kind)) return result;
+  const guessed = guessedEncoding(page);
+  return guessed ? seen({ ...result.reading, guessedEncoding: guessed }) : result;
+}
+
 function failureOf(error: unknown): Result {
   if (error instanceof FailureError) return error.result;
   throw error;
@@ -60,7 +67,7 @@ export async function read(page: Page, selections: Selection[]): Promise<Result[
   const select = await open(new Source(page)).catch((error: unknown) => () => failureOf(error));
   return selections.map((selection) => {
     try {
-      return readOne(select, selection);
+      return noteGuess(readOne(select, selection), page);
     } catch (error) {
       return failureOf(error);
     }

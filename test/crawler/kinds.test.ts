@@ -77,8 +77,8 @@ describe('encodings', () => {
     ['UTF-16 with no mark', Buffer.from('<html><p>Grüße', 'utf16le').swap16(), 'Grüße'],
     [
       'UTF-8 with a stray byte',
-      inPage(Buffer.concat([Buffer.from('Привет, мир'), hex('a0')])),
-      'Привет, мир\uFFFD',
+      inPage(Buffer.concat([Buffer.from('Привет, мир'), hex('80')])),
+      'Привет, мир€',
     ],
   ])('reads %s', async (_, body, expected) => expect(await textOf(body)).toBe(expected));
 
@@ -135,7 +135,7 @@ describe('JSON', () => {
 
   it('is a failure when it is cut off, but not when it is one value to a line', async () => {
     const options = { contentType: 'application/json' };
-    expect(await textOf(shop.slice(0, 30), null, options)).toBe('<bad-response>');
+    expect(await textOf(shop.slice(0, 30), null, options)).toBe('<cut-off>');
     expect(await textOf('{"a":1}\n{"a":2}', null, options)).toBe('{"a":1}\n{"a":2}');
   });
 });

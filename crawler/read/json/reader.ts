@@ -7,7 +7,7 @@ import { splitSelector } from '../../../common/check/selector.js';
 import { LIMITS } from '../../../common/limits.js';
 import { tidyLines } from '../../../common/text.js';
 import type { Reader } from '../source.js';
-import { isPlainString, jsonOf, parseJson, printScalar } from './parse.js';
+import { isPlainString, jsonOf, printScalar } from './parse.js';
 
 /** RFC 9535: a filter is parsed and interpreted, and never run as code. */
 const paths = new JSONPathEnvironment({ maxRecursionDepth: LIMITS.nestingDepth + 2 });
@@ -84,11 +84,9 @@ export function selectJson(root: unknown, { selector, exclude = [] }: Selection)
 export const readJson: Reader = (source) => {
   const json = jsonOf(source);
   if (json) return (selection) => selectJson(json.value, selection);
-  // One value to a line is plain text. Anything else that claims to be JSON and starts so is broken.
-  const isBroken =
-    source.type.endsWith('json') &&
-    /^\s*[[{]/.test(source.text) &&
-    !parseJson(source.text.trimStart().split('\n', 1).join());
-  if (isBroken) throw new FailureError('bad-response');
+  // What is nearly JSON (a value to a line, a trailing comma) is read as text, unless it breaks off.
+  const text = source.type.endsWith('json') ? source.text.trim() : '';
+  const closing = { '{': '}', '[': ']' }[text.charAt(0)];
+  if (closing && !text.endsWith(closing)) throw new FailureError('cut-off');
   return undefined;
 };
