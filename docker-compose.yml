@@ -82,6 +82,7 @@ services:
     command: [comparator]
     environment:
       <<: [*broker, *database]
+      CONFIRM_DELAY: ${CONFIRM_DELAY:-}
     networks: [broker, database]
     depends_on: [rabbitmq, mongodb]
 

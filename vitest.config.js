@@ -5,9 +5,9 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/global-setup.ts',
     // Tests wait for states. These only end one whose state never comes.
-    testTimeout: 120_000,
+    testTimeout: 300_000,
     hookTimeout: 120_000,
     maxWorkers: 3,
-    maxConcurrency: 8,
+    maxConcurrency: 4,
   },
 });

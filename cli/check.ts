@@ -1,23 +1,71 @@
 import pLimit from 'p-limit';
+import { searchIn } from '../bot/input/text-fragment.js';
+import { plainText } from '../bot/render/rich.js';
 import { withoutLogins } from '../bot/secrets/logins.js';
-import { operatorInspector, readInput, type Seen } from './inputs.js';
+import { words } from '../bot/wording/index.js';
+import type { Failure } from '../common/check/failure.js';
+import type { Search } from '../common/check/landmark.js';
+import type { Reading } from '../common/check/reading.js';
+import type { Inspector } from '../crawler/inspector.js';
+import { InputError, operatorInspector, readInput, type Wanted } from './inputs.js';
 import { wantedBy, type ReadingOptions, type WrongUsage } from './reading-options.js';
+
+type Seen =
+  { reading: Reading; selector: string | null } | { error: { code: string; message: string } };
 
 const AT_ONCE = 2;
 
-function printJson(input: string, seen: Seen, selector: string | null): void {
-  const fields = 'error' in seen ? { kind: null, title: '', text: '', ...seen } : seen.reading;
-  console.log(JSON.stringify({ input, ...fields, selector: selector ?? undefined }));
+function errorOf(failure: Failure): Seen {
+  const explained = failure.code === 'no-browser' ? words.failure(failure) : words.cause(failure);
+  return { error: { code: failure.code, message: plainText(explained) } };
+}
+
+/** With a search, it reads the first part that is found, by the selector that a watch would keep. */
+async function see(
+  inspector: Inspector,
+  input: string,
+  wanted: Wanted,
+  search?: Search,
+): Promise<Seen> {
+  const result = await readInput(inspector, input, {
+    ...wanted,
+    selection: { ...wanted.selection, search },
+  });
+  if (result.type === 'failure') return errorOf(result.failure);
+  if (!search) return { reading: result.reading, selector: wanted.selection.selector };
+  const selector = result.reading.choices?.[0]?.selector;
+  if (!selector)
+    throw new InputError(
+      'text-not-found',
+      `The page does not show ${JSON.stringify(search.text)}.`,
+    );
+  return see(inspector, input, { ...wanted, selection: { ...wanted.selection, selector } });
+}
+
+function printJson(input: string, seen: Seen): void {
+  if ('error' in seen)
+    return console.log(JSON.stringify({ input, kind: null, title: '', text: '', ...seen }));
+  const { kind, title, text, items, guessedEncoding } = seen.reading;
+  console.log(
+    JSON.stringify({
+      input,
+      kind,
+      title,
+      text,
+      selector: seen.selector ?? undefined,
+      items,
+      guessedEncoding,
+    }),
+  );
 }
 
 function printText(input: string, seen: Seen, isOneOfMany: boolean): void {
   if ('error' in seen) return console.error(`${input}: ${seen.error.message}`);
-  const { title, text, items } = seen.reading;
+  const { title, text, items, guessedEncoding } = seen.reading;
   const lines = text.split('\n').map((line, index) => {
     const link = items?.[index]?.link;
     return link && link !== line ? `${line}\n  ${link}` : line;
   });
-  const { guessedEncoding } = seen.reading;
   if (guessedEncoding) console.error(`${input}: guessed ${guessedEncoding}; --encoding overrides.`);
   if (isOneOfMany) console.log(`==> ${input} <==`);
   if (title) console.log(`# ${title}\n`);
@@ -34,13 +82,25 @@ export async function check(
   const inspector = operatorInspector();
   const turn = pLimit(AT_ONCE);
   const pending = inputs.map((input) => {
-    return { input: withoutLogins(input), result: turn(() => readInput(inspector, input, wanted)) };
+    const fragment =
+      options.selector === undefined ? searchIn(URL.parse(input)?.hash ?? '') : undefined;
+    const search =
+      options.find === undefined ? fragment : ({ type: 'text', text: options.find } as const);
+    const result = turn(() => see(inspector, input, wanted, search)).catch(
+      (error: unknown): Seen => {
+        if (error instanceof InputError)
+          return { error: { code: error.code, message: error.message } };
+        throw error;
+      },
+    );
+    return { input: withoutLogins(input), result, search };
   });
 
-  for (const { input, result } of pending) {
+  for (const { input, result, search } of pending) {
     const seen = await result;
     if ('error' in seen) process.exitCode = 1;
-    if (options.json) printJson(input, seen, wanted.selection.selector);
+    else if (search && !options.json) console.error(`${input}: found as ${seen.selector ?? ''}`);
+    if (options.json) printJson(input, seen);
     else printText(input, seen, inputs.length > 1);
   }
   await inspector.close();

@@ -2,10 +2,9 @@ import { createReadStream, existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { looksLikeAddress } from '../bot/input/address.js';
-import { plainText } from '../bot/render/rich.js';
-import { words } from '../bot/wording/index.js';
-import type { Reading, Result } from '../common/check/reading.js';
-import type { PageRequest, Selection } from '../common/check/request.js';
+import { failed } from '../common/check/failure.js';
+import type { Result } from '../common/check/reading.js';
+import type { PageRequest, Task } from '../common/check/request.js';
 import { parseAllowedHost } from '../common/net/address-guard.js';
 import { isWebAddress, takeLogin } from '../common/net/web-address.js';
 import { createLogger } from '../common/runtime/logger.js';
@@ -17,10 +16,18 @@ import { collect, decompress } from '../crawler/fetch/body.js';
 import { transportFailure } from '../crawler/fetch/transport-failure.js';
 import { Inspector } from '../crawler/inspector.js';
 
-export type Seen = { reading: Reading } | { error: { code: string; message: string } };
-
 export interface Wanted extends Pick<PageRequest, 'encoding' | 'browser'> {
-  selection: Selection;
+  selection: Task;
+}
+
+/** Something is wrong with the input itself, in a way that no watch could meet. */
+export class InputError extends Error {
+  constructor(
+    readonly code: 'file' | 'bad-address' | 'text-not-found',
+    message: string,
+  ) {
+    super(message);
+  }
 }
 
 const TYPES: Record<string, string> = {
@@ -43,51 +50,51 @@ export function operatorInspector(): Inspector {
   return new Inspector({ ...settings, ALLOW_HOSTS }, findChromium(settings.CHROMIUM_PATH), log);
 }
 
-function seen(result: Result | undefined): Seen {
-  if (result?.type === 'reading') return result;
-  const failure = result?.failure ?? { code: 'unreadable' };
-  const explained = failure.code === 'no-browser' ? words.failure(failure) : words.cause(failure);
-  return { error: { code: failure.code, message: plainText(explained) } };
-}
-
-async function readFile(inspector: Inspector, path: string, wanted: Wanted): Promise<Seen> {
-  if (wanted.browser)
-    return { error: { code: 'file', message: '--browser is for addresses only.' } };
+async function readFile(inspector: Inspector, path: string, wanted: Wanted): Promise<Result[]> {
+  if (wanted.browser) throw new InputError('file', '--browser is for addresses only.');
   let body: Buffer;
   try {
     body = await decompress(await collect(createReadStream(path)));
   } catch (error) {
-    if (!(error instanceof Error && 'syscall' in error)) return seen(transportFailure(error));
-    return { error: { code: 'file', message: `Cannot read the file (${messageOf(error)}).` } };
+    if (!(error instanceof Error && 'syscall' in error)) return [transportFailure(error)];
+    throw new InputError('file', `Cannot read the file (${messageOf(error)}).`);
   }
   const contentType = TYPES[extname(path.replace(/\.gz$/i, '')).toLowerCase()];
   const page = { url: pathToFileURL(path).href, contentType, body, encoding: wanted.encoding };
-  return seen((await inspector.reader.read(page, [wanted.selection]))[0]);
+  return inspector.reader.read(page, [wanted.selection]);
 }
 
-/** Reads an address or a file, just as a check would. */
+function readAddress(
+  inspector: Inspector,
+  input: string,
+  { selection, ...how }: Wanted,
+): Promise<Result[]> {
+  const url = URL.parse(input.includes('://') ? input : `https://${input}`);
+  if (!url || !isWebAddress(url)) {
+    throw new InputError(
+      'bad-address',
+      'Not an http or https address. A right one looks like https://example.com/.',
+    );
+  }
+  const login = takeLogin(url);
+  const credentials = login && { origin: url.origin, headers: [login] };
+  return inspector.inspect({
+    request: { url: url.href, ...how },
+    selections: [selection],
+    credentials,
+  });
+}
+
+/** Reads an address or a file, just as a check would. Throws `InputError`. */
 export async function readInput(
   inspector: Inspector,
   input: string,
   wanted: Wanted,
-): Promise<Seen> {
-  if (/^file:\/\/\//i.test(input)) return readFile(inspector, fileURLToPath(input), wanted);
+): Promise<Result> {
+  const path = /^file:\/\/\//i.test(input) ? fileURLToPath(input) : input;
   // "page.html" is a missing file rather than a site, but "example.com/page.html" is a site.
-  const isFileName = /^[^/]+\.(html?|txt|gz|json|xml|pdf|csv|rss|atom)$/i.test(input);
-  if (existsSync(input) || !looksLikeAddress(input) || isFileName)
-    return readFile(inspector, input, wanted);
-
-  const url = URL.parse(input.includes('://') ? input : `https://${input}`);
-  if (!url || !isWebAddress(url)) {
-    const message = 'Not an http or https address. A right one looks like https://example.com/.';
-    return { error: { code: 'bad-address', message } };
-  }
-  const login = takeLogin(url);
-  const { selection, ...how } = wanted;
-  const [result] = await inspector.inspect({
-    request: { url: url.href, ...how },
-    selections: [selection],
-    credentials: login && { origin: url.origin, headers: [login] },
-  });
-  return seen(result);
+  const isFileName = /^[^/]+\.(html?|txt|gz|json|xml|pdf|csv|rss|atom)$/i.test(path);
+  const isFile = existsSync(path) || !looksLikeAddress(path) || isFileName;
+  const [result] = await (isFile ? readFile : readAddress)(inspector, path, wanted);
+  return result ?? failed('unreadable');
 }

@@ -29,18 +29,30 @@ for (const name of SERVICE_NAMES) {
     .action(async () => (await import('./serve.js')).serveOne(name));
 }
 
-program
-  .command('check')
+const readingCommand = (name: string): Command =>
+  program
+    .command(name)
+    .option('--selector <selector>', 'read only this part: CSS, XPath or JSONPath')
+    .option(
+      '--exclude <selector>',
+      'leave this part out; may be repeated',
+      (one, all?: string[]) => [...(all ?? []), one],
+    )
+    .option('--encoding <name>', 'decode with this, whatever the page says')
+    .option('--json', 'one line of JSON per input');
+
+readingCommand('replay')
+  .description('show which successive versions of a page would alert, and why')
+  .argument('<file...>', 'the versions, oldest first')
+  .action(async (inputs: string[], options: ReadingOptions, command: Command) =>
+    (await import('./replay.js')).replay(inputs, options, (problem) => command.error(problem)),
+  );
+
+readingCommand('check')
   .description('show what a watch would see')
   .argument('<input...>', 'addresses or files')
-  .option('--selector <selector>', 'read only this part: CSS, XPath or JSONPath')
-  .option('--exclude <selector>', 'leave this part out; may be repeated', (one, all?: string[]) => [
-    ...(all ?? []),
-    one,
-  ])
-  .option('--encoding <name>', 'decode with this, whatever the page says')
+  .option('--find <text>', 'read only the part that shows this text')
   .option('--browser', 'run the page in Chromium')
-  .option('--json', 'one line of JSON per input')
   .action(async (inputs: string[], options: ReadingOptions, command: Command) =>
     (await import('./check.js')).check(inputs, options, (problem) => command.error(problem)),
   );

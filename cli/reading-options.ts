@@ -6,6 +6,7 @@ import type { Wanted } from './inputs.js';
 
 export interface ReadingOptions {
   selector?: string;
+  find?: string;
   exclude?: string[];
   encoding?: string;
   browser?: true;
@@ -28,6 +29,9 @@ export function wantedBy(options: ReadingOptions, wrongUsage: WrongUsage): Wante
     return selector;
   }
 
+  if (options.find !== undefined && (options.selector !== undefined || !options.find.trim())) {
+    wrongUsage('--find takes some text of the page, and cannot go with --selector.');
+  }
   const encoding = encodingNamed(options.encoding);
   if (options.encoding !== undefined && !encoding) {
     wrongUsage(

@@ -11,6 +11,7 @@ export const LIMITS = {
   readMemoryMib: 768,
   browserMemoryMib: 1536,
   excludes: 20,
+  ignoreRules: 100,
   headers: 20,
   selectorChars: 1_000,
   addressChars: 2_000,

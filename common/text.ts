@@ -28,3 +28,34 @@ const TITLE_CHARS = 200;
 
 export const tidyTitle = (text: string): string =>
   clip(tidyLine(text.slice(0, 10_000)), TITLE_CHARS);
+
+/** FNV-1a: quick, and good enough to recognise a line by. */
+export function lineHash(line: string): number {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < line.length; at++) hash = Math.imul(hash ^ line.charCodeAt(at), 0x01000193);
+  return hash >>> 0;
+}
+
+export const linesOf = (text: string): string[] => (text === '' ? [] : text.split('\n'));
+
+/** For comparing as a person would: with no regard to case, accents, spacing or kind of quote. */
+export function fold(text: string): string {
+  return text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[\s|\p{Cf}\p{Cc}\u0300-\u036f]+/gu, '')
+    .replace(/[‘’“”„«»"`]/g, "'")
+    .replace(/[‐-―−]/g, '-')
+    .replaceAll('ς', 'σ');
+}
+
+/** The items of `items` that `others` has no (further) copy of. */
+export function surplus<T>(items: T[], others: T[]): T[] {
+  const copies = new Map<T, number>();
+  for (const other of others) copies.set(other, (copies.get(other) ?? 0) + 1);
+  return items.filter((item) => {
+    const left = copies.get(item) ?? 0;
+    copies.set(item, left - 1);
+    return left <= 0;
+  });
+}

@@ -3,19 +3,25 @@ import { checked, notify } from '../common/bus/topology.js';
 import { isSilence } from '../common/check/failure.js';
 import type { Result } from '../common/check/reading.js';
 import type { State } from '../common/models/state.js';
-import { isRunning } from '../common/models/watch.js';
+import { isRunning, type Watch } from '../common/models/watch.js';
 import type { Dependencies } from '../common/runtime/service.js';
 import { contactOf } from './contact.js';
-import { decide, newState } from './decide.js';
+import { decide, landmarkToSeek, newState, type Context } from './decide.js';
 import { outageSince } from './outage.js';
 import { archived, withSweepTime } from './outbox.js';
-import { lastingAfter, type Circumstances } from './trouble.js';
+import { lastingAfter } from './trouble.js';
 
-async function circumstances(deps: Dependencies, { trouble }: State): Promise<Circumstances> {
+async function circumstances(
+  deps: Dependencies,
+  { trouble }: State,
+  { filters }: Watch,
+): Promise<Context> {
   const mayBeOutage = trouble && !trouble.told && isSilence(trouble.failure);
   const now = deps.clock.now();
   return {
     now,
+    filters,
+    confirms: deps.settings.CONFIRM_DELAY > 0,
     lastingAfter: lastingAfter(deps.settings.RETRY_DELAYS),
     outageSince: mayBeOutage ? await outageSince(deps.store, trouble.since, now) : null,
   };
@@ -36,7 +42,7 @@ async function record(
     const current = stored ? await archived(store, stored) : newState(watchId);
     // Paused in mid-check: the baseline stays, so a change is still found after /resume.
     if (!isRunning(watch) && target.look <= current.lookAnswered) return undefined;
-    const context = await circumstances(deps, current);
+    const context = await circumstances(deps, current, watch);
     const next = decide(current, { ...target, checkId, url: watch.request.url, result }, context);
     const startsOwing = next?.sweepAt === null && next.outbox.length > 0;
     return startsOwing ? withSweepTime(next, context.now) : next;
@@ -56,6 +62,9 @@ export async function compareCheck(deps: Dependencies, message: Compare): Promis
     verdicts.push({
       scheduleId: target.watchId,
       failures: state?.trouble?.count ?? 0,
+      isCostly: /^too-(slow|heavy)-to-read$/.test(state?.trouble?.failure.code ?? ''),
+      secondLookMs: state?.wantsSecondLook ? deps.settings.CONFIRM_DELAY : undefined,
+      landmark: state && landmarkToSeek(state),
       lookAnswered: state?.lookAnswered ?? 0,
     });
   }

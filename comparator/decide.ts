@@ -1,13 +1,15 @@
 import type { Target } from '../common/bus/messages.js';
-import { excerptOf } from '../common/check/excerpt.js';
 import { failed } from '../common/check/failure.js';
+import type { Landmark } from '../common/check/landmark.js';
 import type { Reading, Result } from '../common/check/reading.js';
+import { sightOf } from '../common/check/sight.js';
 import type { Answer, News } from '../common/models/alert.js';
-import type { Hunk } from '../common/models/change.js';
+import { noNoise } from '../common/models/noise.js';
 import type { State } from '../common/models/state.js';
-import { diffText } from './diff.js';
 import { compareFeeds } from './new-items.js';
-import { afterFailure, afterRecovery, type Circumstances } from './trouble.js';
+import { applyRules } from './noise/sift.js';
+import { afterFailure, outageOver, type Circumstances } from './trouble.js';
+import { weigh, withNotes, type Terms, type Weighed } from './weigh.js';
 
 export interface Check extends Omit<Target, 'watchId'> {
   checkId: string;
@@ -15,14 +17,19 @@ export interface Check extends Omit<Target, 'watchId'> {
   result: Result;
 }
 
+export type Context = Circumstances & Terms;
+
 export const newState = (id: string): State => ({
   id,
   revision: 0,
   order: 0,
   lookAnswered: 0,
-  pictureAnswered: 0,
+  errandsDone: { picture: 0, search: 0 },
   baseline: null,
   pastItems: [],
+  noise: noNoise(),
+  wantsSecondLook: false,
+  choices: [],
   trouble: null,
   checkedAt: null,
   changedAt: null,
@@ -31,19 +38,10 @@ export const newState = (id: string): State => ({
   sweepAt: null,
 });
 
-/** An edit voids the baseline. Alerts that are already owed stay owed. */
+/** An edit voids the baseline, and all that was learned from it. Alerts that are owed stay owed. */
 export function atRevision(state: State, revision: number): State {
   if (revision <= state.revision) return state;
-  return { ...state, revision, baseline: null, pastItems: [], trouble: null };
-}
-
-function compare(
-  { baseline, pastItems }: State,
-  reading: Reading,
-): { diff: Hunk[]; pastItems: string[] } {
-  if (baseline?.items && reading.items) return compareFeeds(baseline.items, pastItems, reading);
-  const isSame = !baseline || baseline.text === reading.text;
-  return { diff: isSame ? [] : diffText(baseline.text, reading.text), pastItems };
+  return { ...state, revision, baseline: null, pastItems: [], noise: noNoise(), trouble: null };
 }
 
 /** A web page where a feed or a file used to be is an error page, whatever its status. */
@@ -53,28 +51,47 @@ function doubted({ baseline }: State, result: Result): Result {
   return wasFile && isPage ? failed('other-kind', { detail: baseline.kind }) : result;
 }
 
-function newsOf(
+function compare(state: State, reading: Reading, terms: Terms): Weighed & Pick<State, 'pastItems'> {
+  const { baseline, noise } = state;
+  if (!baseline) return { noise, news: [], pastItems: [] };
+  if (!baseline.items || !reading.items)
+    return { ...weigh(baseline, noise, reading, terms), pastItems: [] };
+
+  // An item is new only once, so it needs no second look.
+  const { pastItems, ...items } = compareFeeds(baseline, state.pastItems, reading);
+  const { diff, notes } = applyRules(items.diff, terms.filters.ignored.flat(), []);
+  const news: News[] = diff.length > 0 ? [{ type: 'change', diff }] : [];
+  return { noise: withNotes(noise, notes, terms.now), news, pastItems };
+}
+
+/** What is told ahead of a change: the answer to a look, the end of a failure, or a repair. */
+function leadOf(
   state: State,
   reading: Reading,
-  diff: Hunk[],
+  isChanged: boolean,
   look: number | null,
-  now: number,
+  context: Context,
 ): News[] {
-  const { baseline, trouble } = state;
-  const change: News[] = diff.length > 0 ? [{ type: 'change', diff }] : [];
+  const { baseline, trouble, revision } = state;
+  const selector = reading.repairedSelector;
+  const isRepaired = selector !== undefined && selector !== baseline?.repairedSelector;
+  const sight = () => sightOf(reading, context.filters);
+  const repair: News[] = isRepaired
+    ? [{ type: 'repaired', selector, revision, sight: sight() }]
+    : [];
 
   if (look !== null) {
-    const sight = {
-      excerpt: excerptOf(reading.text),
-      hasFeed: reading.feedUrl !== undefined,
-      guessedEncoding: reading.guessedEncoding,
-    };
-    const answer: Answer =
-      diff.length > 0 ? { type: 'changed' } : { type: baseline ? 'unchanged' : 'first', ...sight };
-    return [{ type: 'answer', look, answer }, ...change];
+    const answer: Answer = isChanged
+      ? { type: 'changed' }
+      : { type: baseline ? 'unchanged' : 'first', sight: sight() };
+    return [{ type: 'answer', look, answer }, ...repair];
   }
-  if (!baseline && trouble?.told) return [{ type: 'appeared', excerpt: excerptOf(reading.text) }];
-  return [...afterRecovery(trouble, now), ...change];
+  if (!trouble?.told || isRepaired) return repair;
+  return [
+    baseline
+      ? { type: 'back', downMs: context.now - trouble.since }
+      : { type: 'appeared', sight: sight() },
+  ];
 }
 
 export function owing(
@@ -101,19 +118,41 @@ export function owing(
  * The state after a check, with whatever it owes in the outbox.
  * Undefined for old news: a duplicate, a late arrival, or a reading from before an edit.
  */
-export function decide(previous: State, check: Check, context: Circumstances): State | undefined {
+export function decide(previous: State, check: Check, context: Context): State | undefined {
   if (check.revision < previous.revision || check.order <= previous.order) return undefined;
   const { now } = context;
-
-  const state = { ...atRevision(previous, check.revision), order: check.order, checkedAt: now };
+  const state = {
+    ...atRevision(previous, check.revision),
+    order: check.order,
+    checkedAt: now,
+    wantsSecondLook: false,
+  };
   const look = check.look > state.lookAnswered ? check.look : null;
   const result = doubted(state, check.result);
 
   if (result.type === 'failure') {
-    const { trouble, news } = afterFailure(state.trouble, result.failure, look, context);
-    return owing({ ...state, trouble }, news, check, now);
+    const maySeek = result.failure.code === 'no-match' && state.baseline?.landmark !== undefined;
+    const { trouble, news } = afterFailure(state.trouble, result.failure, look, maySeek, context);
+    return owing(
+      { ...state, trouble, choices: result.failure.choices ?? state.choices },
+      news,
+      check,
+      now,
+    );
   }
-  const { diff, pastItems } = compare(state, result.reading);
-  const news = newsOf(state, result.reading, diff, look, now);
-  return owing({ ...state, baseline: result.reading, pastItems, trouble: null }, news, check, now);
+  const { reading } = result;
+  const { noise, news, pastItems } = compare(state, reading, context);
+  if (noise.pending) return { ...state, noise, wantsSecondLook: true };
+
+  const lead = leadOf(state, reading, news.length > 0, look, context);
+  // A second look at a new baseline finds its noise before any of it can alert.
+  const wantsSecondLook = context.confirms && !state.baseline && !reading.items;
+  const next = { ...state, baseline: reading, pastItems, noise, wantsSecondLook, trouble: null };
+  return owing(next, [...lead, ...outageOver(state.trouble), ...news], check, now);
+}
+
+/** An element that is missing once may be back, so it is looked for only from the next check on. */
+export function landmarkToSeek({ baseline, trouble }: State): Landmark | undefined {
+  const isLost = trouble?.failure.code === 'no-match' || baseline?.repairedSelector !== undefined;
+  return isLost ? baseline?.landmark : undefined;
 }

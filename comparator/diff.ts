@@ -1,53 +1,68 @@
-import { diffArrays } from 'diff';
+import type { Reading } from '../common/check/reading.js';
 import type { Hunk } from '../common/models/change.js';
+import { lineHash, linesOf, surplus } from '../common/text.js';
+import { isOnlyMask, keysOf, withoutSpacing } from './noise/line-keys.js';
+import { pairLines, type Side } from './noise/pairing.js';
 
-/** The shortest diff costs the square of its length, so a huge one is found more roughly. */
-const MAX_EDITS = 1000;
+type Text = Pick<Reading, 'text'> & Partial<Pick<Reading, 'kind' | 'furniture'>>;
 
-interface Run {
-  value: string[];
-  added: boolean;
-  removed: boolean;
-}
+const HIDDEN_EMAIL = /\[email\s?protected\]/gi;
+const EMAIL = /[\w.+-]{1,64}@[\w-]{1,63}(\.[\w-]{1,63})+/g;
 
-/** The lines of `lines` that `others` has no (further) copy of. */
-function surplus(lines: string[], others: string[]): string[] {
-  const copies = new Map<string, number>();
-  for (const line of others) copies.set(line, (copies.get(line) ?? 0) + 1);
-  return lines.filter((line) => {
-    const left = copies.get(line) ?? 0;
-    copies.set(line, left - 1);
-    return left <= 0;
+/** The lines that have no partner, by the paired line that they stand under (as `before` numbers it). */
+function unpaired(
+  lines: string[],
+  side: Side,
+  isBefore: boolean,
+  excused: number[],
+): Map<number, string[]> {
+  const groups = new Map<number, string[]>();
+  const excuses = new Map<number, number>();
+  for (const hash of excused) excuses.set(hash, (excuses.get(hash) ?? 0) + 1);
+  let under = -1;
+  lines.forEach((line, at) => {
+    const partner = side.partner[at];
+    if (partner !== undefined) return void (under = isBefore ? at : partner);
+    const left = excuses.get(lineHash(line)) ?? 0;
+    if (left > 0) return void excuses.set(lineHash(line), left - 1);
+    const group = groups.get(under) ?? [];
+    group.push(line);
+    groups.set(under, group);
   });
+  return groups;
 }
 
-function roughRuns(before: string[], after: string[]): Run[] {
-  const [gone, fresh] = [surplus(before, after), surplus(after, before)];
-  const onlyMoved = gone.length === 0 && fresh.length === 0;
-  return [
-    { value: onlyMoved ? before : gone, added: false, removed: true },
-    { value: onlyMoved ? after : fresh, added: true, removed: false },
-  ];
+/** The same words broken into other lines, or an address that one side hides from robots. */
+function saysTheSame({ removed, added }: Hunk): boolean {
+  const [before, after] = [removed.join(' '), added.join(' ')];
+  const isHidden = `${before} ${after}`.search(HIDDEN_EMAIL) >= 0;
+  const plain = (text: string): string =>
+    withoutSpacing(isHidden ? text.replace(HIDDEN_EMAIL, '@').replace(EMAIL, '@') : text);
+  return plain(before) === plain(after);
 }
 
-export const linesOf = (text: string): string[] => (text === '' ? [] : text.split('\n'));
+/**
+ * What is new and what is gone. Spacing, relative times, clocks, row numbers and lines that merely
+ * moved (into the furniture or out of it, too) are left out.
+ */
+export function diffReadings(before: Text, after: Text): Hunk[] {
+  if (before.text === after.text) return [];
+  const [old, now] = [linesOf(before.text), linesOf(after.text)];
+  let keys = [keysOf(old), keysOf(now)] as const;
+  // If a clock is all that is watched, the clock is the news.
+  if (keys[1].length === 1 && keys[1].every(isOnlyMask)) keys = [old, now];
+  const [oldSide, nowSide] = pairLines(...keys);
 
-export function diffText(beforeText: string, afterText: string): Hunk[] {
-  const [before, after] = [linesOf(beforeText), linesOf(afterText)];
-  const runs = diffArrays(before, after, { maxEditLength: MAX_EDITS }) ?? roughRuns(before, after);
-
-  const hunks: Hunk[] = [];
-  let above: string | null = null;
-  let open: Hunk | undefined;
-  for (const run of runs) {
-    if (!run.added && !run.removed) {
-      above = run.value.at(-1) ?? null;
-      open = undefined;
-      continue;
-    }
-    if (!open) hunks.push((open = { above, removed: [], added: [] }));
-    if (run.added) open.added = open.added.concat(run.value);
-    else open.removed = open.removed.concat(run.value);
-  }
-  return hunks;
+  const [wasAside, isAside] = [before.furniture ?? [], after.furniture ?? []];
+  const gone = unpaired(old, oldSide, true, surplus(isAside, wasAside));
+  const fresh = unpaired(now, nowSide, false, surplus(wasAside, isAside));
+  const placeOf = (under: number): number => oldSide.partner[under] ?? -1;
+  return [...new Set([...gone.keys(), ...fresh.keys()])]
+    .sort((a, b) => placeOf(a) - placeOf(b))
+    .map((under) => ({
+      above: now[placeOf(under)] ?? null,
+      removed: gone.get(under) ?? [],
+      added: fresh.get(under) ?? [],
+    }))
+    .filter((hunk) => !saysTheSame(hunk));
 }

@@ -1,10 +1,10 @@
-import { comparatorConfig, compare, pictured } from '../common/bus/topology.js';
+import { comparatorConfig, compare, errands } from '../common/bus/topology.js';
 import { startLoop } from '../common/runtime/loop.js';
 import { together, type Dependencies, type Stoppable } from '../common/runtime/service.js';
 import { compareCheck } from './compare.js';
 import { atRevision } from './decide.js';
 import { forgetWatch, sweep, sweepAll } from './outbox.js';
-import { passPicture } from './pictures.js';
+import { passErrand } from './errands.js';
 
 const LANES = 4;
 
@@ -33,7 +33,7 @@ export function startComparator(deps: Dependencies): Stoppable {
   return together(
     startLoop('outbox sweep', deps, sweepRound),
     bus.consume(comparatorConfig, 1, onConfig),
-    bus.consume(pictured, 1, (message) => passPicture(deps, message)),
+    bus.consume(errands, 1, (message) => passErrand(deps, message)),
     bus.consume(compare, LANES, (message) => compareCheck(deps, message)),
   );
 }

@@ -1,37 +1,69 @@
 import { createHash } from 'node:crypto';
-import type { Item, Reading } from '../common/check/reading.js';
+import type { Reading } from '../common/check/reading.js';
 import type { Hunk } from '../common/models/change.js';
-import { linesOf } from './diff.js';
+import { linesOf, surplus } from '../common/text.js';
 
-const REMEMBERED_KEYS = 2000;
+const REMEMBERED_ITEMS = 1000;
 
-/** Some feeds change an item's id, and some give every item one link, so either key knows it. */
-const keysOf = ({ id, title, link }: Item): string[] =>
-  [id, `${title}\n${link ?? ''}`].map((key) =>
-    createHash('sha256').update(key).digest('base64').slice(0, 12),
-  );
+const hash = (key: string): string =>
+  createHash('sha256').update(key).digest('base64').slice(0, 12);
+
+interface Entry {
+  line: string;
+  link: string | null;
+  /** Its id alone, and its id with its line. The second is for feeds that give many items one id. */
+  keys: [string, string];
+  content: string;
+}
+
+function entriesOf({ items = [], text }: Reading): Entry[] {
+  const lines = linesOf(text);
+  return items.map(({ id, link }, at) => {
+    const line = lines[at] ?? '';
+    return {
+      line,
+      link,
+      keys: [hash(id), hash(`${id}\n${line}`)],
+      content: `${line}\n${link ?? ''}`,
+    };
+  });
+}
 
 /** In a feed, only an item that was never there before is news. */
 export function compareFeeds(
-  before: Item[],
+  before: Reading,
   pastItems: string[],
-  { items = [], text }: Reading,
+  after: Reading,
 ): { diff: Hunk[]; pastItems: string[] } {
-  const known = new Set([...before.flatMap(keysOf), ...pastItems]);
-  const lines = linesOf(text);
-  const present = new Set<string>();
-  const hunk: Required<Hunk> = { above: null, removed: [], added: [], links: [] };
+  const [old, now] = [entriesOf(before), entriesOf(after)];
+  const shared = new Set(
+    [old, now].flatMap((entries) => {
+      const ids = entries.map(({ keys }) => keys[0]);
+      return surplus(ids, [...new Set(ids)]);
+    }),
+  );
+  const keyOf = ({ keys }: Entry): string => keys[shared.has(keys[0]) ? 1 : 0];
 
-  items.forEach((item, index) => {
-    const keys = keysOf(item);
-    if (!keys.some((key) => known.has(key) || present.has(key))) {
-      hunk.added.push(lines[index] ?? item.title);
-      hunk.links.push(item.link);
-    }
-    for (const key of keys) present.add(key);
+  const present = new Set(now.map(keyOf));
+  const gone = old.filter((entry) => !present.has(keyOf(entry)));
+  // Some feeds give the same item another id each time.
+  const renamed = new Set(gone.map(({ content }) => content));
+  const known = new Set([...old.map(keyOf), ...pastItems]);
+  const fresh = now.filter((entry) => {
+    const isNew =
+      !known.has(keyOf(entry)) && !known.has(entry.keys[1]) && !renamed.has(entry.content);
+    known.add(keyOf(entry));
+    return isNew;
   });
+
+  const hunk = {
+    above: null,
+    removed: [],
+    added: fresh.map(({ line }) => line),
+    links: fresh.map(({ link }) => link),
+  };
   return {
-    diff: hunk.added.length > 0 ? [hunk] : [],
-    pastItems: [...known].filter((key) => !present.has(key)).slice(0, REMEMBERED_KEYS),
+    diff: fresh.length > 0 ? [hunk] : [],
+    pastItems: [...new Set([...gone.map(keyOf), ...pastItems])].slice(0, REMEMBERED_ITEMS),
   };
 }

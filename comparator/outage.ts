@@ -21,7 +21,10 @@ export async function outageSince(
   const since = last?.answeredAt ?? 0;
   // Answers that were on their way may still arrive after the first failure, but not long after.
   if (since > (failingSince + now) / 2) return null;
-  const where = { silentAt: { gte: since + 1 } };
+  // Hosts that were dead well before say nothing about our network.
+  const where = {
+    silentSince: { gte: Math.max(Math.min(since, failingSince) - (now - failingSince) / 2, 1) },
+  };
   const silent = await store.hosts.find({ where, limit: SILENT_HOSTS });
   return silent.length >= SILENT_HOSTS ? since : null;
 }

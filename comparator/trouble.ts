@@ -12,42 +12,53 @@ export interface Circumstances {
 }
 
 const SHORT_REST_MS = 20 * SECOND;
+const SILENT_RETRIES = 2;
 
 /** A lasting failure has outlived every retry, and never fewer than two. */
 export const lastingAfter = (retryDelaysMs: number[]): number =>
-  Math.max(retryDelaysMs.length, 2) + 1;
+  Math.max(retryDelaysMs.length, SILENT_RETRIES) + 1;
 
-/** `look` is the look that this check is to answer, if any. */
+/** The end of the outage of our own network that a trouble was put down to, if it was. */
+export function outageOver(trouble: Trouble | null): News[] {
+  const since = trouble?.outageSince ?? null;
+  return since === null ? [] : [{ type: 'outage', since, over: true }];
+}
+
+/** Being asked to slow down for a moment is our business, even while a person waits. */
+const isPassing = ({ failure, count }: Trouble): boolean =>
+  failure.code === 'http-status' &&
+  isSlowDown(failure) &&
+  (failure.retryAfterMs ?? 0) <= SHORT_REST_MS &&
+  count <= SILENT_RETRIES;
+
+/**
+ * `look` is the look that this check is to answer, if any. With `maySeek`, the next check may find
+ * a missing element again, and the answer waits for that.
+ */
 export function afterFailure(
   previous: Trouble | null,
   failure: Failure,
   look: number | null,
+  maySeek: boolean,
   { now, lastingAfter, outageSince }: Circumstances,
 ): { trouble: Trouble; news: News[] } {
   const before = previous ?? { since: now, count: 0, told: false, outageSince: null };
   const trouble = { ...before, failure, count: before.count + 1 };
-  const isLasting = trouble.count >= lastingAfter;
 
   if (look !== null) {
-    // Being asked to slow down for a moment is our business, even while a person waits.
-    const isBrief = isSlowDown(failure) && (failure.retryAfterMs ?? 0) <= SHORT_REST_MS;
-    if (isBrief && !isLasting) return { trouble, news: [] };
+    if (isPassing(trouble) || (maySeek && trouble.count === 1)) return { trouble, news: [] };
     const answer: News = { type: 'answer', look, answer: { type: 'failure', failure } };
     return { trouble: { ...trouble, told: true }, news: [answer] };
   }
 
-  if (trouble.told || !isLasting) return { trouble, news: [] };
+  if (trouble.told || trouble.count < lastingAfter) return { trouble, news: [] };
   if (outageSince !== null && isSilence(failure)) {
     const isNew = trouble.outageSince !== outageSince;
     const news: News[] = isNew ? [{ type: 'outage', since: outageSince, over: false }] : [];
     return { trouble: { ...trouble, outageSince }, news };
   }
-  return { trouble: { ...trouble, told: true }, news: [{ type: 'failing', failure }] };
-}
-
-/** A recovery is told only to those who were told of the failure. */
-export function afterRecovery(trouble: Trouble | null, now: number): News[] {
-  if (trouble?.told) return [{ type: 'back', downMs: now - trouble.since }];
-  const since = trouble?.outageSince ?? null;
-  return since === null ? [] : [{ type: 'outage', since, over: true }];
+  return {
+    trouble: { ...trouble, told: true, outageSince: null },
+    news: [...outageOver(trouble), { type: 'failing', failure }],
+  };
 }

@@ -1,6 +1,7 @@
 import type { Crawl } from '../common/bus/messages.js';
-import { compare, crawl, crawlBrowser, crawlNow, pictured } from '../common/bus/topology.js';
+import { compare, crawl, crawlBrowser, crawlNow, errands } from '../common/bus/topology.js';
 import { failed, type Failed } from '../common/check/failure.js';
+import type { PictureResult, Result } from '../common/check/reading.js';
 import { hostOf } from '../common/net/web-address.js';
 import { stopSwitch, together } from '../common/runtime/service.js';
 import type { Dependencies, Stoppable } from '../common/runtime/service.js';
@@ -46,10 +47,13 @@ export function startCrawler(deps: Omit<Dependencies, 'store'>): Stoppable {
   async function onCrawl(job: Crawl): Promise<void> {
     const { checkId, parts } = job;
     const host = hostOf(job.request.url);
-    if (job.picture) {
-      const [result = null] = await attempt(job, async (one) => [await inspector.picture(one)]);
+    const { errand } = job;
+    if (errand) {
+      const [result = null] = await attempt<Result | PictureResult>(job, async (one) =>
+        errand === 'picture' ? [await inspector.picture(one)] : inspector.inspect(one),
+      );
       const targets = parts.flatMap((part) => part.targets);
-      return bus.publish(pictured, { checkId, host, targets, result });
+      return bus.publish(errands, { checkId, errand, host, targets, result });
     }
 
     const startedAt = clock.now();

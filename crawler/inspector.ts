@@ -1,6 +1,6 @@
 import { failed, type Failed } from '../common/check/failure.js';
 import type { PictureResult, Result } from '../common/check/reading.js';
-import type { Credentials, PageRequest, Selection } from '../common/check/request.js';
+import type { Credentials, PageRequest, Task } from '../common/check/request.js';
 import { LIMITS } from '../common/limits.js';
 import type { Logger } from '../common/runtime/logger.js';
 import { withDeadline } from '../common/time/deadline.js';
@@ -12,7 +12,7 @@ import { ReadPool } from './read/read-pool.js';
 
 export interface Inspection {
   request: PageRequest;
-  selections: Selection[];
+  selections: Task[];
   credentials?: Credentials;
   signal?: AbortSignal;
 }
@@ -84,7 +84,7 @@ export class Inspector {
     const renderer = await (this.renderer ??= import('./browser/renderer.js').then(
       ({ Renderer }) => new Renderer(chromiumPath, network, log),
     ));
-    const selectors = selections.map(({ selector }) => selector);
+    const selectors = selections.map(({ selector, search }) => (search ? null : selector));
     return withDeadline(LIMITS.fetchMs, signal, (deadline) =>
       work(renderer, { url: request.url, credentials, selectors, signal: deadline }),
     );

@@ -1,5 +1,6 @@
 import type { Result } from '../common/check/reading.js';
 import type { Credentials } from '../common/check/request.js';
+import { fold } from '../common/text.js';
 
 /** These say who is asking, and open no door. */
 const HARMLESS =
@@ -11,8 +12,11 @@ const MASK = '••••';
 function secretsIn({ headers }: Credentials): string[] {
   const secrets = headers.flatMap(([name, value]) => {
     if (HARMLESS.test(name)) return [];
-    if (/^cookie$/i.test(name))
-      return value.split(';').map((pair) => pair.replace(/^[^=]*=/, '').trim());
+    if (/^cookie$/i.test(name)) {
+      const values = value.split(';').map((pair) => pair.replace(/^[^=]*=/, '').trim());
+      // A plain word ("accepted") is a setting, and masking it would hide the page's own words.
+      return values.filter((one) => !/^[A-Za-z][a-z]{0,11}$/.test(one));
+    }
     const [, scheme, token = value] = /^(\w+) +(\S+)$/.exec(value) ?? [];
     const login = scheme === 'Basic' ? Buffer.from(token, 'base64').toString() : '';
     return [token, login.replace(/^[^:]*:/, '')];
@@ -24,15 +28,33 @@ function secretsIn({ headers }: Credentials): string[] {
 
 /** A page may show a secret back, and it must not get into a baseline or a message that way. */
 export function masked(result: Result, credentials: Credentials | undefined): Result {
-  if (!credentials || result.type === 'failure') return result;
+  if (!credentials) return result;
   const secrets = secretsIn(credentials);
   const mask = (text: string): string =>
     secrets.reduce((rest, secret) => rest.replaceAll(secret, MASK), text);
-  const { title, text, items, feedUrl } = result.reading;
+  const holdsSecret = (facts: unknown): boolean => {
+    const text = fold(JSON.stringify(facts ?? ''));
+    // What is kept of a text may be cut anywhere, so the start or the end of a secret is enough.
+    return secrets
+      .map(fold)
+      .some((one) => text.includes(one.slice(0, 12)) || text.includes(one.slice(-12)));
+  };
+  if (result.type === 'failure') {
+    return {
+      ...result,
+      failure: {
+        ...result.failure,
+        choices: result.failure.choices?.filter((one) => !holdsSecret(one)),
+      },
+    };
+  }
+  const { title, text, items, feedUrl, landmark, choices } = result.reading;
   const reading = {
     ...result.reading,
     title: mask(title),
     text: mask(text),
+    landmark: holdsSecret(landmark) ? undefined : landmark,
+    choices: choices?.filter((one) => !holdsSecret(one)),
     items: items?.map((item) => ({
       id: mask(item.id),
       title: mask(item.title),

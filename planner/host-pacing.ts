@@ -18,7 +18,7 @@ export const newHost = (id: string): Host => ({
   learnedGapMs: 0,
   inFlight: [],
   answeredAt: 0,
-  silentAt: 0,
+  silentSince: 0,
 });
 
 const gapMs = (host: Host, pace: Pace): number => Math.max(pace.HOST_DELAY, host.learnedGapMs);
@@ -51,8 +51,8 @@ export function afterEnd(host: Host, end: Ending, pace: Pace, now: number): Host
   const next = { ...host, inFlight };
   if (end.contact === 'none') return next;
 
-  if (end.contact === 'silent') next.silentAt = now;
-  else next.answeredAt = now;
+  if (end.contact === 'silent') next.silentSince ||= now;
+  else [next.answeredAt, next.silentSince] = [now, 0];
 
   if (end.contact === 'slow-down') {
     // Requests that were out together are refused together, and teach us one lesson.

@@ -1,12 +1,12 @@
-import type { Checked } from '../common/bus/messages.js';
-import { checked, plannerConfig } from '../common/bus/topology.js';
-import { pictureScheduleId } from '../common/models/schedule.js';
+import type { Checked, SecondLook, Verdict } from '../common/bus/messages.js';
+import { checked, plannerConfig, secondLook } from '../common/bus/topology.js';
+import { ERRANDS, errandsAsked, errandScheduleId } from '../common/models/errand.js';
 import { startLoop } from '../common/runtime/loop.js';
 import { together, type Dependencies, type Stoppable } from '../common/runtime/service.js';
 import { DAY, HOUR } from '../common/time/duration.js';
 import { afterEnd } from './host-pacing.js';
 import { Rounds } from './rounds.js';
-import { afterEdit, afterPictureRequest, released } from './schedule.js';
+import { afterEdit, afterErrandRequest, dueNow, released } from './schedule.js';
 
 const HOST_MEMORY_MS = 30 * DAY;
 
@@ -18,20 +18,37 @@ export function startPlanner(deps: Dependencies): Stoppable {
 
   async function onConfig({ watchId }: { watchId: string }): Promise<void> {
     const watch = await store.watches.get(watchId);
-    const pictureId = pictureScheduleId(watchId);
     if (!watch || watch.status === 'removed') {
-      return store.schedules.removeWhere({ id: { in: [watchId, pictureId] } });
+      const ids = [watchId, ...ERRANDS.map((errand) => errandScheduleId(watchId, errand))];
+      return store.schedules.removeWhere({ id: { in: ids } });
     }
-    await store.schedules.modify(pictureId, (current) =>
-      watch.pictures > (current?.look ?? 0)
-        ? afterPictureRequest(current, watch, clock.now())
-        : undefined,
-    );
+    for (const errand of ERRANDS.filter((one) => errandsAsked(watch, one) > 0)) {
+      await store.schedules.modify(errandScheduleId(watchId, errand), (current) =>
+        errandsAsked(watch, errand) > (current?.look ?? 0)
+          ? afterErrandRequest(current, watch, errand, clock.now())
+          : undefined,
+      );
+    }
     const schedule = await store.schedules.modify(watchId, (current) =>
       current && current.edit >= watch.edit ? undefined : afterEdit(current, watch, clock.now()),
     );
     if (schedule) rounds.reconsider(schedule.host);
     loop.wake();
+  }
+
+  /** Resolves to the schedule, if it now waits for a second look. */
+  async function release(
+    { checkId, done }: Checked,
+    verdict: Verdict,
+  ): Promise<SecondLook['schedules']> {
+    const schedule = await store.schedules.modify(verdict.scheduleId, (current) =>
+      current?.claim?.checkId === checkId
+        ? released(current, done ? verdict : undefined, clock.now(), settings.RETRY_DELAYS)
+        : undefined,
+    );
+    return schedule && !schedule.claim && verdict.secondLookMs
+      ? [{ id: schedule.id, order: schedule.order }]
+      : [];
   }
 
   async function onChecked(end: Checked): Promise<void> {
@@ -40,22 +57,31 @@ export function startPlanner(deps: Dependencies): Stoppable {
       end.host,
       (host) => host && afterEnd(host, end, settings, clock.now()),
     );
+    const schedules = (
+      await Promise.all(end.verdicts.map((verdict) => release(end, verdict)))
+    ).flat();
+    rounds.reconsider(end.host);
+    loop.wake();
+    const delayMs = end.verdicts.find(({ secondLookMs }) => secondLookMs)?.secondLookMs;
+    if (delayMs && schedules.length > 0)
+      await bus.publishLater(secondLook, { checkId: end.checkId, schedules }, delayMs);
+  }
+
+  async function onSecondLook({ schedules }: SecondLook): Promise<void> {
+    const now = clock.now();
     await Promise.all(
-      end.verdicts.map((verdict) =>
-        store.schedules.modify(verdict.scheduleId, (schedule) =>
-          schedule?.claim?.checkId === end.checkId
-            ? released(schedule, end.done ? verdict : undefined, clock.now(), settings.RETRY_DELAYS)
-            : undefined,
+      schedules.map(({ id, order }) =>
+        store.schedules.modify(id, (current) =>
+          current?.order === order && !current.claim ? dueNow(current, now) : undefined,
         ),
       ),
     );
-    rounds.reconsider(end.host);
     loop.wake();
   }
 
   async function forgetOldHosts(): Promise<number> {
     const long = { lte: clock.now() - HOST_MEMORY_MS };
-    await store.hosts.removeWhere({ answeredAt: long, silentAt: long, nextAt: long });
+    await store.hosts.removeWhere({ answeredAt: long, nextAt: long });
     return HOUR;
   }
 
@@ -64,5 +90,6 @@ export function startPlanner(deps: Dependencies): Stoppable {
     startLoop('old hosts', deps, forgetOldHosts),
     bus.consume(plannerConfig, 1, onConfig),
     bus.consume(checked, 4, onChecked),
+    bus.consume(secondLook, 2, onSecondLook),
   );
 }

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Verdict } from '../common/bus/messages.js';
 import { LIMITS } from '../common/limits.js';
-import { pictureScheduleId, type Schedule } from '../common/models/schedule.js';
+import { errandsAsked, errandScheduleId, type Errand } from '../common/models/errand.js';
+import type { Schedule } from '../common/models/schedule.js';
 import { isRunning, lastLook, type Watch } from '../common/models/watch.js';
 import { hostOf } from '../common/net/web-address.js';
 import { SECOND } from '../common/time/duration.js';
@@ -12,6 +13,15 @@ import { ASKED, nextCheck } from './next-check.js';
 /** How long a check may wait in its queue before the crawler gives it back. */
 export const START_WITHIN_MS = 15 * SECOND;
 export const CLAIM_MS = START_WITHIN_MS + LIMITS.fetchMs + LIMITS.readMs + 10 * SECOND;
+/** A second look starts when its message leaves the delay queue, or this much later if it is lost. */
+const SECOND_LOOK_GRACE_MS = 5 * SECOND;
+
+/** Schedules with the same key share a check. */
+const pageKey = (request: Schedule['request'], owner = ''): string =>
+  createHash('sha256')
+    .update(JSON.stringify(request) + owner)
+    .digest('hex')
+    .slice(0, 32);
 
 export const isAsked = (schedule: Schedule): boolean => schedule.look > schedule.lookServed;
 
@@ -30,11 +40,14 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
     edit: watch.edit,
     revision: watch.revision,
     request: watch.request,
-    selection: watch.selection,
+    selection: {
+      ...watch.selection,
+      landmark: previous?.revision === watch.revision ? previous.selection.landmark : undefined,
+    },
     intervalMs: watch.intervalMs,
     running: isRunning(watch),
     host: hostOf(watch.request.url),
-    page: createHash('sha256').update(JSON.stringify(watch.request)).digest('hex').slice(0, 32),
+    page: pageKey(watch.request),
     look,
     lookServed: watch.suspended ? look : (previous?.lookServed ?? 0),
     order: previous?.order ?? 0,
@@ -42,33 +55,34 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
     nextAt: previous?.nextAt ?? null,
   };
   // A page that is being fetched is not fetched twice: the next check starts when that one ends.
-  const inFlight = previous?.claim && previous.page === schedule.page;
+  const inFlight = previous?.claim && pageKey(previous.request) === schedule.page;
   return inFlight ? schedule : dueNow(schedule, now);
 }
 
-/** Its looks are the pictures that were asked for, and it has no other reason to run. */
-export function afterPictureRequest(
+/** Its looks are the errands that were asked for, and it has no other reason to run. */
+export function afterErrandRequest(
   previous: Schedule | undefined,
   watch: Watch,
+  errand: Errand,
   now: number,
 ): Schedule {
-  const id = pictureScheduleId(watch.id);
+  const [id, asked] = [errandScheduleId(watch.id, errand), errandsAsked(watch, errand)];
   const schedule: Schedule = {
     ...afterEdit(undefined, watch, now),
     id,
+    errand,
     page: id,
-    needsBrowser: true,
+    selection: { ...watch.selection, search: (errand === 'search' && watch.search) || undefined },
+    needsBrowser: errand === 'picture' || watch.request.browser === true,
     running: false,
-    edit: watch.pictures,
-    look: watch.pictures,
+    edit: asked,
+    look: asked,
     lookServed: previous?.lookServed ?? 0,
   };
   return previous?.claim
     ? { ...schedule, claim: previous.claim, nextAt: previous.nextAt }
     : dueNow(schedule, now);
 }
-
-export const isPicture = ({ id, watchId }: Schedule): boolean => id !== watchId;
 
 export function claimed(schedule: Schedule, checkId: string, now: number): Schedule {
   return {
@@ -89,10 +103,25 @@ export function released(
 ): Schedule {
   const { claim } = schedule;
   const lookServed = Math.max(verdict?.lookAnswered ?? 0, schedule.lookServed);
-  const next = { ...schedule, claim: null, lookServed };
-  if (!verdict || claim?.edit !== schedule.edit) return dueNow(next, now);
+  if (!verdict || claim?.edit !== schedule.edit) return dueNow({ ...schedule, lookServed }, now);
 
-  const finished = { startedAt: claim.at, now, failures: verdict.failures };
-  const goesOn = schedule.running || isAsked(next);
-  return { ...next, nextAt: goesOn ? nextCheck(schedule, finished, retryDelaysMs) : null };
+  const page = pageKey(schedule.request, verdict.isCostly || schedule.errand ? schedule.id : '');
+  const next = {
+    ...schedule,
+    page,
+    claim: null,
+    lookServed,
+    selection: { ...schedule.selection, landmark: verdict.landmark },
+  };
+  if (!schedule.running && !isAsked(next)) return { ...next, nextAt: null };
+  if (verdict.secondLookMs)
+    return { ...next, nextAt: now + verdict.secondLookMs + SECOND_LOOK_GRACE_MS };
+  return {
+    ...next,
+    nextAt: nextCheck(
+      schedule,
+      { startedAt: claim.at, now, failures: verdict.failures },
+      retryDelaysMs,
+    ),
+  };
 }

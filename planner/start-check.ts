@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Crawl, Target } from '../common/bus/messages.js';
-import { compare, crawl, crawlBrowser, crawlNow, pictured } from '../common/bus/topology.js';
+import { compare, crawl, crawlBrowser, crawlNow, errands } from '../common/bus/topology.js';
 import { failed } from '../common/check/failure.js';
 import type { Host } from '../common/models/host.js';
 import type { Schedule } from '../common/models/schedule.js';
@@ -9,7 +9,7 @@ import type { Stored } from '../common/store/collection.js';
 import { SECOND } from '../common/time/duration.js';
 import { afterEnd, afterStart, freeAt, newHost } from './host-pacing.js';
 import { ASKED } from './next-check.js';
-import { claimed, dueNow, isAsked, isPicture, START_WITHIN_MS } from './schedule.js';
+import { claimed, dueNow, isAsked, START_WITHIN_MS } from './schedule.js';
 
 const MAX_WATCHES_PER_CHECK = 1000;
 /** A person is told that the host wants a rest, rather than kept waiting longer than this. */
@@ -60,7 +60,8 @@ async function answerForRestingHost(deps: Dependencies, host: Host): Promise<voi
   const result = failed('host-resting', { retryAfterMs });
   for (const schedule of await claimAll(deps, asked, checkId)) {
     const message = { checkId, host: host.id, targets: [targetOf(schedule)], result };
-    await (isPicture(schedule) ? bus.publish(pictured, message) : bus.publish(compare, message));
+    const { errand } = schedule;
+    await (errand ? bus.publish(errands, { ...message, errand }) : bus.publish(compare, message));
   }
 }
 
@@ -105,7 +106,7 @@ export async function startCheck(deps: Dependencies, first: Schedule): Promise<n
 
   await bus.publish(await queueFor(deps, mine), {
     checkId,
-    picture: isPicture(first) || undefined,
+    errand: first.errand,
     startBy: now + START_WITHIN_MS,
     request: first.request,
     parts: partsOf(mine),

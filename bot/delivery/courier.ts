@@ -1,7 +1,9 @@
 import { backoffMs } from '../../common/time/clock.js';
 import { SECOND } from '../../common/time/duration.js';
 import type { Refusal } from '../telegram/refusal.js';
-import { deliverAnswer, deliverParcel, type Delivering } from './deliver.js';
+import { deliverAnswer } from './answers.js';
+import { deliverParcel } from './deliver.js';
+import type { Delivering } from './sign.js';
 import { owedBy } from './owed.js';
 import { firstAnswer, pack } from './parcel.js';
 

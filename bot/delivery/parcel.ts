@@ -1,6 +1,8 @@
 import type { Alert } from '../../common/models/alert.js';
 import type { Chat } from '../../common/models/chat.js';
 import type { Store } from '../../common/store/store.js';
+import { MINUTE } from '../../common/time/duration.js';
+import { openAndSettings } from '../render/heading.js';
 import { render, type Rendered } from '../render/alert.js';
 import { button, inRows } from '../render/message.js';
 import { paragraphs } from '../render/rich.js';
@@ -26,16 +28,20 @@ function merge(parts: { item: Owed; rendered: Rendered }[]): Rendered | undefine
   const each = numbers.map((number) => button(words.buttons.settingsOf(number), 'card', number));
   return {
     text: paragraphs(...parts.map(({ rendered }) => rendered.text)),
-    buttons: numbers.length === 1 ? first?.rendered.buttons : inRows(each.slice(0, MAX_BUTTONS), 2),
+    buttons:
+      first && numbers.length === 1
+        ? [openAndSettings(first.item.watch, first.item.alert.url)]
+        : inRows(each.slice(0, MAX_BUTTONS), 2),
   };
 }
 
 function isKnown(known: Chat['outage'], news: NonNullable<Chat['outage']>): boolean {
   if (news.over) return known === null || known.over;
-  return known !== null && (!known.over || known.since >= news.since);
+  // Answers that come in late can move the start of one outage a little.
+  return known !== null && news.since <= known.since + (known.over ? 0 : MINUTE);
 }
 
-const isAnswer = ({ news }: Alert): boolean => news.type === 'answer' || news.type === 'picture';
+const isAnswer = ({ news }: Alert): boolean => ['answer', 'picture', 'found'].includes(news.type);
 
 /** An answer that a person is waiting for, unless an alert of the same watch must come first. */
 export function firstAnswer(owed: Owed[]): Owed | undefined {
@@ -61,8 +67,7 @@ export async function pack(store: Store, owed: Owed[], known: Chat['outage']): P
     }
     if (isAnswer(item.alert)) break;
     const part = { item, rendered: render(item.watch, await withDiff(store, item)) };
-    // An alert with a file goes alone, so that its file follows it directly.
-    if (part.rendered.attachment) {
+    if (part.rendered.attachment ?? part.rendered.isAlone) {
       return items.length > 0
         ? { items, message: merge(parts), outage }
         : { items: [item], message: part.rendered, outage };

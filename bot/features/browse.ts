@@ -1,21 +1,35 @@
 import type { Watch } from '../../common/models/watch.js';
-import { card as renderCard, conditionOf, currentState, moreButtons } from '../render/card.js';
+import {
+  card as renderCard,
+  conditionOf,
+  currentState,
+  moreButtons,
+  type CardFacts,
+} from '../render/card.js';
 import { heading, tagOf } from '../render/heading.js';
 import { button, inRows, type Message } from '../render/message.js';
 import { lines, paragraphs } from '../render/rich.js';
+import { why as renderWhy } from '../render/why.js';
 import type { ChatContext } from '../updates/context.js';
 import { words } from '../wording/index.js';
 import { watchCommand, type Command } from './command.js';
 
 const PAGE_SIZE = 10;
 
-export async function cardOf(ctx: ChatContext, watch: Watch): Promise<Message> {
+export const cardOf = async (ctx: ChatContext, watch: Watch): Promise<Message> =>
+  renderCard(await factsOf(ctx, watch));
+
+export const why = watchCommand({
+  run: async (ctx, watch) => ctx.say(renderWhy(await factsOf(ctx, watch))),
+});
+
+async function factsOf(ctx: ChatContext, watch: Watch): Promise<CardFacts> {
   const { store, clock } = ctx.parts;
   const [state, schedule] = await Promise.all([
     store.states.get(watch.id),
     store.schedules.get(watch.id),
   ]);
-  return renderCard({ watch, state, schedule, now: clock.now() });
+  return { watch, state, schedule, now: clock.now() };
 }
 
 /** Always a new message: the button may sit under an alert, which must stay. */

@@ -4,7 +4,7 @@ import type { ChatContext } from '../updates/context.js';
 import { words } from '../wording/index.js';
 import { cardOf } from './browse.js';
 import { about, nameOf, refuseIfStopped, watchCommand } from './command.js';
-import { changeAndLook } from './look.js';
+import { changeAndLook, dropOpenLooks } from './look.js';
 
 async function setStatus(
   ctx: ChatContext,
@@ -35,6 +35,7 @@ export const remove = watchCommand({
   async run(ctx, watch) {
     const name = await nameOf(ctx, watch);
     await ctx.parts.registry.change(watch, { status: 'removed' });
+    await dropOpenLooks(ctx, watch);
     const again = `/watch ${watch.request.url} ${watch.selection.selector ?? ''}`.trim();
     await ctx.show({ text: words.done.removed(name, again) });
   },

@@ -10,8 +10,8 @@ import { withHeaders } from '../secrets/headers.js';
 import { Refused, type ChatContext } from '../updates/context.js';
 import { words } from '../wording/index.js';
 import { watch as addCommand } from './add.js';
-import { about, nameOf, watchCommand, type Command } from './command.js';
-import { changeAndLook } from './look.js';
+import { about, nameOf, refuseIfStopped, watchCommand, type Command } from './command.js';
+import { changeAndLook, startSearch } from './look.js';
 
 const LONGEST_INTERVAL_MS = 366 * DAY;
 
@@ -22,9 +22,15 @@ async function moveTo(
   rest?: Partial<PageRequest>,
 ): Promise<void> {
   const { key, settings } = ctx.parts;
-  const { url, login } = parseAddress(address, settings.ALLOW_HOSTS);
+  const { url, login, search } = parseAddress(address, settings.ALLOW_HOSTS);
   const request = withHeaders(key, { ...watch.request, ...rest, url }, login ? [login] : []);
-  await changeAndLook(ctx, watch, { request });
+  if (search) {
+    await refuseIfStopped(ctx);
+    const selection = { ...watch.selection, selector: null };
+    await startSearch(ctx, await ctx.parts.registry.change(watch, { request, selection }), search);
+  } else {
+    await changeAndLook(ctx, watch, { request });
+  }
   const hasLeftOrigin = new URL(url).origin !== new URL(watch.request.url).origin;
   if (watch.request.secret && hasLeftOrigin)
     await ctx.say(about(watch, words.access.headersDropped));
@@ -52,6 +58,7 @@ export const selector = watchCommand({
   run: (ctx, watch, argument) =>
     changeAndLook(ctx, watch, {
       selection: { ...watch.selection, selector: parseSelector(argument) },
+      sought: null,
     }),
 });
 

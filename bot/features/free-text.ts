@@ -1,4 +1,4 @@
-import { looksLikeAddress } from '../input/address.js';
+import { addressIn } from '../input/address.js';
 import { Refused, type ChatContext } from '../updates/context.js';
 import { words } from '../wording/index.js';
 import { addWatch } from './add.js';
@@ -22,7 +22,7 @@ export async function onText(ctx: ChatContext): Promise<void> {
     }
   }
 
-  const address = text.split(/\s+/).find(looksLikeAddress);
+  const address = addressIn(ctx.text ?? '', ctx.entities());
   if (!address) throw new Refused(words.refusals.notUnderstood);
   if (question) await ctx.changeChat({ question: null });
   await addWatch(ctx, address);

@@ -1,16 +1,36 @@
+import type { Search } from '../../common/check/landmark.js';
 import type { Look, Watch } from '../../common/models/watch.js';
 import { siteOf, tagOf } from '../render/heading.js';
+import type { Message } from '../render/message.js';
 import { link } from '../render/rich.js';
 import type { ChatContext } from '../updates/context.js';
-import type { WatchChange } from '../watches/registry.js';
+import { KEPT_LOOKS, type WatchChange } from '../watches/registry.js';
 import { words } from '../wording/index.js';
 import { about, refuseIfStopped } from './command.js';
 
+function looking(watch: Watch): Message {
+  const { url } = watch.request;
+  return about(watch, words.answer.looking(link(siteOf(url), url), tagOf(watch)));
+}
+
 /** Answers at once. The courier edits this message when the check has come round. */
 export async function sayLooking(ctx: ChatContext, watch: Watch): Promise<void> {
-  const { url } = watch.request;
-  const text = words.answer.looking(link(siteOf(url), url), tagOf(watch));
-  await ctx.parts.registry.attachLook(watch, await ctx.say(about(watch, text)));
+  await ctx.parts.registry.attachLook(watch, await ctx.say(looking(watch)));
+}
+
+/** Deletes the "looking…" messages that will get no answer: all but those of the last `kept` looks. */
+export async function dropOpenLooks(
+  { parts, chatId }: ChatContext,
+  watch: Watch,
+  kept = 0,
+): Promise<void> {
+  const answered = (await parts.store.receipts.get(watch.id))?.look ?? 0;
+  for (const { number, messageId } of watch.looks.slice(
+    0,
+    Math.max(watch.looks.length - kept, 0),
+  )) {
+    if (number > answered && messageId) await parts.sender.delete(chatId, messageId);
+  }
 }
 
 /** Changes a watch, and shows what it sees afterwards. */
@@ -22,4 +42,14 @@ export async function changeAndLook(
 ): Promise<void> {
   await refuseIfStopped(ctx);
   await sayLooking(ctx, await ctx.parts.registry.change(watch, change, reason));
+  await dropOpenLooks(ctx, watch, KEPT_LOOKS - 1);
+}
+
+/** Asks the page a question. The watch stays as it is until the answer has come. */
+export async function startSearch(ctx: ChatContext, watch: Watch, search: Search): Promise<void> {
+  await refuseIfStopped(ctx);
+  await ctx.parts.registry.askForSearch(watch, search, await ctx.say(looking(watch)));
+  const done = (await ctx.parts.store.states.get(watch.id))?.errandsDone.search ?? 0;
+  const overtaken = watch.search && watch.search.number > done && watch.search.messageId;
+  if (overtaken) await ctx.parts.sender.delete(ctx.chatId, overtaken);
 }

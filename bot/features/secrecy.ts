@@ -7,9 +7,8 @@ import { words } from '../wording/index.js';
 async function holdsSecret(ctx: ChatContext, text: string): Promise<boolean> {
   const typed = parseCommand(text);
   // A mistyped command ("/headers") carries the secret all the same.
-  const isHeader = typed
-    ? typed.command.startsWith('head')
-    : (await ctx.loadChat()).question?.command === 'header';
+  const isHeader =
+    /^\s*\/head/i.test(text) || (!typed && (await ctx.loadChat()).question?.command === 'header');
   const value = (typed?.argument ?? text).replace(/^w\d+\s*/i, '');
   return holdsLogin(text) || (isHeader && !/^(off|[\w-]+:)?$/i.test(value));
 }

@@ -1,5 +1,6 @@
 import { words } from '../wording/index.js';
 import type { Command } from './command.js';
+import { dropOpenLooks } from './look.js';
 
 export const start: Command = async (ctx) => {
   const { registry } = ctx.parts;
@@ -11,4 +12,6 @@ export const start: Command = async (ctx) => {
 export const stop: Command = async (ctx) => {
   await ctx.parts.registry.setStatus(ctx.chatId, 'stopped');
   await ctx.say(words.subscription.stopped);
+  for (const watch of await ctx.parts.registry.watchesOf(ctx.chatId))
+    await dropOpenLooks(ctx, watch);
 };

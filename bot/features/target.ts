@@ -16,10 +16,16 @@ function named({ number, argument }: Call, takesArgument: boolean): [number | un
   return digits ? [Number(digits), rest] : [undefined, argument];
 }
 
-async function askWhich(ctx: ChatContext, command: string, among: Watch[]): Promise<undefined> {
+async function askWhich(
+  ctx: ChatContext,
+  { command, argument }: Call,
+  among: Watch[],
+): Promise<undefined> {
+  // A short argument rides on the button. A longer one, or a secret, is asked for again.
+  const kept = /^[\w .,]{0,30}$/.test(argument) ? argument : undefined;
   const choices = among
     .slice(-MAX_CHOICES)
-    .map((watch) => button(`w${watch.number} ${titleOf(watch)}`, command, watch.number));
+    .map((watch) => button(`w${watch.number} ${titleOf(watch)}`, command, watch.number, kept));
   await ctx.say({ text: words.questions.which, buttons: inRows(choices, 1) });
   return undefined;
 }
@@ -50,13 +56,13 @@ export async function chooseWatch(
   if (meant.length > 1) {
     return askWhich(
       ctx,
-      call.command,
+      call,
       watches.filter(({ number }) => meant.includes(number)),
     );
   }
   // "/remove the shop one" names a watch in a way that we cannot read, so no guess is made.
   if ((!takesArgument && argument) || (isFinal && ctx.isReplay))
-    return askWhich(ctx, call.command, watches);
+    return askWhich(ctx, { ...call, argument: '' }, watches);
 
   const { currentNumber } = await ctx.loadChat();
   return { watch: watches.find(({ number }) => number === currentNumber) ?? latest, argument };

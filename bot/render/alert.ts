@@ -1,93 +1,124 @@
-import type { Alert, Answer } from '../../common/models/alert.js';
-import type { Hunk } from '../../common/models/change.js';
-import type { Look, Watch } from '../../common/models/watch.js';
+import type { Failure } from '../../common/check/failure.js';
+import type { Alert, NewsOf } from '../../common/models/alert.js';
+import type { Watch } from '../../common/models/watch.js';
+import { idOf } from '../../common/noise/rule.js';
 import { words } from '../wording/index.js';
 import { diffFile, type Attachment } from './diff-file.js';
 import { chatDiff, markedHunks } from './diff-lines.js';
 import { heading, openAndSettings, quoted, tagOf, titleOf } from './heading.js';
-import { button, type Button, type Message } from './message.js';
+import { button, type Message } from './message.js';
+import { choiceButtons, choiceList, failureButtons, partButtons } from './offers.js';
 import { lines, paragraphs, rich, type Rich } from './rich.js';
 
 export interface Rendered extends Message {
   attachment?: Attachment;
+  /** It asks something, so it must not be merged with other alerts. */
+  isAlone?: boolean;
 }
 
-function changeMessage(watch: Watch, { title, url, kind }: Alert, diff: Hunk[]): Rendered {
+function changeMessage(
+  watch: Watch,
+  { title, url, kind, seq }: Alert,
+  news: NewsOf<'change'>,
+): Rendered {
+  const { buttons } = words;
+  const { number } = watch;
+  const diff = news.diff ?? [];
   const hunks = markedHunks(diff, kind);
   const { text, isCut } = chatDiff(hunks);
   const count = (side: 'added' | 'removed'): number =>
     diff.reduce((sum, hunk) => sum + hunk[side].length, 0);
+  // An item of a feed never comes twice, and a file's hash is all that there is to it.
+  const mute =
+    kind === 'feed' || kind === 'binary' ? [] : [button(buttons.mute, 'mute', number, String(seq))];
+  const flips = [
+    button(buttons.everyFlip, 'flips', number, 'all'),
+    button(buttons.onlyNew, 'flips', number, 'new'),
+  ];
   return {
     text: paragraphs(
       lines(rich`🔔 ${heading(watch, title, url)}`, text),
       isCut && words.alert.cut(count('added'), count('removed')),
+      news.asksAboutFlips && words.noise.flipping,
     ),
-    attachment: isCut ? diffFile(watch.number, titleOf(watch, title, url), url, hunks) : undefined,
+    buttons: [news.asksAboutFlips ? flips : mute],
+    attachment: isCut ? diffFile(number, titleOf(watch, title, url), url, hunks) : undefined,
+    isAlone: news.asksAboutFlips,
   };
 }
 
-/** What the user can do about an answer or a failure with one tap. */
-function offers({ number, request }: Watch, about: Answer): Button[] {
-  const { buttons } = words;
-  if (about.type !== 'failure') {
-    return about.type === 'first' && about.hasFeed ? [button(buttons.feed, 'feed', number)] : [];
-  }
-  const { code } = about.failure;
-  if (request.browser)
-    return code === 'no-browser' ? [button(buttons.browserOff, 'browser', number, 'off')] : [];
-  const mayHelp = ['needs-browser', 'placeholder', 'no-match', 'no-text'].includes(code);
-  return mayHelp ? [button(buttons.browserOn, 'browser', number, 'on')] : [];
+function failureMessage(watch: Watch, lead: Rich, failure: Failure): Rendered {
+  const { choices = [] } = failure;
+  const buttons = failureButtons(watch, failure);
+  return {
+    text: paragraphs(
+      lines(lead, words.failure(failure)),
+      choices.length > 0 && lines(words.picking.maybeMoved, choiceList(choices)),
+      words.answer.keepsTrying(watch, tagOf(watch)),
+    ),
+    buttons,
+    isAlone: buttons.flat().length > 0,
+  };
 }
 
-function answerText(
+function answerMessage(
   watch: Watch,
   name: Rich,
-  answer: Answer,
   { kind }: Alert,
-  reason: Look['reason'],
-): Rich {
-  const routine = words.watch.routine(watch, tagOf(watch));
-  switch (answer.type) {
-    case 'changed':
-      return words.answer.changed(name);
-    case 'failure':
-      return paragraphs(
-        lines(words.answer.failed(name), words.failure(answer.failure)),
-        words.answer.keepsTrying(watch, tagOf(watch)),
-      );
-    case 'first':
-    case 'unchanged': {
-      const lead = answer.type === 'unchanged' && reason === 'asked' ? 'unchanged' : 'watching';
-      const part = words.watch.part(watch, kind);
-      return paragraphs(
-        words.answer[lead](name),
-        lines(part, quoted(answer.excerpt)),
-        answer.guessedEncoding && words.access.guessed(answer.guessedEncoding),
-        routine,
-      );
-    }
-  }
+  { answer, look }: NewsOf<'answer'>,
+): Rendered {
+  if (answer.type === 'changed') return { text: words.answer.changed(name) };
+  if (answer.type === 'failure')
+    return failureMessage(watch, words.answer.failed(name), answer.failure);
+
+  const { sight } = answer;
+  const reason = watch.looks.find(({ number }) => number === look)?.reason ?? 'asked';
+  const isRoutine = answer.type === 'unchanged' && reason === 'asked';
+  const feed = sight.hasFeed ? [button(words.buttons.feed, 'feed', watch.number)] : [];
+  return {
+    text: paragraphs(
+      words.answer[isRoutine ? 'unchanged' : 'watching'](name),
+      lines(words.watch.part(watch, kind), quoted(sight)),
+      sight.guessedEncoding && words.access.guessed(sight.guessedEncoding),
+      words.watch.routine(watch, tagOf(watch)),
+    ),
+    buttons: isRoutine ? [] : [partButtons(watch, kind), feed],
+  };
 }
 
-/** The message for an alert. A change must have its diff. */
-export function render(watch: Watch, alert: Alert): Rendered {
-  const { news, title, url } = alert;
-  const name = heading(watch, title, url);
-  const buttons = [openAndSettings(watch, url)];
+function foundMessage(
+  watch: Watch,
+  name: Rich,
+  { search, choices, failure }: NewsOf<'found'>,
+): Rendered {
+  if (failure)
+    return {
+      text: lines(words.answer.failed(name), words.failure(failure)),
+      buttons: failureButtons(watch, failure),
+    };
+  if (choices.length === 0) return { text: words.picking.none(name, search) };
+  return {
+    text: paragraphs(words.picking.choose(name, search), choiceList(choices)),
+    buttons: choiceButtons(watch, choices),
+  };
+}
+
+/** All but the last row of buttons, which every message about a watch has. */
+function body(watch: Watch, alert: Alert, name: Rich): Rendered {
+  const { news } = alert;
   switch (news.type) {
-    case 'change':
-      return { ...changeMessage(watch, alert, news.diff ?? []), buttons };
-    case 'answer': {
-      const reason = watch.looks.find(({ number }) => number === news.look)?.reason ?? 'asked';
-      const text = answerText(watch, name, news.answer, alert, reason);
-      return { text, buttons: [offers(watch, news.answer), ...buttons] };
-    }
-    case 'failing': {
-      const cause = lines(words.alert.failing(name), words.failure(news.failure));
-      const text = paragraphs(cause, words.answer.keepsTrying(watch, tagOf(watch)));
+    case 'answer':
+      return answerMessage(watch, name, alert, news);
+    case 'failing':
+      return failureMessage(watch, words.alert.failing(name), news.failure);
+    case 'found':
+      return foundMessage(watch, name, news);
+    case 'repaired': {
+      const undo = button(words.buttons.undo, 'unrepair', watch.number, idOf(news.selector));
       return {
-        text,
-        buttons: [offers(watch, { type: 'failure', failure: news.failure }), ...buttons],
+        text: lines(words.picking.repaired(name), quoted(news.sight)),
+        buttons: [[undo]],
+        isAlone: true,
       };
     }
     case 'picture':
@@ -95,13 +126,23 @@ export function render(watch: Watch, alert: Alert): Rendered {
         text: news.failure
           ? lines(words.picture.failed(name), words.failure(news.failure))
           : rich`📷 ${name}`,
-        buttons,
       };
+    case 'restless':
+      return { text: words.noise.restless(name) };
     case 'back':
-      return { text: words.alert.back(name, news.downMs), buttons };
+      return { text: words.alert.back(name, news.downMs) };
     case 'appeared':
-      return { text: lines(words.alert.appeared(name), quoted(news.excerpt)), buttons };
+      return { text: lines(words.alert.appeared(name), quoted(news.sight)) };
+    case 'change':
+      return changeMessage(watch, alert, news);
     case 'outage':
       return { text: news.over ? words.alert.outageOver : words.alert.outage };
   }
+}
+
+/** The message for an alert. A change must have its diff. */
+export function render(watch: Watch, alert: Alert): Rendered {
+  const message = body(watch, alert, heading(watch, alert.title, alert.url));
+  if (alert.news.type === 'outage') return message;
+  return { ...message, buttons: [...(message.buttons ?? []), openAndSettings(watch, alert.url)] };
 }

@@ -1,4 +1,4 @@
-import { excerptOf } from '../../common/check/excerpt.js';
+import { sightOf } from '../../common/check/sight.js';
 import type { Schedule } from '../../common/models/schedule.js';
 import type { State } from '../../common/models/state.js';
 import type { Watch } from '../../common/models/watch.js';
@@ -7,6 +7,9 @@ import { words } from '../wording/index.js';
 import { heading, quoted, tagOf } from './heading.js';
 import { button, type Button, type Message } from './message.js';
 import { lines, link, paragraphs, rich } from './rich.js';
+import { silences } from './silences.js';
+
+const SILENCES_SHOWN = 4;
 
 export type Condition = 'stopped' | 'paused' | 'failing' | 'new' | 'watching';
 
@@ -29,7 +32,7 @@ export interface CardFacts {
   now: number;
 }
 
-function timesOf({
+export function timesOf({
   watch,
   state,
   schedule,
@@ -50,6 +53,7 @@ export function card(facts: CardFacts): Message {
   const { number, request } = watch;
   const state = currentState(watch, facts.state);
   const condition = conditionOf(watch, state);
+  const quiet = silences(watch, state, 0, SILENCES_SHOWN);
   const { buttons } = words;
 
   return {
@@ -65,8 +69,9 @@ export function card(facts: CardFacts): Message {
       ),
       lines(
         words.watch.part(watch, state?.baseline?.kind),
-        state?.baseline && quoted(excerptOf(state.baseline.text)),
+        state?.baseline && quoted(sightOf(state.baseline, watch.filters)),
       ),
+      quiet.text,
     ),
     buttons: [
       [
@@ -76,9 +81,10 @@ export function card(facts: CardFacts): Message {
           : button(buttons.pause, 'pause', number),
       ],
       [button(buttons.interval, 'every', number), button(buttons.name, 'name', number)],
-      [button(buttons.selector, 'selector', number), button(buttons.address, 'url', number)],
-      [button(buttons.more, 'more', number), button(buttons.screenshot, 'screenshot', number)],
+      [button(buttons.find, 'find', number), button(buttons.pickPart, 'parts', number)],
+      [button(buttons.why, 'why', number), button(buttons.more, 'more', number)],
       [button(buttons.remove, 'remove', number), button(buttons.list, 'list')],
+      ...quiet.buttons,
     ],
   };
 }
@@ -87,6 +93,8 @@ export function card(facts: CardFacts): Message {
 export function moreButtons({ number, request, withPictures }: Watch): Button[][] {
   const { buttons } = words;
   return [
+    [button(buttons.selector, 'selector', number), button(buttons.address, 'url', number)],
+    [button(buttons.ignore, 'ignore', number), button(buttons.screenshot, 'screenshot', number)],
     [button(buttons.exclude, 'exclude', number), button(buttons.header, 'header', number)],
     [
       button(buttons.encoding, 'encoding', number),

@@ -1,5 +1,5 @@
 import { domainToUnicode } from 'node:url';
-import type { Excerpt } from '../../common/models/alert.js';
+import type { Sight } from '../../common/check/sight.js';
 import type { Watch } from '../../common/models/watch.js';
 import { clip } from '../../common/text.js';
 import { words } from '../wording/index.js';
@@ -27,10 +27,13 @@ export function heading(watch: Watch, pageTitle = '', url = watch.request.url): 
 /** The command that opens a watch's card. */
 export const tagOf = (watch: Watch): Rich => own(`/w${watch.number}`);
 
-export function quoted({ lines: shown, totalLines }: Excerpt): Rich {
+export function quoted({ lines: shown, totalLines, isSummary }: Sight): Rich {
   if (totalLines === 0) return words.watch.empty;
   const more = totalLines - shown.length;
-  return lines(...shown.map((line) => rich`│ ${line}`), more > 0 && words.watch.moreLines(more));
+  return lines(
+    ...shown.map((line) => rich`│ ${line}`),
+    isSummary ? words.watch.linesInAll(totalLines) : more > 0 && words.watch.moreLines(more),
+  );
 }
 
 export const openAndSettings = (watch: Watch, url = watch.request.url): Button[] => [

@@ -1,23 +1,21 @@
+import { splitPathLine as split } from '../../common/check/path-line.js';
 import type { Hunk } from '../../common/models/change.js';
 import type { DiffLine } from './diff-lines.js';
 import { bold, rich, struck, type Rich } from './rich.js';
 import { markWords } from './word-diff.js';
 
-/** `plans[2].price: 10`. A key in brackets may hold anything, a colon too. */
-const PATH_AND_VALUE = /^((?:[^:"\s]|"[^"\\]*(?:\\.[^"\\]*)*")+): (.*)$/;
 const SHORT_CHARS = 60;
 
-function arrow(before: string, after: string): Rich {
-  const pair = before.length + after.length > 2 * SHORT_CHARS && markWords(before, after);
+const MAX_MARKED = 50;
+
+function arrow(before: string, after: string, mayMark: boolean): Rich {
+  const pair =
+    mayMark && before.length + after.length > 2 * SHORT_CHARS && markWords(before, after);
   return pair ? rich`${pair.removed} → ${pair.added}` : rich`${struck(before)} → ${bold(after)}`;
 }
 
 /** Changes to JSON, told by path: `plans[2].price: 10 → 12`. */
 export function jsonLines(diff: Hunk[]): DiffLine[] {
-  const split = (line: string): [string, string] => {
-    const [, path = '', value = line] = (line.length < 100_000 && PATH_AND_VALUE.exec(line)) || [];
-    return [path, value];
-  };
   const [removed, added] = [
     diff.flatMap((hunk) => hunk.removed),
     diff.flatMap((hunk) => hunk.added),
@@ -31,7 +29,10 @@ export function jsonLines(diff: Hunk[]): DiffLine[] {
     const old = before.get(path);
     if (old === undefined || paired.has(path)) return { kind: 'added', text: [{ text: line }] };
     paired.add(path);
-    return { kind: 'edited', text: rich`${path && `${path}: `}${arrow(old, value)}` };
+    return {
+      kind: 'edited',
+      text: rich`${path && `${path}: `}${arrow(old, value, paired.size <= MAX_MARKED)}`,
+    };
   });
   const gone = removed.filter((line) => !paired.has(split(line)[0]));
   return [...news, ...gone.map((text): DiffLine => ({ kind: 'removed', text: [{ text }] }))];

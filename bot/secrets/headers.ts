@@ -13,7 +13,7 @@ const RESERVED =
 /** One header to a line. An empty value stands for "take it away". Throws `Refused`. */
 export function parseHeaders(typed: string): Header[] {
   return typed.split(/\s*\n\s*/).map((line) => {
-    const [, name, rest = ''] = /^([\w-]{1,60}) ?(?::|$)(.*)$/.exec(line) ?? [];
+    const [, name, rest = ''] = /^([\w-]{1,60}) ?:(.*)$/.exec(line) ?? [];
     const value = rest.trim().replace(/[“”]/g, '"').replace(/[‘’]/g, "'").replace(/—/g, '--');
     // The refusals quote nothing of what was typed, since any of it may be the secret.
     if (!name || /[^\t -~]/.test(value)) throw new Refused(words.access.badHeader);

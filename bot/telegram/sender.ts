@@ -55,10 +55,12 @@ export class Sender {
     }
   }
 
-  sendFile(to: Sending, { name, content }: Attachment): Promise<Sent> {
+  sendFile(to: Sending, { name, content }: Attachment, about: Message): Promise<Sent> {
     return this.paced(to, async () => {
       const document = { source: content, filename: name };
-      const payload = { chat_id: to.chatId, document, disable_notification: true };
+      // Its buttons say which watch a reply to it is about.
+      const { reply_markup } = payloadOf(about, 'no-link-buttons');
+      const payload = { chat_id: to.chatId, document, reply_markup, disable_notification: true };
       const sent = await this.api.call('sendDocument', payload, { deadlineMs: MINUTE });
       return sent.ok ? { ok: true, result: sent.result.message_id } : sent;
     });

@@ -1,5 +1,5 @@
 import { config, plannerConfig } from '../../common/bus/topology.js';
-import { pictureScheduleId } from '../../common/models/schedule.js';
+import { ERRANDS, errandsAsked, errandScheduleId } from '../../common/models/errand.js';
 import type { Watch } from '../../common/models/watch.js';
 import { startLoop, type Loop } from '../../common/runtime/loop.js';
 import type { Dependencies } from '../../common/runtime/service.js';
@@ -10,11 +10,15 @@ const REPEAT_MS = 3 * SECOND;
 const REST_MS = 500;
 const BATCH = 100;
 
-async function hasBeenHeard(store: Store, { id, status, edit, pictures }: Watch): Promise<boolean> {
+async function hasBeenHeard(store: Store, watch: Watch): Promise<boolean> {
+  const { id, status, edit } = watch;
   const schedule = await store.schedules.get(id);
   if (status === 'removed') return !schedule && (await store.states.count({ id })) === 0;
-  const picturing = pictures > 0 ? await store.schedules.get(pictureScheduleId(id)) : undefined;
-  return schedule !== undefined && schedule.edit >= edit && (picturing?.look ?? 0) >= pictures;
+  for (const errand of ERRANDS.filter((one) => errandsAsked(watch, one) > 0)) {
+    const planned = await store.schedules.get(errandScheduleId(id, errand));
+    if ((planned?.look ?? 0) < errandsAsked(watch, errand)) return false;
+  }
+  return schedule !== undefined && schedule.edit >= edit;
 }
 
 /**

@@ -1,17 +1,27 @@
 import { randomUUID } from 'node:crypto';
+import type { Search } from '../../common/check/landmark.js';
+import { NO_FILTERS } from '../../common/noise/rule.js';
 import type { Chat } from '../../common/models/chat.js';
 import { lastLook, type Look, type Watch } from '../../common/models/watch.js';
 import type { Dependencies } from '../../common/runtime/service.js';
-import { SECOND } from '../../common/time/duration.js';
+import { MINUTE } from '../../common/time/duration.js';
 
-const KEPT_LOOKS = 5;
+export const KEPT_LOOKS = 5;
 /** A look is announced once its message is out, or after this long if that never happens. */
-const LOOK_MESSAGE_MS = 3 * SECOND;
+const LOOK_MESSAGE_MS = 2 * MINUTE;
 
 export type WatchChange = Partial<
   Pick<
     Watch,
-    'name' | 'request' | 'selection' | 'intervalMs' | 'status' | 'suspended' | 'withPictures'
+    | 'name'
+    | 'request'
+    | 'selection'
+    | 'intervalMs'
+    | 'status'
+    | 'suspended'
+    | 'withPictures'
+    | 'sought'
+    | 'filters'
   >
 >;
 
@@ -49,7 +59,10 @@ export class Registry {
     return all.filter(({ status }) => status !== 'removed');
   }
 
-  async add(chatId: number, subject: Pick<Watch, 'request' | 'selection'>): Promise<Watch> {
+  async add(
+    chatId: number,
+    subject: Pick<Watch, 'request' | 'selection' | 'sought'>,
+  ): Promise<Watch> {
     const { store, clock, settings } = this.deps;
     const { lastNumber: number } = await this.changeChat(chatId, ({ lastNumber }) => {
       return { lastNumber: lastNumber + 1, currentNumber: lastNumber + 1 };
@@ -66,7 +79,11 @@ export class Registry {
       suspended: false,
       revision: 1,
       edit: 1,
-      looks: [{ number: 1, reason: 'added', messageId: null }],
+      // One that comes with a text to find is first shown when that has been found.
+      looks: subject.sought === null ? [{ number: 1, reason: 'added', messageId: null }] : [],
+      search: null,
+      formerSelector: null,
+      filters: NO_FILTERS,
       pictures: 0,
       withPictures: false,
       announceAt: now + LOOK_MESSAGE_MS,
@@ -84,6 +101,29 @@ export class Registry {
       if (!look) return next;
       const asked = { number: lastLook(current) + 1, reason: look, messageId: null };
       return { ...next, looks: [...current.looks, asked].slice(-KEPT_LOOKS) };
+    });
+  }
+
+  async askForSearch(watch: Watch, search: Search, messageId: number | null): Promise<void> {
+    await this.write(watch, 0, (current) => {
+      return {
+        ...current,
+        search: { ...search, number: (current.search?.number ?? 0) + 1, messageId },
+      };
+    });
+  }
+
+  /** The same part under another selector, so the baseline stays. Not if the watch was edited since. */
+  async repair(watch: Watch, selector: string, revision: number): Promise<void> {
+    await this.write(watch, 0, (current) => {
+      const { selection, edit } = current;
+      if (current.revision !== revision || selection.selector === selector) return current;
+      return {
+        ...current,
+        selection: { ...selection, selector },
+        formerSelector: selection.selector,
+        edit: edit + 1,
+      };
     });
   }
 

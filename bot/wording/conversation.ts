@@ -15,7 +15,11 @@ export const menu = {
   watch: 'Watch a page',
   check: 'Check it now',
   every: 'Set how often to check',
-  selector: 'Watch only a part of the page',
+  find: 'Watch the part that shows some text',
+  ignore: 'Ignore lines that hold some text',
+  ignored: 'Show what is ignored, and undo it',
+  why: 'What was seen, and what was held back',
+  selector: 'Watch a part by its selector',
   exclude: 'Leave a part of the page out',
   screenshot: 'Send a picture of the watched part',
   browser: 'Run the page’s scripts: on or off',
@@ -52,7 +56,7 @@ export const questions = {
   watch: rich`Which page should I watch? Send its link.`,
   url: (name: Rich): Rich => rich`Send the new link for ${name}.`,
   selector: (name: Rich): Rich =>
-    rich`Which part of ${name}? Send a selector such as ${code('.price')}, or ${code('off')} for the whole page.`,
+    rich`Which part of ${name}? Send a selector such as ${code('.price')}, or ${code('off')} for its main content.`,
   exclude: (name: Rich): Rich =>
     rich`What should I leave out of ${name}? Send a selector such as ${code('.ads')}, or ${code('off')} to leave out nothing.`,
   every: (name: Rich): Rich =>

@@ -84,7 +84,7 @@ const EXPLANATIONS: Record<FailureCode, (failure: Failure) => Explanation> = {
   ],
   'text-too-long': () => [
     rich`There is too much text to watch: the limit is ${mebibytes(LIMITS.textBytes)}.`,
-    rich`Pick a part of it with /selector.`,
+    rich`Pick a part of it with /find.`,
   ],
   'too-slow-to-read': () => [
     rich`The page takes too long to read: the limit is ${exactly(LIMITS.readMs)}.`,
@@ -148,7 +148,11 @@ const EXPLANATIONS: Record<FailureCode, (failure: Failure) => Explanation> = {
   ],
   'no-match': (failure) => [
     rich`The selector ${detail(failure)} matches nothing on the page.`,
-    rich`Send another with /selector, or watch the whole page with ${code('/selector off')}.`,
+    rich`Send another with /selector, pick the part by its text with /find, or drop it with ${code('/selector off')}.`,
+  ],
+  'no-parts': () => [
+    rich`This kind of file has no parts to pick.`,
+    rich`/ignore leaves lines out.`,
   ],
   'no-text': () => [rich`The page shows no text.`, CHECK_ADDRESS],
 };

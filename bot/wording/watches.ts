@@ -1,4 +1,5 @@
 import type { Reading } from '../../common/check/reading.js';
+import { WHOLE_PAGE } from '../../common/check/request.js';
 import { isRunning, type Watch } from '../../common/models/watch.js';
 import { clip } from '../../common/text.js';
 import type { Condition } from '../render/card.js';
@@ -6,7 +7,7 @@ import { bold, code, italic, joined, lines, own, rich, type Rich } from '../rend
 import { ago, counted, every, roughly } from './units.js';
 
 const WHOLE: Record<Reading['kind'], string> = {
-  html: 'The whole page',
+  html: 'The page’s main content',
   json: 'All of the JSON',
   feed: 'A feed; I will tell you of new items',
   pdf: 'The text of the PDF',
@@ -14,12 +15,21 @@ const WHOLE: Record<Reading['kind'], string> = {
   binary: 'A file; I will tell you when it is replaced',
 };
 
+/** A long selector that was made for the user says less to them than the text that they asked for. */
+const partName = (selector: string, sought: string | null): Rich =>
+  sought !== null && selector.length > 40
+    ? rich`The part found by ${italic(clip(sought, 60))}`
+    : rich`The part ${code(clip(selector, 200))}`;
+
 export const watch = {
   empty: italic('(empty for now)'),
+  linesInAll: (count: number): Rich => italic(`${counted(count, 'line')} in all`),
   moreLines: (count: number): Rich => italic(`…and ${counted(count, 'more line')}`),
-  part({ selection, request, withPictures }: Watch, kind: Reading['kind'] = 'html'): Rich {
+  part({ selection, request, sought, withPictures }: Watch, kind: Reading['kind'] = 'html'): Rich {
     const { selector, exclude = [] } = selection;
-    const what = selector === null ? own(WHOLE[kind]) : rich`The part ${code(clip(selector, 200))}`;
+    const whole = selector === WHOLE_PAGE ? 'The whole page' : WHOLE[kind];
+    const what =
+      selector === null || selector === WHOLE_PAGE ? own(whole) : partName(selector, sought);
     const left = joined(
       exclude.map((one) => code(clip(one, 40))),
       ', ',
@@ -123,6 +133,20 @@ export const buttons = {
   remove: 'Remove',
   list: 'All watches',
   more: 'More…',
+  find: 'Find text',
+  pickPart: 'Pick a part',
+  wholePage: 'Whole page',
+  mainContent: 'Main content',
+  wider: 'Wider',
+  narrower: 'Narrower',
+  why: 'Why so quiet?',
+  ignore: 'Ignore lines',
+  mute: 'Ignore such changes',
+  undo: 'Undo',
+  undoNumber: (at: number): string => `Undo ${at}`,
+  moreRules: (count: number): string => `${count} more…`,
+  everyFlip: 'Keep alerting',
+  onlyNew: 'Only something new',
   back: '‹ Back',
   exclude: 'Leave out',
   header: 'Cookie or token',

@@ -67,7 +67,7 @@ async function runDemo(conversation: Conversation): Promise<void> {
   };
   await typeFor(`http://127.0.0.1:${port}/demo`);
   demo.isOpen = !demo.isOpen;
-  screen.note('(The demo page has just changed. There is no need to wait for the next check.)');
+  screen.note('(The demo page has just changed. The bot looks twice before it believes that.)');
   await typeFor('/check');
 }
 

@@ -1,5 +1,5 @@
 import { owedBy } from '../../bot/delivery/owed.js';
-import { pictureScheduleId } from '../../common/models/schedule.js';
+import { ERRANDS, errandsAsked, errandScheduleId } from '../../common/models/errand.js';
 import { lastLook } from '../../common/models/watch.js';
 import type { Store } from '../../common/store/store.js';
 
@@ -13,7 +13,13 @@ export async function isSettled(store: Store, chatId: number): Promise<boolean> 
 
   for (const watch of watches) {
     if ((await served(watch.id)) < lastLook(watch)) return false;
-    if ((await served(pictureScheduleId(watch.id))) < watch.pictures) return false;
+    for (const errand of ERRANDS) {
+      if ((await served(errandScheduleId(watch.id, errand))) < errandsAsked(watch, errand))
+        return false;
+    }
   }
-  return (await owedBy(store, watches)).length === 0;
+  if ((await owedBy(store, watches)).length > 0) return false;
+  // Delivering one answer can ask for the next, which shows as a change to the watch.
+  const latest = await store.watches.getMany(watches.map(({ id }) => id));
+  return watches.every(({ id, version }) => latest.get(id)?.version === version);
 }

@@ -9,6 +9,11 @@ import type { Delivery, Settlement, Transport } from './transport.js';
 
 export interface Bus extends Pick<Transport, 'reviewParked' | 'isConnected' | 'close'> {
   publish<T extends object>(route: Route<T>, message: NoInfer<T>): Promise<void>;
+  publishLater<T extends object>(
+    queue: Queue<T>,
+    message: NoInfer<T>,
+    delayMs: number,
+  ): Promise<void>;
   /** A message is acknowledged when `handle` resolves. If it throws, it is retried, then parked. */
   consume<T>(queue: Queue<T>, lanes: number, handle: (message: T) => Promise<void>): Stoppable;
   depth(queue: Queue): Promise<number>;
@@ -19,6 +24,8 @@ export interface Bus extends Pick<Transport, 'reviewParked' | 'isConnected' | 'c
 export const MAX_CRASHES = 5;
 
 const envelopeSchema = z.looseObject({ v: z.literal(MESSAGE_VERSION) });
+
+const encode = (message: object): string => JSON.stringify({ v: MESSAGE_VERSION, ...message });
 
 function decode<T>(queue: Queue<T>, body: string): { message: T } | { problem: string } {
   try {
@@ -57,8 +64,9 @@ export function createBus(transport: Transport, retryDelaysMs: number[], log: Lo
   }
 
   return {
-    publish: (route, message) =>
-      transport.publish(route, JSON.stringify({ v: MESSAGE_VERSION, ...message })),
+    publish: (route, message) => transport.publish(route, encode(message)),
+    publishLater: (queue, message, delayMs) =>
+      transport.publishLater(queue.name, encode(message), delayMs),
     consume: (queue, lanes, handle) =>
       transport.consume(queue, lanes, (delivery) => settle(queue, delivery, handle)),
     depth: async (queue) => (await transport.inspect(queue.name)).depth,

@@ -58,6 +58,11 @@ export function inProcessTransport(deps: Pick<Dependencies, 'store' | 'clock' | 
       return Promise.resolve();
     },
 
+    publishLater(name, body, delayMs) {
+      void clock.sleep(delayMs, closing.signal).then(() => push(name, body));
+      return Promise.resolve();
+    },
+
     consume({ name }, lanes, handle) {
       replays ??= startLoop('replays', deps, takeReplays);
       const queue = queueNamed(name);

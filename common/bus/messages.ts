@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { landmarkSchema } from '../check/landmark.js';
 import { pictureResultSchema, resultSchema } from '../check/reading.js';
-import { requestSchema, selectionSchema } from '../check/request.js';
+import { requestSchema, taskSchema } from '../check/request.js';
+import { errandSchema } from '../models/errand.js';
 
 /** Sent as `v` in every message. A change that older code cannot read raises it. */
 export const MESSAGE_VERSION = 1;
@@ -26,9 +28,9 @@ export const crawlSchema = z.object({
   /** Begun any later, the check could outlive its claim and so be in flight twice. */
   startBy: z.number(),
   request: requestSchema,
-  /** Take a picture of the one part, instead of reading it. */
-  picture: z.literal(true).optional(),
-  parts: z.array(z.object({ selection: selectionSchema, targets: z.array(targetSchema) })),
+  /** An errand has one part, and its result goes to the `errands` queue. */
+  errand: errandSchema.optional(),
+  parts: z.array(z.object({ selection: taskSchema, targets: z.array(targetSchema) })),
 });
 export type Crawl = z.infer<typeof crawlSchema>;
 
@@ -41,8 +43,11 @@ export const compareSchema = z.object({
 });
 export type Compare = z.infer<typeof compareSchema>;
 
-export const picturedSchema = compareSchema.extend({ result: pictureResultSchema.nullable() });
-export type Pictured = z.infer<typeof picturedSchema>;
+export const errandDoneSchema = compareSchema.extend({
+  errand: errandSchema,
+  result: z.union([resultSchema, pictureResultSchema]).nullable(),
+});
+export type ErrandDone = z.infer<typeof errandDoneSchema>;
 
 /** What the planner needs to know to set a watch's next check. */
 const verdictSchema = z.object({
@@ -50,6 +55,12 @@ const verdictSchema = z.object({
   /** Failed checks in a row. */
   failures: z.number(),
   lookAnswered: z.number(),
+  /** Reading it ran into a limit, so it must not share a check with other watches. */
+  isCostly: z.boolean().optional(),
+  /** Look again after this long. */
+  secondLookMs: z.number().optional(),
+  /** The selector matches nothing, and the next check is to look for this element. */
+  landmark: landmarkSchema.optional(),
 });
 export type Verdict = z.infer<typeof verdictSchema>;
 
@@ -64,6 +75,13 @@ export const checkedSchema = z.object({
   verdicts: z.array(verdictSchema),
 });
 export type Checked = z.infer<typeof checkedSchema>;
+
+/** The wait for a second look is over. `order` is that of the check that asked for it. */
+export const secondLookSchema = z.object({
+  checkId: z.string(),
+  schedules: z.array(z.object({ id: z.string(), order: z.number() })),
+});
+export type SecondLook = z.infer<typeof secondLookSchema>;
 
 /** A chat is owed something. The outboxes of its watches say what. */
 export const notifySchema = z.object({ checkId: z.string(), chatId: z.number() });

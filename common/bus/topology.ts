@@ -33,7 +33,8 @@ export const crawlNow = workQueue('crawl.now', messages.crawlSchema);
 /** Consumed only by crawlers that have Chromium. */
 export const crawlBrowser = workQueue('crawl.browser', messages.crawlSchema);
 export const compare = workQueue('compare', messages.compareSchema);
-export const pictured = workQueue('pictured', messages.picturedSchema);
+export const errands = workQueue('errands', messages.errandDoneSchema);
+export const secondLook = workQueue('second-look', messages.secondLookSchema);
 export const checked = workQueue('checked', messages.checkedSchema);
 export const notify = workQueue('notify', messages.notifySchema);
 
@@ -48,7 +49,8 @@ export const ROUTES: Route[] = [
   crawlNow,
   crawlBrowser,
   compare,
-  pictured,
+  errands,
+  secondLook,
   checked,
   notify,
   keyRequests,

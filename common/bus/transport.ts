@@ -26,6 +26,8 @@ export type ParkedChoice = 'keep' | 'replay' | 'drop';
 export interface Transport {
   /** Resolves once the message is safe with the broker, however long that takes. */
   publish(route: Route, body: string): Promise<void>;
+  /** The same, but the message reaches its queue only after `delayMs`. */
+  publishLater(queue: string, body: string, delayMs: number): Promise<void>;
   /** Each lane holds one message at a time, until `handle` has settled it. */
   consume(
     queue: Queue,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { choiceSchema } from './landmark.js';
 
 export const failureSchema = z.object({
   code: z.enum([
@@ -25,6 +26,7 @@ export const failureSchema = z.object({
     'bad-selector',
     'no-match',
     'no-text',
+    'no-parts',
     'wrong-selector-kind',
     'unpacks-too-large',
     'other-kind',
@@ -43,6 +45,8 @@ export const failureSchema = z.object({
   retryAfterMs: z.number().optional(),
   /** A host name, a selector or the like, where the code alone would not be enough to act on. */
   detail: z.string().optional(),
+  /** Elements that may be the one which a selector no longer matches. */
+  choices: z.array(choiceSchema).optional(),
 });
 export type Failure = z.infer<typeof failureSchema>;
 export type FailureCode = Failure['code'];

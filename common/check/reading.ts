@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { failureSchema } from './failure.js';
+import { choiceSchema, landmarkSchema } from './landmark.js';
 
 export const kindSchema = z.enum(['html', 'json', 'feed', 'pdf', 'text', 'binary']);
 
@@ -18,6 +19,13 @@ export const readingSchema = z.object({
   feedUrl: z.string().optional(),
   /** The page names no encoding, and this one was detected. */
   guessedEncoding: z.string().optional(),
+  /** Hashes of the lines that were left out as furniture, to tell when one merely changes sides. */
+  furniture: z.array(z.number()).optional(),
+  landmark: landmarkSchema.optional(),
+  /** The selector matched nothing, and its element was found again by this one. */
+  repairedSelector: z.string().optional(),
+  /** The answer to a search. */
+  choices: z.array(choiceSchema).optional(),
 });
 export type Reading = z.infer<typeof readingSchema>;
 

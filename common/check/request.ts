@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { landmarkSchema, searchSchema } from './landmark.js';
 
 /** How a page is fetched. Watches whose requests are equal share one fetch. */
 export const requestSchema = z.object({
@@ -24,3 +25,15 @@ export const selectionSchema = z.object({
   exclude: z.array(z.string()).optional(),
 });
 export type Selection = z.infer<typeof selectionSchema>;
+
+/** With no selector, the page's own content is watched. This one takes its furniture too. */
+export const WHOLE_PAGE = 'body';
+
+/** A selection as the reader gets it. */
+export const taskSchema = selectionSchema.extend({
+  /** If the selector matches nothing, look for this element. */
+  landmark: landmarkSchema.optional(),
+  /** Answer this, instead of reading. */
+  search: searchSchema.optional(),
+});
+export type Task = z.infer<typeof taskSchema>;

@@ -1,38 +1,53 @@
 import { z } from 'zod';
 import { failureSchema } from '../check/failure.js';
+import { choiceSchema, searchSchema } from '../check/landmark.js';
 import { kindSchema } from '../check/reading.js';
+import { sightSchema } from '../check/sight.js';
 import { diffSchema } from './change.js';
 
-/** The start of a reading, enough to show a person what the watch sees. */
-const excerptSchema = z.object({ lines: z.array(z.string()), totalLines: z.number() });
-export type Excerpt = z.infer<typeof excerptSchema>;
-
 const answerSchema = z.discriminatedUnion('type', [
-  z.object({
-    type: z.enum(['first', 'unchanged']),
-    excerpt: excerptSchema,
-    hasFeed: z.boolean().optional(),
-    guessedEncoding: z.string().optional(),
-  }),
+  z.object({ type: z.enum(['first', 'unchanged']), sight: sightSchema }),
   z.object({ type: z.literal('changed') }),
   z.object({ type: z.literal('failure'), failure: failureSchema }),
 ]);
 export type Answer = z.infer<typeof answerSchema>;
 
 const newsSchema = z.discriminatedUnion('type', [
-  /** The diff is saved here with the baseline, and becomes null once the history has it. */
-  z.object({ type: z.literal('change'), diff: diffSchema.nullable() }),
+  z.object({
+    type: z.literal('change'),
+    /** It is saved here with the baseline, and becomes null once the history has it. */
+    diff: diffSchema.nullable(),
+    asksAboutFlips: z.literal(true).optional(),
+  }),
   z.object({ type: z.literal('answer'), look: z.number(), answer: answerSchema }),
   z.object({ type: z.literal('failing'), failure: failureSchema }),
   z.object({ type: z.literal('back'), downMs: z.number() }),
   /** The first reading of a watch that had only ever failed. */
-  z.object({ type: z.literal('appeared'), excerpt: excerptSchema }),
+  z.object({ type: z.literal('appeared'), sight: sightSchema }),
+  /** All that is watched changes at every look. */
+  z.object({ type: z.literal('restless') }),
+  /** The watched element was found again. The bot gives the watch this selector as it tells. */
+  z.object({
+    type: z.literal('repaired'),
+    selector: z.string(),
+    revision: z.number(),
+    sight: sightSchema,
+  }),
   /** The picture itself is in `pictures`. */
   z.object({ type: z.literal('picture'), failure: failureSchema.nullable() }),
+  /** The answer to a search. If there is one choice, the bot makes it. */
+  z.object({
+    type: z.literal('found'),
+    number: z.number(),
+    search: searchSchema,
+    choices: z.array(choiceSchema),
+    failure: failureSchema.nullable(),
+  }),
   /** Our own network went down, or came back. A chat hears of each outage once. */
   z.object({ type: z.literal('outage'), since: z.number(), over: z.boolean() }),
 ]);
 export type News = z.infer<typeof newsSchema>;
+export type NewsOf<T extends News['type']> = Extract<News, { type: T }>;
 
 /** Something that a watch owes its chat. */
 export const alertSchema = z.object({

@@ -11,9 +11,9 @@ const hostSchema = z.object({
   /** The gap between requests that its 429s have taught us. */
   learnedGapMs: z.number(),
   inFlight: z.array(z.object({ checkId: z.string(), until: z.number() })),
-  /** When it last answered anything at all, and when it last did not. */
+  /** When it last answered anything at all, and since when it has not (0 while it does). */
   answeredAt: z.number(),
-  silentAt: z.number(),
+  silentSince: z.number(),
 });
 export type Host = z.infer<typeof hostSchema>;
-export const hosts = model('hosts', hostSchema, [['answeredAt'], ['silentAt']]);
+export const hosts = model('hosts', hostSchema, [['answeredAt'], ['silentSince']]);

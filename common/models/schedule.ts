@@ -1,17 +1,19 @@
 import { z } from 'zod';
-import { requestSchema, selectionSchema } from '../check/request.js';
+import { requestSchema, taskSchema } from '../check/request.js';
 import { model } from './collection.js';
+import { errandSchema } from './errand.js';
 
 /** Written by the planner: when a watch is checked next, with all that the check needs. */
 const scheduleSchema = z.object({
-  /** The watch's id, or the `pictureScheduleId` of it. */
+  /** The watch's id, or an `errandScheduleId`. */
   id: z.string(),
+  errand: errandSchema.optional(),
   watchId: z.string(),
   needsBrowser: z.boolean(),
   edit: z.number(),
   revision: z.number(),
   request: requestSchema,
-  selection: selectionSchema,
+  selection: taskSchema,
   intervalMs: z.number(),
   running: z.boolean(),
   host: z.string(),
@@ -32,6 +34,3 @@ export const schedules = model('schedules', scheduleSchema, [
   ['nextAt', 'host'],
   ['page', 'nextAt'],
 ]);
-
-/** A picture is claimed and paced like a check, by a schedule of its own that never recurs. */
-export const pictureScheduleId = (watchId: string): string => `${watchId}:picture`;

@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { failureSchema } from '../check/failure.js';
+import { choiceSchema } from '../check/landmark.js';
 import { readingSchema } from '../check/reading.js';
 import { alertSchema } from './alert.js';
 import { model } from './collection.js';
+import { noiseSchema } from './noise.js';
 
 /** An unbroken run of failed checks. */
 const troubleSchema = z.object({
@@ -24,10 +26,16 @@ const stateSchema = z.object({
   /** The order of the last check that counted. */
   order: z.number(),
   lookAnswered: z.number(),
-  pictureAnswered: z.number().default(0),
+  errandsDone: z
+    .object({ picture: z.number(), search: z.number() })
+    .default({ picture: 0, search: 0 }),
   baseline: readingSchema.nullable(),
   /** Hashes of items that have left a feed, newest first, so that none is news if it returns. */
   pastItems: z.array(z.string()).default([]),
+  noise: noiseSchema.prefault({}),
+  wantsSecondLook: z.boolean().default(false),
+  /** The parts that were last offered as buttons. */
+  choices: z.array(choiceSchema).default([]),
   trouble: troubleSchema.nullable(),
   checkedAt: z.number().nullable(),
   changedAt: z.number().nullable(),

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { searchSchema } from '../check/landmark.js';
 import { requestSchema, selectionSchema } from '../check/request.js';
+import { filtersSchema } from '../noise/rule.js';
 import { model } from './collection.js';
 
 /** A check that a person is waiting for, and the message that its answer replaces. */
@@ -31,6 +33,16 @@ const watchSchema = z.object({
   looks: z.array(lookSchema),
   /** Counts the pictures that were asked for. */
   pictures: z.number().default(0),
+  /** The last search, and the message that its answer replaces. */
+  search: searchSchema
+    .extend({ number: z.number(), messageId: z.number().nullable() })
+    .nullable()
+    .default(null),
+  /** The text that the watched part was found by. */
+  sought: z.string().nullable().default(null),
+  /** The selector from before a repair, for Undo. */
+  formerSelector: z.string().nullable().default(null),
+  filters: filtersSchema.prefault({}),
   /** Each change alert is followed by a picture. */
   withPictures: z.boolean().default(false),
   /** When to announce it (again). Null once the other services have caught up. */

@@ -14,6 +14,7 @@ export const settingsSchema = z.object({
   MONGODB_URL: value.mongoAddress.optional(),
   DEFAULT_INTERVAL: value.interval.prefault('15m'),
   MIN_INTERVAL: value.interval.prefault('1m'),
+  CONFIRM_DELAY: value.delay.prefault('10s'),
   RETRY_DELAYS: value.delays.prefault('5s,30s,5m'),
   HOST_DELAY: value.delay.prefault('1s'),
   HOST_CONCURRENCY: value.count(1000).prefault('2'),

@@ -68,7 +68,7 @@ const codingsOf = ({ headers }: Response): string => [headers['content-encoding'
 export const decodedBody = async (response: Response): Promise<Buffer> =>
   decompress(await collect(response.body), codingsOf(response));
 
-const ERROR_PAGE_BYTES = 256 * 1024;
+export const ERROR_PAGE_BYTES = 256 * 1024;
 const ERROR_PAGE_MS = 3000;
 
 /** Enough of an error page to tell what it is, or nothing if that cannot be had quickly. */

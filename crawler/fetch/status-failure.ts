@@ -1,5 +1,6 @@
 import { failed, type Failed } from '../../common/check/failure.js';
 import { botCheckByHeaders, botCheckIn } from '../not-the-page/bot-check.js';
+import { ERROR_PAGE_BYTES } from './body.js';
 import { header, type Headers } from './headers.js';
 import { retryAfterMs } from './retry-after.js';
 
@@ -13,6 +14,6 @@ export function statusFailure(status: number, headers: Headers, start: string): 
   const waitMs = retryAfterMs(header(headers, 'retry-after'), header(headers, 'date'), Date.now());
   const counts = waitMs !== undefined && (status === 429 || status === 503);
   const facts = counts ? { status, retryAfterMs: waitMs } : { status };
-  const detail = botCheckByHeaders(headers) ?? botCheckIn(start);
+  const detail = botCheckByHeaders(headers) ?? botCheckIn(start.slice(0, ERROR_PAGE_BYTES));
   return detail ? failed('bot-check', { ...facts, detail }) : failed('http-status', facts);
 }

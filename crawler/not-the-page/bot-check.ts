@@ -7,7 +7,7 @@ import { header, type Headers } from '../fetch/headers.js';
 const SIGNS: [vendor: string, sign: RegExp][] = [
   [
     'Cloudflare',
-    /_cf_chl_opt|cf-browser-verification|__cf_chl_|challenge-platform\/h\/\w\/orchestrate|<title>\s*(Just a moment|Attention Required! \| Cloudflare)|cf-error-details[^]{0,3000}?been blocked/i,
+    /_cf_chl_opt|cf-browser-verification|__cf_chl_|challenge-platform\/h\/\w\/orchestrate|<title>\s*(Just a moment(\.\.\.|…)\s*<|Attention Required! \| Cloudflare)|cf-error-details[^]{0,3000}?been blocked/i,
   ],
   [
     'Akamai',

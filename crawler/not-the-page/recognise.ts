@@ -1,6 +1,7 @@
 import type { Cheerio } from 'cheerio';
 import type { Document } from 'domhandler';
 import { failed, type Failed } from '../../common/check/failure.js';
+import { SMALL_PRINT } from '../read/content/hints.js';
 import { visibleLines } from '../read/html/visible-text.js';
 import type { Source } from '../read/source.js';
 import { botCheckIn, botCheckInBare } from './bot-check.js';
@@ -55,8 +56,10 @@ export function isShell(root: Root, text: string): boolean {
     !shown || isPlaceholder(shown) || asksForScripts(shown);
   const mounts = root.find(MOUNTS).get();
   const lines = text.split('\n');
-  return (
-    lines.every(isBlank) ||
-    (mounts.length > 0 && mounts.every((mount) => visibleLines(mount).every(isBlank)))
-  );
+  // Beside a sentence of the page's own, an empty mount point is only a widget.
+  const isFrame = (line: string): boolean =>
+    isBlank(line) || !/[.!]$|\d/.test(line) || SMALL_PRINT.test(line);
+  const isUnmounted =
+    mounts.length > 0 && mounts.every((mount) => visibleLines(mount).every(isBlank));
+  return lines.every(isUnmounted ? isFrame : isBlank);
 }

@@ -10,10 +10,20 @@ const LONGEST_MS = 2.5 * LIMITS.readMs;
  * Runs one read with a signal that aborts at its limits. Node tells neither a thread's CPU time
  * nor its buffers, so the whole process is measured: no thread can have used more than that.
  */
-export async function withinBudget<T>(read: (signal: AbortSignal) => Promise<T>): Promise<T> {
+export async function withinBudget<T>(
+  read: (signal: AbortSignal, begun: Int32Array) => Promise<T>,
+): Promise<T> {
   const controller = new AbortController();
-  const start = { at: performance.now(), cpu: process.cpuUsage(), rss: process.memoryUsage.rss() };
+  const begun = new Int32Array(new SharedArrayBuffer(4));
+  const measure = () => ({
+    at: performance.now(),
+    cpu: process.cpuUsage(),
+    rss: process.memoryUsage.rss(),
+  });
+  let start = measure();
   const watchdog = setInterval(() => {
+    // The time that a new thread takes to load is not the page's.
+    if (Atomics.load(begun, 0) === 0) start = measure();
     const { user, system } = process.cpuUsage(start.cpu);
     const elapsedMs = performance.now() - start.at;
     if (Math.min(elapsedMs, (user + system) / 1000) > LIMITS.readMs || elapsedMs > LONGEST_MS) {
@@ -24,7 +34,7 @@ export async function withinBudget<T>(read: (signal: AbortSignal) => Promise<T>)
   }, POLL_MS);
 
   try {
-    return await read(controller.signal);
+    return await read(controller.signal, begun);
   } catch (error) {
     throw controller.signal.aborted ? controller.signal.reason : error;
   } finally {

@@ -1,5 +1,6 @@
 import { isTag, type Element } from 'domhandler';
 import { findAll, findOne, textContent } from 'domutils';
+import { FailureError } from '../../common/check/failure.js';
 import { seen } from '../../common/check/reading.js';
 import { feedReading, type RawItem } from './feed-reading.js';
 import { absolute, type Reader } from './source.js';
@@ -70,8 +71,12 @@ export const readFeed: Reader = (source) => {
   const base = absolute(root.attribs['xml:base'] ?? source.page.url, source.page.url);
   const items = findAll(isItem, root.children).map((item) => itemOf(item, base));
   // RDF is used for much besides feeds, and a text may merely mention a tag.
-  const isFeed = items.length > 0 || (format !== 'rdf' && /^\s*</.test(start));
+  const isFeed =
+    items.some(({ title, link }) => title || link) || (format !== 'rdf' && /^\s*</.test(start));
   if (!isFeed) return undefined;
+  const ending = new RegExp(`</([\\w-]+:)?(${itemName}|${format}|channel)\\s*>`, 'i');
+  const lastItem = source.text.toLowerCase().lastIndexOf(`<${itemName}`);
+  if (lastItem >= 0 && !ending.test(source.text.slice(lastItem))) throw new FailureError('cut-off');
 
   return (selection) =>
     selection.selector === null

@@ -4,7 +4,7 @@ import pLimit from 'p-limit';
 import { Piscina } from 'piscina';
 import { failed, FailureError } from '../../common/check/failure.js';
 import type { Result } from '../../common/check/reading.js';
-import type { Selection } from '../../common/check/request.js';
+import type { Task } from '../../common/check/request.js';
 import { LIMITS } from '../../common/limits.js';
 import type { Logger } from '../../common/runtime/logger.js';
 import { MINUTE } from '../../common/time/duration.js';
@@ -32,7 +32,7 @@ export class ReadPool {
   }
 
   /** One result per selection. It never throws. */
-  async read(page: Page, selections: Selection[]): Promise<Result[]> {
+  async read(page: Page, selections: Task[]): Promise<Result[]> {
     try {
       return await this.run({ page, selections });
     } catch (error) {
@@ -48,8 +48,10 @@ export class ReadPool {
     return this.pool.destroy();
   }
 
-  private run(task: ReadTask): Promise<Result[]> {
-    return this.turn(() => withinBudget((signal) => this.pool.run(task, { signal })));
+  private run(task: Omit<ReadTask, 'begun'>): Promise<Result[]> {
+    return this.turn(() =>
+      withinBudget((signal, begun) => this.pool.run({ ...task, begun }, { signal })),
+    );
   }
 
   private failure(err: unknown): Result {

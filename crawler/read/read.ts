@@ -1,6 +1,6 @@
 import { failed, FailureError } from '../../common/check/failure.js';
 import { seen, type Result } from '../../common/check/reading.js';
-import type { Selection } from '../../common/check/request.js';
+import type { Task } from '../../common/check/request.js';
 import { selectorProblem } from '../../common/check/selector-problem.js';
 import { LIMITS } from '../../common/limits.js';
 import { readBinary } from './binary.js';
@@ -34,14 +34,15 @@ async function open(source: Source): Promise<Select> {
   return readText(source);
 }
 
-function readOne(select: Select, selection: Selection): Result {
+function readOne(select: Select, selection: Task): Result {
   const { selector, exclude = [] } = selection;
   const detail = [selector ?? [], exclude].flat().find(selectorProblem);
   if (detail !== undefined) return failed('bad-selector', { detail });
 
   const result = select(selection);
   if (result.type === 'failure') return result;
-  const { text, items } = result.reading;
+  const { text, items, choices } = result.reading;
+  if (selection.search) return choices ? result : failed('no-parts');
   // A blank page is a fault. A picked part that is empty (no slots today) is worth watching.
   if (text === '' && selector === null && !items) return failed('no-text');
   const size = Buffer.byteLength(text);
@@ -63,7 +64,7 @@ function failureOf(error: unknown): Result {
 }
 
 /** What each selection sees on a page. The page is parsed once for all of them. */
-export async function read(page: Page, selections: Selection[]): Promise<Result[]> {
+export async function read(page: Page, selections: Task[]): Promise<Result[]> {
   const select = await open(new Source(page)).catch((error: unknown) => () => failureOf(error));
   return selections.map((selection) => {
     try {

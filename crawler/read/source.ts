@@ -1,5 +1,5 @@
 import type { Result } from '../../common/check/reading.js';
-import type { Selection } from '../../common/check/request.js';
+import type { Task } from '../../common/check/request.js';
 import { isWebAddress } from '../../common/net/web-address.js';
 import { decode } from './decode.js';
 import type { Page } from './page.js';
@@ -22,7 +22,7 @@ export class Source {
 }
 
 /** Reads one selection of a page that has been parsed. */
-export type Select = (selection: Selection) => Result;
+export type Select = (task: Task) => Result;
 
 /** Parses a page of its own kind, and gives undefined for any other. It may throw `FailureError`. */
 export type Reader = (source: Source) => Select | undefined | Promise<Select | undefined>;

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import Database from 'libsql';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { gate } from '../support/buses.js';
 import { Person } from '../support/person.js';
 import { BOT } from '../support/telegram.js';
 import { until } from '../support/wait.js';
@@ -59,6 +60,23 @@ describe('adding and editing', () => {
     await person.sees('The part p:');
     await until(() => person.count(/👀/) === 0, 'no "looking" message to be left');
     expect(person.count(/🔔/)).toBe(0);
+  });
+
+  it.each(['Please watch URL, thanks', 'Booking.com has it (URL).', '“URL”'])(
+    'finds the link in: %s',
+    async (text) => {
+      await world.person().ask(text.replace('URL', world.site.page('<p>Found</p>').url), '│ Found');
+    },
+  );
+
+  it('leaves no "looking" message behind, however a look ends', async () => {
+    const { person, pages } = await withWatches('A');
+    const held = gate();
+    pages[0]!.content = (_, response) => held.opened.then(() => response.end('<p>Late</p>'));
+    for (let n = 0; n < 8; n++) person.send('/check');
+    await person.ask('/remove', 'Removed');
+    held.open();
+    expect(person.count(/👀/)).toBe(0);
   });
 
   it('says so when a selector matches nothing', async () => {

@@ -121,6 +121,13 @@ describe.concurrent('delivery', () => {
     await outboxEmptied(id);
     expect(file?.content.toString()).toContain('Row 299 &lt;&amp; 😀');
     expect([uploads, person.count(/🔔/)]).toEqual([2, 1]);
+    await person.watch(world.site.page('<p>Another</p>').url);
+    await person.ask('/w2', 'Another');
+    await person.ask(
+      '/pause',
+      `Paused ${page.url.split('/').at(-1)}`,
+      person.messages.find((one) => one.file),
+    );
   });
 
   it.each([

@@ -3,10 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { render } from '../../bot/render/alert.js';
 import { payloadOf } from '../../bot/telegram/payload.js';
 import { words } from '../../bot/wording/index.js';
-import { excerptOf } from '../../common/check/excerpt.js';
+import { sightOf } from '../../common/check/sight.js';
 import { failureSchema } from '../../common/check/failure.js';
 import type { News } from '../../common/models/alert.js';
-import { diffText } from '../../comparator/diff.js';
+import { diffText } from '../support/checks.js';
 import { acceptMessage } from '../support/telegram-markup.js';
 import { aWatch } from '../support/watches.js';
 
@@ -125,7 +125,10 @@ describe('an alert', () => {
       text.map((page): News => ({
         type: 'answer',
         look: 1,
-        answer: { type: 'first', excerpt: excerptOf(page) },
+        answer: {
+          type: 'first',
+          sight: sightOf({ kind: 'pdf', title: '', text: page }, aWatch().filters),
+        },
       })),
       text.map((detail): News => ({ type: 'failing', failure: { code: 'no-match', detail } })),
     );

@@ -61,6 +61,7 @@ export class Stage {
       ...quickSettings(this.telegram),
       DEFAULT_INTERVAL: '4s',
       RETRY_DELAYS: '500ms,2s,5s',
+      CONFIRM_DELAY: '500ms',
       LOG_LEVEL: 'warn',
     };
     if (this.mode === 'cluster') {

@@ -70,3 +70,51 @@ it.each([
     stderr: expect.stringContaining('--help'),
   }),
 );
+
+it('finds a part by its text, and gives the selector that a watch would keep', async () => {
+  const { lines } = await run(
+    ['check', 'page.html', `${site.origin}/plain`, '--find', '€ 39', '--json'],
+    {},
+    { cwd },
+  );
+  expect(lines).toMatchObject([
+    { text: '€39', selector: '.price' },
+    { error: { code: 'text-not-found' } },
+  ]);
+});
+
+it('replays versions of a page, and says which would alert and why', async () => {
+  const version = (price: string, name = 'price', age = 1) =>
+    `<h1>Kettle with a lid</h1><p class=${name}>${price}, ${age} days ago</p><p>Boils a litre.</p>`;
+  const versions = [
+    version('€39'),
+    version('€39', 'price', 2),
+    '',
+    version('€35'),
+    version('€30', 'cost'),
+    version('€30', 'cost'),
+  ];
+  const files = versions.map(
+    (html, n) => (writeFileSync(join(cwd, `${n}.html`), html), `${n}.html`),
+  );
+  const { status, lines } = await run(
+    ['replay', ...files, '--selector', '.price', '--json'],
+    {},
+    { cwd },
+  );
+  expect(status).toBe(1);
+  expect(lines).toEqual(
+    [
+      /^baseline$/,
+      /^held back: only a relative time/,
+      /matches nothing/,
+      /^changed: − €39.* \+ €35/,
+      /^found again as \.cost; changed: /,
+      /^unchanged$/,
+    ].map((reason, n) => ({
+      input: files[n],
+      alert: n === 3 || n === 4,
+      reason: expect.stringMatching(reason),
+    })),
+  );
+});

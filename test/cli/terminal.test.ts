@@ -7,7 +7,11 @@ import { scratchFolder } from '../support/wait.js';
 
 it('says how to get a token, and shows a newcomer a real alert', async () => {
   const cwd = scratchFolder();
-  const { status, stdout, stderr } = await run([], { HOST_DELAY: '0' }, { cwd, input: 'demo\n' });
+  const { status, stdout, stderr } = await run(
+    [],
+    { HOST_DELAY: '0', CONFIRM_DELAY: '100ms' },
+    { cwd, input: 'demo\n' },
+  );
   expect([status, stderr]).toEqual([0, '']);
   expect(stdout).toMatch(
     /@BotFather[^]*🔔 Visa appointments.*\n− No appointments are available\.\n\+ Appointments are open/,
@@ -18,10 +22,13 @@ it('says how to get a token, and shows a newcomer a real alert', async () => {
 it('takes piped lines one by one, presses numbered buttons, and remembers its watches', async () => {
   const site = await Site.start();
   const page = site.page('<title>News</title><p>One &lt;b&gt;</p>');
-  const [cwd, env] = [scratchFolder(), { ALLOW_HOSTS: '127.0.0.1', HOST_DELAY: '0' }];
-  const first = await run([], env, { cwd, input: `${page.url}\r\n2\n3\n2 hours` });
+  const [cwd, env] = [
+    scratchFolder(),
+    { ALLOW_HOSTS: '127.0.0.1', HOST_DELAY: '0', CONFIRM_DELAY: '0' },
+  ];
+  const first = await run([], env, { cwd, input: `${page.url}\r\n4\n3\n2 hours` });
   expect(first.stdout).toMatch(
-    /│ One <b>[^]*\[2\] Settings[^]*\[3\] Interval[^]*How often[^]*every 2 hours/,
+    /│ One <b>[^]*\[4\] Settings[^]*\[3\] Interval[^]*How often[^]*every 2 hours/,
   );
 
   page.content = '<p>Row</p>'.repeat(100);

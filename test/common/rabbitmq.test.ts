@@ -102,7 +102,7 @@ describe.skipIf(!amqpUrl)('when the connection to RabbitMQ breaks', () => {
     let tries = 0;
     bus.consume(notify, 1, async () => {
       if (++tries > 1) return;
-      await asOutsider((channel) => channel.deleteExchange(`${prefix}retry.100ms`));
+      await asOutsider((channel) => channel.deleteExchange(`${prefix}delay.100ms`));
       throw new Error('so the retry goes to an exchange that is gone');
     });
     await bus.publish(notify, note(1));

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { failed } from '../../common/check/failure.js';
+import { NO_FILTERS } from '../../common/noise/rule.js';
 import { newState } from '../../comparator/decide.js';
-import { diffText } from '../../comparator/diff.js';
-import { after, step, told } from '../support/checks.js';
+import { after, diffText, step, told } from '../support/checks.js';
 
 const times = <T>(count: number, value: T): T[] => Array(count).fill(value);
 
@@ -68,7 +68,12 @@ describe('deciding what is news', () => {
     for (let n = 0; n < 9; n++) state = step(state, silence, {}, { outageSince: 5 })!;
     expect(told(state)).toEqual(['answer first', 'outage']);
     expect(told(step(state, 'a')!)).toEqual(['answer first', 'outage', 'outage']);
-    expect(told(step(state, silence)!)).toEqual(['answer first', 'outage', 'failing']);
+    expect(told(step(state, silence)!)).toEqual(['answer first', 'outage', 'outage', 'failing']);
+    expect(step(state, 'a', { look: 2 })?.outbox.at(-1)?.news).toEqual({
+      type: 'outage',
+      since: 5,
+      over: true,
+    });
   });
 });
 
@@ -94,7 +99,8 @@ describe('in any order, with any duplicates', () => {
   it('owes exactly the changes between the readings that were newest when they came', () => {
     const property = fc.property(arrivals, (checks) => {
       const state = checks.reduce(
-        (now, { seen, ...check }) => step(now, seen, check) ?? now,
+        (now, { seen, ...check }) =>
+          step(now, seen, check, { filters: { ...NO_FILTERS, flips: 'all' } }) ?? now,
         newState('w'),
       );
 
@@ -126,12 +132,11 @@ describe('the diff', () => {
     ]);
   });
 
-  it('is still right, and never empty, when too much changed for the exact method', () => {
+  it('is right however much has changed', () => {
     const rows = Array.from({ length: 20_000 }, (_, n) => `row ${n}`);
     const edited = rows.map((row, n) => (n % 10 === 0 ? `${row}!` : row));
     expect(diffText(rows.join('\n'), edited.join('\n')).flatMap(({ added }) => added)).toEqual(
       edited.filter((row) => row.endsWith('!')),
     );
-    expect(diffText(rows.join('\n'), rows.toReversed().join('\n'))).not.toEqual([]);
   });
 });

@@ -195,6 +195,10 @@ describe('feeds', () => {
     expect(await readingOf(body)).toMatchObject({ kind: 'feed', items }),
   );
 
+  it('is a failure when it breaks off inside an item', async () => {
+    expect(await textOf(RSS.replace(/<link>.*/, ''))).toBe('<cut-off>');
+  });
+
   it('shows a title that was escaped twice as it was meant', async () => {
     expect(await textOf(RSS.replace('One', 'Fish &amp;amp; chips&nbsp;now'))).toBe(
       'Fish & chips now',

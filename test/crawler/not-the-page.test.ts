@@ -77,6 +77,8 @@ describe('a page that is not there yet', () => {
     ],
     [`${ARTICLE}<p id=p>Wird geladen ...</p>${SCRIPT}`, '#p', '<needs-browser>'],
     ['<p>Загрузка… Пожалуйста, подождите</p>', null, '<placeholder>'],
+    [`<p>No slots this week.</p><div id="app"></div>${SCRIPT}`, null, 'No slots this week.'],
+    ['<title>Just a moment of calm</title><p>Yoga</p>', null, 'Yoga'],
     [`<div id="root">Sold out</div>${SCRIPT}`, null, 'Sold out'],
     [`<p>Loading dock 4 is closed</p>${SCRIPT}`, null, 'Loading dock 4 is closed'],
     [`<p>Slots</p><ul id=slots></ul>${SCRIPT}`, '#slots', ''],

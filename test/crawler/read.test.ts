@@ -38,6 +38,16 @@ describe('text as a person sees it', () => {
       'Day | Slots\nMon | 2 left',
     ],
     [
+      'the column that a value is in',
+      '<table><tr><td>A<td>free<td><tr><td>B<td><td>free</table>',
+      'A | free\nB | | free',
+    ],
+    [
+      'an address hidden from robots',
+      '<p>Write to <a data-cfemail="107150723e737f">[email&nbsp;protected]</a></p>',
+      'Write to a@b.co',
+    ],
+    [
       'a table that is only layout',
       '<table><tr><td>Menu<td><table><tr><td>a<td>b</table></table>',
       'Menu\na | b',

@@ -19,7 +19,7 @@ function conversation(launch: (env: Record<string, string>) => Program[], crawle
 
   beforeAll(async () => {
     [telegram, site] = [await TelegramDouble.start(), await Site.start()];
-    programs = launch((env = quickSettings(telegram)));
+    programs = launch((env = { ...quickSettings(telegram), CONFIRM_DELAY: '200ms' }));
   });
   afterAll(async () => {
     await Promise.all(programs.map((program) => program.stop('SIGKILL')));

@@ -41,6 +41,23 @@ describe.concurrent('from the page to the chat', () => {
     ).toEqual([{ text: '+ Item 3', links: [`${world.site.origin}/items/3`] }]);
   });
 
+  it.each([
+    ['no titles', (n) => `<guid>${n}</guid><description>Item ${n}</description>`],
+    ['one link for all', (n) => `<title>Item ${n}</title><link>/status</link>`],
+    [
+      'one title and link for all',
+      (n) => `<guid>${n}</guid><title>Item 3</title><link>/status</link>`,
+    ],
+    [
+      'other ids each time',
+      (n) => `<guid>${Math.random()}</guid><title>Item ${n}</title><link>/${n}</link>`,
+    ],
+  ])('finds the new item in a feed with %s', async (_, item) => {
+    const of = (...items) =>
+      `<rss><channel>${items.map((n) => `<item>${item(n)}</item>`).join('')}</channel></rss>`;
+    expect(await alertsOf('', of(2, 1), of(3, 2, 1))).toMatchObject([{ text: '+ Item 3' }]);
+  });
+
   it('takes a web page in the place of a feed for a failure', async () => {
     const alerts = await alertsOf('', feed('Mon', 1), '<h1>Maintenance</h1>', feed('Tue', 1));
     expect(alerts.map(({ text }) => text)).toEqual([

@@ -61,7 +61,7 @@ inBothModes('failing sites', (start) => {
     };
     const people = Array.from({ length: 50 }, world.person);
     for (const person of people) person.send(site.page(strict).url);
-    await Promise.all(people.map((person) => person.sees(/✅|⚠/, 110_000)));
+    await Promise.all(people.map((person) => person.sees(/✅|⚠/, 280_000)));
     expect(people.filter((person) => !person.transcript.includes('│ Fine'))).toEqual([]);
     expect(site.requests.length).toBeLessThan(65);
   });

@@ -60,6 +60,18 @@ describe('a claim', () => {
     expect(afterEdit(inFlight, aWatch(look), NOW)).toMatchObject({ claim: null, nextAt: ASKED });
   });
 
+  it('keeps a watch that is costly to read from sharing a check, until it is cheap again', () => {
+    const apart = released(inFlight, { ...verdict, isCostly: true }, NOW, RETRIES);
+    expect(apart.page).not.toBe(inFlight.page);
+    expect(released(claimed(apart, 'd', NOW), verdict, NOW, RETRIES).page).toBe(inFlight.page);
+  });
+
+  it('waits for a second look, and takes it by itself if its message is lost', () => {
+    expect(released(inFlight, { ...verdict, secondLookMs: 10_000 }, NOW, RETRIES).nextAt).toBe(
+      NOW + 15_000,
+    );
+  });
+
   it('is due again at once when its check was given back', () => {
     expect(released(inFlight, undefined, NOW + 5, RETRIES).nextAt).toBe(NOW + 5);
   });

@@ -1,7 +1,9 @@
 import { failed } from '../../common/check/failure.js';
 import type { Result } from '../../common/check/reading.js';
 import type { State } from '../../common/models/state.js';
+import { NO_FILTERS } from '../../common/noise/rule.js';
 import { decide, newState } from '../../comparator/decide.js';
+import { diffReadings } from '../../comparator/diff.js';
 
 /** Text for a reading, a status for a failure, or the result itself. */
 export type Seen = string | number | Result;
@@ -26,7 +28,14 @@ export function step(state: State, seen: Seen, check: object = {}, context: obje
       result: resultFor(seen),
       ...check,
     },
-    { now: order * 1000, lastingAfter: 4, outageSince: null, ...context },
+    {
+      now: order * 1000,
+      lastingAfter: 4,
+      outageSince: null,
+      filters: NO_FILTERS,
+      confirms: false,
+      ...context,
+    },
   );
 }
 
@@ -46,3 +55,13 @@ export const told = ({ outbox }: State) =>
       ])
       .join(' ');
   });
+
+/** The same with second looks on: each item is one look. */
+export const afterLooks = (looks: Seen[], context: object = {}) =>
+  looks.reduce<State>(
+    (state, seen) => step(state, seen, {}, { confirms: true, ...context })!,
+    newState('w'),
+  );
+
+export const diffText = (before: string, after: string) =>
+  diffReadings({ text: before }, { text: after });

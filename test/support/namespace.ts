@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { connect } from 'amqplib';
 import mongoose from 'mongoose';
 import { inject } from 'vitest';
-import { PARKED, retryName } from '../../common/bus/amqp/declare.js';
+import { PARKED, delayName } from '../../common/bus/amqp/declare.js';
 import { ROUTES } from '../../common/bus/topology.js';
 
 export const amqpUrl = inject('amqpUrl');
@@ -17,7 +17,7 @@ export function namespace(retryDelaysMs = [100, 200]) {
   async function removeQueues() {
     const connection = await connect(amqpUrl!.split(',')[0]!);
     const channel = await connection.createChannel();
-    const retries = retryDelaysMs.map(retryName);
+    const retries = retryDelaysMs.map(delayName);
     const queues = [
       ...retries,
       ...ROUTES.flatMap((route) => route.queues.map((q) => q.name)),

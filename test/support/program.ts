@@ -15,6 +15,7 @@ export const quickSettings = (telegram: TelegramDouble): Record<string, string> 
   DEFAULT_INTERVAL: '300ms',
   MIN_INTERVAL: '100ms',
   RETRY_DELAYS: '100ms,200ms',
+  CONFIRM_DELAY: '0',
   HOST_DELAY: '0',
   HOST_CONCURRENCY: '100',
 });

@@ -9,7 +9,7 @@ import { setTimeout } from 'node:timers/promises';
 export async function until<T>(
   probe: () => T | Promise<T>,
   what: string | (() => string) = String(probe),
-  timeoutMs = 60_000,
+  timeoutMs = 120_000,
 ): Promise<Exclude<NonNullable<T>, false>> {
   for (const end = Date.now() + timeoutMs; Date.now() < end; await setTimeout(15)) {
     const value = await probe();

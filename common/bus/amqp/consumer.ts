@@ -4,7 +4,7 @@ import { z } from 'zod';
 import type { Stoppable } from '../../runtime/service.js';
 import { unlessAborted, waitAtMost } from '../../time/deadline.js';
 import type { Delivery, Settlement } from '../transport.js';
-import { declareTemporary, PARKED, retryName } from './declare.js';
+import { declareTemporary, PARKED, delayName } from './declare.js';
 import { whenAborted, type Link } from './link.js';
 import type { Session } from './session.js';
 
@@ -35,7 +35,7 @@ export function startConsumer(link: Link, subscription: Subscription): Stoppable
 
     // The copy is confirmed before the original goes, so a crash between them loses nothing.
     if (how.action === 'retry') {
-      const exchange = prefix + retryName(how.delayMs);
+      const exchange = prefix + delayName(how.delayMs);
       const next = { failures: failures + 1 };
       await session.publish({ exchange, routingKey: prefix + queue, body, headers: next });
     } else if (how.action === 'park') {

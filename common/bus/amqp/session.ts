@@ -3,7 +3,7 @@ import type { Logger } from '../../runtime/logger.js';
 import { messageOf } from '../../runtime/operator-error.js';
 import { stopSwitch } from '../../runtime/service.js';
 import { unlessAborted, waitAtMost, withDeadline } from '../../time/deadline.js';
-import { declareTopology, type BrokerLayout } from './declare.js';
+import { declareDelay, declareTopology, delayName, type BrokerLayout } from './declare.js';
 
 const HEARTBEAT_SECONDS = 5;
 const CONNECT_MS = 5000;
@@ -27,6 +27,7 @@ export class Session {
   private readonly ending = stopSwitch();
   readonly ended = this.ending.signal;
   private publisher?: ConfirmChannel;
+  private readonly delays = new Map<number, Promise<void>>();
 
   private constructor(
     private readonly connection: ChannelModel,
@@ -84,6 +85,15 @@ export class Session {
       );
     });
     return unlessAborted(confirmed, this.ended);
+  }
+
+  /** The exchange that holds a message back for this long. It is declared when first needed. */
+  async delayExchange(prefix: string, delayMs: number): Promise<string> {
+    const declared =
+      this.delays.get(delayMs) ?? (this.publisher && declareDelay(this.publisher, prefix, delayMs));
+    if (declared) this.delays.set(delayMs, declared);
+    await unlessAborted(Promise.resolve(declared), this.ended);
+    return prefix + delayName(delayMs);
   }
 
   async inspect(queue: string): Promise<{ depth: number; consumers: number }> {

@@ -18,6 +18,11 @@ export function amqpTransport(nodes: string[], layout: BrokerLayout, log: Logger
       const mandatory = !queues[0]?.isTemporary;
       return link.persist((session) => session.publish({ ...to, body, mandatory }));
     },
+    publishLater: (queue, body, delayMs) =>
+      link.persist(async (session) => {
+        const exchange = await session.delayExchange(prefix, delayMs);
+        await session.publish({ exchange, routingKey: prefix + queue, body });
+      }),
     consume: ({ name, isTemporary }, lanes, handle) =>
       startConsumer(link, { prefix, queue: name, isTemporary, lanes, handle }),
     inspect: (queue) => link.persist((session) => session.inspect(prefix + queue)),

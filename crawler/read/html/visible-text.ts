@@ -57,14 +57,27 @@ class TextWriter {
       const before = this.lines.length;
       this.element(cell, false);
       this.endLine();
-      if (this.lines.length > before) sizes.push(this.lines.length - before);
+      sizes.push(this.lines.length - before);
     }
+    // An empty cell keeps its place, since the column that a value stands in can be the news.
+    while (sizes.at(-1) === 0) sizes.pop();
 
     const holdsTable = this.rowsSeen > seen;
-    if (holdsTable || sizes.length < 2 || sizes.some((size) => size > MAX_CELL_LINES)) return;
+    if (
+      holdsTable ||
+      sizes.filter(Boolean).length < 2 ||
+      sizes.some((size) => size > MAX_CELL_LINES)
+    )
+      return;
     const written = this.lines.splice(start);
     let at = 0;
-    this.lines.push(sizes.map((size) => written.slice(at, (at += size)).join(' ')).join(' | '));
+    this.lines.push(
+      sizes
+        .map((size) => written.slice(at, (at += size)).join(' '))
+        .join(' | ')
+        .replace(/ {2}/g, ' ')
+        .trimStart(),
+    );
   }
 }
 

@@ -2,10 +2,14 @@ import { JSONPathEnvironment, type JSONValue } from 'json-p3';
 import { z } from 'zod';
 import { failed, FailureError } from '../../../common/check/failure.js';
 import { seen, type Result } from '../../../common/check/reading.js';
-import type { Selection } from '../../../common/check/request.js';
+import { splitPathLine } from '../../../common/check/path-line.js';
+import type { Search } from '../../../common/check/landmark.js';
+import type { Task } from '../../../common/check/request.js';
+import { selectorProblem } from '../../../common/check/selector-problem.js';
 import { splitSelector } from '../../../common/check/selector.js';
 import { LIMITS } from '../../../common/limits.js';
-import { tidyLines } from '../../../common/text.js';
+import { clip, fold, tidyLines } from '../../../common/text.js';
+import { MAX_CHOICES } from '../locate/search.js';
 import type { Reader } from '../source.js';
 import { isPlainString, jsonOf, printScalar } from './parse.js';
 
@@ -46,7 +50,26 @@ class Flattener {
   }
 }
 
-export function selectJson(root: unknown, { selector, exclude = [] }: Selection): Result {
+/** The values that show a text, by their paths. */
+function searchJson(root: unknown, { text = '' }: Search): Result {
+  const flattener = new Flattener(new Set());
+  flattener.write(root, '');
+  const choices = flattener.lines
+    .filter((line) => text !== '' && fold(line).includes(fold(text)))
+    .slice(0, MAX_CHOICES)
+    .map((line) => {
+      const path = splitPathLine(line)[0];
+      return {
+        selector: `$${path.startsWith('[') || !path ? '' : '.'}${path}`,
+        preview: clip(line, 120),
+      };
+    })
+    .filter(({ selector }) => !selectorProblem(selector));
+  return text ? seen({ kind: 'json', title: '', text: '', choices }) : failed('no-parts');
+}
+
+export function selectJson(root: unknown, { selector, exclude = [], search }: Task): Result {
+  if (search) return searchJson(root, search);
   const isPath = (query: string): boolean => splitSelector(query).language === 'jsonpath';
   if (selector !== null && !isPath(selector))
     return failed('wrong-selector-kind', { detail: 'json' });

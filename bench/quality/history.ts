@@ -1,0 +1,31 @@
+import { Replay } from '../../cli/replaying.js';
+import { read } from '../../crawler/read/read.js';
+import { share, type Corpus } from '../corpus.js';
+
+export interface History {
+  url: string;
+  snapshots: { file: string; label: 'changed' | 'unchanged' | 'unscored' }[];
+}
+
+export const historiesOf = (corpus: Corpus) =>
+  Object.entries<History>(corpus.json('history/expected.json'));
+
+/** Each site's snapshots in order, with no selector, just as `pagebell replay` takes them. */
+export async function history(corpus: Corpus, _random, note) {
+  const seen = { changed: 0, unchanged: 0, unscored: 0 };
+  const alerted = { ...seen };
+  for (const [site, { url, snapshots }] of historiesOf(corpus)) {
+    const replay = new Replay({ selector: null });
+    for (const { file, label } of snapshots) {
+      const page = corpus.page(`history/${site}/${file}`, url);
+      const { alert, reason } = await replay.next(async (task) => (await read(page, [task]))[0]!);
+      seen[label]++;
+      alerted[label] += Number(alert);
+      if (alert !== (label === 'changed')) note(`${site}/${file} (${label}): ${reason}`);
+    }
+  }
+  return [
+    `false alerts: ${share(alerted.unchanged, seen.unchanged)}`,
+    `changes caught: ${share(alerted.changed, seen.changed)}`,
+  ];
+}

@@ -1,0 +1,7 @@
+import { runParts } from '../corpus.js';
+import { edits } from './edits.js';
+import { finding } from './finding.js';
+import { history } from './history.js';
+import { redesigns } from './redesigns.js';
+
+await runParts({ history, edits, finding, redesigns });

@@ -1,0 +1,53 @@
+import { LIMITS } from '../../common/limits.js';
+import { idOf } from '../../common/noise/rule.js';
+import { fold, tidyLine } from '../../common/text.js';
+import { Refused } from '../updates/context.js';
+import { words } from '../wording/index.js';
+import { watchCommand } from './command.js';
+import { changeAndLook, startSearch } from './look.js';
+
+/** Choosing a part of the page with no selector to write. */
+
+export const find = watchCommand({
+  question: words.picking.ask,
+  run(ctx, watch, argument) {
+    const text = tidyLine(argument).replace(/^["“«](.+)["”»]$/, '$1');
+    if (!fold(text) || text.length > LIMITS.selectorChars) throw new Refused(words.picking.badText);
+    return startSearch(ctx, watch, { type: 'text', text });
+  },
+});
+
+export const parts = watchCommand({
+  run: (ctx, watch) => startSearch(ctx, watch, { type: 'parts' }),
+});
+
+export const wider = watchCommand({
+  run: (ctx, watch) => startSearch(ctx, watch, { type: 'wider' }),
+});
+
+export const narrower = watchCommand({
+  run: (ctx, watch) =>
+    startSearch(ctx, watch, { type: 'narrower', text: watch.sought ?? undefined }),
+});
+
+export const choose = watchCommand({
+  isArgumentOptional: true,
+  async run(ctx, watch, id) {
+    const state = await ctx.parts.store.states.get(watch.id);
+    const choice = state?.choices.find(({ selector }) => idOf(selector) === id);
+    if (!choice) throw new Refused(words.refusals.oldButton);
+    const selection = { ...watch.selection, selector: choice.selector };
+    await changeAndLook(ctx, watch, { selection, sought: watch.search?.text ?? null });
+  },
+});
+
+/** As an edit it voids the baseline, and with that the landmark, so the repair is not made again. */
+export const unrepair = watchCommand({
+  isArgumentOptional: true,
+  run(ctx, watch, id) {
+    const { selection, formerSelector } = watch;
+    if (formerSelector === null || idOf(selection.selector) !== id)
+      throw new Refused(words.refusals.oldButton);
+    return changeAndLook(ctx, watch, { selection: { ...selection, selector: formerSelector } });
+  },
+});

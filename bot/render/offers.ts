@@ -1,0 +1,53 @@
+import type { Failure } from '../../common/check/failure.js';
+import type { Choice } from '../../common/check/landmark.js';
+import type { Reading } from '../../common/check/reading.js';
+import { WHOLE_PAGE } from '../../common/check/request.js';
+import type { Watch } from '../../common/models/watch.js';
+import { idOf } from '../../common/noise/rule.js';
+import { words } from '../wording/index.js';
+import { button, type Button } from './message.js';
+import { lines, type Rich } from './rich.js';
+
+/** What the user can do about a message with one tap. */
+
+export function partButtons(
+  { number, selection: { selector } }: Watch,
+  kind: Reading['kind'] | undefined,
+): Button[] {
+  const { buttons } = words;
+  const pick = button(buttons.pickPart, 'parts', number);
+  if (kind !== 'html') return [];
+  if (selector === null) return [button(buttons.wholePage, 'selector', number, WHOLE_PAGE), pick];
+  if (selector === WHOLE_PAGE)
+    return [button(buttons.mainContent, 'selector', number, 'off'), pick];
+  return [
+    button(buttons.wider, 'wider', number),
+    button(buttons.narrower, 'narrower', number),
+    pick,
+  ];
+}
+
+export const choiceList = (choices: Choice[]): Rich =>
+  lines(...choices.map(({ preview }, at) => words.picking.row(at + 1, preview)));
+
+export const choiceButtons = ({ number }: Watch, choices: Choice[]): Button[][] =>
+  choices.map(({ selector, preview }, at) => [
+    button(words.picking.label(at + 1, preview), 'choose', number, idOf(selector)),
+  ]);
+
+export function failureButtons(watch: Watch, { code, choices = [] }: Failure): Button[][] {
+  const { buttons } = words;
+  const { number, request } = watch;
+  const mayHelp =
+    !request.browser && ['needs-browser', 'placeholder', 'no-match', 'no-text'].includes(code);
+  return [
+    ...choiceButtons(watch, choices),
+    [
+      ...(code === 'no-match' ? [button(buttons.pickPart, 'parts', number)] : []),
+      ...(mayHelp ? [button(buttons.browserOn, 'browser', number, 'on')] : []),
+      ...(request.browser && code === 'no-browser'
+        ? [button(buttons.browserOff, 'browser', number, 'off')]
+        : []),
+    ],
+  ];
+}

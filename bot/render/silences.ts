@@ -1,0 +1,55 @@
+import type { State } from '../../common/models/state.js';
+import type { Watch } from '../../common/models/watch.js';
+import { idOf, shapeId } from '../../common/noise/rule.js';
+import { words } from '../wording/index.js';
+import { button, inRows, type Button } from './message.js';
+import { lines, type Rich } from './rich.js';
+
+interface Silence {
+  row: (at: number) => Rich;
+  command: string;
+  argument: string;
+}
+
+function silencesOf({ filters }: Watch, state: State | undefined): Silence[] {
+  const learned = state?.noise.learned.map(({ shape }) => shape) ?? [];
+  const onlyNew = { row: words.noise.onlyNewRow, command: 'flips', argument: 'all' };
+  return [
+    ...filters.ignored.map((entry) => ({
+      row: (at: number) => words.noise.ignoredRow(at, entry),
+      command: 'unignore',
+      argument: idOf(entry),
+    })),
+    ...learned
+      .filter((shape) => !filters.unlearned.includes(shapeId(shape)))
+      .map((shape) => ({
+        row: (at: number) => words.noise.learnedRow(at, shape),
+        command: 'unlearn',
+        argument: shapeId(shape),
+      })),
+    ...(filters.flips === 'new' ? [onlyNew] : []),
+  ];
+}
+
+/** All that keeps a watch quiet, numbered, with a button to undo each. It shows `count` from `from`. */
+export function silences(
+  watch: Watch,
+  state: State | undefined,
+  from: number,
+  count: number,
+): { text: Rich; buttons: Button[][] } {
+  const all = silencesOf(watch, state);
+  const shown = all.slice(from, from + count);
+  const undo = shown.map(({ command, argument }, at) =>
+    button(words.buttons.undoNumber(from + at + 1), command, watch.number, argument),
+  );
+  const left = all.length - from - count;
+  const more =
+    left > 0
+      ? [button(words.buttons.moreRules(left), 'ignored', watch.number, String(from + count))]
+      : [];
+  return {
+    text: lines(...shown.map(({ row }, at) => row(from + at + 1))),
+    buttons: inRows([...undo, ...more], 4),
+  };
+}

@@ -1,0 +1,76 @@
+import { plainText } from '../bot/render/rich.js';
+import { words } from '../bot/wording/index.js';
+import type { Result } from '../common/check/reading.js';
+import type { Selection, Task } from '../common/check/request.js';
+import type { State } from '../common/models/state.js';
+import { NO_FILTERS } from '../common/noise/rule.js';
+import { clip } from '../common/text.js';
+import { decide, landmarkToSeek, newState } from '../comparator/decide.js';
+
+export interface Replayed {
+  alert: boolean;
+  reason: string;
+  isFailure: boolean;
+}
+
+function explain({ outbox, noise, trouble }: State, isFirst: boolean, since: number): Replayed {
+  if (trouble)
+    return { alert: false, reason: plainText(words.cause(trouble.failure)), isFailure: true };
+  const reasons = outbox.flatMap(({ news }) => {
+    if (news.type === 'repaired') return [`found again as ${news.selector}`];
+    if (news.type !== 'change') return [];
+    const lines = (news.diff ?? []).flatMap(({ removed, added }) => [
+      ...removed.map((line) => `− ${line}`),
+      ...added.map((line) => `+ ${line}`),
+    ]);
+    return [
+      `changed: ${lines
+        .slice(0, 4)
+        .map((line) => clip(line, 100))
+        .join(' ')}${lines.length > 4 ? ' …' : ''}`,
+    ];
+  });
+  const held = noise.held
+    .filter(({ at }) => at > since)
+    .map((one) => `held back: ${plainText(words.why.held(one))}`);
+  const alert = outbox.some(({ news }) => news.type === 'change');
+  const reason =
+    [...reasons, ...(alert ? [] : held)].join('; ') || (isFirst ? 'baseline' : 'unchanged');
+  return { alert, reason, isFailure: false };
+}
+
+/** A watch with no services around it: successive versions of a page go through the real `decide`. */
+export class Replay {
+  private state = newState('replay');
+
+  constructor(private selection: Selection) {}
+
+  /** One version, which stands for a check and its confirmation. */
+  async next(read: (task: Task) => Promise<Result>): Promise<Replayed> {
+    const { order: since, baseline } = this.state;
+    this.state = { ...this.state, outbox: [] };
+    let result = await read(this.selection);
+    this.check(result);
+    const landmark = landmarkToSeek(this.state);
+    if (landmark && result.type === 'failure')
+      this.check((result = await read({ ...this.selection, landmark })));
+    if (this.state.noise.pending && result.type === 'reading') this.check(result);
+
+    const selector = this.state.baseline?.repairedSelector;
+    if (selector) this.selection = { ...this.selection, selector };
+    return explain(this.state, baseline === null, since);
+  }
+
+  private check(result: Result): void {
+    const order = this.state.order + 1;
+    const check = { checkId: '', url: '', revision: 1, order, look: 0, result };
+    const context = {
+      now: order,
+      lastingAfter: Infinity,
+      outageSince: null,
+      filters: NO_FILTERS,
+      confirms: true,
+    };
+    this.state = decide(this.state, check, context) ?? this.state;
+  }
+}

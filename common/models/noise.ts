@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import { readingSchema } from '../check/reading.js';
+import { ruleSchema, shapeSchema } from '../noise/rule.js';
+
+/** Something that differed and raised no alert. */
+export const heldSchema = z.object({
+  at: z.number(),
+  why: z.enum(['trivial', 'moved', 'ignored', 'learned', 'fleeting', 'known-version']),
+  rule: ruleSchema.optional(),
+  /** The start of one line as it was and as it is. */
+  before: z.string().optional(),
+  after: z.string().optional(),
+});
+export type Held = z.infer<typeof heldSchema>;
+
+/** A change that is waiting for its second look. */
+const pendingSchema = z.object({
+  reading: readingSchema,
+  looks: z.number(),
+  /** Hashes of the lines that have been new at each of those looks. */
+  suspects: z.array(z.number()),
+});
+export type Pending = z.infer<typeof pendingSchema>;
+
+const flipsSchema = z.object({
+  /** Hashes of the lines that recent changes took away, and of those that they brought. */
+  gone: z.array(z.number()).default([]),
+  came: z.array(z.number()).default([]),
+  /** For each recent return to a known version, how many checks ago it was. */
+  ages: z.array(z.number()).default([]),
+  isAsked: z.boolean().default(false),
+});
+export type Flips = z.infer<typeof flipsSchema>;
+
+/** What the comparator has found out about a page's noise. */
+export const noiseSchema = z.object({
+  pending: pendingSchema.nullable().default(null),
+  /** `still` counts the checks in a row at which the shape had nothing to silence. */
+  learned: z.array(z.object({ shape: shapeSchema, still: z.number() })).default([]),
+  /** All that is watched changes at every look. The user has been told. */
+  isRestless: z.boolean().default(false),
+  flips: flipsSchema.prefault({}),
+  /** Newest first. */
+  held: z.array(heldSchema).default([]),
+});
+export type Noise = z.infer<typeof noiseSchema>;
+
+export const noNoise = (): Noise => noiseSchema.parse({});

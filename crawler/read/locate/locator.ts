@@ -1,0 +1,107 @@
+import type { Element } from 'domhandler';
+import type { Choice, Landmark, Search } from '../../../common/check/landmark.js';
+import { splitSelector } from '../../../common/check/selector.js';
+import { clip } from '../../../common/text.js';
+import { attributeLines } from '../html/attributes.js';
+import { visibleLines } from '../html/visible-text.js';
+import type { Tree } from '../select/tree.js';
+import { hooksOf, tagOf } from './hooks.js';
+import { headsOf, landmarkOf } from './landmark.js';
+import { relocate } from './relocate.js';
+import { blocksShowing, mainBlocks, narrower, wider } from './search.js';
+import { selectorFor } from './selector-for.js';
+import { parentOf, TextIndex } from './text-index.js';
+
+const PREVIEW_CHARS = 120;
+
+/** Finds the parts of a page that a user means, and names them with selectors. */
+export class Locator {
+  private readonly index: TextIndex;
+
+  constructor(
+    private readonly tree: Tree,
+    body: Element,
+  ) {
+    this.index = new TextIndex(body);
+  }
+
+  search(search: Search, selector: string | null, furniture: Set<Element>): Choice[] {
+    const { index } = this;
+    const [current] = selector === null ? [] : this.elementsOf(selector);
+    switch (search.type) {
+      case 'text':
+      case 'fragment':
+        return this.choices(blocksShowing(index, search, furniture));
+      case 'wider':
+        return this.choices(current ? wider(index, current) : []);
+      case 'narrower':
+        if (current) return this.choices(narrower(index, current, search.text));
+        return this.choices(mainBlocks(index, furniture));
+      case 'parts':
+        return this.choices(mainBlocks(index, furniture));
+    }
+  }
+
+  landmark(selector: string): Landmark | undefined {
+    return landmarkOf(this.index, this.elementsOf(selector));
+  }
+
+  /** A new selector for what `selector` used to match, or else the likely ones to choose from. */
+  repair(selector: string, landmark: Landmark): { selector: string } | { choices: Choice[] } {
+    const { attribute } = splitSelector(selector);
+    const withAttribute = (query: string): string => (attribute ? `${query} @${attribute}` : query);
+    const { sure, likely } = relocate(this.index, landmark);
+    const found = landmark.group
+      ? this.groupSelector(landmark, landmark.group)
+      : sure && selectorFor(this.tree, sure);
+    if (found && this.tree.query(withAttribute(found)).length > 0)
+      return { selector: withAttribute(found) };
+    return {
+      choices: this.choices(likely).map((choice) => ({
+        ...choice,
+        selector: withAttribute(choice.selector),
+      })),
+    };
+  }
+
+  /** A list is found again by a selector that takes most of its old rows, and little else. */
+  private groupSelector(
+    { tag }: Landmark,
+    { count, heads }: NonNullable<Landmark['group']>,
+  ): string | undefined {
+    const known = new Set(heads.filter(Boolean));
+    const rows = [...this.index.spans.keys()].filter((element) => element.name === tag);
+    const row = rows.find((one) => known.has(headsOf(this.index, [one]).join()));
+    const parent = row && parentOf(row);
+    if (!row || !parent) return undefined;
+    const within = selectorFor(this.tree, parent);
+    const byParent = within && `${within}${within.startsWith('/') ? '/' : ' > '}${tagOf(row)}`;
+
+    return [...hooksOf(row), byParent, tagOf(row)].find((candidate) => {
+      const matches = candidate ? this.elementsOf(candidate) : [];
+      const now = new Set(headsOf(this.index, matches));
+      const kept = [...known].filter((head) => now.has(head)).length;
+      return (
+        kept >= Math.max(2, 0.6 * known.size) &&
+        Math.abs(matches.length - count) <= Math.max(1, 0.3 * count)
+      );
+    });
+  }
+
+  private elementsOf(selector: string): Element[] {
+    return this.tree
+      .query(splitSelector(selector).query)
+      .filter((match) => typeof match !== 'string');
+  }
+
+  private choices(elements: Element[]): Choice[] {
+    return elements.flatMap((element) => {
+      const selector = selectorFor(this.tree, element);
+      const lines = visibleLines(element);
+      const shown = lines.length > 0 ? lines : attributeLines(element, this.tree, new Set());
+      return selector
+        ? [{ selector, preview: clip(shown.slice(0, 20).join(' · '), PREVIEW_CHARS) }]
+        : [];
+    });
+  }
+}

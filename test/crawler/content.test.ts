@@ -1,0 +1,176 @@
+import { describe, expect, it } from 'vitest';
+import { sightOf } from '../../common/check/sight.js';
+import { NO_FILTERS } from '../../common/noise/rule.js';
+import { readingOf, resultOf, textOf } from '../support/pages.js';
+
+const links = (...names: string[]) =>
+  names.map((name) => `<a href="/${name}">${name}</a>`).join(' ');
+const MENU = links('Home', 'News', 'Shop', 'About', 'Help');
+const PROSE =
+  'The office opens on Monday after the holidays. Appointments are given out by lot. Bring a passport and two photographs. '
+    .repeat(3)
+    .trim();
+
+const CONTENTS = {
+  article: `<h1>Visas</h1><p>${PROSE}</p>`,
+  listing: `<h1>Jobs</h1><ul class="ads">${['Cook', 'Welder', 'Pilot', 'Nurse', 'Baker'].map((job) => `<li>${links(job)}</li>`).join('')}</ul>`,
+  table: '<table><tr><th>Day<th>Slots<tr><td>Mon<td>2</table>',
+  shop: '<h1>Kettle</h1><aside class="sidebar"><span class="price-promo">€39</span> In stock <button>Buy</button></aside>',
+  status:
+    '<h1>Status</h1><div role=status>All good</div><section><header>API</header><span class="sr-only">Up</span><footer>99.9%</footer></section>',
+  'restaurant menu': '<h1>Lunch</h1><ul class="menu"><li>Soup €4<li>Pie €7</ul>',
+  'cookie policy': `<h1>Cookies</h1><div class="cookie-policy"><p>We set one cookie. ${PROSE}</p></div>`,
+};
+
+const FRAMES = {
+  'marked up': (content) =>
+    `<header>${MENU}</header><nav>${MENU}</nav><main>${content}</main><aside>${MENU}</aside><div>Chat with us</div><footer>© 2024 Site</footer>`,
+  named: (
+    content,
+  ) => `<div id="cookieBar">We use cookies <button>OK</button></div><div class="promo-bar">Sale!</div><div class="topNav">${MENU}</div>
+    <div class="wrap has-sidebar">${content}</div><p></p><div class="newsletter">Join us <input type=email></div><div class="site-footer">© Site</div>`,
+};
+
+describe('a bare link', () => {
+  const cases = Object.keys(CONTENTS).flatMap((content) =>
+    Object.keys(FRAMES).map((frame) => [content, frame]),
+  );
+  it.each(cases)('watches all of a %s, and none of its %s furniture', async (content, frame) => {
+    expect(await textOf(FRAMES[frame](CONTENTS[content]))).toBe(
+      await textOf(CONTENTS[content], 'body'),
+    );
+  });
+
+  it('leaves out an unnamed menu and boxes of related links', async () => {
+    const related = `<h2>You may also like</h2><ul><li>${links('Other story')}</ul><div class="related-posts">${links('One', 'Two')}</div>`;
+    expect(await textOf(`<div>${MENU}</div>${CONTENTS.article}${related}`)).toBe(`Visas\n${PROSE}`);
+  });
+
+  it('keeps a notice outside the main region', async () => {
+    expect(
+      await textOf(`<div role=alert>Closed today</div><main>${CONTENTS.article}</main>`),
+    ).toContain('Closed today');
+  });
+
+  it('watches a page that is nothing but a menu', async () =>
+    expect(await textOf(`<nav>${MENU}</nav>`)).toContain('Home'));
+
+  it('takes "Loading…" between a header and a footer for no content', async () => {
+    expect(await textOf(FRAMES['marked up']('<p>Chargement en cours ...</p>'))).toBe(
+      '<placeholder>',
+    );
+  });
+
+  it('sums up prose in its first two sentences, and shows a listing as it is', async () => {
+    const sight = async (html: string) => sightOf(await readingOf(html), NO_FILTERS).lines;
+    expect(await sight(CONTENTS.article)).toEqual([
+      'The office opens on Monday after the holidays. Appointments are given out by lot.',
+    ]);
+    expect(await sight(CONTENTS.listing)).toContain('Welder');
+  });
+});
+
+describe('finding a part by its text', () => {
+  const PAGE = `<nav>${links('Tea price')}</nav><h1>Shop</h1><div class="css-1x2y3z"><p id="stock" class="sold-out">Sold <b>out</b>&nbsp;for now</p>
+    <p class="mt-4 price">Tea price €5</p><div id="r1234" aria-label="Opening hours">Café opens at nine</div><p>Weight: 2 kg</p></div>
+    <table><tr><td>Mon<td>free<tr><td>Tue<td>free</table><h2>Notes</h2><p>Nothing yet</p>`;
+  const search = async (query: object, selector: string | null = null, html = PAGE) =>
+    (await readingOf(html, selector, { search: query })).choices!.map((choice) => choice.selector);
+
+  it.each([
+    ['SOLD  OUT for', ['#stock']],
+    ['tea price', ['.price']],
+    ['cafe opens', ['[aria-label="Opening hours"]']],
+    ['2 kg', ['//p[starts-with(normalize-space(), "Weight:")]']],
+    ['free', ['//tr[normalize-space(*[1])="Mon"]', '//tr[normalize-space(*[1])="Tue"]']],
+    ['nothing yet', ['//h2[normalize-space()="Notes"]/following-sibling::p[1]']],
+    ['not there', []],
+  ])('%s', async (text, selectors) =>
+    expect(await search({ type: 'text', text })).toEqual(selectors),
+  );
+
+  it('follows a text fragment, with its range and its context', async () => {
+    expect(await search({ type: 'fragment', text: 'free', prefix: 'Tue' })).toEqual([
+      '//tr[normalize-space(*[1])="Tue"]',
+    ]);
+    expect(await search({ type: 'fragment', text: 'Mon', end: 'Tue' })).toEqual(['table tbody']);
+  });
+
+  it('goes wider, and narrower towards the text', async () => {
+    const [wide] = await search({ type: 'wider' }, '#stock');
+    expect(await textOf(PAGE, wide)).toMatch(/^Sold out[^]*2 kg$/);
+    expect(await search({ type: 'narrower', text: '€5' }, wide)).toEqual(['.price']);
+    expect(await search({ type: 'narrower' }, wide)).toHaveLength(4);
+  });
+
+  it('offers the main blocks', async () => {
+    const html = FRAMES['marked up'](
+      `<div><section id=news><h2>News</h2><p>One<p>Two</section><section id=hours><h2>Hours</h2>${CONTENTS.table}</section></div>`,
+    );
+    expect(await search({ type: 'parts' }, null, html)).toEqual(['#news', '#hours']);
+  });
+
+  it('finds a value in JSON', async () =>
+    expect(await search({ type: 'text', text: 'pro' }, null, '{"plans":[{"a b":"Pro"}]}')).toEqual([
+      '$.plans[0]["a b"]',
+    ]));
+});
+
+describe('repair', () => {
+  const shop = (price: string, other = '€12') =>
+    `<h1>Blue kettle</h1>${price}<p>Boils a litre in two minutes.</p><div><h2>Red mug</h2><span>${other}</span><p>Holds a lot.</p></div>`;
+  async function repaired(before: string, selector: string, now: string) {
+    const result = await resultOf(now, selector, {
+      landmark: (await readingOf(before, selector)).landmark,
+    });
+    return result.type === 'reading'
+      ? `${result.reading.repairedSelector}: ${result.reading.text}`
+      : result.failure.choices?.map(({ preview }) => preview);
+  }
+  const OLD = shop('<span class=price>€39</span>');
+
+  it('finds a renamed element, with its text kept or changed', async () => {
+    expect(await repaired(OLD, '.price', shop('<div><b class=cost>€39</b></div>'))).toBe(
+      '.cost: €39',
+    );
+    expect(await repaired(OLD, '.price', shop('<span class=cost>Sold out</span>', '€14'))).toBe(
+      '.cost: Sold out',
+    );
+  });
+
+  it('is not misled by the old text turning up elsewhere', async () => {
+    expect(await repaired(OLD, '.price', shop('<span class=cost>€35</span>', '€39'))).toBe(
+      '.cost: €35',
+    );
+  });
+
+  it('moves to no neighbour when the element is simply gone', async () => {
+    expect(await repaired(OLD, '.price', shop(''))).toBeInstanceOf(Array);
+    expect(await repaired(OLD, '.price', shop('', '€14'))).toBeInstanceOf(Array);
+  });
+
+  it('offers the candidates when it is unsure', async () => {
+    expect(await repaired(OLD, '.price', shop('<span>€45</span><span>€35</span>'))).toEqual(
+      expect.arrayContaining(['€45', '€35']),
+    );
+  });
+
+  it('finds a list again, with a new row, and an attribute', async () => {
+    const jobs = (name: string, ...rows: string[]) =>
+      `<ul><li>Home</ul><ul>${rows.map((row) => `<li class=${name}>${row}`).join('')}</ul>`;
+    expect(
+      await repaired(
+        jobs('job', 'Cook', 'Pilot', 'Nurse'),
+        '.job',
+        jobs('post', 'Baker', 'Cook', 'Pilot', 'Nurse'),
+      ),
+    ).toBe('.post: Baker\nCook\nPilot\nNurse');
+    expect(
+      await repaired(
+        shop('<a class=a href=/1>Manual</a>'),
+        '.a @href',
+        shop('<a class=pdf href=/2>Manual</a>'),
+      ),
+    ).toBe('.pdf @href: https://site.test/2');
+  });
+});
