@@ -6,6 +6,7 @@ import { words } from '../bot/wording/index.js';
 import type { Failure } from '../common/check/failure.js';
 import type { Search } from '../common/check/landmark.js';
 import type { Reading } from '../common/check/reading.js';
+import { offerIn } from '../common/rules/facts.js';
 import type { Inspector } from '../crawler/inspector.js';
 import { InputError, operatorInspector, readInput, type Wanted } from './inputs.js';
 import { wantedBy, type ReadingOptions, type WrongUsage } from './reading-options.js';
@@ -46,6 +47,7 @@ function printJson(input: string, seen: Seen): void {
   if ('error' in seen)
     return console.log(JSON.stringify({ input, kind: null, title: '', text: '', ...seen }));
   const { kind, title, text, items, guessedEncoding } = seen.reading;
+  const product = seen.reading.product && offerIn(seen.reading);
   console.log(
     JSON.stringify({
       input,
@@ -54,6 +56,7 @@ function printJson(input: string, seen: Seen): void {
       text,
       selector: seen.selector ?? undefined,
       items,
+      product,
       guessedEncoding,
     }),
   );
@@ -69,6 +72,8 @@ function printText(input: string, seen: Seen, isOneOfMany: boolean): void {
   if (guessedEncoding) console.error(`${input}: guessed ${guessedEncoding}; --encoding overrides.`);
   if (isOneOfMany) console.log(`==> ${input} <==`);
   if (title) console.log(`# ${title}\n`);
+  const { product } = seen.reading;
+  if (product) console.log(`${plainText(words.prices.product(product))}\n`);
   console.log(lines.join('\n') + (isOneOfMany ? '\n' : ''));
 }
 

@@ -38,6 +38,7 @@ const readingCommand = (name: string): Command =>
       'leave this part out; may be repeated',
       (one, all?: string[]) => [...(all ?? []), one],
     )
+    .option('--text', 'read a shop’s page by its text, and not by its price')
     .option('--encoding <name>', 'decode with this, whatever the page says')
     .option('--json', 'one line of JSON per input');
 

@@ -10,6 +10,7 @@ export interface ReadingOptions {
   exclude?: string[];
   encoding?: string;
   browser?: true;
+  text?: true;
   json?: boolean;
 }
 
@@ -40,6 +41,7 @@ export function wantedBy(options: ReadingOptions, wrongUsage: WrongUsage): Wante
   }
   const selection = {
     selector: options.selector === undefined ? null : valid('--selector', options.selector),
+    asText: options.text,
     exclude: options.exclude?.map((typed) => valid('--exclude', typed)),
   };
   return { selection, encoding, browser: options.browser };

@@ -70,6 +70,8 @@ export class Replay {
       outageSince: null,
       filters: NO_FILTERS,
       confirms: true,
+      when: [],
+      subject: '',
     };
     this.state = decide(this.state, check, context) ?? this.state;
   }

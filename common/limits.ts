@@ -12,6 +12,7 @@ export const LIMITS = {
   browserMemoryMib: 1536,
   excludes: 20,
   ignoreRules: 100,
+  whenRules: 10,
   headers: 20,
   selectorChars: 1_000,
   addressChars: 2_000,

@@ -4,6 +4,7 @@ import { isSilence } from '../common/check/failure.js';
 import type { Result } from '../common/check/reading.js';
 import type { State } from '../common/models/state.js';
 import { isRunning, type Watch } from '../common/models/watch.js';
+import { idOf } from '../common/noise/rule.js';
 import type { Dependencies } from '../common/runtime/service.js';
 import { contactOf } from './contact.js';
 import { decide, landmarkToSeek, newState, type Context } from './decide.js';
@@ -14,13 +15,15 @@ import { lastingAfter } from './trouble.js';
 async function circumstances(
   deps: Dependencies,
   { trouble }: State,
-  { filters }: Watch,
+  { filters, when, request, selection }: Watch,
 ): Promise<Context> {
   const mayBeOutage = trouble && !trouble.told && isSilence(trouble.failure);
   const now = deps.clock.now();
   return {
     now,
     filters,
+    when,
+    subject: idOf([request.url, selection.selector]),
     confirms: deps.settings.CONFIRM_DELAY > 0,
     lastingAfter: lastingAfter(deps.settings.RETRY_DELAYS),
     outageSince: mayBeOutage ? await outageSince(deps.store, trouble.since, now) : null,

@@ -1,11 +1,15 @@
 import type { Target } from '../common/bus/messages.js';
 import { failed } from '../common/check/failure.js';
 import type { Landmark } from '../common/check/landmark.js';
-import type { Reading, Result } from '../common/check/reading.js';
+import { seen, type Reading, type Result } from '../common/check/reading.js';
 import { sightOf } from '../common/check/sight.js';
 import type { Answer, News } from '../common/models/alert.js';
 import { noNoise } from '../common/models/noise.js';
 import type { State } from '../common/models/state.js';
+import type { Condition } from '../common/rules/condition.js';
+import { offerIn } from '../common/rules/facts.js';
+import { withPoint } from './series.js';
+import { applyWhen, asCompared } from './when.js';
 import { compareFeeds } from './new-items.js';
 import { applyRules } from './noise/sift.js';
 import { afterFailure, outageOver, type Circumstances } from './trouble.js';
@@ -17,7 +21,11 @@ export interface Check extends Omit<Target, 'watchId'> {
   result: Result;
 }
 
-export type Context = Circumstances & Terms;
+export interface Context extends Circumstances, Terms {
+  when: Condition[];
+  /** Names what is watched, whichever way it is fetched. */
+  subject: string;
+}
 
 export const newState = (id: string): State => ({
   id,
@@ -30,6 +38,8 @@ export const newState = (id: string): State => ({
   noise: noNoise(),
   wantsSecondLook: false,
   choices: [],
+  memories: [],
+  series: { subject: '', currency: null, points: [] },
   trouble: null,
   checkedAt: null,
   changedAt: null,
@@ -41,21 +51,33 @@ export const newState = (id: string): State => ({
 /** An edit voids the baseline, and all that was learned from it. Alerts that are owed stay owed. */
 export function atRevision(state: State, revision: number): State {
   if (revision <= state.revision) return state;
-  return { ...state, revision, baseline: null, pastItems: [], noise: noNoise(), trouble: null };
+  return {
+    ...state,
+    revision,
+    baseline: null,
+    pastItems: [],
+    noise: noNoise(),
+    memories: [],
+    trouble: null,
+  };
 }
 
 /** A web page where a feed or a file used to be is an error page, whatever its status. */
 function doubted({ baseline }: State, result: Result): Result {
   const wasFile = baseline !== null && !['html', 'text'].includes(baseline.kind);
   const isPage = result.type === 'reading' && ['html', 'text'].includes(result.reading.kind);
-  return wasFile && isPage ? failed('other-kind', { detail: baseline.kind }) : result;
+  if (wasFile && isPage) return failed('other-kind', { detail: baseline.kind });
+  // Whether it is a price watch is settled by its first reading.
+  if (!baseline || result.type === 'failure') return result;
+  if (baseline.product) return result.reading.product ? result : failed('no-price');
+  return seen({ ...result.reading, product: undefined });
 }
 
 function compare(state: State, reading: Reading, terms: Terms): Weighed & Pick<State, 'pastItems'> {
   const { baseline, noise } = state;
   if (!baseline) return { noise, news: [], pastItems: [] };
   if (!baseline.items || !reading.items)
-    return { ...weigh(baseline, noise, reading, terms), pastItems: [] };
+    return { ...weigh(asCompared(baseline), noise, asCompared(reading), terms), pastItems: [] };
 
   // An item is new only once, so it needs no second look.
   const { pastItems, ...items } = compareFeeds(baseline, state.pastItems, reading);
@@ -75,7 +97,7 @@ function leadOf(
   const { baseline, trouble, revision } = state;
   const selector = reading.repairedSelector;
   const isRepaired = selector !== undefined && selector !== baseline?.repairedSelector;
-  const sight = () => sightOf(reading, context.filters);
+  const sight = () => sightOf(reading, context);
   const repair: News[] = isRepaired
     ? [{ type: 'repaired', selector, revision, sight: sight() }]
     : [];
@@ -141,13 +163,29 @@ export function decide(previous: State, check: Check, context: Context): State |
     );
   }
   const { reading } = result;
-  const { noise, news, pastItems } = compare(state, reading, context);
-  if (noise.pending) return { ...state, noise, wantsSecondLook: true };
+  // A rule says just what is wanted, so nothing that it asks for is taken for a flip.
+  const filters =
+    context.when.length > 0 ? { ...context.filters, flips: 'all' as const } : context.filters;
+  const weighed = compare(state, reading, { ...context, filters });
+  if (weighed.noise.pending) return { ...state, noise: weighed.noise, wantsSecondLook: true };
+
+  const { news, memories, notes } = applyWhen(state, reading, weighed.news, context.when);
+  const noise = withNotes(weighed.noise, notes, now);
+  const series = withPoint(state.series, context.subject, offerIn(reading), now);
 
   const lead = leadOf(state, reading, news.length > 0, look, context);
   // A second look at a new baseline finds its noise before any of it can alert.
   const wantsSecondLook = context.confirms && !state.baseline && !reading.items;
-  const next = { ...state, baseline: reading, pastItems, noise, wantsSecondLook, trouble: null };
+  const next = {
+    ...state,
+    baseline: reading,
+    pastItems: weighed.pastItems,
+    noise,
+    memories,
+    series,
+    wantsSecondLook,
+    trouble: null,
+  };
   return owing(next, [...lead, ...outageOver(state.trouble), ...news], check, now);
 }
 

@@ -48,11 +48,12 @@ export function masked(result: Result, credentials: Credentials | undefined): Re
       },
     };
   }
-  const { title, text, items, feedUrl, landmark, choices } = result.reading;
+  const { title, text, items, feedUrl, landmark, choices, product } = result.reading;
   const reading = {
     ...result.reading,
     title: mask(title),
     text: mask(text),
+    product: product && { ...product, name: mask(product.name) },
     landmark: holdsSecret(landmark) ? undefined : landmark,
     choices: choices?.filter((one) => !holdsSecret(one)),
     items: items?.map((item) => ({

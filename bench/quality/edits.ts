@@ -69,11 +69,11 @@ export async function edits(corpus: Corpus, random: Random, note) {
       const blocks = (
         set === 'pages' ? articleBlocks($) : productBlocks($, labels[name].price)
       ).filter((block) => wordsIn($, block).length > 0);
-      const [original] = await readHtml($.html(), { selector: null });
+      const [original] = await readHtml($.html(), { selector: null, asText: true });
       for (let n = 0; n < EDITS_PER_PAGE && blocks.length > 0; n++) {
         const block = random.pick(blocks);
         const undo = edit($, block, random);
-        const [edited] = await readHtml($.html(), { selector: null });
+        const [edited] = await readHtml($.html(), { selector: null, asText: true });
         const replay = new Replay({ selector: null });
         await replay.next(async () => original!);
         const { alert, reason } = await replay.next(async () => edited!);

@@ -2,6 +2,7 @@ import { runParts } from '../corpus.js';
 import { edits } from './edits.js';
 import { finding } from './finding.js';
 import { history } from './history.js';
+import { amounts, products } from './prices.js';
 import { redesigns } from './redesigns.js';
 
-await runParts({ history, edits, finding, redesigns });
+await runParts({ history, edits, finding, redesigns, products, amounts });

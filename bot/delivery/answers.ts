@@ -17,7 +17,11 @@ async function deliverPicture(
   const picture = failure ? undefined : await deps.store.pictures.get(watch.id);
   const message = render(watch, alert);
   let sent = await (picture
-    ? deps.sender.sendPicture(to, Buffer.from(picture.jpeg, 'base64'), message)
+    ? deps.sender.sendPicture(
+        to,
+        { name: 'page.jpg', content: Buffer.from(picture.jpeg, 'base64') },
+        message,
+      )
     : deps.sender.send(to, message));
   if (picture && isRefusedForGood(sent))
     sent = await deps.sender.send(to, { text: words.picture.refused });

@@ -4,6 +4,7 @@ import { words } from '../wording/index.js';
 import { browser, encoding, header } from './access.js';
 import { watch } from './add.js';
 import { back, card, list, more, why } from './browse.js';
+import { chart } from './chart.js';
 import type { Command } from './command.js';
 import * as control from './control.js';
 import * as edit from './edit.js';
@@ -11,6 +12,7 @@ import * as ignoring from './ignore.js';
 import * as picking from './pick.js';
 import { screenshot } from './screenshot.js';
 import * as subscription from './subscription.js';
+import * as rules from './when.js';
 
 /** Every command, whether it is typed or pressed, under the name that it is exported by. */
 export const COMMANDS = new Map<string, Command>(
@@ -20,6 +22,8 @@ export const COMMANDS = new Map<string, Command>(
     ...edit,
     ...picking,
     ...ignoring,
+    ...rules,
+    chart,
     ...{ watch, screenshot, browser, encoding, header },
     ...{ list, card, more, back, why },
     help: (ctx) => ctx.say(words.help),

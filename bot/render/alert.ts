@@ -5,9 +5,9 @@ import { idOf } from '../../common/noise/rule.js';
 import { words } from '../wording/index.js';
 import { diffFile, type Attachment } from './diff-file.js';
 import { chatDiff, markedHunks } from './diff-lines.js';
-import { heading, openAndSettings, quoted, tagOf, titleOf } from './heading.js';
+import { heading, openAndSettings, quoted, seenBy, tagOf, titleOf } from './heading.js';
 import { button, type Message } from './message.js';
-import { choiceButtons, choiceList, failureButtons, partButtons } from './offers.js';
+import { choiceButtons, choiceList, failureButtons, partButtons, priceButtons } from './offers.js';
 import { lines, paragraphs, rich, type Rich } from './rich.js';
 
 export interface Rendered extends Message {
@@ -18,30 +18,37 @@ export interface Rendered extends Message {
 
 function changeMessage(
   watch: Watch,
-  { title, url, kind, seq }: Alert,
+  { title, url, kind, seq, at }: Alert,
   news: NewsOf<'change'>,
 ): Rendered {
   const { buttons } = words;
   const { number } = watch;
-  const diff = news.diff ?? [];
+  const { move, fired = [] } = news;
+  const diff = move?.isWholeNews ? [] : (news.diff ?? []);
   const hunks = markedHunks(diff, kind);
   const { text, isCut } = chatDiff(hunks);
   const count = (side: 'added' | 'removed'): number =>
     diff.reduce((sum, hunk) => sum + hunk[side].length, 0);
   // An item of a feed never comes twice, and a file's hash is all that there is to it.
-  const mute =
-    kind === 'feed' || kind === 'binary' ? [] : [button(buttons.mute, 'mute', number, String(seq))];
+  const canMute = kind !== 'feed' && kind !== 'binary' && !move && fired.length === 0;
+  const extra = canMute
+    ? [button(buttons.mute, 'mute', number, String(seq))]
+    : move
+      ? [button(buttons.chart, 'chart', number)]
+      : [];
+  const name = heading(watch, title, url);
   const flips = [
     button(buttons.everyFlip, 'flips', number, 'all'),
     button(buttons.onlyNew, 'flips', number, 'new'),
   ];
   return {
     text: paragraphs(
-      lines(rich`🔔 ${heading(watch, title, url)}`, text),
+      lines(rich`🔔 ${move ? words.prices.move(move, at) : name}`, move && name, text),
+      fired.length > 0 && words.prices.fired(fired, move?.after.currency ?? null),
       isCut && words.alert.cut(count('added'), count('removed')),
       news.asksAboutFlips && words.noise.flipping,
     ),
-    buttons: [news.asksAboutFlips ? flips : mute],
+    buttons: [news.asksAboutFlips ? flips : extra],
     attachment: isCut ? diffFile(number, titleOf(watch, title, url), url, hunks) : undefined,
     isAlone: news.asksAboutFlips,
   };
@@ -78,11 +85,15 @@ function answerMessage(
   return {
     text: paragraphs(
       words.answer[isRoutine ? 'unchanged' : 'watching'](name),
-      lines(words.watch.part(watch, kind), quoted(sight)),
+      seenBy(watch, kind, sight),
       sight.guessedEncoding && words.access.guessed(sight.guessedEncoding),
       words.watch.routine(watch, tagOf(watch)),
     ),
-    buttons: isRoutine ? [] : [partButtons(watch, kind), feed],
+    buttons: isRoutine
+      ? []
+      : sight.product
+        ? priceButtons(watch)
+        : [partButtons(watch, kind), feed],
   };
 }
 

@@ -4,7 +4,7 @@ import type { State } from '../../common/models/state.js';
 import type { Watch } from '../../common/models/watch.js';
 import { clip } from '../../common/text.js';
 import { words } from '../wording/index.js';
-import { heading, quoted, tagOf } from './heading.js';
+import { heading, seenBy, tagOf } from './heading.js';
 import { button, type Button, type Message } from './message.js';
 import { lines, link, paragraphs, rich } from './rich.js';
 import { silences } from './silences.js';
@@ -67,10 +67,10 @@ export function card(facts: CardFacts): Message {
         condition === 'failing' && state?.trouble && words.failure(state.trouble.failure),
         words.card.times(timesOf({ ...facts, state })),
       ),
-      lines(
-        words.watch.part(watch, state?.baseline?.kind),
-        state?.baseline && quoted(sightOf(state.baseline, watch.filters)),
-      ),
+      state?.baseline
+        ? seenBy(watch, state.baseline.kind, sightOf(state.baseline, watch))
+        : words.watch.part(watch),
+      watch.when.length > 0 && words.prices.rules(watch.when),
       quiet.text,
     ),
     buttons: [
@@ -82,6 +82,10 @@ export function card(facts: CardFacts): Message {
       ],
       [button(buttons.interval, 'every', number), button(buttons.name, 'name', number)],
       [button(buttons.find, 'find', number), button(buttons.pickPart, 'parts', number)],
+      [
+        button(buttons.when, 'when', number),
+        ...(state?.series.points.length ? [button(buttons.chart, 'chart', number)] : []),
+      ],
       [button(buttons.why, 'why', number), button(buttons.more, 'more', number)],
       [button(buttons.remove, 'remove', number), button(buttons.list, 'list')],
       ...quiet.buttons,

@@ -1,4 +1,5 @@
 import { domainToUnicode } from 'node:url';
+import type { Reading } from '../../common/check/reading.js';
 import type { Sight } from '../../common/check/sight.js';
 import type { Watch } from '../../common/models/watch.js';
 import { clip } from '../../common/text.js';
@@ -27,7 +28,16 @@ export function heading(watch: Watch, pageTitle = '', url = watch.request.url): 
 /** The command that opens a watch's card. */
 export const tagOf = (watch: Watch): Rich => own(`/w${watch.number}`);
 
-export function quoted({ lines: shown, totalLines, isSummary }: Sight): Rich {
+/** What is watched, what it shows, and which rules hold. */
+export function seenBy(watch: Watch, kind: Reading['kind'] | undefined, sight: Sight): Rich {
+  const holding =
+    sight.holding.length > 0 &&
+    words.prices.holding(sight.holding, sight.product?.currency ?? null);
+  return lines(words.watch.part(watch, sight.product ? 'product' : kind), quoted(sight), holding);
+}
+
+export function quoted({ lines: shown, totalLines, isSummary, product }: Sight): Rich {
+  if (product) return words.prices.product(product);
   if (totalLines === 0) return words.watch.empty;
   const more = totalLines - shown.length;
   return lines(

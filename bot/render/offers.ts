@@ -10,14 +10,34 @@ import { lines, type Rich } from './rich.js';
 
 /** What the user can do about a message with one tap. */
 
+export function priceButtons({ number }: Watch): Button[][] {
+  const { buttons } = words;
+  return [
+    [
+      button(buttons.anyChange, 'when', number, 'any'),
+      button(buttons.priceDrops, 'when', number, 'drops'),
+    ],
+    [
+      button(buttons.below, 'below', number),
+      button(buttons.backInStock, 'when', number, 'in stock'),
+    ],
+    [button(buttons.asText, 'text', number)],
+  ];
+}
+
 export function partButtons(
-  { number, selection: { selector } }: Watch,
+  { number, selection: { selector, asText } }: Watch,
   kind: Reading['kind'] | undefined,
 ): Button[] {
   const { buttons } = words;
   const pick = button(buttons.pickPart, 'parts', number);
   if (kind !== 'html') return [];
-  if (selector === null) return [button(buttons.wholePage, 'selector', number, WHOLE_PAGE), pick];
+  if (selector === null)
+    return [
+      button(buttons.wholePage, 'selector', number, WHOLE_PAGE),
+      pick,
+      ...(asText ? [button(buttons.asPrice, 'text', number, 'off')] : []),
+    ];
   if (selector === WHOLE_PAGE)
     return [button(buttons.mainContent, 'selector', number, 'off'), pick];
   return [
@@ -44,6 +64,7 @@ export function failureButtons(watch: Watch, { code, choices = [] }: Failure): B
     ...choiceButtons(watch, choices),
     [
       ...(code === 'no-match' ? [button(buttons.pickPart, 'parts', number)] : []),
+      ...(code === 'no-price' ? [button(buttons.asText, 'text', number)] : []),
       ...(mayHelp ? [button(buttons.browserOn, 'browser', number, 'on')] : []),
       ...(request.browser && code === 'no-browser'
         ? [button(buttons.browserOff, 'browser', number, 'off')]

@@ -1,7 +1,7 @@
 import { sightOf } from '../../common/check/sight.js';
 import { words } from '../wording/index.js';
 import { conditionOf, currentState, timesOf, type CardFacts } from './card.js';
-import { heading, openAndSettings, quoted, tagOf } from './heading.js';
+import { heading, openAndSettings, seenBy, tagOf } from './heading.js';
 import type { Message } from './message.js';
 import { lines, paragraphs, rich } from './rich.js';
 
@@ -22,8 +22,7 @@ export function why(facts: CardFacts): Message {
         noise?.pending && words.why.confirming,
         words.card.times(timesOf({ ...facts, state })),
       ),
-      baseline &&
-        lines(words.watch.part(watch, baseline.kind), quoted(sightOf(baseline, watch.filters))),
+      baseline && seenBy(watch, baseline.kind, sightOf(baseline, watch)),
       held.length > 0 ? lines(words.why.heldBack, ...held) : words.why.nothingHeld,
     ),
     buttons: [openAndSettings(watch)],

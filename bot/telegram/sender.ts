@@ -43,15 +43,19 @@ export class Sender {
     return to.replacing ? this.send({ ...to, replacing: null }, message) : sent;
   }
 
+  reply(to: Omit<Sending, 'priority'>, message: Message): Promise<Sent> {
+    return this.insist(to.chatId, () => this.send({ ...to, priority: 'reply' }, message));
+  }
+
   /** Sends an answer to a person, and tries again for a while if Telegram is in trouble. */
-  async reply(to: Omit<Sending, 'priority'>, message: Message): Promise<Sent> {
+  async insist(chatId: number, send: () => Promise<Sent>): Promise<Sent> {
     for (let failures = 1; ; failures++) {
-      const sent = await this.send({ ...to, priority: 'reply' }, message);
+      const sent = await send();
       if (sent.ok || this.stopping.aborted) return sent;
       const { kind } = sent.refusal;
       if (kind === 'wait') continue;
       if (kind !== 'passing' || failures >= REPLY_TRIES) return sent;
-      this.pacer.hold(to.chatId, backoffMs(failures, 500, MINUTE));
+      this.pacer.hold(chatId, backoffMs(failures, 500, MINUTE));
     }
   }
 
@@ -66,10 +70,10 @@ export class Sender {
     });
   }
 
-  sendPicture(to: Sending, jpeg: Buffer, caption: Message): Promise<Sent> {
+  sendPicture(to: Sending, { name, content }: Attachment, caption: Message): Promise<Sent> {
     return this.paced(to, async () => {
       const { text, parse_mode, reply_markup } = payloadOf(caption, 'no-link-buttons');
-      const photo = { source: jpeg, filename: 'page.jpg' };
+      const photo = { source: content, filename: name };
       const payload = {
         chat_id: to.chatId,
         photo,

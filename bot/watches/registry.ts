@@ -22,6 +22,7 @@ export type WatchChange = Partial<
     | 'withPictures'
     | 'sought'
     | 'filters'
+    | 'when'
   >
 >;
 
@@ -84,6 +85,7 @@ export class Registry {
       search: null,
       formerSelector: null,
       filters: NO_FILTERS,
+      when: [],
       pictures: 0,
       withPictures: false,
       announceAt: now + LOOK_MESSAGE_MS,

@@ -15,6 +15,8 @@ export const menu = {
   watch: 'Watch a page',
   check: 'Check it now',
   every: 'Set how often to check',
+  when: 'Alert only when…: below 300, in stock',
+  chart: 'Draw the price over time',
   find: 'Watch the part that shows some text',
   ignore: 'Ignore lines that hold some text',
   ignored: 'Show what is ignored, and undo it',

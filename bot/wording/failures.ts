@@ -150,6 +150,10 @@ const EXPLANATIONS: Record<FailureCode, (failure: Failure) => Explanation> = {
     rich`The selector ${detail(failure)} matches nothing on the page.`,
     rich`Send another with /selector, pick the part by its text with /find, or drop it with ${code('/selector off')}.`,
   ],
+  'no-price': () => [
+    rich`The page no longer shows a product or its price.`,
+    rich`To watch it as text instead, send /text.`,
+  ],
   'no-parts': () => [
     rich`This kind of file has no parts to pick.`,
     rich`/ignore leaves lines out.`,

@@ -3,6 +3,7 @@ import type { Held } from '../../common/models/noise.js';
 import type { Rule } from '../../common/noise/rule.js';
 import { clip } from '../../common/text.js';
 import { bold, code, italic, joined, lines, rich, type Rich } from '../render/rich.js';
+import { conditions } from './prices.js';
 import { typed } from './typed.js';
 import { ago, counted, number } from './units.js';
 
@@ -60,13 +61,14 @@ export const noise = {
       : rich`🔔 I will tell you of every change in ${name}.`,
 };
 
-function heldReason({ why, rule: one }: Held): Rich {
+function heldReason({ why, rule: one, conditions: waiting = [] }: Held): Rich {
   const named = one ? rule(one) : [];
   const reasons: Record<Held['why'], Rich> = {
     trivial: rich`only a relative time, a clock, numbering or spacing`,
     moved: rich`lines only changed places`,
     ignored: rich`your rule to ignore ${named}`,
     learned: rich`learned noise, ${named}`,
+    'no-rule': rich`you asked to know only when ${conditions(waiting)}`,
     fleeting: rich`gone again at the second look`,
     'known-version': rich`a return to a version that you have seen`,
   };

@@ -4,9 +4,11 @@ import { isRunning, type Watch } from '../../common/models/watch.js';
 import { clip } from '../../common/text.js';
 import type { Condition } from '../render/card.js';
 import { bold, code, italic, joined, lines, own, rich, type Rich } from '../render/rich.js';
+import { conditions } from './prices.js';
 import { ago, counted, every, roughly } from './units.js';
 
-const WHOLE: Record<Reading['kind'], string> = {
+const WHOLE: Record<Reading['kind'] | 'product', string> = {
+  product: 'Its price and stock',
   html: 'The page’s main content',
   json: 'All of the JSON',
   feed: 'A feed; I will tell you of new items',
@@ -25,7 +27,10 @@ export const watch = {
   empty: italic('(empty for now)'),
   linesInAll: (count: number): Rich => italic(`${counted(count, 'line')} in all`),
   moreLines: (count: number): Rich => italic(`…and ${counted(count, 'more line')}`),
-  part({ selection, request, sought, withPictures }: Watch, kind: Reading['kind'] = 'html'): Rich {
+  part(
+    { selection, request, sought, withPictures }: Watch,
+    kind: Reading['kind'] | 'product' = 'html',
+  ): Rich {
     const { selector, exclude = [] } = selection;
     const whole = selector === WHOLE_PAGE ? 'The whole page' : WHOLE[kind];
     const what =
@@ -45,7 +50,7 @@ export const watch = {
   },
   routine: (one: Watch, tag: Rich): Rich =>
     isRunning(one)
-      ? rich`I check ${every(one.intervalMs)} and write when it changes. ${tag}`
+      ? rich`I check ${every(one.intervalMs)} and write when ${conditions(one.when)}. ${tag}`
       : rich`It is paused; /resume starts it again. ${tag}`,
 };
 
@@ -133,6 +138,15 @@ export const buttons = {
   remove: 'Remove',
   list: 'All watches',
   more: 'More…',
+  anyChange: 'Any change',
+  priceDrops: 'Price drops',
+  below: 'Below…',
+  backInStock: 'Back in stock',
+  asText: 'Watch as text',
+  asPrice: 'Watch the price',
+  when: 'Alert when…',
+  chart: 'Chart',
+  csv: 'Values as CSV',
   find: 'Find text',
   pickPart: 'Pick a part',
   wholePage: 'Whole page',

@@ -27,6 +27,7 @@ export const failureSchema = z.object({
     'no-match',
     'no-text',
     'no-parts',
+    'no-price',
     'wrong-selector-kind',
     'unpacks-too-large',
     'other-kind',

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { failureSchema } from './failure.js';
 import { choiceSchema, landmarkSchema } from './landmark.js';
+import { productSchema } from './product.js';
 
 export const kindSchema = z.enum(['html', 'json', 'feed', 'pdf', 'text', 'binary']);
 
@@ -21,6 +22,8 @@ export const readingSchema = z.object({
   guessedEncoding: z.string().optional(),
   /** Hashes of the lines that were left out as furniture, to tell when one merely changes sides. */
   furniture: z.array(z.number()).optional(),
+  /** What the page sells, if it is a shop's page and nothing on it was picked. */
+  product: productSchema.optional(),
   landmark: landmarkSchema.optional(),
   /** The selector matched nothing, and its element was found again by this one. */
   repairedSelector: z.string().optional(),

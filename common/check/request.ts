@@ -23,6 +23,8 @@ export type Credentials = z.infer<typeof credentialsSchema>;
 export const selectionSchema = z.object({
   selector: z.string().nullable(),
   exclude: z.array(z.string()).optional(),
+  /** Watch a shop's page by its text, and not by its price. */
+  asText: z.literal(true).optional(),
 });
 export type Selection = z.infer<typeof selectionSchema>;
 

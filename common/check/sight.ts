@@ -1,7 +1,10 @@
 import { z } from 'zod';
 import { lineRuleFinder } from '../noise/ignore.js';
 import type { Filters } from '../noise/rule.js';
+import { conditionSchema, type Condition } from '../rules/condition.js';
+import { firstJudgement } from '../rules/table.js';
 import { clip, linesOf } from '../text.js';
+import { productSchema } from './product.js';
 import type { Reading } from './reading.js';
 
 /** As much of a reading as it takes to show a person what the watch sees. */
@@ -11,6 +14,9 @@ export const sightSchema = z.object({
   /** `lines` is one line: two sentences from the page, and not its start. */
   isSummary: z.boolean(),
   hasFeed: z.boolean(),
+  product: productSchema.optional(),
+  /** The /when rules that hold already. */
+  holding: z.array(conditionSchema).default([]),
   guessedEncoding: z.string().optional(),
 });
 export type Sight = z.infer<typeof sightSchema>;
@@ -55,9 +61,12 @@ function excerptOf(all: string[]): string[] {
   return lines;
 }
 
-export function sightOf(reading: Reading, { ignored }: Filters): Sight {
+export function sightOf(
+  reading: Reading,
+  { filters, when }: { filters: Filters; when: Condition[] },
+): Sight {
   const all = linesOf(reading.text);
-  const ruleFor = lineRuleFinder(ignored.flat());
+  const ruleFor = lineRuleFinder(filters.ignored.flat());
   const start = all.slice(0, SCANNED_LINES);
   const shown = start.filter((line) => !ruleFor(line));
   // A part that was picked is shown from its start, so that the user can see that it is the right one.
@@ -66,7 +75,9 @@ export function sightOf(reading: Reading, { ignored }: Filters): Sight {
     lines: summary ? [summary] : excerptOf(shown),
     totalLines: all.length - (start.length - shown.length),
     isSummary: summary !== undefined,
-    hasFeed: reading.feedUrl !== undefined,
+    hasFeed: reading.feedUrl !== undefined && !reading.product,
+    product: reading.product,
+    holding: when.filter((condition) => firstJudgement(condition, reading).holds),
     guessedEncoding: reading.guessedEncoding,
   };
 }

@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { failureSchema } from '../check/failure.js';
 import { choiceSchema, searchSchema } from '../check/landmark.js';
+import { offerSchema } from '../check/product.js';
 import { kindSchema } from '../check/reading.js';
 import { sightSchema } from '../check/sight.js';
+import { conditionSchema } from '../rules/condition.js';
 import { diffSchema } from './change.js';
 
 const answerSchema = z.discriminatedUnion('type', [
@@ -18,6 +20,16 @@ const newsSchema = z.discriminatedUnion('type', [
     /** It is saved here with the baseline, and becomes null once the history has it. */
     diff: diffSchema.nullable(),
     asksAboutFlips: z.literal(true).optional(),
+    fired: z.array(conditionSchema).optional(),
+    /** How the value moved. On a price watch that is the whole news, and no diff is shown. */
+    move: z
+      .object({
+        before: offerSchema,
+        after: offerSchema,
+        lowestSince: z.number().nullable(),
+        isWholeNews: z.boolean(),
+      })
+      .optional(),
   }),
   z.object({ type: z.literal('answer'), look: z.number(), answer: answerSchema }),
   z.object({ type: z.literal('failing'), failure: failureSchema }),

@@ -1,11 +1,14 @@
 import { z } from 'zod';
 import { readingSchema } from '../check/reading.js';
 import { ruleSchema, shapeSchema } from '../noise/rule.js';
+import { conditionSchema } from '../rules/condition.js';
 
 /** Something that differed and raised no alert. */
 export const heldSchema = z.object({
   at: z.number(),
-  why: z.enum(['trivial', 'moved', 'ignored', 'learned', 'fleeting', 'known-version']),
+  why: z.enum(['trivial', 'moved', 'ignored', 'learned', 'fleeting', 'known-version', 'no-rule']),
+  /** The /when rules that did not fire. */
+  conditions: z.array(conditionSchema).optional(),
   rule: ruleSchema.optional(),
   /** The start of one line as it was and as it is. */
   before: z.string().optional(),

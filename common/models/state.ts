@@ -2,9 +2,11 @@ import { z } from 'zod';
 import { failureSchema } from '../check/failure.js';
 import { choiceSchema } from '../check/landmark.js';
 import { readingSchema } from '../check/reading.js';
+import { memorySchema } from '../rules/condition.js';
 import { alertSchema } from './alert.js';
 import { model } from './collection.js';
 import { noiseSchema } from './noise.js';
+import { seriesSchema } from './series.js';
 
 /** An unbroken run of failed checks. */
 const troubleSchema = z.object({
@@ -33,6 +35,9 @@ const stateSchema = z.object({
   /** Hashes of items that have left a feed, newest first, so that none is news if it returns. */
   pastItems: z.array(z.string()).default([]),
   noise: noiseSchema.prefault({}),
+  /** What each /when rule remembers, by the rule's id. */
+  memories: z.array(memorySchema.extend({ id: z.string() })).default([]),
+  series: seriesSchema.prefault({}),
   wantsSecondLook: z.boolean().default(false),
   /** The parts that were last offered as buttons. */
   choices: z.array(choiceSchema).default([]),

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { searchSchema } from '../check/landmark.js';
 import { requestSchema, selectionSchema } from '../check/request.js';
 import { filtersSchema } from '../noise/rule.js';
+import { conditionSchema } from '../rules/condition.js';
 import { model } from './collection.js';
 
 /** A check that a person is waiting for, and the message that its answer replaces. */
@@ -43,6 +44,8 @@ const watchSchema = z.object({
   /** The selector from before a repair, for Undo. */
   formerSelector: z.string().nullable().default(null),
   filters: filtersSchema.prefault({}),
+  /** With any of these, a change alerts only if one of them fires. */
+  when: z.array(conditionSchema).default([]),
   /** Each change alert is followed by a picture. */
   withPictures: z.boolean().default(false),
   /** When to announce it (again). Null once the other services have caught up. */

@@ -127,7 +127,7 @@ describe('an alert', () => {
         look: 1,
         answer: {
           type: 'first',
-          sight: sightOf({ kind: 'pdf', title: '', text: page }, aWatch().filters),
+          sight: sightOf({ kind: 'pdf', title: '', text: page }, aWatch()),
         },
       })),
       text.map((detail): News => ({ type: 'failing', failure: { code: 'no-match', detail } })),

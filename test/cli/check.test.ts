@@ -118,3 +118,20 @@ it('replays versions of a page, and says which would alert and why', async () =>
     })),
   );
 });
+
+it("gives a shop's page its product, and replays it by its price unless told otherwise", async () => {
+  const shop = (note: string) =>
+    `<h1>Kettle</h1><p class=price>€39</p><button>Add to cart</button><p>${note}</p>`;
+  for (const note of ['old', 'new']) writeFileSync(join(cwd, `${note}.html`), shop(note));
+  const json = async (...args: string[]) =>
+    (await run([...args, '--json'], {}, { cwd })).lines.at(-1);
+  expect((await json('check', 'old.html')).product).toEqual({
+    price: 39,
+    currency: 'EUR',
+    inStock: true,
+  });
+  expect([
+    await json('replay', 'old.html', 'new.html'),
+    await json('replay', 'old.html', 'new.html', '--text'),
+  ]).toMatchObject([{ alert: false }, { alert: true }]);
+});

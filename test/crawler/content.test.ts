@@ -62,7 +62,8 @@ describe('a bare link', () => {
   });
 
   it('sums up prose in its first two sentences, and shows a listing as it is', async () => {
-    const sight = async (html: string) => sightOf(await readingOf(html), NO_FILTERS).lines;
+    const sight = async (html: string) =>
+      sightOf(await readingOf(html), { filters: NO_FILTERS, when: [] }).lines;
     expect(await sight(CONTENTS.article)).toEqual([
       'The office opens on Monday after the holidays. Appointments are given out by lot.',
     ]);

@@ -34,6 +34,8 @@ export function step(state: State, seen: Seen, check: object = {}, context: obje
       outageSince: null,
       filters: NO_FILTERS,
       confirms: false,
+      when: [],
+      subject: '',
       ...context,
     },
   );

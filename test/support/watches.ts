@@ -14,6 +14,7 @@ export const aWatch = (fields: Partial<Watch> = {}): Watch => ({
   edit: 1,
   looks: [],
   pictures: 0,
+  when: [],
   search: null,
   sought: null,
   formerSelector: null,

@@ -29,7 +29,7 @@ export class HtmlPage {
   readonly tree: Tree;
   /** All that it shows, furniture included. */
   readonly text: string;
-  private readonly body: Element;
+  readonly body: Element;
   private madeFurniture?: Set<Element>;
   private madeLocator?: Locator;
 

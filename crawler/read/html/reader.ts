@@ -4,6 +4,7 @@ import { seen, type Result } from '../../../common/check/reading.js';
 import { WHOLE_PAGE, type Task } from '../../../common/check/request.js';
 import { isPlaceholder } from '../../not-the-page/placeholder.js';
 import { hasScripts, isShell, wallOf } from '../../not-the-page/recognise.js';
+import { productOf } from '../product/product.js';
 import type { Match } from '../select/tree.js';
 import type { Reader, Source } from '../source.js';
 import { attributeLines } from './attributes.js';
@@ -32,7 +33,7 @@ function placeholderFailure({ source, tree }: HtmlPage, shown: string): Failed |
   return failed(!source.page.isRendered && hasScripts(tree.root) ? 'needs-browser' : 'placeholder');
 }
 
-function readContent(page: HtmlPage, excluded: Set<Element>): Result {
+function readContent(page: HtmlPage, { asText }: Task, excluded: Set<Element>): Result {
   const { text, furniture } = page.content(excluded);
   const reading = {
     kind: 'html',
@@ -41,7 +42,11 @@ function readContent(page: HtmlPage, excluded: Set<Element>): Result {
     furniture,
     feedUrl: page.feedUrl,
   } as const;
-  return shellFailure(page) ?? placeholderFailure(page, text) ?? seen(reading);
+  const product = asText ? undefined : productOf(page);
+  // A shell whose markup gives the price needs no browser.
+  if (product && product.price !== null)
+    return seen({ ...reading, text: text || product.name, product });
+  return shellFailure(page) ?? placeholderFailure(page, text) ?? seen({ ...reading, product });
 }
 
 function readPart(
@@ -91,7 +96,7 @@ function select(page: HtmlPage, task: Task): Result {
   const picked = page.tree.pick(task);
   if ('failure' in picked) return shellFailure(page) ?? repair(page, task, picked);
   return selector === null
-    ? readContent(page, picked.excluded)
+    ? readContent(page, task, picked.excluded)
     : readPart(page, selector, picked.matches, picked.excluded);
 }
 

@@ -1,0 +1,36 @@
+import { LIMITS } from '../../common/limits.js';
+import { typedAmount } from '../../common/numbers/amount.js';
+import type { Condition } from '../../common/rules/condition.js';
+import { fold, tidyLine } from '../../common/text.js';
+
+const PLAIN: [RegExp, Condition][] = [
+  [/^(back )?(in[ -]stock|available)$/i, { type: 'in-stock' }],
+  [/^(added|new)$/i, { type: 'added' }],
+  [/^(any( change)?|always|off|changes)$/i, { type: 'any' }],
+  [/^(drops?|falls?)$/i, { type: 'drops', value: 0 }],
+];
+
+/** The rules that a text may mean: none, one, or two where its number is ambiguous. */
+export function conditionsIn(typed: string): Condition[] {
+  const text = tidyLine(typed).replace(/^((it|price|the price) )?(is |goes )?/i, '');
+  const plain = PLAIN.find(([form]) => form.test(text));
+  if (plain) return [plain[1]];
+
+  const [, gone, sought] = /^(dis)?appears? ["“«]?(.+?)["”»]?$/i.exec(text) ?? [];
+  if (sought)
+    return fold(sought) && sought.length <= LIMITS.selectorChars
+      ? [{ type: gone ? 'disappears' : 'appears', text: sought }]
+      : [];
+
+  const [, percent] = /^(?:drops?|falls?) (?:by )?([\d.,]+) ?%$/i.exec(text) ?? [];
+  if (percent)
+    return typedAmount(percent)
+      .filter((value) => value > 0 && value < 100)
+      .map((value) => ({ type: 'drops', value }));
+
+  const [, below, amount = ''] =
+    /^(?:(?:drops?|falls?|rises?) )?(?:(below|under|less than|<)|above|over|more than|>) ?(.{1,40})$/i.exec(
+      text,
+    ) ?? [];
+  return typedAmount(amount).map((value) => ({ type: below ? 'below' : 'above', value }));
+}

@@ -1,0 +1,86 @@
+import { describe, expect, it } from 'vitest';
+import { conditionsIn } from '../../bot/input/condition.js';
+import { numberIn, priceIn, typedAmount } from '../../common/numbers/amount.js';
+import { currencyIn } from '../../common/numbers/currency.js';
+
+describe('numbers on pages', () => {
+  it.each<[string, number | null]>([
+    ['1,299', 1299],
+    ['1.299,00 €', 1299],
+    ['1 099,00 €', 1099],
+    ["CHF 1'299.–", 1299],
+    ['₹1,29,999', 129_999],
+    ['$1,299.50', 1299.5],
+    ['0,125 €', 0.125],
+    ['12€99', 12.99],
+    ['€59 €39', 59],
+    ['€ 59 € 39', 59],
+    ['Rs.450', 450],
+    ['١٢٣ ر.س', 123],
+    ['3 for only 14,85 EUR', 14.85],
+    ['Was $120 now $60', 60],
+    ['-40% 9,99', 9.99],
+    ['40% off', null],
+    ['15.08.2017', null],
+    ['Ask us', null],
+    ['Free', 0],
+  ])('%s', (text, value) => expect(priceIn(text)).toBe(value));
+
+  it('keeps the sign of a number that is no price', () => {
+    expect(['Now −3.5 °C', 'Row A-7', '87%'].map((text) => numberIn(text))).toEqual([-3.5, 7, 87]);
+  });
+
+  it('knows a currency by its sign, its code and the country', () => {
+    const named = [
+      ['5 €'],
+      ['R$ 5'],
+      ['$5'],
+      ['$5', 'nz'],
+      ['5 kr', 'se'],
+      ['5 kr'],
+      ['chf'],
+      ['5 zł'],
+      ['5 leicht'],
+    ];
+    expect(named.map(([text, country]) => currencyIn(text!, country))).toEqual([
+      'EUR',
+      'BRL',
+      'USD',
+      'NZD',
+      'SEK',
+      null,
+      'CHF',
+      'PLN',
+      null,
+    ]);
+  });
+});
+
+describe('what users type', () => {
+  it.each<[string, number[]]>([
+    ['1.299,50', [1299.5]],
+    ['€300', [300]],
+    ['2k', [2000]],
+    ['1,5k', [1500]],
+    ['1 299', [1299]],
+    ['-5', [-5]],
+    ['0.125', [0.125]],
+    ['1.299', [1299, 1.299]],
+    ['1,299 €', [1299, 1.299]],
+    ['cheap', []],
+    ['3 or 4', []],
+    ['', []],
+  ])('%s', (text, values) => expect(typedAmount(text)).toEqual(values));
+
+  it.each<[string, object[]]>([
+    ['Below €300', [{ type: 'below', value: 300 }]],
+    ['> 5', [{ type: 'above', value: 5 }]],
+    ['price drops below 2k', [{ type: 'below', value: 2000 }]],
+    ['drops 10%', [{ type: 'drops', value: 10 }]],
+    ['back in stock', [{ type: 'in-stock' }]],
+    ['disappears “Sold out”', [{ type: 'disappears', text: 'Sold out' }]],
+    ['drops 150%', []],
+    ['below', []],
+    ['appears', []],
+  ])('/when %s', (text, rules) => expect(conditionsIn(text)).toEqual(rules));
+});
