@@ -68,9 +68,9 @@ export function card(facts: CardFacts): Message {
         words.card.times(timesOf({ ...facts, state })),
       ),
       state?.baseline
-        ? seenBy(watch, state.baseline.kind, sightOf(state.baseline, watch))
+        ? seenBy(watch, state.baseline.kind, sightOf(state.baseline, { ...watch, when: [] }))
         : words.watch.part(watch),
-      watch.when.length > 0 && words.prices.rules(watch.when),
+      watch.when.length > 0 && words.prices.rules(watch.when, state?.series.currency ?? null),
       quiet.text,
     ),
     buttons: [

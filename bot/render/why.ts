@@ -22,7 +22,7 @@ export function why(facts: CardFacts): Message {
         noise?.pending && words.why.confirming,
         words.card.times(timesOf({ ...facts, state })),
       ),
-      baseline && seenBy(watch, baseline.kind, sightOf(baseline, watch)),
+      baseline && seenBy(watch, baseline.kind, sightOf(baseline, { ...watch, when: [] })),
       held.length > 0 ? lines(words.why.heldBack, ...held) : words.why.nothingHeld,
     ),
     buttons: [openAndSettings(watch)],

@@ -96,7 +96,8 @@ export const prices = {
     rich`You asked to know when ${conditions(all, currency)}.`,
   holding: (all: Condition[], currency: string | null): Rich =>
     rich`${bold('That holds already')}: ${conditions(all, currency)}.`,
-  rules: (all: Condition[]): Rich => rich`Alerts when ${conditions(all)}`,
+  rules: (all: Condition[], currency: string | null): Rich =>
+    rich`Alerts when ${conditions(all, currency)}`,
   set: (name: Rich, all: Condition[], currency: string | null): Rich =>
     rich`🎯 I will tell you of ${name} when ${conditions(all, currency)}.`,
   now: (offer: Offer): Rich => (offer.price === null ? [] : rich`It is ${priceOf(offer)} now.`),

@@ -94,6 +94,8 @@ if (modes.includes('cluster') && !(RABBITMQ && MONGOD)) {
     'The cluster run starts its own RabbitMQ and MongoDB. .ci/install-servers gets both.',
   );
 }
+// Exiting, unlike being killed, ends the servers that were started.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 const scratch = (process.env.PAGEBELL_SCRATCH = scratchFolder());
 let isGood = true;
 for (const mode of modes) isGood = (await run(mode)) && isGood;
