@@ -18,4 +18,8 @@ export const LIMITS = {
   addressChars: 2_000,
   nameChars: 100,
   commandsPerMinute: 60,
+  importBytes: 20 * MIB,
+  importUnpackedBytes: 100 * MIB,
+  importWatches: 100_000,
+  importReadMs: 60_000,
 };

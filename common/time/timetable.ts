@@ -1,0 +1,47 @@
+import { Cron } from 'croner';
+import { z } from 'zod';
+import { fixedOffsetOf } from './zone.js';
+
+/** Checks at set times of day, instead of at an interval. */
+export const timetableSchema = z.object({
+  /** Cron lines. "9:00 and 17:30" takes two. */
+  lines: z.array(z.string()),
+  zone: z.string(),
+});
+export type Timetable = z.infer<typeof timetableSchema>;
+
+function nextOf(line: string, zone: string, after: number): number {
+  const utcOffset = fixedOffsetOf(zone);
+  try {
+    const cron = new Cron(line, utcOffset === undefined ? { timezone: zone } : { utcOffset });
+    return cron.nextRun(new Date(after))?.getTime() ?? Infinity;
+  } catch {
+    return Infinity;
+  }
+}
+
+/**
+ * The first time after `after`, or Infinity if there is none or the timetable is not valid. A time
+ * that daylight saving skips comes as the clocks jump, and one that it repeats comes once.
+ */
+export const nextRun = ({ lines, zone }: Timetable, after: number): number =>
+  Math.min(...lines.map((line) => nextOf(line, zone, after)));
+
+export const cronLine = (minuteOfDay: number, weekdays = '*'): string =>
+  `${minuteOfDay % 60} ${Math.floor(minuteOfDay / 60)} * * ${weekdays}`;
+
+export const nextTimeOfDay = (minuteOfDay: number, zone: string, after: number): number =>
+  nextOf(cronLine(minuteOfDay), zone, after);
+
+const SAMPLED_RUNS = 62;
+
+/** The shortest wait between two of the coming runs. Undefined if it does not recur. */
+export function shortestGapMs(timetable: Timetable, now: number): number | undefined {
+  let shortest = Infinity;
+  let at = nextRun(timetable, now);
+  for (let run = 0; run < SAMPLED_RUNS && at < Infinity; run++) {
+    const next = nextRun(timetable, at);
+    [shortest, at] = [Math.min(shortest, next - at), next];
+  }
+  return shortest < Infinity ? shortest : undefined;
+}
