@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
+import { wideEncoding } from '../../common/check/decode.js';
 import type { Reading } from '../../common/check/reading.js';
-import { wideEncoding } from './decode.js';
 import type { Reader } from './source.js';
 import { wholeOnly } from './whole-only.js';
 

@@ -1,10 +1,10 @@
+import { guessedEncoding } from '../../common/check/decode.js';
 import { failed, FailureError } from '../../common/check/failure.js';
 import { seen, type Result } from '../../common/check/reading.js';
 import type { Task } from '../../common/check/request.js';
 import { selectorProblem } from '../../common/check/selector-problem.js';
 import { LIMITS } from '../../common/limits.js';
 import { readBinary } from './binary.js';
-import { guessedEncoding } from './decode.js';
 import { readFeed } from './feed.js';
 import { readHtml } from './html/reader.js';
 import { readJsonFeed } from './json-feed.js';

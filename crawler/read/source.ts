@@ -1,7 +1,7 @@
+import { decode } from '../../common/check/decode.js';
 import type { Result } from '../../common/check/reading.js';
 import type { Task } from '../../common/check/request.js';
 import { isWebAddress } from '../../common/net/web-address.js';
-import { decode } from './decode.js';
 import type { Page } from './page.js';
 
 /** A page as the readers get it. */

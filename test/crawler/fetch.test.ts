@@ -6,7 +6,7 @@ import { fetchPage } from '../../crawler/fetch/fetch-page.js';
 import { Network, type Resolver } from '../../crawler/fetch/network.js';
 import { retryAfterMs } from '../../crawler/fetch/retry-after.js';
 import { transportFailure } from '../../crawler/fetch/transport-failure.js';
-import { decode } from '../../crawler/read/decode.js';
+import { decode } from '../../common/check/decode.js';
 import { GREETING } from '../support/awkward-routes.js';
 import { Site } from '../support/site.js';
 import { freePort, listen, until } from '../support/wait.js';

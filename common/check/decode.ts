@@ -1,8 +1,15 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { getBOMEncoding, TextDecoder } from '@exodus/bytes/encoding.js';
 import chardet from 'chardet';
-import { encodingNamed } from '../../common/check/encoding.js';
-import type { Page } from './page.js';
+import { encodingNamed } from './encoding.js';
+
+/** The bytes of a page or a file, with what is known of their encoding from outside. */
+interface Encoded {
+  body: Uint8Array;
+  contentType?: string;
+  /** Overrides all that the bytes say. */
+  encoding?: string;
+}
 
 /** Browsers stop at 1 KiB and then start over when they meet a late declaration. */
 const DECLARATION_BYTES = 64 * 1024;
@@ -57,7 +64,7 @@ function detected(body: Uint8Array): string {
 }
 
 /** Undefined if nothing but detection can tell. */
-function knownEncoding({ body, contentType, encoding }: Page): string | undefined {
+function knownEncoding({ body, contentType, encoding }: Encoded): string | undefined {
   const stated =
     encoding ??
     getBOMEncoding(body) ??
@@ -83,11 +90,11 @@ function decodeMixed(body: Uint8Array): string {
 }
 
 /** The encoding that had to be guessed, if one had. */
-export const guessedEncoding = (page: Page): string | undefined =>
+export const guessedEncoding = (page: Encoded): string | undefined =>
   knownEncoding(page) ? undefined : detected(page.body);
 
 /** Goes by the user's choice, the byte-order mark, the header, the declaration, then detection. */
-export function decode(page: Page): string {
+export function decode(page: Encoded): string {
   const encoding = knownEncoding(page) ?? detected(page.body);
   if (encoding === 'utf-8' && !isUtf8(page.body) && isMostlyUtf8(page.body)) {
     return decodeMixed(page.body).replace(/^\uFEFF/, '');
