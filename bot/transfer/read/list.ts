@@ -1,0 +1,62 @@
+import { tidyLine } from '../../../common/text.js';
+import { addressIn, looksLikeAddress } from '../../input/address.js';
+import type { Contents, Draft } from '../draft.js';
+import { contentsOf, type Entry } from './contents.js';
+
+const COMMENT_OR_RULE = /^(#|\/\/ |[\p{P}\p{S} ]*$)/u;
+const BULLET = /^(?:[-*+•·–—>] ?|\(?\d{1,6}[.)] |\d{1,6}[.)](?=http|www))?(?:\[[ x]\] )?/i;
+const MARKDOWN = /\[([^[\]]*)\]\(<?((?:[^\s()<>]|\([^\s()]*\))+)>?(?: "[^"]*")?\)/g;
+const JOINT = /^[-–—|:,;=>→]+$/;
+const BROKEN_LINK = /\/\/|www|http/i;
+/** With more lines of other text than this to each link, it is a document that cites some. */
+const STRAYS_PER_LINK = 2;
+
+function nameFrom(words: string[]): string {
+  const inner = words.slice(
+    words.findIndex((word) => !JOINT.test(word)),
+    words.findLastIndex((word) => !JOINT.test(word)) + 1,
+  );
+  return inner.join(' ').replace(/[:,;]$/, '');
+}
+
+/** Among other words, "Node.js" is no link. */
+const isSurelyLink = (word: string): boolean => /^\W*(www\.|[^/]+\/)/i.test(word);
+
+function linksIn(line: string): Draft[] {
+  const marked = [...line.matchAll(MARKDOWN)]
+    .map(([, name, url = '']) => ({ url, name: name === url ? undefined : name }))
+    .filter(({ url }) => looksLikeAddress(url));
+  if (marked.length > 0) return marked;
+
+  const words = line.replace(/ # .*/, '').split(' ');
+  const links = words.map((word, at) => {
+    // On a line of its own, a full stop is the link's: /wiki/Apple_Inc.
+    if (words.length === 1 && looksLikeAddress(word)) return word.replace(/[,;]$/, '');
+    const isSetApart = [words[at - 1], words[at + 1]].every((next) => !next || JOINT.test(next));
+    return isSetApart || isSurelyLink(word) ? addressIn(word, []) : undefined;
+  });
+  const found = links.filter((link) => link !== undefined);
+  const urls = found.some(isSurelyLink) ? found.filter(isSurelyLink) : found;
+  const [only] = urls;
+  if (urls.length > 1) return urls.map((url) => ({ url }));
+  return only ? [{ url: only, name: nameFrom(words.filter((_, at) => links[at] !== only)) }] : [];
+}
+
+function* entriesIn(lines: string[]): Generator<Entry> {
+  let hasBegun = false;
+  for (const [at, typed] of lines.entries()) {
+    const line = typed && tidyLine(typed);
+    if (COMMENT_OR_RULE.test(line)) continue;
+    const links = linksIn(line.replace(BULLET, ''));
+    yield* links;
+    hasBegun ||= links.length > 0;
+    const isHeading = (!hasBegun || line.endsWith(':')) && !BROKEN_LINK.test(line);
+    if (links.length === 0 && !isHeading) yield { name: `line ${at + 1}`, why: 'no-address' };
+  }
+}
+
+export function readList(text: string): Contents | undefined {
+  const list = contentsOf('list', entriesIn(text.split('\n')));
+  const { drafts, skipped } = list;
+  return drafts.length > 0 && skipped.length <= STRAYS_PER_LINK * drafts.length ? list : undefined;
+}

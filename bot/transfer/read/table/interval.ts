@@ -1,0 +1,32 @@
+import { DAY, HOUR, MINUTE, parseDuration, SECOND } from '../../../../common/time/duration.js';
+
+/** Russian and Spanish, as the words that `parseDuration` knows. */
+const WORDS: [RegExp, string][] = [
+  [/^(с|сек|секунд.?|seg|segundos?)$/, 'seconds'],
+  [/^(м|мин|минут.?|minutos?)$/, 'minutes'],
+  [/^(ч|час|часа|часов|часы|ежечасно|horas?)$/, 'hours'],
+  [/^(д|дн|день|дня|дней|дни|сутки|суток|ежедневно|d[ií]as?|diari[oa]|diariamente)$/, 'days'],
+  [/^(нед|недел.|еженедельно|semanas?|semanal)$/, 'weeks'],
+  [/^(кажд..|cada)$/, 'every'],
+];
+
+const inEnglish = (text: string): string =>
+  text
+    .toLowerCase()
+    .replace(/\p{L}+/gu, (word) => WORDS.find(([form]) => form.test(word))?.[1] ?? word);
+
+/** The unit that a word of a header names. */
+export function unitNamed(word: string): number | undefined {
+  const unit = /^\p{L}+$/u.test(word) ? parseDuration(`1 ${inEnglish(word)}`) : undefined;
+  return unit && unit <= 7 * DAY ? unit : undefined;
+}
+
+/** A bare number needs `unitMs`. One such as 1.440 may be a fraction or thousands, and is refused. */
+export function intervalIn(cell: string, unitMs?: number): number | undefined {
+  if (/^\d+([.,]\d{1,2})?$/.test(cell)) {
+    return unitMs && Math.round(Number(cell.replace(',', '.')) * unitMs);
+  }
+  const [, hours, minutes, seconds] = /^(\d+):([0-5]\d):([0-5]\d)$/.exec(cell) ?? [];
+  if (hours) return Number(hours) * HOUR + Number(minutes) * MINUTE + Number(seconds) * SECOND;
+  return parseDuration(inEnglish(cell).replace(/(?<=\p{L})\.$/u, ''));
+}

@@ -1,0 +1,105 @@
+import { z } from 'zod';
+import { splitSelector } from '../../../../common/check/selector.js';
+import type { Rule } from '../../../../common/noise/rule.js';
+import { keysSet, recordSchema } from '../fields.js';
+import { patternRule } from '../ignore-rules.js';
+import { asXPath, jqAsJsonPath } from '../selectors.js';
+
+type Filter = [name: string, options: unknown];
+
+/** The old form is one string: `css:.price,html2text`. */
+const chainOf = (text: string): Filter[] =>
+  text.split(',').map((step) => {
+    const [name = '', ...value] = step.split(':');
+    return [name.trim(), value.join(':')];
+  });
+
+const stepSchema = z.union([
+  z.string().transform((name): Filter[] => [[name, '']]),
+  recordSchema.transform((step) => Object.entries(step)),
+]);
+export const filtersSchema = z
+  .union([z.string().transform(chainOf), z.array(stepSchema).transform((steps) => steps.flat())])
+  .nullish()
+  .transform((filters) => filters ?? []);
+
+/** These turn a page into lines of text, which Pagebell does by itself. */
+const IDLE = new Set([
+  ...['', 'html2text', 'strip', 'striplines', 'beautify', 'absolute_links', 'format-json'],
+  ...['jsontoyaml', 'format-xml', 'pretty-xml', 'pdf2text', 'pypdf', 'sha1sum', 'sha256sum'],
+]);
+
+const withAttribute = (name: string, value: string): string => `[${name}=${JSON.stringify(value)}]`;
+const byId = (id: string): string =>
+  /^[a-z][\w-]*$/i.test(id) ? `#${id}` : withAttribute('id', id);
+
+/** The option that a bare value stands for, and our selector for it. */
+const PICKERS = new Map<string, [string, (value: string) => string | undefined]>([
+  ['css', ['selector', (css) => css]],
+  ['xpath', ['path', asXPath]],
+  ['jq', ['query', jqAsJsonPath]],
+  ['element-by-id', ['id', byId]],
+  ['element-by-class', ['class', (value) => withAttribute('class', value)]],
+  ['element-by-style', ['style', (value) => withAttribute('style', value)]],
+  ['element-by-tag', ['tag', (tag) => tag]],
+]);
+const DROPPERS = new Map([
+  ['grepi', 're'],
+  ['delete_lines_containing', 'text'],
+]);
+
+/** A second filter picks within what the first one picked. */
+function within(outer: string | undefined, inner: string): string | undefined {
+  if (!outer) return inner;
+  const [language, other] = [outer, inner].map((one) => splitSelector(one).language);
+  if (language !== other) return undefined;
+  if (language === 'jsonpath') return outer + inner.slice(1);
+  if (language === 'xpath') return undefined;
+  return [outer, inner].map((css) => (css.includes(',') ? `:is(${css})` : css)).join(' ');
+}
+
+interface Filtered {
+  selector?: string;
+  exclude: string[];
+  ignored: Rule[][];
+  lost: string[];
+}
+
+const optionsOf = (given: unknown, main: string): Record<string, unknown> =>
+  recordSchema.safeParse(given).data ?? { [main]: given };
+const textOf = (value: unknown): string => (typeof value === 'string' ? value : '');
+
+/** False if it does not carry over. */
+function apply(into: Filtered, name: string, given: unknown): boolean {
+  const dropper = DROPPERS.get(name);
+  if (dropper) {
+    const options = optionsOf(given, dropper);
+    const [re, text] = [textOf(options.re), textOf(options.text)];
+    if (re || text) into.ignored.push([text ? { type: 'text', text } : patternRule(re)]);
+    return Boolean(re || text);
+  }
+  const [main, convert] = PICKERS.get(name) ?? [];
+  if (!main || !convert) return IDLE.has(name) && !optionsOf(given, '').password;
+
+  const options = optionsOf(given, main);
+  const [picked, exclude] = [options[main], options.exclude]
+    .map((value) => textOf(value).trim())
+    .map((value) => value && convert(value));
+  const selector = picked && within(into.selector, picked);
+  if (!selector) return false;
+  into.selector = selector;
+  if (exclude) into.exclude.push(exclude);
+  const others = keysSet(options, new Set([main, 'exclude', 'method']));
+  into.lost.push(...others.map((option) => `${name}.${option}`));
+  return true;
+}
+
+export function readFilters(filters: Filter[]): Filtered {
+  const filtered: Filtered = { exclude: [], ignored: [], lost: [] };
+  for (const [name, given] of filters) {
+    // A mistyped step may be a whole command line, of which only the first word is a name.
+    const word = name.trim().split(/[\s:]/, 1).join('');
+    if (!apply(filtered, word.toLowerCase(), given)) filtered.lost.push(word);
+  }
+  return filtered;
+}

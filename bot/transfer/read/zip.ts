@@ -1,0 +1,48 @@
+import { Unzip, UnzipInflate, unzipSync } from 'fflate';
+import { LIMITS } from '../../../common/limits.js';
+import { UnreadableError } from './contents.js';
+
+/** Deflate gives at most a thousand bytes for one, so the limit is overshot by 4 MiB at worst. */
+const STEP_BYTES = 4096;
+
+export const isZip = (bytes: Uint8Array): boolean =>
+  ['504b0304', '504b0506'].includes(Buffer.from(bytes.subarray(0, 4)).toString('hex'));
+
+/** From the index at the archive's end, so it throws for one that was cut short. */
+export function namesIn(zip: Uint8Array): string[] {
+  const names: string[] = [];
+  unzipSync(zip, {
+    filter({ name }) {
+      // No entry takes less than a byte, whatever count the index claims.
+      if (names.push(name) > zip.length) throw new UnreadableError('damaged');
+      return false;
+    },
+  });
+  return names;
+}
+
+/** Unpacks into memory, and counts the bytes as they come: declared sizes may lie. */
+export function unpack(zip: Uint8Array, wanted: Set<string>): Map<string, Uint8Array> {
+  const files = new Map<string, Uint8Array>();
+  let total = 0;
+  const unzip = new Unzip((file) => {
+    if (!wanted.has(file.name)) return;
+    const chunks: Uint8Array[] = [];
+    file.ondata = (error, chunk, isLast) => {
+      if (error instanceof UnreadableError) throw error;
+      if (error) throw new UnreadableError('damaged', file.name);
+      total += chunk.length;
+      if (total > LIMITS.importUnpackedBytes) throw new UnreadableError('unpacks-too-large');
+      chunks.push(chunk);
+      if (isLast) files.set(file.name, Buffer.concat(chunks.splice(0)));
+    };
+    file.start();
+  });
+  unzip.register(UnzipInflate);
+  for (let at = 0; at < zip.length && files.size < wanted.size; at += STEP_BYTES) {
+    unzip.push(zip.subarray(at, at + STEP_BYTES), at + STEP_BYTES >= zip.length);
+  }
+  const missing = [...wanted].find((name) => !files.has(name));
+  if (missing) throw new UnreadableError('damaged', missing);
+  return files;
+}
