@@ -1,0 +1,1 @@
+export { readFile as default } from './read-file.js';
