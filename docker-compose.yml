@@ -83,6 +83,8 @@ services:
     environment:
       <<: [*broker, *database]
       CONFIRM_DELAY: ${CONFIRM_DELAY:-}
+      HISTORY_COUNT: ${HISTORY_COUNT:-}
+      HISTORY_AGE: ${HISTORY_AGE:-}
     networks: [broker, database]
     depends_on: [rabbitmq, mongodb]
 

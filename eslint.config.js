@@ -43,5 +43,10 @@ export default defineConfig(
       ],
     },
   },
+  {
+    // The type of the catalogue is inferred from its phrases.
+    files: ['bot/wording/*.ts'],
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'off' },
+  },
   [...services, 'common'].map(boundary),
 );

@@ -2,6 +2,7 @@ import { notify } from '../common/bus/topology.js';
 import { startLoop } from '../common/runtime/loop.js';
 import { stopSwitch, together } from '../common/runtime/service.js';
 import type { Dependencies, Stoppable } from '../common/runtime/service.js';
+import { orderStamper } from '../common/time/clock.js';
 import { waitAtMost } from '../common/time/deadline.js';
 import { HOUR } from '../common/time/duration.js';
 import { Courier } from './delivery/courier.js';
@@ -14,7 +15,9 @@ import { Dispatcher } from './updates/dispatcher.js';
 import { createHandlers } from './updates/handlers.js';
 import { Inbox } from './updates/inbox.js';
 import { startAnnouncer } from './watches/announcer.js';
+import { emptyBin } from './watches/bin.js';
 import { Registry } from './watches/registry.js';
+import { startPoster } from './webhook/poster.js';
 
 export interface BotDependencies extends Dependencies {
   /** Called when the bot cannot go on: a wrong token, or a second poller. */
@@ -38,7 +41,7 @@ export function startBot(deps: BotDependencies): Stoppable {
   const registry = new Registry(deps, () => announcer.wake());
   const inbox = new Inbox(deps, key);
   const parts = { ...deps, api, sender, registry, key, inbox, stopping: stopping.signal };
-  const courier = new Courier(parts);
+  const courier = new Courier({ ...parts, nextOrder: orderStamper(clock) });
 
   let dispatcher: Dispatcher | undefined;
   async function listen(): Promise<void> {
@@ -56,6 +59,9 @@ export function startBot(deps: BotDependencies): Stoppable {
   const background = together(
     announcer,
     lendKey(deps, key),
+    startPoster(parts),
+    startLoop('letters', deps, () => courier.wakeForLetters()),
+    startLoop('the bin', deps, () => emptyBin(deps, registry)),
     startLoop('inbox pruning', deps, () => inbox.prune().then(() => HOUR)),
     // The alert itself stays in its outbox, so the message is done with once the chat is woken.
     bus.consume(notify, 1, ({ chatId }) => Promise.resolve(courier.wake(chatId))),

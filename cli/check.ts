@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import { searchIn } from '../bot/input/text-fragment.js';
 import { plainText } from '../bot/render/rich.js';
 import { withoutLogins } from '../bot/secrets/logins.js';
-import { words } from '../bot/wording/index.js';
+import { wordsIn } from '../bot/wording/index.js';
 import type { Failure } from '../common/check/failure.js';
 import type { Search } from '../common/check/landmark.js';
 import type { Reading } from '../common/check/reading.js';
@@ -10,6 +10,8 @@ import { offerIn } from '../common/rules/facts.js';
 import type { Inspector } from '../crawler/inspector.js';
 import { InputError, operatorInspector, readInput, type Wanted } from './inputs.js';
 import { wantedBy, type ReadingOptions, type WrongUsage } from './reading-options.js';
+
+const words = wordsIn('en');
 
 type Seen =
   { reading: Reading; selector: string | null } | { error: { code: string; message: string } };

@@ -1,11 +1,18 @@
 import { join } from 'node:path';
 import { createBus, type Bus } from '../common/bus/bus.js';
-import type { Logger } from '../common/runtime/logger.js';
+import { createLogger, type Logger } from '../common/runtime/logger.js';
 import type { Dependencies } from '../common/runtime/service.js';
-import type { Settings } from '../common/settings/settings.js';
+import { loadEnvironment } from '../common/settings/environment.js';
+import { parseSettings, secretsOf, type Settings } from '../common/settings/settings.js';
 import { openStore, type Store } from '../common/store/store.js';
 
 /** Chooses the adapters. The ones that are not used are never loaded. */
+
+/** For a command that does one job and ends: its log is only for trouble, and stays out of its output. */
+export function operatorSetup(): { settings: Settings; log: Logger } {
+  const settings = parseSettings(loadEnvironment());
+  return { settings, log: createLogger('warn', secretsOf(settings), process.stderr) };
+}
 
 export async function connectStore(settings: Settings, log: Logger): Promise<Store> {
   if (settings.MONGODB_URL) {

@@ -1,12 +1,9 @@
 import type { Bus } from '../common/bus/bus.js';
 import type { ParkedMessage } from '../common/bus/transport.js';
-import { createLogger } from '../common/runtime/logger.js';
 import { OperatorError } from '../common/runtime/operator-error.js';
-import { loadEnvironment } from '../common/settings/environment.js';
-import { parseSettings, secretsOf } from '../common/settings/settings.js';
 import { clip, tidyLine } from '../common/text.js';
 import { systemClock } from '../common/time/clock.js';
-import { connectBus, connectStore } from './connect.js';
+import { connectBus, connectStore, operatorSetup } from './connect.js';
 
 interface Request {
   action: 'list' | 'replay' | 'drop';
@@ -37,8 +34,7 @@ export async function deadLetters(
   if (action !== 'list' && ids.length === 0 && !all) {
     wrongUsage(`Name the messages to ${action} by their ids, or give --all.`);
   }
-  const settings = parseSettings(loadEnvironment());
-  const log = createLogger('warn', secretsOf(settings), process.stderr);
+  const { settings, log } = operatorSetup();
   const bus = await connectBus({ settings, log, clock: systemClock }, () =>
     connectStore(settings, log),
   );

@@ -12,8 +12,9 @@ import { messageOf } from '../common/runtime/operator-error.js';
 import { loadEnvironment } from '../common/settings/environment.js';
 import { parseSettings } from '../common/settings/settings.js';
 import { findChromium } from '../crawler/browser/find-chromium.js';
-import { collect, decompress } from '../crawler/fetch/body.js';
-import { transportFailure } from '../crawler/fetch/transport-failure.js';
+import { collect } from '../common/net/collect.js';
+import { decompress } from '../crawler/fetch/body.js';
+import { transportFailure } from '../common/net/transport-failure.js';
 import { Inspector } from '../crawler/inspector.js';
 
 export interface Wanted extends Pick<PageRequest, 'encoding' | 'browser'> {

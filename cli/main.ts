@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
-import { Argument, Command, CommanderError } from 'commander';
+import { Argument, Command, CommanderError, InvalidArgumentError } from 'commander';
 import { z } from 'zod';
 import { scrub } from '../common/runtime/logger.js';
 import { OperatorError } from '../common/runtime/operator-error.js';
@@ -56,6 +56,18 @@ readingCommand('check')
   .option('--browser', 'run the page in Chromium')
   .action(async (inputs: string[], options: ReadingOptions, command: Command) =>
     (await import('./check.js')).check(inputs, options, (problem) => command.error(problem)),
+  );
+
+program
+  .command('import')
+  .description('add the watches of a file to a chat')
+  .argument('<file>', 'another tool’s export, bookmarks, CSV or a list of links')
+  .requiredOption('--chat <id>', 'the chat’s Telegram id, which /settings shows', (text) => {
+    if (/^-?[1-9]\d{0,15}$/.test(text)) return Number(text);
+    throw new InvalidArgumentError('A chat’s id is a number, such as 123456789 or -1001234567890.');
+  })
+  .action(async (file: string, { chat }: { chat: number }) =>
+    (await import('./import.js')).importFile(file, chat),
   );
 
 program

@@ -1,11 +1,13 @@
 import { plainText } from '../bot/render/rich.js';
-import { words } from '../bot/wording/index.js';
+import { wordsIn } from '../bot/wording/index.js';
 import type { Result } from '../common/check/reading.js';
 import type { Selection, Task } from '../common/check/request.js';
-import type { State } from '../common/models/state.js';
+import { newState, type State } from '../common/models/state.js';
 import { NO_FILTERS } from '../common/noise/rule.js';
 import { clip } from '../common/text.js';
-import { decide, landmarkToSeek, newState } from '../comparator/decide.js';
+import { decide, landmarkToSeek } from '../comparator/decide.js';
+
+const words = wordsIn('en');
 
 export interface Replayed {
   alert: boolean;

@@ -2,14 +2,15 @@ import type { Compare, Target, Verdict } from '../common/bus/messages.js';
 import { checked, notify } from '../common/bus/topology.js';
 import { isSilence } from '../common/check/failure.js';
 import type { Result } from '../common/check/reading.js';
-import type { State } from '../common/models/state.js';
+import { newState, type State } from '../common/models/state.js';
 import { isRunning, type Watch } from '../common/models/watch.js';
 import { idOf } from '../common/noise/rule.js';
 import type { Dependencies } from '../common/runtime/service.js';
 import { contactOf } from './contact.js';
-import { decide, landmarkToSeek, newState, type Context } from './decide.js';
+import { decide, landmarkToSeek, type Context } from './decide.js';
+import { archived } from './history.js';
 import { outageSince } from './outage.js';
-import { archived, withSweepTime } from './outbox.js';
+import { forgetIfRemoved, withSweepTime } from './outbox.js';
 import { lastingAfter } from './trouble.js';
 
 async function circumstances(
@@ -42,7 +43,10 @@ async function record(
   if (!watch || watch.status === 'removed' || target.revision < watch.revision) return undefined;
 
   const state = await store.states.modify(watchId, async (stored) => {
-    const current = stored ? await archived(store, stored) : newState(watchId);
+    const current = {
+      ...(stored ? await archived(store, stored) : newState(watchId)),
+      chatId: watch.chatId,
+    };
     // Paused in mid-check: the baseline stays, so a change is still found after /resume.
     if (!isRunning(watch) && target.look <= current.lookAnswered) return undefined;
     const context = await circumstances(deps, current, watch);
@@ -50,6 +54,8 @@ async function record(
     const startsOwing = next?.sweepAt === null && next.outbox.length > 0;
     return startsOwing ? withSweepTime(next, context.now) : next;
   });
+
+  if (state?.version === 1) await forgetIfRemoved(store, watchId);
 
   const owed = state?.outbox.filter((alert) => alert.checkId === checkId) ?? [];
   log.info({ checkId, watchId, owes: owed.map(({ news }) => news.type) }, 'check compared');

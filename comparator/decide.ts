@@ -27,27 +27,6 @@ export interface Context extends Circumstances, Terms {
   subject: string;
 }
 
-export const newState = (id: string): State => ({
-  id,
-  revision: 0,
-  order: 0,
-  lookAnswered: 0,
-  errandsDone: { picture: 0, search: 0 },
-  baseline: null,
-  pastItems: [],
-  noise: noNoise(),
-  wantsSecondLook: false,
-  choices: [],
-  memories: [],
-  series: { subject: '', currency: null, points: [] },
-  trouble: null,
-  checkedAt: null,
-  changedAt: null,
-  lastSeq: 0,
-  outbox: [],
-  sweepAt: null,
-});
-
 /** An edit voids the baseline, and all that was learned from it. Alerts that are owed stay owed. */
 export function atRevision(state: State, revision: number): State {
   if (revision <= state.revision) return state;
@@ -124,12 +103,14 @@ export function owing(
 ): State {
   const { checkId, url, look } = check;
   const { title = '', kind } = state.baseline ?? {};
+  const isAsked = news.some(({ type }) => type === 'answer');
   const alerts = news.map((item, index) => {
-    return { seq: state.lastSeq + index + 1, at: now, checkId, url, title, kind, news: item };
+    const seq = state.lastSeq + index + 1;
+    return { seq, at: now, checkId, url, title, kind, isAsked: isAsked || undefined, news: item };
   });
   return {
     ...state,
-    lookAnswered: news.some(({ type }) => type === 'answer') ? look : state.lookAnswered,
+    lookAnswered: isAsked ? look : state.lookAnswered,
     changedAt: news.some(({ type }) => type === 'change') ? now : state.changedAt,
     lastSeq: state.lastSeq + alerts.length,
     outbox: [...state.outbox, ...alerts],

@@ -2,11 +2,12 @@ import type { ErrandDone, Target } from '../common/bus/messages.js';
 import { checked, notify } from '../common/bus/topology.js';
 import type { News } from '../common/models/alert.js';
 import { errandScheduleId } from '../common/models/errand.js';
+import { newState } from '../common/models/state.js';
 import type { Watch } from '../common/models/watch.js';
 import type { Dependencies } from '../common/runtime/service.js';
 import { contactOf } from './contact.js';
-import { newState, owing } from './decide.js';
-import { withSweepTime } from './outbox.js';
+import { owing } from './decide.js';
+import { forgetIfRemoved, withSweepTime } from './outbox.js';
 
 type Outcome = NonNullable<ErrandDone['result']>;
 
@@ -43,10 +44,16 @@ async function owe(
     const state = stored ?? newState(watchId);
     if (look <= state.errandsDone[errand]) return undefined;
     const choices = news.type === 'found' ? news.choices : state.choices;
-    const next = { ...state, choices, errandsDone: { ...state.errandsDone, [errand]: look } };
+    const next = {
+      ...state,
+      chatId: watch.chatId,
+      choices,
+      errandsDone: { ...state.errandsDone, [errand]: look },
+    };
     const now = clock.now();
     return withSweepTime(owing(next, [news], { checkId, url: watch.request.url, look }, now), now);
   });
+  await forgetIfRemoved(store, watchId);
   await bus.publish(notify, { checkId, chatId: watch.chatId });
 }
 

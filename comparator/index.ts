@@ -3,6 +3,7 @@ import { startLoop } from '../common/runtime/loop.js';
 import { together, type Dependencies, type Stoppable } from '../common/runtime/service.js';
 import { compareCheck } from './compare.js';
 import { atRevision } from './decide.js';
+import { pruneByAge } from './history.js';
 import { forgetWatch, sweep, sweepAll } from './outbox.js';
 import { passErrand } from './errands.js';
 
@@ -32,6 +33,7 @@ export function startComparator(deps: Dependencies): Stoppable {
 
   return together(
     startLoop('outbox sweep', deps, sweepRound),
+    startLoop('history pruning', deps, () => pruneByAge(deps)),
     bus.consume(comparatorConfig, 1, onConfig),
     bus.consume(errands, 1, (message) => passErrand(deps, message)),
     bus.consume(compare, LANES, (message) => compareCheck(deps, message)),

@@ -1,10 +1,11 @@
 import { notify } from '../common/bus/topology.js';
-import { changeId } from '../common/models/change.js';
+
 import type { State } from '../common/models/state.js';
 import type { Dependencies } from '../common/runtime/service.js';
 import type { Stored } from '../common/store/collection.js';
 import type { Store } from '../common/store/store.js';
 import { MINUTE, SECOND } from '../common/time/duration.js';
+import { archived, pruneByCount } from './history.js';
 
 const FIRST_SWEEP_MS = 2 * SECOND;
 const SLOWEST_SWEEP_MS = MINUTE;
@@ -19,26 +20,16 @@ export function withSweepTime(state: State, now: number): State {
   return { ...state, sweepAt: now + Math.round(waitMs) };
 }
 
-/** Moves diffs from the outbox to the history, which keeps a long outbox small. Safe to repeat. */
-export async function archived(store: Store, state: State): Promise<State> {
-  const outbox = [];
-  for (const alert of state.outbox) {
-    const { seq, at, news } = alert;
-    if (news.type === 'change' && news.diff) {
-      const id = changeId(state.id, seq);
-      await store.changes.save({ id, watchId: state.id, seq, at, diff: news.diff });
-      outbox.push({ ...alert, news: { ...news, diff: null } });
-    } else {
-      outbox.push(alert);
-    }
-  }
-  return { ...state, outbox };
-}
-
 export async function forgetWatch(store: Store, watchId: string): Promise<void> {
   await store.changes.removeWhere({ watchId });
   await store.pictures.remove(watchId);
   await store.states.remove(watchId);
+}
+
+/** For after a write that may have come just behind the removal of its watch. */
+export async function forgetIfRemoved(store: Store, watchId: string): Promise<void> {
+  const watch = await store.watches.get(watchId);
+  if (!watch || watch.status === 'removed') await forgetWatch(store, watchId);
 }
 
 /** Drops what the bot has a receipt for, and reminds it of the rest. */
@@ -49,7 +40,9 @@ async function sweepOne(deps: Dependencies, state: Stored<State>, remind: boolea
 
   const delivered = (await store.receipts.get(state.id))?.seq ?? 0;
   const outbox = (await archived(store, state)).outbox.filter(({ seq }) => seq > delivered);
-  await store.states.save(withSweepTime({ ...state, outbox }, clock.now()), state);
+  if (outbox.length < state.outbox.length) await pruneByCount(deps, state.id, delivered);
+  const swept = withSweepTime({ ...state, chatId: watch.chatId, outbox }, clock.now());
+  if (!(await store.states.save(swept, state))) await forgetIfRemoved(store, state.id);
   if (remind && outbox[0] && !watch.suspended) {
     await bus.publish(notify, { checkId: outbox[0].checkId, chatId: watch.chatId });
   }

@@ -6,7 +6,7 @@ import type { Logger } from '../common/runtime/logger.js';
 import { withDeadline } from '../common/time/deadline.js';
 import type { Renderer, Visit } from './browser/renderer.js';
 import { fetchPage, type Fetched } from './fetch/fetch-page.js';
-import { Network, type Guard } from './fetch/network.js';
+import { Network, type Guard } from '../common/net/network.js';
 import { masked } from './mask.js';
 import { ReadPool } from './read/read-pool.js';
 

@@ -1,5 +1,6 @@
 import type { Schedule } from '../common/models/schedule.js';
 import { HOUR } from '../common/time/duration.js';
+import { nextRun } from '../common/time/timetable.js';
 
 /** The `nextAt` of a watch that a person is waiting for: it sorts before everything else. */
 export const ASKED = 0;
@@ -27,13 +28,16 @@ interface Finished {
 
 /** A failure is first retried by `retryDelaysMs`. If it lasts, the watch slows down. */
 export function nextCheck(
-  { page, intervalMs }: Pick<Schedule, 'page' | 'intervalMs'>,
+  { page, intervalMs, timetable }: Pick<Schedule, 'page' | 'intervalMs' | 'timetable'>,
   { startedAt, now, failures }: Finished,
   retryDelaysMs: number[],
 ): number {
-  if (failures === 0) return nextSlot(page, intervalMs, startedAt);
-
   const retryMs = retryDelaysMs[failures - 1];
+  const run = timetable ? nextRun(timetable, startedAt) : Infinity;
+  // A timetable that has run out falls back on the interval: a watch never stops by itself.
+  if (run < Infinity) return Math.min(run, now + (retryMs ?? Infinity));
+
+  if (failures === 0) return nextSlot(page, intervalMs, startedAt);
   if (retryMs !== undefined) return now + Math.min(retryMs, intervalMs);
 
   const fits = Math.max(1, Math.floor(SLOWEST_MS / intervalMs));

@@ -45,6 +45,7 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
       landmark: previous?.revision === watch.revision ? previous.selection.landmark : undefined,
     },
     intervalMs: watch.intervalMs,
+    timetable: watch.timetable ?? undefined,
     running: isRunning(watch),
     host: hostOf(watch.request.url),
     page: pageKey(watch.request),
@@ -56,7 +57,16 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
   };
   // A page that is being fetched is not fetched twice: the next check starts when that one ends.
   const inFlight = previous?.claim && pageKey(previous.request) === schedule.page;
-  return inFlight ? schedule : dueNow(schedule, now);
+  if (inFlight) return schedule;
+  const keepsItsTimes =
+    schedule.timetable &&
+    schedule.running &&
+    !isAsked(schedule) &&
+    previous?.revision === watch.revision;
+  if (!keepsItsTimes) return dueNow(schedule, now);
+  const isSame = JSON.stringify(previous.timetable) === JSON.stringify(schedule.timetable);
+  const next = nextCheck(schedule, { startedAt: now, now, failures: 0 }, []);
+  return { ...schedule, claim: null, nextAt: (isSame ? previous.nextAt : null) ?? next };
 }
 
 /** Its looks are the errands that were asked for, and it has no other reason to run. */

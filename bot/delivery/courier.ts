@@ -1,14 +1,13 @@
 import { backoffMs } from '../../common/time/clock.js';
 import { SECOND } from '../../common/time/duration.js';
 import type { Refusal } from '../telegram/refusal.js';
-import { deliverAnswer } from './answers.js';
-import { deliverParcel } from './deliver.js';
+import { moveChat } from '../watches/move-chat.js';
 import type { Delivering } from './sign.js';
-import { owedBy } from './owed.js';
-import { firstAnswer, pack } from './parcel.js';
+import { step } from './step.js';
 
-/** What a step leaves to do. */
-type Step = 'more' | 'done' | Refusal;
+const LETTER_REST_MS = 500;
+/** When many digests fall due together, no more chats than this wait for Telegram at once. */
+const MAX_LETTER_ROUNDS = 100;
 
 /** Empties outboxes into Telegram: one round at a time for each chat, all chats side by side. */
 export class Courier {
@@ -24,6 +23,19 @@ export class Courier {
     this.rounds.set(chatId, this.round(chatId));
   }
 
+  /** Wakes chats that have a letter due. Resolves to how long to rest. */
+  async wakeForLetters(): Promise<number> {
+    const { store, clock } = this.deps;
+    if (this.rounds.size >= MAX_LETTER_ROUNDS) return LETTER_REST_MS;
+    const where = {
+      dueAt: { lte: clock.now() },
+      to: { notIn: [...this.rounds.keys()].map(String) },
+    };
+    const due = await store.letters.find({ where, orderBy: 'dueAt', limit: 10 });
+    for (const { to } of due) this.wake(Number(to));
+    return due.length > 0 ? 20 : LETTER_REST_MS;
+  }
+
   /** Once the stop signal is given, resolves when the sends in flight have their receipts. */
   async drained(): Promise<void> {
     await Promise.all(this.rounds.values());
@@ -37,10 +49,10 @@ export class Courier {
         // Read after the wait, so that whatever piled up meanwhile goes out together.
         await sender.pacer.ready(chatId, 'reply', stopping);
         this.woken.delete(chatId);
-        const step = await this.step(chatId);
-        if (typeof step === 'object') await this.onRefusal(chatId, step, ++failures);
+        const left = await step(this.deps, chatId);
+        if (typeof left === 'object') await this.onRefusal(chatId, left, ++failures);
         else failures = 0;
-        if (step === 'more') this.woken.add(chatId);
+        if (left === 'more') this.woken.add(chatId);
       } catch (err) {
         log.error({ err, chatId }, 'delivery failed; trying again');
         await clock.sleep(backoffMs(++failures, 200, 30 * SECOND), stopping);
@@ -50,33 +62,16 @@ export class Courier {
     this.rounds.delete(chatId);
   }
 
-  private async step(chatId: number): Promise<Step> {
-    const { store, registry, sender, stopping } = this.deps;
-    const owed = await owedBy(store, await registry.watchesOf(chatId));
-    if (owed.length === 0 || stopping.aborted) return 'done';
-
-    const answer = firstAnswer(owed);
-    if (answer) return (await deliverAnswer(this.deps, answer)) ?? 'more';
-    if (await sender.pacer.ready(chatId, 'alert', stopping)) return 'more';
-
-    const { outage } = await registry.chat(chatId);
-    const parcel = await pack(store, owed, outage);
-    const refusal = await deliverParcel(this.deps, chatId, parcel);
-    if (refusal) return refusal;
-    if (parcel.outage !== outage)
-      await registry.changeChat(chatId, () => ({ outage: parcel.outage }));
-    return 'more';
-  }
-
-  /** The alert stays in its outbox whatever the refusal. Unless it is woken here, the sweep does it. */
+  /** The alert stays where it is whatever the refusal. Unless it is woken here, a sweep does it. */
   private async onRefusal(chatId: number, refusal: Refusal, failures: number): Promise<void> {
-    const { registry, clock, stopping } = this.deps;
+    const { registry, sender, clock, stopping } = this.deps;
     if (refusal.kind === 'gone') {
       await registry.markGone(chatId);
     } else if (refusal.kind === 'moved') {
-      await registry.moveChat(chatId, refusal.chatId);
+      await moveChat(this.deps, chatId, refusal.chatId);
       this.wake(refusal.chatId);
     } else if (refusal.kind === 'wait') {
+      sender.pacer.hold(chatId, refusal.waitMs);
       this.woken.add(chatId);
     } else if (refusal.kind === 'passing') {
       await clock.sleep(backoffMs(failures, 500, 30 * SECOND), stopping);

@@ -1,17 +1,15 @@
 import { encodingNamed } from '../../common/check/encoding.js';
-import { isOff } from '../input/selector.js';
+import { isOff, isOn } from '../input/typed.js';
 import { parseHeaders, withHeaders } from '../secrets/headers.js';
-import { Refused } from '../updates/context.js';
-import { words } from '../wording/index.js';
+import { Refused } from '../input/refused.js';
 import { watchCommand } from './command.js';
 import { changeAndLook } from './look.js';
 
 /** How a page is fetched and read. */
 
-export const isOn = (typed: string): boolean => /^(on|yes)$/i.test(typed);
-
 export const header = watchCommand({
-  question: words.access.askHeader,
+  question: (words) => words.access.askHeader,
+  choices: ({ words }, { request }) => (request.secret ? [[[words.buttons.off, 'off']]] : []),
   run(ctx, watch, argument) {
     const request = isOff(argument)
       ? { ...watch.request, secret: undefined }
@@ -21,19 +19,29 @@ export const header = watchCommand({
 });
 
 export const encoding = watchCommand({
-  question: words.access.askEncoding,
+  question: (words) => words.access.askEncoding,
+  choices: ({ words }) => [
+    ['utf-8', 'windows-1251', 'windows-1252'].map((name) => [name, name]),
+    [[words.buttons.automatic, 'auto']],
+  ],
   run(ctx, watch, argument) {
     const name = encodingNamed(argument);
     const isAutomatic = isOff(argument) || /^auto/i.test(argument);
-    if (!name && !isAutomatic) throw new Refused(words.access.badEncoding(argument));
+    if (!name && !isAutomatic) throw new Refused(ctx.words.access.badEncoding(argument));
     return changeAndLook(ctx, watch, { request: { ...watch.request, encoding: name } });
   },
 });
 
 export const browser = watchCommand({
-  question: words.access.askBrowser,
+  question: (words) => words.access.askBrowser,
+  choices: ({ words: { buttons } }) => [
+    [
+      [buttons.browserOn, 'on'],
+      [buttons.browserOff, 'off'],
+    ],
+  ],
   run(ctx, watch, argument) {
-    if (!isOn(argument) && !isOff(argument)) throw new Refused(words.access.onOrOff('browser'));
+    if (!isOn(argument) && !isOff(argument)) throw new Refused(ctx.words.access.onOrOff('browser'));
     const request = { ...watch.request, browser: isOn(argument) || undefined };
     return changeAndLook(ctx, watch, { request });
   },

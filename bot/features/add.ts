@@ -1,24 +1,37 @@
-import { parseAddress } from '../input/address.js';
+import type { Watch } from '../../common/models/watch.js';
+import { addressesIn, parseAddress } from '../input/address.js';
+import { Refused } from '../input/refused.js';
 import { parseSelector } from '../input/selector.js';
 import { tagOf } from '../render/heading.js';
 import { withHeaders } from '../secrets/headers.js';
-import { Refused, type ChatContext } from '../updates/context.js';
-import { words } from '../wording/index.js';
-import { about, ask, nameOf, refuseIfStopped, type Command } from './command.js';
+import { repliedTo } from '../updates/addressing.js';
+import type { ChatContext } from '../updates/context.js';
+import { pageOf } from '../watches/new-watch.js';
+import { about, ask, refuseIfStopped, type Command } from './command.js';
+import { nameOf } from './facts.js';
 import { changeAndLook, sayLooking, startSearch } from './look.js';
+import { moveIn } from './transfer.js';
 
-export async function addWatch(ctx: ChatContext, address: string, selector = ''): Promise<void> {
+/** More links than this in one message are added as a file's would be, with no previews. */
+const MAX_PREVIEWS = 5;
+
+export function refuseIfFull({ words, parts: { settings } }: ChatContext, watches: Watch[]): void {
+  if (watches.length >= settings.MAX_WATCHES_PER_CHAT)
+    throw new Refused(words.refusals.tooManyWatches(settings.MAX_WATCHES_PER_CHAT));
+}
+
+async function addWatch(ctx: ChatContext, address: string, selector = ''): Promise<void> {
   const { registry, settings, key } = ctx.parts;
   const { url, login, search: fragment } = parseAddress(address, settings.ALLOW_HOSTS);
   const selection = { selector: parseSelector(selector) };
   const search = selection.selector === null ? fragment : undefined;
   await refuseIfStopped(ctx);
 
-  const watches = await registry.watchesOf(ctx.chatId);
+  const [watches, page] = [await registry.watchesOf(ctx.chatId), pageOf(url)];
   const twin = watches.find(
     (one) =>
-      one.request.url === url &&
-      (search ? one.sought === search.text : one.selection.selector === selection.selector),
+      (search ? one.sought === search.text : one.selection.selector === selection.selector) &&
+      pageOf(one.request.url) === page,
   );
   if (twin) {
     await ctx.changeChat({ currentNumber: twin.number });
@@ -26,23 +39,62 @@ export async function addWatch(ctx: ChatContext, address: string, selector = '')
       return changeAndLook(ctx, twin, { request: withHeaders(key, twin.request, [login]) });
     // The bot ended in the middle of adding it.
     if (ctx.isReplay) return changeAndLook(ctx, twin, {}, 'added');
-    await ctx.say(about(twin, words.done.duplicate(await nameOf(ctx, twin), tagOf(twin))));
+    await ctx.say(
+      about(ctx.words, twin, ctx.words.done.duplicate(await nameOf(ctx, twin), tagOf(twin))),
+    );
     return;
   }
-  if (watches.length >= settings.MAX_WATCHES_PER_CHAT)
-    throw new Refused(words.refusals.tooManyWatches(settings.MAX_WATCHES_PER_CHAT));
+  refuseIfFull(ctx, watches);
 
   const request = withHeaders(key, { url }, login ? [login] : []);
   const watch = await registry.add(ctx.chatId, {
     request,
     selection,
     sought: search?.text ?? null,
+    threadId: ctx.threadId,
   });
   await (search ? startSearch(ctx, watch, search) : sayLooking(ctx, watch));
 }
 
+/** One that is refused does not keep the others out. */
+export async function addAll(ctx: ChatContext, addresses: string[]): Promise<void> {
+  await refuseIfStopped(ctx);
+  if (addresses.length > MAX_PREVIEWS)
+    return moveIn(ctx, { format: 'list', drafts: addresses.map((url) => ({ url })), skipped: [] });
+  for (const address of addresses) {
+    await addWatch(ctx, address).catch(async (error: unknown) => {
+      if (!(error instanceof Refused)) throw error;
+      await ctx.say(error.in(ctx.words));
+    });
+  }
+}
+
+export const addressesOf = (ctx: ChatContext, text = ctx.text ?? ''): string[] =>
+  addressesIn(
+    text,
+    ctx.entities().filter(({ type }) => type === 'text_link' || text === ctx.text),
+  );
+
+/** Of the message that /watch replies to, unless that is our own. */
+function repliedAddresses(ctx: ChatContext): string[] {
+  const original = repliedTo(ctx);
+  if (!original || original.from?.id === ctx.botInfo.id) return [];
+  if ('text' in original) return addressesIn(original.text, original.entities ?? []);
+  return 'caption' in original
+    ? addressesIn(original.caption ?? '', original.caption_entities ?? [])
+    : [];
+}
+
 export const watch: Command = (ctx, call) => {
-  const [, address, selector] = /^(\S+)\s*([^]*)$/.exec(call.argument) ?? [];
-  if (address) return addWatch(ctx, address, selector);
-  return ask(ctx, { command: 'watch', argument: '' }, words.questions.watch);
+  const [, first = '', rest = ''] = /^(\S+)\s*([^]*)$/.exec(call.argument) ?? [];
+  const [alone] = addressesIn(first, []);
+  // What follows a link is its selector, unless that is a link too. "div.price" could be either.
+  const isSeveral = /^(https?:\/\/|www\.|[\w-]+(\.[\w-]+)+\/)/i.test(rest);
+  if (alone && !isSeveral) return addWatch(ctx, alone, rest);
+
+  const found = first ? addressesOf(ctx, call.argument) : repliedAddresses(ctx);
+  if (found.length > 0) return addAll(ctx, found);
+  return first
+    ? addWatch(ctx, first, rest)
+    : ask(ctx, { command: 'watch', argument: '' }, ctx.words.questions.watch);
 };

@@ -1,59 +1,95 @@
 import type { Watch } from '../../common/models/watch.js';
-import { currentState } from '../render/card.js';
-import { heading } from '../render/heading.js';
-import { button, type Message } from '../render/message.js';
-import type { Rich } from '../render/rich.js';
-import { Refused, type ChatContext } from '../updates/context.js';
-import { words } from '../wording/index.js';
-import { chooseWatch } from './target.js';
-
-/** A command as it was typed, pressed, or completed by an answer. */
-export interface Call {
-  command: string;
-  argument: string;
-  /** The watch that a button or a question was about. */
-  number?: number;
-}
+import { Refused } from '../input/refused.js';
+import { card, type Menu } from '../render/card.js';
+import { button, type Button, type Message } from '../render/message.js';
+import { paragraphs, type Rich } from '../render/rich.js';
+import type { ChatContext } from '../updates/context.js';
+import type { Words } from '../wording/index.js';
+import { factsOf, nameOf } from './facts.js';
+import { chooseWatch, type Call, type Needs } from './target.js';
 
 export type Command = (ctx: ChatContext, call: Call) => Promise<unknown>;
 
-export interface WatchCommand {
+/** An answer to a question that takes one tap. It runs the same command, with this argument. */
+export type Choice = [label: string, argument: string];
+
+interface WatchCommand extends Pick<Needs, 'isFinal'> {
   /** Asked when the argument is missing. A command without one takes no argument. */
-  question?: (name: Rich) => Rich;
+  question?: (words: Words) => (name: Rich) => Rich;
+  choices?: (ctx: ChatContext, watch: Watch) => Choice[][] | Promise<Choice[][]>;
   isArgumentOptional?: boolean;
-  /** Doing it to the wrong watch cannot be undone. */
-  isFinal?: boolean;
   run(ctx: ChatContext, watch: Watch, argument: string): Promise<unknown>;
 }
 
-/** A watch's title and site, for use in a sentence. */
-export async function nameOf(ctx: ChatContext, watch: Watch): Promise<Rich> {
-  const state = currentState(watch, await ctx.parts.store.states.get(watch.id));
-  return heading(watch, state?.baseline?.title);
-}
-
 /** A short reply about a watch. Its button is also what lets a command reply to it. */
-export const about = (watch: Watch, text: Rich): Message => ({
+export const about = (words: Words, watch: Watch, text: Rich): Message => ({
   text,
   buttons: [[button(words.buttons.settings, 'card', watch.number)]],
 });
 
-export async function ask(ctx: ChatContext, call: Call, question: Rich): Promise<void> {
-  await ctx.changeChat({ question: { command: call.command, number: call.number ?? null } });
-  await ctx.say({ text: question, asks: words.questions.hint });
+export async function showCard(
+  ctx: ChatContext,
+  watch: Watch,
+  menu: Menu,
+  lead?: Rich,
+): Promise<void> {
+  const message = card(ctx.words, await factsOf(ctx, watch), menu);
+  await ctx.show({ ...message, text: paragraphs(lead, message.text) });
+}
+
+/** Says that a change is made. In a menu, that leads back to the card as it is now. */
+export async function confirm(
+  ctx: ChatContext,
+  watch: Watch,
+  text: Rich,
+  menu: Menu = 'card',
+): Promise<void> {
+  if (!ctx.action?.isInMenu) await ctx.say(about(ctx.words, watch, text));
+  else await showCard(ctx, (await ctx.parts.store.watches.get(watch.id)) ?? watch, menu, text);
+}
+
+/** The question is in the store before it is in the chat, so its answer cannot come too soon. */
+export async function ask(
+  ctx: ChatContext,
+  { command, number }: Call,
+  text: Rich,
+  choices: Choice[][] = [],
+): Promise<void> {
+  const question = {
+    command,
+    number: number ?? null,
+    userId: ctx.from?.id,
+    at: ctx.parts.clock.now(),
+  };
+  await ctx.changeChat({ question });
+  const buttons: Button[][] = choices.map((row) =>
+    row.map(([label, argument]) => button(label, command, number, argument)),
+  );
+  const messageId = await ctx.show({
+    text: paragraphs(text, !ctx.isPrivate && ctx.words.questions.inGroup),
+    buttons: [
+      ...buttons,
+      [button(ctx.words.buttons.cancel, 'cancel', number, ctx.action?.isInMenu ? command : '')],
+    ],
+    isMenu: true,
+  });
+  await ctx.changeChat({ question: { ...question, messageId } });
 }
 
 export async function refuseIfStopped(ctx: ChatContext): Promise<void> {
-  if ((await ctx.loadChat()).status === 'stopped') throw new Refused(words.subscription.isStopped);
+  if ((await ctx.loadChat()).status === 'stopped')
+    throw new Refused(ctx.words.subscription.isStopped);
 }
 
 /** Finds the watch that is meant and asks for a missing argument, before `run` does the work. */
 export function watchCommand(spec: WatchCommand): Command {
+  const takesArgument = spec.question !== undefined || spec.isArgumentOptional === true;
   return async (ctx, call) => {
-    const chosen = await chooseWatch(ctx, call, spec);
+    const chosen = await chooseWatch(ctx, call, { takesArgument, isFinal: spec.isFinal });
     if (!chosen) return undefined;
     const { watch, argument } = chosen;
     if (!spec.question || argument) return spec.run(ctx, watch, argument);
-    return ask(ctx, { ...call, number: watch.number }, spec.question(await nameOf(ctx, watch)));
+    const text = spec.question(ctx.words)(await nameOf(ctx, watch));
+    return ask(ctx, { ...call, number: watch.number }, text, await spec.choices?.(ctx, watch));
   };
 }

@@ -2,18 +2,16 @@ import type { PageRequest } from '../../common/check/request.js';
 import { LIMITS } from '../../common/limits.js';
 import type { Watch } from '../../common/models/watch.js';
 import { tidyLine } from '../../common/text.js';
-import { DAY, parseDuration } from '../../common/time/duration.js';
+import { unquoted } from '../input/typed.js';
 import { parseAddress } from '../input/address.js';
 import { parseSelector } from '../input/selector.js';
-import { currentState } from '../render/card.js';
 import { withHeaders } from '../secrets/headers.js';
-import { Refused, type ChatContext } from '../updates/context.js';
-import { words } from '../wording/index.js';
+import { Refused } from '../input/refused.js';
+import type { ChatContext } from '../updates/context.js';
 import { watch as addCommand } from './add.js';
-import { about, nameOf, refuseIfStopped, watchCommand, type Command } from './command.js';
+import { about, confirm, refuseIfStopped, watchCommand, type Command } from './command.js';
+import { nameOf, stateOf } from './facts.js';
 import { changeAndLook, startSearch } from './look.js';
-
-const LONGEST_INTERVAL_MS = 366 * DAY;
 
 async function moveTo(
   ctx: ChatContext,
@@ -33,17 +31,17 @@ async function moveTo(
   }
   const hasLeftOrigin = new URL(url).origin !== new URL(watch.request.url).origin;
   if (watch.request.secret && hasLeftOrigin)
-    await ctx.say(about(watch, words.access.headersDropped));
+    await ctx.say(about(ctx.words, watch, ctx.words.access.headersDropped));
 }
 
-const changeAddress = watchCommand({ question: words.questions.url, run: moveTo });
+const changeAddress = watchCommand({ question: (words) => words.questions.url, run: moveTo });
 
 /** Moves a watch to the feed that its page announces. */
 export const feed = watchCommand({
   async run(ctx, watch) {
-    const state = currentState(watch, await ctx.parts.store.states.get(watch.id));
+    const state = await stateOf(ctx, watch);
     const address = state?.baseline?.feedUrl;
-    if (!address) throw new Refused(words.refusals.noFeed);
+    if (!address) throw new Refused(ctx.words.refusals.noFeed);
     await moveTo(ctx, watch, address, { browser: undefined, encoding: undefined });
   },
 });
@@ -54,7 +52,8 @@ export const url: Command = async (ctx, call) => {
 };
 
 export const selector = watchCommand({
-  question: words.questions.selector,
+  question: (words) => words.questions.selector,
+  choices: ({ words }) => [[[words.buttons.mainContent, 'off']]],
   run: (ctx, watch, argument) =>
     changeAndLook(ctx, watch, {
       selection: { ...watch.selection, selector: parseSelector(argument) },
@@ -63,37 +62,23 @@ export const selector = watchCommand({
 });
 
 export const exclude = watchCommand({
-  question: words.questions.exclude,
+  question: (words) => words.questions.exclude,
+  choices: ({ words }, { selection }) => (selection.exclude ? [[[words.buttons.off, 'off']]] : []),
   run(ctx, watch, argument) {
     const added = parseSelector(argument);
     const all =
       added === null ? undefined : [...new Set([...(watch.selection.exclude ?? []), added])];
-    if (all && all.length > LIMITS.excludes) throw new Refused(words.refusals.tooManyExcludes);
+    if (all && all.length > LIMITS.excludes) throw new Refused(ctx.words.refusals.tooManyExcludes);
     return changeAndLook(ctx, watch, { selection: { ...watch.selection, exclude: all } });
   },
 });
 
-export const every = watchCommand({
-  question: words.questions.every,
-  async run(ctx, watch, argument) {
-    const { registry, settings } = ctx.parts;
-    const intervalMs = parseDuration(argument);
-    if (intervalMs === undefined) throw new Refused(words.refusals.badInterval(argument));
-    if (intervalMs > LONGEST_INTERVAL_MS) throw new Refused(words.refusals.intervalTooLong);
-    if (intervalMs < settings.MIN_INTERVAL) {
-      throw new Refused(words.refusals.intervalTooShort(settings.MIN_INTERVAL));
-    }
-    await registry.change(watch, { intervalMs });
-    await ctx.say(about(watch, words.done.interval(await nameOf(ctx, watch), intervalMs)));
-  },
-});
-
 export const name = watchCommand({
-  question: words.questions.name,
+  question: (words) => words.questions.name,
   async run(ctx, watch, argument) {
-    const given = tidyLine(argument);
-    if (!given || given.length > LIMITS.nameChars) throw new Refused(words.refusals.badName);
+    const given = tidyLine(unquoted(argument));
+    if (!given || given.length > LIMITS.nameChars) throw new Refused(ctx.words.refusals.badName);
     const renamed = await ctx.parts.registry.change(watch, { name: given });
-    await ctx.say(about(watch, words.done.renamed(await nameOf(ctx, renamed))));
+    await confirm(ctx, watch, ctx.words.done.renamed(await nameOf(ctx, renamed)));
   },
 });

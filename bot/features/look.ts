@@ -5,17 +5,16 @@ import type { Message } from '../render/message.js';
 import { link } from '../render/rich.js';
 import type { ChatContext } from '../updates/context.js';
 import { KEPT_LOOKS, type WatchChange } from '../watches/registry.js';
-import { words } from '../wording/index.js';
 import { about, refuseIfStopped } from './command.js';
 
-function looking(watch: Watch): Message {
+function looking({ words }: ChatContext, watch: Watch): Message {
   const { url } = watch.request;
-  return about(watch, words.answer.looking(link(siteOf(url), url), tagOf(watch)));
+  return about(words, watch, words.answer.looking(link(siteOf(url), url), tagOf(watch)));
 }
 
 /** Answers at once. The courier edits this message when the check has come round. */
 export async function sayLooking(ctx: ChatContext, watch: Watch): Promise<void> {
-  await ctx.parts.registry.attachLook(watch, await ctx.say(looking(watch)));
+  await ctx.parts.registry.attachLook(watch, await ctx.show(looking(ctx, watch)));
 }
 
 /** Deletes the "looking…" messages that will get no answer: all but those of the last `kept` looks. */
@@ -48,7 +47,7 @@ export async function changeAndLook(
 /** Asks the page a question. The watch stays as it is until the answer has come. */
 export async function startSearch(ctx: ChatContext, watch: Watch, search: Search): Promise<void> {
   await refuseIfStopped(ctx);
-  await ctx.parts.registry.askForSearch(watch, search, await ctx.say(looking(watch)));
+  await ctx.parts.registry.askForSearch(watch, search, await ctx.show(looking(ctx, watch)));
   const done = (await ctx.parts.store.states.get(watch.id))?.errandsDone.search ?? 0;
   const overtaken = watch.search && watch.search.number > done && watch.search.messageId;
   if (overtaken) await ctx.parts.sender.delete(ctx.chatId, overtaken);

@@ -1,22 +1,30 @@
 import { Composer } from 'telegraf';
 import { message } from 'telegraf/filters';
 import type { ChatContext } from '../updates/context.js';
+import { isAllowed } from '../updates/rights.js';
+import { moveChat } from '../watches/move-chat.js';
 
-/** What Telegram tells us about a chat: that we were blocked or let back in, or that it moved. */
+/** What Telegram tells us about a chat: that we were added, blocked or let back in, or that it moved. */
 export const membership = new Composer<ChatContext>();
 
 membership.on('my_chat_member', async (ctx) => {
   const { registry, store } = ctx.parts;
-  const chat = await store.chats.get(String(ctx.chatId));
-  const { status } = ctx.myChatMember.new_chat_member;
-  if (chat && (status === 'kicked' || status === 'left')) await registry.markGone(ctx.chatId);
-  else if (chat?.status === 'gone') await registry.setStatus(ctx.chatId, 'active');
+  const stored = await store.chats.get(String(ctx.chatId));
+  const { chat, from, new_chat_member: now } = ctx.myChatMember;
+  if (now.status === 'kicked' || now.status === 'left')
+    return stored && registry.markGone(ctx.chatId);
+  if (stored?.status === 'gone') await registry.setStatus(ctx.chatId, 'active');
+  if (chat.type === 'private' || !(await isAllowed(ctx))) return undefined;
+
+  const usersLanguage = stored?.usersLanguage ?? ctx.usersLanguage ?? null;
+  await ctx.changeChat({ title: chat.title, keeperId: from.id, usersLanguage });
+  return !stored && chat.type !== 'channel' && ctx.say(ctx.words.subscription.welcomeGroup(ctx.me));
 });
 
 membership.on(message('migrate_to_chat_id'), (ctx) =>
-  ctx.parts.registry.moveChat(ctx.chatId, ctx.message.migrate_to_chat_id),
+  moveChat(ctx.parts, ctx.chatId, ctx.message.migrate_to_chat_id),
 );
 
 membership.on(message('migrate_from_chat_id'), (ctx) =>
-  ctx.parts.registry.moveChat(ctx.message.migrate_from_chat_id, ctx.chatId),
+  moveChat(ctx.parts, ctx.message.migrate_from_chat_id, ctx.chatId),
 );

@@ -1,18 +1,19 @@
 import { LIMITS } from '../../common/limits.js';
 import { idOf } from '../../common/noise/rule.js';
 import { fold, tidyLine } from '../../common/text.js';
-import { Refused } from '../updates/context.js';
-import { words } from '../wording/index.js';
+import { Refused } from '../input/refused.js';
+import { unquoted } from '../input/typed.js';
 import { watchCommand } from './command.js';
 import { changeAndLook, startSearch } from './look.js';
 
 /** Choosing a part of the page with no selector to write. */
 
 export const find = watchCommand({
-  question: words.picking.ask,
+  question: (words) => words.picking.ask,
   run(ctx, watch, argument) {
-    const text = tidyLine(argument).replace(/^["“«](.+)["”»]$/, '$1');
-    if (!fold(text) || text.length > LIMITS.selectorChars) throw new Refused(words.picking.badText);
+    const text = unquoted(tidyLine(argument));
+    if (!fold(text) || text.length > LIMITS.selectorChars)
+      throw new Refused(ctx.words.picking.badText);
     return startSearch(ctx, watch, { type: 'text', text });
   },
 });
@@ -35,7 +36,7 @@ export const choose = watchCommand({
   async run(ctx, watch, id) {
     const state = await ctx.parts.store.states.get(watch.id);
     const choice = state?.choices.find(({ selector }) => idOf(selector) === id);
-    if (!choice) throw new Refused(words.refusals.oldButton);
+    if (!choice) throw new Refused(ctx.words.refusals.oldButton);
     const selection = { ...watch.selection, selector: choice.selector };
     await changeAndLook(ctx, watch, { selection, sought: watch.search?.text ?? null });
   },
@@ -47,7 +48,7 @@ export const unrepair = watchCommand({
   run(ctx, watch, id) {
     const { selection, formerSelector } = watch;
     if (formerSelector === null || idOf(selection.selector) !== id)
-      throw new Refused(words.refusals.oldButton);
+      throw new Refused(ctx.words.refusals.oldButton);
     return changeAndLook(ctx, watch, { selection: { ...selection, selector: formerSelector } });
   },
 });

@@ -1,8 +1,8 @@
-import { isOff } from '../input/selector.js';
-import { Refused } from '../updates/context.js';
-import { words } from '../wording/index.js';
-import { isOn } from './access.js';
-import { about, nameOf, refuseIfStopped, watchCommand } from './command.js';
+import { isOff, isOn } from '../input/typed.js';
+import { Refused } from '../input/refused.js';
+
+import { confirm, refuseIfStopped, watchCommand } from './command.js';
+import { nameOf } from './facts.js';
 
 /** Alone it sends a picture now. With `on` or `off` it says whether each alert gets one. */
 export const screenshot = watchCommand({
@@ -12,13 +12,14 @@ export const screenshot = watchCommand({
     const name = await nameOf(ctx, watch);
     if (argument === '') {
       await refuseIfStopped(ctx);
-      await ctx.say(about(watch, words.picture.taking(name)));
+      await confirm(ctx, watch, ctx.words.picture.taking(name));
       return registry.askForPicture(watch);
     }
     const withPictures = isOn(argument);
-    if (!withPictures && !isOff(argument)) throw new Refused(words.access.onOrOff('screenshot'));
+    if (!withPictures && !isOff(argument))
+      throw new Refused(ctx.words.access.onOrOff('screenshot'));
     await registry.change(watch, { withPictures });
-    await ctx.say(about(watch, words.picture.switched(name, withPictures)));
+    await confirm(ctx, watch, ctx.words.picture.switched(name, withPictures), 'where');
     // One now shows what they will look like, or that none can be taken here.
     if (withPictures) await registry.askForPicture(watch);
   },

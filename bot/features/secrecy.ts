@@ -2,23 +2,31 @@ import type { MiddlewareFn } from 'telegraf';
 import { holdsLogin } from '../secrets/logins.js';
 import { parseCommand } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
-import { words } from '../wording/index.js';
 
-async function holdsSecret(ctx: ChatContext, text: string): Promise<boolean> {
+/** `asked` is the command that waits for an answer. */
+function holdsSecret(text: string, isPrivate: boolean, asked: string | undefined): boolean {
   const typed = parseCommand(text);
-  // A mistyped command ("/headers") carries the secret all the same.
-  const isHeader =
-    /^\s*\/head/i.test(text) || (!typed && (await ctx.loadChat()).question?.command === 'header');
+  const command = typed?.command ?? asked ?? '';
   const value = (typed?.argument ?? text).replace(/^w\d+\s*/i, '');
-  return holdsLogin(text) || (isHeader && !/^(off|[\w-]+:)?$/i.test(value));
+  // A mistyped command ("/headers") carries the secret all the same.
+  const isHeader = /^\s*\/head/i.test(text) || command === 'header';
+  // The address of a webhook is often its password, which the members of a group are not to see.
+  const isWebhook = command === 'webhook' && !isPrivate;
+  return holdsLogin(text) || ((isHeader || isWebhook) && !/^(off|[\w-]+:)?$/i.test(value));
+}
+
+/** False if the message holds a secret and is still there. */
+export async function deleteIfSecret(ctx: ChatContext, asked?: string): Promise<boolean> {
+  const { message, text } = ctx;
+  if (!message || !text || !holdsSecret(text, ctx.isPrivate, asked)) return true;
+  return ctx.parts.sender.delete(ctx.chatId, message.message_id);
 }
 
 /** Deletes a message that carries a secret, whatever then comes of the command in it. */
 export const deleteSecrets: MiddlewareFn<ChatContext> = async (ctx, next) => {
-  const { message, text } = ctx;
-  if (message && text && (await holdsSecret(ctx, text))) {
-    const isDeleted = await ctx.parts.sender.delete(ctx.chatId, message.message_id);
-    if (!isDeleted && !ctx.isReplay) await ctx.say(words.access.deleteItYourself);
-  }
+  const { question } = await ctx.loadChat();
+  const asked = question?.userId === ctx.from?.id ? question?.command : undefined;
+  if (!(await deleteIfSecret(ctx, asked)) && !ctx.isReplay)
+    await ctx.say(ctx.words.access.deleteItYourself);
   return next();
 };

@@ -1,4 +1,3 @@
-import { words } from '../wording/index.js';
 import type { Command } from './command.js';
 import { dropOpenLooks } from './look.js';
 
@@ -6,12 +5,19 @@ export const start: Command = async (ctx) => {
   const { registry } = ctx.parts;
   await registry.setStatus(ctx.chatId, 'active');
   const { length } = await registry.watchesOf(ctx.chatId);
-  await ctx.say(length > 0 ? words.subscription.welcomeBack(length) : words.subscription.welcome);
+  const words = ctx.words.subscription;
+  await ctx.say(
+    length > 0
+      ? words.welcomeBack(length)
+      : ctx.isPrivate
+        ? words.welcome
+        : words.welcomeGroup(ctx.me),
+  );
 };
 
 export const stop: Command = async (ctx) => {
   await ctx.parts.registry.setStatus(ctx.chatId, 'stopped');
-  await ctx.say(words.subscription.stopped);
+  await ctx.say(ctx.words.subscription.stopped);
   for (const watch of await ctx.parts.registry.watchesOf(ctx.chatId))
     await dropOpenLooks(ctx, watch);
 };

@@ -1,15 +1,31 @@
-import type { Watch } from '../../common/models/watch.js';
+import { isKept, type Watch } from '../../common/models/watch.js';
+import { Refused } from '../input/refused.js';
 import { titleOf } from '../render/heading.js';
 import { button, inRows } from '../render/message.js';
 import { repliedNumbers } from '../updates/addressing.js';
-import { Refused, type ChatContext } from '../updates/context.js';
-import { words } from '../wording/index.js';
-import type { Call, WatchCommand } from './command.js';
+import type { ChatContext } from '../updates/context.js';
+
+/** A command as it was typed, pressed, or completed by an answer. */
+export interface Call {
+  command: string;
+  argument: string;
+  /** The watch that a button or a question was about. */
+  number?: number;
+}
+
+export interface Needs {
+  takesArgument: boolean;
+  /** Done again after a restart, it must not fall on whichever watch is current by then. */
+  isFinal?: boolean;
+}
 
 const MAX_CHOICES = 10;
 
 /** Splits "w3 5m" into the watch and the rest. A command with no argument takes a bare "3" too. */
-function named({ number, argument }: Call, takesArgument: boolean): [number | undefined, string] {
+export function named(
+  { number, argument }: Call,
+  takesArgument: boolean,
+): [number | undefined, string] {
   if (number !== undefined) return [number, argument];
   const form = takesArgument ? /^\/?w(\d{1,9})(?:\s+([^]*))?$/i : /^\/?w?(\d{1,9})$/i;
   const [, digits, rest = ''] = form.exec(argument) ?? [];
@@ -23,10 +39,17 @@ async function askWhich(
 ): Promise<undefined> {
   // A short argument rides on the button. A longer one, or a secret, is asked for again.
   const kept = /^[\w .,]{0,30}$/.test(argument) ? argument : undefined;
-  const choices = among
-    .slice(-MAX_CHOICES)
-    .map((watch) => button(`w${watch.number} ${titleOf(watch)}`, command, watch.number, kept));
-  await ctx.say({ text: words.questions.which, buttons: inRows(choices, 1) });
+  const shown = among.slice(-MAX_CHOICES);
+  const states = await ctx.parts.store.states.getMany(shown.map(({ id }) => id));
+  const choices = shown.map((watch) =>
+    button(
+      `w${watch.number} ${titleOf(watch, states.get(watch.id)?.baseline?.title)}`,
+      command,
+      watch.number,
+      kept,
+    ),
+  );
+  await ctx.say({ text: ctx.words.questions.which, buttons: inRows(choices, 1), isMenu: true });
   return undefined;
 }
 
@@ -37,33 +60,30 @@ async function askWhich(
 export async function chooseWatch(
   ctx: ChatContext,
   call: Call,
-  { question, isArgumentOptional = false, isFinal }: WatchCommand,
+  { takesArgument, isFinal }: Needs,
 ): Promise<{ watch: Watch; argument: string } | undefined> {
-  const watches = await ctx.parts.registry.watchesOf(ctx.chatId);
-  const takesArgument = question !== undefined || isArgumentOptional;
+  const { registry } = ctx.parts;
   const [given, argument] = named(call, takesArgument);
   const meant = given === undefined ? repliedNumbers(ctx) : [given];
-
-  const [only] = meant;
-  if (only !== undefined && meant.length === 1) {
-    const watch = watches.find(({ number }) => number === only);
-    if (!watch) throw new Refused(words.refusals.noSuchWatch(only));
-    return { watch, argument };
-  }
-
-  const latest = watches.at(-1);
-  if (!latest) throw new Refused(words.list.empty);
-  if (meant.length > 1) {
-    return askWhich(
-      ctx,
-      call,
-      watches.filter(({ number }) => meant.includes(number)),
-    );
-  }
   // "/remove the shop one" names a watch in a way that we cannot read, so no guess is made.
-  if ((!takesArgument && argument) || (isFinal && ctx.isReplay))
-    return askWhich(ctx, { ...call, argument: '' }, watches);
+  const isUnclear =
+    meant.length > 1 ||
+    (meant.length === 0 && ((!takesArgument && argument !== '') || (isFinal && ctx.isReplay)));
 
-  const { currentNumber } = await ctx.loadChat();
-  return { watch: watches.find(({ number }) => number === currentNumber) ?? latest, argument };
+  const number = meant[0] ?? (await ctx.loadChat()).currentNumber;
+  const watch =
+    isUnclear || number === null ? undefined : await registry.watchNumbered(ctx.chatId, number);
+  if (watch && isKept(watch)) return { watch, argument };
+  if (meant.length === 1) throw new Refused(ctx.words.refusals.noSuchWatch(number ?? 0));
+
+  const watches = await registry.watchesOf(ctx.chatId);
+  const latest = watches.at(-1);
+  if (!latest) throw new Refused(ctx.words.list.empty);
+  if (!isUnclear) return { watch: latest, argument };
+  if (meant.length === 0) return askWhich(ctx, { ...call, argument: '' }, watches);
+  return askWhich(
+    ctx,
+    call,
+    watches.filter((one) => meant.includes(one.number)),
+  );
 }

@@ -5,12 +5,12 @@ import type { Condition } from '../../common/rules/condition.js';
 import { offerIn } from '../../common/rules/facts.js';
 import { firstJudgement } from '../../common/rules/table.js';
 import { conditionsIn } from '../input/condition.js';
-import { currentState } from '../render/card.js';
 import { button } from '../render/message.js';
 import { lines } from '../render/rich.js';
-import { Refused, type ChatContext } from '../updates/context.js';
-import { words } from '../wording/index.js';
-import { about, nameOf, watchCommand } from './command.js';
+import { Refused } from '../input/refused.js';
+import type { ChatContext } from '../updates/context.js';
+import { confirm, watchCommand, type Choice } from './command.js';
+import { nameOf, stateOf } from './facts.js';
 import { changeAndLook } from './look.js';
 
 /** `any` takes the place of all others, and a limit that of the last one of its kind. */
@@ -24,7 +24,7 @@ function withRule(rules: Condition[], rule: Condition): Condition[] {
 async function setRule(ctx: ChatContext, watch: Watch, typed: string): Promise<unknown> {
   const meant = conditionsIn(typed);
   const [rule] = meant;
-  if (!rule) throw new Refused(words.prices.badRule(typed));
+  if (!rule) throw new Refused(ctx.words.prices.badRule(typed));
   if (meant.length > 1) {
     // With a fourth decimal, the number can be read in one way only.
     const choices = meant.flatMap((one) =>
@@ -32,31 +32,55 @@ async function setRule(ctx: ChatContext, watch: Watch, typed: string): Promise<u
         ? [button(String(one.value), 'when', watch.number, `${one.type} ${one.value.toFixed(4)}`)]
         : [],
     );
-    return ctx.say({ text: words.prices.which(typed), buttons: [choices] });
+    return ctx.say({ text: ctx.words.prices.which(typed), buttons: [choices] });
   }
   const when = withRule(watch.when, rule);
-  if (when.length > LIMITS.whenRules) throw new Refused(words.prices.tooMany);
+  if (when.length > LIMITS.whenRules) throw new Refused(ctx.words.prices.tooMany);
 
-  const baseline = currentState(watch, await ctx.parts.store.states.get(watch.id))?.baseline;
+  const baseline = (await stateOf(ctx, watch))?.baseline;
   const offer = baseline && offerIn(baseline);
   const currency = offer?.currency ?? null;
   await ctx.parts.registry.change(watch, { when });
   const text = lines(
-    words.prices.set(await nameOf(ctx, watch), when, currency),
-    baseline && firstJudgement(rule, baseline).holds && words.prices.holding([rule], currency),
+    ctx.words.prices.set(await nameOf(ctx, watch), when, currency),
+    baseline && firstJudgement(rule, baseline).holds && ctx.words.prices.holding([rule], currency),
     offer &&
       'value' in rule &&
-      (offer.price === null ? words.prices.noNumber : words.prices.now(offer)),
-    rule.type === 'in-stock' && offer?.inStock === null && words.prices.noStock,
+      (offer.price === null ? ctx.words.prices.noNumber : ctx.words.prices.now(offer)),
+    rule.type === 'in-stock' && offer?.inStock === null && ctx.words.prices.noStock,
   );
-  return ctx.say(about(watch, text));
+  return confirm(ctx, watch, text);
 }
 
-export const when = watchCommand({ question: words.prices.ask, run: setRule });
+export const when = watchCommand({
+  question: (words) => words.prices.ask,
+  async choices(ctx, watch) {
+    const { buttons } = ctx.words;
+    const baseline = (await stateOf(ctx, watch))?.baseline;
+    const { price = null, inStock = null } = baseline ? offerIn(baseline) : {};
+    return [
+      [
+        [buttons.anyChange, 'any'],
+        ...(baseline?.product ? [] : [[buttons.lineAdded, 'added'] satisfies Choice]),
+      ],
+      price === null
+        ? []
+        : [
+            [buttons.priceDrops, 'drops'],
+            [buttons.below, 'below'],
+          ],
+      inStock === null ? [] : [[buttons.backInStock, 'in stock']],
+    ];
+  },
+  run: (ctx, watch, typed) =>
+    /^below$/i.test(typed)
+      ? below(ctx, { command: 'below', number: watch.number, argument: '' })
+      : setRule(ctx, watch, typed),
+});
 
 /** The "Below…" button. */
 export const below = watchCommand({
-  question: words.prices.askBelow,
+  question: (words) => words.prices.askBelow,
   run: (ctx, watch, amount) => setRule(ctx, watch, `below ${amount.replace(/^below /i, '')}`),
 });
 

@@ -4,7 +4,7 @@ import type { Condition } from '../../common/rules/condition.js';
 import { fold, tidyLine } from '../../common/text.js';
 
 const PLAIN: [RegExp, Condition][] = [
-  [/^(back )?(in[ -]stock|available)$/i, { type: 'in-stock' }],
+  [/^(back )?(in[ -]stock|available)$|^(в наличии|disponible|en stock)$/i, { type: 'in-stock' }],
   [/^(added|new)$/i, { type: 'added' }],
   [/^(any( change)?|always|off|changes)$/i, { type: 'any' }],
   [/^(drops?|falls?)$/i, { type: 'drops', value: 0 }],
@@ -29,7 +29,7 @@ export function conditionsIn(typed: string): Condition[] {
       .map((value) => ({ type: 'drops', value }));
 
   const [, below, amount = ''] =
-    /^(?:(?:drops?|falls?|rises?) )?(?:(below|under|less than|<)|above|over|more than|>) ?(.{1,40})$/i.exec(
+    /^(?:(?:drops?|falls?|rises?) )?(?:(below|under|less than|ниже|меньше|menos de|menor que|<)|above|over|more than|выше|больше|m[aá]s de|mayor que|>) ?(.{1,40})$/i.exec(
       text,
     ) ?? [];
   return typedAmount(amount).map((value) => ({ type: below ? 'below' : 'above', value }));

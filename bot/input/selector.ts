@@ -1,6 +1,6 @@
 import { selectorProblem } from '../../common/check/selector-problem.js';
-import { Refused } from '../updates/context.js';
-import { words } from '../wording/index.js';
+import { Refused } from './refused.js';
+import { isOff } from './typed.js';
 
 /** A string in plain quotes (typed on purpose as it is), one in curly quotes, or a long dash. */
 const ALTERED = /("[^"]*"|'[^']*')|[“”„«]([^“”»"]*)[“”»"]|[‘’](.*?)[‘’'](?!\p{L})|[—–]/gu;
@@ -15,14 +15,12 @@ export const asTyped = (text: string): string =>
       return double === undefined ? `'${inner}'` : `"${inner}"`;
     });
 
-export const isOff = (typed: string): boolean => /^(off|none|no|-)?$/i.test(typed);
-
 /** Null stands for none. Throws `Refused` with what is wrong. */
 export function parseSelector(typed: string): string | null {
   if (isOff(typed)) return null;
   const selector = asTyped(typed);
   const problem = selectorProblem(selector);
-  if (problem === 'too-long') throw new Refused(words.refusals.selectorTooLong);
-  if (problem) throw new Refused(words.refusals.badSelector(typed));
+  if (problem === 'too-long') throw new Refused((words) => words.refusals.selectorTooLong);
+  if (problem) throw new Refused((words) => words.refusals.badSelector(typed));
   return selector;
 }

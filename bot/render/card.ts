@@ -1,112 +1,143 @@
 import { sightOf } from '../../common/check/sight.js';
 import type { Schedule } from '../../common/models/schedule.js';
 import type { State } from '../../common/models/state.js';
-import type { Watch } from '../../common/models/watch.js';
+import { isRunning, type Watch } from '../../common/models/watch.js';
 import { clip } from '../../common/text.js';
-import { words } from '../wording/index.js';
+import { nextRun } from '../../common/time/timetable.js';
+import type { Words } from '../wording/index.js';
+import { conditionOf } from './condition.js';
 import { heading, seenBy, tagOf } from './heading.js';
 import { button, type Button, type Message } from './message.js';
-import { lines, link, paragraphs, rich } from './rich.js';
+import { partButtons } from './offers.js';
+import { lines, link, paragraphs, rich, type Rich } from './rich.js';
 import { silences } from './silences.js';
 
 const SILENCES_SHOWN = 4;
 
-export type Condition = 'stopped' | 'paused' | 'failing' | 'new' | 'watching';
-
-/** What is stored about an earlier address or selector says nothing of the present one. */
-export const currentState = (watch: Watch, state?: State): State | undefined =>
-  state?.revision === watch.revision ? state : undefined;
-
-export function conditionOf(watch: Watch, state?: State): Condition {
-  if (watch.suspended) return 'stopped';
-  if (watch.status === 'paused') return 'paused';
-  if (state?.trouble && (state.trouble.told || state.trouble.outageSince !== null))
-    return 'failing';
-  return state?.baseline ? 'watching' : 'new';
-}
-
 export interface CardFacts {
   watch: Watch;
+  /** Of the watch as it is now, and not from before an edit. */
   state: State | undefined;
   schedule: Schedule | undefined;
+  /** When an alert that is raised now would go out, and how many wait already. */
+  releaseAt: number;
+  waiting: number;
   now: number;
 }
 
-export function timesOf({
-  watch,
-  state,
-  schedule,
-  now,
-}: CardFacts): Parameters<typeof words.card.times>[0] {
-  const ago = (at?: number | null): number | undefined => (at ? now - at : undefined);
+/** When it is checked, and when and where its alerts go. */
+export function timesOf(
+  words: Words,
+  { watch, state, schedule, releaseAt, waiting, now }: CardFacts,
+): Rich {
   const isPlanned = schedule?.edit === watch.edit && !schedule.claim;
-  const nextInMs = isPlanned ? (schedule.nextAt ?? 0) - now : 0;
-  return {
-    checkedAgoMs: ago(state?.checkedAt),
-    changedAgoMs: ago(state?.changedAt),
-    nextInMs: watch.status === 'active' && !watch.suspended ? nextInMs : undefined,
+  const unplanned = watch.timetable ? nextRun(watch.timetable, now) : now;
+  const times = {
+    checkedAt: state?.checkedAt ?? undefined,
+    changedAt: state?.changedAt ?? undefined,
+    nextAt: isRunning(watch)
+      ? isPlanned
+        ? (schedule.nextAt ?? now)
+        : unplanned < Infinity
+          ? unplanned
+          : now
+      : undefined,
+    now,
   };
+  return lines(
+    words.card.times(times, watch),
+    releaseAt > now && words.card.held(releaseAt, now),
+    waiting > 0 && words.card.waiting(waiting),
+    watch.urgent && words.card.urgent,
+    watch.sendTo && words.card.sentTo(watch.sendTo.title),
+  );
 }
 
-export function card(facts: CardFacts): Message {
-  const { watch } = facts;
-  const { number, request } = watch;
-  const state = currentState(watch, facts.state);
+/** The buttons of each page of the card. */
+const MENUS = {
+  card: ({ buttons }, { watch: { number, status }, state }) => [
+    [
+      button(buttons.check, 'check', number),
+      status === 'paused'
+        ? button(buttons.resume, 'resume', number)
+        : button(buttons.pause, 'pause', number),
+    ],
+    [button(buttons.interval, 'every', number), button(buttons.when, 'when', number)],
+    [button(buttons.what, 'what', number), button(buttons.where, 'where', number)],
+    [
+      button(buttons.history, 'history', number),
+      ...(state && (state.baseline?.product || state.series.points.length > 1)
+        ? [button(buttons.chart, 'chart', number)]
+        : []),
+      button(buttons.why, 'why', number),
+    ],
+    [button(buttons.name, 'name', number), button(buttons.more, 'more', number)],
+    [button(buttons.remove, 'remove', number), button(buttons.list, 'list')],
+  ],
+  what: (words, { watch, state }) => [
+    [
+      button(words.buttons.find, 'find', watch.number),
+      button(words.buttons.selector, 'selector', watch.number),
+    ],
+    partButtons(words, watch, state?.baseline?.kind ?? 'html'),
+    [
+      button(words.buttons.ignore, 'ignore', watch.number),
+      button(words.buttons.exclude, 'exclude', watch.number),
+    ],
+    [
+      ...(state?.baseline?.product ? [button(words.buttons.asText, 'text', watch.number)] : []),
+      ...(state?.baseline?.feedUrl ? [button(words.buttons.feed, 'feed', watch.number)] : []),
+    ],
+  ],
+  where: ({ buttons }, { watch: { number, urgent, snoozedUntil, withPictures }, now }) => [
+    [
+      snoozedUntil > now
+        ? button(buttons.wake, 'snooze', number, 'off')
+        : button(buttons.snooze, 'snooze', number),
+      button(buttons.urgent(urgent), 'urgent', number, urgent ? 'off' : 'on'),
+    ],
+    [button(buttons.sendTo, 'sendto', number), button(buttons.chatSettings, 'settings')],
+    [button(buttons.pictures(withPictures), 'screenshot', number, withPictures ? 'off' : 'on')],
+  ],
+  more: ({ buttons }, { watch: { number, request } }) => [
+    [button(buttons.address, 'url', number), button(buttons.screenshot, 'screenshot', number)],
+    [button(buttons.header, 'header', number), button(buttons.encoding, 'encoding', number)],
+    [
+      request.browser
+        ? button(buttons.browserOff, 'browser', number, 'off')
+        : button(buttons.browserOn, 'browser', number, 'on'),
+    ],
+  ],
+} satisfies Record<string, (words: Words, facts: CardFacts) => Button[][]>;
+export type Menu = keyof typeof MENUS;
+
+export function card(words: Words, facts: CardFacts, menu: Menu): Message {
+  const { watch, state } = facts;
+  const { url } = watch.request;
   const condition = conditionOf(watch, state);
-  const quiet = silences(watch, state, 0, SILENCES_SHOWN);
-  const { buttons } = words;
+  const quiet = silences(words, watch, state, 0, SILENCES_SHOWN);
 
   return {
     text: paragraphs(
       lines(
         rich`${tagOf(watch)} ${heading(watch, state?.baseline?.title)}`,
-        link(clip(request.url, 200), request.url),
+        link(clip(url, 200), url),
       ),
       lines(
-        words.card.condition(condition, watch.intervalMs),
+        words.card.condition(condition, watch),
         condition === 'failing' && state?.trouble && words.failure(state.trouble.failure),
-        words.card.times(timesOf({ ...facts, state })),
+        timesOf(words, facts),
       ),
       state?.baseline
-        ? seenBy(watch, state.baseline.kind, sightOf(state.baseline, { ...watch, when: [] }))
+        ? seenBy(words, watch, state.baseline.kind, sightOf(state.baseline, { ...watch, when: [] }))
         : words.watch.part(watch),
       watch.when.length > 0 && words.prices.rules(watch.when, state?.series.currency ?? null),
       quiet.text,
     ),
     buttons: [
-      [
-        button(buttons.check, 'check', number),
-        watch.status === 'paused'
-          ? button(buttons.resume, 'resume', number)
-          : button(buttons.pause, 'pause', number),
-      ],
-      [button(buttons.interval, 'every', number), button(buttons.name, 'name', number)],
-      [button(buttons.find, 'find', number), button(buttons.pickPart, 'parts', number)],
-      [
-        button(buttons.when, 'when', number),
-        ...(state?.series.points.length ? [button(buttons.chart, 'chart', number)] : []),
-      ],
-      [button(buttons.why, 'why', number), button(buttons.more, 'more', number)],
-      [button(buttons.remove, 'remove', number), button(buttons.list, 'list')],
-      ...quiet.buttons,
+      ...MENUS[menu](words, facts),
+      ...(menu === 'card' ? quiet.buttons : [[button(words.buttons.back, 'card', watch.number)]]),
     ],
+    isMenu: true,
   };
-}
-
-/** The settings that most watches never need. */
-export function moreButtons({ number, request, withPictures }: Watch): Button[][] {
-  const { buttons } = words;
-  return [
-    [button(buttons.selector, 'selector', number), button(buttons.address, 'url', number)],
-    [button(buttons.ignore, 'ignore', number), button(buttons.screenshot, 'screenshot', number)],
-    [button(buttons.exclude, 'exclude', number), button(buttons.header, 'header', number)],
-    [
-      button(buttons.encoding, 'encoding', number),
-      request.browser
-        ? button(buttons.browserOff, 'browser', number, 'off')
-        : button(buttons.browserOn, 'browser', number, 'on'),
-    ],
-    [button(buttons.pictures(withPictures), 'screenshot', number, withPictures ? 'off' : 'on')],
-    [button(buttons.back, 'back', number)],
-  ];
 }

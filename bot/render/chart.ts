@@ -3,7 +3,7 @@ import type { Point, Series } from '../../common/models/series.js';
 import type { Condition } from '../../common/rules/condition.js';
 import { clip } from '../../common/text.js';
 import { DAY } from '../../common/time/duration.js';
-import { words } from '../wording/index.js';
+import type { Words } from '../wording/index.js';
 import { escapeHtml } from './telegram-html.js';
 
 export interface Chart {
@@ -47,19 +47,22 @@ function ticksOf(low: number, high: number): number[] {
   return ticks.filter((tick) => tick <= high);
 }
 
-function timeLabel(at: number, spanMs: number): string {
+function timeLabel(words: Words, at: number, spanMs: number): string {
   const parts: Intl.DateTimeFormatOptions =
     spanMs < 2 * DAY
-      ? { hour: '2-digit', minute: '2-digit', timeZoneName: 'short' }
+      ? { hour: '2-digit', minute: '2-digit' }
       : { day: 'numeric', month: 'short', year: spanMs > 300 * DAY ? 'numeric' : undefined };
-  return new Date(at).toLocaleString('en-GB', { ...parts, timeZone: 'UTC' });
+  return words.locale.date(at, parts);
 }
 
 export const valuesOf = (points: Point[]): number[] => points.flatMap(([, value]) => value ?? []);
 
-export function chartSvg({ title, series: { points, currency }, when, until }: Chart): string {
+export function chartSvg(
+  words: Words,
+  { title, series: { points, currency }, when, until }: Chart,
+): string {
   const { labels } = words.prices;
-  const money = (value: number): string => words.money(value, currency);
+  const money = (value: number): string => words.locale.money(value, currency);
   const values = valuesOf(points);
   const limits = when.flatMap((rule) =>
     rule.type === 'below' || rule.type === 'above' ? [{ ...rule, name: labels[rule.type] }] : [],
@@ -115,7 +118,7 @@ export function chartSvg({ title, series: { points, currency }, when, until }: C
       label(
         x(from + share * spanMs),
         BOTTOM + 52,
-        timeLabel(Math.min(from + share * spanMs, until), spanMs),
+        timeLabel(words, Math.min(from + share * spanMs, until), spanMs),
         MUTED,
         ['start', 'middle', 'end'][2 * share],
       ),
@@ -140,9 +143,9 @@ export function chartSvg({ title, series: { points, currency }, when, until }: C
 }
 
 /** The font comes with the package, so a chart looks the same on every machine and in the image. */
-export async function chartPng(chart: Chart): Promise<Buffer> {
+export async function chartPng(words: Words, chart: Chart): Promise<Buffer> {
   const { renderAsync } = await import('@resvg/resvg-js');
   const fontFiles = [createRequire(import.meta.url).resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf')];
   const font = { fontFiles, loadSystemFonts: false, defaultFontFamily: 'DejaVu Sans' };
-  return (await renderAsync(chartSvg(chart), { font })).asPng();
+  return (await renderAsync(chartSvg(words, chart), { font })).asPng();
 }

@@ -1,7 +1,8 @@
 import type { Reading } from '../../common/check/reading.js';
 import { LIMITS } from '../../common/limits.js';
-import type { Hunk } from '../../common/models/change.js';
+import type { Change, Hunk } from '../../common/models/change.js';
 import { clip } from '../../common/text.js';
+import type { Words } from '../wording/index.js';
 import { jsonLines } from './json-lines.js';
 import { bold, clipped, italic, lengthOf, lines, link, rich, struck, type Rich } from './rich.js';
 import { linkBytesOf } from './telegram-html.js';
@@ -21,6 +22,7 @@ const LOOK_AHEAD = 3;
 /** A changed line this short ("€39", "Open") means little without the line above it. */
 const TERSE_CHARS = 24;
 const SHORT_CHARS = 80;
+const EXCERPT_CHARS = 120;
 
 function itemLine(text: string, href: string | null | undefined): DiffLine {
   const isLink = href && /^https?:\/\/\S+$/.test(href) && href.length <= LIMITS.addressChars;
@@ -84,4 +86,23 @@ export function chatDiff(hunks: DiffLine[][]): { text: Rich; isCut: boolean } {
   const added = take(all, ['added', 'edited'], MAX_CHARS * 0.6, MAX_LINES / 2);
   const removed = take(all, ['removed'], MAX_CHARS * 0.2, MAX_LINES / 4);
   return { text: lines(added, removed), isCut: true };
+}
+
+/** A few lines that stand for a change in a list. */
+export function excerptOf(
+  words: Words,
+  { diff, kind, move, at }: Pick<Change, 'diff' | 'kind' | 'move' | 'at'>,
+  count: number,
+): Rich {
+  if (move) return words.prices.move(move, at);
+  const changed = markedHunks(diff, kind)
+    .flat()
+    .filter((line) => line.kind !== 'context');
+  const fresh = changed.filter((line) => line.kind !== 'removed');
+  const shown = (changed.length > count && fresh.length > 0 ? fresh : changed).slice(0, count);
+  const left = changed.length - shown.length;
+  return lines(
+    ...shown.map((line) => clipped(signed(line), EXCERPT_CHARS)),
+    left > 0 && words.watch.moreLines(left),
+  );
 }

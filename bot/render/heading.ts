@@ -3,7 +3,7 @@ import type { Reading } from '../../common/check/reading.js';
 import type { Sight } from '../../common/check/sight.js';
 import type { Watch } from '../../common/models/watch.js';
 import { clip } from '../../common/text.js';
-import { words } from '../wording/index.js';
+import type { Words } from '../wording/index.js';
 import { button, type Button } from './message.js';
 import { bold, lines, link, own, rich, type Rich } from './rich.js';
 
@@ -29,14 +29,26 @@ export function heading(watch: Watch, pageTitle = '', url = watch.request.url): 
 export const tagOf = (watch: Watch): Rich => own(`/w${watch.number}`);
 
 /** What is watched, what it shows, and which rules hold. */
-export function seenBy(watch: Watch, kind: Reading['kind'] | undefined, sight: Sight): Rich {
+export function seenBy(
+  words: Words,
+  watch: Watch,
+  kind: Reading['kind'] | undefined,
+  sight: Sight,
+): Rich {
   const holding =
     sight.holding.length > 0 &&
     words.prices.holding(sight.holding, sight.product?.currency ?? null);
-  return lines(words.watch.part(watch, sight.product ? 'product' : kind), quoted(sight), holding);
+  return lines(
+    words.watch.part(watch, sight.product ? 'product' : kind),
+    quoted(words, sight),
+    holding,
+  );
 }
 
-export function quoted({ lines: shown, totalLines, isSummary, product }: Sight): Rich {
+export function quoted(
+  words: Words,
+  { lines: shown, totalLines, isSummary, product }: Sight,
+): Rich {
   if (product) return words.prices.product(product);
   if (totalLines === 0) return words.watch.empty;
   const more = totalLines - shown.length;
@@ -46,7 +58,7 @@ export function quoted({ lines: shown, totalLines, isSummary, product }: Sight):
   );
 }
 
-export const openAndSettings = (watch: Watch, url = watch.request.url): Button[] => [
+export const openAndSettings = (words: Words, watch: Watch, url = watch.request.url): Button[] => [
   { label: words.buttons.open, url },
   button(words.buttons.settings, 'card', watch.number),
 ];

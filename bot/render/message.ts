@@ -6,6 +6,8 @@ export interface Action {
   /** The watch that it acts on. */
   number?: number;
   argument?: string;
+  /** The button is under a menu, so what it brings takes that menu's place. */
+  isInMenu?: boolean;
 }
 
 export type Button = { label: string; action: Action } | { label: string; url: string };
@@ -13,16 +15,23 @@ export type Button = { label: string; action: Action } | { label: string; url: s
 export interface Message {
   text: Rich;
   buttons?: Button[][];
-  /** Opens the reply field, with this hint in it. */
-  asks?: string;
+  /** It holds no news, so its buttons may edit it. */
+  isMenu?: boolean;
 }
 
-export const encodeAction = ({ command, number, argument }: Action): string =>
-  [command, number ?? '', argument ?? ''].join(':');
+export interface Attachment {
+  /** Goes into a header unescaped, so it is never made from foreign text. */
+  name: string;
+  content: Buffer;
+}
+
+export const encodeAction = ({ command, number, argument, isInMenu }: Action): string =>
+  `${isInMenu ? '>' : ''}${command}:${number ?? ''}:${argument ?? ''}`;
 
 export function decodeAction(data: string): Action | undefined {
-  const [, command, number, argument] = /^([a-z]+):(\d{0,9}):(.*)$/.exec(data) ?? [];
-  return command ? { command, number: number ? Number(number) : undefined, argument } : undefined;
+  const [, menu, command, digits, argument] = /^(>?)([a-z]+):(\d{0,9}):(.*)$/.exec(data) ?? [];
+  const number = digits ? Number(digits) : undefined;
+  return command ? { command, number, argument, isInMenu: menu === '>' } : undefined;
 }
 
 export const button = (

@@ -4,13 +4,13 @@ import type { Reading } from '../../common/check/reading.js';
 import { WHOLE_PAGE } from '../../common/check/request.js';
 import type { Watch } from '../../common/models/watch.js';
 import { idOf } from '../../common/noise/rule.js';
-import { words } from '../wording/index.js';
+import type { Words } from '../wording/index.js';
 import { button, type Button } from './message.js';
 import { lines, type Rich } from './rich.js';
 
 /** What the user can do about a message with one tap. */
 
-export function priceButtons({ number }: Watch): Button[][] {
+export function priceButtons(words: Words, { number }: Watch): Button[][] {
   const { buttons } = words;
   return [
     [
@@ -26,6 +26,7 @@ export function priceButtons({ number }: Watch): Button[][] {
 }
 
 export function partButtons(
+  words: Words,
   { number, selection: { selector, asText } }: Watch,
   kind: Reading['kind'] | undefined,
 ): Button[] {
@@ -47,21 +48,25 @@ export function partButtons(
   ];
 }
 
-export const choiceList = (choices: Choice[]): Rich =>
+export const choiceList = (words: Words, choices: Choice[]): Rich =>
   lines(...choices.map(({ preview }, at) => words.picking.row(at + 1, preview)));
 
-export const choiceButtons = ({ number }: Watch, choices: Choice[]): Button[][] =>
+export const choiceButtons = (words: Words, { number }: Watch, choices: Choice[]): Button[][] =>
   choices.map(({ selector, preview }, at) => [
     button(words.picking.label(at + 1, preview), 'choose', number, idOf(selector)),
   ]);
 
-export function failureButtons(watch: Watch, { code, choices = [] }: Failure): Button[][] {
+export function failureButtons(
+  words: Words,
+  watch: Watch,
+  { code, choices = [] }: Failure,
+): Button[][] {
   const { buttons } = words;
   const { number, request } = watch;
   const mayHelp =
     !request.browser && ['needs-browser', 'placeholder', 'no-match', 'no-text'].includes(code);
   return [
-    ...choiceButtons(watch, choices),
+    ...choiceButtons(words, watch, choices),
     [
       ...(code === 'no-match' ? [button(buttons.pickPart, 'parts', number)] : []),
       ...(code === 'no-price' ? [button(buttons.asText, 'text', number)] : []),

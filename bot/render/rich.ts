@@ -10,9 +10,10 @@ export interface Span {
 }
 export type Rich = Span[];
 
-type Part = Rich | string | number;
+export type Part = Rich | string | number;
 
-const spansOf = (part: Part): Rich => (Array.isArray(part) ? part : [{ text: String(part) }]);
+export const spansOf = (part: Part): Rich =>
+  Array.isArray(part) ? part : [{ text: String(part) }];
 
 /** Our own words, with foreign text in the gaps. */
 export function rich(words: TemplateStringsArray, ...parts: Part[]): Rich {

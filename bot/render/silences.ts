@@ -1,7 +1,7 @@
 import type { State } from '../../common/models/state.js';
 import type { Watch } from '../../common/models/watch.js';
 import { idOf, shapeId } from '../../common/noise/rule.js';
-import { words } from '../wording/index.js';
+import type { Words } from '../wording/index.js';
 import { button, inRows, type Button } from './message.js';
 import { lines, type Rich } from './rich.js';
 
@@ -11,7 +11,7 @@ interface Silence {
   argument: string;
 }
 
-function silencesOf({ filters }: Watch, state: State | undefined): Silence[] {
+function silencesOf(words: Words, { filters }: Watch, state: State | undefined): Silence[] {
   const learned = state?.noise.learned.map(({ shape }) => shape) ?? [];
   const onlyNew = { row: words.noise.onlyNewRow, command: 'flips', argument: 'all' };
   return [
@@ -33,12 +33,13 @@ function silencesOf({ filters }: Watch, state: State | undefined): Silence[] {
 
 /** All that keeps a watch quiet, numbered, with a button to undo each. It shows `count` from `from`. */
 export function silences(
+  words: Words,
   watch: Watch,
   state: State | undefined,
   from: number,
   count: number,
 ): { text: Rich; buttons: Button[][] } {
-  const all = silencesOf(watch, state);
+  const all = silencesOf(words, watch, state);
   const shown = all.slice(from, from + count);
   const undo = shown.map(({ command, argument }, at) =>
     button(words.buttons.undoNumber(from + at + 1), command, watch.number, argument),

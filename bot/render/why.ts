@@ -1,14 +1,14 @@
 import { sightOf } from '../../common/check/sight.js';
-import { words } from '../wording/index.js';
-import { conditionOf, currentState, timesOf, type CardFacts } from './card.js';
+import type { Words } from '../wording/index.js';
+import { timesOf, type CardFacts } from './card.js';
+import { conditionOf } from './condition.js';
 import { heading, openAndSettings, seenBy, tagOf } from './heading.js';
 import type { Message } from './message.js';
 import { lines, paragraphs, rich } from './rich.js';
 
 /** Explains a silence: when the page was checked, what was seen, what was held back, and what is next. */
-export function why(facts: CardFacts): Message {
-  const { watch, now } = facts;
-  const state = currentState(watch, facts.state);
+export function why(words: Words, facts: CardFacts): Message {
+  const { watch, state, now } = facts;
   const { baseline, trouble, noise } = state ?? {};
   const condition = conditionOf(watch, state);
   const failure = trouble && words.failure(trouble.failure);
@@ -17,14 +17,17 @@ export function why(facts: CardFacts): Message {
     text: paragraphs(
       rich`${tagOf(watch)} ${heading(watch, baseline?.title)}`,
       lines(
-        words.card.condition(condition, watch.intervalMs),
+        words.card.condition(condition, watch),
         failure && (condition === 'failing' ? failure : words.why.briefFailure(failure)),
         noise?.pending && words.why.confirming,
-        words.card.times(timesOf({ ...facts, state })),
+        timesOf(words, facts),
       ),
-      baseline && seenBy(watch, baseline.kind, sightOf(baseline, { ...watch, when: [] })),
-      held.length > 0 ? lines(words.why.heldBack, ...held) : words.why.nothingHeld,
+      baseline && seenBy(words, watch, baseline.kind, sightOf(baseline, { ...watch, when: [] })),
+      held.length > 0
+        ? lines(words.why.heldBack, ...held)
+        : facts.waiting === 0 && words.why.nothingHeld,
     ),
-    buttons: [openAndSettings(watch)],
+    buttons: [openAndSettings(words, watch)],
+    isMenu: true,
   };
 }

@@ -1,4 +1,4 @@
-import type { ForceReply, InlineKeyboardButton, InlineKeyboardMarkup } from 'telegraf/types';
+import type { InlineKeyboardButton, InlineKeyboardMarkup } from 'telegraf/types';
 import { encodeAction, type Button, type Message } from '../render/message.js';
 import { toHtml, toPlain } from '../render/telegram-html.js';
 
@@ -12,14 +12,18 @@ interface Payload {
   reply_markup?: InlineKeyboardMarkup;
 }
 
-const keyOf = (button: Button): InlineKeyboardButton =>
+const keyOf = (button: Button, isInMenu?: boolean): InlineKeyboardButton =>
   'url' in button
     ? { text: button.label, url: button.url }
-    : { text: button.label, callback_data: encodeAction(button.action) };
+    : { text: button.label, callback_data: encodeAction({ ...button.action, isInMenu }) };
 
-export function payloadOf({ text, buttons = [] }: Message, form: Form): Payload {
+export function payloadOf({ text, buttons = [], isMenu }: Message, form: Form): Payload {
   const rows = buttons
-    .map((row) => row.filter((button) => form === 'full' || !('url' in button)).map(keyOf))
+    .map((row) =>
+      row
+        .filter((button) => form === 'full' || !('url' in button))
+        .map((button) => keyOf(button, isMenu)),
+    )
     .filter((row) => row.length > 0);
   return {
     ...(form === 'plain' ? { text: toPlain(text) } : { text: toHtml(text), parse_mode: 'HTML' }),
@@ -27,11 +31,6 @@ export function payloadOf({ text, buttons = [] }: Message, form: Form): Payload 
     reply_markup: rows.length > 0 ? { inline_keyboard: rows } : undefined,
   };
 }
-
-export const forceReply = (hint: string): ForceReply => ({
-  force_reply: true,
-  input_field_placeholder: hint,
-});
 
 /** The form to try after Telegram has refused this one, if there is any. */
 export function simplerForm(form: Form, description: string): Form | undefined {

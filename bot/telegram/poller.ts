@@ -3,8 +3,8 @@ import { OperatorError } from '../../common/runtime/operator-error.js';
 import type { Dependencies } from '../../common/runtime/service.js';
 import { backoffMs } from '../../common/time/clock.js';
 import { SECOND } from '../../common/time/duration.js';
-import { words } from '../wording/index.js';
 import type { Answered, BotApi } from './api.js';
+import { publishMenus } from './menus.js';
 
 const POLL_SECONDS = 25;
 /** One conflict can be our own previous process, whose last poll was still open. */
@@ -36,12 +36,7 @@ export class Poller {
     const { api, signal } = this;
     const me = await this.insist(() => api.call('getMe', {}, { signal }));
     await this.insist(() => api.call('deleteWebhook', {}, { signal }));
-    const commands = Object.entries(words.menu).map(([command, description]) => {
-      return { command, description };
-    });
-    void api.call('setMyCommands', { commands }, { signal }).then((menu) => {
-      if (!menu.ok && !signal.aborted) this.deps.log.warn(menu.refusal, 'the menu was not set');
-    });
+    void publishMenus(api, this.deps.log, signal);
     return me;
   }
 

@@ -1,14 +1,18 @@
 import type { Logger } from '../../common/runtime/logger.js';
 import { backoffMs } from '../../common/time/clock.js';
 import { MINUTE } from '../../common/time/duration.js';
-import type { Attachment } from '../render/diff-file.js';
-import type { Message } from '../render/message.js';
+import type { Attachment, Message } from '../render/message.js';
 import type { Answered, BotApi } from './api.js';
 import type { Pacer, Priority } from './pacer.js';
-import { forceReply, payloadOf, simplerForm, type Form } from './payload.js';
+import { payloadOf, simplerForm, type Form } from './payload.js';
 
-export interface Sending {
+export interface Place {
   chatId: number;
+  /** A topic of a forum. */
+  threadId?: number | null;
+}
+
+export interface Sending extends Place {
   priority: Priority;
   /** A message of ours to edit. If it cannot be edited, a new one is sent. */
   replacing?: number | null;
@@ -17,9 +21,16 @@ export interface Sending {
 /** The id of the message that now holds the text. */
 export type Sent = Answered<number>;
 
+type Call = (address: {
+  chat_id: number;
+  message_thread_id?: number;
+}) => Promise<Answered<{ message_id: number }>>;
+
 const REPLY_TRIES = 6;
-const NOT_EDITABLE = /message to edit not found|message can't be edited|message_id_invalid/i;
+const NOT_EDITABLE =
+  /message to edit not found|message can't be edited|message_id_invalid|no text in the message/i;
 const STOPPING = { ok: false, refusal: { kind: 'passing', description: 'stopping' } } as const;
+const UPLOAD = { deadlineMs: MINUTE };
 
 /** Sends within Telegram's rates, and in a simpler form when the first is refused. */
 export class Sender {
@@ -32,15 +43,25 @@ export class Sender {
 
   /** One try. After a `wait` or a `passing` refusal, the caller decides what to send next. */
   async send(to: Sending, message: Message, form: Form = 'full'): Promise<Sent> {
-    const sent = await this.paced(to, () => this.call(to, message, form));
-    if (sent.ok) return sent;
-    const { kind, description } = sent.refusal;
-    if (to.replacing && kind === 'unchanged') return { ok: true, result: to.replacing };
-    if (kind !== 'content') return sent;
+    const { replacing: message_id } = to;
+    const payload = payloadOf(message, form);
+    const sent = await this.paced(to, async (address) => {
+      if (!message_id) return this.api.call('sendMessage', { ...address, ...payload });
+      const edited = await this.api.call('editMessageText', {
+        chat_id: to.chatId,
+        message_id,
+        ...payload,
+      });
+      return edited.ok || edited.refusal.kind === 'unchanged'
+        ? { ok: true, result: { message_id } }
+        : edited;
+    });
+    if (sent.ok || sent.refusal.kind !== 'content') return sent;
 
+    const { description } = sent.refusal;
     const simpler = NOT_EDITABLE.test(description) ? undefined : simplerForm(form, description);
     if (simpler) return this.send(to, message, simpler);
-    return to.replacing ? this.send({ ...to, replacing: null }, message) : sent;
+    return message_id ? this.send({ ...to, replacing: null }, message) : sent;
   }
 
   reply(to: Omit<Sending, 'priority'>, message: Message): Promise<Sent> {
@@ -59,32 +80,21 @@ export class Sender {
     }
   }
 
-  sendFile(to: Sending, { name, content }: Attachment, about: Message): Promise<Sent> {
-    return this.paced(to, async () => {
-      const document = { source: content, filename: name };
-      // Its buttons say which watch a reply to it is about.
-      const { reply_markup } = payloadOf(about, 'no-link-buttons');
-      const payload = { chat_id: to.chatId, document, reply_markup, disable_notification: true };
-      const sent = await this.api.call('sendDocument', payload, { deadlineMs: MINUTE });
-      return sent.ok ? { ok: true, result: sent.result.message_id } : sent;
-    });
-  }
-
-  sendPicture(to: Sending, { name, content }: Attachment, caption: Message): Promise<Sent> {
-    return this.paced(to, async () => {
-      const { text, parse_mode, reply_markup } = payloadOf(caption, 'no-link-buttons');
-      const photo = { source: content, filename: name };
-      const payload = {
-        chat_id: to.chatId,
-        photo,
-        caption: text,
-        parse_mode,
-        reply_markup,
-        disable_notification: true,
-      };
-      const sent = await this.api.call('sendPhoto', payload, { deadlineMs: MINUTE });
-      return sent.ok ? { ok: true, result: sent.result.message_id } : sent;
-    });
+  /** A picture is shown in the chat, and any other file is a document. Neither makes a sound. */
+  sendFile(to: Sending, { name, content }: Attachment, caption: Message): Promise<Sent> {
+    const { text, parse_mode, reply_markup } = payloadOf(caption, 'no-link-buttons');
+    const rest = {
+      caption: text || undefined,
+      parse_mode,
+      reply_markup,
+      disable_notification: true,
+    };
+    const file = { source: content, filename: name };
+    return this.paced(to, (address) =>
+      /\.(png|jpg)$/.test(name)
+        ? this.api.call('sendPhoto', { ...address, photo: file, ...rest }, UPLOAD)
+        : this.api.call('sendDocument', { ...address, document: file, ...rest }, UPLOAD),
+    );
   }
 
   /** Nothing depends on it, so it is tried once. */
@@ -92,25 +102,19 @@ export class Sender {
     return (await this.api.call('deleteMessage', { chat_id: chatId, message_id: messageId })).ok;
   }
 
-  private async paced({ chatId, priority }: Sending, call: () => Promise<Sent>): Promise<Sent> {
+  private async paced(to: Sending, call: Call): Promise<Sent> {
+    const { chatId, threadId, priority } = to;
     await this.pacer.take(chatId, priority, this.stopping);
     if (this.stopping.aborted) return STOPPING;
-    const sent = await call();
-    if (sent.ok) return sent;
+    const sent = await call({ chat_id: chatId, message_thread_id: threadId ?? undefined });
+    if (sent.ok) return { ok: true, result: sent.result.message_id };
+
     const { refusal } = sent;
     if (refusal.kind === 'wait') this.pacer.hold(chatId, refusal.waitMs);
-    if (refusal.kind !== 'unchanged') this.log.warn({ chatId, ...refusal }, 'Telegram refused');
-    return sent;
-  }
-
-  private async call({ chatId, replacing }: Sending, message: Message, form: Form): Promise<Sent> {
-    const payload = { chat_id: chatId, ...payloadOf(message, form) };
-    if (replacing) {
-      const edited = await this.api.call('editMessageText', { ...payload, message_id: replacing });
-      return edited.ok ? { ok: true, result: replacing } : edited;
-    }
-    const reply_markup = message.asks ? forceReply(message.asks) : payload.reply_markup;
-    const sent = await this.api.call('sendMessage', { ...payload, reply_markup });
-    return sent.ok ? { ok: true, result: sent.result.message_id } : sent;
+    this.log.warn({ chatId, ...refusal }, 'Telegram refused');
+    // What was meant for a topic that is closed or deleted goes to the general one.
+    return refusal.kind === 'no-topic' && threadId
+      ? this.paced({ ...to, threadId: null }, call)
+      : sent;
   }
 }

@@ -1,4 +1,5 @@
 import { message } from 'telegraf/filters';
+import type { Message } from 'telegraf/types';
 import { decodeAction } from '../render/message.js';
 import type { ChatContext } from './context.js';
 
@@ -16,20 +17,40 @@ export function parseCommand(text: string): TypedCommand | undefined {
   return command ? { command: command.toLowerCase(), bot, argument } : undefined;
 }
 
-function repliedTo(ctx: ChatContext) {
-  return ctx.has(message('reply_to_message')) ? ctx.message.reply_to_message : undefined;
+/** A forwarded message is somebody else's words, and so never a command. */
+export const commandOf = (ctx: ChatContext): TypedCommand | undefined =>
+  ctx.message && !ctx.has(message('forward_origin')) ? parseCommand(ctx.text ?? '') : undefined;
+
+/** In a topic, a message that replies to nothing is marked as a reply to the topic's start. */
+export function repliedTo(ctx: ChatContext): Message.TextMessage['reply_to_message'] {
+  const original = ctx.has(message('reply_to_message')) ? ctx.message.reply_to_message : undefined;
+  return original && !('forum_topic_created' in original) ? original : undefined;
 }
 
-/** In a group, only commands and replies to the bot are meant for it. */
+/** In a group, only commands, mentions and replies to the bot are meant for it. */
 export function isForUs(ctx: ChatContext): boolean {
   if (!ctx.chat) return false;
   if (!ctx.message) return ctx.callbackQuery !== undefined || ctx.myChatMember !== undefined;
   if (ctx.has(message('migrate_to_chat_id')) || ctx.has(message('migrate_from_chat_id')))
     return true;
+  // Such as the note that a message was pinned, or a topic made.
+  if (['pinned_message', 'forum_topic_created'].some((kind) => kind in (ctx.message ?? {})))
+    return false;
 
-  const typed = parseCommand(ctx.text ?? '');
-  if (typed?.bot) return typed.bot.toLowerCase() === ctx.me.toLowerCase();
-  return ctx.isPrivate || typed !== undefined || repliedTo(ctx)?.from?.id === ctx.botInfo.id;
+  const typed = commandOf(ctx);
+  const me = ctx.me.toLowerCase();
+  if (typed?.bot) return typed.bot.toLowerCase() === me;
+  const isMentioned =
+    ctx.text
+      ?.toLowerCase()
+      .split(/[^\w@]+/)
+      .includes(`@${me}`) ?? false;
+  return (
+    ctx.isPrivate ||
+    typed !== undefined ||
+    isMentioned ||
+    repliedTo(ctx)?.from?.id === ctx.botInfo.id
+  );
 }
 
 /**

@@ -1,31 +1,46 @@
 import { Context } from 'telegraf';
+import { callbackQuery } from 'telegraf/filters';
 import type { Update, UserFromGetMe } from 'telegraf/types';
+import { z } from 'zod';
 import type { Chat } from '../../common/models/chat.js';
+import { languageSchema, type Language } from '../../common/models/language.js';
 import type { Dependencies } from '../../common/runtime/service.js';
-import type { Message } from '../render/message.js';
-import type { Rich } from '../render/rich.js';
+import { decodeAction, type Attachment, type Message } from '../render/message.js';
+import { plainText, type Rich } from '../render/rich.js';
 import type { BotApi } from '../telegram/api.js';
 import type { Sender } from '../telegram/sender.js';
 import type { Registry } from '../watches/registry.js';
+import { wordsFor, wordsIn } from '../wording/index.js';
 
-export interface BotParts extends Pick<Dependencies, 'store' | 'clock' | 'log' | 'settings'> {
+export interface BotParts extends Dependencies {
   api: BotApi;
   sender: Sender;
   registry: Registry;
   /** Seals users' secrets. */
   key: Buffer;
+  stopping: AbortSignal;
 }
 
-/** Thrown by a handler to refuse its input. The user gets the words, and nothing is changed. */
-export class Refused extends Error {
-  constructor(readonly words: Rich) {
-    super('refused');
-  }
-}
+const TOAST_CHARS = 200;
+/** Outside a topic the same field marks a chain of replies, which is no place to send to. */
+const topicSchema = z.object({ is_topic_message: z.literal(true), message_thread_id: z.number() });
 
 /** Handlers answer with `say` and `show`, which are paced; Telegraf's own `reply` is not. */
 export class ChatContext extends Context {
   readonly chatId = this.chat?.id ?? 0;
+  readonly isPrivate = this.chat?.type === 'private';
+
+  readonly threadId = topicSchema.safeParse(this.msg).data?.message_thread_id ?? null;
+  /** What the pressed button stands for. */
+  readonly action = this.has(callbackQuery('data'))
+    ? decodeAction(this.callbackQuery.data)
+    : undefined;
+  readonly usersLanguage: Language | undefined = languageSchema.safeParse(
+    this.from?.language_code?.split('-')[0],
+  ).data;
+  /** In the chat's own language, once the chat has been loaded. */
+  words = wordsIn(this.usersLanguage ?? 'en');
+  isPressAnswered = false;
 
   constructor(
     update: Update,
@@ -37,27 +52,56 @@ export class ChatContext extends Context {
     super(update, parts.api.telegram, me);
   }
 
-  get isPrivate(): boolean {
-    return this.chat?.type === 'private';
+  /** An admin who writes in the name of the group. */
+  get isAnonymous(): boolean {
+    return this.message?.sender_chat?.id === this.chatId;
   }
 
   loadChat(): Promise<Chat> {
     return this.parts.registry.chat(this.chatId);
   }
 
-  async changeChat(change: Partial<Chat>): Promise<void> {
-    await this.parts.registry.changeChat(this.chatId, () => change);
+  async changeChat(change: Partial<Chat>): Promise<Chat> {
+    const chat = await this.parts.registry.changeChat(this.chatId, () => change);
+    this.words = wordsFor(chat);
+    return chat;
   }
 
   /** Sends a new message. Resolves to its id, or to null if it could not be sent. */
-  async say(message: Message | Rich, replacing?: number): Promise<number | null> {
+  async say(message: Message | Rich, replacing?: number | null): Promise<number | null> {
+    void this.answerPress();
     const whole = Array.isArray(message) ? { text: message } : message;
-    const sent = await this.parts.sender.reply({ chatId: this.chatId, replacing }, whole);
+    const { chatId, threadId } = this;
+    const sent = await this.parts.sender.reply({ chatId, threadId, replacing }, whole);
     return sent.ok ? sent.result : null;
   }
 
-  /** Like `say`, but after a button press it takes the place of the button's message. */
-  show(message: Message): Promise<number | null> {
-    return this.say(message, this.callbackQuery?.message?.message_id);
+  /** Like `say`, but after a press in a menu it takes that menu's place. */
+  show(message: Message | Rich): Promise<number | null> {
+    return this.say(
+      message,
+      this.action?.isInMenu ? this.callbackQuery?.message?.message_id : null,
+    );
+  }
+
+  async sendFile(file: Attachment, caption: Message): Promise<boolean> {
+    const { sender } = this.parts;
+    const to = { chatId: this.chatId, threadId: this.threadId, priority: 'reply' } as const;
+    return (await sender.insist(this.chatId, () => sender.sendFile(to, file, caption))).ok;
+  }
+
+  /** Whoever pressed a button is told alone, with no message in the chat. */
+  async refuse(reason: Rich): Promise<void> {
+    const text = plainText(reason);
+    if (text.length > TOAST_CHARS || !(await this.answerPress(text))) await this.say(reason);
+  }
+
+  /** Stops the button's spinner. False if there is no press, or it has had its answer. */
+  async answerPress(text?: string): Promise<boolean> {
+    const callback_query_id = this.callbackQuery?.id;
+    if (!callback_query_id || this.isPressAnswered) return false;
+    this.isPressAnswered = true;
+    const answer = { callback_query_id, text, show_alert: text !== undefined };
+    return (await this.parts.api.call('answerCallbackQuery', answer)).ok;
   }
 }

@@ -1,8 +1,9 @@
 import type { MiddlewareFn } from 'telegraf';
 import type { Update, UserFromGetMe } from 'telegraf/types';
-import { words } from '../wording/index.js';
+import { deleteIfSecret } from '../features/secrecy.js';
+import { Refused } from '../input/refused.js';
 import { isForUs } from './addressing.js';
-import { ChatContext, Refused, type BotParts } from './context.js';
+import { ChatContext, type BotParts } from './context.js';
 import { FloodGuard } from './flood-guard.js';
 import type { Inbox, Received } from './inbox.js';
 
@@ -12,7 +13,7 @@ export class Dispatcher {
   private readonly flood = new FloodGuard();
 
   constructor(
-    private readonly parts: BotParts & { inbox: Inbox; stopping: AbortSignal },
+    private readonly parts: BotParts & { inbox: Inbox },
     private readonly me: UserFromGetMe,
     private readonly handlers: MiddlewareFn<ChatContext>,
   ) {}
@@ -23,8 +24,9 @@ export class Dispatcher {
     if (!isForUs(ctx)) return;
     const isCommand = ctx.myChatMember === undefined;
     const verdict = isCommand ? this.flood.admit(ctx.chatId, this.parts.clock.now()) : 'handle';
-    if (verdict === 'refuse') void ctx.say(words.refusals.tooManyCommands);
-    if (verdict !== 'handle') return;
+    if (verdict === 'refuse') void ctx.say(ctx.words.refusals.tooManyCommands);
+    // A message that is skipped may hold a secret all the same.
+    if (verdict !== 'handle') return void deleteIfSecret(ctx);
 
     const received = await this.parts.inbox.add(update);
     if (received) this.enqueue(ctx, received);
@@ -57,9 +59,12 @@ export class Dispatcher {
     try {
       await this.handlers(ctx, () => Promise.resolve());
     } catch (err) {
+      // A long job gave way to the stop, and is taken up again at the next start.
+      if (err === stopping.reason) return;
       if (!(err instanceof Refused)) log.error({ err, chatId: ctx.chatId }, 'a handler failed');
-      await ctx.say(err instanceof Refused ? err.words : words.refusals.broken);
+      await ctx.refuse(err instanceof Refused ? err.in(ctx.words) : ctx.words.refusals.broken);
     }
+    void ctx.answerPress();
     await inbox.markHandled(id);
   }
 }

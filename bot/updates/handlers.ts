@@ -1,49 +1,52 @@
 import { Composer, type MiddlewareFn } from 'telegraf';
 import { callbackQuery, message } from 'telegraf/filters';
 import { runCommand } from '../features/commands.js';
-import { onText } from '../features/free-text.js';
+import { onMessage } from '../features/free-text.js';
 import { membership } from '../features/membership.js';
 import { deleteSecrets } from '../features/secrecy.js';
-import { decodeAction } from '../render/message.js';
-import { words } from '../wording/index.js';
-import { parseCommand } from './addressing.js';
-import { Refused, type ChatContext } from './context.js';
+import { Refused } from '../input/refused.js';
+import { wordsFor } from '../wording/index.js';
+import { commandOf } from './addressing.js';
+import type { ChatContext } from './context.js';
+import { isAllowed } from './rights.js';
 
 type Handler = MiddlewareFn<ChatContext>;
 
-/** Stops the button's spinner. The handler does not wait for it. */
-const acknowledgePress: Handler = (ctx, next) => {
-  const id = ctx.callbackQuery?.id;
-  if (id) void ctx.parts.api.call('answerCallbackQuery', { callback_query_id: id });
-  return next();
+const allowedUsersOnly: Handler = async (ctx, next) => {
+  if (await isAllowed(ctx)) return next();
+  // People in a group talk about an alert by replying to it.
+  if (!ctx.isPrivate && ctx.message && !commandOf(ctx)) return undefined;
+  throw new Refused(ctx.words.refusals.notAllowed(ctx.from?.id ?? 0));
 };
 
-const allowedUsersOnly: Handler = (ctx, next) => {
-  const allowed = ctx.parts.settings.ALLOWED_USERS;
-  const userId = ctx.from?.id ?? 0;
-  if (allowed && !allowed.includes(userId)) throw new Refused(words.refusals.notAllowed(userId));
-  return next();
-};
+const knowTheChat: Handler = async (ctx, next) => {
+  const { store, registry } = ctx.parts;
+  const chat = await store.chats.get(String(ctx.chatId));
+  const pressedId = ctx.callbackQuery?.message?.message_id;
+  if (pressedId !== undefined && pressedId < (chat?.firstMessageId ?? Infinity))
+    throw new Refused(ctx.words.refusals.oldButton);
 
-/** A chat that writes to us has evidently come back. */
-const welcomeBack: Handler = async (ctx, next) => {
-  if ((await ctx.loadChat()).status === 'gone')
-    await ctx.parts.registry.setStatus(ctx.chatId, 'active');
+  // A private chat follows its user's language, and a group keeps that of the first to write.
+  const spoken = ctx.from?.language_code ? (ctx.usersLanguage ?? 'en') : null;
+  const usersLanguage = ctx.isPrivate
+    ? (spoken ?? chat?.usersLanguage)
+    : (chat?.usersLanguage ?? spoken);
+  if (!chat) await ctx.changeChat({ usersLanguage: spoken, firstMessageId: ctx.msgId ?? 0 });
+  else if (usersLanguage !== chat.usersLanguage) await ctx.changeChat({ usersLanguage });
+  else ctx.words = wordsFor(chat);
+  // A chat that writes to us has evidently come back.
+  if (chat?.status === 'gone') await registry.setStatus(ctx.chatId, 'active');
   return next();
 };
 
 /** All that happens to an update, in order. */
 export function createHandlers(): Handler {
   const handlers = new Composer<ChatContext>();
-  handlers.use(membership, acknowledgePress, allowedUsersOnly, welcomeBack, deleteSecrets);
-  handlers.on(callbackQuery('data'), (ctx) => {
-    const action = decodeAction(ctx.callbackQuery.data);
-    if (!action) throw new Refused(words.refusals.oldButton);
-    return runCommand(ctx, action);
+  handlers.use(membership, allowedUsersOnly, knowTheChat, deleteSecrets);
+  handlers.on(callbackQuery('data'), (ctx: ChatContext) => {
+    if (!ctx.action) throw new Refused(ctx.words.refusals.oldButton);
+    return runCommand(ctx, ctx.action);
   });
-  handlers.on(message(), (ctx: ChatContext) => {
-    const typed = parseCommand(ctx.text ?? '');
-    return typed ? runCommand(ctx, typed) : onText(ctx);
-  });
+  handlers.on(message(), onMessage);
   return handlers.middleware();
 }

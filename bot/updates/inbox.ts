@@ -3,6 +3,7 @@ import type { Update } from 'telegraf/types';
 import { z } from 'zod';
 import type { Dependencies } from '../../common/runtime/service.js';
 import { seal, unseal } from '../../common/secrets/seal.js';
+import { orderStamper } from '../../common/time/clock.js';
 import { DAY } from '../../common/time/duration.js';
 
 export interface Received {
@@ -19,20 +20,22 @@ const updateSchema = z.custom<Update>(
 
 /** Updates are saved as they come, so that none is lost in a crash and none is handled twice. */
 export class Inbox {
-  private lastOrder = 0;
+  private readonly nextOrder: () => number;
   /** The last save that threw. It may have been written all the same. */
   private unsure?: string;
 
   constructor(
     private readonly deps: Pick<Dependencies, 'store' | 'clock'>,
     private readonly key: Buffer,
-  ) {}
+  ) {
+    this.nextOrder = orderStamper(deps.clock);
+  }
 
   /** Undefined if this update has been here before. */
   async add(update: Update): Promise<Received | undefined> {
     const json = JSON.stringify(update);
     const id = createHmac('sha256', this.key).update(json).digest('hex').slice(0, 32);
-    const order = (this.lastOrder = Math.max(this.lastOrder + 0.001, this.deps.clock.now()));
+    const order = this.nextOrder();
     const wasUnsure = this.unsure === id;
     this.unsure = id;
     const saved = await this.deps.store.inbox.save({

@@ -1,112 +1,98 @@
 import { LIMITS } from '../../common/limits.js';
-import { bold, code, lines, own, paragraphs, rich, type Rich } from '../render/rich.js';
+import type { Watch } from '../../common/models/watch.js';
+import { shorthand } from '../../common/time/duration.js';
+import { bold, code, italic, own, paragraphs, type Rich } from '../render/rich.js';
+import { rhythmWords } from './rhythm.js';
 import { typed } from './typed.js';
-import { counted, every, exactly, number } from './units.js';
+import type { Locale } from './locale.js';
 
-const watches = (count: number): string => counted(count, 'watch', 'watches');
+export function conversationWords(locale: Locale) {
+  const { t, s, counted, exactly, moment, zone } = locale;
+  const watches = (count: number): string => counted(count, '{0} watch', '{0} watches');
+  const rhythm = rhythmWords(locale);
 
-const LINK = code('https://example.com/prices');
-const SELECTOR = rich`${code('/selector .price')}, ${code('/selector //table/tbody/tr[2]')} or, for JSON, ${code('/selector $.price')}`;
-const INTERVAL = rich`${code('/every 15m')}, ${code('/every 2 hours')} or ${code('/every daily')}`;
+  const LINK = code('https://example.com/prices');
+  const SELECTOR = t`${code('/selector .price')}, ${code('/selector //table/tbody/tr[2]')} or, for JSON, ${code('/selector $.price')}`;
+  const INTERVAL = t`${code('/every 15m')}, ${code('/every 2 hours')} or ${code('/every weekdays 9:00')}`;
 
-/** The command menu, in its order. */
-export const menu = {
-  list: 'Show all watches',
-  watch: 'Watch a page',
-  check: 'Check it now',
-  every: 'Set how often to check',
-  when: 'Alert only when…: below 300, in stock',
-  chart: 'Draw the price over time',
-  find: 'Watch the part that shows some text',
-  ignore: 'Ignore lines that hold some text',
-  ignored: 'Show what is ignored, and undo it',
-  why: 'What was seen, and what was held back',
-  selector: 'Watch a part by its selector',
-  exclude: 'Leave a part of the page out',
-  screenshot: 'Send a picture of the watched part',
-  browser: 'Run the page’s scripts: on or off',
-  header: 'Send a cookie or a token to the site',
-  encoding: 'Mend garbled letters',
-  url: 'Change the address',
-  name: 'Rename the watch',
-  pause: 'Pause the watch',
-  resume: 'Resume the watch',
-  remove: 'Remove the watch',
-  stop: 'Stop all checks and alerts',
-  start: 'Start, or bring the watches back',
-  help: 'How it works',
-};
+  const subscription = {
+    welcome: paragraphs(
+      t`👋 I watch web pages and tell you what changed: the visa slot, the price drop, the new job post.`,
+      t`${bold(s`Send me a link`)} to begin. /help shows what else I can do.`,
+    ),
+    welcomeGroup: (bot: string): Rich =>
+      t`👋 I watch web pages and tell this group what changed. An admin can add one with ${code(`/watch@${bot} https://example.com`)}.`,
+    welcomeBack: (count: number): Rich =>
+      t`👋 Welcome back. You have ${watches(count)}: see /list, or send me another link.`,
+    stopped: t`⏹ Stopped: no more checks or alerts. Your watches are kept, and /start brings them back.`,
+    isStopped: t`I am stopped in this chat. Send /start first, then try again.`,
+  };
 
-export const help = paragraphs(
-  rich`${bold('Send me a link')}, and I will tell you when its page changes.`,
-  lines(...Object.entries(menu).map(([command, what]) => own(`/${command} – ${what}`))),
-  rich`A command acts on the watch whose message you reply to, or on the one that you name, as in ${code('/every w3 5m')}. Otherwise it acts on the watch that you added or opened last.`,
-);
+  const questions = {
+    watch: t`Which page should I watch? Send its link.`,
+    url: (name: Rich): Rich => t`Send the new link for ${name}.`,
+    selector: (name: Rich): Rich =>
+      t`Which part of ${name}? Send a selector such as ${code('.price')}, or ${code('off')} for its main content.`,
+    exclude: (name: Rich): Rich =>
+      t`What should I leave out of ${name}? Send a selector such as ${code('.ads')}, or ${code('off')} to leave out nothing.`,
+    every: (name: Rich): Rich =>
+      t`How often should I check ${name}? Tap one, or send your own: ${code('45m')}, ${code('2 hours')}, ${code('weekdays 9:00')} or a cron line.`,
+    name: (name: Rich): Rich => t`What should I call ${name}?`,
+    which: t`Which watch? Tap one, or name it, as in ${code('/pause w3')}.`,
+    inGroup: italic(s`Answer with a reply to this message.`),
+    cancelled: t`Cancelled. Nothing was changed.`,
+  };
 
-export const subscription = {
-  welcome: paragraphs(
-    rich`👋 I watch web pages and tell you what changed: the visa slot, the price drop, the new job post.`,
-    rich`${bold('Send me a link')} to begin. /help shows what else I can do.`,
-  ),
-  welcomeBack: (count: number): Rich =>
-    rich`👋 Welcome back. You have ${watches(count)}: see /list, or send me another link.`,
-  stopped: rich`⏹ Stopped: no more checks or alerts. Your watches are kept, and /start brings them back.`,
-  isStopped: rich`I am stopped in this chat. Send /start first, then try again.`,
-};
+  const done = {
+    interval: (name: Rich, watch: Watch): Rich => t`⏱ I will check ${name} ${rhythm(watch)}.`,
+    nextRun: (at: number, now: number): Rich =>
+      t`The next check is on ${moment(at, now)} (${zone}).`,
+    renamed: (name: Rich): Rich => t`✏️ Renamed to ${name}.`,
+    paused: (name: Rich): Rich => t`⏸ Paused ${name}. /resume starts it again.`,
+    resumed: (name: Rich): Rich => t`▶️ Resumed ${name}.`,
+    removed: (name: Rich): Rich => t`🗑 Removed ${name}. You can undo that for a day.`,
+    restored: (name: Rich): Rich => t`↩️ ${name} is back, with its history.`,
+    duplicate: (name: Rich, tag: Rich): Rich => t`You already watch ${name} as ${tag}.`,
+  };
 
-export const questions = {
-  watch: rich`Which page should I watch? Send its link.`,
-  url: (name: Rich): Rich => rich`Send the new link for ${name}.`,
-  selector: (name: Rich): Rich =>
-    rich`Which part of ${name}? Send a selector such as ${code('.price')}, or ${code('off')} for its main content.`,
-  exclude: (name: Rich): Rich =>
-    rich`What should I leave out of ${name}? Send a selector such as ${code('.ads')}, or ${code('off')} to leave out nothing.`,
-  every: (name: Rich): Rich =>
-    rich`How often should I check ${name}? Send ${code('15m')}, ${code('2 hours')} or ${code('daily')}, for example.`,
-  name: (name: Rich): Rich => rich`What should I call ${name}?`,
-  which: rich`Which watch? Tap one, or name it, as in ${code('/pause w3')}.`,
-  hint: 'Your answer, or /cancel',
-  cancelled: rich`Cancelled. Nothing was changed.`,
-};
+  const refusals = {
+    notAnAddress: (text: string): Rich =>
+      t`${typed(text)} is not a valid web address. A right one looks like ${LINK}.`,
+    wrongScheme: (scheme: string): Rich =>
+      t`I can watch only http and https addresses, not ${typed(scheme)}. A right one looks like ${LINK}.`,
+    addressTooLong: t`That address is too long: the limit is ${LIMITS.addressChars} characters. A right one looks like ${LINK}.`,
+    privateAddress: (host: string): Rich =>
+      t`${typed(host)} is a private or reserved address. I watch only public ones, such as ${LINK}. Whoever runs this bot can allow it with ALLOW_HOSTS.`,
+    tooManyExcludes: t`A watch leaves out at most ${LIMITS.excludes} parts. ${code('/exclude off')} clears them.`,
+    noFeed: t`That page announces no feed.`,
+    badSelector: (text: string): Rich =>
+      t`${typed(text)} is not a valid selector. Right ones look like ${SELECTOR}.`,
+    selectorTooLong: t`That selector is too long: the limit is ${LIMITS.selectorChars} characters. Right ones look like ${SELECTOR}.`,
+    badInterval: (text: string): Rich =>
+      t`I do not understand ${typed(text)} as an interval. Try ${INTERVAL}.`,
+    intervalTooShort: (ms: number): Rich =>
+      t`That is too often: the shortest interval here is ${exactly(ms)}. Try ${code(`/every ${shorthand(ms)}`)}.`,
+    neverRuns: (text: string): Rich =>
+      t`${typed(text)} is not a cron line that recurs. A right one looks like ${code('/every 0 9 * * 1-5')}.`,
+    intervalTooLong: t`That is too long: the longest interval is a year. Try ${INTERVAL}.`,
+    badName: t`A name has 1 to ${LIMITS.nameChars} characters, as in ${code('/name Visa slots')}.`,
+    tooManyWatches: (limit: number): Rich =>
+      t`This chat has reached its limit of ${watches(limit)}. Make room with /remove; /list shows them.`,
+    tooManyCommands: t`That is too fast: the limit is ${LIMITS.commandsPerMinute} commands a minute. I am skipping the rest, so please send them again in a minute.`,
+    noSuchWatch: (watchNumber: number): Rich =>
+      t`There is no watch ${`w${watchNumber}`} here. /list shows the ones that you have.`,
+    notAllowed: (userId: number): Rich =>
+      t`Sorry, this bot is private. To be allowed in, give its owner your id: ${code(String(userId))}.`,
+    adminsOnly: t`Sorry, only this group’s admins can change its watches.`,
+    adminsUnknown: t`I could not ask Telegram who this group’s admins are. Please try again.`,
+    didYouMean: (command: string): Rich =>
+      t`Did you mean ${/\s/.test(command) ? code(command) : own(command)}? /help shows all commands.`,
+    tooLateToUndo: t`That can no longer be undone. Send me the link to watch it anew.`,
+    unknownCommand: t`I do not know that command. /help shows the ones that I do.`,
+    notUnderstood: t`Send me a link, such as ${LINK}, and I will watch it. /help shows more.`,
+    oldButton: t`That button no longer works. /list shows your watches.`,
+    broken: t`⚠️ Something went wrong on my side. Please try that again.`,
+  };
 
-export const done = {
-  interval: (name: Rich, ms: number): Rich => rich`⏱ I will check ${name} ${every(ms)}.`,
-  renamed: (name: Rich): Rich => rich`✏️ Renamed to ${name}.`,
-  paused: (name: Rich): Rich => rich`⏸ Paused ${name}. /resume starts it again.`,
-  resumed: (name: Rich): Rich => rich`▶️ Resumed ${name}.`,
-  removed: (name: Rich, again: string): Rich =>
-    lines(rich`🗑 Removed ${name}. To watch it again, send:`, code(again)),
-  duplicate: (name: Rich, tag: Rich): Rich => rich`You already watch ${name} as ${tag}.`,
-};
-
-export const refusals = {
-  notAnAddress: (text: string): Rich =>
-    rich`${typed(text)} is not a valid web address. A right one looks like ${LINK}.`,
-  wrongScheme: (scheme: string): Rich =>
-    rich`I can watch only http and https addresses, not ${typed(scheme)}. A right one looks like ${LINK}.`,
-  addressTooLong: rich`That address is too long: the limit is ${number(LIMITS.addressChars)} characters. A right one looks like ${LINK}.`,
-  privateAddress: (host: string): Rich =>
-    rich`${typed(host)} is a private or reserved address. I watch only public ones, such as ${LINK}. Whoever runs this bot can allow it with ALLOW_HOSTS.`,
-  tooManyExcludes: rich`A watch leaves out at most ${LIMITS.excludes} parts. ${code('/exclude off')} clears them.`,
-  noFeed: rich`That page announces no feed.`,
-  badSelector: (text: string): Rich =>
-    rich`${typed(text)} is not a valid selector. Right ones look like ${SELECTOR}.`,
-  selectorTooLong: rich`That selector is too long: the limit is ${number(LIMITS.selectorChars)} characters. Right ones look like ${SELECTOR}.`,
-  badInterval: (text: string): Rich =>
-    rich`I do not understand ${typed(text)} as an interval. Try ${INTERVAL}.`,
-  intervalTooShort: (ms: number): Rich =>
-    rich`That is too often: the shortest interval here is ${exactly(ms)}. Try ${code(`/every ${exactly(ms)}`)}.`,
-  intervalTooLong: rich`That is too long: the longest interval is a year. Try ${INTERVAL}.`,
-  badName: rich`A name has 1 to ${LIMITS.nameChars} characters, as in ${code('/name Visa slots')}.`,
-  tooManyWatches: (limit: number): Rich =>
-    rich`This chat has reached its limit of ${watches(limit)}. Make room with /remove; /list shows them.`,
-  tooManyCommands: rich`That is too fast: the limit is ${LIMITS.commandsPerMinute} commands a minute. I am skipping the rest, so please send them again in a minute.`,
-  noSuchWatch: (watchNumber: number): Rich =>
-    rich`There is no watch w${watchNumber} here. /list shows the ones that you have.`,
-  notAllowed: (userId: number): Rich =>
-    rich`Sorry, this bot is private. To be allowed in, give its owner your id: ${code(String(userId))}.`,
-  unknownCommand: rich`I do not know that command. /help shows the ones that I do.`,
-  notUnderstood: rich`Send me a link, such as ${LINK}, and I will watch it. /help shows more.`,
-  oldButton: rich`That button no longer works. /list shows your watches.`,
-  broken: rich`⚠️ Something went wrong on my side. Please try that again.`,
-};
+  return { subscription, questions, done, refusals };
+}

@@ -1,18 +1,53 @@
-import * as access from './access.js';
-import * as conversation from './conversation.js';
-import * as failures from './failures.js';
-import * as noise from './noise.js';
-import * as picking from './picking.js';
-import * as prices from './prices.js';
-import * as watches from './watches.js';
+import type { Chat } from '../../common/models/chat.js';
+import type { Language } from '../../common/models/language.js';
+import { UTC } from '../../common/time/zone.js';
+import { accessWords } from './access.js';
+import { buttonWords } from './buttons.js';
+import { cardWords } from './card.js';
+import { conversationWords } from './conversation.js';
+import { destinationWords } from './destinations.js';
+import { failureWords } from './failures.js';
+import { habitWords } from './habits.js';
+import { helpWords } from './help.js';
+import { localeOf } from './locale.js';
+import { noiseWords } from './noise.js';
+import { pickingWords } from './picking.js';
+import { priceWords } from './prices.js';
+import { transferWords } from './transfer.js';
+import { watchWords } from './watches.js';
 
-/** The catalogue: everything that the bot says is in this folder. */
-export const words = {
-  ...conversation,
-  ...access,
-  ...noise,
-  ...picking,
-  ...prices,
-  ...watches,
-  ...failures,
-};
+/** Everything that the bot says is in this folder. */
+function createWords(language: Language, zone: string) {
+  const locale = localeOf(language, zone);
+  return {
+    locale,
+    buttons: buttonWords(locale),
+    ...helpWords(locale),
+    ...conversationWords(locale),
+    ...accessWords(locale),
+    ...noiseWords(locale),
+    ...pickingWords(locale),
+    ...priceWords(locale),
+    ...watchWords(locale),
+    ...cardWords(locale),
+    ...habitWords(locale),
+    ...destinationWords(locale),
+    ...transferWords(locale),
+    ...failureWords(locale),
+  };
+}
+export type Words = ReturnType<typeof createWords>;
+
+const MAX_CACHED = 50;
+const cache = new Map<string, Words>();
+
+export function wordsIn(language: Language, zone = UTC): Words {
+  const key = `${language} ${zone}`;
+  const words = cache.get(key) ?? createWords(language, zone);
+  if (cache.size >= MAX_CACHED && !cache.has(key)) cache.clear();
+  cache.set(key, words);
+  return words;
+}
+
+export const wordsFor = ({ language, usersLanguage, zone }: Chat): Words =>
+  wordsIn(language ?? usersLanguage ?? 'en', zone ?? UTC);

@@ -3,27 +3,32 @@ import { LIMITS } from '../../common/limits.js';
 import { clip } from '../../common/text.js';
 import { code, rich, type Rich } from '../render/rich.js';
 import { typed } from './typed.js';
-import { number } from './units.js';
+import type { Locale } from './locale.js';
 
-export const picking = {
-  ask: (name: Rich): Rich =>
-    rich`Send a few words that you see on ${name}, and I will watch the part that shows them.`,
-  badText: rich`Send 1 to ${number(LIMITS.selectorChars)} characters of the page’s text, as in ${code('/find No appointments')}.`,
-  choose: (name: Rich, { type, text = '' }: Search): Rich =>
-    type === 'text'
-      ? rich`${typed(text)} stands in several places on ${name}. Which should I watch?`
-      : rich`Which part of ${name} should I watch?`,
-  none: (name: Rich, { type, text = '' }: Search): Rich =>
-    ({
-      text: rich`I do not see ${typed(text)} on ${name}, so nothing was changed. Try fewer words, just as the page has them.`,
-      fragment: rich`I do not see ${typed(text)} on ${name}, so I watch its main content instead.`,
-      parts: rich`${name} is all one block. /find picks a line by its text.`,
-      wider: rich`There is nothing wider on ${name} than what I watch now.`,
-      narrower: rich`There is nothing narrower on ${name} than what I watch now.`,
-    })[type],
-  row: (at: number, preview: string): Rich => rich`${at}. ${preview}`,
-  label: (at: number, preview: string): string => `${at}. ${clip(preview, 32)}`,
-  maybeMoved: rich`The page may have been redesigned. Is it one of these?`,
-  repaired: (name: Rich): Rich =>
-    rich`🔧 ${name} has a new layout. I found your part again, and go on watching it.`,
-};
+export function pickingWords(locale: Locale) {
+  const { t } = locale;
+  const picking = {
+    ask: (name: Rich): Rich =>
+      t`Send a few words that you see on ${name}, and I will watch the part that shows them.`,
+    badText: t`Send 1 to ${LIMITS.selectorChars} characters of the page’s text, as in ${code('/find No appointments')}.`,
+    choose: (name: Rich, { type, text = '' }: Search): Rich =>
+      type === 'text'
+        ? t`${typed(text)} stands in several places on ${name}. Which should I watch?`
+        : t`Which part of ${name} should I watch?`,
+    none: (name: Rich, { type, text = '' }: Search): Rich =>
+      ({
+        text: t`I do not see ${typed(text)} on ${name}, so nothing was changed. Try fewer words, just as the page has them.`,
+        fragment: t`I do not see ${typed(text)} on ${name}, so I watch its main content instead.`,
+        parts: t`${name} is all one block. /find picks a line by its text.`,
+        wider: t`There is nothing wider on ${name} than what I watch now.`,
+        narrower: t`There is nothing narrower on ${name} than what I watch now.`,
+      })[type],
+    row: (at: number, preview: string): Rich => rich`${at}. ${preview}`,
+    label: (at: number, preview: string): string => `${at}. ${clip(preview, 32)}`,
+    maybeMoved: t`The page may have been redesigned. Is it one of these?`,
+    repaired: (name: Rich): Rich =>
+      t`🔧 ${name} has a new layout. I found your part again, and go on watching it.`,
+  };
+
+  return { picking };
+}

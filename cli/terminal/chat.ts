@@ -1,9 +1,11 @@
-import { join } from 'node:path';
+import { stat } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
 import { clearLine, createInterface, cursorTo, type Interface } from 'node:readline';
 import { withoutLogins } from '../../bot/secrets/logins.js';
 import type { Rates } from '../../bot/telegram/pacer.js';
 import { parseAllowedHost } from '../../common/net/address-guard.js';
 import { createLogger } from '../../common/runtime/logger.js';
+import { messageOf } from '../../common/runtime/operator-error.js';
 import type { Settings } from '../../common/settings/settings.js';
 import type { Store } from '../../common/store/store.js';
 import { systemClock } from '../../common/time/clock.js';
@@ -21,7 +23,7 @@ To put it on Telegram: send /newbot to @BotFather (https://t.me/BotFather), writ
 TELEGRAM_BOT_TOKEN=<the token> in a file named .env, and start again.
 
 Paste a link, or type  demo  to see an alert right now.
-Type a button's number to press it. Ctrl+D quits.
+Type a button's number to press it, or  file PATH  to send a file. Ctrl+D quits.
 `;
 
 const UNPACED = { chat: [], group: [], overall: [] };
@@ -80,7 +82,14 @@ async function converse(conversation: Conversation, lines: AsyncIterable<string>
       screen.note(`> ${withoutLogins(line).replace(/^(\/head.*?:).*/i, '$1 ••••')}`);
     const key = /^\d+$/.test(line) ? screen.keys[Number(line) - 1] : undefined;
 
+    const [, path] = /^file +["']?(.+?)["']?$/i.exec(line) ?? [];
+
     if (line.toLowerCase() === 'demo') await runDemo(conversation);
+    else if (path)
+      await stat(path).then(
+        ({ size }) => api.sendFile(resolve(path), size),
+        (error: unknown) => screen.note(messageOf(error)),
+      );
     else if (key?.callback_data) api.press(key.messageId, key.callback_data);
     else if (key?.url) screen.note(key.url);
     else api.type(line);

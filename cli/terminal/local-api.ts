@@ -10,7 +10,12 @@ import { outgoingSchema, type Outgoing, type Screen } from './screen.js';
 export const CHAT_ID = 1;
 
 const ME = { id: 2, is_bot: true, first_name: 'Pagebell', username: 'pagebell_bot' };
-const USER = { id: CHAT_ID, is_bot: false, first_name: 'You' };
+const USER = {
+  id: CHAT_ID,
+  is_bot: false,
+  first_name: 'You',
+  language_code: Intl.DateTimeFormat().resolvedOptions().locale,
+};
 const CHAT = { id: CHAT_ID, type: 'private' };
 
 const pollSchema = z.object({ offset: z.number(), timeout: z.number() });
@@ -34,6 +39,12 @@ export class LocalApi {
     this.push({ message: { ...this.envelope(++this.lastId), from: USER, text } });
   }
 
+  /** The bot then reads it from the disk, as it would beside a self-hosted server. */
+  sendFile(path: string, file_size: number): void {
+    const document = { file_id: path, file_size };
+    this.push({ message: { ...this.envelope(++this.lastId), from: USER, document } });
+  }
+
   press(messageId: number, data: string): void {
     const message = { ...this.envelope(messageId), from: ME };
     this.push({ callback_query: { id: String(++this.lastId), from: USER, message, data } });
@@ -47,13 +58,22 @@ export class LocalApi {
         return ME;
       case 'getUpdates':
         return this.poll(pollSchema.parse(await body.json()));
+      case 'getFile':
+        return { file_path: z.object({ file_id: z.string() }).parse(await body.json()).file_id };
+      case 'getChat':
+        return CHAT;
+      case 'answerCallbackQuery':
+        this.screen.toast(z.object({ text: z.string().optional() }).parse(await body.json()).text);
+        return true;
       case 'sendMessage':
       case 'editMessageText':
         return this.show(outgoingSchema.parse(await body.json()));
       case 'sendDocument':
       case 'sendPhoto':
         // eslint-disable-next-line @typescript-eslint/no-deprecated -- only our own bot posts here
-        for (const part of (await body.formData()).values()) {
+        for (const [name, part] of await body.formData()) {
+          if (name === 'caption' && typeof part === 'string')
+            this.show({ text: part, parse_mode: 'HTML' });
           if (typeof part !== 'string') await this.screen.file(part.name, await part.arrayBuffer());
         }
         return this.envelope(++this.lastId);

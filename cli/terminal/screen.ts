@@ -56,7 +56,7 @@ export class Screen {
     const nodes = load(text).root().contents().get();
     const body = parse_mode ? nodes.map(toTerminal).join('') : printable(text);
     const rows = reply_markup?.inline_keyboard ?? [];
-    // After a question, a number is an answer and not a button.
+
     if (reply_markup) this.keys = rows.flat().map((key) => ({ ...key, messageId }));
 
     let number = 0;
@@ -70,6 +70,10 @@ export class Screen {
     await mkdir(this.folder, { recursive: true });
     await writeFile(path, Buffer.from(content));
     this.note(`📎 Saved as ${path}`);
+  }
+
+  toast(text: string | undefined): void {
+    if (text) this.print(`💬 ${printable(text)}\n`);
   }
 
   note(text: string): void {

@@ -1,4 +1,4 @@
-import { owedBy } from '../../bot/delivery/owed.js';
+import { owedTo } from '../../bot/delivery/owed.js';
 import { ERRANDS, errandsAsked, errandScheduleId } from '../../common/models/errand.js';
 import { lastLook } from '../../common/models/watch.js';
 import type { Store } from '../../common/store/store.js';
@@ -18,7 +18,8 @@ export async function isSettled(store: Store, chatId: number): Promise<boolean> 
         return false;
     }
   }
-  if ((await owedBy(store, watches)).length > 0) return false;
+  if ((await owedTo(store, chatId)).length > 0) return false;
+  if ((await store.letters.count({ chatId, dueAt: { lte: Date.now() } })) > 0) return false;
   // Delivering one answer can ask for the next, which shows as a change to the watch.
   const latest = await store.watches.getMany(watches.map(({ id }) => id));
   return watches.every(({ id, version }) => latest.get(id)?.version === version);

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { failureSchema } from '../check/failure.js';
 import { choiceSchema, searchSchema } from '../check/landmark.js';
-import { offerSchema } from '../check/product.js';
+
 import { kindSchema } from '../check/reading.js';
 import { sightSchema } from '../check/sight.js';
 import { conditionSchema } from '../rules/condition.js';
-import { diffSchema } from './change.js';
+import { changeId, diffSchema, moveSchema, type Change } from './change.js';
 
 const answerSchema = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['first', 'unchanged']), sight: sightSchema }),
@@ -21,15 +21,8 @@ const newsSchema = z.discriminatedUnion('type', [
     diff: diffSchema.nullable(),
     asksAboutFlips: z.literal(true).optional(),
     fired: z.array(conditionSchema).optional(),
-    /** How the value moved. On a price watch that is the whole news, and no diff is shown. */
-    move: z
-      .object({
-        before: offerSchema,
-        after: offerSchema,
-        lowestSince: z.number().nullable(),
-        isWholeNews: z.boolean(),
-      })
-      .optional(),
+
+    move: moveSchema.optional(),
   }),
   z.object({ type: z.literal('answer'), look: z.number(), answer: answerSchema }),
   z.object({ type: z.literal('failing'), failure: failureSchema }),
@@ -70,6 +63,14 @@ export const alertSchema = z.object({
   url: z.string(),
   title: z.string(),
   kind: kindSchema.optional(),
+  /** It came of a check that a person was waiting for. */
+  isAsked: z.literal(true).optional(),
   news: newsSchema,
 });
 export type Alert = z.infer<typeof alertSchema>;
+
+/** The entry of the history for a change whose diff is still in the outbox. */
+export function changeIn(watchId: string, { seq, at, kind, news }: Alert): Change | undefined {
+  if (news.type !== 'change' || !news.diff) return undefined;
+  return { id: changeId(watchId, seq), watchId, seq, at, kind, diff: news.diff, move: news.move };
+}

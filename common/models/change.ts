@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { offerSchema } from '../check/product.js';
+import { kindSchema } from '../check/reading.js';
 import { model } from './collection.js';
 
 /** Lines that were replaced in one place, and the unchanged line above them. */
@@ -12,6 +14,14 @@ const hunkSchema = z.object({
 export type Hunk = z.infer<typeof hunkSchema>;
 export const diffSchema = z.array(hunkSchema);
 
+/** How a value moved. On a price watch that is the whole news, and no diff is shown. */
+export const moveSchema = z.object({
+  before: offerSchema,
+  after: offerSchema,
+  lowestSince: z.number().nullable(),
+  isWholeNews: z.boolean(),
+});
+
 /** Written by the comparator: a watch's history, one document per change. */
 const changeSchema = z.object({
   id: z.string(),
@@ -20,7 +30,10 @@ const changeSchema = z.object({
   seq: z.number(),
   at: z.number(),
   diff: diffSchema,
+  kind: kindSchema.optional(),
+  move: moveSchema.optional(),
 });
-export const changes = model('changes', changeSchema, [['watchId', 'seq']]);
+export type Change = z.infer<typeof changeSchema>;
+export const changes = model('changes', changeSchema, [['watchId', 'seq'], ['at']]);
 
 export const changeId = (watchId: string, seq: number): string => `${watchId}:${seq}`;

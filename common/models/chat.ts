@@ -1,5 +1,25 @@
 import { z } from 'zod';
 import { model } from './collection.js';
+import { languageSchema } from './language.js';
+
+/** A command that is waiting for its argument. */
+const questionSchema = z.object({
+  command: z.string(),
+  number: z.number().nullable(),
+  /** Who was asked, when, and in which message. */
+  userId: z.number().optional(),
+  at: z.number().optional(),
+  messageId: z.number().nullish(),
+});
+
+const webhookSchema = z.object({
+  host: z.string(),
+  /** Its address and its signing secret. */
+  sealed: z.string(),
+  /** Failed posts in a row, and whether the chat knows of them. */
+  failures: z.number(),
+  isTold: z.boolean(),
+});
 
 /** Written by the bot. */
 const chatSchema = z.object({
@@ -9,11 +29,29 @@ const chatSchema = z.object({
   status: z.enum(['active', 'stopped', 'gone']),
   /** Numbers are never used twice, so an old button cannot act on a new watch. */
   lastNumber: z.number(),
-  currentNumber: z.number().nullable(),
-  /** The command that is waiting for its argument. */
-  question: z.object({ command: z.string(), number: z.number().nullable() }).nullable(),
+  /** Except after /forget. Buttons under messages older than this one are from before that. */
+  firstMessageId: z.number().default(0),
+  currentNumber: z.number().nullable().default(null),
+  question: questionSchema.nullable().default(null),
   /** The last outage of our own network that this chat was told of. */
-  outage: z.object({ since: z.number(), over: z.boolean() }).nullable(),
+  outage: z.object({ since: z.number(), over: z.boolean() }).nullable().default(null),
+  /** Chosen with /language, and the one that Telegram reports. */
+  language: languageSchema.nullable().default(null),
+  usersLanguage: languageSchema.nullable().default(null),
+  zone: z.string().nullable().default(null),
+  /** Times of day are minutes since midnight. */
+  quiet: z.object({ from: z.number(), to: z.number() }).nullable().default(null),
+  digestAt: z.number().nullable().default(null),
+  snoozedUntil: z.number().default(0),
+  webhook: webhookSchema.nullable().default(null),
+  /** When to try its `posts` next. Null when there are none. */
+  postAt: z.number().nullable().default(null),
+  /** A group's or a channel's name, and the admin whom /sendto offers it to. */
+  title: z.string().default(''),
+  keeperId: z.number().nullable().default(null),
 });
 export type Chat = z.infer<typeof chatSchema>;
-export const chats = model('chats', chatSchema);
+export const chats = model('chats', chatSchema, [['postAt'], ['keeperId']]);
+
+export const newChat = (chatId: number): Chat =>
+  chatSchema.parse({ id: String(chatId), status: 'active', lastNumber: 0 });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { requestSchema, taskSchema } from '../check/request.js';
+import { timetableSchema } from '../time/timetable.js';
 import { model } from './collection.js';
 import { errandSchema } from './errand.js';
 
@@ -15,6 +16,7 @@ const scheduleSchema = z.object({
   request: requestSchema,
   selection: taskSchema,
   intervalMs: z.number(),
+  timetable: timetableSchema.optional(),
   running: z.boolean(),
   host: z.string(),
   /** A hash of the request. */

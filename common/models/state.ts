@@ -24,6 +24,8 @@ export type Trouble = z.infer<typeof troubleSchema>;
 const stateSchema = z.object({
   /** The watch's id. */
   id: z.string(),
+  /** A copy of the watch's, by which the bot finds what a chat is owed. */
+  chatId: z.number().default(0),
   revision: z.number(),
   /** The order of the last check that counted. */
   order: z.number(),
@@ -50,4 +52,19 @@ const stateSchema = z.object({
   sweepAt: z.number().nullable(),
 });
 export type State = z.infer<typeof stateSchema>;
-export const states = model('states', stateSchema, [['sweepAt']]);
+export const states = model('states', stateSchema, [['sweepAt'], ['chatId', 'sweepAt']]);
+
+export const newState = (id: string): State =>
+  stateSchema.parse({
+    id,
+    revision: 0,
+    order: 0,
+    lookAnswered: 0,
+    baseline: null,
+    trouble: null,
+    checkedAt: null,
+    changedAt: null,
+    lastSeq: 0,
+    outbox: [],
+    sweepAt: null,
+  });

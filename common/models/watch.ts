@@ -3,6 +3,7 @@ import { searchSchema } from '../check/landmark.js';
 import { requestSchema, selectionSchema } from '../check/request.js';
 import { filtersSchema } from '../noise/rule.js';
 import { conditionSchema } from '../rules/condition.js';
+import { timetableSchema } from '../time/timetable.js';
 import { model } from './collection.js';
 
 /** A check that a person is waiting for, and the message that its answer replaces. */
@@ -12,6 +13,14 @@ const lookSchema = z.object({
   messageId: z.number().nullable(),
 });
 export type Look = z.infer<typeof lookSchema>;
+
+/** A group or a channel that gets a watch's changes, for as long as this user administers it. */
+const audienceSchema = z.object({
+  chatId: z.number(),
+  threadId: z.number().nullable(),
+  title: z.string(),
+  userId: z.number(),
+});
 
 /** Written by the bot. */
 const watchSchema = z.object({
@@ -23,9 +32,18 @@ const watchSchema = z.object({
   request: requestSchema,
   selection: selectionSchema,
   intervalMs: z.number(),
+  /** It takes the place of the interval. */
+  timetable: timetableSchema.nullable().default(null),
   status: z.enum(['active', 'paused', 'removed']),
-  /** Its chat is stopped or gone. */
+  /** Its chat is stopped or gone, or it is in the bin. */
   suspended: z.boolean(),
+  /** It was removed, which can be undone until then. */
+  binnedUntil: z.number().nullable().default(null),
+  /** The topic that it was made in. */
+  threadId: z.number().nullable().default(null),
+  sendTo: audienceSchema.nullable().default(null),
+  urgent: z.boolean().default(false),
+  snoozedUntil: z.number().default(0),
   /** Goes up when the request or the selection changes, which voids the baseline. */
   revision: z.number(),
   /** Goes up with every change that the other services must hear of. */
@@ -34,6 +52,8 @@ const watchSchema = z.object({
   looks: z.array(lookSchema),
   /** Counts the pictures that were asked for. */
   pictures: z.number().default(0),
+  /** The last of them follows an alert, and so goes where that went. */
+  isPictureOfAlert: z.boolean().default(false),
   /** The last search, and the message that its answer replaces. */
   search: searchSchema
     .extend({ number: z.number(), messageId: z.number().nullable() })
@@ -53,7 +73,15 @@ const watchSchema = z.object({
   createdAt: z.number(),
 });
 export type Watch = z.infer<typeof watchSchema>;
-export const watches = model('watches', watchSchema, [['chatId', 'number'], ['announceAt']]);
+export const watches = model('watches', watchSchema, [
+  ['chatId', 'number'],
+  ['announceAt'],
+  ['binnedUntil'],
+]);
+
+/** Its chat has not removed it. */
+export const isKept = (watch: Watch): boolean =>
+  watch.status !== 'removed' && watch.binnedUntil === null;
 
 export const isRunning = (watch: Watch): boolean => watch.status === 'active' && !watch.suspended;
 

@@ -28,6 +28,8 @@ export const settingsSchema = z.object({
   SECRET_KEY: value.passphrase.optional(),
   ALLOWED_USERS: value.userIds.optional(),
   MAX_WATCHES_PER_CHAT: value.count(1_000_000).prefault('200'),
+  HISTORY_COUNT: value.count(1_000_000).prefault('100'),
+  HISTORY_AGE: value.age.prefault('180d'),
   HTTP_PORT: value.count(65_535).optional(),
   LOG_LEVEL: value.logLevel.prefault('info'),
 });

@@ -36,6 +36,10 @@ export const interval = value('a duration above zero, such as 200ms, 30s or 15m'
   within(parseDuration(text), 1, 366 * DAY),
 );
 
+export const age = value('a duration of a second or more, such as 180d', (text) =>
+  within(parseDuration(text), 1000, 36_600 * DAY),
+);
+
 export const delay = value('0 or a duration, such as 200ms or 1s', (text) =>
   text === '0' ? 0 : within(parseDuration(text), 0, DAY),
 );

@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import Database from 'libsql';
 import { z } from 'zod';
 import { messageOf, OperatorError } from '../runtime/operator-error.js';
+import { MINUTE } from '../time/duration.js';
 import type { Filter, RawQuery, StoreAdapter, Table } from './adapter.js';
 
 type Parameter = string | number;
@@ -55,6 +56,8 @@ function openDatabase(path: string): Database.Database {
     database.exec('PRAGMA busy_timeout = 5000; PRAGMA journal_mode = WAL');
     // Survives a killed process whole. A power cut can undo the last writes, never part of one.
     database.exec('PRAGMA synchronous = NORMAL');
+    // What /forget erases must not linger in the file's free pages.
+    database.exec('PRAGMA secure_delete = ON');
     return database;
   } catch (error) {
     throw new OperatorError(`DATA_DIR: cannot open ${path} (${messageOf(error)}).`);
@@ -72,6 +75,16 @@ export function sqliteAdapter(path: string): StoreAdapter {
   }
   const write = (sql: string, parameters: Parameter[]): Promise<boolean> =>
     promised(() => prepared(sql).run(parameters).changes > 0);
+
+  /** What was removed lingers in the write-ahead log until that is emptied. */
+  let emptying: NodeJS.Timeout | undefined;
+  function emptyLog(): Promise<void> {
+    clearTimeout(emptying);
+    emptying = undefined;
+    return promised(() => void database.exec('PRAGMA wal_checkpoint(TRUNCATE)')).catch(
+      () => undefined,
+    );
+  }
 
   const table = (name: string): Table => ({
     find: (query) =>
@@ -101,7 +114,8 @@ export function sqliteAdapter(path: string): StoreAdapter {
       ]),
     async remove(where) {
       const { sql, parameters } = whereClause(where);
-      await write(`DELETE FROM ${name} ${sql}`, parameters);
+      if (await write(`DELETE FROM ${name} ${sql}`, parameters))
+        emptying ??= setTimeout(() => void emptyLog(), MINUTE).unref();
     },
   });
 
@@ -119,6 +133,6 @@ export function sqliteAdapter(path: string): StoreAdapter {
         }
         return table(name);
       }),
-    close: () => promised(() => void database.close()),
+    close: () => emptyLog().then(() => void database.close()),
   };
 }

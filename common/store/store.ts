@@ -4,8 +4,10 @@ import type { Model } from '../models/collection.js';
 import { FORMAT_VERSION, meta } from '../models/format.js';
 import { hosts } from '../models/host.js';
 import { inbox } from '../models/inbox.js';
+import { letters } from '../models/letter.js';
 import { parked } from '../models/parked.js';
 import { pictures } from '../models/picture.js';
+import { posts } from '../models/post.js';
 import { receipts } from '../models/receipt.js';
 import { schedules } from '../models/schedule.js';
 import { states } from '../models/state.js';
@@ -38,6 +40,8 @@ export async function openStore(adapter: StoreAdapter, log: Logger) {
     watches: await open(watches),
     inbox: await open(inbox),
     receipts: await open(receipts),
+    letters: await open(letters),
+    posts: await open(posts),
     schedules: await open(schedules),
     hosts: await open(hosts),
     states: await open(states),

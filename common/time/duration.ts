@@ -5,13 +5,20 @@ export const DAY = 24 * HOUR;
 
 const UNITS: [RegExp, number][] = [
   [/^(ms|milliseconds?)$/, 1],
-  [/^(s|secs?|seconds?)$/, SECOND],
-  [/^(m|mins?|minutes?)$/, MINUTE],
-  [/^(h|hrs?|hours?|hourly)$/, HOUR],
-  [/^(d|days?|daily)$/, DAY],
-  [/^(w|weeks?|weekly)$/, 7 * DAY],
-  [/^(months?|monthly)$/, 30 * DAY],
+  [/^(s|secs?|seconds?|с|сек|секунд[ауы]?|seg|segundos?)$/, SECOND],
+  [/^(m|mins?|minutes?|м|мин|минут[ауы]?|minutos?)$/, MINUTE],
+  [/^(h|hrs?|hours?|hourly|ч|час(а|ов)?|horas?)$/, HOUR],
+  [/^(d|days?|daily|д|день|дня|дней|сут(ки|ок)|ежедневно|d[ií]as?|diario)$/, DAY],
+  [/^(w|weeks?|weekly|недел[юияь]|semanas?)$/, 7 * DAY],
+  [/^(months?|monthly|месяц(а|ев)?|mes(es)?)$/, 30 * DAY],
 ];
+
+/** As it could be typed: `90m`. */
+export function shorthand(ms: number): string {
+  const units = Object.entries({ d: DAY, h: HOUR, m: MINUTE, s: SECOND });
+  const [unit, size] = units.find(([, one]) => ms % one === 0) ?? ['ms', 1];
+  return `${ms / size}${unit}`;
+}
 
 const unitMs = (word: string): number | undefined => UNITS.find(([name]) => name.test(word))?.[1];
 
@@ -20,12 +27,12 @@ export function parseDuration(input: string): number | undefined {
   const text = input
     .trim()
     .toLowerCase()
-    .replace(/^every\s+/, '')
+    .replace(/^(every|for|cada|кажд(ый|ую|ые)|раз в|на)\s+/, '')
     .replace(/^an?\s+/, '1 ');
   if (text.length > 1 && unitMs(text)) return unitMs(text);
 
   // Three digits after a comma could as well be thousands, so they are refused.
-  const part = /(\d+(?:\.\d+|,\d{1,2})?)\s*([a-z]+)(?:\s+and\s+|,?\s*)/y;
+  const part = /(\d+(?:\.\d+|,\d{1,2})?)\s*(\p{L}+)(?:\s+(?:and|y|и)\s+|,?\s*)/uy;
   let total = 0;
   do {
     const [, amount = '', word = ''] = part.exec(text) ?? [];

@@ -3,7 +3,7 @@ import { request } from 'undici';
 import type { Credentials } from '../../common/check/request.js';
 import { decodedBody } from '../fetch/body.js';
 import { DEFAULT_HEADERS, withCredentials } from '../fetch/headers.js';
-import type { Network } from '../fetch/network.js';
+import type { Network } from '../../common/net/network.js';
 
 interface Paused {
   requestId: string;

@@ -5,7 +5,7 @@ import type { Credentials } from '../../common/check/request.js';
 import type { Logger } from '../../common/runtime/logger.js';
 import { isSuccess, type Fetched } from '../fetch/fetch-page.js';
 import { USER_AGENT } from '../fetch/headers.js';
-import type { Network } from '../fetch/network.js';
+import type { Network } from '../../common/net/network.js';
 import { statusFailure } from '../fetch/status-failure.js';
 import { botCheckByHeaders } from '../not-the-page/bot-check.js';
 import { BrowserPool } from './browser-pool.js';

@@ -3,6 +3,7 @@ import zlib from 'node:zlib';
 import type { Dispatcher } from 'undici';
 import { FailureError } from '../../common/check/failure.js';
 import { LIMITS } from '../../common/limits.js';
+import { collect } from '../../common/net/collect.js';
 import { unlessAborted, withDeadline } from '../../common/time/deadline.js';
 
 const CAPPED = { maxOutputLength: LIMITS.bodyBytes };
@@ -16,21 +17,6 @@ const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8
 
 const hasZlibHeader = (bytes: Buffer): boolean =>
   bytes.length > 1 && (bytes.readUInt8(0) & 0x0f) === 8 && bytes.readUInt16BE(0) % 31 === 0;
-
-/** Gathers a stream, and gives up as soon as it is past the limit. */
-export async function collect(
-  stream: AsyncIterable<Buffer>,
-  maxBytes = LIMITS.bodyBytes,
-): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of stream) {
-    size += chunk.length;
-    if (size > maxBytes) throw new FailureError('too-large');
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks, size);
-}
 
 async function undo(coding: string, bytes: Buffer): Promise<Buffer> {
   switch (coding) {

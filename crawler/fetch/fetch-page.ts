@@ -9,10 +9,10 @@ import { botCheckByHeaders } from '../not-the-page/bot-check.js';
 import type { Page } from '../read/page.js';
 import { decodedBody, discard, startOfBody } from './body.js';
 import { DEFAULT_HEADERS, header, withCredentials } from './headers.js';
-import type { Network } from './network.js';
+import type { Network } from '../../common/net/network.js';
 import { refreshLocation } from './refresh.js';
 import { statusFailure, WALL_STATUSES } from './status-failure.js';
-import { transportFailure } from './transport-failure.js';
+import { transportFailure } from '../../common/net/transport-failure.js';
 
 export type Fetched = { type: 'page'; page: Page } | Failed;
 

@@ -1,8 +1,10 @@
 import { expect, it } from 'vitest';
 import { chartPng, chartSvg } from '../../bot/render/chart.js';
 import { seriesCsv } from '../../bot/render/csv.js';
+import { wordsIn } from '../../bot/wording/index.js';
 import type { Point } from '../../common/models/series.js';
 
+const words = wordsIn('en');
 const chart = (points: Point[], title = '<Kettle> & lid') => ({
   title,
   series: { subject: '', currency: 'EUR', points },
@@ -12,6 +14,7 @@ const chart = (points: Point[], title = '<Kettle> & lid') => ({
 
 it('marks the lowest, the highest, the limit and the time out of stock', () => {
   const svg = chartSvg(
+    words,
     chart([
       [0, 349, true],
       [3e6, null, false],
@@ -32,8 +35,11 @@ it.each([1, 2, 2000])(
   'draws %i points as a PNG, with its text in the bundled font',
   async (count) => {
     const points = Array.from({ length: count }, (_, n): Point => [n * 1000, 300 + (n % 7), true]);
-    expect(chartSvg(chart(points))).not.toMatch(/NaN|Infinity/);
-    const [png, untitled] = [await chartPng(chart(points)), await chartPng(chart(points, ''))];
+    expect(chartSvg(words, chart(points))).not.toMatch(/NaN|Infinity/);
+    const [png, untitled] = [
+      await chartPng(words, chart(points)),
+      await chartPng(words, chart(points, '')),
+    ];
     expect([png.toString('latin1', 1, 4), png.readUInt32BE(16), png.equals(untitled)]).toEqual([
       'PNG',
       1080,

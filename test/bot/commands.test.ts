@@ -135,25 +135,19 @@ describe('which watch a command means', () => {
   it('is never one of another chat', async () => {
     const { person } = await withWatches('A');
     const stranger = world.person();
-    stranger.press(await person.ask('/w1', 'A head'), 'Remove');
-    await stranger.sees('There is no watch w1');
+    await stranger.ask('/start', 'Send me a link');
+    expect(await stranger.toast(await person.ask('/w1', 'A head'), 'Remove')).toContain(
+      'There is no watch w1',
+    );
     expect((await world.watchOf(person)).status).toBe('active');
   });
 
   it('is not a new watch, when the button is from a removed one', async () => {
     const { person } = await withWatches('A');
     const card = await person.ask('/w1', 'A head');
-    const { id } = await world.watchOf(person);
     await person.ask('/remove', 'Removed A');
     await person.watch(world.site.page('<p>New</p>').url);
-    person.press(card, 'Remove');
-    await person.sees('There is no watch w1');
-    const { watches, states, schedules, receipts } = world.store;
-    await until(async () =>
-      (await Promise.all([watches, states, schedules, receipts].map((one) => one.get(id)))).every(
-        (left) => !left,
-      ),
-    );
+    expect(await person.toast(card, 'Remove')).toContain('There is no watch w1');
   });
 });
 

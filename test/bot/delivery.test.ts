@@ -168,6 +168,7 @@ describe.concurrent('delivery', () => {
       const description = 'Bad Request: group chat was upgraded to a supergroup chat';
       person.failSends(() => ({ code: 400, description, parameters: { migrate_to_chat_id } }));
       if (how === 'a message') person.post({ migrate_to_chat_id });
+      world.telegram.groups.set(migrate_to_chat_id, person.group);
       person.chatId = migrate_to_chat_id;
       if (how === 'a message') await until(() => world.watchOf(person));
       await publish(page, id, 1);

@@ -2,13 +2,15 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { render } from '../../bot/render/alert.js';
 import { payloadOf } from '../../bot/telegram/payload.js';
-import { words } from '../../bot/wording/index.js';
+import { wordsIn } from '../../bot/wording/index.js';
 import { sightOf } from '../../common/check/sight.js';
 import { failureSchema } from '../../common/check/failure.js';
 import type { News } from '../../common/models/alert.js';
 import { diffText } from '../support/checks.js';
 import { acceptMessage } from '../support/telegram-markup.js';
 import { aWatch } from '../support/watches.js';
+
+const words = wordsIn('en');
 
 const alertOf = (news: News, title = 'Title', url = 'https://www.site.test/') => ({
   seq: 1,
@@ -20,7 +22,11 @@ const alertOf = (news: News, title = 'Title', url = 'https://www.site.test/') =>
 });
 
 function shown(before: string, after: string) {
-  const message = render(aWatch(), alertOf({ type: 'change', diff: diffText(before, after) }));
+  const message = render(
+    words,
+    aWatch(),
+    alertOf({ type: 'change', diff: diffText(before, after) }),
+  );
   const { text, entities } = acceptMessage(payloadOf(message, 'full'));
   const marked = (tag: string) =>
     entities
@@ -134,7 +140,11 @@ describe('an alert', () => {
     );
     const property = fc.property(news, text, text, (item, title, path) => {
       const url = new URL(`https://site.test/?${path}`).href.slice(0, 2000);
-      const message = render(aWatch({ selection: { selector: path } }), alertOf(item, title, url));
+      const message = render(
+        words,
+        aWatch({ selection: { selector: path } }),
+        alertOf(item, title, url),
+      );
       for (const form of ['full', 'plain'] as const)
         expect(acceptMessage(payloadOf(message, form)).text).toContain('site.test');
     });

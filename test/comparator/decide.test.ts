@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { failed } from '../../common/check/failure.js';
 import { NO_FILTERS } from '../../common/noise/rule.js';
-import { newState } from '../../comparator/decide.js';
+import { newState } from '../../common/models/state.js';
 import { after, diffText, step, told } from '../support/checks.js';
 
 const times = <T>(count: number, value: T): T[] => Array(count).fill(value);

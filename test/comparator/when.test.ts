@@ -1,9 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { render } from '../../bot/render/alert.js';
+import { wordsIn } from '../../bot/wording/index.js';
 import { plainText } from '../../bot/render/rich.js';
 import type { Result } from '../../common/check/reading.js';
 import type { Condition } from '../../common/rules/condition.js';
-import { newState } from '../../comparator/decide.js';
+import { newState } from '../../common/models/state.js';
 import { step, type Seen } from '../support/checks.js';
 import { aWatch } from '../support/watches.js';
 
@@ -30,7 +31,9 @@ function run(when: Condition[], checks: Seen[]) {
     newState('w'),
   );
   const alerts = state.outbox.filter(({ news }) => news.type === 'change');
-  const leads = alerts.map((alert) => plainText(render(aWatch(), alert).text).split('\n')[0]);
+  const leads = alerts.map(
+    (alert) => plainText(render(wordsIn('en'), aWatch(), alert).text).split('\n')[0],
+  );
   return { state, leads, at: alerts.map(({ checkId }) => Number(checkId)) };
 }
 

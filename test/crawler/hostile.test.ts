@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { parseSelector } from '../../bot/input/selector.js';
-import { Refused } from '../../bot/updates/context.js';
+import { Refused } from '../../bot/input/refused.js';
 import { resultSchema } from '../../common/check/reading.js';
 import { parseDuration } from '../../common/time/duration.js';
 import { refreshLocation } from '../../crawler/fetch/refresh.js';

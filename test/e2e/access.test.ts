@@ -95,7 +95,7 @@ describe.concurrent('access', () => {
     [`/header Cookie: é${SECRET}`, 'That is not a header'],
     [`/header Host: ${SECRET}`, 'cannot be set'],
     [`/header w9 Cookie: ${SECRET}`, 'no watch w9'],
-    [`/headers Cookie: ${SECRET}`, 'do not know that command'],
+    [`/headers Cookie: ${SECRET}`, 'Did you mean /header'],
     [`/url https://me:${SECRET}@bad host/`, 'https://••••@bad host/ is not a valid'],
     [`/url ftp://me:${SECRET}@example.com/`, 'only http and https'],
     [`/watch me:${SECRET}@example.com`, 'only http and https'],

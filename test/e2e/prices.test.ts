@@ -42,9 +42,11 @@ inBothModes('a shop link', (start) => {
     const chart = await person.sees('lowest €1,199.50, highest €1,349');
     expect(chart.file?.name).toBe('chart.png');
     person.press(chart, 'CSV');
-    expect(
-      (await person.sees('values-w1.csv')).file?.content.toString().match(/,[\d.]+,EUR/g),
-    ).toEqual([',1349,EUR', ',1320,EUR', ',1199.5,EUR']);
+    expect((await person.sees('📈')).file?.content.toString().match(/,[\d.]+,EUR/g)).toEqual([
+      ',1349,EUR',
+      ',1320,EUR',
+      ',1199.5,EUR',
+    ]);
     expect(person.count(/🔔/)).toBe(1);
   });
 

@@ -130,8 +130,9 @@ describe.concurrent('from the alert', () => {
     const page = site.page('<p>€39</p>');
     await person.watch(page.url);
     page.content = '<p>€35</p>';
-    person.press(await person.sees('+ €35'), 'Ignore such changes');
-    await person.sees('would silence all');
+    expect(await person.toast(await person.sees('+ €35'), 'Ignore such changes')).toContain(
+      'would silence all',
+    );
   });
 
   it('takes /ignore with text or a pattern, and refuses a pattern that is not linear', async (test) => {

@@ -2,7 +2,8 @@ import { failed } from '../../common/check/failure.js';
 import type { Result } from '../../common/check/reading.js';
 import type { State } from '../../common/models/state.js';
 import { NO_FILTERS } from '../../common/noise/rule.js';
-import { decide, newState } from '../../comparator/decide.js';
+import { newState } from '../../common/models/state.js';
+import { decide } from '../../comparator/decide.js';
 import { diffReadings } from '../../comparator/diff.js';
 
 /** Text for a reading, a status for a failure, or the result itself. */

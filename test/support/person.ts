@@ -1,10 +1,12 @@
-import { BOT, type Fault, type Shown, type TelegramDouble } from './telegram.js';
+import { BOT, type Fault, type Group, type Shown, type TelegramDouble } from './telegram.js';
 import { until } from './wait.js';
 
 let lastId = 1000;
 
 /** Somebody in a chat with the bot. */
 export class Person {
+  language = 'en';
+  topic?: number;
   private readTo = 0;
 
   constructor(
@@ -13,15 +15,27 @@ export class Person {
     public chatId = userId,
   ) {}
 
-  static inGroup(telegram: TelegramDouble) {
-    return new Person(telegram, ++lastId, -lastId);
+  /** The admin of a new group. */
+  static inGroup(telegram: TelegramDouble, group: Partial<Group> = {}, userId = ++lastId) {
+    const chatId = -1e12 - ++lastId;
+    telegram.groups.set(chatId, { type: 'supergroup', title: 'Team', admins: [userId], ...group });
+    return new Person(telegram, userId, chatId);
+  }
+
+  /** Somebody else in the same chat. */
+  neighbour = () => new Person(this.telegram, ++lastId, this.chatId);
+
+  get group() {
+    return this.telegram.groups.get(this.chatId)!;
   }
 
   private get envelope() {
+    const { type = 'supergroup', title = 'Team' } = this.group ?? {};
     return {
-      chat: { id: this.chatId, type: this.chatId < 0 ? 'group' : 'private' },
-      from: { id: this.userId, is_bot: false, first_name: 'Tester' },
+      chat: { id: this.chatId, ...(this.chatId < 0 ? { type, title } : { type: 'private' }) },
+      from: { id: this.userId, is_bot: false, first_name: 'Tester', language_code: this.language },
       date: Math.floor(Date.now() / 1000),
+      ...(this.topic && { is_topic_message: true, message_thread_id: this.topic }),
     };
   }
 
@@ -65,9 +79,27 @@ export class Person {
     if (!data) throw new Error(`No button "${label}" among ${JSON.stringify(message.buttons)}`);
     this.readTo = this.telegram.turn;
     const { from } = this.envelope;
-    this.telegram.push({
-      callback_query: { id: `${++lastId}`, from, message: this.asMessage(message), data },
-    });
+    const id = `${++lastId}`;
+    this.telegram.push({ callback_query: { id, from, message: this.asMessage(message), data } });
+    return id;
+  }
+
+  tap(message: Shown, label: string, pattern: RegExp | string) {
+    this.press(message, label);
+    return this.sees(pattern);
+  }
+
+  /** Presses a button, and resolves to what only the one who pressed it is shown. */
+  async toast(message: Shown, label: string | { data: string }) {
+    const id = this.press(message, label);
+    await until(() => this.telegram.toasts.has(id), 'the press to be answered');
+    return this.telegram.toasts.get(id);
+  }
+
+  sendFile(content: string | Uint8Array, fields: object = {}) {
+    const [file_id, bytes] = [`file${++lastId}`, Buffer.from(content)];
+    this.telegram.files.set(file_id, bytes);
+    return this.post({ document: { file_id, file_size: bytes.length }, ...fields });
   }
 
   setBotStatus(status: 'kicked' | 'member') {

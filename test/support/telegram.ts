@@ -18,6 +18,7 @@ export type Shown = ReturnType<typeof acceptMessage> & {
   turn: number;
   at: number;
   edits: number;
+  threadId?: number;
   deleted?: boolean;
   file?: { name: string; content: Buffer };
   markup?: object;
@@ -34,6 +35,15 @@ export const tooManyRequests = (seconds: number): Fault => ({
   description: `Too Many Requests: retry after ${seconds}`,
   parameters: { retry_after: seconds },
 });
+
+export interface Group {
+  type: 'group' | 'supergroup' | 'channel';
+  title: string;
+  admins: number[];
+  username?: string;
+  /** Having any makes it a forum. */
+  topics?: number[];
+}
 
 const SENDS = ['sendMessage', 'editMessageText', 'sendDocument', 'sendPhoto'];
 
@@ -58,6 +68,12 @@ export class TelegramDouble {
   /** Every call, refused ones too. */
   readonly calls: { method: string; payload; at: number; code: number }[] = [];
   commands: { command: string; description: string }[] = [];
+  readonly translatedCommands: Record<string, { command: string; description: string }[]> = {};
+  /** The groups and channels that the bot is in. */
+  readonly groups = new Map<number, Group>();
+  readonly files = new Map<string, Uint8Array>();
+  /** By the id of the press. */
+  readonly toasts = new Map<string, string | undefined>();
   /** Chooses what goes wrong with a call. */
   faults: ((method: string, payload) => Fault | undefined | false)[] = [];
   turn = 0;
@@ -108,6 +124,8 @@ export class TelegramDouble {
   }
 
   private async serve(request: IncomingMessage, response: ServerResponse) {
+    const [, fileId] = request.url?.split(`/file/bot${TOKEN}/documents/`) ?? [];
+    if (fileId) return void response.end(this.files.get(fileId));
     const [, token, method = ''] = /\/bot([^/]*)\/(\w+)$/.exec(request.url ?? '') ?? [];
     const payload = await payloadOf(request);
     const call = { method, payload, at: Date.now(), code: 200 };
@@ -152,7 +170,21 @@ export class TelegramDouble {
       const isValid = ({ command, description }) =>
         /^[a-z\d_]{1,32}$/.test(command) && description.length <= 256;
       if (!payload.commands.every(isValid)) throw new BadRequest('BOT_COMMAND_INVALID');
-      this.commands = payload.commands;
+      if (payload.language_code) this.translatedCommands[payload.language_code] = payload.commands;
+      else this.commands = payload.commands;
+      return true;
+    }
+    if (method === 'getChat' || method === 'getChatAdministrators')
+      return this.describe(method, payload);
+    if (method === 'getFile') {
+      const size = this.files.get(payload.file_id)?.length ?? Infinity;
+      if (size > 20 * 1024 * 1024) throw new BadRequest('file is too big');
+      return { file_id: payload.file_id, file_path: `documents/${payload.file_id}` };
+    }
+    if (method === 'answerCallbackQuery') {
+      if (this.toasts.has(payload.callback_query_id)) throw new BadRequest('query is too old');
+      if (payload.text?.length > 200) throw new BadRequest('MESSAGE_TOO_LONG');
+      this.toasts.set(payload.callback_query_id, payload.text);
       return true;
     }
     if (method === 'deleteMessage') {
@@ -160,7 +192,21 @@ export class TelegramDouble {
       if (message) message.deleted = true;
       return true;
     }
-    return ['deleteWebhook', 'answerCallbackQuery'].includes(method) || undefined;
+    return method === 'deleteWebhook' || undefined;
+  }
+
+  private describe(method: string, { chat_id }) {
+    const found = [...this.groups].find(([id, { username }]) =>
+      [id, `@${username}`].includes(chat_id),
+    );
+    if (!found) throw new BadRequest('chat not found');
+    const [id, { type, title, admins, topics }] = found;
+    if (method === 'getChat') return { id, type, title, is_forum: topics && true };
+    return admins.map((user) => ({
+      status: 'administrator',
+      user: { id: user },
+      can_post_messages: true,
+    }));
   }
 
   private find({ chat_id, message_id }) {
@@ -178,10 +224,18 @@ export class TelegramDouble {
     let message = this.find(payload);
 
     if (method !== 'editMessageText') {
-      message = { id: this.nextMessageId(), chatId: Number(payload.chat_id), edits: 0, ...now };
+      const [chatId, threadId] = [
+        Number(payload.chat_id),
+        Number(payload.message_thread_id) || undefined,
+      ];
+      if (threadId && !this.groups.get(chatId)?.topics?.includes(threadId))
+        throw new BadRequest('message thread not found');
+      message = { id: this.nextMessageId(), chatId, threadId, edits: 0, ...now };
       this.messages.push(message);
     } else if (!message) {
       throw new BadRequest('message to edit not found');
+    } else if (message.file) {
+      throw new BadRequest('there is no text in the message to edit');
     } else if (
       JSON.stringify([message.text, message.markup]) === JSON.stringify([now.text, markup])
     ) {

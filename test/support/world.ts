@@ -61,6 +61,20 @@ export class World {
     await until(async () => (await this.store.states.count(owing)) === 0, 'the outboxes to empty');
   }
 
+  /** Moves the clock on to the next time that it is this hour in UTC. */
+  jumpTo(hour: number) {
+    const day = 86_400_000;
+    this.jump((hour * 3_600_000 - (this.clock.now() % day) + day) % day);
+  }
+
+  /** Waits until this many alerts of a chat are held. */
+  async holding({ chatId }: Person, count: number) {
+    await until(
+      async () => (await this.store.letters.count({ chatId })) === count,
+      `${count} held alerts`,
+    );
+  }
+
   async resume() {
     const settings = parseSettings(this.env);
     const log = createLogger('info', secretsOf(settings), {

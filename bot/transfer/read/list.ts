@@ -1,5 +1,5 @@
 import { tidyLine } from '../../../common/text.js';
-import { addressIn, looksLikeAddress } from '../../input/address.js';
+import { addressesIn, looksLikeAddress } from '../../input/address.js';
 import type { Contents, Draft } from '../draft.js';
 import { contentsOf, type Entry } from './contents.js';
 
@@ -33,7 +33,7 @@ function linksIn(line: string): Draft[] {
     // On a line of its own, a full stop is the link's: /wiki/Apple_Inc.
     if (words.length === 1 && looksLikeAddress(word)) return word.replace(/[,;]$/, '');
     const isSetApart = [words[at - 1], words[at + 1]].every((next) => !next || JOINT.test(next));
-    return isSetApart || isSurelyLink(word) ? addressIn(word, []) : undefined;
+    return isSetApart || isSurelyLink(word) ? addressesIn(word, [])[0] : undefined;
   });
   const found = links.filter((link) => link !== undefined);
   const urls = found.some(isSurelyLink) ? found.filter(isSurelyLink) : found;

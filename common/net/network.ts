@@ -1,11 +1,11 @@
 import { lookup as systemLookup } from 'node:dns/promises';
 import { isIP, type LookupFunction } from 'node:net';
 import { Agent, buildConnector, Pool, ProxyAgent, type Dispatcher } from 'undici';
-import { FailureError } from '../../common/check/failure.js';
-import { destinationOf, mayConnect } from '../../common/net/address-guard.js';
-import type { AllowedHost, Destination } from '../../common/net/address-guard.js';
-import { proxyFor, type Proxies } from '../../common/net/proxy.js';
-import { messageOf } from '../../common/runtime/operator-error.js';
+import { FailureError } from '../check/failure.js';
+import { destinationOf, mayConnect } from './address-guard.js';
+import type { AllowedHost, Destination } from './address-guard.js';
+import { proxyFor, type Proxies } from './proxy.js';
+import { messageOf } from '../runtime/operator-error.js';
 
 interface Address {
   address: string;

@@ -1,4 +1,4 @@
-import { failed, FailureError, type Failed, type FailureCode } from '../../common/check/failure.js';
+import { failed, FailureError, type Failed, type FailureCode } from '../check/failure.js';
 
 /** Matched against an error's code, or its name if it has none. The first match wins. */
 const CAUSES: [RegExp, FailureCode][] = [

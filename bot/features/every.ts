@@ -1,0 +1,75 @@
+import type { Watch } from '../../common/models/watch.js';
+import { DAY, HOUR, MINUTE, parseDuration, shorthand } from '../../common/time/duration.js';
+import { nextRun, shortestGapMs } from '../../common/time/timetable.js';
+import { UTC } from '../../common/time/zone.js';
+import { Refused } from '../input/refused.js';
+import { parseTimetable } from '../input/times.js';
+import { unquoted } from '../input/typed.js';
+import { lines } from '../render/rich.js';
+import { LONGEST_INTERVAL_MS } from '../transfer/to-watch.js';
+import type { ChatContext } from '../updates/context.js';
+import { confirm, watchCommand, type Choice } from './command.js';
+import { nameOf } from './facts.js';
+
+const USUAL_MS = [
+  [5 * MINUTE, 15 * MINUTE, HOUR],
+  [6 * HOUR, DAY, 7 * DAY],
+];
+
+function rhythmOf(
+  { words, parts: { settings, clock } }: ChatContext,
+  watch: Watch,
+  typed: string,
+  zone: string,
+): Pick<Watch, 'intervalMs' | 'timetable'> {
+  const intervalMs = parseDuration(typed);
+  const cron = intervalMs === undefined ? parseTimetable(typed) : undefined;
+  const timetable = cron ? { lines: cron, zone } : null;
+  const gapMs = timetable ? shortestGapMs(timetable, clock.now()) : intervalMs;
+  if (gapMs === undefined)
+    throw new Refused(
+      timetable ? words.refusals.neverRuns(typed) : words.refusals.badInterval(typed),
+    );
+  if (gapMs > LONGEST_INTERVAL_MS) throw new Refused(words.refusals.intervalTooLong);
+  if (gapMs < settings.MIN_INTERVAL)
+    throw new Refused(words.refusals.intervalTooShort(settings.MIN_INTERVAL));
+  return { intervalMs: intervalMs ?? watch.intervalMs, timetable };
+}
+
+export const every = watchCommand({
+  question: (words) => words.questions.every,
+  choices: ({ words, parts: { settings } }) => [
+    ...USUAL_MS.map((row) =>
+      row
+        .filter((ms) => ms >= settings.MIN_INTERVAL)
+        .map((ms): Choice => [words.locale.brief(ms), shorthand(ms)]),
+    ),
+    [
+      [
+        words.rhythm({ intervalMs: 0, timetable: { lines: ['0 9 * * 1,2,3,4,5'], zone: UTC } }),
+        'weekdays 9:00',
+      ],
+    ],
+  ],
+  async run(ctx, watch, argument) {
+    const {
+      words,
+      parts: { registry, clock },
+    } = ctx;
+    const { zone } = await ctx.loadChat();
+    const changed = await registry.change(
+      watch,
+      rhythmOf(ctx, watch, unquoted(argument), zone ?? UTC),
+    );
+    const [{ timetable }, now] = [changed, clock.now()];
+    await confirm(
+      ctx,
+      watch,
+      lines(
+        words.done.interval(await nameOf(ctx, watch), changed),
+        timetable && words.done.nextRun(nextRun(timetable, now), now),
+        timetable && zone === null && words.habits.noZone,
+      ),
+    );
+  },
+});

@@ -1,0 +1,29 @@
+import type { State } from '../../common/models/state.js';
+import type { Watch } from '../../common/models/watch.js';
+import { releaseAt } from '../delivery/placing.js';
+import type { CardFacts } from '../render/card.js';
+import { currentState } from '../render/condition.js';
+import { heading } from '../render/heading.js';
+import type { Rich } from '../render/rich.js';
+import type { ChatContext } from '../updates/context.js';
+
+/** What the other services know of a watch. */
+
+export const stateOf = async (ctx: ChatContext, watch: Watch): Promise<State | undefined> =>
+  currentState(watch, await ctx.parts.store.states.get(watch.id));
+
+/** A watch's title and site, for use in a sentence. */
+export const nameOf = async (ctx: ChatContext, watch: Watch): Promise<Rich> =>
+  heading(watch, (await stateOf(ctx, watch))?.baseline?.title);
+
+export async function factsOf(ctx: ChatContext, watch: Watch): Promise<CardFacts> {
+  const { store, clock } = ctx.parts;
+  const [state, schedule, chat, waiting] = await Promise.all([
+    stateOf(ctx, watch),
+    store.schedules.get(watch.id),
+    ctx.loadChat(),
+    store.letters.count({ watchId: watch.id }),
+  ]);
+  const now = clock.now();
+  return { watch, state, schedule, waiting, releaseAt: releaseAt(chat, watch, now, now), now };
+}

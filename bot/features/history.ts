@@ -1,0 +1,120 @@
+import { changeIn } from '../../common/models/alert.js';
+import { changeId, type Change } from '../../common/models/change.js';
+import type { Watch } from '../../common/models/watch.js';
+import { Refused } from '../input/refused.js';
+import { changeMessage } from '../render/change.js';
+import { excerptOf } from '../render/diff-lines.js';
+import { button } from '../render/message.js';
+import { lines, paragraphs } from '../render/rich.js';
+import type { ChatContext } from '../updates/context.js';
+import { confirm, watchCommand } from './command.js';
+import { nameOf, stateOf } from './facts.js';
+
+const PAGE_SIZE = 5;
+
+/** An alert is sent before its diff has moved from the outbox to the history, or after. */
+async function unarchived(ctx: ChatContext, { id }: Watch): Promise<Change[]> {
+  const outbox = (await ctx.parts.store.states.get(id))?.outbox ?? [];
+  return outbox.flatMap((alert) => changeIn(id, alert) ?? []);
+}
+
+export async function changeOf(
+  ctx: ChatContext,
+  watch: Watch,
+  seq: number,
+): Promise<Change | undefined> {
+  const fresh = (await unarchived(ctx, watch)).find((change) => change.seq === seq);
+  return fresh ?? ctx.parts.store.changes.get(changeId(watch.id, seq));
+}
+
+/** The argument is the newest change to show, so a page stays the same when more changes come. */
+export const history = watchCommand({
+  isArgumentOptional: true,
+  async run(ctx, watch, argument) {
+    const {
+      words,
+      parts: { store, clock },
+    } = ctx;
+    const { id: watchId, number } = watch;
+    const top = (ctx.action && parseInt(argument, 10)) || Number.MAX_SAFE_INTEGER;
+    const fresh = await unarchived(ctx, watch);
+    const stored = (gte: number, lte: number) => ({
+      watchId,
+      seq: { gte, lte: Math.min(lte, (fresh[0]?.seq ?? Infinity) - 1, Number.MAX_SAFE_INTEGER) },
+    });
+    const count = async (gte: number): Promise<number> =>
+      (await store.changes.count(stored(gte, Infinity))) +
+      fresh.filter(({ seq }) => seq >= gte).length;
+
+    const [older, newer, total, above] = await Promise.all([
+      store.changes.find({
+        where: stored(0, top),
+        orderBy: 'seq',
+        descending: true,
+        limit: PAGE_SIZE + 1,
+      }),
+      store.changes.find({ where: stored(top + 1, Infinity), orderBy: 'seq', limit: PAGE_SIZE }),
+      count(0),
+      count(top + 1),
+    ]);
+    const changes = [...fresh.filter(({ seq }) => seq <= top).reverse(), ...older];
+    const [shown, next] = [changes.slice(0, PAGE_SIZE), changes[PAGE_SIZE]];
+    const name = await nameOf(ctx, watch);
+    if (total === 0) return confirm(ctx, watch, words.history.empty(name));
+
+    const newerTop = above > PAGE_SIZE ? String(newer.at(-1)?.seq ?? '') : '';
+    return ctx.show({
+      text: paragraphs(
+        words.history.title(name, total),
+        ...shown.map((change, at) =>
+          lines(
+            words.history.when(above + at + 1, change.at, clock.now()),
+            excerptOf(words, change, 3),
+          ),
+        ),
+      ),
+      buttons: [
+        shown.map(({ seq }, at) =>
+          button(String(above + at + 1), 'change', number, `${seq} ${above > 0 ? top : ''}`),
+        ),
+        [
+          ...(above > 0 ? [button(words.buttons.newer, 'history', number, newerTop)] : []),
+          ...(next ? [button(words.buttons.older, 'history', number, String(next.seq))] : []),
+        ],
+        [button(words.buttons.settings, 'card', number)],
+      ],
+      isMenu: true,
+    });
+  },
+});
+
+/** One change in full. The argument is its number, and the page of the history to go back to. */
+export const change = watchCommand({
+  isArgumentOptional: true,
+  async run(ctx, watch, argument) {
+    const { words } = ctx;
+    const [seq, top] = argument.split(' ');
+    const found = await changeOf(ctx, watch, Number(seq));
+    if (!found) throw new Refused(words.history.gone);
+    const about = {
+      ...found,
+      url: watch.request.url,
+      title: (await stateOf(ctx, watch))?.baseline?.title ?? '',
+    };
+    const lead = `🕘 ${words.locale.moment(found.at, ctx.parts.clock.now())}\n`;
+    const { text, attachment } = changeMessage(
+      words,
+      watch,
+      about,
+      { type: 'change', ...found },
+      lead,
+    );
+    await ctx.show({
+      text,
+      buttons: [[button(words.buttons.back, 'history', watch.number, top)]],
+      isMenu: true,
+    });
+    if (attachment && !(await ctx.sendFile(attachment, { text: [] })))
+      await ctx.say(words.transfer.fileRefused);
+  },
+});

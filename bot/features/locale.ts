@@ -1,0 +1,76 @@
+import { languageSchema, type Language } from '../../common/models/language.js';
+import { fold } from '../../common/text.js';
+import { fixedOffsetOf, UTC } from '../../common/time/zone.js';
+import { replaceLetters } from '../delivery/placing.js';
+import { Refused } from '../input/refused.js';
+import { isOff } from '../input/typed.js';
+import { parseZone } from '../input/zone.js';
+import { lines } from '../render/rich.js';
+import { LANGUAGE_NAMES } from '../wording/habits.js';
+import type { Choice } from './command.js';
+import { chatCommand } from './settings.js';
+
+const USUAL_ZONES: Record<Language, string[][]> = {
+  en: [
+    ['Europe/London', 'Europe/Berlin', 'Asia/Kolkata'],
+    ['America/New_York', 'America/Los_Angeles', UTC],
+  ],
+  ru: [
+    ['Europe/Moscow', 'Europe/Minsk', 'Asia/Almaty'],
+    ['Asia/Yekaterinburg', 'Asia/Novosibirsk', UTC],
+  ],
+  es: [
+    ['Europe/Madrid', 'America/Mexico_City', 'America/Bogota'],
+    ['America/Buenos_Aires', 'America/Santiago', UTC],
+  ],
+};
+
+export const timezone = chatCommand({
+  question: (words) => words.habits.askZone,
+  choices: ({ locale }) =>
+    USUAL_ZONES[locale.language].map((row) =>
+      row.map((zone): Choice => [zone.replace(/.*\//, '').replace('_', ' '), zone]),
+    ),
+  async run(ctx, argument) {
+    const { registry, clock } = ctx.parts;
+    const zone = await parseZone(argument);
+    if (!zone) throw new Refused(ctx.words.habits.badZone(argument));
+    await ctx.changeChat({ zone });
+    for (const watch of await registry.watchesOf(ctx.chatId)) {
+      if (watch.timetable)
+        await registry.change(watch, { timetable: { ...watch.timetable, zone } });
+    }
+    await replaceLetters(ctx.parts, ctx.chatId);
+    const { habits } = ctx.words;
+    return lines(
+      habits.zoneSet(clock.now()),
+      fixedOffsetOf(zone) !== undefined && habits.fixedOffset,
+    );
+  },
+});
+
+/** By its code, or by its name in any of the languages. */
+const languageNamed = (typed: string): Language | undefined =>
+  languageSchema.options.find((code) =>
+    [
+      code,
+      ...languageSchema.options.map(
+        (other) => new Intl.DisplayNames(other, { type: 'language' }).of(code) ?? code,
+      ),
+    ].some((name) => fold(name) === fold(typed)),
+  );
+
+export const language = chatCommand({
+  question: (words) => words.habits.askLanguage,
+  choices: (words) => [
+    languageSchema.options.map((code): Choice => [LANGUAGE_NAMES[code], code]),
+    [[words.buttons.automatic, 'auto']],
+  ],
+  async run(ctx, argument) {
+    const chosen = languageNamed(argument);
+    if (!chosen && !/^auto/i.test(argument) && !isOff(argument))
+      throw new Refused(ctx.words.habits.badLanguage);
+    await ctx.changeChat({ language: chosen ?? null });
+    return ctx.words.habits.languageSet;
+  },
+});

@@ -1,0 +1,72 @@
+import { message } from 'telegraf/filters';
+import type { Watch } from '../../common/models/watch.js';
+import { clip, tidyLine } from '../../common/text.js';
+import { Refused } from '../input/refused.js';
+import { isOff } from '../input/typed.js';
+import { adminsOf, isAmong, mayPostInChannel } from '../telegram/admins.js';
+import type { ChatContext } from '../updates/context.js';
+import { confirm, watchCommand, type Choice } from './command.js';
+import { nameOf } from './facts.js';
+
+const MAX_OFFERED = 8;
+/** A link to a chat, to one of its messages, or to one of its topics. */
+const LINK =
+  /^(?:(?:https?:\/\/)?(?:t|telegram)\.me\/|@)?(?:c\/(\d{1,13})|([a-z]\w{3,31}))(?:\/(\d{1,10}))?(?:\/\d+)?\/?(?:\?.*)?$/i;
+
+/** The channel that a message was forwarded from. */
+export function forwardedChannel(ctx: ChatContext): number | undefined {
+  const origin = ctx.has(message('forward_origin')) ? ctx.message.forward_origin : undefined;
+  return origin?.type === 'channel' ? origin.chat.id : undefined;
+}
+
+async function audienceNamed(ctx: ChatContext, typed: string): Promise<Watch['sendTo']> {
+  const {
+    words: { sendTo: words },
+    parts: { api },
+  } = ctx;
+  if (ctx.isAnonymous) throw new Refused(words.anonymous);
+  const [, inner, name, thread] = LINK.exec(typed) ?? [];
+  const id = typed.replace(/^[–—−]/, '-');
+  const chat_id = inner
+    ? -1e12 - Number(inner)
+    : name
+      ? `@${name}`
+      : /^-\d{1,16}$/.test(id)
+        ? Number(id)
+        : undefined;
+  const found = chat_id === undefined ? undefined : await api.call('getChat', { chat_id });
+  if (!found?.ok || found.result.type === 'private') throw new Refused(words.unknown(typed));
+
+  const chat = found.result;
+  if (chat.id === ctx.chatId) return null;
+  const [admins, userId] = [await adminsOf(api, chat.id), ctx.from?.id ?? 0];
+  if (!admins.ok) throw new Refused(words.unknown(typed));
+  const mayPost = chat.type === 'channel' ? mayPostInChannel : isAmong;
+  if (!mayPost(admins.result, userId)) throw new Refused(words.notYours);
+  if (chat.type === 'channel' && !mayPost(admins.result, ctx.botInfo.id))
+    throw new Refused(words.mayNotPost);
+  // In a forum the first number of a link is its topic, and topic 1 is the general one.
+  const threadId = 'is_forum' in chat && Number(thread) > 1 ? Number(thread) : null;
+  return { chatId: chat.id, threadId, title: clip(tidyLine(chat.title), 100), userId };
+}
+
+export const sendto = watchCommand({
+  question: (words) => words.sendTo.ask,
+  async choices({ parts: { store }, from, chatId, isPrivate, words }, watch) {
+    // In a group, the list would show its members where else this admin is.
+    const where = { keeperId: from?.id ?? 0, status: 'active' } as const;
+    const known = isPrivate ? await store.chats.find({ where, limit: MAX_OFFERED }) : [];
+    const others = known.filter(({ id, title }) => title && id !== String(chatId));
+    return [
+      ...others.map(({ id, title }): Choice[] => [[clip(tidyLine(title) || id, 40), id]]),
+      watch.sendTo ? [[words.buttons.here, 'off']] : [],
+    ];
+  },
+  async run(ctx, watch, argument) {
+    const sendTo =
+      isOff(argument) || /^here$/i.test(argument) ? null : await audienceNamed(ctx, argument);
+    await ctx.parts.registry.changeDelivery(watch, { sendTo });
+    const [name, words] = [await nameOf(ctx, watch), ctx.words.sendTo];
+    await confirm(ctx, watch, sendTo ? words.set(name, sendTo.title) : words.cleared(name));
+  },
+});

@@ -1,0 +1,107 @@
+import { message } from 'telegraf/filters';
+import type { Document } from 'telegraf/types';
+import { LIMITS } from '../../common/limits.js';
+import { SECOND } from '../../common/time/duration.js';
+import { Refused } from '../input/refused.js';
+import { button } from '../render/message.js';
+import { paragraphs, plainText } from '../render/rich.js';
+import { fitsOneMessage } from '../render/telegram-html.js';
+import { holdsLogin } from '../secrets/logins.js';
+import { download } from '../telegram/download.js';
+import type { Contents } from '../transfer/draft.js';
+import { exportOf } from '../transfer/export.js';
+import { importAll } from '../transfer/importer.js';
+import { readApart } from '../transfer/read-apart.js';
+import { reportText } from '../transfer/report.js';
+import { repliedTo } from '../updates/addressing.js';
+import type { ChatContext } from '../updates/context.js';
+import { refuseIfStopped, type Command } from './command.js';
+
+/** Within what Telegram allows a group. */
+const PROGRESS_MS = 4 * SECOND;
+const SHORT_LIST = 5;
+const LONG_LIST = 15;
+
+/** Its progress, and then its report, take the place of the message `replacing`. */
+export async function moveIn(
+  ctx: ChatContext,
+  contents: Contents,
+  replacing?: number | null,
+): Promise<void> {
+  const { words, chatId, threadId, parts } = ctx;
+  let [nextAt, shown]: [number, Promise<unknown>] = [
+    parts.clock.now() + PROGRESS_MS,
+    Promise.resolve(),
+  ];
+  function onProgress(done: number): void {
+    parts.stopping.throwIfAborted();
+    if (!replacing || parts.clock.now() < nextAt) return;
+    nextAt = Infinity;
+    shown = ctx
+      .say(words.transfer.progress(done, contents.drafts.length), replacing)
+      .then(() => (nextAt = parts.clock.now() + PROGRESS_MS));
+  }
+  const report = await importAll({ ...parts, words, chatId, threadId, onProgress }, contents);
+  await shown;
+
+  const whole = reportText(words, report);
+  const isWhole = report.leftOut.length + report.lost.length <= LONG_LIST && fitsOneMessage(whole);
+  const text = isWhole
+    ? whole
+    : paragraphs(reportText(words, report, SHORT_LIST), words.transfer.seeFile);
+  await ctx.say({ text, buttons: [[button(words.buttons.list, 'list')]] }, replacing);
+  if (!isWhole)
+    await ctx.sendFile(
+      { name: 'import.txt', content: Buffer.from(`\uFEFF${plainText(whole)}\n`) },
+      { text: [] },
+    );
+}
+
+export async function importDocument(
+  ctx: ChatContext,
+  { file_id, file_size = 0 }: Document,
+  messageId = ctx.msgId,
+): Promise<void> {
+  const {
+    words: { transfer: words },
+    parts: { api, sender },
+  } = ctx;
+  await refuseIfStopped(ctx);
+  if (file_size > LIMITS.importBytes) throw new Refused(words.unreadable({ problem: 'too-large' }));
+  const replacing = await ctx.say(words.reading);
+  const bytes = await download(api, file_id, LIMITS.importBytes);
+  const contents = bytes && (await readApart(bytes));
+  if (!contents || 'problem' in contents) {
+    await ctx.say(contents ? words.unreadable(contents) : words.notFetched, replacing);
+    return;
+  }
+
+  await moveIn(ctx, contents, replacing);
+  const holdsSecrets = contents.drafts.some(
+    ({ headers, url }) => headers?.length || holdsLogin(url),
+  );
+  if (!holdsSecrets || messageId === undefined) return;
+  const isDeleted = await sender.delete(ctx.chatId, messageId);
+  await ctx.say(isDeleted ? words.deleted : ctx.words.access.deleteItYourself);
+}
+
+/** As the caption of a file, or as a reply to one. In a group, that is how the bot gets to see it. */
+export const importFile: Command = (ctx) => {
+  const holder = ctx.has(message('document')) ? ctx.message : repliedTo(ctx);
+  if (holder && 'document' in holder)
+    return importDocument(ctx, holder.document, holder.message_id);
+  return ctx.say(
+    paragraphs(ctx.words.transfer.howTo, !ctx.isPrivate && ctx.words.questions.inGroup),
+  );
+};
+
+export const exportAll: Command = async (ctx) => {
+  const watches = await ctx.parts.registry.watchesOf(ctx.chatId);
+  if (watches.length === 0) throw new Refused(ctx.words.list.empty);
+  const file = { name: 'pagebell-watches.json', content: exportOf(await ctx.loadChat(), watches) };
+  const text = ctx.words.transfer.exported(
+    watches.length,
+    watches.some(({ request }) => request.secret),
+  );
+  if (!(await ctx.sendFile(file, { text }))) await ctx.say(ctx.words.transfer.fileRefused);
+};

@@ -1,0 +1,44 @@
+import { randomUUID } from 'node:crypto';
+import { parseAddress } from '../input/address.js';
+import { Refused } from '../input/refused.js';
+import { isOff } from '../input/typed.js';
+import { siteOf } from '../render/heading.js';
+import { newSecret, sealEndpoint } from '../webhook/endpoint.js';
+import { queuePost } from '../webhook/queue.js';
+import { chatCommand } from './settings.js';
+
+export const webhook = chatCommand({
+  question: (words) => words.webhook.ask,
+  choices: ({ buttons }) => [[[buttons.off, 'off']]],
+  async run(ctx, argument) {
+    const {
+      chatId,
+      words: { webhook: words },
+      parts: { store, settings, sender, key, clock },
+    } = ctx;
+    if (isOff(argument)) {
+      await ctx.changeChat({ webhook: null });
+      await store.posts.removeWhere({ chatId });
+      return words.off;
+    }
+    const { url, login } = parseAddress(argument, settings.ALLOW_HOSTS);
+    const [host, secret] = [siteOf(url), newSecret()];
+    const own = {
+      chatId: ctx.isPrivate ? chatId : (ctx.from?.id ?? 0),
+      threadId: ctx.isPrivate ? ctx.threadId : null,
+    };
+    if (ctx.isAnonymous || !(await sender.reply(own, { text: words.secret(host, secret) })).ok)
+      throw new Refused(words.openPrivateChat);
+
+    const sealed = sealEndpoint(key, { url, authorization: login?.[1], secret });
+    // What the old address never took goes to the new one.
+    await ctx.changeChat({ webhook: { host, sealed, failures: 0, isTold: false }, postAt: null });
+    const now = clock.now();
+    await queuePost(
+      ctx.parts,
+      { id: randomUUID(), chatId, order: now },
+      { type: 'test', timestamp: new Date(now).toISOString() },
+    );
+    return words.set(host);
+  },
+});

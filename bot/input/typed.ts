@@ -1,0 +1,6 @@
+/** Without the quotes that a person, or their phone, put around it. */
+export const unquoted = (text: string): string => text.replace(/^["“„«‘<](.+)["“”»’>]$/, '$1');
+
+export const isOn = (typed: string): boolean => /^(on|yes|да|вкл|s[ií])$/i.test(typed);
+
+export const isOff = (typed: string): boolean => /^(off|none|no|нет|выкл|[-–—])?$/i.test(typed);

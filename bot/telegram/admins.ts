@@ -1,0 +1,16 @@
+import type { ChatMemberAdministrator, ChatMemberOwner } from 'telegraf/types';
+import type { Answered, BotApi } from './api.js';
+
+export type Admin = ChatMemberOwner | ChatMemberAdministrator;
+
+/** Not getChatMember, which Telegram promises to answer only for a bot that is an admin itself. */
+export const adminsOf = (api: BotApi, chatId: number): Promise<Answered<Admin[]>> =>
+  api.call('getChatAdministrators', { chat_id: chatId });
+
+export const isAmong = (admins: Admin[], userId: number): boolean =>
+  admins.some(({ user }) => user.id === userId);
+
+export const mayPostInChannel = (admins: Admin[], userId: number): boolean =>
+  admins.some(
+    (one) => one.user.id === userId && (one.status === 'creator' || one.can_post_messages),
+  );

@@ -1,0 +1,30 @@
+import { createReadStream } from 'node:fs';
+import http, { type IncomingMessage } from 'node:http';
+import https from 'node:https';
+import { collect } from '../../common/net/collect.js';
+import { withDeadline } from '../../common/time/deadline.js';
+import { MINUTE } from '../../common/time/duration.js';
+import type { BotApi } from './api.js';
+
+/** A file that a user sent, or undefined if it cannot be had. The link holds the token, so errors are dropped. */
+export async function download(
+  api: BotApi,
+  fileId: string,
+  maxBytes: number,
+): Promise<Buffer | undefined> {
+  const file = await api.call('getFile', { file_id: fileId });
+  if (!file.ok) return undefined;
+
+  return withDeadline(2 * MINUTE, undefined, async (signal) => {
+    const url = await api.telegram.getFileLink(file.result);
+    // A self-hosted server in local mode names a file on its own disk.
+    if (url.protocol === 'file:')
+      return collect(createReadStream(file.result.file_path ?? ''), maxBytes);
+    const { get } = url.protocol === 'https:' ? https : http;
+    const response = await new Promise<IncomingMessage>((resolve, reject) => {
+      get(url, { agent: api.telegram.options.agent, signal }, resolve).on('error', reject);
+    });
+    const body = await collect(response, maxBytes);
+    return response.statusCode === 200 ? body : undefined;
+  }).catch(() => undefined);
+}

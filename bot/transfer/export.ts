@@ -1,0 +1,37 @@
+import type { Chat } from '../../common/models/chat.js';
+import type { Watch } from '../../common/models/watch.js';
+import { EXPORT_VERSION, type Draft, type Habits } from './draft.js';
+
+const some = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
+
+function draftOf({ request, selection, filters, ...watch }: Watch): Draft {
+  return {
+    url: request.url,
+    name: watch.name ?? undefined,
+    selector: selection.selector ?? undefined,
+    sought: watch.sought ?? undefined,
+    exclude: selection.exclude,
+    asText: selection.asText,
+    ignored: some(filters.ignored),
+    unlearned: some(filters.unlearned),
+    flips: filters.flips,
+    when: some(watch.when),
+    intervalMs: watch.intervalMs,
+    timetable: watch.timetable ?? undefined,
+    sealedHeaders: request.secret?.sealed,
+    browser: request.browser,
+    encoding: request.encoding,
+    paused: watch.status === 'paused' || undefined,
+    withPictures: watch.withPictures || undefined,
+    urgent: watch.urgent || undefined,
+    // A file cannot vouch for the right to post somewhere, so the import names this to be set again.
+    lost: watch.sendTo ? [`/sendto ${watch.sendTo.chatId}`] : undefined,
+  };
+}
+
+export function exportOf({ zone, quiet, digestAt }: Chat, watches: Watch[]): Buffer {
+  const chat: Habits = { zone, quiet, digestAt };
+  return Buffer.from(
+    `${JSON.stringify({ pagebell: EXPORT_VERSION, chat, watches: watches.map(draftOf) }, null, 2)}\n`,
+  );
+}

@@ -1,0 +1,143 @@
+import { encodingNamed } from '../../common/check/encoding.js';
+import type { PageRequest } from '../../common/check/request.js';
+import { selectorProblem } from '../../common/check/selector-problem.js';
+import { LIMITS } from '../../common/limits.js';
+import { compilePattern } from '../../common/noise/ignore.js';
+import type { Rule } from '../../common/noise/rule.js';
+import { unsealCredentials } from '../../common/secrets/seal.js';
+import type { Settings } from '../../common/settings/settings.js';
+import { clip, fold, tidyLine } from '../../common/text.js';
+import { DAY } from '../../common/time/duration.js';
+import { shortestGapMs, type Timetable } from '../../common/time/timetable.js';
+import { parseAddress } from '../input/address.js';
+import { Refused } from '../input/refused.js';
+import { parseHeaders, withHeaders } from '../secrets/headers.js';
+import type { NewWatch } from '../watches/new-watch.js';
+import type { Words } from '../wording/index.js';
+import type { Draft } from './draft.js';
+
+export const LONGEST_INTERVAL_MS = 366 * DAY;
+
+export interface Vetting {
+  settings: Settings;
+  key: Buffer;
+  words: Words;
+  now: number;
+}
+
+function isUsable(rule: Rule): boolean {
+  if (JSON.stringify(rule).length > 20 * LIMITS.selectorChars) return false;
+  if (rule.type === 'shape') return rule.parts.length === rule.gaps.length + 1;
+  if (rule.type !== 'pattern') return fold(rule.text) !== '';
+  try {
+    return rule.text.length <= LIMITS.selectorChars && Boolean(compilePattern(rule.text));
+  } catch {
+    return false;
+  }
+}
+
+function requestOf(draft: Draft, { settings, key }: Vetting, lost: string[]): PageRequest {
+  const { url, login, search } = parseAddress(draft.url.trim(), settings.ALLOW_HOSTS);
+  if (search) lost.push('#:~:text');
+  const encoding = encodingNamed(draft.encoding);
+  if (draft.encoding && !encoding) lost.push('/encoding');
+  const saved =
+    draft.sealedHeaders === undefined ? undefined : unsealCredentials(key, draft.sealedHeaders);
+  // Opened for another site, they would be sent to whoever edited the file.
+  const kept = saved?.origin === new URL(url).origin ? saved.headers : [];
+  if (draft.sealedHeaders && kept.length === 0) lost.push('/header');
+
+  let request: PageRequest = { url, encoding, browser: draft.browser };
+  for (const [name, value] of [...kept, ...(draft.headers ?? []), ...(login ? [login] : [])]) {
+    try {
+      request = withHeaders(key, request, parseHeaders(`${name}: ${value}`.replaceAll('\n', '\0')));
+    } catch (error) {
+      if (!(error instanceof Refused)) throw error;
+      lost.push(`/header ${clip(name, 60)}`);
+    }
+  }
+  return request;
+}
+
+const isTimely = (timetable: Timetable, { settings, now }: Vetting): boolean =>
+  timetable.lines.length <= 24 && (shortestGapMs(timetable, now) ?? 0) >= settings.MIN_INTERVAL;
+
+/**
+ * Holds a draft to all that a typed command is held to. What fails is left out, and named in `lost`.
+ * Throws `Refused` if its address cannot be watched.
+ */
+export function toWatch(draft: Draft, vetting: Vetting): { watch: NewWatch; lost: string[] } {
+  const lost = [...(draft.lost ?? [])];
+  function kept<T>(
+    all: T[],
+    max: number,
+    isGood: (one: T) => boolean,
+    name: (one: T) => string,
+  ): T[] {
+    const good: T[] = [];
+    for (const one of all) {
+      if (good.length < max && isGood(one)) good.push(one);
+      else lost.push(name(one));
+    }
+    return good;
+  }
+  const isSelector = (one: string): boolean => selectorProblem(one) === undefined;
+  const request = requestOf(draft, vetting, lost);
+  const [selector = null] = kept(
+    draft.selector ? [draft.selector] : [],
+    1,
+    isSelector,
+    (one) => `/selector ${one}`,
+  );
+  const exclude = kept(
+    draft.exclude ?? [],
+    LIMITS.excludes,
+    isSelector,
+    (one) => `/exclude ${one}`,
+  );
+  let rules = 0;
+  const ignored = kept(
+    draft.ignored ?? [],
+    LIMITS.ignoreRules,
+    (entry) => entry.every(isUsable) && (rules += entry.length) <= LIMITS.ignoreRules,
+    ([rule]) => `/ignore ${rule && 'text' in rule ? rule.text : ''}`,
+  );
+  const when = kept(
+    draft.when ?? [],
+    LIMITS.whenRules,
+    (one) => !('text' in one) || isUsable({ type: 'text', text: one.text }),
+    ({ type }) => `/when ${type}`,
+  );
+  const [timetable = null] = kept(
+    draft.timetable ? [draft.timetable] : [],
+    1,
+    (one) => isTimely(one, vetting),
+    ({ lines }) => `/every ${lines.join('; ')}`,
+  );
+
+  const { MIN_INTERVAL, DEFAULT_INTERVAL } = vetting.settings;
+  const wanted = Math.round(draft.intervalMs ?? DEFAULT_INTERVAL);
+  const intervalMs = Math.min(Math.max(wanted, MIN_INTERVAL), LONGEST_INTERVAL_MS);
+  if (intervalMs !== wanted) lost.push(vetting.words.transfer.slowed(intervalMs));
+
+  const watch: NewWatch = {
+    request,
+    selection: {
+      selector,
+      exclude: exclude.length > 0 ? exclude : undefined,
+      asText: draft.asText,
+    },
+    name: clip(tidyLine(draft.name ?? ''), LIMITS.nameChars) || null,
+    sought: draft.sought ? clip(draft.sought, LIMITS.selectorChars) : null,
+    filters: {
+      ignored,
+      unlearned: draft.unlearned?.slice(0, 100).map((id) => id.slice(0, 10)) ?? [],
+      flips: draft.flips,
+    },
+    ...{ when, intervalMs, timetable },
+    status: draft.paused ? 'paused' : 'active',
+    withPictures: draft.withPictures ?? false,
+    urgent: draft.urgent ?? false,
+  };
+  return { watch, lost };
+}

@@ -1,0 +1,20 @@
+import type { Dependencies } from '../../common/runtime/service.js';
+import { DAY, MINUTE } from '../../common/time/duration.js';
+import type { Registry } from './registry.js';
+
+/** How long a removal can be undone. */
+export const BIN_MS = DAY;
+const BATCH = 100;
+
+/** Removes for good what has been in the bin long enough. Resolves to how long to rest. */
+export async function emptyBin(
+  { store, clock }: Dependencies,
+  registry: Registry,
+): Promise<number> {
+  const due = await store.watches.find({
+    where: { binnedUntil: { lte: clock.now() } },
+    limit: BATCH,
+  });
+  for (const watch of due) await registry.change(watch, { status: 'removed', binnedUntil: null });
+  return due.length === BATCH ? 0 : MINUTE;
+}

@@ -1,0 +1,39 @@
+import type { Dependencies } from '../../common/runtime/service.js';
+import { replaceLetters } from '../delivery/placing.js';
+import type { Registry } from './registry.js';
+
+/** A group became a supergroup, which has another id. Safe to repeat. */
+export async function moveChat(
+  deps: Pick<Dependencies, 'store' | 'clock'> & { registry: Registry },
+  fromId: number,
+  toId: number,
+): Promise<void> {
+  const { store, clock, registry } = deps;
+  const from = await store.chats.get(String(fromId));
+  if (!from) return;
+  const moving = await store.watches.find({ where: { chatId: fromId }, orderBy: 'number' });
+  const taken = new Set(
+    (await store.watches.find({ where: { chatId: toId } })).map(({ number }) => number),
+  );
+  const to = await registry.changeChat(toId, (chat) => ({
+    // What the new chat has been told in the meantime stands.
+    ...(chat.lastNumber === 0 && { ...from, id: chat.id, firstMessageId: 0, question: null }),
+    status: from.status === 'stopped' ? 'stopped' : chat.status,
+    lastNumber: Math.max(chat.lastNumber, from.lastNumber) + (taken.size > 0 ? moving.length : 0),
+  }));
+
+  let spare = to.lastNumber - moving.length;
+  for (const watch of moving) {
+    const number = taken.has(watch.number) ? ++spare : watch.number;
+    // Message ids of the old group mean nothing in the new one.
+    const looks = watch.looks.map((look) => ({ ...look, messageId: null }));
+    const suspended = to.status !== 'active' || watch.binnedUntil !== null;
+    await registry.change(watch, { chatId: toId, number, looks, suspended });
+  }
+  for (const post of await store.posts.find({ where: { chatId: fromId } })) {
+    await store.posts.save({ ...post, chatId: toId }, post);
+  }
+  if (to.webhook) await registry.changeChat(toId, () => ({ postAt: clock.now() }));
+  await replaceLetters(deps, fromId);
+  await store.chats.remove(from.id);
+}

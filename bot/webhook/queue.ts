@@ -1,0 +1,55 @@
+import type { Alert } from '../../common/models/alert.js';
+import { changeId } from '../../common/models/change.js';
+import type { Chat } from '../../common/models/chat.js';
+import type { Watch } from '../../common/models/watch.js';
+import type { Dependencies } from '../../common/runtime/service.js';
+import { isAnswer, withDiff, type Owed } from '../delivery/owed.js';
+import { sign, type Delivering } from '../delivery/sign.js';
+import { render } from '../render/alert.js';
+import { titleOf } from '../render/heading.js';
+import { plainText } from '../render/rich.js';
+import { wordsFor, type Words } from '../wording/index.js';
+
+function payloadOf(words: Words, watch: Watch, alert: Alert): object {
+  const { news, at, title, url } = alert;
+  const change = news.type === 'change' ? news : undefined;
+  return {
+    type: news.type,
+    timestamp: new Date(at).toISOString(),
+    watch: { number: watch.number, name: titleOf(watch, title, url), url },
+    text: plainText(render(words, watch, alert).text),
+    diff: change?.diff?.map(({ removed, added, links }) => ({ removed, added, links })),
+    before: change?.move?.before,
+    after: change?.move?.after,
+    error: news.type === 'failing' ? news.failure.code : undefined,
+  };
+}
+
+export async function queuePost(
+  { store, clock }: Pick<Dependencies, 'store' | 'clock'>,
+  post: { id: string; chatId: number; order: number },
+  payload: object,
+): Promise<void> {
+  await store.posts.save({ ...post, body: JSON.stringify({ id: post.id, ...payload }) });
+  // Always a write, so that a poster who has just found nothing to do notices it.
+  await store.chats.modify(
+    String(post.chatId),
+    (chat) => chat && { ...chat, postAt: chat.postAt ?? clock.now() },
+  );
+}
+
+/** Copies alerts for the chat's webhook before they leave their outboxes. Safe to repeat. */
+export async function queuePosts(deps: Delivering, chat: Chat, owed: Owed[]): Promise<void> {
+  if (!chat.webhook) return;
+  for (const item of owed) {
+    const { watch, alert, receipt } = item;
+    if (alert.seq <= receipt.postSeq || isAnswer(alert) || alert.news.type === 'outage') continue;
+    const post = {
+      id: changeId(watch.id, alert.seq),
+      chatId: watch.chatId,
+      order: deps.nextOrder(),
+    };
+    await queuePost(deps, post, payloadOf(wordsFor(chat), watch, await withDiff(deps.store, item)));
+    await sign(deps, watch.id, { postSeq: alert.seq });
+  }
+}

@@ -1,0 +1,86 @@
+import type { Watch } from '../../common/models/watch.js';
+import type { Condition } from '../render/condition.js';
+import { bold, joined, lines, rich, type Rich } from '../render/rich.js';
+import type { Locale } from './locale.js';
+import { rhythmWords } from './rhythm.js';
+import { typed } from './typed.js';
+
+const ICONS: Record<Condition, string> = {
+  watching: '🟢',
+  new: '👀',
+  failing: '⚠️',
+  paused: '⏸',
+  stopped: '⏹',
+};
+
+export interface Times {
+  checkedAt: number | undefined;
+  changedAt: number | undefined;
+  nextAt: number | undefined;
+  now: number;
+}
+
+export function cardWords(locale: Locale) {
+  const { t, s, counted, ago, roughly, moment } = locale;
+  const rhythm = rhythmWords(locale);
+
+  const card = {
+    condition(condition: Condition, watch: Watch): Rich {
+      const texts: Record<Condition, Rich> = {
+        watching: t`Watching, ${rhythm(watch)}`,
+        new: t`Waiting for the first reading, then ${rhythm(watch)}`,
+        failing: t`${bold(s`Failing`)} (set to ${rhythm(watch)})`,
+        paused: t`Paused (set to ${rhythm(watch)})`,
+        stopped: t`Stopped; /start brings it back`,
+      };
+      return rich`${ICONS[condition]} ${texts[condition]}`;
+    },
+    times({ checkedAt, changedAt, nextAt, now }: Times, { timetable }: Watch): Rich {
+      const soon = (at: number): string =>
+        timetable ? moment(at, now) : s`in ${roughly(at - now)}`;
+      return lines(
+        checkedAt !== undefined && t`Last check: ${ago(now - checkedAt)}`,
+        checkedAt !== undefined &&
+          t`Last change: ${changedAt === undefined ? s`none yet` : ago(now - changedAt)}`,
+        nextAt !== undefined && t`Next check: ${nextAt > now ? soon(nextAt) : s`now`}`,
+      );
+    },
+    urgent: t`🚨 Urgent: its alerts pass quiet hours, the digest and the chat’s snooze`,
+    held: (until: number, now: number): Rich => t`🌙 Alerts wait until ${moment(until, now)}`,
+    waiting: (count: number): string =>
+      counted(count, '{0} alert is waiting', '{0} alerts are waiting'),
+    sentTo: (title: string): Rich => t`📣 Changes go to ${bold(title)}`,
+  };
+
+  const NOTES: Partial<Record<Condition, string>> = { paused: s`paused`, failing: s`failing` };
+  const list = {
+    empty: t`You have no watches yet. Send me a link to start one.`,
+    ask: t`Send a word from the name or the address of the watch.`,
+    noMatch: (query: string): Rich => t`No watch matches ${typed(query)}.`,
+    title: (total: number, failing: number, query: string, page: number, pages: number): Rich =>
+      joined(
+        [
+          bold(counted(total, '{0} watch', '{0} watches')),
+          query && t`found by ${typed(query)}`,
+          failing > 0 && t`${failing} failing`,
+          pages > 1 && t`page ${page} of ${pages}`,
+        ],
+        ', ',
+      ),
+    note: (condition: Condition): string | undefined => NOTES[condition],
+    row(condition: Condition, tag: Rich, name: Rich): Rich {
+      const note = NOTES[condition];
+      return rich`${ICONS[condition]} ${tag} ${name}${note ? ` (${note})` : ''}`;
+    },
+  };
+
+  const history = {
+    empty: (name: Rich): Rich => t`There are no past changes of ${name} to show.`,
+    gone: t`I no longer have that change. /history shows the ones that I keep.`,
+    title: (name: Rich, total: number): Rich =>
+      rich`🕘 ${name}: ${counted(total, '{0} change', '{0} changes')}`,
+    when: (place: number, at: number, now: number): Rich => bold(`${place}. ${moment(at, now)}`),
+  };
+
+  return { card, list, history, rhythm };
+}

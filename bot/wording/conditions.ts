@@ -1,0 +1,33 @@
+import type { Condition } from '../../common/rules/condition.js';
+import type { Rich } from '../render/rich.js';
+import type { Locale } from './locale.js';
+import { typed } from './typed.js';
+
+/** A watch's /when rules, as the end of a sentence: "…when it is below €300, or it is in stock". */
+export function conditionWords({ t, money }: Locale) {
+  function condition(one: Condition, currency: string | null): Rich {
+    switch (one.type) {
+      case 'below':
+        return t`it is below ${money(one.value, currency)}`;
+      case 'above':
+        return t`it is above ${money(one.value, currency)}`;
+      case 'drops':
+        return one.value === 0 ? t`it drops` : t`it drops ${money(one.value)}%`;
+      case 'appears':
+        return t`${typed(one.text)} appears`;
+      case 'disappears':
+        return t`${typed(one.text)} disappears`;
+      case 'in-stock':
+        return t`it is in stock`;
+      case 'added':
+        return t`a line is added`;
+      case 'any':
+        return t`it changes`;
+    }
+  }
+
+  return (all: Condition[], currency: string | null = null): Rich =>
+    (all.length === 0 ? [{ type: 'any' } as const] : all)
+      .map((one) => condition(one, currency))
+      .reduce((before, next) => t`${before}, or ${next}`);
+}

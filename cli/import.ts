@@ -1,0 +1,50 @@
+import { createReadStream } from 'node:fs';
+import { plainText } from '../bot/render/rich.js';
+import { loadKey } from '../bot/secrets/key.js';
+import { importAll } from '../bot/transfer/importer.js';
+import { readApart } from '../bot/transfer/read-apart.js';
+import { reportText } from '../bot/transfer/report.js';
+import { Registry } from '../bot/watches/registry.js';
+import { wordsIn } from '../bot/wording/index.js';
+import { FailureError } from '../common/check/failure.js';
+import { LIMITS } from '../common/limits.js';
+import { collect } from '../common/net/collect.js';
+import { messageOf, OperatorError } from '../common/runtime/operator-error.js';
+import { systemClock as clock } from '../common/time/clock.js';
+import { connectStore, operatorSetup } from './connect.js';
+import { progressLine } from './progress.js';
+
+/** `pagebell import`. It only writes to the store: a bot that runs, now or later, announces the watches. */
+export async function importFile(path: string, chatId: number): Promise<void> {
+  const { settings, log } = operatorSetup();
+  const words = wordsIn('en');
+  const contents = await collect(createReadStream(path), LIMITS.importBytes).then(
+    readApart,
+    (error: unknown) => {
+      if (error instanceof FailureError) return { problem: 'too-large' } as const;
+      throw new OperatorError(`Cannot read ${path} (${messageOf(error)}).`);
+    },
+  );
+  if ('problem' in contents)
+    throw new OperatorError(`${path}: ${plainText(words.transfer.unreadable(contents))}`);
+
+  const store = await connectStore(settings, log);
+  const registry = new Registry({ store, clock, settings }, () => undefined);
+  const progress = progressLine();
+  const onProgress = (done: number): void =>
+    progress(plainText(words.transfer.progress(done, contents.drafts.length)));
+  const job = {
+    registry,
+    clock,
+    settings,
+    words,
+    chatId,
+    threadId: null,
+    key: loadKey(settings),
+    onProgress,
+  };
+  const report = await importAll(job, contents);
+  await store.close();
+  console.log(plainText(reportText(words, report)));
+  if (report.leftOut.length > 0) process.exitCode = 1;
+}
