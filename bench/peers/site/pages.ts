@@ -1,0 +1,61 @@
+import { seeded } from '../../../test/support/random.js';
+import type { Corpus } from '../../corpus.js';
+import { historiesOf } from '../../quality/history.js';
+import type { Work } from '../works.js';
+import { fixedBody, splicedBody, type Body } from './body.js';
+import { ownPage, sentence } from './own-pages.js';
+
+/** What a watch is served at each of its visits. */
+export type Page = (visit: number) => Body;
+
+const range = (length: number) => Array.from({ length }, (_, index) => index);
+const load = (corpus: Corpus, path: string) => Buffer.from(corpus.page(path).body);
+
+const plainPages = (corpus?: Corpus) =>
+  corpus?.names('pages').map((name) => load(corpus, `pages/${name}`)) ??
+  range(70).map((number) => ownPage(number));
+
+function unchangedRuns(corpus?: Corpus): Buffer[][] {
+  if (!corpus) return range(35).map((number) => range(7).map((one) => ownPage(number, one)));
+  return historiesOf(corpus).flatMap(([site, { snapshots }]) => {
+    const runs: Buffer[][] = [[]];
+    for (const { file, label } of snapshots) {
+      if (label === 'unchanged') runs.at(-1)!.push(load(corpus, `history/${site}/${file}`));
+      else runs.push([]);
+    }
+    return runs.filter((run) => run.length > 1);
+  });
+}
+
+/** A walk starts at every snapshot, so that each run weighs as much as it is long. */
+function walks(run: Buffer[]): Page[] {
+  const there = run.map(fixedBody);
+  const loop = [...there, ...there.slice(1, -1).reverse()];
+  return there.map((_, start) => (visit) => loop[(start + visit) % loop.length]!);
+}
+
+async function inOrder({ name }: Work, corpus?: Corpus): Promise<Page[]> {
+  if (name === 'noisy') return unchangedRuns(corpus).flatMap(walks);
+  if (name !== 'changing')
+    return plainPages(corpus)
+      .map(fixedBody)
+      .map((body) => () => body);
+
+  const { placeInMainText } = await import('./main-text.js');
+  const random = seeded(1);
+  const pages: Page[] = [];
+  for (const page of plainPages(corpus)) {
+    const body = splicedBody(page, await placeInMainText(page), () => `<p>${sentence(random)}</p>`);
+    pages.push(() => body);
+  }
+  return pages;
+}
+
+/** Shuffled, so that a part of a round is a fair sample of the whole. */
+export async function pagesOf(work: Work, corpus?: Corpus): Promise<Page[]> {
+  const random = seeded(1);
+  return (await inOrder(work, corpus))
+    .map((page) => ({ page, place: random() }))
+    .sort((a, b) => a.place - b.place)
+    .map(({ page }) => page);
+}

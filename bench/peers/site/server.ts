@@ -1,0 +1,47 @@
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { listen } from '../../../test/support/wait.js';
+import { Corpus } from '../../corpus.js';
+import type { Work } from '../works.js';
+import { pagesOf } from './pages.js';
+import type { Counts } from './site.js';
+
+process.on('disconnect', () => process.exit());
+
+const { work, corpus }: { work: Work; corpus?: string } = JSON.parse(process.argv[2]!);
+const pages = await pagesOf(work, corpus ? new Corpus(corpus) : undefined);
+const visits = new Map<string, number>();
+const counts = new Map<string, Counts>();
+
+function countsOf(visitor: string) {
+  if (!counts.has(visitor)) counts.set(visitor, { checks: 0, watches: 0 });
+  return counts.get(visitor)!;
+}
+
+function serve({ url = '', headers }: IncomingMessage, response: ServerResponse) {
+  const [, visitor, number] = /^\/([\w.-]+)\/(\d+)$/.exec(url) ?? [];
+  if (!visitor) return void response.writeHead(404).end();
+  const visit = visits.get(url) ?? 0;
+  visits.set(url, visit + 1);
+
+  const gzip = /\bgzip\b/.test(headers['accept-encoding'] ?? '');
+  const body = pages[Number(number) % pages.length]!(visit)(gzip);
+  response.on('finish', () => {
+    countsOf(visitor).checks++;
+    if (visit === 0) countsOf(visitor).watches++;
+  });
+  response.writeHead(200, {
+    'content-type': 'text/html; charset=utf-8',
+    'content-length': body.length,
+    ...(gzip && { 'content-encoding': 'gzip' }),
+  });
+  // A first visit only stores a baseline, and is never measured.
+  if (work.delayMs && visit > 0) setTimeout(() => response.end(body), work.delayMs);
+  else response.end(body);
+}
+
+const ports: number[] = [];
+for (let host = 0; host < work.hosts; host++)
+  ports.push(await listen(createServer({ keepAliveTimeout: 75_000 }, serve)));
+
+process.on('message', (visitor: string) => process.send!(countsOf(visitor)));
+process.send!({ ports, pages: pages.length });

@@ -1,0 +1,75 @@
+import { join } from 'node:path';
+import { createLogger } from '../../../common/runtime/logger.js';
+import { sqliteAdapter } from '../../../common/store/sqlite.js';
+import { openStore } from '../../../common/store/store.js';
+import { TelegramDouble } from '../../../test/support/telegram.js';
+import { Pagebell } from '../pagebell-process.js';
+import { measure, storeBaselines } from './long-lived.js';
+import { listed, type Tool } from './tool.js';
+
+const NAME = 'pagebell';
+/** Few enough that their baselines are soon stored. Each slow one has a host to itself. */
+const WATCHES = { noisy: 250, identical: 250, changing: 180, slow: 950 };
+const INTERVAL_MS = 50;
+const DEFAULT_HOST_DELAY_MS = 1000;
+const WARM_UP_MS = 4000;
+/** Enough that Telegram's overall rate holds the alerts back, and not that of each chat. */
+const ALERTED_CHATS = 32;
+
+/** How many alerts it has ever owed. Throws if any watch is failing or has no baseline. */
+async function audit(folder: string, watches: number) {
+  const log = createLogger('warn', [], process.stderr);
+  const store = await openStore(sqliteAdapter(join(folder, 'pagebell.db')), log);
+  const states = await store.states.find({ where: {} }).finally(() => store.close());
+  const failing = states.find(({ trouble }) => trouble);
+  if (failing) throw new Error(`A check failed: ${JSON.stringify(failing.trouble)}`);
+  if (states.length < watches) throw new Error(`${states.length} of ${watches} have a baseline`);
+  return states.reduce((sum, { lastSeq }) => sum + lastSeq, 0);
+}
+
+export const pagebell: Tool = async (trial) => {
+  const { work, site, folder, profile } = trial;
+  const addresses = site.addresses(NAME, WATCHES[work.name]);
+  const watches = addresses.length;
+  const settings = {
+    ALLOW_HOSTS: '127.0.0.1',
+    MAX_WATCHES_PER_CHAT: String(watches),
+    MIN_INTERVAL: `${INTERVAL_MS}ms`,
+    // Cut with the interval, or a watch that waits for its second look would sit out the run.
+    CONFIRM_DELAY: work.name === 'changing' ? '0' : `${INTERVAL_MS}ms`,
+    ...(!work.delayMs && { HOST_DELAY: '0' }),
+  };
+  const mostPerSecond =
+    (1000 * watches) / (work.delayMs ? work.delayMs + DEFAULT_HOST_DELAY_MS : INTERVAL_MS);
+  const chats = work.name === 'changing' ? ALERTED_CHATS : 1;
+  const telegram = await TelegramDouble.start();
+  const product = new Pagebell(folder, telegram, settings);
+  await product.add(addresses, `${INTERVAL_MS}ms`, chats);
+  const first = product.start();
+  await storeBaselines(first, trial, NAME, watches);
+  await first.stop();
+
+  let owedBefore = await audit(folder, 0);
+  return {
+    watches,
+    setup: `${listed(settings)}; every ${INTERVAL_MS} ms; ${chats} chat${chats > 1 ? 's' : ''}`,
+    async run() {
+      const sentBefore = telegram.messages.length;
+      // Started anew each time, since its claims and its queued checks would expire in a pause.
+      const child = product.start(profile ? ['--cpu-prof', `--cpu-prof-dir=${profile}`] : []);
+      const run = await measure(child, trial, NAME, { ms: WARM_UP_MS, checks: watches });
+      await child.stop();
+      const owed = (await audit(folder, watches)) - owedBefore;
+      owedBefore += owed;
+      const sent = telegram.messages.length - sentBefore;
+      if (work.name === 'changing' && sent === 0) throw new Error('No alert reached Telegram');
+      const remarks = [
+        owed + sent > 0 && `${owed} alerts owed, ${sent} messages reached the double`,
+        run.checks / run.seconds > 0.8 * mostPerSecond && 'NOT SATURATED: too few watches',
+      ];
+      const remark = remarks.filter(Boolean).join('; ');
+      return { ...run, changed: Math.min(1, owed / run.checksWithWarmUp), remark };
+    },
+    close: () => telegram.stop(),
+  };
+};

@@ -1,0 +1,77 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { endedChildrenCpuSeconds, peakRssMib } from '../proc.js';
+import type { Work } from '../works.js';
+import { startPeer } from './python.js';
+import type { Run, Tool } from './tool.js';
+
+/**
+ * Their quick way to text only strips tags, and leaves the source of scripts and styles, which is
+ * not the page's text. With this `re.sub` filter before it, it is still over four times as fast as
+ * `css` with `exclude`, and over thirty times as fast as the methods `bs4` and `pyhtml2text`.
+ */
+export const NOT_TEXT = String.raw`(?i)<(script|style)\b[^<]*(?:<(?!/\1)[^<]*)*</\1\s*>|<!--[\s\S]*?-->`;
+
+interface Peer {
+  name: string;
+  setup: string;
+  config: object;
+  args: string[];
+  /** Enough for a pass of about five seconds. */
+  jobs: Record<Work['name'], number>;
+}
+
+const MAX_PASSES = 50;
+
+/** A tool that checks each of its jobs once, prints a report with the diffs, and ends. */
+export const runOnce =
+  ({ name, setup, config, args, jobs }: Peer): Tool =>
+  async ({ work, site, folder, seconds }) => {
+    const addresses = site.addresses(name, jobs[work.name]);
+    const output = join(folder, 'report.txt');
+    const command = [name, '--config', 'config.yaml', '--urls', 'jobs.yaml', ...args];
+    writeFileSync(join(folder, 'config.yaml'), JSON.stringify(config));
+
+    async function pass(urls: string[]) {
+      writeFileSync(join(folder, 'jobs.yaml'), urls.map((url) => `url: ${url}\n`).join('---\n'));
+      const before = await site.counts(name);
+      const [cpuBefore, startedAt] = [endedChildrenCpuSeconds(), performance.now()];
+      const child = startPeer(command, folder, { output });
+      const rssMib = await peakRssMib(child.pid, child.succeeds());
+      const seconds = (performance.now() - startedAt) / 1000;
+      const cpuSeconds = endedChildrenCpuSeconds() - cpuBefore;
+      const checks = (await site.counts(name)).checks - before.checks;
+      const report = readFileSync(output, 'utf8');
+      const failure = /^ERROR: .*http:\/\/127[^]{0,1000}/m.exec(report);
+      if (failure) throw new Error(failure[0]);
+      if (checks !== urls.length) throw new Error(`${checks} checks for ${urls.length} jobs`);
+      const changes = report.match(/^CHANGED: .*http:\/\/127/gm)?.length ?? 0;
+      return { checks, seconds, cpuSeconds, rssMib, changes };
+    }
+
+    // The first compiles the modules. The second is taken for the start-up, which is left out of
+    // the score, as it is for the tools that keep running.
+    await pass(addresses.slice(0, 1));
+    const lone = await pass(addresses.slice(1, 2));
+    await pass(addresses);
+
+    async function run(): Promise<Run> {
+      const passes: (typeof lone)[] = [];
+      const sum = (key: keyof typeof lone) => passes.reduce((all, one) => all + one[key], 0);
+      // Another pass is made only if it brings the time closer to what was asked for.
+      do {
+        passes.push(await pass(addresses));
+      } while (passes.length < MAX_PASSES && sum('seconds') + passes[0]!.seconds / 2 < seconds);
+      const lessStartUp = (key: 'seconds' | 'cpuSeconds') => sum(key) - lone[key] * passes.length;
+      const scored = work.delayMs ? 'seconds' : 'cpuSeconds';
+      return {
+        checks: sum('checks') - passes.length,
+        seconds: lessStartUp('seconds'),
+        cpuSeconds: lessStartUp('cpuSeconds'),
+        rssMib: Math.max(...passes.map(({ rssMib }) => rssMib)),
+        changed: sum('changes') / sum('checks'),
+        startUp: 1 - lessStartUp(scored) / sum(scored),
+      };
+    }
+    return { watches: addresses.length, setup, run };
+  };

@@ -1,0 +1,13 @@
+import { NOT_TEXT, runOnce } from './run-once.js';
+
+export const urlwatch = runOnce({
+  name: 'urlwatch',
+  setup: 'filters re.sub (scripts, styles, comments) and html2text re; diffs to a file',
+  config: {
+    display: { new: false },
+    report: { stdout: { color: false } },
+    job_defaults: { url: { filter: [{ 're.sub': NOT_TEXT }, { html2text: 're' }] } },
+  },
+  args: ['--cache', './cache.db'],
+  jobs: { noisy: 900, identical: 900, changing: 450, slow: 180 },
+});

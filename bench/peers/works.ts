@@ -1,0 +1,15 @@
+export interface Work {
+  name: 'noisy' | 'identical' | 'changing' | 'slow';
+  /** How long the site takes to answer. With a delay, the score is per second and not per CPU. */
+  delayMs: number;
+  hosts: number;
+  /** Pagebell's score over the best peer's. */
+  target: number;
+}
+
+export const WORKS: Work[] = [
+  { name: 'noisy', delayMs: 0, hosts: 100, target: 3 },
+  { name: 'identical', delayMs: 0, hosts: 100, target: 10 },
+  { name: 'changing', delayMs: 0, hosts: 100, target: 1.5 },
+  { name: 'slow', delayMs: 300, hosts: 1000, target: 10 },
+];
