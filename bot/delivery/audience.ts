@@ -1,11 +1,11 @@
 import { heading, openAndSettings } from '../render/heading.js';
-import { adminsOf, isAmong } from '../telegram/admins.js';
+import { adminsOf, mayPost } from '../telegram/admins.js';
 import type { Refusal } from '../telegram/refusal.js';
 import { wordsFor } from '../wording/index.js';
 import { homeOf, type Placed } from './placing.js';
 import type { Delivering } from './sign.js';
 
-/** Whoever is no admin there any more must not go on posting through a page of theirs. */
+/** Whoever may not post there any more must not go on doing so through a page of theirs. */
 export async function vetAudience(
   { api, registry }: Delivering,
   letters: Placed[],
@@ -18,7 +18,7 @@ export async function vetAudience(
       : admins.refusal;
   const isWelcome =
     (await registry.chat(chatId)).status !== 'stopped' &&
-    letters.every(({ watch }) => isAmong(admins.result, watch.sendTo?.userId ?? 0));
+    letters.every(({ watch }) => mayPost(admins.result, watch.sendTo?.userId ?? 0));
   return isWelcome ? undefined : { kind: 'no-rights', description: 'no longer welcome there' };
 }
 

@@ -1,5 +1,5 @@
 import { backoffMs } from '../../common/time/clock.js';
-import { SECOND } from '../../common/time/duration.js';
+import { MINUTE, SECOND } from '../../common/time/duration.js';
 import type { Refusal } from '../telegram/refusal.js';
 import { moveChat } from '../watches/move-chat.js';
 import type { Delivering } from './sign.js';
@@ -14,6 +14,8 @@ export class Courier {
   private readonly rounds = new Map<number, Promise<void>>();
   /** Chats with news since their round last read the store. */
   private readonly woken = new Set<number>();
+  /** Chats that let us post nothing, and until when their letters do not wake them. */
+  private readonly muted = new Map<number, number>();
 
   constructor(private readonly deps: Delivering) {}
 
@@ -27,9 +29,10 @@ export class Courier {
   async wakeForLetters(): Promise<number> {
     const { store, clock } = this.deps;
     if (this.rounds.size >= MAX_LETTER_ROUNDS) return LETTER_REST_MS;
+    for (const [chatId, until] of this.muted) if (until <= clock.now()) this.muted.delete(chatId);
     const where = {
       dueAt: { lte: clock.now() },
-      to: { notIn: [...this.rounds.keys()].map(String) },
+      to: { notIn: [...this.rounds.keys(), ...this.muted.keys()].map(String) },
     };
     const due = await store.letters.find({ where, orderBy: 'dueAt', limit: 10 });
     for (const { to } of due) this.wake(Number(to));
@@ -70,6 +73,8 @@ export class Courier {
     } else if (refusal.kind === 'moved') {
       await moveChat(this.deps, chatId, refusal.chatId);
       this.wake(refusal.chatId);
+    } else if (refusal.kind === 'no-rights') {
+      this.muted.set(chatId, clock.now() + MINUTE);
     } else if (refusal.kind === 'wait') {
       sender.pacer.hold(chatId, refusal.waitMs);
       this.woken.add(chatId);

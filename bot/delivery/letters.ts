@@ -123,7 +123,8 @@ export async function deliverLetters(
   if (!refusal) for (const one of sent) await askAboutFlips(deps, one);
   if (!refusal || (isAudience && (await followAudience(deps, sent, refusal)))) return 'more';
 
-  if (refusal.kind === 'wait' || refusal.kind === 'passing') return refusal;
+  // These stop all that goes to the chat. Put off, the letters would be overtaken by later alerts.
+  if (['wait', 'passing', 'no-rights'].includes(refusal.kind)) return refusal;
   for (const one of due)
     await store.letters.modify(
       one.letter.id,

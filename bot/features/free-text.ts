@@ -2,7 +2,7 @@ import { message } from 'telegraf/filters';
 import type { Chat } from '../../common/models/chat.js';
 import { HOUR } from '../../common/time/duration.js';
 import { Refused } from '../input/refused.js';
-import { commandOf, repliedTo } from '../updates/addressing.js';
+import { commandOf, repliedNumbers, repliedTo } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
 import { mayChange } from '../updates/rights.js';
 import { addAll, addressesOf } from './add.js';
@@ -26,8 +26,10 @@ function isAnswer(
   if (!ctx.isPrivate && !ctx.isAnonymous && question.userId !== ctx.from?.id) return false;
   const repliedId = repliedTo(ctx)?.message_id;
   if (repliedId === question.messageId) return true;
-  // In a group that may be a reply to our refusal of a first answer, but not to anything older.
-  const isAfter = ctx.isPrivate || (repliedId ?? 0) > (question.messageId ?? 0);
+  // In a group that may be a reply to our refusal of a first answer, but not to an alert or anything older.
+  const isAfter =
+    ctx.isPrivate ||
+    ((repliedId ?? 0) > (question.messageId ?? 0) && repliedNumbers(ctx).length === 0);
   return isAfter && ctx.parts.clock.now() - (question.at ?? Infinity) < QUESTION_MS;
 }
 

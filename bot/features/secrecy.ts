@@ -1,6 +1,6 @@
 import type { MiddlewareFn } from 'telegraf';
 import { holdsLogin } from '../secrets/logins.js';
-import { parseCommand } from '../updates/addressing.js';
+import { parseCommand, repliedTo } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
 
 /** `asked` is the command that waits for an answer. */
@@ -25,7 +25,12 @@ export async function deleteIfSecret(ctx: ChatContext, asked?: string): Promise<
 /** Deletes a message that carries a secret, whatever then comes of the command in it. */
 export const deleteSecrets: MiddlewareFn<ChatContext> = async (ctx, next) => {
   const { question } = await ctx.loadChat();
-  const asked = question?.userId === ctx.from?.id ? question?.command : undefined;
+  const isAnswer =
+    question &&
+    (ctx.isAnonymous ||
+      question.userId === ctx.from?.id ||
+      (repliedTo(ctx)?.message_id ?? 0) === question.messageId);
+  const asked = isAnswer ? question.command : undefined;
   if (!(await deleteIfSecret(ctx, asked)) && !ctx.isReplay)
     await ctx.say(ctx.words.access.deleteItYourself);
   return next();

@@ -3,7 +3,7 @@ import type { Watch } from '../../common/models/watch.js';
 import { clip, tidyLine } from '../../common/text.js';
 import { Refused } from '../input/refused.js';
 import { isOff } from '../input/typed.js';
-import { adminsOf, isAmong, mayPostInChannel } from '../telegram/admins.js';
+import { adminsOf, mayPost } from '../telegram/admins.js';
 import type { ChatContext } from '../updates/context.js';
 import { confirm, watchCommand, type Choice } from './command.js';
 import { nameOf } from './facts.js';
@@ -41,7 +41,6 @@ async function audienceNamed(ctx: ChatContext, typed: string): Promise<Watch['se
   if (chat.id === ctx.chatId) return null;
   const [admins, userId] = [await adminsOf(api, chat.id), ctx.from?.id ?? 0];
   if (!admins.ok) throw new Refused(words.unknown(typed));
-  const mayPost = chat.type === 'channel' ? mayPostInChannel : isAmong;
   if (!mayPost(admins.result, userId)) throw new Refused(words.notYours);
   if (chat.type === 'channel' && !mayPost(admins.result, ctx.botInfo.id))
     throw new Refused(words.mayNotPost);

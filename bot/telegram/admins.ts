@@ -10,7 +10,9 @@ export const adminsOf = (api: BotApi, chatId: number): Promise<Answered<Admin[]>
 export const isAmong = (admins: Admin[], userId: number): boolean =>
   admins.some(({ user }) => user.id === userId);
 
-export const mayPostInChannel = (admins: Admin[], userId: number): boolean =>
+/** Only a channel's admins have this right spelled out, and so only they can lack it. */
+export const mayPost = (admins: Admin[], userId: number): boolean =>
   admins.some(
-    (one) => one.user.id === userId && (one.status === 'creator' || one.can_post_messages),
+    (one) =>
+      one.user.id === userId && (one.status === 'creator' || one.can_post_messages !== false),
   );

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { HOUR } from '../../common/time/duration.js';
 import { Person } from '../support/person.js';
 import { starter } from '../support/start-world.js';
 import { BOT } from '../support/telegram.js';
@@ -39,6 +40,53 @@ describe.concurrent('groups', () => {
     await member.sees('Paused');
     admin.group.admins = [];
     await admin.ask('/resume', 'only this group’s admins');
+  });
+
+  it('do not keep a secret that answers a question, whoever sends it', async (test) => {
+    const { world, site } = await start(test);
+    const admin = Person.inGroup(world.telegram);
+    await admin.watch(site.page('<p>One</p>').url);
+    const question = await admin.ask('/header', 'Answer with a reply');
+    const deletions = () => world.telegram.calls.filter(({ method }) => method === 'deleteMessage');
+    admin.neighbour().send('Cookie: session=theirs', question);
+    admin.post({
+      text: 'Cookie: session=ours',
+      from: { id: 1087968824, is_bot: true },
+      sender_chat: { id: admin.chatId },
+      reply_to_message: { message_id: question.id, from: BOT },
+    });
+    await until(async () => (await world.watchOf(admin)).request.secret);
+    expect(deletions()).toHaveLength(2);
+  });
+
+  it('do not take a remark on an alert for the answer to an open question', async (test) => {
+    const { world, site } = await start(test);
+    const admin = Person.inGroup(world.telegram);
+    const page = site.page('<p>One</p>');
+    await admin.watch(page.url);
+    await admin.ask('/name', 'Answer with a reply');
+    page.content = '<p>Two</p>';
+    admin.send('Look at this', await admin.sees('+ Two'));
+    await admin.ask('/list', '1 watch');
+    expect((await world.watchOf(admin)).name).toBeNull();
+  });
+
+  it('get what was held before what came later, after a time without the right to post', async (test) => {
+    const { world, site } = await start(test);
+    const admin = Person.inGroup(world.telegram);
+    const page = site.page('<p>One</p>');
+    await admin.watch(page.url);
+    await admin.ask('/snooze 1h', 'All alerts');
+    page.content = '<p>Two</p>';
+    await world.holding(admin, 1);
+    const description = 'Bad Request: not enough rights to send text messages to the chat';
+    const mend = admin.failSends(() => ({ code: 400, description }));
+    world.jump(2 * HOUR);
+    await until(() => world.telegram.calls.some(({ code }) => code === 400));
+    mend();
+    page.content = '<p>Three</p>';
+    await admin.sees('+ Three');
+    expect(admin.transcript).toMatch(/\+ Two[^]*\+ Three/);
   });
 
   it('get each alert in the topic of its watch, or in the general one if that is gone', async (test) => {
@@ -96,6 +144,19 @@ describe.concurrent('groups', () => {
     await person.sees('I can no longer post in News <b>');
     await person.sees('+ Four');
     expect([channel.messages.length, person.count(/🔔/)]).toEqual([2, 1]);
+  });
+
+  it('and channels get nothing more from an admin who may no longer post', async (test) => {
+    const { world, site, person } = await start(test);
+    const admins = [person.userId, BOT.id];
+    const channel = Person.inGroup(world.telegram, { type: 'channel', admins });
+    const page = site.page('<p>One</p>');
+    await person.watch(page.url);
+    await person.ask(`/sendto ${channel.chatId}`, 'now go to Team');
+    channel.group.mayNotPost = [person.userId];
+    page.content = '<p>Two</p>';
+    await until(() => world.telegram.messages.some(({ text }) => text.includes('+ Two')));
+    expect([channel.messages.length, person.count(/can no longer post/)]).toEqual([0, 1]);
   });
 
   it('take alerts into the topic that a link names, and follow an upgrade', async (test) => {

@@ -40,6 +40,8 @@ export interface Group {
   type: 'group' | 'supergroup' | 'channel';
   title: string;
   admins: number[];
+  /** Admins of a channel who lack that right. */
+  mayNotPost?: number[];
   username?: string;
   /** Having any makes it a forum. */
   topics?: number[];
@@ -200,12 +202,12 @@ export class TelegramDouble {
       [id, `@${username}`].includes(chat_id),
     );
     if (!found) throw new BadRequest('chat not found');
-    const [id, { type, title, admins, topics }] = found;
+    const [id, { type, title, admins, mayNotPost, topics }] = found;
     if (method === 'getChat') return { id, type, title, is_forum: topics && true };
     return admins.map((user) => ({
       status: 'administrator',
       user: { id: user },
-      can_post_messages: true,
+      can_post_messages: type === 'channel' ? !mayNotPost?.includes(user) : undefined,
     }));
   }
 
