@@ -12,9 +12,10 @@ export async function moveChat(
   const from = await store.chats.get(String(fromId));
   if (!from) return;
   const moving = await store.watches.find({ where: { chatId: fromId }, orderBy: 'number' });
-  const taken = new Set(
-    (await store.watches.find({ where: { chatId: toId } })).map(({ number }) => number),
-  );
+  // Telegram tells both chats of the move, so another run may have brought some of these over.
+  const movingIds = new Set(moving.map(({ id }) => id));
+  const there = await store.watches.find({ where: { chatId: toId } });
+  const taken = new Set(there.filter(({ id }) => !movingIds.has(id)).map(({ number }) => number));
   const to = await registry.changeChat(toId, (chat) => ({
     // What the new chat has been told in the meantime stands.
     ...(chat.lastNumber === 0 && { ...from, id: chat.id, firstMessageId: 0, question: null }),

@@ -1,4 +1,7 @@
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { moveChat } from '../../bot/watches/move-chat.js';
+import { Registry } from '../../bot/watches/registry.js';
+import { parseSettings } from '../../common/settings/settings.js';
 import { Person } from '../support/person.js';
 import type { SitePage } from '../support/site.js';
 import { TOKEN, tooManyRequests, type Fault } from '../support/telegram.js';
@@ -176,6 +179,23 @@ describe.concurrent('delivery', () => {
       expect((await person.watch(world.site.page('<p>More</p>').url)).text).toContain('/w2');
     },
   );
+
+  it('keeps the numbers of the watches when both notices of an upgrade are handled at once', async () => {
+    const { person, id } = await watching(Person.inGroup(world.telegram));
+    const { store, clock } = world;
+    const registry = new Registry({ store, clock, settings: parseSettings(world.env) }, () => {});
+    const toId = person.chatId - 1e12;
+    const move = () => moveChat({ store, clock, registry }, person.chatId, toId);
+    const find = store.watches.find.bind(store.watches);
+    const spy = vi.spyOn(store.watches, 'find').mockImplementation(async (query) => {
+      if (query.where.chatId !== toId) return find(query);
+      spy.mockRestore();
+      await move();
+      return find(query);
+    });
+    await move();
+    expect(await store.watches.get(id)).toMatchObject({ chatId: toId, number: 1 });
+  });
 
   it('carries out a replayed update once', async () => {
     const { person } = await watching();
