@@ -32,11 +32,12 @@ export const timezone = chatCommand({
       row.map((zone): Choice => [zone.replace(/.*\//, '').replace('_', ' '), zone]),
     ),
   async run(ctx, argument) {
-    const { registry, clock } = ctx.parts;
+    const { registry, store, clock } = ctx.parts;
     const zone = await parseZone(argument);
     if (!zone) throw new Refused(ctx.words.habits.badZone(argument));
     await ctx.changeChat({ zone });
-    for (const watch of await registry.watchesOf(ctx.chatId)) {
+    // Those in the bin too, since they may come back.
+    for (const watch of await store.watches.find({ where: { chatId: ctx.chatId } })) {
       if (watch.timetable)
         await registry.change(watch, { timetable: { ...watch.timetable, zone } });
     }

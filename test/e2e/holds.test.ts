@@ -80,6 +80,16 @@ inBothModes('alerts that wait', (start) => {
     await person.sees(/1 alert was waiting[^]*\+ Apple/);
   });
 
+  it('follow the time zone that was set while their watch was removed', async (test) => {
+    const { world, site, person } = await start(test);
+    await person.watch(site.page('<p>One</p>').url);
+    await person.ask('/every daily 9:00', 'every day at 09:00');
+    const removed = await person.ask('/remove', 'Removed');
+    await person.ask('/timezone Tokyo', 'Asia/Tokyo');
+    await person.tap(removed, 'Undo', '/w1');
+    expect((await world.watchOf(person)).timetable?.zone).toBe('Asia/Tokyo');
+  });
+
   it('follow a timetable, which moves with the time zone', async (test) => {
     const { world, site, person } = await start(test, {
       DEFAULT_INTERVAL: '1h',
