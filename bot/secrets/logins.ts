@@ -4,4 +4,8 @@ const LOGIN =
 
 export const withoutLogins = (text: string): string => text.replace(LOGIN, '••••@');
 
-export const holdsLogin = (text: string): boolean => withoutLogins(text) !== text;
+/** As much as a message holds. The search takes quadratic time, and an address in a file has no bound. */
+const SEARCHED_CHARS = 8192;
+
+export const holdsLogin = (text: string): boolean =>
+  text.slice(0, SEARCHED_CHARS).search(LOGIN) >= 0;

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Chat } from '../../common/models/chat.js';
 import type { Watch } from '../../common/models/watch.js';
 import type { Dependencies } from '../../common/runtime/service.js';
 import { knownZone } from '../../common/time/zone.js';
@@ -26,6 +27,8 @@ export interface Report {
   leftOut: { name: string; why: Rich }[];
   lost: { name: string; settings: string[] }[];
   guessedEncoding?: string;
+  /** What the file turned on that holds alerts back. */
+  holds?: Pick<Chat, 'quiet' | 'digestAt'>;
 }
 
 const BATCH = 200;
@@ -39,12 +42,17 @@ const keyOf = ({ request, selection }: Pick<Watch, 'request' | 'selection'>): st
 async function adopt(
   { registry, chatId }: Importing,
   { zone, quiet, digestAt }: Habits,
-): Promise<void> {
-  await registry.changeChat(chatId, (chat) => ({
+): Promise<Report['holds']> {
+  const before = await registry.chat(chatId);
+  const after = await registry.changeChat(chatId, (chat) => ({
     zone: chat.zone ?? (zone ? knownZone(zone) : null) ?? null,
     quiet: chat.quiet ?? (quiet && quiet.from !== quiet.to ? quiet : null),
     digestAt: chat.digestAt ?? digestAt ?? null,
   }));
+  return {
+    quiet: before.quiet ? null : after.quiet,
+    digestAt: before.digestAt === null ? after.digestAt : null,
+  };
 }
 
 /** Adds the watches of a file that the chat does not have yet. Nobody is shown a preview. */
@@ -61,7 +69,7 @@ export async function importAll(job: Importing, contents: Contents): Promise<Rep
     lost: [],
     guessedEncoding: contents.guessedEncoding,
   };
-  if (contents.habits) await adopt(job, contents.habits);
+  if (contents.habits) report.holds = await adopt(job, contents.habits);
 
   const existing = await registry.watchesOf(chatId);
   // Counted, since two watches may differ in nothing but their rules.
@@ -83,11 +91,14 @@ export async function importAll(job: Importing, contents: Contents): Promise<Rep
   for (const [at, draft] of contents.drafts.entries()) {
     const name = draft.name || draft.url;
     try {
-      const { watch, lost } = toWatch(draft, { ...job, now: clock.now() });
-      if (isKnown(watch, { ...draft, url: '', name: '', lost: [] })) report.known++;
+      const vetting = { ...job, now: clock.now() };
+      // The rest is costly to vet, and is needed only of a watch that is added.
+      const bare = toWatch({ url: draft.url, selector: draft.selector }, vetting).watch;
+      if (isKnown(bare, { ...draft, url: '', name: '', lost: [] })) report.known++;
       else if (existing.length + report.added >= settings.MAX_WATCHES_PER_CHAT)
         leftOut.push({ name, why: words.transfer.noRoom(settings.MAX_WATCHES_PER_CHAT) });
       else {
+        const { watch, lost } = toWatch(draft, vetting);
         batch.push({ ...watch, threadId });
         report.added++;
         if (lost.length > 0) report.lost.push({ name, settings: lost });

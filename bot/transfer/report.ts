@@ -11,7 +11,7 @@ const row = (name: string, what: Rich): Rich =>
 /** What came of an import, with at most `max` rows in each of its lists. */
 export function reportText(
   words: Words,
-  { added, known, leftOut, lost, guessedEncoding }: Report,
+  { added, known, leftOut, lost, guessedEncoding, holds }: Report,
   max = Infinity,
 ): Rich {
   const { transfer } = words;
@@ -31,6 +31,11 @@ export function reportText(
       known > 0 && transfer.known(known),
       added > 0 && transfer.firstChecks,
     ),
+    holds &&
+      lines(
+        holds.quiet && words.habits.quietSet(holds.quiet),
+        holds.digestAt !== null && words.habits.digestAt(holds.digestAt),
+      ),
     guessedEncoding && transfer.guessed(guessedEncoding),
     list(
       transfer.leftOut,

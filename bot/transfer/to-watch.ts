@@ -25,6 +25,14 @@ export interface Vetting {
   now: number;
 }
 
+const MAX_VETTED = 500;
+
+/** Vetting one watch holds up every chat, so the rest of an endless list is given up unread. */
+function startOf<T>(all: T[] | undefined, command: string, lost: string[]): T[] {
+  if (all && all.length > MAX_VETTED) lost.push(`${command} …`);
+  return all?.slice(0, MAX_VETTED) ?? [];
+}
+
 function isUsable(rule: Rule): boolean {
   if (JSON.stringify(rule).length > 20 * LIMITS.selectorChars) return false;
   if (rule.type === 'shape') return rule.parts.length === rule.gaps.length + 1;
@@ -48,7 +56,8 @@ function requestOf(draft: Draft, { settings, key }: Vetting, lost: string[]): Pa
   if (draft.sealedHeaders && kept.length === 0) lost.push('/header');
 
   let request: PageRequest = { url, encoding, browser: draft.browser };
-  for (const [name, value] of [...kept, ...(draft.headers ?? []), ...(login ? [login] : [])]) {
+  const headers = startOf(draft.headers, '/header', lost);
+  for (const [name, value] of [...kept, ...headers, ...(login ? [login] : [])]) {
     try {
       request = withHeaders(key, request, parseHeaders(`${name}: ${value}`.replaceAll('\n', '\0')));
     } catch (error) {
@@ -60,7 +69,9 @@ function requestOf(draft: Draft, { settings, key }: Vetting, lost: string[]): Pa
 }
 
 const isTimely = (timetable: Timetable, { settings, now }: Vetting): boolean =>
-  timetable.lines.length <= 24 && (shortestGapMs(timetable, now) ?? 0) >= settings.MIN_INTERVAL;
+  timetable.lines.length <= 24 &&
+  timetable.lines.join().length <= LIMITS.selectorChars &&
+  (shortestGapMs(timetable, now) ?? 0) >= settings.MIN_INTERVAL;
 
 /**
  * Holds a draft to all that a typed command is held to. What fails is left out, and named in `lost`.
@@ -90,20 +101,20 @@ export function toWatch(draft: Draft, vetting: Vetting): { watch: NewWatch; lost
     (one) => `/selector ${one}`,
   );
   const exclude = kept(
-    draft.exclude ?? [],
+    startOf(draft.exclude, '/exclude', lost),
     LIMITS.excludes,
     isSelector,
     (one) => `/exclude ${one}`,
   );
   let rules = 0;
   const ignored = kept(
-    draft.ignored ?? [],
+    startOf(draft.ignored, '/ignore', lost),
     LIMITS.ignoreRules,
-    (entry) => entry.every(isUsable) && (rules += entry.length) <= LIMITS.ignoreRules,
+    (entry) => (rules += entry.length) <= LIMITS.ignoreRules && entry.every(isUsable),
     ([rule]) => `/ignore ${rule && 'text' in rule ? rule.text : ''}`,
   );
   const when = kept(
-    draft.when ?? [],
+    startOf(draft.when, '/when', lost),
     LIMITS.whenRules,
     (one) => !('text' in one) || isUsable({ type: 'text', text: one.text }),
     ({ type }) => `/when ${type}`,

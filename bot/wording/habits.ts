@@ -17,6 +17,8 @@ export function habitWords({ t, s, counted, moment, timeOfDay, zone, language }:
   const ZONES = t`${code('Lisbon')}, ${code('Asia/Tokyo')} or ${code('UTC+5:30')}`;
   const OFF = s`off`;
   const watches = (count: number): string => counted(count, '{0} watch', '{0} watches');
+  const digestAt = (at: Chat['digestAt']): Rich =>
+    t`Daily digest: ${at === null ? OFF : timeOfDay(at)}`;
 
   const habits = {
     overview: (chat: Chat, now: number): Rich =>
@@ -24,7 +26,7 @@ export function habitWords({ t, s, counted, moment, timeOfDay, zone, language }:
         bold(s`Settings of this chat`),
         t`Time zone: ${zone} (${moment(now, now)})`,
         t`Quiet hours: ${chat.quiet ? span(chat.quiet) : OFF}`,
-        t`Daily digest: ${chat.digestAt === null ? OFF : timeOfDay(chat.digestAt)}`,
+        digestAt(chat.digestAt),
         chat.snoozedUntil > now && t`Snoozed until ${moment(chat.snoozedUntil, now)}`,
         t`Webhook: ${chat.webhook?.host ?? OFF}`,
         t`Language: ${LANGUAGE_NAMES[language]}`,
@@ -45,6 +47,7 @@ export function habitWords({ t, s, counted, moment, timeOfDay, zone, language }:
         ? t`🌙 Quiet hours are ${span(quiet)}. Checks go on, and one summary follows. /urgent lets a watch pass.`
         : t`🔔 Quiet hours are off.`,
     span,
+    digestAt,
     askDigest: t`At what time should the day’s changes come, in one message? Send a time such as ${code('9:00')}.`,
     badDigest: (text: string): Rich =>
       t`I do not understand ${typed(text)} as a time of day. Try ${code('/digest 9:00')} or ${code('/digest off')}.`,
