@@ -41,8 +41,9 @@ export class Registry {
 
   /** It may be in the bin. */
   async watchNumbered(chatId: number, number: number): Promise<Watch | undefined> {
-    const [watch] = await this.deps.store.watches.find({ where: { chatId, number } });
-    return watch?.status === 'removed' ? undefined : watch;
+    // After /forget the numbers start anew, while the old watches may still be on their way out.
+    const found = await this.deps.store.watches.find({ where: { chatId, number } });
+    return found.find(({ status }) => status !== 'removed');
   }
 
   /** Adds watches that nobody is waiting to see. */

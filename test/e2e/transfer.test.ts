@@ -9,6 +9,28 @@ import { scratchFolder, until } from '../support/wait.js';
 
 const SLOW = { DEFAULT_INTERVAL: '1h' };
 
+it('says so when a file turns on quiet hours or a digest', async (test) => {
+  const { person } = await starter(false)(test, SLOW);
+  const chat = { quiet: { from: 60, to: 300 }, digestAt: 540 };
+  const file = JSON.stringify({ pagebell: 1, chat, watches: [] });
+  person.sendFile(file);
+  expect((await person.sees('Added')).text).toMatch(/01:00–05:00[^]*Daily digest: 09:00/);
+  person.sendFile(file);
+  expect((await person.sees('Added')).text).not.toMatch(/Quiet|digest/);
+});
+
+it('finds a new w1 while the one from before /forget is still being erased', async (test) => {
+  const { world, site, person } = await starter(false)(test, SLOW);
+  await person.watch(site.page('<p>Old</p>').url);
+  const old = await world.watchOf(person);
+  await person.tap(await person.ask('/forget', '1 watch'), 'Yes', 'is erased');
+  await until(async () => !(await world.store.watches.get(old.id)));
+  // As it stays for as long as the planner is away.
+  await world.store.watches.save({ ...old, id: '0', status: 'removed', announceAt: null });
+  await person.watch(site.page('<p>Anew</p>').url);
+  expect((await person.ask('/w1', /./)).text).toContain('│ Anew');
+});
+
 it('takes a file of every format, and adds nothing the second time', async (test) => {
   const { world, site } = await starter(false)(test, SLOW);
   for (const sample of [detectionBackup, ...Object.values(TEXT_SAMPLES)]) {
@@ -118,7 +140,7 @@ inBothModes('moving', (start) => {
 
     const other = world.person();
     other.sendFile(file!.content);
-    await other.sees(/Added 2 watches.\n[^\n]*$/);
+    await other.sees(/Added 2 watches.\n[^\n]*\n\n🌙 Quiet hours are 01:00–05:00[^\n]*$/);
     const settingsOf = ({
       name,
       request,
