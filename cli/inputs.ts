@@ -16,6 +16,7 @@ import { collect } from '../common/net/collect.js';
 import { decompress } from '../crawler/fetch/body.js';
 import { transportFailure } from '../common/net/transport-failure.js';
 import { Inspector } from '../crawler/inspector.js';
+import { resultOf } from '../crawler/read/read-pool.js';
 
 export interface Wanted extends Pick<PageRequest, 'encoding' | 'browser'> {
   selection: Task;
@@ -55,7 +56,7 @@ async function readFile(inspector: Inspector, path: string, wanted: Wanted): Pro
   if (wanted.browser) throw new InputError('file', '--browser is for addresses only.');
   let body: Buffer;
   try {
-    body = await decompress(await collect(createReadStream(path)));
+    body = decompress(await collect(createReadStream(path)));
   } catch (error) {
     if (!(error instanceof Error && 'syscall' in error)) return [transportFailure(error)];
     throw new InputError('file', `Cannot read the file (${messageOf(error)}).`);
@@ -65,7 +66,7 @@ async function readFile(inspector: Inspector, path: string, wanted: Wanted): Pro
   return inspector.reader.read(page, [wanted.selection]);
 }
 
-function readAddress(
+async function readAddress(
   inspector: Inspector,
   input: string,
   { selection, ...how }: Wanted,
@@ -79,11 +80,12 @@ function readAddress(
   }
   const login = takeLogin(url);
   const credentials = login && { origin: url.origin, headers: [login] };
-  return inspector.inspect({
+  const outcomes = await inspector.inspect({
     request: { url: url.href, ...how },
-    selections: [selection],
+    parts: [{ selection }],
     credentials,
   });
+  return outcomes.map(resultOf);
 }
 
 /** Reads an address or a file, just as a check would. Throws `InputError`. */

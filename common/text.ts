@@ -9,6 +9,10 @@ const INVISIBLE = /[\u00AD\u200B\u200E\u200F\u202A-\u202E\u2060\u2066-\u2069\uFE
 
 /** One line as a person sees it: well-formed, with single spaces and nothing invisible. */
 export function tidyLine(text: string): string {
+  // Nearly every line is printable ASCII with some space around it, which needs none of the rest.
+  const trimmed = text.trim();
+  if (!/[^ -~]| {2}/.test(trimmed)) return trimmed;
+  if (!/[^\t\n -~]/.test(trimmed)) return trimmed.replace(/[\t\n ]{2,}|[\t\n]/g, ' ');
   return text
     .toWellFormed()
     .replace(INVISIBLE, '')

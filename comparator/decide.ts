@@ -175,3 +175,16 @@ export function landmarkToSeek({ baseline, trouble }: State): Landmark | undefin
   const isLost = trouble?.failure.code === 'no-match' || baseline?.repairedSelector !== undefined;
   return isLost ? baseline?.landmark : undefined;
 }
+
+/** True if the last reading is the baseline, and the same again would change nothing but the time. */
+export function isSettled({ baseline, trouble, wantsSecondLook, noise }: State): boolean {
+  const isAging = noise.learned.length > 0 || noise.flips.ages.length > 0 || noise.restlessFor > 0;
+  return (
+    baseline !== null &&
+    baseline.repairedSelector === undefined &&
+    !trouble &&
+    !wantsSecondLook &&
+    !noise.pending &&
+    !isAging
+  );
+}

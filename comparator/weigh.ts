@@ -30,6 +30,7 @@ export interface Weighed {
 
 /** A line counts as noise only once it has been new at this many looks in a row. */
 const LOOKS_TO_LEARN = 3;
+const CALM_CHECKS = 3;
 const MAX_HELD = 6;
 const MAX_SUSPECTS = 2000;
 
@@ -62,6 +63,8 @@ function settle(
     pending: null,
     learned: aged(before.learned, notes, fresh),
     flips: afterCheck(before.flips),
+    restlessFor:
+      diff.length > 0 && before.restlessFor > 0 ? CALM_CHECKS : Math.max(before.restlessFor - 1, 0),
   };
   const [first] = diff;
   if (!first) return { noise: withNotes(noise, notes, now), news: [] };
@@ -84,8 +87,15 @@ function learn(
 ): Weighed {
   const lines = linesOf(reading.text);
   if (reading.kind === 'binary' || isAllRestless(lines, restless)) {
-    const settled = settle({ ...noise, isRestless: true }, sifted, [], terms);
-    return { ...settled, news: [...settled.news, { type: 'restless' }] };
+    const settled = settle(
+      { ...noise, isRestless: true, restlessFor: CALM_CHECKS },
+      sifted,
+      [],
+      terms,
+    );
+    return noise.isRestless
+      ? settled
+      : { ...settled, news: [...settled.news, { type: 'restless' }] };
   }
   const shapes = shapesFor(restless, lines);
   const notes = shapes.map((shape): Note => ({ why: 'learned', rule: shape }));
@@ -116,7 +126,7 @@ export function weigh(baseline: Reading, known: Noise, reading: Reading, terms: 
       terms,
     );
   }
-  if (!terms.confirms || noise.isRestless) return settle(noise, sifted, [], terms);
+  if (!terms.confirms || noise.restlessFor > 0) return settle(noise, sifted, [], terms);
   if (!pending)
     return waiting(
       noise,

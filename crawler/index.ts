@@ -1,5 +1,5 @@
 import type { Crawl } from '../common/bus/messages.js';
-import { compare, crawl, crawlBrowser, crawlNow, errands } from '../common/bus/topology.js';
+import { crawl, crawlBrowser, crawlNow, errands } from '../common/bus/topology.js';
 import { failed, type Failed } from '../common/check/failure.js';
 import type { PictureResult, Result } from '../common/check/reading.js';
 import { hostOf } from '../common/net/web-address.js';
@@ -9,9 +9,15 @@ import { unlessAborted, waitAtMost } from '../common/time/deadline.js';
 import { findChromium } from './browser/find-chromium.js';
 import { Inspector, type Inspection } from './inspector.js';
 import { Keyring } from './keyring.js';
+import type { Outcome } from './read/page.js';
+import { resultOf } from './read/read-pool.js';
+import { report } from './report.js';
 
 /** How long a check in hand may go on after a stop, before it is given back undone. */
 const GRACE_MS = 5000;
+
+const nameOf = ({ result }: Outcome): string =>
+  result === 'unchanged' ? result : result.type === 'failure' ? result.failure.code : 'read';
 
 /** Fetches and reads pages. It holds no state, opens no database and knows no token. */
 export function startCrawler(deps: Omit<Dependencies, 'store'>): Stoppable {
@@ -21,54 +27,67 @@ export function startCrawler(deps: Omit<Dependencies, 'store'>): Stoppable {
   const keyring = new Keyring(deps);
   const giveUp = stopSwitch();
 
-  /** One result per part, or none at all if the check is given back. */
+  /** Undefined if the check is given back. */
   async function attempt<T>(
-    { checkId, startBy, request, parts }: Crawl,
-    work: (inspection: Inspection) => Promise<T[]>,
-  ): Promise<(T | Failed)[]> {
+    { checkId, startBy, request, parts, validators }: Crawl,
+    isAsked: boolean,
+    work: (inspection: Inspection) => Promise<T>,
+  ): Promise<T | Failed | undefined> {
     const lateMs = clock.now() - startBy;
     if (lateMs > 0) {
       log.warn({ checkId, lateMs }, 'check given back: too few crawlers, or clocks out of step');
-      return [];
+      return undefined;
     }
     const credentials = request.secret && (await keyring.open(request.secret.sealed));
-    if (request.secret && !credentials) return parts.map(() => failed('secret-locked'));
+    if (request.secret && !credentials) return failed('secret-locked');
 
     const { signal } = giveUp;
-    const selections = parts.map(({ selection }) => selection);
-    return unlessAborted(work({ request, selections, credentials, signal }), signal).catch(
-      (error: unknown) => {
-        if (signal.aborted) return [];
-        throw error;
-      },
-    );
+    const wanted = parts.map(({ selection, known }) => ({ selection, known }));
+    try {
+      const done = await unlessAborted(
+        work({ request, parts: wanted, validators, credentials, isAsked, signal }),
+        signal,
+      );
+      return signal.aborted ? undefined : done;
+    } catch (error) {
+      if (signal.aborted) return undefined;
+      throw error;
+    }
   }
 
-  async function onCrawl(job: Crawl): Promise<void> {
-    const { checkId, parts } = job;
+  async function onCrawl(job: Crawl, isAsked: boolean): Promise<void> {
+    const { checkId, parts, errand } = job;
     const host = hostOf(job.request.url);
-    const { errand } = job;
     if (errand) {
-      const [result = null] = await attempt<Result | PictureResult>(job, async (one) =>
-        errand === 'picture' ? [await inspector.picture(one)] : inspector.inspect(one),
+      const result = await attempt<Result | PictureResult | undefined>(job, isAsked, async (one) =>
+        errand === 'picture'
+          ? inspector.picture(one)
+          : (await inspector.inspect(one)).map(resultOf)[0],
       );
       const targets = parts.flatMap((part) => part.targets);
-      return bus.publish(errands, { checkId, errand, host, targets, result });
+      return bus.publish(errands, { checkId, errand, host, targets, result: result ?? null });
     }
 
     const startedAt = clock.now();
-    const results = await attempt(job, (one) => inspector.inspect(one));
-    const outcomes = results.map((one) => (one.type === 'failure' ? one.failure.code : 'read'));
-    log.info({ checkId, host, outcomes, tookMs: clock.now() - startedAt }, 'check crawled');
-    for (const [index, { targets }] of parts.entries()) {
-      await bus.publish(compare, { checkId, host, targets, result: results[index] ?? null });
-    }
+    const done = (await attempt(job, isAsked, (one) => inspector.inspect(one))) ?? [];
+    const outcomes = 'failure' in done ? parts.map(() => ({ result: done })) : done;
+    const names = outcomes.map(nameOf);
+    const level = names.every((name) => name === 'unchanged') ? 'debug' : 'info';
+    log[level](
+      { checkId, host, outcomes: names, tookMs: clock.now() - startedAt },
+      'check crawled',
+    );
+    await report(bus, job, host, outcomes);
   }
 
   const lanes = together(
-    chromium ? bus.consume(crawlBrowser, settings.BROWSER_LANES, onCrawl) : together(),
-    bus.consume(crawl, settings.CRAWLER_LANES, onCrawl),
-    bus.consume(crawlNow, Math.max(4, Math.ceil(settings.CRAWLER_LANES / 4)), onCrawl),
+    chromium
+      ? bus.consume(crawlBrowser, settings.BROWSER_LANES, (job) => onCrawl(job, true))
+      : together(),
+    bus.consume(crawl, settings.CRAWLER_LANES, (job) => onCrawl(job, false)),
+    bus.consume(crawlNow, Math.max(4, Math.ceil(settings.CRAWLER_LANES / 8)), (job) =>
+      onCrawl(job, true),
+    ),
   );
   return {
     async stop() {

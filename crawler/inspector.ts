@@ -1,19 +1,27 @@
 import { failed, type Failed } from '../common/check/failure.js';
-import type { PictureResult, Result } from '../common/check/reading.js';
-import type { Credentials, PageRequest, Task } from '../common/check/request.js';
+import type { PictureResult } from '../common/check/reading.js';
+import type { Credentials, PageRequest } from '../common/check/request.js';
+import { digestOf, type Validators } from '../common/check/trace.js';
 import { LIMITS } from '../common/limits.js';
+import { Network, type Guard } from '../common/net/network.js';
 import type { Logger } from '../common/runtime/logger.js';
 import { withDeadline } from '../common/time/deadline.js';
 import type { Renderer, Visit } from './browser/renderer.js';
-import { fetchPage, type Fetched } from './fetch/fetch-page.js';
-import { Network, type Guard } from '../common/net/network.js';
+import { BodyBudget } from './fetch/body-budget.js';
+import { fetchPage, follow, type Fetched } from './fetch/fetch-page.js';
+import type { Onward, Packed } from './fetch/unpack.js';
 import { masked } from './mask.js';
+import type { Outcome, Part } from './read/page.js';
 import { ReadPool } from './read/read-pool.js';
 
 export interface Inspection {
   request: PageRequest;
-  selections: Task[];
+  parts: Part[];
+  /** Those that every part's baseline came with. */
+  validators?: Validators;
   credentials?: Credentials;
+  /** A person is waiting for it. */
+  isAsked?: boolean;
   signal?: AbortSignal;
 }
 
@@ -21,6 +29,7 @@ export interface Inspection {
 export class Inspector {
   readonly reader: ReadPool;
   private readonly network: Network;
+  private readonly budget = new BodyBudget();
   private renderer?: Promise<Renderer>;
 
   constructor(
@@ -32,17 +41,19 @@ export class Inspector {
     this.network = new Network(guard);
   }
 
-  /** One result per selection. */
-  async inspect(inspection: Inspection): Promise<Result[]> {
-    const { request, selections, credentials, signal } = inspection;
-    const fetched = request.browser
-      ? await this.inBrowser(inspection, (renderer, visit) => this.render(renderer, visit))
-      : await this.fetch({ url: request.url, credentials, signal });
-    if (fetched.type === 'failure') return selections.map(() => fetched);
-
-    const encoding = fetched.page.isRendered ? undefined : request.encoding;
-    const results = await this.reader.read({ ...fetched.page, encoding }, selections);
-    return results.map((result) => masked(result, credentials));
+  /** One outcome per part. */
+  async inspect(inspection: Inspection): Promise<Outcome[]> {
+    const { request, parts, credentials } = inspection;
+    const outcomes = await (request.browser
+      ? this.inspectRendered(inspection)
+      : this.inspectFetched(inspection));
+    if (outcomes === 'not-modified')
+      return parts.map(({ known }) => ({ result: 'unchanged', trace: known }));
+    if ('failure' in outcomes) return parts.map(() => ({ result: outcomes }));
+    return outcomes.map(({ result, trace }) => ({
+      result: result === 'unchanged' ? result : masked(result, credentials),
+      trace,
+    }));
   }
 
   picture(inspection: Inspection): Promise<PictureResult> {
@@ -58,11 +69,54 @@ export class Inspector {
     await Promise.all([this.network.close(), this.reader.close(), (await this.renderer)?.close()]);
   }
 
-  private fetch({
-    url,
-    credentials,
-    signal,
-  }: Pick<Visit, 'url' | 'credentials'> & { signal?: AbortSignal }): Promise<Fetched> {
+  private async inspectFetched(
+    inspection: Inspection,
+  ): Promise<Outcome[] | Failed | 'not-modified'> {
+    const { request, validators, credentials, signal } = inspection;
+    const share = this.budget.share();
+    const options = { network: this.network, validators, credentials, signal, share };
+    try {
+      return await follow<Outcome[]>(request.url, options, (packed, fresh) =>
+        this.readFetched(inspection, packed, fresh),
+      );
+    } finally {
+      share.release();
+    }
+  }
+
+  /** A body that every part knows already is not even unpacked. */
+  private async readFetched(
+    { request, parts, isAsked }: Inspection,
+    packed: Packed,
+    validators: Validators | undefined,
+  ): Promise<Outcome[] | Onward> {
+    const { url, contentType, contentEncoding, refresh } = packed;
+    const body = digestOf(
+      JSON.stringify([url, contentType, contentEncoding, refresh]),
+      packed.body,
+    );
+    const outcomes = parts.every(({ known }) => known?.body === body)
+      ? parts.map(({ known }): Outcome => ({ result: 'unchanged', trace: known }))
+      : await this.reader.readChanged({ ...packed, encoding: request.encoding }, parts, isAsked);
+    if ('onward' in outcomes) return outcomes;
+    return outcomes.map(({ result, trace }) => ({
+      result,
+      trace: trace && { ...trace, body, validators },
+    }));
+  }
+
+  private async inspectRendered(inspection: Inspection): Promise<Outcome[] | Failed> {
+    const { request, parts, isAsked } = inspection;
+    const shown = await this.inBrowser(inspection, (renderer, visit) =>
+      this.render(renderer, visit),
+    );
+    if (shown.type === 'failure') return shown;
+    const encoding = shown.page.isRendered ? undefined : request.encoding;
+    const outcomes = await this.reader.readChanged({ ...shown.page, encoding }, parts, isAsked);
+    return 'onward' in outcomes ? failed('browser-failed') : outcomes;
+  }
+
+  private fetch({ url, credentials, signal }: Visit): Promise<Fetched> {
     return fetchPage(url, { network: this.network, credentials, signal });
   }
 
@@ -76,7 +130,7 @@ export class Inspector {
   }
 
   private async inBrowser<T>(
-    { request, selections, credentials, signal }: Inspection,
+    { request, parts, credentials, signal }: Inspection,
     work: (renderer: Renderer, visit: Visit) => Promise<T>,
   ): Promise<T | Failed> {
     const { chromiumPath, network, log } = this;
@@ -84,7 +138,9 @@ export class Inspector {
     const renderer = await (this.renderer ??= import('./browser/renderer.js').then(
       ({ Renderer }) => new Renderer(chromiumPath, network, log),
     ));
-    const selectors = selections.map(({ selector, search }) => (search ? null : selector));
+    const selectors = parts.map(({ selection: { selector, search } }) =>
+      search ? null : selector,
+    );
     return withDeadline(LIMITS.fetchMs, signal, (deadline) =>
       work(renderer, { url: request.url, credentials, selectors, signal: deadline }),
     );

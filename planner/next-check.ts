@@ -13,7 +13,7 @@ const SHORTEST_GAP = 0.1;
  * Every page has its own fixed offset within the interval. That is the jitter: it spreads pages
  * evenly, and yet makes all watches of one page fall due together, so that one request serves them.
  */
-function nextSlot(page: string, intervalMs: number, after: number): number {
+export function nextSlot(page: string, intervalMs: number, after: number): number {
   const offset = parseInt(page.slice(0, 12), 16) % intervalMs;
   const earliest = after + intervalMs * SHORTEST_GAP;
   return (Math.floor((earliest - offset) / intervalMs) + 1) * intervalMs + offset;

@@ -1,64 +1,74 @@
 import { compare, crawl, crawlBrowser, crawlNow } from '../common/bus/topology.js';
-import type { Dependencies } from '../common/runtime/service.js';
+import type { Due } from '../common/models/schedule.js';
+import { Horizon } from './horizon.js';
 import { ASKED } from './next-check.js';
+import type { Planning } from './planning.js';
 import { startCheck } from './start-check.js';
 
 /** No more than this many checks wait in the queues, however many are due. */
 export const MAX_QUEUED = 100;
-const BATCH = 50;
 /** Another planner may change what is due without this one hearing of it. */
 const LONGEST_REST_MS = 500;
-const FULL_REST_MS = 100;
+/** A round that waits this long finds more to do at once, which costs less for each check. */
+export const SHORTEST_REST_MS = 10;
+const FULL_REST_MS = 25;
 
 /** Finds what is due and starts it, passing over the hosts that are known to be busy. */
 export class Rounds {
-  /** Only a hint that saves queries. The store decides whether a host is free. */
-  private readonly busyUntil = new Map<string, number>();
-
+  readonly horizon = new Horizon();
   /** Browser lanes are few, so their jobs wait in the store, where they hold nothing else up. */
   private browserFullUntil = 0;
 
-  constructor(private readonly deps: Dependencies) {}
-
-  reconsider(host: string): void {
-    this.busyUntil.delete(host);
-  }
+  constructor(private readonly deps: Planning) {}
 
   /** Resolves to how long to rest before the next round. */
   async run(): Promise<number> {
     const { store, clock } = this.deps;
     const now = clock.now();
-    for (const [host, until] of this.busyUntil) if (until <= now) this.busyUntil.delete(host);
+    const { from, busyHosts } = this.horizon.open(now);
+    const needsBrowser = this.browserFullUntil > now ? false : undefined;
+    const where = {
+      nextAt: { gte: from, lte: now + LONGEST_REST_MS },
+      host: { notIn: busyHosts },
+      needsBrowser,
+    };
 
-    const soon = await store.schedules.find({
-      where: {
-        nextAt: { lte: now + LONGEST_REST_MS },
-        host: { notIn: [...this.busyUntil.keys()] },
-        needsBrowser: this.browserFullUntil > now ? false : undefined,
-      },
+    const [first] = await store.due.find({ where, orderBy: 'nextAt', limit: 1 });
+    const firstAt = first?.nextAt ?? Infinity;
+    if (needsBrowser === undefined) this.horizon.advance(Math.min(firstAt, now));
+    if (firstAt > now)
+      return Math.max(Math.min(firstAt - now, this.horizon.nextFreeAt() - now, LONGEST_REST_MS), 1);
+
+    const room = await this.room(firstAt === ASKED);
+    if (room <= 0) return FULL_REST_MS;
+    const nextAt = { gte: firstAt, lte: firstAt === ASKED ? ASKED : now };
+    const due = await store.due.find({
+      where: { ...where, nextAt },
       orderBy: 'nextAt',
-      limit: BATCH,
+      limit: room,
     });
-    const due = soon.filter(({ nextAt }) => nextAt !== null && nextAt <= now);
-    if (due.length === 0) {
-      const wakeAt = Math.min(soon[0]?.nextAt ?? Infinity, ...this.busyUntil.values());
-      return Math.min(wakeAt - now, LONGEST_REST_MS);
-    }
 
-    const room = await this.room();
-    const pages = new Set<string>();
-    for (const schedule of due) {
-      if (pages.has(schedule.page) || this.busyUntil.has(schedule.host)) continue;
-      if (pages.size >= (schedule.nextAt === ASKED ? room.asked : room.scheduled)) break;
-      pages.add(schedule.page);
-      if (schedule.needsBrowser && (await this.isBrowserFull())) continue;
-      const freeAt = await startCheck(this.deps, schedule);
-      const later = clock.now();
-      if (freeAt > later) {
-        this.busyUntil.set(schedule.host, Math.min(freeAt, later + LONGEST_REST_MS));
-      }
+    const byHost = new Map<string, Map<string, Due>>();
+    for (const one of due) {
+      const pages = byHost.get(one.host) ?? new Map<string, Due>();
+      if (!pages.has(one.page)) byHost.set(one.host, pages.set(one.page, one));
     }
-    return pages.size === 0 ? FULL_REST_MS : 0;
+    const lanes = [...byHost.values()].map((pages) => [...pages.values()]);
+    const plain = lanes.filter((pages) => !pages.some((one) => one.needsBrowser));
+    await Promise.all(plain.map((pages) => this.startAll(pages)));
+    for (const pages of lanes) if (!plain.includes(pages)) await this.startAll(pages);
+    return due.length === room || firstAt === ASKED ? 0 : SHORTEST_REST_MS;
+  }
+
+  /** The pages of one host, for as long as it takes more. */
+  private async startAll(pages: Due[]): Promise<void> {
+    for (const due of pages) {
+      if (due.needsBrowser && (await this.isBrowserFull())) continue;
+      const freeAt = await startCheck(this.deps, due);
+      if (freeAt === undefined) continue;
+      const until = Math.min(freeAt, this.deps.clock.now() + LONGEST_REST_MS);
+      return this.horizon.passOver(due.host, pages[0]?.nextAt ?? ASKED, until);
+    }
   }
 
   private async isBrowserFull(): Promise<boolean> {
@@ -70,7 +80,7 @@ export class Rounds {
     return isFull;
   }
 
-  private async room(): Promise<{ asked: number; scheduled: number }> {
+  private async room(isAsked: boolean): Promise<number> {
     const { bus } = this.deps;
     const [asked, scheduled, read] = await Promise.all([
       bus.depth(crawlNow),
@@ -78,9 +88,8 @@ export class Rounds {
       bus.depth(compare),
     ]);
     // People keep some room of their own, so that a backlog cannot hold up a preview.
-    return {
-      asked: MAX_QUEUED - asked - Math.max(0, read - MAX_QUEUED),
-      scheduled: MAX_QUEUED - asked - scheduled - read,
-    };
+    return isAsked
+      ? MAX_QUEUED - asked - Math.max(0, read - 10 * MAX_QUEUED)
+      : MAX_QUEUED - asked - scheduled - read;
   }
 }

@@ -6,6 +6,7 @@ import type { Schedule } from '../common/models/schedule.js';
 import { isRunning, lastLook, type Watch } from '../common/models/watch.js';
 import { hostOf } from '../common/net/web-address.js';
 import { SECOND } from '../common/time/duration.js';
+import { knownAfter } from './known.js';
 import { ASKED, nextCheck } from './next-check.js';
 
 /** The life of a schedule, as pure functions: edited, claimed, released. */
@@ -28,7 +29,14 @@ export const isAsked = (schedule: Schedule): boolean => schedule.look > schedule
 /** Due at once, if it is to be checked at all. */
 export function dueNow(schedule: Schedule, now: number): Schedule {
   const nextAt = isAsked(schedule) ? ASKED : schedule.running ? now : null;
-  return { ...schedule, claim: null, nextAt };
+  // A check that was given up may yet reach the comparator, and change the baseline.
+  return {
+    ...schedule,
+    claim: null,
+    nextAt,
+    isRoutine: undefined,
+    known: schedule.claim ? undefined : schedule.known,
+  };
 }
 
 export function afterEdit(previous: Schedule | undefined, watch: Watch, now: number): Schedule {
@@ -51,6 +59,8 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
     page: pageKey(watch.request),
     look,
     lookServed: watch.suspended ? look : (previous?.lookServed ?? 0),
+    validatorsLie: previous?.request.url === watch.request.url ? previous.validatorsLie : undefined,
+    unchangedAt: previous?.revision === watch.revision ? previous.unchangedAt : undefined,
     order: previous?.order ?? 0,
     claim: previous?.claim ?? null,
     nextAt: previous?.nextAt ?? null,
@@ -99,8 +109,31 @@ export function claimed(schedule: Schedule, checkId: string, now: number): Sched
     ...schedule,
     // Based on the time, so that it keeps rising even if the schedule has to be made anew.
     order: Math.max(schedule.order + 1, now),
-    claim: { checkId, at: now, edit: schedule.edit },
+    claim: {
+      checkId,
+      at: now,
+      edit: schedule.edit,
+      dueAt: (schedule.nextAt ?? 0) > now ? (schedule.nextAt ?? 0) : undefined,
+    },
+    known: schedule.claim ? undefined : schedule.known,
+    isRoutine: undefined,
     nextAt: now + CLAIM_MS,
+  };
+}
+
+/** What the comparator's verdict means for the checks to come. */
+function advised(
+  { id, request, errand, selection, validatorsLie }: Schedule,
+  verdict: Verdict,
+): Partial<Schedule> {
+  return {
+    page: pageKey(request, verdict.isCostly || errand ? id : ''),
+    selection: {
+      ...selection,
+      landmark: verdict.landmark,
+      asText: selection.asText ?? verdict.isText,
+    },
+    validatorsLie: validatorsLie ?? verdict.validatorsLie,
   };
 }
 
@@ -115,22 +148,22 @@ export function released(
   const lookServed = Math.max(verdict?.lookAnswered ?? 0, schedule.lookServed);
   if (!verdict || claim?.edit !== schedule.edit) return dueNow({ ...schedule, lookServed }, now);
 
-  const page = pageKey(schedule.request, verdict.isCostly || schedule.errand ? schedule.id : '');
-  const next = {
+  const next: Schedule = {
     ...schedule,
-    page,
+    ...(verdict.isUnchanged ? { unchangedAt: now } : advised(schedule, verdict)),
+    known: knownAfter(schedule, verdict, now),
     claim: null,
     lookServed,
-    selection: { ...schedule.selection, landmark: verdict.landmark },
   };
   if (!schedule.running && !isAsked(next)) return { ...next, nextAt: null };
   if (verdict.secondLookMs)
     return { ...next, nextAt: now + verdict.secondLookMs + SECOND_LOOK_GRACE_MS };
   return {
     ...next,
+    isRoutine: (verdict.failures === 0 && !schedule.timetable) || undefined,
     nextAt: nextCheck(
       schedule,
-      { startedAt: claim.at, now, failures: verdict.failures },
+      { startedAt: claim.dueAt ?? claim.at, now, failures: verdict.failures },
       retryDelaysMs,
     ),
   };

@@ -3,15 +3,18 @@ import type { Crawl, Target } from '../common/bus/messages.js';
 import { compare, crawl, crawlBrowser, crawlNow, errands } from '../common/bus/topology.js';
 import { failed } from '../common/check/failure.js';
 import type { Host } from '../common/models/host.js';
-import type { Schedule } from '../common/models/schedule.js';
-import type { Dependencies } from '../common/runtime/service.js';
+import type { Due, Schedule } from '../common/models/schedule.js';
 import type { Stored } from '../common/store/collection.js';
 import { SECOND } from '../common/time/duration.js';
 import { afterEnd, afterStart, freeAt, newHost } from './host-pacing.js';
-import { ASKED } from './next-check.js';
+import { traceFor, validatorsFor } from './known.js';
+import { ASKED, nextSlot } from './next-check.js';
+import type { Planning } from './planning.js';
 import { claimed, dueNow, isAsked, START_WITHIN_MS } from './schedule.js';
 
-const MAX_WATCHES_PER_CHECK = 1000;
+const MAX_WATCHES_PER_CHECK = 2000;
+/** Most pages have few watches, and then one query finds them all. */
+const FEW = 8;
 /** A person is told that the host wants a rest, rather than kept waiting longer than this. */
 const PATIENCE_MS = 20 * SECOND;
 
@@ -22,11 +25,12 @@ const targetOf = ({ watchId, revision, order, look }: Schedule): Target => ({
   look,
 });
 
-function partsOf(schedules: Schedule[]): Crawl['parts'] {
+function partsOf(schedules: Schedule[], now: number): Crawl['parts'] {
   const parts = new Map<string, Crawl['parts'][number]>();
   for (const schedule of schedules) {
-    const key = JSON.stringify(schedule.selection);
-    const part = parts.get(key) ?? { selection: schedule.selection, targets: [] };
+    const [{ selection }, known] = [schedule, traceFor(schedule, now)];
+    const key = schedules.length > 1 ? JSON.stringify([selection, known]) : '';
+    const part = parts.get(key) ?? { selection, known, targets: [] };
     part.targets.push(targetOf(schedule));
     parts.set(key, part);
   }
@@ -35,7 +39,7 @@ function partsOf(schedules: Schedule[]): Crawl['parts'] {
 
 /** Claims those that no other planner has claimed since they were read. */
 async function claimAll(
-  { store, clock }: Dependencies,
+  { schedules, clock }: Planning,
   due: Stored<Schedule>[],
   checkId: string,
 ): Promise<Schedule[]> {
@@ -43,14 +47,16 @@ async function claimAll(
   const saved = await Promise.all(
     due.map((schedule) => {
       const isWanted = schedule.running || isAsked(schedule);
-      const next = isWanted ? claimed(schedule, checkId, now) : dueNow(schedule, now);
-      return store.schedules.save(next, schedule);
+      return schedules.save(
+        isWanted ? claimed(schedule, checkId, now) : dueNow(schedule, now),
+        schedule,
+      );
     }),
   );
   return saved.flatMap((schedule) => (schedule?.claim ? [schedule] : []));
 }
 
-async function answerForRestingHost(deps: Dependencies, host: Host): Promise<void> {
+async function answerForRestingHost(deps: Planning, host: Host): Promise<void> {
   const { store, bus, clock } = deps;
   const retryAfterMs = host.restUntil - clock.now();
   if (retryAfterMs <= PATIENCE_MS) return;
@@ -65,52 +71,85 @@ async function answerForRestingHost(deps: Dependencies, host: Host): Promise<voi
   }
 }
 
+/** The watches of a page that are due, and those that would need a request of their own before the next. */
+async function riders({ store }: Planning, page: string, now: number): Promise<Stored<Schedule>[]> {
+  const first = await store.schedules.find({
+    where: { page, nextAt: { gte: 0 } },
+    orderBy: 'nextAt',
+    limit: FEW,
+  });
+  const isDue = ({ nextAt }: Schedule): boolean => nextAt !== null && nextAt <= now;
+  const shortestMs = Math.min(
+    ...first.filter((one) => isDue(one) && one.isRoutine).map(({ intervalMs }) => intervalMs),
+  );
+  const until = shortestMs < Infinity ? nextSlot(page, shortestMs, now) - 1 : now;
+  const where = { page, nextAt: { lte: until } };
+  const all =
+    first.length < FEW
+      ? first
+      : await store.schedules.find({ where, orderBy: 'nextAt', limit: MAX_WATCHES_PER_CHECK });
+  return all.filter(
+    (one) =>
+      isDue(one) ||
+      (one.isRoutine && one.intervalMs > shortestMs && (one.nextAt ?? Infinity) <= until),
+  );
+}
+
 /** With no browser anywhere, an ordinary crawler gets the job, and says that there is none. */
-async function queueFor({ bus }: Dependencies, schedules: Schedule[]): Promise<typeof crawl> {
+async function queueFor({ bus }: Planning, schedules: Schedule[]): Promise<typeof crawl> {
   const needsBrowser = schedules.some((schedule) => schedule.needsBrowser);
   if (needsBrowser && (await bus.consumers(crawlBrowser)) > 0) return crawlBrowser;
   return schedules.some(isAsked) ? crawlNow : crawl;
 }
 
 /**
- * Starts one check for all the due watches of a page, if its host allows.
- * Resolves to the time at which the host may be tried again.
+ * Starts one check for all the due watches of a page, if its host allows. If not, resolves to the
+ * time at which the host may be tried again.
  */
-export async function startCheck(deps: Dependencies, first: Schedule): Promise<number> {
-  const { store, bus, clock, log, settings } = deps;
+export async function startCheck(
+  deps: Planning,
+  { page, host: id }: Due,
+): Promise<number | undefined> {
+  const { hosts, bus, clock, log, settings } = deps;
   const now = clock.now();
-  const stored = await store.hosts.get(first.host);
-  const host = stored ?? newHost(first.host);
+  // Another planner may have freed it, so only the store can say that it is busy.
+  const recalled = hosts.recall(id);
+  const stored =
+    recalled && freeAt(recalled, settings, now) <= now ? recalled : await hosts.load(id);
+  const host = stored ?? newHost(id);
   if (freeAt(host, settings, now) > now) {
     await answerForRestingHost(deps, host);
     return freeAt(host, settings, now);
   }
 
-  const where = { page: first.page, nextAt: { lte: now } };
-  const due = await store.schedules.find({
-    where,
-    orderBy: 'nextAt',
-    limit: MAX_WATCHES_PER_CHECK,
-  });
-  if (due.length === 0) return now;
-
+  const due = await riders(deps, page, now);
+  if (due.length === 0) return undefined;
   const checkId = randomUUID();
-  const busier = await store.hosts.save(afterStart(host, checkId, settings, now), stored);
-  if (!busier) return now;
+  if (!(await hosts.save(afterStart(host, checkId, settings, now), stored))) return undefined;
   const mine = await claimAll(deps, due, checkId);
-  if (mine.length === 0) {
-    const end = { checkId, contact: 'none' } as const;
-    await store.hosts.modify(host.id, (latest) => latest && afterEnd(latest, end, settings, now));
-    return now;
+  const [first] = mine;
+  if (!first) {
+    await hosts.modify(
+      id,
+      (latest) => latest && afterEnd(latest, { checkId, contact: 'none' }, settings, now),
+    );
+    return undefined;
   }
 
-  await bus.publish(await queueFor(deps, mine), {
+  const parts = partsOf(mine, now);
+  const { errand, request } = first;
+  const job = {
     checkId,
-    errand: first.errand,
+    errand,
     startBy: now + START_WITHIN_MS,
-    request: first.request,
-    parts: partsOf(mine),
-  });
-  log.info({ checkId, host: host.id, watches: mine.length }, 'check planned');
-  return freeAt(busier, settings, now);
+    request,
+    parts,
+    validators: validatorsFor(mine, now),
+  };
+  await bus.publish(await queueFor(deps, mine), job);
+  log[parts.every(({ known }) => known) ? 'debug' : 'info'](
+    { checkId, host: id, watches: mine.length },
+    'check planned',
+  );
+  return undefined;
 }

@@ -4,5 +4,6 @@ import { finding } from './finding.js';
 import { history } from './history.js';
 import { amounts, products } from './prices.js';
 import { redesigns } from './redesigns.js';
+import { shortcuts } from './shortcuts.js';
 
-await runParts({ history, edits, finding, redesigns, products, amounts });
+await runParts({ history, edits, finding, redesigns, products, amounts, shortcuts });

@@ -23,13 +23,15 @@ export interface Bus extends Pick<Transport, 'reviewParked' | 'isConnected' | 'c
 /** A crash counts against every message in hand, so a few must pass before one is blamed. */
 export const MAX_CRASHES = 5;
 
-const envelopeSchema = z.looseObject({ v: z.literal(MESSAGE_VERSION) });
+const envelopeSchema = z.object({ v: z.literal(MESSAGE_VERSION) });
 
 const encode = (message: object): string => JSON.stringify({ v: MESSAGE_VERSION, ...message });
 
 function decode<T>(queue: Queue<T>, body: string): { message: T } | { problem: string } {
   try {
-    return { message: queue.schema.parse(envelopeSchema.parse(JSON.parse(body))) };
+    const json: unknown = JSON.parse(body);
+    envelopeSchema.parse(json);
+    return { message: queue.schema.parse(json) };
   } catch (error) {
     if (!(error instanceof z.ZodError)) return { problem: 'not JSON' };
     const issues = error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`);

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { landmarkSchema } from '../check/landmark.js';
 import { pictureResultSchema, resultSchema } from '../check/reading.js';
 import { requestSchema, taskSchema } from '../check/request.js';
+import { traceSchema, validatorsSchema } from '../check/trace.js';
 import { errandSchema } from '../models/errand.js';
 
 /** Sent as `v` in every message. A change that older code cannot read raises it. */
@@ -30,7 +31,16 @@ export const crawlSchema = z.object({
   request: requestSchema,
   /** An errand has one part, and its result goes to the `errands` queue. */
   errand: errandSchema.optional(),
-  parts: z.array(z.object({ selection: taskSchema, targets: z.array(targetSchema) })),
+  /** `known` is what the baseline of each of its targets came from. */
+  parts: z.array(
+    z.object({
+      selection: taskSchema,
+      known: traceSchema.optional(),
+      targets: z.array(targetSchema),
+    }),
+  ),
+  /** Given only if every part knows the body that these stand for. */
+  validators: validatorsSchema.optional(),
 });
 export type Crawl = z.infer<typeof crawlSchema>;
 
@@ -40,6 +50,9 @@ export const compareSchema = z.object({
   targets: z.array(targetSchema),
   /** Null when the crawler gave the check back undone. */
   result: resultSchema.nullable(),
+  trace: traceSchema.optional(),
+  /** The reading has changed, and the site's validators have not. */
+  validatorsLie: z.literal(true).optional(),
 });
 export type Compare = z.infer<typeof compareSchema>;
 
@@ -61,6 +74,13 @@ const verdictSchema = z.object({
   secondLookMs: z.number().optional(),
   /** The selector matches nothing, and the next check is to look for this element. */
   landmark: landmarkSchema.optional(),
+  /** What the baseline came from. Given only if the same again would change nothing. */
+  trace: traceSchema.optional(),
+  /** It is the crawler's: the check met what was known, and nothing was compared. */
+  isUnchanged: z.literal(true).optional(),
+  validatorsLie: z.literal(true).optional(),
+  /** Its baseline is no product, so no check need look for one. */
+  isText: z.literal(true).optional(),
 });
 export type Verdict = z.infer<typeof verdictSchema>;
 

@@ -17,8 +17,11 @@ const DECLARATION =
   /^\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w:.-]+)|<meta\s[^>]{0,300}?charset\s*=\s*["']?\s*([\w:.-]+)/i;
 const SAMPLE_BYTES = 256 * 1024;
 
+const viewOf = ({ buffer, byteOffset, byteLength }: Uint8Array, length: number): Buffer =>
+  Buffer.from(buffer, byteOffset, Math.min(length, byteLength));
+
 const latin1 = (body: Uint8Array, length: number): string =>
-  Buffer.from(body.subarray(0, length)).toString('latin1');
+  viewOf(body, length).toString('latin1');
 
 /** In UTF-16, text that is mostly ASCII has a zero in every other byte. */
 export function wideEncoding(body: Uint8Array): string | undefined {
@@ -71,7 +74,7 @@ function knownEncoding({ body, contentType, encoding }: Encoded): string | undef
     encodingNamed(/charset\s*=\s*["']?([\w:.-]+)/i.exec(contentType ?? '')?.[1]) ??
     wideEncoding(body);
   if (stated) return stated;
-  if (isAscii(body)) return latin1(body, SAMPLE_BYTES).includes('\x1b$B') ? 'iso-2022-jp' : 'utf-8';
+  if (isAscii(body)) return viewOf(body, SAMPLE_BYTES).includes('\x1b$B') ? 'iso-2022-jp' : 'utf-8';
   // Other encodings are next to never valid UTF-8, but a page saved anew keeps its old declaration.
   return isUtf8(body) ? 'utf-8' : declared(body);
 }
@@ -88,6 +91,10 @@ function decodeMixed(body: Uint8Array): string {
       : western.decode(Buffer.from(bytes, 'latin1')),
   );
 }
+
+/** True if decoding would give just what the bytes say in UTF-8. */
+export const isPlainUtf8 = (page: Encoded): boolean =>
+  knownEncoding(page) === 'utf-8' && !getBOMEncoding(page.body) && isUtf8(page.body);
 
 /** The encoding that had to be guessed, if one had. */
 export const guessedEncoding = (page: Encoded): string | undefined =>

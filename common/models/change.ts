@@ -34,6 +34,6 @@ const changeSchema = z.object({
   move: moveSchema.optional(),
 });
 export type Change = z.infer<typeof changeSchema>;
-export const changes = model('changes', changeSchema, [['watchId', 'seq'], ['at']]);
+export const changes = model('changes', changeSchema, [['watchId', 'seq'], ['at']], ['diff']);
 
 export const changeId = (watchId: string, seq: number): string => `${watchId}:${seq}`;

@@ -14,12 +14,15 @@ export interface Layout {
 
 export interface Model<T extends { id: string }> extends Layout {
   schema: z.ZodType<T>;
+  /** The fields that are stored compressed once they are large. */
+  packed: string[];
 }
 
 export function model<T extends { id: string }>(
   name: string,
   schema: z.ZodType<T>,
   indexes: ScalarField<T>[][] = [],
+  packed: (keyof T & string)[] = [],
 ): Model<T> {
-  return { name, schema, indexes };
+  return { name, schema, indexes, packed };
 }

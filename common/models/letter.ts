@@ -20,9 +20,9 @@ const letterSchema = z.object({
   alert: alertSchema,
 });
 export type Letter = z.infer<typeof letterSchema>;
-export const letters = model('letters', letterSchema, [
-  ['dueAt'],
-  ['to', 'order'],
-  ['chatId', 'order'],
-  ['watchId'],
-]);
+export const letters = model(
+  'letters',
+  letterSchema,
+  [['dueAt'], ['to', 'order'], ['chatId', 'order'], ['watchId']],
+  ['alert'],
+);

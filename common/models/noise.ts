@@ -42,6 +42,8 @@ export const noiseSchema = z.object({
   learned: z.array(z.object({ shape: shapeSchema, still: z.number() })).default([]),
   /** All that is watched changes at every look. The user has been told. */
   isRestless: z.boolean().default(false),
+  /** It takes no second looks until it has held still for this many more checks. */
+  restlessFor: z.number().default(0),
   flips: flipsSchema.prefault({}),
   /** Newest first. */
   held: z.array(heldSchema).default([]),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { requestSchema, taskSchema } from '../check/request.js';
+import { traceSchema } from '../check/trace.js';
 import { timetableSchema } from '../time/timetable.js';
 import { model } from './collection.js';
 import { errandSchema } from './errand.js';
@@ -27,7 +28,23 @@ const scheduleSchema = z.object({
   /** The order of the last check that was claimed. */
   order: z.number(),
   /** The check in flight, and the edit that it knew of. */
-  claim: z.object({ checkId: z.string(), at: z.number(), edit: z.number() }).nullable(),
+  claim: z
+    .object({
+      checkId: z.string(),
+      at: z.number(),
+      edit: z.number(),
+      /** When it was due, if it has joined an earlier check of its page. */
+      dueAt: z.number().optional(),
+    })
+    .nullable(),
+  /** What its baseline came from, since when, and how many checks that has spared. */
+  known: z.object({ trace: traceSchema, since: z.number(), uses: z.number() }).optional(),
+  /** Its site has answered, or would have, that a changed page was as before. */
+  validatorsLie: z.literal(true).optional(),
+  /** It waits for nothing but its interval, so it may join an earlier check of its page. */
+  isRoutine: z.literal(true).optional(),
+  /** The last check that found no change, of which the comparator hears nothing. */
+  unchangedAt: z.number().optional(),
   /** Null: never. 0: a person is waiting. While claimed: when the claim expires. */
   nextAt: z.number().nullable(),
 });
@@ -36,3 +53,13 @@ export const schedules = model('schedules', scheduleSchema, [
   ['nextAt', 'host'],
   ['page', 'nextAt'],
 ]);
+
+/** As much of a schedule as it takes to choose what to start. */
+export const dueSchema = scheduleSchema.pick({
+  id: true,
+  host: true,
+  page: true,
+  needsBrowser: true,
+  nextAt: true,
+});
+export type Due = z.infer<typeof dueSchema>;

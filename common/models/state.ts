@@ -52,7 +52,19 @@ const stateSchema = z.object({
   sweepAt: z.number().nullable(),
 });
 export type State = z.infer<typeof stateSchema>;
-export const states = model('states', stateSchema, [['sweepAt'], ['chatId', 'sweepAt']]);
+export const states = model(
+  'states',
+  stateSchema,
+  [['sweepAt'], ['chatId', 'sweepAt']],
+  ['baseline', 'pastItems', 'noise', 'series'],
+);
+
+export const outboxSchema = stateSchema.pick({
+  id: true,
+  chatId: true,
+  outbox: true,
+  sweepAt: true,
+});
 
 export const newState = (id: string): State =>
   stateSchema.parse({

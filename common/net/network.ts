@@ -1,5 +1,6 @@
 import { lookup as systemLookup } from 'node:dns/promises';
 import { isIP, type LookupFunction } from 'node:net';
+import { LRUCache } from 'lru-cache';
 import { Agent, buildConnector, Pool, ProxyAgent, type Dispatcher } from 'undici';
 import { FailureError } from '../check/failure.js';
 import { destinationOf, mayConnect } from './address-guard.js';
@@ -19,6 +20,9 @@ export interface Guard extends Proxies {
 }
 
 const CONNECT_MS = 15_000;
+const NAME_MS = 60_000;
+/** Unless the site names a shorter time. */
+const KEEP_ALIVE_MS = 30_000;
 /** Sites with many cookies or a long security policy pass Node's default of 16 KiB. */
 const MAX_HEADER_BYTES = 128 * 1024;
 /** Names that exist only inside a network, where a proxy might well resolve them. */
@@ -41,13 +45,19 @@ export function lookupOf(addresses: () => Promise<Address[]>): LookupFunction {
 /** The way out to the web. Every connection is vetted as it is made. */
 export class Network {
   private readonly direct: Agent;
+  private readonly names = new LRUCache<string, Promise<Address[]>>({ max: 10_000, ttl: NAME_MS });
   private readonly proxied = new Map<string, ProxyAgent>();
 
   constructor(private readonly guard: Guard) {
     this.direct = new Agent({
       factory: (origin) => {
         const connect = this.connector(destinationOf(new URL(origin)));
-        return new Pool(origin, { connect, maxHeaderSize: MAX_HEADER_BYTES });
+        return new Pool(origin, {
+          connect,
+          maxHeaderSize: MAX_HEADER_BYTES,
+          keepAliveTimeout: KEEP_ALIVE_MS,
+          keepAliveMaxTimeout: KEEP_ALIVE_MS,
+        });
       },
     });
   }
@@ -99,8 +109,14 @@ export class Network {
     return mayConnect(to, address, this.guard.ALLOW_HOSTS);
   }
 
+  /** What is remembered is vetted again at each use. A name that was not found is not remembered. */
   private resolve(host: string): Promise<Address[]> {
-    return (this.guard.resolve ?? systemResolver)(host);
+    const known = this.names.get(host);
+    if (known) return known;
+    const found = (this.guard.resolve ?? systemResolver)(host);
+    this.names.set(host, found);
+    found.catch(() => this.names.delete(host));
+    return found;
   }
 
   /** The socket connects to the very addresses that were vetted, so DNS cannot change its mind. */

@@ -20,6 +20,7 @@ export function proxyFor(
   { HTTP_PROXY, HTTPS_PROXY, NO_PROXY }: Proxies,
 ): string | undefined {
   const proxy = url.protocol === 'https:' ? (HTTPS_PROXY ?? HTTP_PROXY) : HTTP_PROXY;
+  if (!proxy) return undefined;
   const exceptions = NO_PROXY?.split(/[\s,]+/).filter(Boolean) ?? [];
   return exceptions.some((entry) => covers(entry, destinationOf(url))) ? undefined : proxy;
 }

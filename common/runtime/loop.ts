@@ -5,12 +5,13 @@ import type { Logger } from './logger.js';
 import type { Stoppable } from './service.js';
 
 export interface Loop extends Stoppable {
-  /** Runs another round as soon as the present one, if any, is over. */
-  wake(): void;
+  /** Has the next round start within so long, or as soon as the present one is over. */
+  wake(withinMs?: number): void;
 }
 
 /** A round may be waiting for a server that is gone, and all it does can be done again. */
 const STOP_WAIT_MS = 1000;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Runs `round` again and again, one at a time. Each returns how long to rest before the next. */
 export function startLoop(
@@ -19,18 +20,34 @@ export function startLoop(
   round: () => Promise<number>,
 ): Loop {
   const stopping = new AbortController();
-  let rest = new AbortController();
+  let nextAt = Infinity;
+  let resting: { timer: NodeJS.Timeout; end: () => void } | undefined;
+
+  function wake(withinMs = 0): void {
+    const at = performance.now() + withinMs;
+    if (at >= nextAt) return;
+    nextAt = at;
+    if (!resting) return;
+    clearTimeout(resting.timer);
+    resting.timer = setTimeout(resting.end, withinMs);
+  }
+
+  async function rest(restMs: number): Promise<void> {
+    wake(Math.min(restMs, LONGEST_TIMER_MS));
+    const leftMs = nextAt - performance.now();
+    // SQLite answers at once, so a loop that only awaits it would starve the sockets.
+    if (leftMs <= 0) return setImmediate();
+    await new Promise<void>((end) => (resting = { timer: setTimeout(end, leftMs), end }));
+    resting = undefined;
+  }
 
   async function run(): Promise<void> {
     let failures = 0;
     while (!stopping.signal.aborted) {
-      rest = new AbortController();
+      nextAt = Infinity;
       try {
-        const restMs = await round();
+        await rest(await round());
         failures = 0;
-        if (restMs > 0) await clock.sleep(restMs, rest.signal);
-        // SQLite answers at once, so a loop that only awaits it would starve the sockets.
-        await setImmediate();
       } catch (err) {
         log.error({ err, loop: name }, 'round failed');
         await clock.sleep(backoffMs(++failures, 200, 5000), stopping.signal);
@@ -40,10 +57,10 @@ export function startLoop(
 
   const running = setImmediate().then(run);
   return {
-    wake: () => rest.abort(),
+    wake,
     async stop() {
       stopping.abort();
-      rest.abort();
+      wake();
       await waitAtMost(STOP_WAIT_MS, running);
     },
   };

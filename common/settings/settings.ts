@@ -18,7 +18,7 @@ export const settingsSchema = z.object({
   RETRY_DELAYS: value.delays.prefault('5s,30s,5m'),
   HOST_DELAY: value.delay.prefault('1s'),
   HOST_CONCURRENCY: value.count(1000).prefault('2'),
-  CRAWLER_LANES: value.count(1000).prefault('32'),
+  CRAWLER_LANES: value.count(1000).prefault('128'),
   ALLOW_HOSTS: value.allowedHosts.default([]),
   HTTP_PROXY: value.proxyAddress.optional(),
   HTTPS_PROXY: value.proxyAddress.optional(),

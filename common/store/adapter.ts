@@ -24,7 +24,7 @@ export interface RawDocument {
 
 /** One collection of JSON documents. Every write is atomic, and touches one document. */
 export interface Table {
-  find(query: RawQuery): Promise<unknown[]>;
+  find(query: RawQuery): Promise<RawDocument[]>;
   count(where: Filter): Promise<number>;
   /** False if the id is taken. */
   insert(document: RawDocument): Promise<boolean>;

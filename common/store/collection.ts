@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import type { Model, Scalar, ScalarField } from '../models/collection.js';
-import type { Condition, Filter, Table } from './adapter.js';
+import { messageOf } from '../runtime/operator-error.js';
+import type { Condition, Filter, RawDocument, Table } from './adapter.js';
+import { knownPacked, pack, rememberPacked, unpack } from './packing.js';
 
 /** A document as it was read. The version is what lets a write notice that it lost a race. */
 export type Stored<T> = T & { version: number };
@@ -16,7 +18,6 @@ interface Query<T> {
   limit?: number;
 }
 
-const versioned = z.object({ version: z.number() });
 const MAX_RACES = 50;
 
 /** A table whose documents are checked against their schema on the way in and on the way out. */
@@ -45,7 +46,7 @@ export class Collection<T extends { id: string }> {
   }
 
   async getMany(ids: string[]): Promise<Map<string, Stored<T>>> {
-    const found = await this.table.find({ where: { id: { in: ids } } });
+    const found = ids.length > 0 ? await this.table.find({ where: { id: { in: ids } } }) : [];
     return new Map(found.map((raw) => this.parse(raw)).map((one) => [one.id, one]));
   }
 
@@ -55,10 +56,17 @@ export class Collection<T extends { id: string }> {
 
   /** Writes `next` only if the store still holds `previous` (or nothing, if there was none). */
   async save(next: T, previous?: Stored<T>): Promise<Stored<T> | undefined> {
-    const document = { ...this.model.schema.parse(next), version: (previous?.version ?? 0) + 1 };
+    const document = Object.assign(this.model.schema.parse(next), {
+      version: (previous?.version ?? 0) + 1,
+    });
+    const fields = this.model.packed.map((field): [string, unknown] => [
+      field,
+      knownPacked(Reflect.get(next, field)) ?? pack(Reflect.get(document, field)),
+    ]);
+    const raw = fields.length > 0 ? { ...document, ...Object.fromEntries(fields) } : document;
     const written = previous
-      ? await this.table.replace(document, previous.version)
-      : await this.table.insert(document);
+      ? await this.table.replace(raw, previous.version)
+      : await this.table.insert(raw);
     return written ? document : undefined;
   }
 
@@ -88,10 +96,29 @@ export class Collection<T extends { id: string }> {
     return this.table.remove(where);
   }
 
-  private parse(raw: unknown): Stored<T> {
-    const result = this.model.schema.safeParse(raw);
-    if (result.success) return { ...result.data, ...versioned.parse(raw) };
-    const id = z.object({ id: z.string() }).safeParse(raw).data?.id ?? '?';
-    throw new Error(`${this.model.name}/${id} is damaged: ${z.prettifyError(result.error)}`);
+  /** The same documents by a narrower schema, which is cheaper to read by. */
+  view<V extends { id: string }>(schema: z.ZodType<V>): Pick<Collection<V>, 'find' | 'getMany'> {
+    return new Collection({ ...this.model, schema, packed: [] }, this.table, this.onDamaged);
+  }
+
+  private parse(raw: RawDocument): Stored<T> {
+    const { name, schema, packed } = this.model;
+    try {
+      const fields = packed.map((field): [string, unknown] => [
+        field,
+        unpack(Reflect.get(raw, field)),
+      ]);
+      const document = schema.parse(
+        fields.length > 0 ? { ...raw, ...Object.fromEntries(fields) } : raw,
+      );
+      for (const field of packed)
+        rememberPacked(Reflect.get(document, field), Reflect.get(raw, field));
+      return Object.assign(document, { version: raw.version });
+    } catch (cause) {
+      throw new Error(
+        `${name}/${raw.id} is damaged: ${cause instanceof z.ZodError ? z.prettifyError(cause) : messageOf(cause)}`,
+        { cause },
+      );
+    }
   }
 }

@@ -4,7 +4,7 @@ import Database from 'libsql';
 import { z } from 'zod';
 import { messageOf, OperatorError } from '../runtime/operator-error.js';
 import { MINUTE } from '../time/duration.js';
-import type { Filter, RawQuery, StoreAdapter, Table } from './adapter.js';
+import type { Filter, RawDocument, RawQuery, StoreAdapter, Table } from './adapter.js';
 
 type Parameter = string | number;
 
@@ -20,7 +20,7 @@ function whereClause(where: Filter): { sql: string; parameters: Parameter[] } {
       if (test.lte !== undefined) terms.push([`${name} <= ?`, test.lte]);
       if (test.gte !== undefined) terms.push([`${name} >= ?`, test.gte]);
       if (test.in) terms.push([`${name} IN ${list}`, JSON.stringify(test.in)]);
-      if (test.notIn) terms.push([`${name} NOT IN ${list}`, JSON.stringify(test.notIn)]);
+      if (test.notIn?.length) terms.push([`${name} NOT IN ${list}`, JSON.stringify(test.notIn)]);
     } else if (test !== undefined) {
       terms.push([`${name} = ?`, typeof test === 'boolean' ? Number(test) : test]);
     }
@@ -43,7 +43,11 @@ export function selectStatement(
   };
 }
 
-const documentRows = z.array(z.object({ doc: z.string() }));
+const documentsRow = z.object({ docs: z.string() });
+/** Its model checks the rest. */
+const rawDocuments = z.array(
+  z.custom<RawDocument>((value) => typeof value === 'object' && value !== null),
+);
 const countRow = z.object({ total: z.number() });
 
 /** SQLite answers at once; this turns what it throws into a rejection. */
@@ -73,8 +77,32 @@ export function sqliteAdapter(path: string): StoreAdapter {
     statements.set(sql, statement);
     return statement;
   }
+
+  /** The writes of one turn of the event loop share a transaction, and none resolves before its commit. */
+  let waiting: {
+    sql: string;
+    parameters: Parameter[];
+    settle: (result: Promise<boolean>) => void;
+  }[] = [];
+  function commit(): void {
+    const batch = waiting;
+    waiting = [];
+    const changes = promised(() => {
+      try {
+        prepared('BEGIN IMMEDIATE').run([]);
+        const counts = batch.map(({ sql, parameters }) => prepared(sql).run(parameters).changes);
+        prepared('COMMIT').run([]);
+        return counts;
+      } finally {
+        if (database.inTransaction) database.exec('ROLLBACK');
+      }
+    });
+    batch.forEach(({ settle }, at) => settle(changes.then((counts) => (counts[at] ?? 0) > 0)));
+  }
   const write = (sql: string, parameters: Parameter[]): Promise<boolean> =>
-    promised(() => prepared(sql).run(parameters).changes > 0);
+    new Promise((settle) => {
+      if (waiting.push({ sql, parameters, settle }) === 1) setImmediate(commit);
+    });
 
   /** What was removed lingers in the write-ahead log until that is emptied. */
   let emptying: NodeJS.Timeout | undefined;
@@ -90,8 +118,11 @@ export function sqliteAdapter(path: string): StoreAdapter {
     find: (query) =>
       promised(() => {
         const { sql, parameters } = selectStatement(name, query);
-        const rows = documentRows.parse(prepared(sql).all(parameters));
-        return rows.map((row): unknown => JSON.parse(row.doc));
+        // One row of all the documents, since the driver takes longer over a row than SQLite does.
+        const statement = prepared(
+          `SELECT '[' || coalesce(group_concat(doc), '') || ']' AS docs FROM (${sql})`,
+        );
+        return rawDocuments.parse(JSON.parse(documentsRow.parse(statement.get(parameters)).docs));
       }),
     count: (where) =>
       promised(() => {

@@ -9,8 +9,8 @@ import { parked } from '../models/parked.js';
 import { pictures } from '../models/picture.js';
 import { posts } from '../models/post.js';
 import { receipts } from '../models/receipt.js';
-import { schedules } from '../models/schedule.js';
-import { states } from '../models/state.js';
+import { dueSchema, schedules } from '../models/schedule.js';
+import { outboxSchema, states } from '../models/state.js';
 import { watches } from '../models/watch.js';
 import type { Logger } from '../runtime/logger.js';
 import { OperatorError } from '../runtime/operator-error.js';
@@ -34,6 +34,7 @@ export async function openStore(adapter: StoreAdapter, log: Logger) {
     );
   }
 
+  const [allSchedules, allStates] = [await open(schedules), await open(states)];
   return {
     meta: format,
     chats: await open(chats),
@@ -42,9 +43,11 @@ export async function openStore(adapter: StoreAdapter, log: Logger) {
     receipts: await open(receipts),
     letters: await open(letters),
     posts: await open(posts),
-    schedules: await open(schedules),
+    schedules: allSchedules,
+    due: allSchedules.view(dueSchema),
     hosts: await open(hosts),
-    states: await open(states),
+    states: allStates,
+    outboxes: allStates.view(outboxSchema),
     changes: await open(changes),
     pictures: await open(pictures),
     parked: await open(parked),

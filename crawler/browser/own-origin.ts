@@ -1,8 +1,9 @@
 import type { CDPSession, Page } from 'playwright-core';
 import { request } from 'undici';
 import type { Credentials } from '../../common/check/request.js';
-import { decodedBody } from '../fetch/body.js';
-import { DEFAULT_HEADERS, withCredentials } from '../fetch/headers.js';
+import { collect } from '../../common/net/collect.js';
+import { decompress } from '../fetch/body.js';
+import { codingsOf, DEFAULT_HEADERS, withCredentials } from '../fetch/headers.js';
 import type { Network } from '../../common/net/network.js';
 
 interface Paused {
@@ -41,7 +42,7 @@ async function answer(session: CDPSession, paused: Paused, access: Access): Prom
     responseHeaders: Object.entries(response.headers)
       .filter(([name]) => !UNPACKED.test(name))
       .flatMap(([name, values = []]) => [values].flat().map((value) => ({ name, value }))),
-    body: (await decodedBody(response)).toString('base64'),
+    body: decompress(await collect(response.body), codingsOf(response.headers)).toString('base64'),
   });
 }
 

@@ -3,7 +3,8 @@ import { failed, FailureError, type Failed } from '../../common/check/failure.js
 import type { PictureResult } from '../../common/check/reading.js';
 import type { Credentials } from '../../common/check/request.js';
 import type { Logger } from '../../common/runtime/logger.js';
-import { isSuccess, type Fetched } from '../fetch/fetch-page.js';
+import { isSuccess } from '../fetch/exchange.js';
+import type { Fetched } from '../fetch/fetch-page.js';
 import { USER_AGENT } from '../fetch/headers.js';
 import type { Network } from '../../common/net/network.js';
 import { statusFailure } from '../fetch/status-failure.js';

@@ -1,102 +1,132 @@
-import { CookieJar } from 'tough-cookie';
-import { request, type Dispatcher } from 'undici';
+import type { CookieJar } from 'tough-cookie';
 import { failed, type Failed } from '../../common/check/failure.js';
 import type { Credentials } from '../../common/check/request.js';
+import type { Validators } from '../../common/check/trace.js';
 import { LIMITS } from '../../common/limits.js';
-import { isWebAddress } from '../../common/net/web-address.js';
-import { unlessAborted, withDeadline } from '../../common/time/deadline.js';
+import type { Network } from '../../common/net/network.js';
+import { transportFailure } from '../../common/net/transport-failure.js';
 import { botCheckByHeaders } from '../not-the-page/bot-check.js';
 import type { Page } from '../read/page.js';
-import { decodedBody, discard, startOfBody } from './body.js';
-import { DEFAULT_HEADERS, header, withCredentials } from './headers.js';
-import type { Network } from '../../common/net/network.js';
-import { refreshLocation } from './refresh.js';
+import type { Share } from './body-budget.js';
+import { errorPageOf } from './body.js';
+import { exchange, isSuccess, type Response } from './exchange.js';
+import { codingsOf, DEFAULT_HEADERS, header, withCredentials } from './headers.js';
 import { statusFailure, WALL_STATUSES } from './status-failure.js';
-import { transportFailure } from '../../common/net/transport-failure.js';
+import { redirectTarget, unpack, type Onward, type Packed } from './unpack.js';
+import { conditionsFor, validatorsOf } from './validators.js';
 
 export type Fetched = { type: 'page'; page: Page } | Failed;
 
 export interface FetchOptions {
   network: Network;
   credentials?: Credentials;
+  /** With these, the site may answer that the page is as it was. */
+  validators?: Validators;
+  share?: Share;
   signal?: AbortSignal;
   timeoutMs?: number;
 }
 
 const REDIRECTS = [301, 302, 303, 307, 308];
+const NOT_MODIFIED = 304;
 const MAX_COOKIES = 100;
 
-/** 206 is part of a page, and we never ask for a part. */
-export const isSuccess = (status: number): boolean =>
-  status >= 200 && status < 300 && status !== 206;
-
-function redirectTarget(location: string, from: URL): URL | undefined {
-  const target = URL.parse(location, from.href);
-  if (!target || !isWebAddress(target)) return undefined;
-  target.username = target.password = target.hash = '';
-  return target;
-}
-
-/** One request. Cookies that the site sets live as long as `jar`, which is for this one fetch. */
-async function ask(
-  url: URL,
-  jar: CookieJar,
-  { network, credentials, signal }: FetchOptions,
-): Promise<Dispatcher.ResponseData> {
-  const cookie = jar.getCookieStringSync(url.href);
-  const headers = withCredentials(
-    { ...DEFAULT_HEADERS, ...(cookie && { cookie }) },
-    url,
-    credentials,
-  );
-  return network.through(url, (dispatcher) => request(url, { dispatcher, signal, headers }));
-}
-
-/** What a response comes to: the end of the fetch, or the address to go on to. */
-async function interpret(url: URL, response: Dispatcher.ResponseData): Promise<Fetched | URL> {
-  const { statusCode: status, headers } = response;
-  if (isSuccess(status) && !botCheckByHeaders(headers)) {
-    const body = await decodedBody(response);
-    const onward = redirectTarget(refreshLocation(headers, body) ?? '', url);
-    if (onward && onward.href !== url.href) return onward;
-    return {
-      type: 'page',
-      page: { url: url.href, contentType: header(headers, 'content-type'), body },
-    };
-  }
-
-  const start = WALL_STATUSES.includes(status) ? await startOfBody(response) : '';
-  discard(response);
-  if (!REDIRECTS.includes(status)) return statusFailure(status, headers, start);
+function whereTo(url: URL, { status, headers, body }: Response): Onward | Failed {
+  if (!REDIRECTS.includes(status))
+    return statusFailure(
+      status,
+      headers,
+      WALL_STATUSES.includes(status) ? errorPageOf(body, codingsOf(headers)) : '',
+    );
   // Header bytes arrive as Latin-1, and sites write their paths in UTF-8.
   const location = Buffer.from(header(headers, 'location') ?? '', 'latin1').toString();
-  return (location && redirectTarget(location, url)) || failed('bad-redirect');
+  const target = location ? redirectTarget(location, url.href) : undefined;
+  return target ? { onward: target.href } : failed('bad-redirect');
 }
 
-async function follow(start: URL, options: FetchOptions): Promise<Fetched> {
-  const jar = new CookieJar(undefined, { looseMode: true });
-  let url = start;
+/** Cookies that the site sets live for this one fetch. */
+async function withCookies(
+  jar: CookieJar | undefined,
+  url: URL,
+  { headers }: Response,
+): Promise<CookieJar | undefined> {
+  const cookies = [headers['set-cookie'] ?? []].flat().slice(0, MAX_COOKIES);
+  if (cookies.length === 0) return jar;
+  const filled =
+    jar ?? new (await import('tough-cookie')).CookieJar(undefined, { looseMode: true });
+  for (const cookie of cookies) filled.setCookieSync(cookie, url.href, { ignoreError: true });
+  return filled;
+}
+
+/**
+ * Fetches a page within the limits, and hands it to `open`, which may send it on. The time that
+ * takes is not the site's. It never throws: whatever goes wrong is a failure.
+ */
+export async function follow<T extends object>(
+  address: string,
+  { network, credentials, validators, share, signal, timeoutMs = LIMITS.fetchMs }: FetchOptions,
+  open: (packed: Packed, fresh: Validators | undefined) => T | Onward | Promise<T | Onward>,
+): Promise<T | Failed | 'not-modified'> {
+  let url = new URL(address);
   url.hash = '';
-  for (let hop = 0; hop <= LIMITS.redirects; hop++) {
-    const response = await ask(url, jar, options);
-    const next = await interpret(url, response);
-    if (!(next instanceof URL)) {
-      return next.type === 'page'
-        ? { ...next, page: { ...next.page, askedUrl: start.href } }
-        : next;
+  const askedUrl = url.href;
+  let jar: CookieJar | undefined;
+  try {
+    for (let hop = 0, leftMs = timeoutMs; hop <= LIMITS.redirects; hop++) {
+      const [cookie, conditions] = [
+        jar?.getCookieStringSync(url.href),
+        conditionsFor(url.href, validators),
+      ];
+      const sent = withCredentials(
+        { ...DEFAULT_HEADERS, ...conditions, ...(cookie && { cookie }) },
+        url,
+        credentials,
+      );
+      const until = performance.now() + leftMs;
+      const response = await network.through(url, (dispatcher) =>
+        exchange(dispatcher, url, {
+          headers: sent,
+          timeoutMs: until - performance.now(),
+          signal,
+          share,
+        }),
+      );
+      leftMs = until - performance.now();
+
+      const { status, headers, body } = response;
+      if (status === NOT_MODIFIED && conditions) return 'not-modified';
+      const [contentType, refresh] = [header(headers, 'content-type'), header(headers, 'refresh')];
+      const packed = {
+        url: url.href,
+        askedUrl,
+        contentType,
+        contentEncoding: codingsOf(headers),
+        refresh,
+        body,
+      };
+      const isPage = isSuccess(status) && !botCheckByHeaders(headers);
+      const next = isPage
+        ? await open(packed, validatorsOf(url.href, headers))
+        : whereTo(url, response);
+      if (!('onward' in next)) return next;
+      share?.release();
+      jar = await withCookies(jar, url, response);
+      url = new URL(next.onward);
     }
-    for (const cookie of [response.headers['set-cookie'] ?? []].flat().slice(0, MAX_COOKIES)) {
-      jar.setCookieSync(cookie, url.href, { ignoreError: true });
-    }
-    url = next;
+    return failed('too-many-redirects');
+  } catch (error) {
+    return transportFailure(error);
   }
-  return failed('too-many-redirects');
 }
 
-/** Fetches a page within the limits. It never throws: whatever goes wrong is a failure. */
-export function fetchPage(url: string, options: FetchOptions): Promise<Fetched> {
-  // undici heeds a signal only once it is connected, hence the second guard.
-  return withDeadline(options.timeoutMs ?? LIMITS.fetchMs, options.signal, (signal) =>
-    unlessAborted(follow(new URL(url), { ...options, signal }), signal),
-  ).catch(transportFailure);
+/** The page itself, unpacked in this thread. */
+export async function fetchPage(
+  url: string,
+  options: Omit<FetchOptions, 'validators'>,
+): Promise<Fetched> {
+  const fetched = await follow<Fetched>(url, options, (packed) => {
+    const page = unpack(packed);
+    return 'onward' in page ? page : { type: 'page', page };
+  });
+  return fetched === 'not-modified' ? failed('bad-response') : fetched;
 }

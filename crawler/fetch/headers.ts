@@ -40,3 +40,5 @@ export function withCredentials(
   });
   return { ...base, ...Object.fromEntries(own) };
 }
+
+export const codingsOf = (headers: Headers): string => String(headers['content-encoding'] ?? '');

@@ -24,9 +24,11 @@ function metaRefresh(html: string): string | undefined {
 /** Where a page sends its reader by a `Refresh` header or a meta element, as it is written. */
 export function refreshLocation(headers: Headers, body: Buffer): string | undefined {
   const isPage = /html|^$/i.test(header(headers, 'content-type') ?? '');
-  const head = isPage ? body.toString('utf8', 0, HEAD_BYTES) : '';
-  const mayHaveOne = /http-equiv=["']?refresh/i.test(head);
-  const content = header(headers, 'refresh') ?? (mayHaveOne ? metaRefresh(head) : undefined);
+  const mayHaveOne =
+    isPage && /http-equiv=["']?refresh/i.test(body.toString('latin1', 0, HEAD_BYTES));
+  const content =
+    header(headers, 'refresh') ??
+    (mayHaveOne ? metaRefresh(body.toString('utf8', 0, HEAD_BYTES)) : undefined);
   const [, delay, location] =
     /^\s*(\d+)[\d.]*[\s;,]+(?:url\s*=\s*)?(.+)/i.exec(content?.slice(0, 4000) ?? '') ?? [];
   if (Number(delay) > MAX_DELAY_SECONDS) return undefined;

@@ -1,16 +1,13 @@
-import type { Cheerio } from 'cheerio';
-import type { Document } from 'domhandler';
 import { failed, type Failed } from '../../common/check/failure.js';
 import { SMALL_PRINT } from '../read/content/hints.js';
 import { visibleLines } from '../read/html/visible-text.js';
+import type { Tree } from '../read/select/tree.js';
 import type { Source } from '../read/source.js';
 import { botCheckIn, botCheckInBare } from './bot-check.js';
 import { asksForScripts, isPlaceholder } from './placeholder.js';
 
-type Root = Cheerio<Document>;
-
 /** A page with more text than this has content of its own, whatever else it holds. */
-const WALL_CHARS = 1500;
+export const WALL_CHARS = 1500;
 const BARE_CHARS = 300;
 const LOGIN_CHARS = 3000;
 
@@ -22,39 +19,39 @@ const MOUNTS =
 const isLoginAddress = ({ hostname, pathname }: URL): boolean =>
   LOGIN_ADDRESS.test(`${hostname}${pathname}`);
 
-function isLoginRedirect({ page }: Source, root: Root, text: string): boolean {
+function isLoginRedirect({ page }: Source, tree: Tree, text: string): boolean {
   const [asked, got] = [new URL(page.askedUrl ?? page.url), new URL(page.url)];
   const site = (url: URL): string => url.hostname.replace(/^www\./, '');
   const path = (url: URL): string => url.pathname.replace(/\/$/, '');
   const hasMoved = site(asked) !== site(got) || path(asked) !== path(got);
   if (!hasMoved || isLoginAddress(asked)) return false;
 
-  const hasPassword = root.find('input[type=password i]').length > 0;
+  const hasPassword = tree.root.find('input[type=password i]').length > 0;
   const isShort = text.length < LOGIN_CHARS;
   if (isLoginAddress(got))
-    return hasPassword || (isShort && (!text || root.find('form, input').length > 0));
+    return hasPassword || (isShort && (!text || tree.root.find('form, input').length > 0));
   // Many a front page has a login box, and is where an address without a path is sent.
   return hasPassword && text.length < WALL_CHARS && path(asked) !== '';
 }
 
 /** A bot check or a login, in the place of the page that was asked for. */
-export function wallOf(source: Source, root: Root, text: string): Failed | undefined {
+export function wallOf(source: Source, tree: Tree, text: string): Failed | undefined {
   const vendor =
     (text.length < WALL_CHARS ? botCheckIn(source.text) : undefined) ??
     (text.length < BARE_CHARS ? botCheckInBare(source.text, text) : undefined);
   if (vendor) return failed('bot-check', { detail: vendor });
-  return isLoginRedirect(source, root, text) ? failed('login') : undefined;
+  return isLoginRedirect(source, tree, text) ? failed('login') : undefined;
 }
 
-export const hasScripts = (root: Root): boolean =>
-  root.find('script:not([type*=json i], [type*=template i])').length > 0;
+export const hasScripts = (tree: Tree): boolean =>
+  tree.root.find('script:not([type*=json i], [type*=template i])').length > 0;
 
 /** True if scripts would have drawn the page, and all that it has without them is a frame. */
-export function isShell(root: Root, text: string): boolean {
-  if (text.length >= BARE_CHARS || !hasScripts(root)) return false;
+export function isShell(tree: Tree, text: string): boolean {
+  if (text.length >= BARE_CHARS || !hasScripts(tree)) return false;
   const isBlank = (shown: string): boolean =>
     !shown || isPlaceholder(shown) || asksForScripts(shown);
-  const mounts = root.find(MOUNTS).get();
+  const mounts = tree.root.find(MOUNTS).not('script, style, meta, link').get();
   const lines = text.split('\n');
   // Beside a sentence of the page's own, an empty mount point is only a widget.
   const isFrame = (line: string): boolean =>

@@ -9,7 +9,6 @@ import { selectXml } from './xml/reader.js';
 
 /** Sloppy feeds have blank lines, warnings of their server and the like before the root. */
 const ROOT = /<(?:[\w-]+:)?(rss|feed|rdf|urlset|sitemapindex|html|!doctype html)[\s>]/i;
-const ROOT_WITHIN = 8192;
 const ITEM_NAMES: Record<string, string> = {
   rss: 'item',
   rdf: 'item',
@@ -56,7 +55,7 @@ function itemOf(item: Element, base: string): RawItem {
 
 /** RSS, Atom, RDF and sitemaps. With a selector they are read as any other XML. */
 export const readFeed: Reader = (source) => {
-  const start = source.text.slice(0, ROOT_WITHIN);
+  const start = source.start;
   const format = ROOT.exec(start)?.[1]?.toLowerCase() ?? '';
   const itemName = ITEM_NAMES[format];
   if (!itemName) return undefined;

@@ -1,3 +1,7 @@
+import type { Result } from '../../common/check/reading.js';
+import type { Task } from '../../common/check/request.js';
+import type { Trace } from '../../common/check/trace.js';
+
 /** A fetched body, decompressed but not yet decoded. */
 export interface Page {
   /** Where it came from, after redirects. */
@@ -10,4 +14,16 @@ export interface Page {
   encoding?: string;
   /** It is a browser's tree, so its scripts have run. */
   isRendered?: boolean;
+}
+
+/** A selection to read, and what its watches' baseline came from. */
+export interface Part {
+  selection: Task;
+  known?: Trace;
+}
+
+/** `trace` is missing after a failure. */
+export interface Outcome {
+  result: Result | 'unchanged';
+  trace?: Trace;
 }

@@ -8,50 +8,75 @@ import type { Task } from '../../common/check/request.js';
 import { LIMITS } from '../../common/limits.js';
 import type { Logger } from '../../common/runtime/logger.js';
 import { MINUTE } from '../../common/time/duration.js';
+import type { Onward, Packed } from '../fetch/unpack.js';
 import { withinBudget } from './budget.js';
-import type { Page } from './page.js';
+import type { Outcome, Page, Part } from './page.js';
 import type { ReadTask } from './worker.js';
 
 /** At least two, so that one page running into its limit never holds up all the others. */
 const THREADS = Math.max(2, availableParallelism());
 
+/** With nothing known, there is always a result. */
+export const resultOf = ({ result }: Outcome): Result =>
+  result === 'unchanged' ? failed('unreadable') : result;
+
 /** Reads pages in worker threads, which can be ended when one takes too long or too much memory. */
 export class ReadPool {
   /** Tasks queue here and not in the pool, so that waiting does not count against the limit. */
   private readonly turn = pLimit(THREADS);
-  private readonly pool = new Piscina<ReadTask, Result[]>({
+  /** A backlog waits here first, so that a page which a person is waiting for passes it. */
+  private readonly backlog = pLimit(THREADS);
+  private readonly pool = new Piscina<ReadTask, Outcome[] | Onward>({
     filename: createRequire(import.meta.url).resolve('#read-worker'),
     minThreads: 0,
     maxThreads: THREADS,
     idleTimeout: MINUTE,
-    resourceLimits: { maxOldGenerationSizeMb: LIMITS.readMemoryMib, stackSizeMb: 8 },
+    recordTiming: false,
+    // The chat's replies are the main thread's, and it must not have to compete for a core.
+    niceIncrement: 5,
+    resourceLimits: {
+      maxOldGenerationSizeMb: LIMITS.readMemoryMib,
+      maxYoungGenerationSizeMb: 24,
+      stackSizeMb: 8,
+    },
   });
 
   constructor(private readonly log: Logger) {
     this.pool.on('error', (err: unknown) => log.error({ err }, 'a reading thread failed'));
   }
 
+  /** One outcome per part. It never throws. */
+  async readChanged(packed: Packed, parts: Part[], isAsked = false): Promise<Outcome[] | Onward> {
+    const run = () =>
+      this.turn(() =>
+        withinBudget((signal, begun) => this.pool.run({ packed, parts, begun }, { signal })),
+      );
+    try {
+      return await (isAsked ? run() : this.backlog(run));
+    } catch (error) {
+      if (parts.length === 1) return [{ result: this.failure(error) }];
+      // One watch's selector must not fail the others that share its page.
+      const outcomes = [];
+      for (const part of parts) {
+        const alone = await this.readChanged(packed, [part], isAsked);
+        if ('onward' in alone) return alone;
+        outcomes.push(...alone);
+      }
+      return outcomes;
+    }
+  }
+
   /** One result per selection. It never throws. */
   async read(page: Page, selections: Task[]): Promise<Result[]> {
-    try {
-      return await this.run({ page, selections });
-    } catch (error) {
-      if (selections.length === 1) return [this.failure(error)];
-      // One watch's selector must not fail the others that share its page.
-      const results = [];
-      for (const selection of selections) results.push(...(await this.read(page, [selection])));
-      return results;
-    }
+    const outcomes = await this.readChanged(
+      page,
+      selections.map((selection) => ({ selection })),
+    );
+    return 'onward' in outcomes ? [] : outcomes.map(resultOf);
   }
 
   close(): Promise<void> {
     return this.pool.destroy();
-  }
-
-  private run(task: Omit<ReadTask, 'begun'>): Promise<Result[]> {
-    return this.turn(() =>
-      withinBudget((signal, begun) => this.pool.run({ ...task, begun }, { signal })),
-    );
   }
 
   private failure(err: unknown): Result {

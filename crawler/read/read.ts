@@ -1,15 +1,15 @@
-import { guessedEncoding } from '../../common/check/decode.js';
 import { failed, FailureError } from '../../common/check/failure.js';
-import { seen, type Result } from '../../common/check/reading.js';
+import { seen, type Reading, type Result } from '../../common/check/reading.js';
 import type { Task } from '../../common/check/request.js';
 import { selectorProblem } from '../../common/check/selector-problem.js';
+import { digestOf, type Trace } from '../../common/check/trace.js';
 import { LIMITS } from '../../common/limits.js';
 import { readBinary } from './binary.js';
 import { readFeed } from './feed.js';
 import { readHtml } from './html/reader.js';
 import { readJsonFeed } from './json-feed.js';
 import { readJson } from './json/reader.js';
-import type { Page } from './page.js';
+import type { Outcome, Page, Part } from './page.js';
 import { readPdf } from './pdf.js';
 import { Source, type Reader, type Select } from './source.js';
 import { readText } from './text.js';
@@ -26,51 +26,78 @@ const READERS: Reader[] = [
   readHtml,
 ];
 
-async function open(source: Source): Promise<Select> {
-  for (const reader of READERS) {
-    const select = await reader(source);
-    if (select) return select;
-  }
-  return readText(source);
-}
-
-function readOne(select: Select, selection: Task): Result {
-  const { selector, exclude = [] } = selection;
-  const detail = [selector ?? [], exclude].flat().find(selectorProblem);
-  if (detail !== undefined) return failed('bad-selector', { detail });
-
-  const result = select(selection);
-  if (result.type === 'failure') return result;
-  const { text, items, choices } = result.reading;
-  if (selection.search) return choices ? result : failed('no-parts');
-  // A blank page is a fault. A picked part that is empty (no slots today) is worth watching.
-  if (text === '' && selector === null && !items) return failed('no-text');
-  const size = Buffer.byteLength(text);
-  const itemsSize = items ? Buffer.byteLength(JSON.stringify(items)) : 0;
-  return size > LIMITS.textBytes || itemsSize > 3 * LIMITS.textBytes
-    ? failed('text-too-long')
-    : result;
-}
-
-function noteGuess(result: Result, page: Page): Result {
-  if (result.type === 'failure' || ['pdf', 'binary'].includes(result.reading.kind)) return result;
-  const guessed = guessedEncoding(page);
-  return guessed ? seen({ ...result.reading, guessedEncoding: guessed }) : result;
-}
-
 function failureOf(error: unknown): Result {
   if (error instanceof FailureError) return error.result;
   throw error;
 }
 
-/** What each selection sees on a page. The page is parsed once for all of them. */
-export async function read(page: Page, selections: Task[]): Promise<Result[]> {
-  const select = await open(new Source(page)).catch((error: unknown) => () => failureOf(error));
-  return selections.map((selection) => {
-    try {
-      return noteGuess(readOne(select, selection), page);
-    } catch (error) {
-      return failureOf(error);
+async function open(source: Source): Promise<Select> {
+  try {
+    for (const reader of READERS) {
+      const select = await reader(source);
+      if (select) return select;
     }
+    return readText(source);
+  } catch (error) {
+    return () => failureOf(error);
+  }
+}
+
+function vetted(reading: Reading, { selector, search }: Task, source: Source): Result {
+  const { kind, text, items, choices } = reading;
+  if (search && !choices) return failed('no-parts');
+  // A blank page is a fault. A picked part that is empty (no slots today) is worth watching.
+  if (!search && text === '' && selector === null && !items) return failed('no-text');
+  const itemsSize = items ? Buffer.byteLength(JSON.stringify(items)) : 0;
+  if (Buffer.byteLength(text) > LIMITS.textBytes || itemsSize > 3 * LIMITS.textBytes)
+    return failed('text-too-long');
+  const guessedEncoding = kind === 'pdf' || kind === 'binary' ? undefined : source.guessedEncoding;
+  return seen(guessedEncoding ? { ...reading, guessedEncoding } : reading);
+}
+
+function readOne(source: Source, select: Select, task: Task, isBrief = false): Result {
+  const detail = [task.selector ?? [], task.exclude ?? []].flat().find(selectorProblem);
+  if (detail !== undefined) return failed('bad-selector', { detail });
+  try {
+    const result = select(task, isBrief);
+    return result.type === 'failure' ? result : vetted(result.reading, task, source);
+  } catch (error) {
+    return failureOf(error);
+  }
+}
+
+/** The landmark moves with any change on the page, and is no part of what the watch sees. */
+const hashOf = ({ text, ...rest }: Reading): string =>
+  digestOf(JSON.stringify({ ...rest, landmark: undefined }), text);
+
+/** What each part sees on a page, unless that is what it knows already. The page is parsed once, if at all. */
+export async function readChanged(page: Page, parts: Part[]): Promise<Outcome[]> {
+  const source = new Source(
+    page,
+    parts.map(({ selection }) => selection),
+  );
+  const select = await open(source);
+  const markup = select.fingerprint?.();
+
+  return parts.map(({ selection, known }): Outcome => {
+    if (known && markup !== undefined && markup === known.markup)
+      return { result: 'unchanged', trace: { markup, reading: known.reading } };
+    const isBrief = known !== undefined && selection.selector !== null;
+    const result = readOne(source, select, selection, isBrief);
+    if (result.type === 'failure') return { result };
+    const trace: Trace = { markup: select.fingerprint?.(), reading: hashOf(result.reading) };
+    if (trace.reading === known?.reading) return { result: 'unchanged', trace };
+    return {
+      result:
+        isBrief && result.reading.kind === 'html' ? readOne(source, select, selection) : result,
+      trace,
+    };
   });
+}
+
+/** What each selection sees on a page. `isPlain` takes no shortcut, and is what the shortcuts are tested against. */
+export async function read(page: Page, selections: Task[], isPlain = false): Promise<Result[]> {
+  const source = new Source(page, isPlain ? undefined : selections);
+  const select = await open(source);
+  return selections.map((selection) => readOne(source, select, selection));
 }

@@ -1,16 +1,27 @@
-import type { Result } from '../../common/check/reading.js';
-import type { Task } from '../../common/check/request.js';
-import type { Page } from './page.js';
-import { read } from './read.js';
+import type { Failed } from '../../common/check/failure.js';
+import { transportFailure } from '../../common/net/transport-failure.js';
+import { unpack, type Onward, type Packed } from '../fetch/unpack.js';
+import type { Outcome, Page, Part } from './page.js';
+import { readChanged } from './read.js';
 
 export interface ReadTask {
-  page: Page;
-  selections: Task[];
+  packed: Packed;
+  parts: Part[];
   /** Set to 1 when the reading begins. */
   begun: Int32Array;
 }
 
-export default function ({ page, selections, begun }: ReadTask): Promise<Result[]> {
+function tryUnpack(packed: Packed): Page | Onward | Failed {
+  try {
+    return unpack(packed);
+  } catch (error) {
+    return transportFailure(error);
+  }
+}
+
+export default async function ({ packed, parts, begun }: ReadTask): Promise<Outcome[] | Onward> {
   Atomics.store(begun, 0, 1);
-  return read(page, selections);
+  const page = tryUnpack(packed);
+  if ('failure' in page) return parts.map(() => ({ result: page }));
+  return 'onward' in page ? page : readChanged(page, parts);
 }

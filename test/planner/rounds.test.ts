@@ -5,6 +5,7 @@ import { checked, crawl, crawlBrowser, crawlNow } from '../../common/bus/topolog
 import { parseSettings } from '../../common/settings/settings.js';
 import { systemClock } from '../../common/time/clock.js';
 import { startPlanner } from '../../planner/index.js';
+import { planningWith } from '../../planner/planning.js';
 import { MAX_QUEUED, Rounds } from '../../planner/rounds.js';
 import { afterEdit, CLAIM_MS } from '../../planner/schedule.js';
 import { gate } from '../support/buses.js';
@@ -35,7 +36,7 @@ function planning(inCluster: boolean) {
     const deps = { store, bus, clock, log, settings };
     const inFlight = async () =>
       (await store.schedules.find({ where: {} })).filter(({ claim }) => claim);
-    async function planAll(rounds = new Rounds(deps)) {
+    async function planAll(rounds = new Rounds(planningWith(deps))) {
       while ((await rounds.run()) === 0);
     }
     return { ...deps, deps, add, inFlight, planAll };

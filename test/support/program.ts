@@ -18,6 +18,7 @@ export const quickSettings = (telegram: TelegramDouble): Record<string, string> 
   CONFIRM_DELAY: '0',
   HOST_DELAY: '0',
   HOST_CONCURRENCY: '100',
+  CRAWLER_LANES: '32',
 });
 
 const running = new Set<ChildProcess>();

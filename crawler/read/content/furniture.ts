@@ -1,5 +1,6 @@
 import { isTag, type Element } from 'domhandler';
-import { findOne, textContent } from 'domutils';
+import { findOne } from 'domutils';
+import { writtenText } from '../html/elements.js';
 import * as hints from './hints.js';
 import { isMain, linkShare, measureAll, ownWords, type Measure } from './measure.js';
 
@@ -136,7 +137,7 @@ class Survey {
       !size.hasTitle &&
       !isMost &&
       (isNamedBanner || asks) &&
-      hints.CONSENT_WORDS.test(textContent(element))
+      hints.CONSENT_WORDS.test(writtenText(element))
     );
   }
 
@@ -145,7 +146,7 @@ class Survey {
     if (size.links < 4 || linkShare(size) < 0.6) return false;
     if (isBeforeTitle) return linkShare(size) > 0.8 && size.linkChars / size.links < 25;
     return (
-      size.chars < 0.3 * this.page.chars && hints.SMALL_PRINT.test(textContent(element).slice(-400))
+      size.chars < 0.3 * this.page.chars && hints.SMALL_PRINT.test(writtenText(element).slice(-400))
     );
   }
 
@@ -156,7 +157,7 @@ class Survey {
       size.chars > 50 ||
       size.links > 0 ||
       size.hasTitle ||
-      !hints.TEASER_HEADING.test(textContent(heading).trim())
+      !hints.TEASER_HEADING.test(writtenText(heading).trim())
     )
       return false;
     const box = [heading];

@@ -1,4 +1,4 @@
-import type { Element } from 'domhandler';
+import { isTag, isText, type Element } from 'domhandler';
 
 /** How elements look in a browser, as far as their markup tells. */
 
@@ -61,4 +61,16 @@ export function standsApart({ name, prev }: Element): boolean {
 export function buttonLabel({ name, attribs }: Element): string {
   const isButton = name === 'input' && /^(submit|button|reset)$/i.test(attribs.type ?? '');
   return isButton ? (attribs.value ?? '') : '';
+}
+
+export const isCode = ({ name }: Element): boolean => name === 'script' || name === 'style';
+
+/** All of an element's text, hidden or not, but for that of scripts and styles. */
+export function writtenText(element: Element | undefined): string {
+  let text = '';
+  for (const node of element?.children ?? []) {
+    if (isText(node)) text += node.data;
+    else if (isTag(node) && !isCode(node)) text += writtenText(node);
+  }
+  return text;
 }

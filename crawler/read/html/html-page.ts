@@ -1,50 +1,69 @@
-import type { Element } from 'domhandler';
+import { isTag, type Document, type Element, type ParentNode } from 'domhandler';
+import { textContent } from 'domutils';
 import { LIMITS } from '../../../common/limits.js';
 import { lineHash, linesOf, surplus, tidyTitle } from '../../../common/text.js';
-import { wallOf } from '../../not-the-page/recognise.js';
+import { WALL_CHARS, wallOf } from '../../not-the-page/recognise.js';
 import { furnitureOf } from '../content/furniture.js';
 import { Locator } from '../locate/locator.js';
 import { Tree } from '../select/tree.js';
 import { absolute, type Source } from '../source.js';
-import { revealEmails } from './hidden-emails.js';
-import { parseHtml } from './parse.js';
+import { writtenText } from './elements.js';
+import { revealEmail } from './hidden-emails.js';
 import { visibleLines } from './visible-text.js';
 
 /** Some pages carry all their content in `noscript`, for readers like us. A notice is shorter. */
 const NOSCRIPT_CONTENT_CHARS = 400;
 const MAX_FURNITURE_LINES = 3000;
-const FEEDS =
-  'link[rel~=alternate i][href]:is([type*=rss i], [type*=atom i], [type*="feed+json" i])';
 
-function treeOf({ text, page }: Source): Tree {
-  const document = parseHtml(text);
-  const plain = new Tree(document, { base: page.url });
-  if (text.includes('data-cfemail')) revealEmails(plain.root);
-  const base = /<base\s/i.test(text) ? plain.root.find('base[href]').attr('href') : undefined;
-  return base ? new Tree(document, { base: absolute(base, page.url) }) : plain;
+const isFeed = ({ name, attribs: { rel = '', type = '', href } }: Element): boolean =>
+  name === 'link' &&
+  href !== undefined &&
+  /(^|\s)alternate(\s|$)/i.test(rel) &&
+  /rss|atom|feed\+json/i.test(type);
+
+function collect(parent: ParentNode, all: Element[]): Element[] {
+  for (const node of parent.children) {
+    if (!isTag(node)) continue;
+    all.push(node);
+    collect(node, all);
+  }
+  return all;
 }
 
 /** A parsed page, and what all its selections have in common. */
 export class HtmlPage {
   readonly tree: Tree;
+  /** In the document's order. */
+  readonly elements: Element[];
   /** All that it shows, furniture included. */
   readonly text: string;
   readonly body: Element;
+  /** It shows so little that it may be a bot check, which its scripts would tell. */
+  readonly isSparse: boolean;
   private madeFurniture?: Set<Element>;
   private madeLocator?: Locator;
 
-  constructor(readonly source: Source) {
-    const { root } = (this.tree = treeOf(source));
-    const top = root.children();
-    const body = top.children('body').get(0) ?? top.get(0);
-    if (!body) throw new Error('The parser always makes an html element');
-    this.body = body;
-    this.text = this.textWithout();
-    if (source.page.isRendered || this.text.length >= NOSCRIPT_CONTENT_CHARS) return;
+  constructor(
+    readonly source: Source,
+    document: Document,
+  ) {
+    const { url, isRendered } = source.page;
+    const elements = (this.elements = collect(document, []));
+    elements.forEach(revealEmail);
+    const base = elements.find(({ name, attribs }) => name === 'base' && attribs.href !== undefined)
+      ?.attribs.href;
+    this.tree = new Tree(document, { base: base ? absolute(base, url) : url });
 
-    const fallbacks = root.find('body noscript').get();
+    const [top] = elements;
+    if (!top) throw new Error('The parser always makes an html element');
+    this.body = top.children.filter(isTag).find(({ name }) => name === 'body') ?? top;
+    this.text = this.textWithout();
+    this.isSparse = this.text.length < WALL_CHARS;
+    if (isRendered || this.text.length >= NOSCRIPT_CONTENT_CHARS) return;
+
+    const fallbacks = this.tree.root.find('body noscript').get();
     const hidden = fallbacks.flatMap((one) => visibleLines(one)).join('');
-    if (hidden.length < NOSCRIPT_CONTENT_CHARS || wallOf(source, root, this.text)) return;
+    if (hidden.length < NOSCRIPT_CONTENT_CHARS || wallOf(source, this.tree, this.text)) return;
     for (const fallback of fallbacks) fallback.name = 'div';
     this.text = this.textWithout();
   }
@@ -58,17 +77,16 @@ export class HtmlPage {
   }
 
   get title(): string {
-    const { root } = this.tree;
-    return (
-      tidyTitle(root.find('title').not('svg title').first().text()) ||
-      tidyTitle(root.find('h1').first().text())
+    const title = this.elements.find(
+      ({ name, namespace }) => name === 'title' && !namespace?.endsWith('svg'),
     );
+    const heading = (): Element | undefined => this.elements.find(({ name }) => name === 'h1');
+    return tidyTitle(title ? textContent(title) : '') || tidyTitle(writtenText(heading()));
   }
 
   get feedUrl(): string | undefined {
-    const urls = this.tree.root
-      .find(FEEDS)
-      .get()
+    const urls = this.elements
+      .filter(isFeed)
       .map(({ attribs }) => this.tree.value('href', attribs.href ?? ''));
     return urls.find((url) => /^https?:\/\//.test(url) && url.length <= LIMITS.addressChars);
   }
@@ -76,11 +94,10 @@ export class HtmlPage {
   /** The page's own content. A page that is all furniture has nothing else to watch. */
   content(excluded: Set<Element>): { text: string; furniture: number[] } {
     const whole = excluded.size > 0 ? this.textWithout(excluded) : this.text;
-    const text = this.textWithout(new Set([...excluded, ...this.furniture])) || whole;
-    return {
-      text,
-      furniture: surplus(linesOf(whole), linesOf(text)).slice(0, MAX_FURNITURE_LINES).map(lineHash),
-    };
+    const left = new Set([...excluded, ...this.furniture]);
+    const text = (this.furniture.size > 0 && this.textWithout(left)) || whole;
+    const furniture = text === whole ? [] : surplus(linesOf(whole), linesOf(text));
+    return { text, furniture: furniture.slice(0, MAX_FURNITURE_LINES).map(lineHash) };
   }
 
   private textWithout(excluded?: Set<Element>): string {

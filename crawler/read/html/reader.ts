@@ -1,107 +1,60 @@
-import type { Element } from 'domhandler';
-import { failed, type Failed } from '../../../common/check/failure.js';
-import { seen, type Result } from '../../../common/check/reading.js';
-import { WHOLE_PAGE, type Task } from '../../../common/check/request.js';
-import { isPlaceholder } from '../../not-the-page/placeholder.js';
-import { hasScripts, isShell, wallOf } from '../../not-the-page/recognise.js';
-import { productOf } from '../product/product.js';
-import type { Match } from '../select/tree.js';
+import type { Task } from '../../../common/check/request.js';
 import type { Reader, Source } from '../source.js';
-import { attributeLines } from './attributes.js';
+import { detailFor, EVERYTHING, TEXT, type Detail } from './detail.js';
+import { isCode } from './elements.js';
 import { HtmlPage } from './html-page.js';
-import { visibleLines } from './visible-text.js';
+import { Markup } from './markup.js';
+import { buildTree, parseHtml } from './parse.js';
+import { select } from './select.js';
 
-const MEDIA = /^(img|a|svg|video|audio|source|iframe|input|meta|link|picture|progress|meter)$/;
-const isMedia = (match: Match): boolean => typeof match !== 'string' && MEDIA.test(match.name);
-
-function isHtml({ text, type }: Source): boolean {
-  const start = text.slice(0, 4096);
+function isHtml(source: Source): boolean {
+  const [start, { type }] = [source.start.slice(0, 4096), source];
   if (
     /^\s*(<\?xml[^>]*>\s*)?(<!--[^]*?-->\s*){0,9}<(!doctype html|html|head|body)[\s>]/i.test(start)
   )
     return true;
-  if (type.includes('html')) return /<[a-z!]|&#?\w+;/i.test(text) || !start.trim().includes('\n');
+  if (type.includes('html'))
+    return /<[a-z!]|&#?\w+;/i.test(source.text) || !start.trim().includes('\n');
   return !/^text\/(plain|csv|markdown)/.test(type) && /^\s*<[a-z!]/i.test(start);
 }
 
-function shellFailure({ source, tree, text }: HtmlPage): Failed | undefined {
-  return !source.page.isRendered && isShell(tree.root, text) ? failed('needs-browser') : undefined;
-}
+/** Only the tree can tell that a selector such as `#data` means a script. */
+const meansCode = ({ tree }: HtmlPage, { selector }: Task): boolean =>
+  selector !== null &&
+  tree.query(selector).some((match) => typeof match !== 'string' && isCode(match));
 
-function placeholderFailure({ source, tree }: HtmlPage, shown: string): Failed | undefined {
-  if (!isPlaceholder(shown)) return undefined;
-  return failed(!source.page.isRendered && hasScripts(tree.root) ? 'needs-browser' : 'placeholder');
-}
-
-function readContent(page: HtmlPage, { asText }: Task, excluded: Set<Element>): Result {
-  const { text, furniture } = page.content(excluded);
-  const reading = {
-    kind: 'html',
-    title: page.title,
-    text,
-    furniture,
-    feedUrl: page.feedUrl,
-  } as const;
-  const product = asText ? undefined : productOf(page);
-  // A shell whose markup gives the price needs no browser.
-  if (product && product.price !== null)
-    return seen({ ...reading, text: text || product.name, product });
-  return shellFailure(page) ?? placeholderFailure(page, text) ?? seen({ ...reading, product });
-}
-
-function readPart(
-  page: HtmlPage,
-  selector: string,
-  matches: Match[],
-  excluded: Set<Element>,
-): Result {
-  const texts = matches.map((match) =>
-    typeof match === 'string' ? match : visibleLines(match, excluded).join('\n'),
-  );
-  const shown = texts.filter(Boolean).join('\n');
-  const isWhole = selector === WHOLE_PAGE;
-  const mayBeShell = isWhole || (!shown && !matches.every(isMedia));
-  const failure = (mayBeShell ? shellFailure(page) : undefined) ?? placeholderFailure(page, shown);
-  if (failure) return failure;
-  if (isWhole && !shown) return failed('no-text');
-
-  // Where a match shows no text, its attributes stand in for it.
-  const lines = matches.flatMap((match, index) => {
-    if (texts[index] || typeof match === 'string') return texts[index] || [];
-    return !shown || isMedia(match) ? attributeLines(match, page.tree, excluded) : [];
-  });
-  const landmark = isWhole ? undefined : page.locator.landmark(selector);
-  return seen({ kind: 'html', title: page.title, text: lines.join('\n'), landmark });
-}
-
-function repair(page: HtmlPage, { selector, landmark, exclude }: Task, failure: Failed): Result {
-  if (selector === null || !landmark) return failure;
-  const found = page.locator.repair(selector, landmark);
-  if ('choices' in found) return failed('no-match', { detail: selector, choices: found.choices });
-  const result = select(page, { selector: found.selector, exclude });
-  return result.type === 'reading'
-    ? seen({ ...result.reading, repairedSelector: found.selector })
-    : result;
-}
-
-function select(page: HtmlPage, task: Task): Result {
-  const { selector, search } = task;
-  const wall = wallOf(page.source, page.tree.root, page.text);
-  if (wall) return wall;
-  if (search) {
-    const choices = page.locator.search(search, selector, page.furniture);
-    return shellFailure(page) ?? seen({ kind: 'html', title: page.title, text: '', choices });
-  }
-
-  const picked = page.tree.pick(task);
-  if ('failure' in picked) return shellFailure(page) ?? repair(page, task, picked);
-  return selector === null
-    ? readContent(page, task, picked.excluded)
-    : readPart(page, selector, picked.matches, picked.excluded);
-}
-
+/** Scans the page for what its tasks can see. No tree is built until one of them has to be read. */
 export const readHtml: Reader = (source) => {
   if (!isHtml(source)) return undefined;
-  const page = new HtmlPage(source);
-  return (task) => select(page, task);
+  const {
+    tasks,
+    page: { url, askedUrl, isRendered },
+  } = source;
+  const detail = tasks
+    ?.map(detailFor)
+    .reduce<Detail>((most, one) => (one > most ? one : most), TEXT);
+  // The scanner leaves out the parser's rules for NUL.
+  const html = detail === undefined ? '\0' : source.narrow;
+  let markup = detail === undefined || html.includes('\0') ? undefined : new Markup(html, detail);
+  let fingerprint = markup?.fingerprint(
+    JSON.stringify([url, askedUrl, isRendered, source.guessedEncoding]),
+  );
+  let page: HtmlPage | undefined;
+  let isWhole = false;
+
+  function parsed(): HtmlPage {
+    const document = markup && buildTree(markup.pieces);
+    markup = undefined;
+    isWhole = !document || detail === EVERYTHING;
+    const built = new HtmlPage(source, document ?? parseHtml(source.text));
+    if (!document || built.isSparse) fingerprint = undefined;
+    return built;
+  }
+
+  function read(task: Task, isBrief = false): ReturnType<typeof select> {
+    page ??= parsed();
+    if (!isWhole && meansCode(page, task)) page = parsed();
+    return select(page, task, isBrief);
+  }
+  return Object.assign(read, { fingerprint: () => fingerprint });
 };

@@ -51,7 +51,7 @@ const parsed = new WeakMap<Source, ReturnType<typeof parseJson>>();
 /** The page as JSON, if it is that. A lone number or string counts only if the server says so. */
 export function jsonOf(source: Source): { value: unknown } | undefined {
   const looksIt =
-    /^\s*(\{\s*["}]|\[\s*[[\]{"\dtfn-])/.test(source.text) || source.type.endsWith('json');
+    /^\s*(\{\s*["}]|\[\s*[[\]{"\dtfn-])/.test(source.start) || source.type.endsWith('json');
   if (looksIt && !parsed.has(source)) parsed.set(source, parseJson(source.text));
   return parsed.get(source);
 }

@@ -1,12 +1,10 @@
-import type { Cheerio } from 'cheerio';
-import type { Document, Element } from 'domhandler';
+import type { Element } from 'domhandler';
 import { textContent } from 'domutils';
 import { tidyLine } from '../../../common/text.js';
+import { writtenText } from '../html/elements.js';
 import { parentOf } from '../locate/text-index.js';
 import { jsonLdClaims } from './json-ld.js';
 import { offerOf, type Claim } from './markup.js';
-
-type Root = Cheerio<Document>;
 
 const isProductScope = ({ attribs }: Element): boolean =>
   /(^|[/:#\s])(product|individualproduct|productgroup|book|offering)\/?($|\s)/i.test(
@@ -23,15 +21,16 @@ const PROPERTY =
   /(?:^|[\s:/#])(name|price|lowprice|hascurrencyvalue|pricecurrency|hascurrency|currency|availability)(?:\s|$)/i;
 
 /** Microdata and RDFa, which differ only in the names of their attributes. */
-function attributeClaims(root: Root): Claim[] {
+function attributeClaims(elements: Element[]): Claim[] {
   const scopes = new Map<Element | undefined, [string, string][]>();
-  for (const element of root.find('[itemprop], body [property]')) {
+  for (const element of elements) {
     const { itemprop, property, content, href, resource, value } = element.attribs;
-    const name = PROPERTY.exec(itemprop ?? property ?? '')?.[1]?.toLowerCase();
+    const written = itemprop ?? (parentOf(element)?.name === 'head' ? undefined : property);
+    const name = written && PROPERTY.exec(written)?.[1]?.toLowerCase();
     if (!name) continue;
     const scope = scopeOf(element);
     const given =
-      content || (name === 'availability' && (href ?? resource)) || value || textContent(element);
+      content || (name === 'availability' && (href ?? resource)) || value || writtenText(element);
     const facts = scopes.get(scope) ?? [];
     facts.push([name, tidyLine(given.slice(0, 1000))]);
     scopes.set(scope, facts);
@@ -49,13 +48,7 @@ function attributeClaims(root: Root): Claim[] {
   });
 }
 
-function openGraphClaims(root: Root): Claim[] {
-  const tags = new Map(
-    root
-      .find('meta[content]')
-      .get()
-      .map(({ attribs }) => [attribs.property ?? attribs.name, attribs.content]),
-  );
+function openGraphClaims(tags: Map<string | undefined, string | undefined>): Claim[] {
   const first = (...names: string[]): string | undefined =>
     names
       .flatMap((name) => [`product:${name}`, `og:${name}`])
@@ -70,11 +63,29 @@ function openGraphClaims(root: Root): Claim[] {
   return isProduct ? [{ name: first('title') ?? '', offers: [offer] }] : [];
 }
 
-/** All that the markup claims, by source, the most trusted first. */
-export function claimsOf(root: Root): Claim[][] {
-  const scripts = root
-    .find('script[type*="ld+json" i]')
-    .get()
+const ARTICLE = /"@type"\s*:\s*"((News|Review|Tech)?Article|BlogPosting)"/i;
+
+interface Claimed {
+  /** By source, the most trusted first. */
+  sources: Claim[][];
+  isArticle: boolean;
+  /** A weaker sign: many a shop's template says this of every page. */
+  isSharedAsArticle: boolean;
+}
+
+/** All that a page's markup claims. */
+export function claimsOf(elements: Element[]): Claimed {
+  const scripts = elements
+    .filter(({ name, attribs }) => name === 'script' && /ld\+json/i.test(attribs.type ?? ''))
     .map((script) => textContent(script));
-  return [jsonLdClaims(scripts), attributeClaims(root), openGraphClaims(root)];
+  const tags = new Map(
+    elements
+      .filter(({ name, attribs }) => name === 'meta' && attribs.content !== undefined)
+      .map(({ attribs }) => [attribs.property ?? attribs.name, attribs.content]),
+  );
+  return {
+    sources: [jsonLdClaims(scripts), attributeClaims(elements), openGraphClaims(tags)],
+    isArticle: scripts.some((script) => ARTICLE.test(script)),
+    isSharedAsArticle: /^article/i.test(tags.get('og:type') ?? ''),
+  };
 }

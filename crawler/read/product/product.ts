@@ -19,12 +19,6 @@ import {
 
 /** The price, the button and the stock stand within this many characters of the product's name. */
 const NEAR_CHARS = 1500;
-/** Spares nearly every page that is no shop's the work of looking. */
-const MAY_BE_SHOP =
-  /cart|basket|price|preis|prix|precio|pre[cç]o|prezzo|prijs|warenkorb|panier|koszyk|корзин|product|to bag|buy now|購物|购物|カート|[$€£₹₽¥]\s?\d|\d\s?[€₽]/i;
-
-const ARTICLE = /"@type"\s*:\s*"((News|Review|Tech)?Article|BlogPosting)"/i;
-const OPEN_GRAPH_ARTICLE = /og:type["'] content=["']article/i;
 
 /** Of several products in one source, the one that the page is named after. None, on a listing. */
 function mainClaim(claims: Claim[], likeness: (name: string) => number): Claim | undefined {
@@ -121,8 +115,8 @@ function chooseStock(shown: Shown, anchor: Anchor, offers: Offer[]): boolean | n
 
 /** What the page sells, if it is the page of one product. */
 export function productOf(page: HtmlPage): Product | undefined {
-  const { source, tree, title } = page;
-  if (!MAY_BE_SHOP.test(source.text)) return undefined;
+  const { source, title } = page;
+  const marked = claimsOf(page.elements);
   const shown = surveyShown(page.body, page.furniture);
   const likeTitle = overlapWith(fold(title));
   const [heading] = shown.headings.toSorted(
@@ -132,7 +126,7 @@ export function productOf(page: HtmlPage): Product | undefined {
   const likeness = (name: string): number =>
     Math.max(likeTitle(fold(name.slice(0, 300))), likeHeading(fold(name.slice(0, 300))));
 
-  const claims = claimsOf(tree.root).flatMap((ofSource) => mainClaim(ofSource, likeness) ?? []);
+  const claims = marked.sources.flatMap((ofSource) => mainClaim(ofSource, likeness) ?? []);
   const offers = claims.flatMap((claim) => offersFor(claim, source.page.url));
   const claimed = offers
     .toSorted((a, b) => Number(a.inStock === false) - Number(b.inStock === false))
@@ -143,8 +137,7 @@ export function productOf(page: HtmlPage): Product | undefined {
   const inStock = chooseStock(shown, anchor, offers);
 
   const buttons = shown.buyButtons.filter((button) => distance(button, anchor) < 2 * NEAR_CHARS);
-  const isArticle =
-    ARTICLE.test(source.text) || (claimed.length === 0 && OPEN_GRAPH_ARTICLE.test(source.text));
+  const isArticle = marked.isArticle || (claimed.length === 0 && marked.isSharedAsArticle);
   const isMarked =
     claims.length > 0 && (price !== null || inStock !== null) && (!isArticle || buttons.length > 0);
   // With no markup it takes a price by the name, and one place to buy it rather than a row of them.

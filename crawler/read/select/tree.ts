@@ -22,20 +22,19 @@ export function hasAncestorIn(elements: Set<unknown>, { parent }: Element): bool
 
 /** A parsed document that answers CSS and XPath. */
 export class Tree {
-  readonly root: Cheerio<Document>;
+  private loaded?: Cheerio<Document>;
   private view?: DomView;
 
   constructor(
     readonly document: Document,
     private readonly options: { base: string; isXml?: boolean },
-  ) {
+  ) {}
+
+  get root(): Cheerio<Document> {
     // Without a doctype, browsers match ids and classes in any letter case.
-    const quirksMode = document['x-mode'] === 'quirks';
-    this.root = load(document, {
-      xml: options.isXml,
-      quirksMode,
-      pseudos: POSITION_PSEUDOS,
-    }).root();
+    const quirksMode = this.document['x-mode'] === 'quirks';
+    const options = { xml: this.options.isXml, quirksMode, pseudos: POSITION_PSEUDOS };
+    return (this.loaded ??= load(this.document, options).root());
   }
 
   /** An attribute's value as it is shown: tidy, and absolute if it is a link. */

@@ -34,7 +34,7 @@ export function selectXml(document: Document, selection: Selection, url: string)
 
 /** XML that is neither a feed nor a web page. */
 export const readXml: Reader = (source) => {
-  const start = source.text.slice(0, 4096);
+  const start = source.start.slice(0, 4096);
   const isXml = /^\s*<\?xml/.test(start) || (/[/+]xml$/.test(source.type) && /^\s*</.test(start));
   if (
     !isXml ||

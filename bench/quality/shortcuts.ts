@@ -1,0 +1,45 @@
+import { isDeepStrictEqual } from 'node:util';
+import { read, readChanged } from '../../crawler/read/read.js';
+import { SELECTIONS } from '../../test/support/markup.js';
+import { share, type Corpus } from '../corpus.js';
+
+const json = (value: unknown) => JSON.parse(JSON.stringify(value));
+
+/** Every real page reads the same with the shortcuts as without, and none is called unchanged wrongly. */
+export async function shortcuts(corpus: Corpus, _: unknown, note: (detail: string) => void) {
+  const series = [
+    ...['pages', 'products', 'encodings', 'feeds'].map((set) =>
+      corpus.names(set).map((name) => `${set}/${name}`),
+    ),
+    ...corpus
+      .names('history')
+      .map((site) => corpus.names(`history/${site}`).map((name) => `history/${site}/${name}`)),
+  ];
+  const selections = SELECTIONS.slice(0, 6);
+  const count = { same: 0, all: 0, pages: 0, skipped: 0, wrongly: 0 };
+  for (const paths of series) {
+    const last = selections.map(() => ({ trace: undefined, seen: undefined }));
+    for (const path of paths) {
+      const page = corpus.page(path);
+      const plain = json(await read(page, selections, true));
+      count.pages++;
+      for (const [at, selection] of selections.entries()) {
+        const isSame = isDeepStrictEqual(json((await read(page, [selection]))[0]), plain[at]);
+        const [{ result, trace }] = await readChanged(page, [{ selection, known: last[at].trace }]);
+        const seen = { ...plain[at].reading, landmark: undefined };
+        const isWrong = result === 'unchanged' && !isDeepStrictEqual(seen, last[at].seen);
+        if (!isSame || isWrong) note(`${path} ${JSON.stringify(selection)}`);
+        count.all++;
+        count.same += Number(isSame);
+        count.skipped += Number(result === 'unchanged');
+        count.wrongly += Number(isWrong);
+        last[at] = { trace, seen };
+      }
+    }
+  }
+  if (count.same < count.all || count.wrongly > 0) process.exitCode = 1;
+  return [
+    `the same reading as the plain path in ${share(count.same, count.all)}, over ${count.pages} files`,
+    `called unchanged wrongly: ${share(count.wrongly, count.skipped)}`,
+  ];
+}

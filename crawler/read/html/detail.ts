@@ -1,0 +1,70 @@
+import type { Task } from '../../../common/check/request.js';
+import { splitSelector } from '../../../common/check/selector.js';
+
+/** How much of a page's markup a reading can depend on. Each takes in those before it. */
+export const [TEXT, PRODUCT, ATTRIBUTES, EVERYTHING] = [0, 1, 2, 3] as const;
+export type Detail = 0 | 1 | 2 | 3;
+
+/** These match by what scripts, styles and comments hold too. */
+const READS_TEXT = /:\s*(i?contains|empty|parent)|\\/i;
+
+const isPlainCss = (selector: string): boolean =>
+  splitSelector(selector).language === 'css' && !READS_TEXT.test(selector);
+
+export function detailFor({ selector, exclude = [], asText, search, landmark }: Task): Detail {
+  const selectors = selector === null ? exclude : [selector, ...exclude];
+  if (search || landmark || !selectors.every(isPlainCss)) return EVERYTHING;
+  return selectors.length > 0 ? ATTRIBUTES : asText ? TEXT : PRODUCT;
+}
+
+const names = (list: string): Set<string> => new Set(list.split(' '));
+
+/** All that the parser, `elements.ts`, `content/` and `not-the-page/` look at. */
+const FOR_TEXT = names(
+  'class id role style hidden open href aria-label data-testid data-component data-cfemail type ' +
+    'ng-app ng-view encoding color face size',
+);
+const FOR_INPUTS = names('name value');
+/** And all that `product/` does. */
+const FOR_PRODUCT = names('itemprop itemtype typeof property content resource name value disabled');
+
+export function keepsAttribute(detail: Detail, tag: string, name: string): boolean {
+  if (detail >= ATTRIBUTES || (detail === PRODUCT && FOR_PRODUCT.has(name))) return true;
+  return (
+    FOR_TEXT.has(name) ||
+    (tag === 'input' && FOR_INPUTS.has(name)) ||
+    (tag === 'link' && name === 'rel')
+  );
+}
+
+const UNSHOWN = names('meta link script style');
+
+export function valueIn(attributes: string[], name: string): string | undefined {
+  for (let at = 0; at < attributes.length; at += 2)
+    if (attributes[at] === name) return attributes[at + 1];
+  return undefined;
+}
+
+const without = (attributes: string[], name: string): string[] =>
+  attributes.filter((_, at) => attributes[at - (at % 2)] !== name);
+
+/** Takes out the values that differ from load to load, such as tokens and versions, and tell a reading nothing. */
+export function telling(detail: Detail, tag: string, attributes: string[]): string[] {
+  if (detail >= ATTRIBUTES || attributes.length === 0) return attributes;
+  if (tag === 'input')
+    return detail === TEXT && valueIn(attributes, 'type') === 'hidden'
+      ? ['type', 'hidden']
+      : attributes;
+  if (detail === PRODUCT)
+    return tag === 'meta' && /csrf|nonce|token/i.test(valueIn(attributes, 'name') ?? '')
+      ? without(attributes, 'content')
+      : attributes;
+
+  const href = tag === 'base' ? undefined : valueIn(attributes, 'href');
+  if (tag === 'link' && /alternate|&/i.test(valueIn(attributes, 'rel') ?? '')) return attributes;
+  if (UNSHOWN.has(tag)) return tag === 'script' ? without(attributes, 'id') : [];
+  // That it is a link counts, and not where it leads.
+  return href
+    ? attributes.map((value, at) => (at % 2 === 1 && attributes[at - 1] === 'href' ? '' : value))
+    : attributes;
+}

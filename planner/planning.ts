@@ -1,0 +1,16 @@
+import type { Host } from '../common/models/host.js';
+import type { Schedule } from '../common/models/schedule.js';
+import type { Dependencies } from '../common/runtime/service.js';
+import { Ledger } from './ledger.js';
+
+export interface Planning extends Dependencies {
+  hosts: Ledger<Host>;
+  /** It remembers only those that are claimed. */
+  schedules: Ledger<Schedule>;
+}
+
+export const planningWith = (deps: Dependencies): Planning => ({
+  ...deps,
+  hosts: new Ledger(deps.store.hosts, 5000),
+  schedules: new Ledger(deps.store.schedules, 5000),
+});

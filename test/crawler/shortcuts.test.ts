@@ -1,0 +1,135 @@
+import fc from 'fast-check';
+import { serialize } from 'parse5';
+import { adapter } from 'parse5-htmlparser2-tree-adapter';
+import { describe, expect, it } from 'vitest';
+import { tidyLine } from '../../common/text.js';
+import { EVERYTHING } from '../../crawler/read/html/detail.js';
+import { Markup } from '../../crawler/read/html/markup.js';
+import { buildTree, parseHtml } from '../../crawler/read/html/parse.js';
+import { read, readChanged } from '../../crawler/read/read.js';
+import { markupSoup, PROSE, SELECTIONS } from '../support/markup.js';
+
+const RUNS = Number(process.env.FUZZ_RUNS ?? 1);
+const pageOf = (html: string | Buffer, contentType = 'text/html') => ({
+  url: 'https://site.test/',
+  contentType,
+  body: Buffer.from(html),
+});
+const selection = fc.constantFrom(...SELECTIONS);
+
+describe('against the plain path', () => {
+  it('the scanner gives the tree that parse5 gives', () => {
+    let built = 0;
+    const property = fc.property(markupSoup, (soup) => {
+      // The two differ on what a comment or a doctype that the page ends in holds, which no reading sees.
+      const html = `${soup}-->`;
+      const tree = buildTree(new Markup(Buffer.from(html).toString('latin1'), EVERYTHING).pieces);
+      if (!tree) return;
+      built++;
+      const written = (document) =>
+        `${document['x-mode']} ${serialize(document, { treeAdapter: { ...adapter, getTemplateContent: (one) => one } })}`;
+      expect(written(tree)).toBe(written(parseHtml(html)));
+    });
+    fc.assert(property, { seed: RUNS, numRuns: 10_000 * RUNS });
+    expect(built).toBeGreaterThan(6000 * RUNS);
+  });
+
+  it('markup that is left out changes no reading', async () => {
+    const property = fc.asyncProperty(
+      markupSoup,
+      selection,
+      fc.boolean(),
+      async (soup, one, isLong) => {
+        const page = pageOf(`<html>${isLong ? PROSE : ''}${soup}-->`);
+        expect(await read(page, [one])).toEqual(await read(page, [one], true));
+      },
+    );
+    await fc.assert(property, { seed: RUNS, numRuns: 3000 * RUNS });
+  });
+
+  it('a page is called unchanged only if its reading is', async () => {
+    let skipped = 0;
+    const edit = fc.tuple(
+      fc.nat(),
+      fc.constantFrom('1', ' ', '<', '>', '"', '-->', '</script>', '&', '\0'),
+    );
+    const property = fc.asyncProperty(
+      markupSoup,
+      edit,
+      selection,
+      async (soup, [at, inserted], one) => {
+        const cut = at % (soup.length + 1);
+        const [before, after] = [soup, soup.slice(0, cut) + inserted + soup.slice(cut)].map(
+          (html) => pageOf(`<html>${PROSE}${html}`),
+        );
+        const [first] = await readChanged(before!, [{ selection: one }]);
+        const [second] = await readChanged(after!, [{ selection: one, known: first!.trace }]);
+        if (second!.result !== 'unchanged') return;
+        skipped += Number(
+          second!.trace?.markup !== undefined && second!.trace.markup === first!.trace?.markup,
+        );
+        const seen = async (page) =>
+          (await read(page, [one], true)).map((result) => ({ ...result['reading'], landmark: 0 }));
+        expect(await seen(after)).toEqual(await seen(before));
+      },
+    );
+    await fc.assert(property, { seed: RUNS, numRuns: 3000 * RUNS });
+    expect(skipped).toBeGreaterThan(200 * RUNS);
+  });
+
+  it.each([
+    ['windows-1251', Buffer.from([...Buffer.from('<html><p>'), 0xcf, 0xf0, 0xe8])],
+    ['utf-16le', Buffer.from('\uFEFF<html><p>При', 'utf16le')],
+    ['utf-8', Buffer.from('\uFEFF<html><p>При')],
+  ])('a page in %s reads the same', async (charset, bytes) => {
+    const page = pageOf(bytes, `text/html; charset=${charset}`);
+    const fast = await read(page, [{ selector: 'p' }]);
+    expect(fast).toMatchObject([{ reading: { text: 'При' } }]);
+    expect(fast).toEqual(await read(page, [{ selector: 'p' }], true));
+  });
+
+  it('a plain line is tidied as any other', () => {
+    const line = fc.string({ unit: fc.constantFrom(...'ab \t\n\r\v\u00A0\uFEFF\u200B') });
+    // With an accent in it, a line goes the long way.
+    fc.assert(
+      fc.property(line, (text) => tidyLine(`${tidyLine(text)} é`) === tidyLine(`${text} é`)),
+      { seed: 1, numRuns: 2000 },
+    );
+  });
+});
+
+describe('the fingerprint', () => {
+  const shop = (noise: string, price = 5, word = 'Open') =>
+    pageOf(`<!doctype html><meta name="csrf-token" content="${noise}"><script nonce="${noise}">var t="${noise}"</script>
+      <style>.a{top:${noise}}</style><!-- ${noise} --><img src="/a.png?${noise}"><p data-v="${noise}">${word}</p>${PROSE}
+      <script type="application/ld+json">{"@type":"Product","name":"P","offers":{"price":${price}}}</script>`);
+  async function markupIsSame(selection, before, after) {
+    const [[first], [second]] = [
+      await readChanged(before, [{ selection }]),
+      await readChanged(after, [{ selection }]),
+    ];
+    return first!.trace?.markup !== undefined && first!.trace.markup === second!.trace?.markup;
+  }
+
+  it('leaves out scripts, styles, comments and tokens, but not what a watch reads', async () => {
+    const [text, price, script] = [
+      { selector: null, asText: true },
+      { selector: null },
+      { selector: 'head > script' },
+    ];
+    expect(await markupIsSame(price, shop('1'), shop('2'))).toBe(true);
+    expect(await markupIsSame(text, shop('1'), shop('2', 6))).toBe(true);
+    expect(await markupIsSame(price, shop('1'), shop('1', 6))).toBe(false);
+    expect(await markupIsSame(text, shop('1'), shop('1', 5, 'Shut'))).toBe(false);
+    expect(await markupIsSame(script, shop('1'), shop('1'))).toBe(false);
+  });
+
+  it('is not trusted for a page so bare that a script could make it a bot check', async () => {
+    const bare = (script: string) => pageOf(`<html><script>${script}</script><p>Hello there.</p>`);
+    const [first] = await readChanged(bare('1'), [{ selection: { selector: null } }]);
+    const [second] = await readChanged(bare('window._cf_chl_opt={}'), [
+      { selection: { selector: null }, known: first!.trace },
+    ]);
+    expect(second!.result).toMatchObject({ failure: { code: 'bot-check' } });
+  });
+});
