@@ -7,12 +7,13 @@ export function clip(text: string, max: number): string {
 /** Soft hyphens, zero-width spaces and direction marks. Joiners stay: they shape scripts and emoji. */
 const INVISIBLE = /[\u00AD\u200B\u200E\u200F\u202A-\u202E\u2060\u2066-\u2069\uFEFF\uFFFC]/g;
 
+/** Nearly every line has only these: Latin, Cyrillic and punctuation that need no mending. */
+const NOT_PLAIN = /[^\t\n -~\u00A0-\u00AC\u00AE-\u024F\u0400-\u045F\u2010-\u2027€™]/;
+
 /** One line as a person sees it: well-formed, with single spaces and nothing invisible. */
 export function tidyLine(text: string): string {
-  // Nearly every line is printable ASCII with some space around it, which needs none of the rest.
   const trimmed = text.trim();
-  if (!/[^ -~]| {2}/.test(trimmed)) return trimmed;
-  if (!/[^\t\n -~]/.test(trimmed)) return trimmed.replace(/[\t\n ]{2,}|[\t\n]/g, ' ');
+  if (!NOT_PLAIN.test(trimmed)) return trimmed.replace(/[\t\n\u00A0 ]{2,}|[\t\n\u00A0]/g, ' ');
   return text
     .toWellFormed()
     .replace(INVISIBLE, '')

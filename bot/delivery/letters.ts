@@ -44,7 +44,11 @@ async function dueTo(deps: Delivering, chatId: number): Promise<Placed[]> {
   const { store, clock } = deps;
   const [to, now] = [String(chatId), clock.now()];
   const group = ({ watch, letter }: Placed): string =>
-    [watch.chatId, placeOf(watch, letter.alert).threadId].join();
+    [
+      watch.chatId,
+      watch.chatId === chatId || watch.sendTo?.userId,
+      placeOf(watch, letter.alert).threadId,
+    ].join();
   const due = new Map<string, Placed>();
   let [gte, bytes, first] = [0, 0, ''];
   while (bytes < MAX_BYTES) {

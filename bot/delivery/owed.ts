@@ -21,7 +21,7 @@ export const isAnswer = ({ news }: Alert): boolean =>
 
 /** All that a chat's watches owe it, oldest first. */
 export async function owedTo(store: Store, chatId: number): Promise<Owed[]> {
-  const states = await store.states.find({ where: { chatId, sweepAt: { gte: 0 } } });
+  const states = await store.outboxes.find({ where: { chatId, sweepAt: { gte: 0 } } });
   const ids = states.map(({ id }) => id);
   const [watches, receipts] = await Promise.all([
     store.watches.getMany(ids),

@@ -20,7 +20,12 @@ export const placeOf = (watch: Watch, { news }: Alert): Place =>
   (['change', 'appeared'].includes(news.type) && watch.sendTo) || homeOf(watch);
 
 /** When an alert that was raised `at` may go out: `now`, or later. */
-export function releaseAt(chat: Chat, watch: Watch, at: number, now: number): number {
+export function releaseAt(
+  chat: Chat,
+  watch: Pick<Watch, 'urgent' | 'snoozedUntil'>,
+  at: number,
+  now: number,
+): number {
   const { quiet, digestAt } = chat;
   const zone = chat.zone ?? UTC;
   if (watch.urgent) return Math.max(now, watch.snoozedUntil);

@@ -54,6 +54,7 @@ export async function step(deps: Delivering, chatId: number): Promise<Step> {
   if (!first && !hasLetters) return 'done';
   if (await sender.pacer.ready(chatId, 'alert', stopping)) return 'more';
   // What was held is older, so it goes first.
-  if (hasLetters) return (await deliverLetters(deps, chatId)) ?? 'more';
+  const left = hasLetters ? await deliverLetters(deps, chatId) : undefined;
+  if (left) return left;
   return first ? deliverOwed(deps, chat, first, direct) : 'done';
 }

@@ -4,7 +4,7 @@ import { titleOf } from '../render/heading.js';
 import { button } from '../render/message.js';
 import { Refused } from '../input/refused.js';
 import { watchCommand } from './command.js';
-import { nameOf } from './facts.js';
+import { lastCheckOf, nameOf } from './facts.js';
 
 /** The value over time as a picture or, with `csv`, as a file. */
 export const chart = watchCommand({
@@ -15,7 +15,8 @@ export const chart = watchCommand({
     const values = valuesOf(state?.series.points ?? []);
     if (!state || values.length === 0) throw new Refused(ctx.words.prices.noChart);
 
-    const { series, baseline, checkedAt } = state;
+    const { series, baseline } = state;
+    const checkedAt = lastCheckOf(state, await store.schedules.get(watch.id));
     const title = titleOf(watch, baseline?.product?.name ?? baseline?.title);
     const money = (value: number): string => ctx.words.locale.money(value, series.currency);
     const message = {

@@ -1,3 +1,4 @@
+import type { Schedule } from '../../common/models/schedule.js';
 import type { State } from '../../common/models/state.js';
 import type { Watch } from '../../common/models/watch.js';
 import { releaseAt } from '../delivery/placing.js';
@@ -16,6 +17,10 @@ export const stateOf = async (ctx: ChatContext, watch: Watch): Promise<State | u
 export const nameOf = async (ctx: ChatContext, watch: Watch): Promise<Rich> =>
   heading(watch, (await stateOf(ctx, watch))?.baseline?.title);
 
+/** A check that finds no change is noted by the planner alone. */
+export const lastCheckOf = (state: State, schedule: Schedule | undefined): number | null =>
+  Math.max(state.checkedAt ?? 0, schedule?.unchangedAt ?? 0) || null;
+
 export async function factsOf(ctx: ChatContext, watch: Watch): Promise<CardFacts> {
   const { store, clock } = ctx.parts;
   const [state, schedule, chat, waiting] = await Promise.all([
@@ -25,5 +30,12 @@ export async function factsOf(ctx: ChatContext, watch: Watch): Promise<CardFacts
     store.letters.count({ watchId: watch.id }),
   ]);
   const now = clock.now();
-  return { watch, state, schedule, waiting, releaseAt: releaseAt(chat, watch, now, now), now };
+  return {
+    watch,
+    state: state && { ...state, checkedAt: lastCheckOf(state, schedule) },
+    schedule,
+    waiting,
+    releaseAt: releaseAt(chat, watch, now, now),
+    now,
+  };
 }

@@ -6,6 +6,7 @@ import { startLoop } from '../../common/runtime/loop.js';
 import type { Stoppable } from '../../common/runtime/service.js';
 import { unlessAborted, withDeadline } from '../../common/time/deadline.js';
 import { DAY, HOUR, MINUTE, SECOND } from '../../common/time/duration.js';
+import { releaseAt } from '../delivery/placing.js';
 import type { Rich } from '../render/rich.js';
 import type { BotParts } from '../updates/context.js';
 import { wordsFor } from '../wording/index.js';
@@ -66,18 +67,24 @@ export function startPoster(deps: BotParts): Stoppable {
     const [chatId, { webhook }] = [Number(chat.id), chat];
     await store.posts.removeWhere({
       chatId,
-      order: webhook ? { lte: clock.now() - GIVE_UP_MS } : undefined,
+      order: webhook && chat.status !== 'stopped' ? { lte: clock.now() - GIVE_UP_MS } : undefined,
     });
     const [post] = await store.posts.find({ where: { chatId }, orderBy: 'order', limit: 1 });
     const cause = post && webhook ? await attempt(chat, webhook, post.id, post.body) : undefined;
     if (post && !cause) await store.posts.remove(post.id);
 
     const failures = cause && webhook ? webhook.failures + (stopping.aborted ? 0 : 1) : 0;
-    const isTold = post ? failures > settings.RETRY_DELAYS.length : (webhook?.isTold ?? false);
+    const now = clock.now();
+    // In quiet hours the chat is not told, until a later try.
+    const isAwake =
+      releaseAt({ ...chat, digestAt: null }, { urgent: false, snoozedUntil: 0 }, now, now) <= now;
+    const isTold =
+      post && isAwake ? failures > settings.RETRY_DELAYS.length : (webhook?.isTold ?? false);
     await store.chats.modify(chat.id, async (latest) => {
       if (!latest) return undefined;
       const isSame = webhook && latest.webhook?.sealed === webhook.sealed;
-      const nextAt = clock.now() + (cause && isSame && !stopping.aborted ? waitMs(failures) : 0);
+      const nextAt =
+        now + (cause && isSame && !stopping.aborted ? waitMs(failures) : post ? 0 : REST_MS);
       const postAt = (await store.posts.count({ chatId })) > 0 ? nextAt : null;
       return {
         ...latest,

@@ -1,7 +1,7 @@
 import { lookup as systemLookup } from 'node:dns/promises';
 import { isIP, type LookupFunction } from 'node:net';
 import { LRUCache } from 'lru-cache';
-import { Agent, buildConnector, Pool, ProxyAgent, type Dispatcher } from 'undici';
+import { buildConnector, Pool, ProxyAgent, type Dispatcher } from 'undici';
 import { FailureError } from '../check/failure.js';
 import { destinationOf, mayConnect } from './address-guard.js';
 import type { AllowedHost, Destination } from './address-guard.js';
@@ -20,6 +20,7 @@ export interface Guard extends Proxies {
 }
 
 const CONNECT_MS = 15_000;
+const MAX_ORIGINS = 500;
 const NAME_MS = 60_000;
 /** Unless the site names a shorter time. */
 const KEEP_ALIVE_MS = 30_000;
@@ -44,23 +45,15 @@ export function lookupOf(addresses: () => Promise<Address[]>): LookupFunction {
 
 /** The way out to the web. Every connection is vetted as it is made. */
 export class Network {
-  private readonly direct: Agent;
+  /** Not undici's Agent: once one socket of an origin has closed, that keeps closing the next ones. */
+  private readonly pools = new LRUCache<string, Pool>({
+    max: MAX_ORIGINS,
+    dispose: (pool) => void pool.close().catch(() => undefined),
+  });
   private readonly names = new LRUCache<string, Promise<Address[]>>({ max: 10_000, ttl: NAME_MS });
   private readonly proxied = new Map<string, ProxyAgent>();
 
-  constructor(private readonly guard: Guard) {
-    this.direct = new Agent({
-      factory: (origin) => {
-        const connect = this.connector(destinationOf(new URL(origin)));
-        return new Pool(origin, {
-          connect,
-          maxHeaderSize: MAX_HEADER_BYTES,
-          keepAliveTimeout: KEEP_ALIVE_MS,
-          keepAliveMaxTimeout: KEEP_ALIVE_MS,
-        });
-      },
-    });
-  }
+  constructor(private readonly guard: Guard) {}
 
   /** The addresses of a destination that may be connected to. Throws if there is none. */
   async vetted(to: Destination): Promise<Address[]> {
@@ -91,7 +84,7 @@ export class Network {
   /** Runs `send` with the dispatcher that this address is to go through. */
   async through<T>(url: URL, send: (dispatcher: Dispatcher) => Promise<T>): Promise<T> {
     const uri = await this.vettedProxy(url);
-    if (!uri) return send(this.direct);
+    if (!uri) return send(this.poolFor(url));
     // Proxies commonly refuse to tunnel to port 80, so plain http is handed to them as a request.
     const agent = this.proxied.get(uri) ?? new ProxyAgent({ uri, proxyTunnel: false });
     this.proxied.set(uri, agent);
@@ -102,7 +95,19 @@ export class Network {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.direct, ...this.proxied.values()].map((agent) => agent.destroy()));
+    await Promise.all(
+      [...this.pools.values(), ...this.proxied.values()].map((agent) => agent.destroy()),
+    );
+  }
+
+  private poolFor(url: URL): Pool {
+    const known = this.pools.get(url.origin);
+    if (known) return known;
+    const keepAlive = { keepAliveTimeout: KEEP_ALIVE_MS, keepAliveMaxTimeout: KEEP_ALIVE_MS };
+    const connect = this.connector(destinationOf(url));
+    const pool = new Pool(url.origin, { connect, maxHeaderSize: MAX_HEADER_BYTES, ...keepAlive });
+    this.pools.set(url.origin, pool);
+    return pool;
   }
 
   private allows(to: Destination, address: string): boolean {

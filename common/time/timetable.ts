@@ -1,4 +1,5 @@
 import { Cron } from 'croner';
+import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { fixedOffsetOf } from './zone.js';
 
@@ -10,10 +11,15 @@ export const timetableSchema = z.object({
 });
 export type Timetable = z.infer<typeof timetableSchema>;
 
+const parsed = new LRUCache<string, Cron>({ max: 500 });
+
 function nextOf(line: string, zone: string, after: number): number {
-  const utcOffset = fixedOffsetOf(zone);
+  const [key, utcOffset] = [`${zone} ${line}`, fixedOffsetOf(zone)];
   try {
-    const cron = new Cron(line, utcOffset === undefined ? { timezone: zone } : { utcOffset });
+    const cron =
+      parsed.get(key) ??
+      new Cron(line, utcOffset === undefined ? { timezone: zone } : { utcOffset });
+    parsed.set(key, cron);
     return cron.nextRun(new Date(after))?.getTime() ?? Infinity;
   } catch {
     return Infinity;
@@ -36,11 +42,15 @@ export const nextTimeOfDay = (minuteOfDay: number, zone: string, after: number):
 const SAMPLED_RUNS = 62;
 
 /** The shortest wait between two of the coming runs. Undefined if it does not recur. */
-export function shortestGapMs(timetable: Timetable, now: number): number | undefined {
-  let shortest = Infinity;
-  let at = nextRun(timetable, now);
+export function shortestGapMs({ lines, zone }: Timetable, now: number): number | undefined {
+  let coming = lines.map((line) => ({ line, time: nextOf(line, zone, now) }));
+  const earliest = (): number => Math.min(...coming.map(({ time }) => time));
+  let [shortest, at] = [Infinity, earliest()];
   for (let run = 0; run < SAMPLED_RUNS && at < Infinity; run++) {
-    const next = nextRun(timetable, at);
+    coming = coming.map((one) =>
+      one.time === at ? { ...one, time: nextOf(one.line, zone, at) } : one,
+    );
+    const next = earliest();
     [shortest, at] = [Math.min(shortest, next - at), next];
   }
   return shortest < Infinity ? shortest : undefined;

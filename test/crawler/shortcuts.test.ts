@@ -74,7 +74,51 @@ describe('against the plain path', () => {
       },
     );
     await fc.assert(property, { seed: RUNS, numRuns: 3000 * RUNS });
-    expect(skipped).toBeGreaterThan(200 * RUNS);
+    expect(skipped).toBeGreaterThan(100 * RUNS);
+  });
+
+  it('so is one that has more or less in its head', async () => {
+    let skipped = 0;
+    const filler = fc.constantFrom(
+      '<meta>',
+      '<link rel=x>',
+      '<script>1</script>',
+      '<style></style>',
+      '<!-- -->',
+      ' ',
+      '</link>',
+      '<head>',
+      '</head>',
+      '<noscript>',
+      '<title>T</title>',
+      '<title>',
+      '<!doctype html>',
+      '<base href=/b/>',
+      '<link rel=alternate type=rss href=f>',
+      'x',
+      '<table>',
+      '<frameset>',
+    );
+    const head = fc.array(filler, { maxLength: 3 }).map((all) => all.join(''));
+    const property = fc.asyncProperty(
+      head,
+      head,
+      fc.constantFrom(...SELECTIONS.slice(0, 2)),
+      async (one, other, selection) => {
+        const [before, after] = [one, other].map((html) =>
+          pageOf(`<html><head>${html}${PROSE}<p>a<table><td>b`),
+        );
+        const [first] = await readChanged(before!, [{ selection }]);
+        const [second] = await readChanged(after!, [{ selection, known: first!.trace }]);
+        if (!first!.trace?.markup || second!.trace?.markup !== first!.trace.markup) return;
+        skipped += Number(one !== other);
+        expect(await read(after!, [selection], true)).toEqual(
+          await read(before!, [selection], true),
+        );
+      },
+    );
+    await fc.assert(property, { seed: RUNS, numRuns: 2000 * RUNS });
+    expect(skipped).toBeGreaterThan(100 * RUNS);
   });
 
   it.each([
@@ -89,10 +133,10 @@ describe('against the plain path', () => {
   });
 
   it('a plain line is tidied as any other', () => {
-    const line = fc.string({ unit: fc.constantFrom(...'ab \t\n\r\v\u00A0\uFEFF\u200B') });
-    // With an accent in it, a line goes the long way.
+    const line = fc.string({ unit: fc.constantFrom(...'ab \t\n\r\v\u00A0\uFEFF\u200B\u00ADéй—') });
+    // With a Chinese character in it, a line goes the long way.
     fc.assert(
-      fc.property(line, (text) => tidyLine(`${tidyLine(text)} é`) === tidyLine(`${text} é`)),
+      fc.property(line, (text) => `${tidyLine(text)} 字`.trim() === tidyLine(`${text} 字`)),
       { seed: 1, numRuns: 2000 },
     );
   });

@@ -7,7 +7,7 @@ import { systemClock } from '../../common/time/clock.js';
 import { startPlanner } from '../../planner/index.js';
 import { planningWith } from '../../planner/planning.js';
 import { MAX_QUEUED, Rounds } from '../../planner/rounds.js';
-import { afterEdit, CLAIM_MS } from '../../planner/schedule.js';
+import { afterEdit, CLAIM_MS, released } from '../../planner/schedule.js';
 import { gate } from '../support/buses.js';
 import { amqpUrl, mongoUrl, namespace } from '../support/namespace.js';
 import { scratchFolder, until } from '../support/wait.js';
@@ -112,6 +112,32 @@ function planning(inCluster: boolean) {
     bus.consume(crawl, 1, async (job) => void jobs.push(job));
     await until(() => jobs.length > 0);
     expect(jobs[0]?.parts.map(({ targets }) => targets.length).sort()).toEqual([1, 20]);
+  });
+
+  it('serves watches with different intervals by the requests of the most frequent', async () => {
+    const { deps, bus, store, clock, add, inFlight, planAll } = await setUp([]);
+    for (const minutes of [10, 17, 45])
+      await add(`every${minutes}`, 'https://site.test/', { intervalMs: minutes * 60_000 });
+    const checks = new Map<string, number>();
+    let requests = 0;
+    bus.consume(crawl, 1, async () => void requests++);
+    for (const end = clock.time + DAY / 8; clock.time < end;) {
+      await planAll();
+      for (const one of await inFlight()) {
+        checks.set(one.id, (checks.get(one.id) ?? 0) + 1);
+        await store.schedules.save(
+          released(one, { scheduleId: one.id, failures: 0, lookAnswered: 0 }, clock.time, []),
+          one,
+        );
+      }
+      clock.time = (
+        await deps.store.due.find({ where: {}, orderBy: 'nextAt', limit: 1 })
+      )[0]!.nextAt!;
+    }
+    await until(() => requests >= checks.get('every10')!);
+    expect(requests).toBe(checks.get('every10'));
+    for (const minutes of [10, 17, 45])
+      expect(Math.abs(checks.get(`every${minutes}`)! - 1 - 180 / minutes)).toBeLessThan(2);
   });
 
   it("checks each watch once after a day's outage, and spreads the next checks", async () => {

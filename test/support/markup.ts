@@ -31,6 +31,7 @@ const ATTRIBUTES = [
   ' rel=alternate type=application/rss+xml href=/feed',
   ' title="\r\n"',
   ' encoding=text/html',
+  ' data-cfemail=0160416263',
 ];
 const BITS = [
   'word',

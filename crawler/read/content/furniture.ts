@@ -29,6 +29,7 @@ class Survey {
   private isBeforeTitle: boolean;
 
   constructor(private readonly body: Element) {
+    hints.forgetNames();
     this.measures = measureAll(body);
     this.page = this.measure(body);
     this.isBeforeTitle = this.page.hasTitle;

@@ -14,15 +14,29 @@ export function namesOf({ name, attribs }: Element): string {
   const written = [name.includes('-') && name, id, classes, label, testId, component]
     .filter(Boolean)
     .join(' ');
+  return wordsIn(written);
+}
+
+/** The same few classes stand on most of a page's elements. */
+let known = new Map<string, string>();
+
+/** What is remembered holds on to the page that it is from, so it goes with each page. */
+export const forgetNames = (): void => void (known = new Map());
+
+function wordsIn(written: string): string {
+  const found = known.get(written);
+  if (found !== undefined) return found;
   const kept = written
     .slice(0, 500)
     .split(/\s+/)
     .filter((one) => !/^(has|with|no|without|is|tag|category)[-_]|[:[(]/.test(one));
-  return ` ${kept
+  const words = ` ${kept
     .join(' ')
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .toLowerCase()
     .replace(/[^a-z]+/g, ' ')} `;
+  known.set(written, words);
+  return words;
 }
 
 const anyOf = (words: string): RegExp => new RegExp(` (${words}) `);

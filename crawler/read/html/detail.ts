@@ -1,5 +1,6 @@
 import type { Task } from '../../../common/check/request.js';
 import { splitSelector } from '../../../common/check/selector.js';
+import { withoutKey } from './hidden-emails.js';
 
 /** How much of a page's markup a reading can depend on. Each takes in those before it. */
 export const [TEXT, PRODUCT, ATTRIBUTES, EVERYTHING] = [0, 1, 2, 3] as const;
@@ -37,7 +38,7 @@ export function keepsAttribute(detail: Detail, tag: string, name: string): boole
   );
 }
 
-const UNSHOWN = names('meta link script style');
+const UNSHOWN = names('meta link style');
 
 export function valueIn(attributes: string[], name: string): string | undefined {
   for (let at = 0; at < attributes.length; at += 2)
@@ -45,26 +46,47 @@ export function valueIn(attributes: string[], name: string): string | undefined 
   return undefined;
 }
 
-const without = (attributes: string[], name: string): string[] =>
-  attributes.filter((_, at) => attributes[at - (at % 2)] !== name);
+const replaced = (
+  attributes: string[],
+  name: string,
+  change: (value: string) => string,
+): string[] =>
+  attributes.map((value, at) =>
+    at % 2 === 1 && attributes[at - 1] === name ? change(value) : value,
+  );
+
+/** With an entity in it, a value could say anything. */
+const mayHold = (attributes: string[], name: string, sought: RegExp): boolean => {
+  const value = valueIn(attributes, name) ?? '';
+  return sought.test(value) || value.includes('&');
+};
 
 /** Takes out the values that differ from load to load, such as tokens and versions, and tell a reading nothing. */
-export function telling(detail: Detail, tag: string, attributes: string[]): string[] {
-  if (detail >= ATTRIBUTES || attributes.length === 0) return attributes;
-  if (tag === 'input')
-    return detail === TEXT && valueIn(attributes, 'type') === 'hidden'
-      ? ['type', 'hidden']
-      : attributes;
-  if (detail === PRODUCT)
-    return tag === 'meta' && /csrf|nonce|token/i.test(valueIn(attributes, 'name') ?? '')
-      ? without(attributes, 'content')
-      : attributes;
+export function telling(detail: Detail, tag: string, given: string[]): string[] {
+  if (detail >= ATTRIBUTES || given.length === 0) return given;
+  const attributes = given.includes('data-cfemail')
+    ? replaced(given, 'data-cfemail', withoutKey)
+    : given;
+  if (
+    tag === 'script' &&
+    !mayHold(attributes, 'type', /json|template/i) &&
+    (detail === TEXT || !attributes.includes('itemprop'))
+  )
+    return [];
+  if (detail === PRODUCT) {
+    const isToken =
+      tag === 'meta' &&
+      !attributes.includes('itemprop') &&
+      !attributes.includes('property') &&
+      /csrf|nonce|token/i.test(valueIn(attributes, 'name') ?? '');
+    return isToken ? [] : attributes;
+  }
 
-  const href = tag === 'base' ? undefined : valueIn(attributes, 'href');
-  if (tag === 'link' && /alternate|&/i.test(valueIn(attributes, 'rel') ?? '')) return attributes;
-  if (UNSHOWN.has(tag)) return tag === 'script' ? without(attributes, 'id') : [];
+  if (tag === 'input' && valueIn(attributes, 'type') === 'hidden')
+    return replaced(attributes, 'value', () => '');
+  if (tag === 'base' || (tag === 'link' && mayHold(attributes, 'rel', /alternate/i)))
+    return attributes;
+  if (UNSHOWN.has(tag)) return [];
   // That it is a link counts, and not where it leads.
-  return href
-    ? attributes.map((value, at) => (at % 2 === 1 && attributes[at - 1] === 'href' ? '' : value))
-    : attributes;
+  return valueIn(attributes, 'href') ? replaced(attributes, 'href', () => '') : attributes;
 }

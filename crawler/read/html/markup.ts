@@ -1,10 +1,20 @@
 import { createHash } from 'node:crypto';
-import { EVERYTHING, keepsAttribute, telling, TEXT, valueIn, type Detail } from './detail.js';
+import {
+  ATTRIBUTES,
+  EVERYTHING,
+  keepsAttribute,
+  telling,
+  TEXT,
+  valueIn,
+  type Detail,
+} from './detail.js';
 import { Scanner, type Sink } from './scanner.js';
 
 export type Piece =
   | { kind: 'text' | 'raw' | 'comment' | 'doctype' | 'cdata' | 'close'; data: string }
   | { kind: 'open'; data: string; attributes: string[]; isSelfClosing: boolean; isRaw: boolean };
+
+const METADATA = /^(meta|link|script|style)$/;
 
 /** The tokens of a page that can affect a reading, not yet decoded. The tree is built of these alone. */
 export class Markup implements Sink {
@@ -12,6 +22,8 @@ export class Markup implements Sink {
   /** The pieces in one string. A page has no NUL (or is not read this way), so that ends each. */
   private written = '';
   private isCodeWanted = false;
+  /** The run of metadata at the start of the head. Its order, and what no reading looks at, shape nothing. */
+  private place: 'before' | 'metadata' | 'title' | 'after' = 'before';
 
   constructor(
     private readonly html: string,
@@ -20,7 +32,7 @@ export class Markup implements Sink {
     new Scanner(html, this).run();
   }
 
-  /** Pages with the same fingerprint have the same pieces, and so the same tree. */
+  /** Pages with the same fingerprint have the same tree, but for what lies unread in the head. */
   fingerprint(salt: string): string {
     const hash = createHash('sha256')
       .update(`${this.detail} ${salt}\0`)
@@ -61,6 +73,11 @@ export class Markup implements Sink {
       (detail === EVERYTHING ||
         (detail > TEXT && /ld\+json|&/i.test(valueIn(attributes, 'type') ?? '')));
     this.pieces.push({ kind: 'open', data, attributes, isSelfClosing, isRaw });
+    if (this.place === 'metadata')
+      this.place = data === 'title' ? 'title' : METADATA.test(data) ? 'metadata' : 'after';
+    else if (this.place === 'before' && data !== 'html')
+      this.place = data === 'head' ? 'metadata' : 'after';
+    if (this.isInert() && data !== 'head' && attributes.length === 0) return;
     this.written += (isSelfClosing ? '\0s' : '\0<') + data;
     for (const part of attributes) this.written += `\0=${part}`;
   }
@@ -71,6 +88,20 @@ export class Markup implements Sink {
 
   private add(kind: Exclude<Piece['kind'], 'open'>, mark: string, data: string): void {
     this.pieces.push({ kind, data });
+    if (this.place === 'title') {
+      if (kind === 'close') this.place = 'metadata';
+    } else if (this.place !== 'after') {
+      const isFiller =
+        kind === 'comment' ||
+        (kind === 'close' ? METADATA.test(data) : kind === 'text' && !/[^\t\n\r ]/.test(data));
+      if (isFiller && this.isInert()) return;
+      if (!isFiller && kind !== 'doctype' && kind !== 'raw') this.place = 'after';
+    }
     this.written += mark + data;
+  }
+
+  /** With no selector, that is: one could count these elements. */
+  private isInert(): boolean {
+    return this.place === 'metadata' && this.detail < ATTRIBUTES;
   }
 }

@@ -1,0 +1,64 @@
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { createBus } from '../../common/bus/bus.js';
+import { inProcessTransport } from '../../common/bus/in-process.js';
+import { parseSettings } from '../../common/settings/settings.js';
+import { mongoAdapter } from '../../common/store/mongo.js';
+import { sqliteAdapter } from '../../common/store/sqlite.js';
+import { openStore } from '../../common/store/store.js';
+import { systemClock } from '../../common/time/clock.js';
+import { planningWith } from '../../planner/planning.js';
+import { Rounds } from '../../planner/rounds.js';
+import { afterEdit } from '../../planner/schedule.js';
+import { mongoUrl, namespace } from '../support/namespace.js';
+import { mongoPlan, recording, sqlitePlan, type Asked } from '../support/query-plans.js';
+import { scratchFolder } from '../support/wait.js';
+import { aWatch } from '../support/watches.js';
+import { quietLog as log } from '../support/world.js';
+
+it.for(['SQLite', 'MongoDB'])(
+  'a round on %s reads what is due by an index, and passes a backlog once',
+  async (kind, test) => {
+    test.skip(kind === 'MongoDB' && !mongoUrl);
+    const [path, space, asked] = [join(scratchFolder(), 'db'), namespace(), [] as Asked[]];
+    const adapter =
+      kind === 'SQLite' ? sqliteAdapter(path) : await mongoAdapter(space.database!, log);
+    const store = await openStore(recording(adapter, asked), log);
+    const clock = { ...systemClock, time: Date.now(), now: () => clock.time };
+    const bus = createBus(inProcessTransport({ store, clock, log }), [], log);
+    test.onTestFinished(async () => void (await Promise.all([store.close(), space.remove()])));
+
+    const add = (id: string, url: string, at: number) =>
+      store.schedules.save(afterEdit(undefined, aWatch({ id, request: { url } }), at));
+    await Promise.all(
+      Array.from({ length: 1000 }, (_, n) =>
+        add(`later${n}`, `https://h${n}.test/`, clock.time + 3_600_000),
+      ),
+    );
+    await Promise.all(
+      Array.from({ length: 1000 }, (_, n) =>
+        add(`backlog${n}`, `https://busy.test/${n}`, clock.time - 2000 + n),
+      ),
+    );
+    const rounds = new Rounds(
+      planningWith({ store, bus, clock, log, settings: parseSettings({}) }),
+    );
+    asked.length = 0;
+    while ((await rounds.run()) === 0);
+    const firstPass = asked.length;
+
+    await add('other', 'https://other.test/', (clock.time += 100));
+    await rounds.run();
+    expect((await store.schedules.get('other'))?.claim).toBeTruthy();
+    expect(asked.length).toBeGreaterThan(firstPass);
+    for (const [at, query] of asked.entries()) {
+      const plan =
+        kind === 'SQLite' ? sqlitePlan(path, query) : await mongoPlan(space.database!, query);
+      expect(plan, JSON.stringify(query)).toMatchObject({ scans: false, sorts: false });
+      if (at >= firstPass)
+        expect(
+          Math.max(plan['examined'] ?? 0, clock.time - (query.where.nextAt?.['gte'] || clock.time)),
+        ).toBeLessThanOrEqual(100);
+    }
+  },
+);
