@@ -7,7 +7,7 @@ import { seeded, type Random } from '../test/support/random.js';
 
 /** The folder named by `--corpus`: real pages with labels, which are no part of the project. */
 export class Corpus {
-  constructor(private readonly folder: string) {}
+  constructor(readonly folder: string) {}
 
   names = (set: string) =>
     readdirSync(join(this.folder, set))
@@ -29,7 +29,7 @@ export const share = (part: number, whole: number) =>
 type Part = (corpus: Corpus, random: Random, note: (detail: string) => void) => Promise<string[]>;
 
 /** Runs the parts that are named on the command line, or all. `--verbose` lists each miss. */
-export async function runParts(parts: Record<string, Part>) {
+export async function runParts(parts: Record<string, Part>, needsCorpus = true) {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {
@@ -38,7 +38,7 @@ export async function runParts(parts: Record<string, Part>) {
       verbose: { type: 'boolean' },
     },
   });
-  if (!values.corpus || positionals.some((name) => !parts[name])) {
+  if ((needsCorpus && !values.corpus) || positionals.some((name) => !parts[name])) {
     console.error(
       `Usage: -- --corpus DIR [--seed N] [--verbose] [${Object.keys(parts).join('|')}]...`,
     );
@@ -46,7 +46,14 @@ export async function runParts(parts: Record<string, Part>) {
   }
   const note = (detail: string) => values.verbose && console.log(`  ${detail}`);
   for (const name of positionals.length > 0 ? positionals : Object.keys(parts)) {
-    const lines = await parts[name]!(new Corpus(values.corpus), seeded(Number(values.seed)), note);
+    const lines = await parts[name]!(
+      new Corpus(values.corpus ?? ''),
+      seeded(Number(values.seed)),
+      note,
+    );
     for (const line of lines) console.log(`${name}: ${line}`);
   }
 }
+
+export const quantile = (values: number[], share: number) =>
+  values.toSorted((a, b) => a - b)[Math.min(Math.floor(share * values.length), values.length - 1)]!;

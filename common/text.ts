@@ -13,7 +13,8 @@ const NOT_PLAIN = /[^\t\n -~\u00A0-\u00AC\u00AE-\u024F\u0400-\u045F\u2010-\u2027
 /** One line as a person sees it: well-formed, with single spaces and nothing invisible. */
 export function tidyLine(text: string): string {
   const trimmed = text.trim();
-  if (!NOT_PLAIN.test(trimmed)) return trimmed.replace(/[\t\n\u00A0 ]{2,}|[\t\n\u00A0]/g, ' ');
+  if (!NOT_PLAIN.test(trimmed))
+    return trimmed.replace(/[\t\n\u00A0][\t\n\u00A0 ]*| [\t\n\u00A0 ]+/g, ' ');
   return text
     .toWellFormed()
     .replace(INVISIBLE, '')

@@ -48,7 +48,8 @@ function saysTheSame({ removed, added }: Hunk): boolean {
 export function diffReadings(before: Text, after: Text): Hunk[] {
   if (before.text === after.text) return [];
   const [old, now] = [linesOf(before.text), linesOf(after.text)];
-  let keys = [keysOf(old), keysOf(now)] as const;
+  const known = new Map<string, string>();
+  let keys = [keysOf(old, known), keysOf(now, known)] as const;
   // If a clock is all that is watched, the clock is the news.
   if (keys[1].length === 1 && keys[1].every(isOnlyMask)) keys = [old, now];
   const [oldSide, nowSide] = pairLines(...keys);

@@ -7,7 +7,8 @@ import { pruneByAge } from './history.js';
 import { forgetWatch, sweep, sweepAll } from './outbox.js';
 import { passErrand } from './errands.js';
 
-const LANES = 4;
+/** Each mostly waits for the store. */
+const LANES = 16;
 
 /** Decides whether a reading is news. Owns baselines, history and the outbox. */
 export function startComparator(deps: Dependencies): Stoppable {

@@ -8,11 +8,17 @@ import { changedetection } from './tools/changedetection.js';
 import { pagebell } from './tools/pagebell.js';
 import { installPeers } from './tools/python.js';
 import type { Run, Tool } from './tools/tool.js';
-import { urlwatch } from './tools/urlwatch.js';
+import { urlwatch, urlwatchParsing } from './tools/urlwatch.js';
 import { webchanges } from './tools/webchanges.js';
 import type { Work } from './works.js';
 
-const TOOLS: Record<string, Tool> = { pagebell, changedetection, urlwatch, webchanges };
+const TOOLS: Record<string, Tool> = {
+  pagebell,
+  changedetection,
+  urlwatch,
+  'urlwatch-css': urlwatchParsing,
+  webchanges,
+};
 
 const { corpus, runs, seconds, tools, works, profile } = readOptions(Object.keys(TOOLS));
 const scratch = scratchFolder();

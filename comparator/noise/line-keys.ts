@@ -43,8 +43,8 @@ const plainEmails = (line: string): string =>
 export const withoutSpacing = (line: string): string =>
   line.replace(/(?<!\d)\s+|\s+(?!\d)|[\p{Cf}\uFE0F]/gu, '');
 
-/** For each line, a key that stays the same as long as the line says nothing new. */
-export function keysOf(lines: string[]): string[] {
+/** For each line, a key that stays the same as long as the line says nothing new. Two texts may share `known`. */
+export function keysOf(lines: string[], known = new Map<string, string>()): string[] {
   const areClocksFew = hasFewClocks(lines);
   function masked(piece: string): string {
     const lower = piece.toLowerCase();
@@ -53,8 +53,10 @@ export function keysOf(lines: string[]): string[] {
     return key === lower && !lower.includes('@') ? piece : key;
   }
   return maskCounters(lines).map((line) => {
-    if (line.length <= 2 * EDGE_CHARS) return withoutSpacing(masked(line));
-    return withoutSpacing(line);
+    const found = areClocksFew ? known.get(line) : undefined;
+    const key = found ?? withoutSpacing(line.length <= 2 * EDGE_CHARS ? masked(line) : line);
+    if (areClocksFew) known.set(line, key);
+    return key;
   });
 }
 

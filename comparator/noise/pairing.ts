@@ -17,8 +17,13 @@ function valueFinder(sides: Side[]): (key: string) => boolean {
     const seen = new Set<string>();
     for (const key of keys) (seen.has(key) ? repeated : seen).add(key);
   }
-  return (key) =>
-    repeated.has(key) || isOnlyMask(key) || (key.length <= VALUE_CHARS && STATUS.test(key));
+  const verdicts = new Map([...repeated].map((key) => [key, true]));
+  return (key) => {
+    const isValue =
+      verdicts.get(key) ?? (isOnlyMask(key) || (key.length <= VALUE_CHARS && STATUS.test(key)));
+    verdicts.set(key, isValue);
+    return isValue;
+  };
 }
 
 type Describe = (side: Side, at: number, isBefore: boolean) => string | undefined;

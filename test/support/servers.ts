@@ -56,6 +56,10 @@ abstract class Server {
   }
 
   /** With no warning, as in a crash. */
+  get pid() {
+    return this.child!.pid!;
+  }
+
   async kill() {
     if (!this.child || !started.has(this.child)) return;
     signalGroup(this.child, 'SIGKILL');

@@ -11,3 +11,20 @@ export const urlwatch = runOnce({
   args: ['--cache', './cache.db'],
   jobs: { noisy: 900, identical: 900, changing: 450, slow: 180 },
 });
+
+/** The way that its manual shows for a page's text, which parses the page as Pagebell does. */
+export const urlwatchParsing = runOnce({
+  name: 'urlwatch',
+  setup: 'filters css (body, without scripts and styles) and html2text re; diffs to a file',
+  config: {
+    display: { new: false },
+    report: { stdout: { color: false } },
+    job_defaults: {
+      url: {
+        filter: [{ css: { selector: 'body', exclude: 'script, style' } }, { html2text: 're' }],
+      },
+    },
+  },
+  args: ['--cache', './cache.db'],
+  jobs: { noisy: 450, identical: 360, changing: 270, slow: 180 },
+});

@@ -2,7 +2,7 @@ import { isTag, type Element } from 'domhandler';
 import { findOne } from 'domutils';
 import { writtenText } from '../html/elements.js';
 import * as hints from './hints.js';
-import { isMain, linkShare, measureAll, ownWords, type Measure } from './measure.js';
+import { isMain, linkShare, measureAll, NOTHING, ownWords, type Measure } from './measure.js';
 
 /**
  * Content is what is left when the furniture is taken away. No one best region is chosen, so a
@@ -38,19 +38,11 @@ class Survey {
   }
 
   private measure(element: Element): Measure {
-    return (
-      this.measures.get(element) ?? {
-        chars: 0,
-        linkChars: 0,
-        links: 0,
-        hasMain: false,
-        hasTitle: false,
-      }
-    );
+    return this.measures.get(element) ?? NOTHING;
   }
 
   private shownChildren(parent: Element): Element[] {
-    return parent.children.filter(isTag).filter((child) => this.measure(child).chars > 0);
+    return this.measure(parent).shown;
   }
 
   private visit(parent: Element, isInside: boolean): void {
@@ -71,7 +63,7 @@ class Survey {
     const { name, attribs } = element;
     if (size.hasMain) return false;
     const isBulk = ownWords(size) > 0.5 * ownWords(this.page) && ownWords(size) > 600;
-    const names = hints.namesOf(element);
+    const names = hints.hintsOf(element);
     if (hints.CONSENT.test(names) && !isInside && this.isConsentBanner(element, names)) return true;
     if (size.hasTitle || isBulk) return false;
 
@@ -91,13 +83,13 @@ class Survey {
 
     // Where these are most of the page, they are what the page is about.
     const isMinor = size.chars < 0.5 * this.page.chars;
-    const isBeside = this.page.hasTitle && !this.isFirstAfterTitle(element);
+
     if (
       hints.TEASERS.test(names) &&
       size.links > 0 &&
       isMinor &&
       (links > 0.25 || size.links > 2) &&
-      (isBeside || !this.page.hasTitle)
+      (!this.page.hasTitle || !this.isFirstAfterTitle(element))
     )
       return true;
     if (hints.PROMOTION.test(names) && !isInside && isBeforeTitle) return true;

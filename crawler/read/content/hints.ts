@@ -11,6 +11,7 @@ export function namesOf({ name, attribs }: Element): string {
     'data-testid': testId,
     'data-component': component,
   } = attribs;
+  if (!id && !label && !testId && !component && !name.includes('-')) return wordsIn(classes ?? '');
   const written = [name.includes('-') && name, id, classes, label, testId, component]
     .filter(Boolean)
     .join(' ');
@@ -19,9 +20,12 @@ export function namesOf({ name, attribs }: Element): string {
 
 /** The same few classes stand on most of a page's elements. */
 let known = new Map<string, string>();
+let hinting = new Map<string, string>();
 
 /** What is remembered holds on to the page that it is from, so it goes with each page. */
-export const forgetNames = (): void => void (known = new Map());
+export function forgetNames(): void {
+  [known, hinting] = [new Map<string, string>(), new Map<string, string>()];
+}
 
 function wordsIn(written: string): string {
   const found = known.get(written);
@@ -74,6 +78,20 @@ export const FRAME = anyOf(
 export const SIGN_UP = anyOf('newsletter|subscribe|sign ?up');
 
 export const PROMOTION = anyOf('promo|promos|promotion|promotions|cta');
+
+const ANY_HINT = new RegExp(
+  [CONSENT, ALWAYS, LINKED, TEASERS, FRAME, SIGN_UP, PROMOTION]
+    .map(({ source }) => source)
+    .join('|'),
+);
+
+/** An element's names, or nothing if none of the hints above is among them, as with most. */
+export function hintsOf(element: Element): string {
+  const names = namesOf(element);
+  const found = hinting.get(names) ?? (ANY_HINT.test(names) ? names : '');
+  hinting.set(names, found);
+  return found;
+}
 
 export const TEASER_HEADING = new RegExp(
   '^(related|similar|recommended|you (may|might) also|more (from|stories|articles|like)|most (read|popular)|trending|' +

@@ -10,7 +10,18 @@ export interface Measure {
   /** It is, or holds, the page's main region or a top heading. */
   hasMain: boolean;
   hasTitle: boolean;
+  /** The children that show any text. */
+  shown: Element[];
 }
+
+export const NOTHING: Measure = {
+  chars: 0,
+  linkChars: 0,
+  links: 0,
+  hasMain: false,
+  hasTitle: false,
+  shown: [],
+};
 
 export const isMain = ({ name, attribs }: Element): boolean =>
   name === 'main' || attribs.role === 'main';
@@ -25,13 +36,16 @@ export function measureAll(top: Element): Map<Element, Measure> {
   const measures = new Map<Element, Measure>();
   function measure(element: Element, inLink: boolean): Measure {
     const isLink =
-      element.name === 'a' ? 'href' in element.attribs : /^(button|select)$/.test(element.name);
-    const sum = {
+      element.name === 'a'
+        ? 'href' in element.attribs
+        : element.name === 'button' || element.name === 'select';
+    const sum: Measure = {
       chars: 0,
       linkChars: 0,
       links: Number(isLink),
       hasMain: isMain(element),
       hasTitle: false,
+      shown: [],
     };
     measures.set(element, sum);
     for (const node of element.children) {
@@ -41,6 +55,7 @@ export function measureAll(top: Element): Map<Element, Measure> {
         if (inLink || isLink) sum.linkChars += length;
       } else if (isTag(node) && !isHidden(node)) {
         const inner = measure(node, inLink || isLink);
+        if (inner.chars > 0) sum.shown.push(node);
         sum.chars += inner.chars;
         sum.linkChars += inner.linkChars;
         sum.links += inner.links;

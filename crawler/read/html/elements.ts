@@ -36,8 +36,13 @@ export function isHidden(element: Element): boolean {
   if (name === 'html' || name === 'body') return false;
   if (name === 'dialog' && attribs.open === undefined) return true;
   // React streams finished parts of a page in hidden boxes (S:0, S:1), then moves them into place.
-  const isStreamed = /^S:[0-9a-f]+$/.test(attribs.id ?? '');
-  if (attribs.hidden !== undefined && attribs.hidden !== 'until-found' && !isStreamed) return true;
+  if (
+    attribs.hidden !== undefined &&
+    attribs.hidden !== 'until-found' &&
+    !/^S:[0-9a-f]+$/.test(attribs.id ?? '')
+  )
+    return true;
+  if (!attribs.style) return false;
   const visibility = styleOf(element, VISIBILITY);
   return (
     styleOf(element, DISPLAY) === 'none' || visibility === 'hidden' || visibility === 'collapse'
@@ -45,11 +50,16 @@ export function isHidden(element: Element): boolean {
 }
 
 export function isBlock(element: Element): boolean {
-  return BLOCKS.has(element.name) || /^(block|flex|grid)$/.test(styleOf(element, DISPLAY) ?? '');
+  const display = styleOf(element, DISPLAY);
+  return (
+    BLOCKS.has(element.name) || display === 'block' || display === 'flex' || display === 'grid'
+  );
 }
 
 export function keepsLineBreaks(element: Element): boolean {
-  return PREFORMATTED.has(element.name) || /^pre/.test(styleOf(element, WHITE_SPACE) ?? '');
+  return (
+    PREFORMATTED.has(element.name) || (styleOf(element, WHITE_SPACE)?.startsWith('pre') ?? false)
+  );
 }
 
 /** Links that touch are set apart by a style sheet, as in a menu. */

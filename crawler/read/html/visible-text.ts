@@ -38,7 +38,8 @@ class TextWriter {
   }
 
   private text(data: string, preformatted: boolean): void {
-    const [first = '', ...rest] = preformatted ? data.split('\n') : [data];
+    if (!preformatted) return void (this.open += data);
+    const [first = '', ...rest] = data.split('\n');
     this.open += first;
     for (const line of rest) {
       this.endLine();

@@ -1,0 +1,25 @@
+import { rmSync } from 'node:fs';
+import { TelegramDouble } from '../../test/support/telegram.js';
+import { scratchFolder } from '../../test/support/wait.js';
+import type { Corpus } from '../corpus.js';
+import { Pagebell } from '../peers/pagebell-process.js';
+import { startSite } from '../peers/site/site.js';
+import { WORKS, type Work } from '../peers/works.js';
+
+export const siteFor = (name: Work['name'], corpus: Corpus) =>
+  startSite(
+    WORKS.find((work) => work.name === name)!,
+    corpus.folder || undefined,
+  );
+
+/** One process on SQLite that checks as fast as it can. */
+export async function stage(settings: Record<string, string> = {}) {
+  const [folder, telegram] = [scratchFolder(), await TelegramDouble.start()];
+  const unleashed = { MIN_INTERVAL: '50ms', HOST_DELAY: '0', MAX_WATCHES_PER_CHAT: '100000' };
+  const product = new Pagebell(folder, telegram, { ...unleashed, ...settings });
+  function clear() {
+    telegram.stop();
+    rmSync(folder, { recursive: true, force: true });
+  }
+  return { product, telegram, folder, clear };
+}

@@ -1,0 +1,103 @@
+import { randomUUID } from 'node:crypto';
+import mongoose from 'mongoose';
+import { newWatch } from '../../bot/watches/new-watch.js';
+import { connectBus, connectStore } from '../../cli/connect.js';
+import type { Watch } from '../../common/models/watch.js';
+import { createLogger } from '../../common/runtime/logger.js';
+import { parseSettings } from '../../common/settings/settings.js';
+import { systemClock as clock } from '../../common/time/clock.js';
+import { afterEdit } from '../../planner/schedule.js';
+import { MAIN } from '../../test/support/program.js';
+import { Mongo, Rabbit } from '../../test/support/servers.js';
+import { scratchFolder } from '../../test/support/wait.js';
+import { Child } from '../peers/child.js';
+import { treeUsage } from '../peers/proc.js';
+
+export const [rabbit, mongo] = await Promise.all([Rabbit.start(), Mongo.start()]);
+
+export const watchAt = (url: string, intervalMs: number, chatId = 1): Watch =>
+  newWatch(
+    {
+      chatId,
+      number: 1,
+      request: { url },
+      selection: { selector: null },
+      intervalMs,
+      announceAt: null,
+    },
+    0,
+  );
+
+/** Queues and a database of one measurement's own. */
+export async function cluster(extra: Record<string, string> = {}) {
+  const name = `bench_${randomUUID().slice(0, 8)}`;
+  const env = {
+    AMQP_URL: rabbit.url,
+    AMQP_PREFIX: `${name}.`,
+    MONGODB_URL: `${mongo.url.replace(/\/$/, '')}/${name}`,
+    ALLOW_HOSTS: '127.0.0.1',
+    ...extra,
+  };
+  const [settings, log] = [parseSettings(env), createLogger('warn', [])];
+  const store = await connectStore(settings, log);
+  const bus = await connectBus({ settings, clock, log }, async () => store);
+  const client = new mongoose.mongo.MongoClient(env.MONGODB_URL);
+  const db = client.db();
+  const rows = (documents) =>
+    documents.map(({ id, ...rest }) => ({
+      _id: id,
+      version: 1,
+      ...JSON.parse(JSON.stringify(rest)),
+    }));
+
+  return {
+    deps: { store, bus, clock, log, settings },
+    env,
+    db,
+    start: (service: string, more = {}) =>
+      new Child([process.execPath, MAIN, service], {
+        cwd: scratchFolder(),
+        env: { ...env, ...more },
+      }),
+    /** In bulk, as the bot and the planner would have stored them. */
+    async seed(count: number, make: (n: number) => [Watch, dueAt: number], withWatches = true) {
+      for (let from = 0; from < count; from += 10_000) {
+        const made = Array.from({ length: Math.min(10_000, count - from) }, (_, n) =>
+          make(from + n),
+        );
+        await db
+          .collection('schedules')
+          .insertMany(rows(made.map(([watch, at]) => afterEdit(undefined, watch, at))));
+        if (withWatches)
+          await db.collection('watches').insertMany(rows(made.map(([watch]) => watch)));
+      }
+    },
+    async close() {
+      await db.dropDatabase();
+      await Promise.all([bus.close(), store.close(), client.close()]);
+    },
+  };
+}
+
+/** Starts a stopwatch, which gives the seconds since, and the CPU that each process has taken in them. */
+export function stopwatch(own: Record<string, number> = {}) {
+  const pids = { ...own, RabbitMQ: rabbit.pid, MongoDB: mongo.pid };
+  const read = () =>
+    Object.values(pids).map((pid) =>
+      pid === process.pid
+        ? Object.values(process.cpuUsage()).reduce((a, b) => a + b) / 1e6
+        : treeUsage(pid).cpuSeconds,
+    );
+  const [from, before] = [performance.now(), read()];
+  return (count: number) => {
+    const seconds = (performance.now() - from) / 1000;
+    const each = read().map((cpu, at) => (1000 * (cpu - before[at]!)) / count);
+    const parts = Object.keys(pids).map((name, at) => `${name} ${each[at]!.toFixed(2)}`);
+    const cpuMs = each.reduce((a, b) => a + b);
+    return {
+      rate: count / seconds,
+      cpuMs,
+      text: `${(count / seconds).toFixed(0)} a second; CPU for each, in ms: ${parts.join(', ')}`,
+    };
+  };
+}

@@ -1,0 +1,11 @@
+import { runParts } from '../corpus.js';
+import { broker, comparator, store, telegram } from './ceilings.js';
+import { mongo, rabbit } from './cluster.js';
+import { backlog, planner } from './planning.js';
+import { replicas } from './replicas.js';
+
+try {
+  await runParts({ replicas, planner, backlog, broker, store, comparator, telegram }, false);
+} finally {
+  await Promise.all([rabbit.remove(), mongo.kill()]);
+}
