@@ -16,6 +16,8 @@ import type { ReadTask } from './worker.js';
 /** At least two, so that one page running into its limit never holds up all the others. */
 const THREADS = Math.max(2, availableParallelism());
 
+const BACKLOG_MS = 1500;
+
 /** With nothing known, there is always a result. */
 export const resultOf = ({ result }: Outcome): Result =>
   result === 'unchanged' ? failed('unreadable') : result;
@@ -25,7 +27,8 @@ export class ReadPool {
   /** Tasks queue here and not in the pool, so that waiting does not count against the limit. */
   private readonly turn = pLimit(THREADS);
   /** A backlog waits here first, so that a page which a person is waiting for passes it. */
-  private readonly backlog = pLimit(THREADS);
+  private readonly backlog = pLimit(1);
+  private widening?: NodeJS.Timeout;
   private readonly pool = new Piscina<ReadTask, Outcome[] | Onward>({
     filename: createRequire(import.meta.url).resolve('#read-worker'),
     minThreads: 0,
@@ -52,7 +55,7 @@ export class ReadPool {
         withinBudget((signal, begun) => this.pool.run({ packed, parts, begun }, { signal })),
       );
     try {
-      return await (isAsked ? run() : this.backlog(run));
+      return await (isAsked ? run() : this.inBacklog(run));
     } catch (error) {
       if (parts.length === 1) return [{ result: this.failure(error) }];
       // One watch's selector must not fail the others that share its page.
@@ -77,6 +80,20 @@ export class ReadPool {
 
   close(): Promise<void> {
     return this.pool.destroy();
+  }
+
+  /** A thread takes 60 MiB, so more than one are used only for a backlog that lasts. */
+  private async inBacklog<T>(run: () => Promise<T>): Promise<T> {
+    const { backlog } = this;
+    this.widening ??= setTimeout(() => (backlog.concurrency = THREADS), BACKLOG_MS).unref();
+    try {
+      return await backlog(run);
+    } finally {
+      if (backlog.pendingCount + backlog.activeCount <= 1) {
+        clearTimeout(this.widening);
+        [this.widening, backlog.concurrency] = [undefined, 1];
+      }
+    }
   }
 
   private failure(err: unknown): Result {
