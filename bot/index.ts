@@ -1,15 +1,21 @@
-import { notify } from '../common/bus/topology.js';
+import type { Update } from 'telegraf/types';
+import { criticalAlerts, notify } from '../common/bus/topology.js';
 import { startLoop } from '../common/runtime/loop.js';
 import { stopSwitch, together } from '../common/runtime/service.js';
 import type { Dependencies, Stoppable } from '../common/runtime/service.js';
 import { orderStamper } from '../common/time/clock.js';
 import { waitAtMost } from '../common/time/deadline.js';
-import { HOUR } from '../common/time/duration.js';
+import { HOUR, SECOND } from '../common/time/duration.js';
+import { tellAdmins } from './admin/notices.js';
 import { Courier } from './delivery/courier.js';
+import { Leases } from './leases.js';
 import { lendKey, loadKey } from './secrets/key.js';
 import { BotApi } from './telegram/api.js';
+import { insist } from './telegram/insist.js';
+import { publishMenus } from './telegram/menus.js';
 import { Pacer, TELEGRAM_RATES, type Rates } from './telegram/pacer.js';
-import { Poller } from './telegram/poller.js';
+import { poll } from './telegram/poller.js';
+import { receive } from './telegram/receiver.js';
 import { Sender } from './telegram/sender.js';
 import { Dispatcher } from './updates/dispatcher.js';
 import { createHandlers } from './updates/handlers.js';
@@ -40,29 +46,37 @@ export function startBot(deps: BotDependencies): Stoppable {
   const announcer = startAnnouncer(deps);
   const registry = new Registry(deps, () => announcer.wake());
   const inbox = new Inbox(deps, key);
-  const parts = { ...deps, api, sender, registry, key, inbox, stopping: stopping.signal };
+  const leases = new Leases(deps, stopping.signal);
+  const parts = { ...deps, leases, api, sender, registry, key, inbox, stopping: stopping.signal };
   const courier = new Courier({ ...parts, nextOrder: orderStamper(clock) });
 
   let dispatcher: Dispatcher | undefined;
   async function listen(): Promise<void> {
-    const poller = new Poller(api, deps, stopping.signal);
-    const me = await poller.signIn();
+    const { signal } = stopping;
+    const me = await insist(parts, () => api.call('getMe', {}, { signal }));
+    void publishMenus(api, log, signal);
     const ready = (dispatcher = new Dispatcher(parts, me, createHandlers()));
-    await ready.resume();
+    await ready.sweep(0);
     log.info({ bot: `@${me.username}` }, 'the bot is listening');
-    await poller.run((update) => ready.accept(update));
+    const accept = (update: Update): Promise<void> => ready.accept(update);
+    const url = settings.TELEGRAM_WEBHOOK_URL;
+    await (url ? receive(parts, url, accept) : poll(parts, accept));
   }
   const listening = listen().catch((error: unknown) => {
     if (!stopping.signal.aborted) deps.fail(error);
   });
 
+  const notices = startLoop('telling admins', deps, () => tellAdmins(parts));
   const background = together(
     announcer,
+    notices,
+    bus.consume(criticalAlerts, 1, () => Promise.resolve(notices.wake())),
+    startLoop('inbox sweep', deps, async () => (await dispatcher?.sweep()) ?? SECOND),
     lendKey(deps, key),
     startPoster(parts),
     startLoop('letters', deps, () => courier.wakeForLetters()),
     startLoop('the bin', deps, () => emptyBin(deps, registry)),
-    startLoop('inbox pruning', deps, () => inbox.prune().then(() => HOUR)),
+    startLoop('pruning', deps, () => Promise.all([inbox.prune(), leases.prune()]).then(() => HOUR)),
     // The alert itself stays in its outbox, so the message is done with once the chat is woken.
     bus.consume(notify, 1, ({ chatId }) => Promise.resolve(courier.wake(chatId))),
   );

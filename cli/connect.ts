@@ -1,10 +1,14 @@
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { createBus, type Bus } from '../common/bus/bus.js';
 import { createLogger, type Logger } from '../common/runtime/logger.js';
+import { OperatorError } from '../common/runtime/operator-error.js';
 import type { Dependencies } from '../common/runtime/service.js';
 import { loadEnvironment } from '../common/settings/environment.js';
 import { parseSettings, secretsOf, type Settings } from '../common/settings/settings.js';
-import { openStore, type Store } from '../common/store/store.js';
+import type { StoreAdapter } from '../common/store/adapter.js';
+import { openStore } from '../common/store/open.js';
+import type { Store } from '../common/store/store.js';
 
 /** Chooses the adapters. The ones that are not used are never loaded. */
 
@@ -14,25 +18,45 @@ export function operatorSetup(): { settings: Settings; log: Logger } {
   return { settings, log: createLogger('warn', secretsOf(settings), process.stderr) };
 }
 
-export async function connectStore(settings: Settings, log: Logger): Promise<Store> {
-  if (settings.MONGODB_URL) {
-    const { mongoAdapter } = await import('../common/store/mongo.js');
-    return openStore(await mongoAdapter(settings.MONGODB_URL, log), log);
-  }
-  const { sqliteAdapter } = await import('../common/store/sqlite.js');
-  return openStore(sqliteAdapter(join(settings.DATA_DIR, 'pagebell.db')), log);
+export const databaseFile = ({ DATA_DIR }: Settings): string => join(DATA_DIR, 'pagebell.db');
+
+/** In the wrong folder, a backup of a new and empty database would look like a success. */
+export function refuseMissingDatabase(settings: Settings): void {
+  if (!settings.MONGODB_URL && !existsSync(databaseFile(settings)))
+    throw new OperatorError(
+      `There is no ${resolve(databaseFile(settings))}. Set DATA_DIR or MONGODB_URL.`,
+    );
 }
 
+export async function connectAdapter(settings: Settings, log: Logger): Promise<StoreAdapter> {
+  if (settings.MONGODB_URL)
+    return (await import('../common/store/mongo.js')).mongoAdapter(settings.MONGODB_URL, log);
+  return (await import('../common/store/sqlite.js')).sqliteAdapter(databaseFile(settings));
+}
+
+export const connectStore = async (settings: Settings, log: Logger): Promise<Store> =>
+  openStore(await connectAdapter(settings, log), log);
+
 export async function connectBus(
-  { settings, clock, log }: Pick<Dependencies, 'settings' | 'clock' | 'log'>,
+  {
+    settings,
+    clock,
+    log,
+    vitals,
+  }: Pick<Dependencies, 'settings' | 'clock' | 'log'> & Partial<Pick<Dependencies, 'vitals'>>,
   store: () => Promise<Store>,
 ): Promise<Bus> {
   const retryDelaysMs = settings.RETRY_DELAYS;
   if (settings.AMQP_URL) {
     const { amqpTransport } = await import('../common/bus/amqp/transport.js');
     const layout = { prefix: settings.AMQP_PREFIX, retryDelaysMs };
-    return createBus(amqpTransport(settings.AMQP_URL, layout, log), retryDelaysMs, log);
+    return createBus(amqpTransport(settings.AMQP_URL, layout, log), retryDelaysMs, log, vitals);
   }
   const { inProcessTransport } = await import('../common/bus/in-process.js');
-  return createBus(inProcessTransport({ store: await store(), clock, log }), retryDelaysMs, log);
+  return createBus(
+    inProcessTransport({ store: await store(), clock, log }),
+    retryDelaysMs,
+    log,
+    vitals,
+  );
 }

@@ -4,6 +4,7 @@ import { Argument, Command, CommanderError, InvalidArgumentError } from 'command
 import { z } from 'zod';
 import { scrub } from '../common/runtime/logger.js';
 import { OperatorError } from '../common/runtime/operator-error.js';
+import type { RestoreOptions } from './backup/restore.js';
 import type { ReadingOptions } from './reading-options.js';
 import { SERVICE_NAMES } from './service-names.js';
 
@@ -71,6 +72,27 @@ program
   );
 
 program
+  .command('backup')
+  .description('write all the stored data to a file, while the services run or not')
+  .argument('<file>', 'or - for standard output')
+  .action(async (file: string) => (await import('./backup/backup.js')).backup(file));
+
+program
+  .command('restore')
+  .description('fill the store from a backup, with every service stopped')
+  .argument('<file>', 'or - for standard input')
+  .option('--replace', 'erase what the store holds')
+  .option('--ignore-key', 'go on although users’ headers and webhooks cannot be opened')
+  .action(async (file: string, options: RestoreOptions) =>
+    (await import('./backup/restore.js')).restore(file, options),
+  );
+
+program
+  .command('doctor')
+  .description('check the token, the servers, the data folder and Chromium')
+  .action(async () => (await import('./doctor.js')).doctor());
+
+program
   .command('dead-letters')
   .description('list, replay or drop the messages that were parked')
   .addArgument(new Argument('[action]').choices(['list', 'replay', 'drop']).default('list'))
@@ -85,7 +107,7 @@ program
   );
 
 // A closed pipe (pagebell check … | head) is the reader's choice, not a fault.
-process.stdout.on('error', () => process.exit());
+process.stdout.on('error', () => process.exit(program.args[0] === 'backup' ? 1 : undefined));
 
 try {
   await program.parseAsync();

@@ -1,11 +1,11 @@
 import type { BotDependencies } from '../bot/index.js';
-import { serveHealth } from '../common/runtime/health.js';
 import { together, type Stoppable } from '../common/runtime/service.js';
+import { Vitals } from '../common/runtime/vitals.js';
 import type { Store } from '../common/store/store.js';
 import { connectBus, connectStore } from './connect.js';
 import type { ServiceName } from './service-names.js';
 
-export type Surroundings = Omit<BotDependencies, 'bus' | 'store'>;
+export type Surroundings = Omit<BotDependencies, 'bus' | 'store' | 'vitals'>;
 
 export interface System extends Stoppable {
   store(): Promise<Store>;
@@ -19,16 +19,22 @@ export async function startSystem(
   const { settings, clock, log } = surroundings;
   let opened: Promise<Store> | undefined;
   const store = (): Promise<Store> => (opened ??= connectStore(settings, log));
-  const bus = await connectBus(surroundings, store);
+  const vitals = new Vitals(clock);
+  const bus = await connectBus({ ...surroundings, vitals }, store);
+  const shared = { ...surroundings, bus, vitals };
 
-  async function isReady(): Promise<boolean> {
-    await (await opened)?.meta.get('format');
-    return bus.isConnected();
-  }
-  const health = settings.HTTP_PORT ? await serveHealth(settings.HTTP_PORT, isReady) : together();
+  let isRunning = false;
+  const watched = {
+    ...shared,
+    store: names.some((name) => name !== 'crawler') ? store : undefined,
+    isRunning: () => isRunning,
+  };
+  const health = settings.HTTP_PORT
+    ? await (await import('./health.js')).serveHealth(settings.HTTP_PORT, watched)
+    : together();
 
   async function start(name: ServiceName): Promise<Stoppable> {
-    const deps = { ...surroundings, bus, log: log.child({ service: name }) };
+    const deps = { ...shared, log: log.child({ service: name }) };
     if (name === 'crawler') return (await import('../crawler/index.js')).startCrawler(deps);
     const all = { ...deps, store: await store() };
     if (name === 'bot') return (await import('../bot/index.js')).startBot(all);
@@ -41,11 +47,13 @@ export async function startSystem(
   }
   const running = new Map<ServiceName, Stoppable>();
   for (const name of names) running.set(name, await start(name));
+  isRunning = true;
   log.info({ services: names }, 'started');
 
   return {
     store,
     async stop() {
+      isRunning = false;
       const stop = async (name: ServiceName): Promise<void> => running.get(name)?.stop();
       // The comparator goes last, so that what the crawler has in hand is still compared.
       await Promise.all([

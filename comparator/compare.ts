@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import type { Compare, Target, Verdict } from '../common/bus/messages.js';
-import { checked, notify } from '../common/bus/topology.js';
+import { checked, config, notify } from '../common/bus/topology.js';
 import { isSilence } from '../common/check/failure.js';
 import type { Result } from '../common/check/reading.js';
 import { newState, type State } from '../common/models/state.js';
@@ -44,6 +44,8 @@ async function record(
 ): Promise<{ state?: State; isFromThis?: boolean }> {
   const { store, bus, log } = deps;
   const watch = await store.watches.get(watchId);
+  // Its schedule has outlived it, as after a restore, and the planner drops that on hearing of it.
+  if (!watch) await bus.publish(config, { watchId });
   if (!watch || watch.status === 'removed' || target.revision < watch.revision) return {};
 
   // A check that is run twice can bring two readings under one order, and only the first counts.

@@ -15,9 +15,9 @@ const BATCH = 100;
 /** An outbox that stays full (a blocked chat, Telegram down) is looked at less and less often. */
 export function withSweepTime(state: State, now: number): State {
   const oldest = state.outbox[0];
-  if (!oldest) return { ...state, sweepAt: null };
+  if (!oldest) return { ...state, sweepAt: null, owedSince: null };
   const waitMs = Math.min(Math.max((now - oldest.at) / 4, FIRST_SWEEP_MS), SLOWEST_SWEEP_MS);
-  return { ...state, sweepAt: now + Math.round(waitMs) };
+  return { ...state, sweepAt: now + Math.round(waitMs), owedSince: oldest.at };
 }
 
 export async function forgetWatch(store: Store, watchId: string): Promise<void> {
@@ -42,7 +42,9 @@ async function sweepOne(deps: Dependencies, state: Stored<State>, remind: boolea
   const outbox = (await archived(store, state)).outbox.filter(({ seq }) => seq > delivered);
   if (outbox.length < state.outbox.length) await pruneByCount(deps, state.id, delivered);
   const swept = withSweepTime({ ...state, chatId: watch.chatId, outbox }, clock.now());
-  if (!(await store.states.save(swept, state))) await forgetIfRemoved(store, state.id);
+  const owedSince = watch.suspended ? null : swept.owedSince;
+  if (!(await store.states.save({ ...swept, owedSince }, state)))
+    await forgetIfRemoved(store, state.id);
   if (remind && outbox[0] && !watch.suspended) {
     await bus.publish(notify, { checkId: outbox[0].checkId, chatId: watch.chatId });
   }

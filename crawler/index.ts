@@ -21,11 +21,12 @@ const nameOf = ({ result }: Outcome): string =>
 
 /** Fetches and reads pages. It holds no state, opens no database and knows no token. */
 export function startCrawler(deps: Omit<Dependencies, 'store'>): Stoppable {
-  const { bus, clock, log, settings } = deps;
+  const { bus, clock, log, settings, vitals } = deps;
   const chromium = findChromium(settings.CHROMIUM_PATH);
   const inspector = new Inspector(settings, chromium, log);
   const keyring = new Keyring(deps);
   const giveUp = stopSwitch();
+  const onFetched = (ms: number): void => vitals.meters.fetched(ms);
 
   /** Undefined if the check is given back. */
   async function attempt<T>(
@@ -45,7 +46,7 @@ export function startCrawler(deps: Omit<Dependencies, 'store'>): Stoppable {
     const wanted = parts.map(({ selection, known }) => ({ selection, known }));
     try {
       const done = await unlessAborted(
-        work({ request, parts: wanted, validators, credentials, isAsked, signal }),
+        work({ request, parts: wanted, validators, credentials, isAsked, signal, onFetched }),
         signal,
       );
       return signal.aborted ? undefined : done;
@@ -72,6 +73,7 @@ export function startCrawler(deps: Omit<Dependencies, 'store'>): Stoppable {
     const done = (await attempt(job, isAsked, (one) => inspector.inspect(one))) ?? [];
     const outcomes = 'failure' in done ? parts.map(() => ({ result: done })) : done;
     const names = outcomes.map(nameOf);
+    for (const name of names.length > 0 ? names : ['given-back']) vitals.meters.crawled(name);
     const level = names.every((name) => name === 'unchanged') ? 'debug' : 'info';
     log[level](
       { checkId, host, outcomes: names, tookMs: clock.now() - startedAt },

@@ -22,6 +22,7 @@ export interface Inspection {
   credentials?: Credentials;
   /** A person is waiting for it. */
   isAsked?: boolean;
+  onFetched?: (ms: number) => void;
   signal?: AbortSignal;
 }
 
@@ -72,9 +73,9 @@ export class Inspector {
   private async inspectFetched(
     inspection: Inspection,
   ): Promise<Outcome[] | Failed | 'not-modified'> {
-    const { request, validators, credentials, signal } = inspection;
+    const { request, validators, credentials, signal, onFetched } = inspection;
     const share = this.budget.share();
-    const options = { network: this.network, validators, credentials, signal, share };
+    const options = { network: this.network, validators, credentials, signal, share, onFetched };
     try {
       return await follow<Outcome[]>(request.url, options, (packed, fresh) =>
         this.readFetched(inspection, packed, fresh),

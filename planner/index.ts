@@ -105,6 +105,7 @@ export function startPlanner(given: Dependencies): Stoppable {
 
   return together(
     loop,
+    startLoop('incidents', deps, () => deps.watchman.run()),
     startLoop('old hosts', deps, forgetOldHosts),
     bus.consume(plannerConfig, 1, onConfig),
     bus.consume(checked, CHECKED_LANES, onChecked),

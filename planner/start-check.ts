@@ -136,6 +136,11 @@ export async function startCheck(
     return undefined;
   }
 
+  const dueAt = due[0]?.nextAt;
+  if (dueAt) {
+    deps.vitals.meters.started(now - dueAt);
+    deps.watchman.noteStart(now - dueAt);
+  }
   const parts = partsOf(mine, now);
   const { errand, request } = first;
   const job = {

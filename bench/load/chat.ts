@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { newWatch } from '../../bot/watches/new-watch.js';
 import { sqliteAdapter } from '../../common/store/sqlite.js';
-import { openStore } from '../../common/store/store.js';
+import { openStore } from '../../common/store/open.js';
 import { createLogger } from '../../common/runtime/logger.js';
 import { PROSE } from '../../test/support/markup.js';
 import { Person } from '../../test/support/person.js';

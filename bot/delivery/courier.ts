@@ -52,7 +52,7 @@ export class Courier {
         // Read after the wait, so that whatever piled up meanwhile goes out together.
         await sender.pacer.ready(chatId, 'reply', stopping);
         this.woken.delete(chatId);
-        const left = await step(this.deps, chatId);
+        const left = await this.deps.leases.hold(`alerts ${chatId}`, () => step(this.deps, chatId));
         if (typeof left === 'object') await this.onRefusal(chatId, left, ++failures);
         else failures = 0;
         if (left === 'more') this.woken.add(chatId);

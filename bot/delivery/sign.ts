@@ -15,7 +15,10 @@ export const isRefusedForGood = (sent: Sent): boolean =>
   !sent.ok && ['content', 'no-rights'].includes(sent.refusal.kind);
 
 /** Telegram has the message, so this is tried until it works: giving up would send it twice. */
-export async function record(deps: Delivering, write: () => Promise<unknown>): Promise<void> {
+export async function record(
+  deps: Pick<BotParts, 'clock' | 'log' | 'stopping'>,
+  write: () => Promise<unknown>,
+): Promise<void> {
   for (let failures = 1; ; failures++) {
     try {
       await write();

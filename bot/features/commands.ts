@@ -5,6 +5,7 @@ import type { ChatContext } from '../updates/context.js';
 import { requireAdmin } from '../updates/rights.js';
 import * as access from './access.js';
 import { watch } from './add.js';
+import * as admin from './admin.js';
 import * as cards from './card.js';
 import { chart } from './chart.js';
 import type { Command } from './command.js';
@@ -50,7 +51,7 @@ export const COMMANDS = new Map<string, Command>(
   Object.entries<Command>({
     ...LOOKING,
     ...{ ...subscription, ...control, ...edit, ...access, ...picking, ...ignoring, ...rules },
-    ...{ ...holds, ...locale, ...listing },
+    ...{ ...admin, ...holds, ...locale, ...listing },
     ...{ watch, every, screenshot, sendto, webhook, forget, cancel },
     import: importFile,
     export: exportAll,

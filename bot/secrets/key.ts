@@ -1,10 +1,29 @@
-import { publicEncrypt, randomBytes, scryptSync } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { publicEncrypt, randomBytes, randomUUID, scryptSync } from 'node:crypto';
+import {
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { keyGrants, keyRequests } from '../../common/bus/topology.js';
 import { messageOf, OperatorError } from '../../common/runtime/operator-error.js';
 import type { Dependencies, Stoppable } from '../../common/runtime/service.js';
 import type { Settings } from '../../common/settings/settings.js';
+
+/** A link, unlike a rename, leaves the file of a replica that was quicker. */
+function publish(draft: string, path: string): void {
+  try {
+    linkSync(draft, path);
+  } catch {
+    // Some file systems have no links.
+    if (!existsSync(path)) renameSync(draft, path);
+  }
+  rmSync(draft, { force: true });
+}
 
 /** The file holds what SECRET_KEY would, so its content can be moved into that setting. */
 function passphraseIn(folder: string): string {
@@ -13,8 +32,9 @@ function passphraseIn(folder: string): string {
     if (!existsSync(path)) {
       mkdirSync(folder, { recursive: true, mode: 0o700 });
       const text = `${randomBytes(32).toString('hex')}\n`;
-      writeFileSync(`${path}.new`, text, { mode: 0o600, flush: true });
-      renameSync(`${path}.new`, path);
+      const draft = `${path}.${randomUUID()}`;
+      writeFileSync(draft, text, { mode: 0o600, flush: true });
+      publish(draft, path);
     }
     return readFileSync(path, 'utf8').trim();
   } catch (error) {
@@ -26,6 +46,12 @@ function passphraseIn(folder: string): string {
 /** The key that users' secrets are sealed with. It is never in the store or in the broker. */
 export const loadKey = ({ SECRET_KEY, DATA_DIR }: Settings): Buffer =>
   scryptSync(SECRET_KEY ?? passphraseIn(DATA_DIR), 'pagebell', 32);
+
+/** The same, but it makes none. */
+export const existingKey = (settings: Settings): Buffer | undefined =>
+  (settings.SECRET_KEY ?? existsSync(join(settings.DATA_DIR, 'secret.key')))
+    ? loadKey(settings)
+    : undefined;
 
 /** A crawler has no settings but the broker's, so it asks for the key, encrypted for it alone. */
 export function lendKey({ bus }: Pick<Dependencies, 'bus'>, key: Buffer): Stoppable {

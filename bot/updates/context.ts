@@ -5,6 +5,7 @@ import { z } from 'zod';
 import type { Chat } from '../../common/models/chat.js';
 import { languageSchema, type Language } from '../../common/models/language.js';
 import type { Dependencies } from '../../common/runtime/service.js';
+import type { Leases } from '../leases.js';
 import { decodeAction, type Attachment, type Message } from '../render/message.js';
 import { plainText, type Rich } from '../render/rich.js';
 import type { BotApi } from '../telegram/api.js';
@@ -16,6 +17,7 @@ export interface BotParts extends Dependencies {
   api: BotApi;
   sender: Sender;
   registry: Registry;
+  leases: Leases;
   /** Seals users' secrets. */
   key: Buffer;
   stopping: AbortSignal;

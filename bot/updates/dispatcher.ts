@@ -1,5 +1,7 @@
 import type { MiddlewareFn } from 'telegraf';
 import type { Update, UserFromGetMe } from 'telegraf/types';
+import { SECOND } from '../../common/time/duration.js';
+import { record } from '../delivery/sign.js';
 import { deleteIfSecret } from '../features/secrecy.js';
 import { Refused } from '../input/refused.js';
 import { isForUs } from './addressing.js';
@@ -7,9 +9,13 @@ import { ChatContext, type BotParts } from './context.js';
 import { FloodGuard } from './flood-guard.js';
 import type { Inbox, Received } from './inbox.js';
 
+const SWEEP_MS = 2 * SECOND;
+
 /** Hands updates to the handlers: in order within a chat, and side by side across chats. */
 export class Dispatcher {
-  private readonly tails = new Map<number, Promise<void>>();
+  private readonly rounds = new Map<number, Promise<void>>();
+  /** Chats with an update since their round last read the inbox. */
+  private readonly woken = new Set<number>();
   private readonly flood = new FloodGuard();
 
   constructor(
@@ -27,35 +33,45 @@ export class Dispatcher {
     if (verdict === 'refuse') void ctx.say(ctx.words.refusals.tooManyCommands);
     // A message that is skipped may hold a secret all the same.
     if (verdict !== 'handle') return void deleteIfSecret(ctx);
-
-    const received = await this.parts.inbox.add(update);
-    if (received) this.enqueue(ctx, received);
+    await this.parts.inbox.add(ctx.chatId, update);
+    this.wake(ctx.chatId);
   }
 
-  /** Takes up what an earlier run left unhandled. */
-  async resume(): Promise<void> {
-    for (const received of await this.parts.inbox.unhandled()) {
-      this.enqueue(new ChatContext(received.update, this.me, this.parts, true), received);
-    }
+  /** Takes up what an earlier run, or a replica that died, left unhandled. Resolves to a rest. */
+  async sweep(olderThanMs = SWEEP_MS): Promise<number> {
+    for (const chatId of await this.parts.inbox.waitingChats(olderThanMs)) this.wake(chatId);
+    return SWEEP_MS;
   }
 
   async drained(): Promise<void> {
-    await Promise.all(this.tails.values());
+    await Promise.all(this.rounds.values());
   }
 
-  private enqueue(ctx: ChatContext, { id }: Received): void {
-    const before = this.tails.get(ctx.chatId) ?? Promise.resolve();
-    const tail = before
-      .then(() => this.handle(ctx, id))
-      .catch((err: unknown) => this.parts.log.error({ err }, 'an update was not marked as handled'))
-      .finally(() => this.tails.get(ctx.chatId) === tail && this.tails.delete(ctx.chatId));
-    this.tails.set(ctx.chatId, tail);
+  private wake(chatId: number): void {
+    this.woken.add(chatId);
+    if (!this.rounds.has(chatId) && !this.parts.stopping.aborted)
+      this.rounds.set(chatId, this.round(chatId));
   }
 
-  private async handle(ctx: ChatContext, id: string): Promise<void> {
+  private async round(chatId: number): Promise<void> {
+    const { inbox, leases, log, stopping } = this.parts;
+    while (this.woken.delete(chatId) && !stopping.aborted) {
+      await leases
+        .hold(`updates ${chatId}`, async () => {
+          for (const received of await inbox.unhandled(chatId))
+            if (!stopping.aborted) await this.handle(received);
+        })
+        .catch((err: unknown) =>
+          log.error({ err, chatId }, 'the inbox is out of reach; its sweep tries again'),
+        );
+    }
+    this.rounds.delete(chatId);
+  }
+
+  private async handle({ id, update, isBegun }: Received): Promise<void> {
     const { inbox, log, stopping } = this.parts;
-    // It stays in the inbox for the next start.
-    if (stopping.aborted) return;
+    const ctx = new ChatContext(update, this.me, this.parts, isBegun);
+    await inbox.markBegun(id);
     try {
       await this.handlers(ctx, () => Promise.resolve());
     } catch (err) {
@@ -65,6 +81,6 @@ export class Dispatcher {
       await ctx.refuse(err instanceof Refused ? err.in(ctx.words) : ctx.words.refusals.broken);
     }
     void ctx.answerPress();
-    await inbox.markHandled(id);
+    await record(this.parts, () => inbox.markHandled(id));
   }
 }

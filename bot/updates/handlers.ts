@@ -8,15 +8,20 @@ import { Refused } from '../input/refused.js';
 import { wordsFor } from '../wording/index.js';
 import { commandOf } from './addressing.js';
 import type { ChatContext } from './context.js';
-import { isAllowed } from './rights.js';
+import { isAllowed, isBanned } from './rights.js';
 
 type Handler = MiddlewareFn<ChatContext>;
 
 const allowedUsersOnly: Handler = async (ctx, next) => {
-  if (await isAllowed(ctx)) return next();
+  // Whoever is shut out may still have their own data erased.
+  const isLeaving = ctx.isPrivate && (ctx.action ?? commandOf(ctx))?.command === 'forget';
+  const hasBan = await isBanned(ctx);
+  if (isLeaving || (!hasBan && (await isAllowed(ctx)))) return next();
   // People in a group talk about an alert by replying to it.
   if (!ctx.isPrivate && ctx.message && !commandOf(ctx)) return undefined;
-  throw new Refused(ctx.words.refusals.notAllowed(ctx.from?.id ?? 0));
+  throw new Refused(
+    hasBan ? ctx.words.admin.youAreBanned : ctx.words.refusals.notAllowed(ctx.from?.id ?? 0),
+  );
 };
 
 const knowTheChat: Handler = async (ctx, next) => {

@@ -27,9 +27,12 @@ export async function requireAdmin(ctx: ChatContext): Promise<void> {
 /** An anonymous admin passes if one of those whom it could be is allowed. */
 export async function isAllowed(ctx: ChatContext): Promise<boolean> {
   const allowed = ctx.parts.settings.ALLOWED_USERS;
-  if (!allowed) return true;
+  if (!allowed || ctx.parts.settings.ADMIN_USERS.includes(ctx.from?.id ?? 0)) return true;
   if (!ctx.isAnonymous) return allowed.includes(ctx.from?.id ?? 0);
   return (await admins(ctx)).some(
     ({ user, is_anonymous }) => is_anonymous && allowed.includes(user.id),
   );
 }
+
+export const isBanned = async ({ parts, chatId, from }: ChatContext): Promise<boolean> =>
+  (await parts.store.bans.getMany([String(chatId), String(from?.id)])).size > 0;

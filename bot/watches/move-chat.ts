@@ -35,6 +35,8 @@ export async function moveChat(
     await store.posts.save({ ...post, chatId: toId }, post);
   }
   if (to.webhook) await registry.changeChat(toId, () => ({ postAt: clock.now() }));
+  const ban = await store.bans.get(from.id);
+  if (ban) await store.bans.save({ ...ban, id: to.id });
   await replaceLetters(deps, fromId);
   await store.chats.remove(from.id);
 }

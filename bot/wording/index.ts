@@ -2,6 +2,7 @@ import type { Chat } from '../../common/models/chat.js';
 import type { Language } from '../../common/models/language.js';
 import { UTC } from '../../common/time/zone.js';
 import { accessWords } from './access.js';
+import { adminWords } from './admin.js';
 import { buttonWords } from './buttons.js';
 import { cardWords } from './card.js';
 import { conversationWords } from './conversation.js';
@@ -25,6 +26,7 @@ function createWords(language: Language, zone: string) {
     ...helpWords(locale),
     ...conversationWords(locale),
     ...accessWords(locale),
+    ...adminWords(locale),
     ...noiseWords(locale),
     ...pickingWords(locale),
     ...priceWords(locale),

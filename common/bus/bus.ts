@@ -3,11 +3,15 @@ import type { Logger } from '../runtime/logger.js';
 import { scrub } from '../runtime/logger.js';
 import { messageOf } from '../runtime/operator-error.js';
 import type { Stoppable } from '../runtime/service.js';
+import type { Vitals } from '../runtime/vitals.js';
 import { MESSAGE_VERSION } from './messages.js';
 import type { Queue, Route } from './topology.js';
 import type { Delivery, Settlement, Transport } from './transport.js';
 
-export interface Bus extends Pick<Transport, 'reviewParked' | 'isConnected' | 'close'> {
+export interface Bus extends Pick<
+  Transport,
+  'reviewParked' | 'countParked' | 'isConnected' | 'alarm' | 'close'
+> {
   publish<T extends object>(route: Route<T>, message: NoInfer<T>): Promise<void>;
   publishLater<T extends object>(
     queue: Queue<T>,
@@ -39,7 +43,12 @@ function decode<T>(queue: Queue<T>, body: string): { message: T } | { problem: s
   }
 }
 
-export function createBus(transport: Transport, retryDelaysMs: number[], log: Logger): Bus {
+export function createBus(
+  transport: Transport,
+  retryDelaysMs: number[],
+  log: Logger,
+  vitals?: Vitals,
+): Bus {
   async function settle<T>(
     queue: Queue<T>,
     { body, failures, crashes }: Delivery,
@@ -54,6 +63,7 @@ export function createBus(transport: Transport, retryDelaysMs: number[], log: Lo
     if (crashes >= MAX_CRASHES) return park(`its consumer died ${crashes} times while holding it`);
     const decoded = decode(queue, body);
     if ('problem' in decoded) return park(`malformed (${decoded.problem})`);
+    const done = vitals?.expect(`a message of ${queue.name}`);
     try {
       await handle(decoded.message);
       return { action: 'ack' };
@@ -62,6 +72,8 @@ export function createBus(transport: Transport, retryDelaysMs: number[], log: Lo
       if (delayMs === undefined) return park(`failed ${failures + 1} times (${messageOf(err)})`);
       log.warn({ err, queue: queue.name, delayMs }, 'message will be retried');
       return { action: 'retry', delayMs };
+    } finally {
+      done?.();
     }
   }
 
@@ -74,6 +86,8 @@ export function createBus(transport: Transport, retryDelaysMs: number[], log: Lo
     depth: async (queue) => (await transport.inspect(queue.name)).depth,
     consumers: async (queue) => (await transport.inspect(queue.name)).consumers,
     reviewParked: (choose) => transport.reviewParked(choose),
+    countParked: () => transport.countParked(),
+    alarm: () => transport.alarm(),
     isConnected: () => transport.isConnected(),
     close: () => transport.close(),
   };

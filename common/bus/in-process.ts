@@ -101,6 +101,8 @@ export function inProcessTransport(deps: Pick<Dependencies, 'store' | 'clock' | 
       }
     },
 
+    countParked: () => store.parked.count({ replay: false }),
+    alarm: () => undefined,
     isConnected: () => !closing.signal.aborted,
 
     async close() {

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { incidentSchema, type Incident } from '../models/incident.js';
 import * as messages from './messages.js';
 
 export interface Queue<T = unknown> {
@@ -11,6 +12,8 @@ export interface Queue<T = unknown> {
 /** Where a message is published. With an `exchange`, every one of its queues gets a copy. */
 export interface Route<T = unknown> {
   exchange?: string;
+  /** Makes that a topic exchange: the key to publish under or, in `ROUTES`, the pattern to bind by. */
+  topic?: string;
   queues: Queue<T>[];
 }
 
@@ -38,6 +41,17 @@ export const secondLook = workQueue('second-look', messages.secondLookSchema);
 export const checked = workQueue('checked', messages.checkedSchema);
 export const notify = workQueue('notify', messages.notifySchema);
 
+/** For operators, who may bind queues of their own. The bot's takes the critical ones. */
+export const criticalAlerts = { name: 'alerts.bot', schema: incidentSchema };
+export const operatorAlerts = (
+  severity: Incident['severity'],
+  kind: Incident['id'] | '*',
+): Route<Incident> => ({
+  exchange: 'alerts',
+  topic: `${severity}.${kind}`,
+  queues: severity === 'critical' ? [criticalAlerts] : [],
+});
+
 export const keyRequests = workQueue('key', messages.keyRequestSchema);
 type KeyGrant = z.infer<typeof messages.keyGrantSchema>;
 export const keyGrants = (crawlerId: string): Queue<KeyGrant> & Route<KeyGrant> =>
@@ -54,4 +68,8 @@ export const ROUTES: Route[] = [
   checked,
   notify,
   keyRequests,
+  operatorAlerts('critical', '*'),
 ];
+
+/** The queues whose depth tells how the work is flowing. */
+export const WORK_QUEUES = [crawl, crawlNow, crawlBrowser, compare, checked, notify];

@@ -38,6 +38,9 @@ export interface Transport {
   inspect(queue: string): Promise<{ depth: number; consumers: number }>;
   /** Shows every parked message to `choose`, oldest first, and does as it says. */
   reviewParked(choose: (message: ParkedMessage) => ParkedChoice): Promise<void>;
+  countParked(): Promise<number>;
   isConnected(): boolean;
+  /** Why the broker is holding this publisher back, if it is. */
+  alarm(): string | undefined;
   close(): Promise<void>;
 }

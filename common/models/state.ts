@@ -50,12 +50,14 @@ const stateSchema = z.object({
   outbox: z.array(alertSchema),
   /** When to look at the outbox again. Null when it is empty. */
   sweepAt: z.number().nullable(),
+  /** The time of its oldest alert, unless its chat is not to be sent any. */
+  owedSince: z.number().nullable().default(null),
 });
 export type State = z.infer<typeof stateSchema>;
 export const states = model(
   'states',
   stateSchema,
-  [['sweepAt'], ['chatId', 'sweepAt']],
+  [['sweepAt'], ['chatId', 'sweepAt'], ['owedSince']],
   ['baseline', 'pastItems', 'noise', 'series'],
 );
 
@@ -64,6 +66,8 @@ export const outboxSchema = stateSchema.pick({
   chatId: true,
   outbox: true,
   sweepAt: true,
+  owedSince: true,
+  lastSeq: true,
 });
 
 export const newState = (id: string): State =>

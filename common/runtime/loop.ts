@@ -1,8 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
-import { backoffMs, type Clock } from '../time/clock.js';
+import { backoffMs } from '../time/clock.js';
 import { waitAtMost } from '../time/deadline.js';
-import type { Logger } from './logger.js';
-import type { Stoppable } from './service.js';
+import type { Dependencies, Stoppable } from './service.js';
 
 export interface Loop extends Stoppable {
   /** Has the next round start within so long, or as soon as the present one is over. */
@@ -16,7 +15,11 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** Runs `round` again and again, one at a time. Each returns how long to rest before the next. */
 export function startLoop(
   name: string,
-  { clock, log }: { clock: Clock; log: Logger },
+  {
+    clock,
+    log,
+    vitals,
+  }: Pick<Dependencies, 'clock' | 'log'> & Partial<Pick<Dependencies, 'vitals'>>,
   round: () => Promise<number>,
 ): Loop {
   const stopping = new AbortController();
@@ -43,11 +46,16 @@ export function startLoop(
 
   async function run(): Promise<void> {
     let failures = 0;
+    let done: (() => void) | undefined;
     while (!stopping.signal.aborted) {
       nextAt = Infinity;
       try {
-        await rest(await round());
-        failures = 0;
+        // Rounds that fail are no progress either.
+        done ??= vitals?.expect(name);
+        const restMs = await round();
+        done?.();
+        [failures, done] = [0, undefined];
+        await rest(restMs);
       } catch (err) {
         log.error({ err, loop: name }, 'round failed');
         await clock.sleep(backoffMs(++failures, 200, 5000), stopping.signal);

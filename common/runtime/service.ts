@@ -4,6 +4,7 @@ import type { Settings } from '../settings/settings.js';
 import type { Store } from '../store/store.js';
 import type { Clock } from '../time/clock.js';
 import type { Logger } from './logger.js';
+import type { Vitals } from './vitals.js';
 
 export interface Stoppable {
   /** Takes no new work, and resolves when the work in hand is done. */
@@ -16,6 +17,7 @@ export interface Dependencies {
   clock: Clock;
   log: Logger;
   settings: Settings;
+  vitals: Vitals;
 }
 
 export function together(...parts: Stoppable[]): Stoppable {

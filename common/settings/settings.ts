@@ -8,6 +8,9 @@ export const settingsSchema = z.object({
   TELEGRAM_BOT_TOKEN: value.botToken.optional(),
   TELEGRAM_BOT_TOKEN_FILE: z.string().optional(),
   TELEGRAM_API_ROOT: value.webAddress.prefault('https://api.telegram.org'),
+  TELEGRAM_WEBHOOK_URL: value.webAddress.optional(),
+  TELEGRAM_WEBHOOK_PORT: value.count(65_535).prefault('8081'),
+  TELEGRAM_WEBHOOK_SECRET: value.secretToken.optional(),
   DATA_DIR: z.string().default('./data'),
   AMQP_URL: value.amqpAddresses.optional(),
   AMQP_PREFIX: value.namePrefix.default(''),
@@ -27,6 +30,7 @@ export const settingsSchema = z.object({
   BROWSER_LANES: value.count(100).prefault('2'),
   SECRET_KEY: value.passphrase.optional(),
   ALLOWED_USERS: value.userIds.optional(),
+  ADMIN_USERS: value.userIds.default([]),
   MAX_WATCHES_PER_CHAT: value.count(1_000_000).prefault('200'),
   HISTORY_COUNT: value.count(1_000_000).prefault('100'),
   HISTORY_AGE: value.age.prefault('180d'),
@@ -37,7 +41,7 @@ export const settingsSchema = z.object({
 export type Settings = z.infer<typeof settingsSchema>;
 
 /** An error never quotes the value of these. */
-const SECRET = /_(TOKEN|ROOT|URL|PROXY|KEY)$/;
+const SECRET = /_(TOKEN|ROOT|URL|PROXY|KEY|SECRET)$/;
 
 /** Settings that the caller cannot do without, each with what to tell the operator. */
 export type Needs = Partial<Record<keyof Settings, string>>;
@@ -91,6 +95,12 @@ function intervalProblems({ DEFAULT_INTERVAL, MIN_INTERVAL }: Environment): stri
 }
 
 /** Strings that must never appear in a log or an error. */
-export function secretsOf({ TELEGRAM_BOT_TOKEN, SECRET_KEY }: Settings): string[] {
-  return [TELEGRAM_BOT_TOKEN, SECRET_KEY].filter((secret) => secret !== undefined);
+export function secretsOf({
+  TELEGRAM_BOT_TOKEN,
+  TELEGRAM_WEBHOOK_SECRET,
+  SECRET_KEY,
+}: Settings): string[] {
+  return [TELEGRAM_BOT_TOKEN, TELEGRAM_WEBHOOK_SECRET, SECRET_KEY].filter(
+    (secret) => secret !== undefined,
+  );
 }

@@ -98,3 +98,7 @@ export const proxyAddress = value('an HTTP proxy, such as http://proxy:3128', (t
 export const passphrase = value('at least 16 random characters', (text) =>
   text.length >= 16 ? text : undefined,
 );
+
+export const secretToken = value('16 to 256 random letters, digits, _ and -', (text) =>
+  /^[\w-]{16,256}$/.test(text) ? text : undefined,
+);

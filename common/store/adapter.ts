@@ -6,6 +6,7 @@ export interface Condition<V extends Scalar = Scalar> {
   gte?: V & number;
   in?: (V & string)[];
   notIn?: (V & string)[];
+  after?: V & string;
 }
 
 export type Filter = Partial<Record<string, NonNullable<Scalar> | Condition>>;

@@ -19,6 +19,7 @@ interface Query<T> {
 }
 
 const MAX_RACES = 50;
+const PAGE = 100;
 
 /** A table whose documents are checked against their schema on the way in and on the way out. */
 export class Collection<T extends { id: string }> {
@@ -35,14 +36,20 @@ export class Collection<T extends { id: string }> {
 
   /** A damaged document is reported and left out, so that it cannot stop the others. */
   async find(query: Query<T>): Promise<Stored<T>[]> {
-    return (await this.table.find(query)).flatMap((raw) => {
-      try {
-        return [this.parse(raw)];
-      } catch (error) {
-        this.onDamaged(String(error));
-        return [];
-      }
-    });
+    return this.parseAll(await this.table.find(query));
+  }
+
+  /** Every document, a few at a time. */
+  async *pages(): AsyncGenerator<Stored<T>[]> {
+    for (let after: string | undefined = ''; after !== undefined;) {
+      const page: RawDocument[] = await this.table.find({
+        where: { id: { after } },
+        orderBy: 'id',
+        limit: PAGE,
+      });
+      yield this.parseAll(page);
+      after = page[PAGE - 1]?.id;
+    }
   }
 
   async getMany(ids: string[]): Promise<Map<string, Stored<T>>> {
@@ -99,6 +106,17 @@ export class Collection<T extends { id: string }> {
   /** The same documents by a narrower schema, which is cheaper to read by. */
   view<V extends { id: string }>(schema: z.ZodType<V>): Pick<Collection<V>, 'find' | 'getMany'> {
     return new Collection({ ...this.model, schema, packed: [] }, this.table, this.onDamaged);
+  }
+
+  private parseAll(found: RawDocument[]): Stored<T>[] {
+    return found.flatMap((raw) => {
+      try {
+        return [this.parse(raw)];
+      } catch (error) {
+        this.onDamaged(String(error));
+        return [];
+      }
+    });
   }
 
   private parse(raw: RawDocument): Stored<T> {

@@ -31,7 +31,7 @@ export function mongoFilter(where: Filter): Record<string, object> {
   for (const [field, test] of Object.entries(where)) {
     const operators =
       typeof test === 'object'
-        ? { $lte: test.lte, $gte: test.gte, $in: test.in, $nin: test.notIn }
+        ? { $lte: test.lte, $gte: test.gte, $in: test.in, $nin: test.notIn, $gt: test.after }
         : { $eq: test };
     const given = Object.entries(operators).filter(([, operand]) => operand !== undefined);
     if (given.length > 0) filter[column(field)] = Object.fromEntries(given);
@@ -51,17 +51,21 @@ function defineModel(connection: Connection, { name, indexes }: Layout): Model<R
 
 const toRow = ({ id, ...rest }: RawDocument): Row => ({ _id: id, ...rest });
 
-function table(model: Model<Row>): Table {
+/** On the model's own collection: casting and hydrating each document would double the cost of a check. */
+function table({ db, collection: { name } }: Model<Row>): Table {
+  const rows = db.getClient().db(db.name).collection<Row>(name);
   return {
     async find({ where, orderBy, descending, limit }) {
-      const sort = orderBy ? { [column(orderBy)]: descending ? -1 : 1 } : undefined;
-      const rows = await model.find(mongoFilter(where), null, { sort, limit }).lean();
-      return rows.map(({ _id, ...rest }) => ({ id: _id, ...rest }));
+      const sort = orderBy
+        ? ([column(orderBy), descending ? -1 : 1] satisfies [string, 1 | -1])
+        : undefined;
+      const found = await rows.find(mongoFilter(where), { sort: sort && [sort], limit }).toArray();
+      return found.map(({ _id, ...rest }) => ({ id: _id, ...rest }));
     },
-    count: (where) => model.countDocuments(mongoFilter(where)).exec(),
+    count: (where) => rows.countDocuments(mongoFilter(where)),
     async insert(document) {
       try {
-        await model.create(toRow(document));
+        await rows.insertOne(toRow(document));
         return true;
       } catch (error) {
         const isTaken = error instanceof mongoose.mongo.MongoError && error.code === DUPLICATE_KEY;
@@ -70,11 +74,11 @@ function table(model: Model<Row>): Table {
       }
     },
     async replace(document, version) {
-      const result = await model.replaceOne({ _id: document.id, version }, toRow(document));
+      const result = await rows.replaceOne({ _id: document.id, version }, toRow(document));
       return result.matchedCount === 1;
     },
     async remove(where) {
-      await model.deleteMany(mongoFilter(where));
+      await rows.deleteMany(mongoFilter(where));
     },
   };
 }

@@ -19,6 +19,7 @@ function whereClause(where: Filter): { sql: string; parameters: Parameter[] } {
       const list = '(SELECT value FROM json_each(?))';
       if (test.lte !== undefined) terms.push([`${name} <= ?`, test.lte]);
       if (test.gte !== undefined) terms.push([`${name} >= ?`, test.gte]);
+      if (test.after !== undefined) terms.push([`${name} > ?`, test.after]);
       if (test.in) terms.push([`${name} IN ${list}`, JSON.stringify(test.in)]);
       if (test.notIn?.length) terms.push([`${name} NOT IN ${list}`, JSON.stringify(test.notIn)]);
     } else if (test !== undefined) {

@@ -1,9 +1,12 @@
+import { bans } from '../models/ban.js';
 import { changes } from '../models/change.js';
 import { chats } from '../models/chat.js';
 import type { Model } from '../models/collection.js';
 import { FORMAT_VERSION, meta } from '../models/format.js';
 import { hosts } from '../models/host.js';
 import { inbox } from '../models/inbox.js';
+import { incidents, notices } from '../models/incident.js';
+import { leases } from '../models/lease.js';
 import { letters } from '../models/letter.js';
 import { parked } from '../models/parked.js';
 import { pictures } from '../models/picture.js';
@@ -17,14 +20,23 @@ import { OperatorError } from '../runtime/operator-error.js';
 import type { StoreAdapter } from './adapter.js';
 import { Collection } from './collection.js';
 
+/** The collections as they are, in whatever format. Data from a newer version is refused. */
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- `Store` is inferred
-export async function openStore(adapter: StoreAdapter, log: Logger) {
+export async function openCollections(adapter: StoreAdapter, log: Logger) {
   const open = async <T extends { id: string }>(model: Model<T>): Promise<Collection<T>> =>
     new Collection(model, await adapter.open(model), (problem) => log.error(problem));
 
   const format = await open(meta);
+  // Stamped before anything is migrated, so that the older version does not open what is half done.
   const found = await format.modify('format', (stored) =>
-    stored ? undefined : { id: 'format', format: FORMAT_VERSION },
+    stored && stored.format >= FORMAT_VERSION
+      ? undefined
+      : {
+          ...stored,
+          id: 'format',
+          format: FORMAT_VERSION,
+          migratingFrom: stored?.migratingFrom ?? stored?.format,
+        },
   );
   if (found && found.format > FORMAT_VERSION) {
     await adapter.close();
@@ -43,9 +55,13 @@ export async function openStore(adapter: StoreAdapter, log: Logger) {
     receipts: await open(receipts),
     letters: await open(letters),
     posts: await open(posts),
+    bans: await open(bans),
+    leases: await open(leases),
+    notices: await open(notices),
     schedules: allSchedules,
     due: allSchedules.view(dueSchema),
     hosts: await open(hosts),
+    incidents: await open(incidents),
     states: allStates,
     outboxes: allStates.view(outboxSchema),
     changes: await open(changes),
@@ -55,4 +71,4 @@ export async function openStore(adapter: StoreAdapter, log: Logger) {
   };
 }
 
-export type Store = Awaited<ReturnType<typeof openStore>>;
+export type Store = Awaited<ReturnType<typeof openCollections>>;

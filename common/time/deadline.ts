@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+
 /** Runs `work` with a signal that aborts after `ms`, or as soon as `parent` does. */
 export async function withDeadline<T>(
   ms: number,
@@ -38,3 +40,6 @@ export async function waitAtMost(ms: number, promise: Promise<unknown>): Promise
     () => undefined,
   );
 }
+
+export const whenAborted = (signal: AbortSignal): Promise<unknown> =>
+  signal.aborted ? Promise.resolve() : once(signal, 'abort');

@@ -25,6 +25,8 @@ export interface FetchOptions {
   share?: Share;
   signal?: AbortSignal;
   timeoutMs?: number;
+  /** Told how long each request took to be answered in full. */
+  onFetched?: (ms: number) => void;
 }
 
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -64,7 +66,15 @@ async function withCookies(
  */
 export async function follow<T extends object>(
   address: string,
-  { network, credentials, validators, share, signal, timeoutMs = LIMITS.fetchMs }: FetchOptions,
+  {
+    network,
+    credentials,
+    validators,
+    share,
+    signal,
+    onFetched,
+    timeoutMs = LIMITS.fetchMs,
+  }: FetchOptions,
   open: (packed: Packed, fresh: Validators | undefined) => T | Onward | Promise<T | Onward>,
 ): Promise<T | Failed | 'not-modified'> {
   let url = new URL(address);
@@ -91,6 +101,7 @@ export async function follow<T extends object>(
           share,
         }),
       );
+      onFetched?.(leftMs - (until - performance.now()));
       leftMs = until - performance.now();
 
       const { status, headers, body } = response;

@@ -7,7 +7,7 @@ import type { StoreAdapter } from '../../common/store/adapter.js';
 import { Collection } from '../../common/store/collection.js';
 import { mongoAdapter } from '../../common/store/mongo.js';
 import { sqliteAdapter } from '../../common/store/sqlite.js';
-import { openStore } from '../../common/store/store.js';
+import { openStore } from '../../common/store/open.js';
 import { mongoUrl, namespace } from '../support/namespace.js';
 import { scratchFolder } from '../support/wait.js';
 import { quietLog } from '../support/world.js';

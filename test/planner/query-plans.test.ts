@@ -2,10 +2,11 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { createBus } from '../../common/bus/bus.js';
 import { inProcessTransport } from '../../common/bus/in-process.js';
+import { Vitals } from '../../common/runtime/vitals.js';
 import { parseSettings } from '../../common/settings/settings.js';
 import { mongoAdapter } from '../../common/store/mongo.js';
 import { sqliteAdapter } from '../../common/store/sqlite.js';
-import { openStore } from '../../common/store/store.js';
+import { openStore } from '../../common/store/open.js';
 import { systemClock } from '../../common/time/clock.js';
 import { planningWith } from '../../planner/planning.js';
 import { Rounds } from '../../planner/rounds.js';
@@ -41,7 +42,14 @@ it.for(['SQLite', 'MongoDB'])(
       ),
     );
     const rounds = new Rounds(
-      planningWith({ store, bus, clock, log, settings: parseSettings({}) }),
+      planningWith({
+        vitals: new Vitals(clock),
+        store,
+        bus,
+        clock,
+        log,
+        settings: parseSettings({}),
+      }),
     );
     asked.length = 0;
     while ((await rounds.run()) === 0);

@@ -2,6 +2,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { connectBus, connectStore } from '../../cli/connect.js';
 import type { Crawl } from '../../common/bus/messages.js';
 import { checked, crawl, crawlBrowser, crawlNow } from '../../common/bus/topology.js';
+import { Vitals } from '../../common/runtime/vitals.js';
 import { parseSettings } from '../../common/settings/settings.js';
 import { systemClock } from '../../common/time/clock.js';
 import { startPlanner } from '../../planner/index.js';
@@ -33,7 +34,7 @@ function planning(inCluster: boolean) {
       );
     await Promise.all(urls.map((url, n) => add(`w${n}`, url)));
 
-    const deps = { store, bus, clock, log, settings };
+    const deps = { vitals: new Vitals(clock), store, bus, clock, log, settings };
     const inFlight = async () =>
       (await store.schedules.find({ where: {} })).filter(({ claim }) => claim);
     async function planAll(rounds = new Rounds(planningWith(deps))) {

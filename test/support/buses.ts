@@ -5,7 +5,7 @@ import { createBus, type Bus } from '../../common/bus/bus.js';
 import { inProcessTransport } from '../../common/bus/in-process.js';
 import type { ParkedMessage, Transport } from '../../common/bus/transport.js';
 import { sqliteAdapter } from '../../common/store/sqlite.js';
-import { openStore } from '../../common/store/store.js';
+import { openStore } from '../../common/store/open.js';
 import { systemClock } from '../../common/time/clock.js';
 import { amqpUrl, namespace } from './namespace.js';
 import { scratchFolder } from './wait.js';

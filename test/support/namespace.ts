@@ -24,7 +24,8 @@ export function namespace(retryDelaysMs = [100, 200]) {
       PARKED,
     ];
     for (const queue of queues) await channel.deleteQueue(prefix + queue);
-    for (const exchange of [...retries, 'config']) await channel.deleteExchange(prefix + exchange);
+    for (const exchange of [...retries, 'config', 'alerts'])
+      await channel.deleteExchange(prefix + exchange);
     await connection.close();
   }
 

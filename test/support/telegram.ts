@@ -1,7 +1,7 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { acceptMessage, BadRequest } from './telegram-markup.js';
-import { listen } from './wait.js';
+import { listen, until } from './wait.js';
 
 export const TOKEN = '7000001:TEST-only_token_0123456789abcdefghijkl';
 export const BOT = {
@@ -79,6 +79,10 @@ export class TelegramDouble {
   /** Chooses what goes wrong with a call. */
   faults: ((method: string, payload) => Fault | undefined | false)[] = [];
   turn = 0;
+  webhook?: { url: string; secret_token: string };
+  /** Stands for a load balancer: the replicas that the webhook's address leads to, in turn. */
+  replicas: string[] = [];
+  private posted = Promise.resolve();
 
   private updates: { update_id: number }[] = [];
   private readonly offered = new Set<object>();
@@ -108,9 +112,26 @@ export class TelegramDouble {
 
   /** Delivers an update again, as Telegram does when it never heard the confirmation. */
   replay(update: { update_id: number }) {
-    this.updates.push(update);
+    if (this.webhook) this.posted = this.posted.then(() => this.post(update));
+    else this.updates.push(update);
     if (this.poll) this.answerPoll();
     return update;
+  }
+
+  /** One at a time, and again until it gets a 2xx. */
+  private async post(update: object) {
+    const request = {
+      method: 'POST',
+      headers: { 'x-telegram-bot-api-secret-token': this.webhook!.secret_token },
+      body: JSON.stringify(update),
+    };
+    await until(async () => {
+      this.replicas.push(this.replicas.shift() ?? this.webhook!.url);
+      return (
+        !this.server.listening ||
+        (await fetch(this.replicas[0]!, request).catch(() => undefined))?.ok
+      );
+    });
   }
 
   private answerPoll() {
@@ -194,7 +215,13 @@ export class TelegramDouble {
       if (message) message.deleted = true;
       return true;
     }
-    return method === 'deleteWebhook' || undefined;
+    if (method === 'setWebhook' && !/^[\w-]{1,256}$/.test(payload.secret_token))
+      throw new BadRequest('secret token contains unallowed characters');
+    if (method === 'setWebhook' || method === 'deleteWebhook') {
+      this.webhook = method === 'setWebhook' ? payload : undefined;
+      return true;
+    }
+    return method === 'getWebhookInfo' ? { pending_update_count: 0 } : undefined;
   }
 
   private describe(method: string, { chat_id }) {

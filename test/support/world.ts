@@ -1,4 +1,4 @@
-import { SERVICE_NAMES } from '../../cli/service-names.js';
+import { SERVICE_NAMES, type ServiceName } from '../../cli/service-names.js';
 import { startSystem, type System } from '../../cli/system.js';
 import { createLogger } from '../../common/runtime/logger.js';
 import { parseSettings, secretsOf } from '../../common/settings/settings.js';
@@ -75,14 +75,14 @@ export class World {
     );
   }
 
-  async resume() {
+  async resume(names: readonly ServiceName[] = SERVICE_NAMES) {
     const settings = parseSettings(this.env);
     const log = createLogger('info', secretsOf(settings), {
       write: (line) => this.logs.push(line),
     });
     const rates = this.paced ? undefined : { reply: UNPACED, alert: UNPACED };
     const fail = (error: unknown) => log.fatal({ err: error });
-    this.system = await startSystem(SERVICE_NAMES, {
+    this.system = await startSystem(names, {
       settings,
       log,
       clock: this.clock,

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { createLogger } from '../../../common/runtime/logger.js';
 import { sqliteAdapter } from '../../../common/store/sqlite.js';
-import { openStore } from '../../../common/store/store.js';
+import { openStore } from '../../../common/store/open.js';
 import { TelegramDouble } from '../../../test/support/telegram.js';
 import { Pagebell } from '../pagebell-process.js';
 import { measure, storeBaselines } from './long-lived.js';

@@ -732,4 +732,30 @@ export const es: Catalogue = {
   '⚠️ I cannot reach any site, so my own network is probably down. I keep trying, and will tell you when it is over.':
     '⚠️ No puedo llegar a ningún sitio, así que mi red debe de estar caída. Lo seguiré intentando y te avisaré cuando vuelva.',
   '✅ My network is back, and the checks go on.': '✅ Mi red volvió y las revisiones continúan.',
+
+  // For admins
+  'Messages are parked': 'Hay mensajes apartados',
+  'Checks run late': 'Las revisiones van con retraso',
+  'The broker has an alarm': 'El broker tiene una alarma',
+  'No crawler is running': 'No hay ningún rastreador en marcha',
+  'Count: {0}. {1} shows why.': 'Cantidad: {0}. {1} muestra el motivo.',
+  'They start {0} after their time. Add crawlers, or lengthen intervals.':
+    'Empiezan {0} tarde. Añade rastreadores o alarga los intervalos.',
+  'It is short of memory or disk, and all checks wait for it.':
+    'Le falta memoria o disco, y todas las revisiones esperan.',
+  'No page is checked until one starts.': 'No se revisa ninguna página hasta que arranque uno.',
+  '✅ Over: {0}.': '✅ Resuelto: {0}.',
+  'Chats: {0}. Watches: {1}. Bans: {2}.': 'Chats: {0}. Seguimientos: {1}. Bloqueos: {2}.',
+  'Checks due: {0}. Oldest undelivered alert: {1}.':
+    'Revisiones pendientes: {0}. Aviso sin entregar más antiguo: {1}.',
+  'Crawler lanes: {0}. Queued messages: {1}. Parked: {2}.':
+    'Carriles de rastreo: {0}. Mensajes en cola: {1}. Apartados: {2}.',
+  'The broker does not answer.': 'El broker no responde.',
+  'Send the numeric id of a user or a group.': 'Envía el id numérico de un usuario o un grupo.',
+  'An admin cannot be banned.': 'No se puede bloquear a un administrador.',
+  '🚫 {0} is banned. Watches stopped: {1}.': '🚫 {0} está bloqueado. Seguimientos detenidos: {1}.',
+  '{0} is not banned.': '{0} no está bloqueado.',
+  '{0} is no longer banned.': '{0} ya no está bloqueado.',
+  'This bot’s owner has shut you out. /forget still erases your data.':
+    'El dueño de este bot te ha bloqueado. /forget sigue borrando tus datos.',
 };

@@ -754,4 +754,30 @@ export const ru: Catalogue = {
   '⚠️ I cannot reach any site, so my own network is probably down. I keep trying, and will tell you when it is over.':
     '⚠️ Не открывается ни один сайт — похоже, у меня пропала сеть. Буду пробовать дальше и сообщу, когда она вернётся.',
   '✅ My network is back, and the checks go on.': '✅ Сеть вернулась, проверки продолжаются.',
+
+  // For admins
+  'Messages are parked': 'Есть отложенные сообщения',
+  'Checks run late': 'Проверки запаздывают',
+  'The broker has an alarm': 'У брокера тревога',
+  'No crawler is running': 'Не работает ни один краулер',
+  'Count: {0}. {1} shows why.': 'Количество: {0}. Причины покажет {1}.',
+  'They start {0} after their time. Add crawlers, or lengthen intervals.':
+    'Они опаздывают на {0}. Добавьте краулеры или увеличьте интервалы.',
+  'It is short of memory or disk, and all checks wait for it.':
+    'Ему не хватает памяти или диска, и все проверки ждут.',
+  'No page is checked until one starts.': 'Пока он не запустится, страницы не проверяются.',
+  '✅ Over: {0}.': '✅ Устранено: {0}.',
+  'Chats: {0}. Watches: {1}. Bans: {2}.': 'Чатов: {0}. Наблюдений: {1}. Блокировок: {2}.',
+  'Checks due: {0}. Oldest undelivered alert: {1}.':
+    'Проверок в ожидании: {0}. Самое старое уведомление ждёт: {1}.',
+  'Crawler lanes: {0}. Queued messages: {1}. Parked: {2}.':
+    'Потоков краулеров: {0}. Сообщений в очередях: {1}. Отложенных: {2}.',
+  'The broker does not answer.': 'Брокер не отвечает.',
+  'Send the numeric id of a user or a group.': 'Пришлите числовой id пользователя или группы.',
+  'An admin cannot be banned.': 'Администратора нельзя заблокировать.',
+  '🚫 {0} is banned. Watches stopped: {1}.': '🚫 {0} заблокирован. Остановлено наблюдений: {1}.',
+  '{0} is not banned.': '{0} не заблокирован.',
+  '{0} is no longer banned.': '{0} разблокирован.',
+  'This bot’s owner has shut you out. /forget still erases your data.':
+    'Владелец бота закрыл вам доступ. /forget по-прежнему стирает ваши данные.',
 };

@@ -2,10 +2,10 @@ import { randomUUID } from 'node:crypto';
 import type { Channel, ConsumeMessage } from 'amqplib';
 import { z } from 'zod';
 import type { Stoppable } from '../../runtime/service.js';
-import { unlessAborted, waitAtMost } from '../../time/deadline.js';
+import { unlessAborted, waitAtMost, whenAborted } from '../../time/deadline.js';
 import type { Delivery, Settlement } from '../transport.js';
 import { declareTemporary, PARKED, delayName } from './declare.js';
-import { whenAborted, type Link } from './link.js';
+import type { Link } from './link.js';
 import type { Session } from './session.js';
 
 interface Subscription {

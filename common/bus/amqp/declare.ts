@@ -28,11 +28,12 @@ async function declare(
   queue: string,
   extra: object,
   exchange?: string,
+  pattern?: string,
 ): Promise<void> {
   await channel.assertQueue(queue, { arguments: { 'x-queue-type': 'quorum', ...extra } });
   if (exchange === undefined) return;
-  await channel.assertExchange(exchange, 'fanout');
-  await channel.bindQueue(queue, exchange, '');
+  await channel.assertExchange(exchange, pattern ? 'topic' : 'fanout');
+  await channel.bindQueue(queue, exchange, pattern ?? '');
 }
 
 /** An expired message keeps its routing key, which is the name of the queue that it is for. */
@@ -56,9 +57,9 @@ export async function declareTopology(
     'x-dead-letter-routing-key': prefix + PARKED,
     'x-delivery-limit': DELIVERY_LIMIT,
   };
-  for (const { exchange, queues } of ROUTES) {
+  for (const { exchange, topic, queues } of ROUTES) {
     for (const { name } of queues)
-      await declare(channel, prefix + name, work, exchange && prefix + exchange);
+      await declare(channel, prefix + name, work, exchange && prefix + exchange, topic);
   }
   for (const delayMs of new Set(retryDelaysMs)) await declareDelay(channel, prefix, delayMs);
 }

@@ -3,14 +3,12 @@ import type { Logger } from '../../runtime/logger.js';
 import { messageOf } from '../../runtime/operator-error.js';
 import { stopSwitch } from '../../runtime/service.js';
 import { backoffMs, systemClock } from '../../time/clock.js';
+import { whenAborted } from '../../time/deadline.js';
 import type { BrokerLayout } from './declare.js';
 import { Session } from './session.js';
 
 /** A session that lasted this long was healthy, so the next try need not wait. */
 const HEALTHY_MS = 5000;
-
-export const whenAborted = (signal: AbortSignal): Promise<unknown> =>
-  signal.aborted ? Promise.resolve() : once(signal, 'abort');
 
 /** Keeps one session open, going round the nodes whenever it ends. */
 export class Link {
@@ -28,6 +26,10 @@ export class Link {
 
   get isOpen(): boolean {
     return this.current?.ended.aborted === false;
+  }
+
+  get alarm(): string | undefined {
+    return this.isOpen ? this.current?.alarm : undefined;
   }
 
   get isClosed(): boolean {

@@ -26,6 +26,7 @@ export interface Outgoing {
 export class Session {
   private readonly ending = stopSwitch();
   readonly ended = this.ending.signal;
+  alarm?: string;
   private publisher?: ConfirmChannel;
   private readonly delays = new Map<number, Promise<void>>();
 
@@ -35,8 +36,14 @@ export class Session {
   ) {
     connection.on('error', (error) => this.end(error));
     connection.on('close', (error) => this.end(error ?? 'the connection closed'));
-    connection.on('blocked', (reason) => log.warn({ reason }, 'RabbitMQ is holding publishers'));
-    connection.on('unblocked', () => log.info('RabbitMQ takes messages again'));
+    connection.on('blocked', (reason) => {
+      this.alarm = reason;
+      log.warn({ reason }, 'RabbitMQ is holding publishers');
+    });
+    connection.on('unblocked', () => {
+      this.alarm = undefined;
+      log.info('RabbitMQ takes messages again');
+    });
   }
 
   static async open(address: string, layout: BrokerLayout, log: Logger): Promise<Session> {

@@ -1,7 +1,7 @@
 import type { Logger } from '../../runtime/logger.js';
 import type { Transport } from '../transport.js';
 import { startConsumer } from './consumer.js';
-import type { BrokerLayout } from './declare.js';
+import { PARKED, type BrokerLayout } from './declare.js';
 import { Link } from './link.js';
 import { reviewParked } from './parked.js';
 
@@ -11,11 +11,11 @@ export function amqpTransport(nodes: string[], layout: BrokerLayout, log: Logger
   const link = new Link(nodes, layout, log);
 
   return {
-    publish({ exchange, queues }, body) {
+    publish({ exchange, topic, queues }, body) {
       const to = exchange
-        ? { exchange: prefix + exchange, routingKey: '' }
+        ? { exchange: prefix + exchange, routingKey: topic ?? '' }
         : { exchange: '', routingKey: prefix + (queues[0]?.name ?? '') };
-      const mandatory = !queues[0]?.isTemporary;
+      const mandatory = queues[0] !== undefined && !queues[0].isTemporary;
       return link.persist((session) => session.publish({ ...to, body, mandatory }));
     },
     publishLater: (queue, body, delayMs) =>
@@ -27,6 +27,9 @@ export function amqpTransport(nodes: string[], layout: BrokerLayout, log: Logger
       startConsumer(link, { prefix, queue: name, isTemporary, lanes, handle }),
     inspect: (queue) => link.persist((session) => session.inspect(prefix + queue)),
     reviewParked: async (choose) => reviewParked(await link.session(), prefix, choose),
+    countParked: async () =>
+      (await link.persist((session) => session.inspect(prefix + PARKED))).depth,
+    alarm: () => link.alarm,
     isConnected: () => link.isOpen,
     close: () => link.close(),
   };

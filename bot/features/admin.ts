@@ -1,0 +1,92 @@
+import { crawl, WORK_QUEUES } from '../../common/bus/topology.js';
+import { oldestOwedMs } from '../../common/store/oldest-owed.js';
+import { unlessAborted, withDeadline } from '../../common/time/deadline.js';
+import { SECOND } from '../../common/time/duration.js';
+import { Refused } from '../input/refused.js';
+import { lines, paragraphs } from '../render/rich.js';
+import type { ChatContext } from '../updates/context.js';
+import { ask, type Command } from './command.js';
+
+/** For ADMIN_USERS, in private. To anybody else these commands do not exist. */
+const forAdmins =
+  (command: Command): Command =>
+  (ctx, call) => {
+    if (!ctx.isPrivate || !ctx.parts.settings.ADMIN_USERS.includes(ctx.chatId))
+      throw new Refused(ctx.words.refusals.unknownCommand);
+    return command(ctx, call);
+  };
+
+export const stats = forAdmins(async (ctx) => {
+  const {
+    words: { admin },
+    parts: { store, bus, clock },
+  } = ctx;
+  const now = clock.now();
+  const asked = Promise.all([
+    bus.consumers(crawl),
+    bus.countParked(),
+    Promise.all(WORK_QUEUES.map((queue) => bus.depth(queue))),
+  ]);
+  const [chats, watches, bans, due, owedMs, incidents, broker] = await Promise.all([
+    store.chats.count({}),
+    store.watches.count({}),
+    store.bans.count({}),
+    store.schedules.count({ nextAt: { lte: now } }),
+    oldestOwedMs(store, now),
+    store.incidents.find({ where: {} }),
+    withDeadline(3 * SECOND, undefined, (signal) => unlessAborted(asked, signal)).catch(
+      () => undefined,
+    ),
+  ]);
+  await ctx.say(
+    paragraphs(
+      lines(
+        admin.stored(chats, watches, bans),
+        admin.waiting(due, owedMs),
+        broker
+          ? admin.broker(
+              broker[0],
+              broker[2].reduce((sum, depth) => sum + depth),
+              broker[1],
+            )
+          : admin.noBroker,
+      ),
+      lines(...incidents.filter(({ severity }) => severity !== 'info').map(admin.incident)),
+    ),
+  );
+});
+
+function idIn({ words }: ChatContext, typed: string): number {
+  const id = typed.replace(/^[–—−]/, '-');
+  if (!/^-?[1-9]\d{0,15}$/.test(id)) throw new Refused(words.admin.askId);
+  return Number(id);
+}
+
+export const ban = forAdmins(async (ctx, call) => {
+  const {
+    words: { admin },
+    parts: { store, registry, settings },
+  } = ctx;
+  if (!call.argument) return ask(ctx, call, admin.askId);
+  const id = idIn(ctx, call.argument);
+  if (settings.ADMIN_USERS.includes(id)) throw new Refused(admin.notAnAdmin);
+  const chat = await store.chats.get(String(id));
+  await store.bans.save({ id: String(id), wasActive: chat?.status === 'active' });
+  if (chat) await registry.setStatus(id, 'stopped');
+  return ctx.say(admin.banned(id, (await registry.watchesOf(id)).length));
+});
+
+export const unban = forAdmins(async (ctx, call) => {
+  const {
+    words: { admin },
+    parts: { store, registry },
+  } = ctx;
+  if (!call.argument) return ask(ctx, call, admin.askId);
+  const id = idIn(ctx, call.argument);
+  const banned = await store.bans.get(String(id));
+  if (!banned) throw new Refused(admin.notBanned(id));
+  if (banned.wasActive && (await store.chats.get(banned.id)))
+    await registry.setStatus(id, 'active');
+  await store.bans.remove(banned.id);
+  return ctx.say(admin.unbanned(id));
+});

@@ -1,0 +1,68 @@
+import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import type { Update } from 'telegraf/types';
+import { z } from 'zod';
+import { collect } from '../../common/net/collect.js';
+import { serveHttp, type Answer } from '../../common/runtime/http-server.js';
+import { OperatorError } from '../../common/runtime/operator-error.js';
+import { whenAborted } from '../../common/time/deadline.js';
+import { insist, UPDATE_KINDS, type Listening } from './insist.js';
+import type { Refusal } from './refusal.js';
+
+const MAX_UPDATE_BYTES = 1024 * 1024;
+
+export const updateSchema = z.custom<Update>(
+  (value) => z.object({ update_id: z.number() }).safeParse(value).success,
+);
+
+const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+
+function refuseAddress({ kind, description }: Refusal): void {
+  if (kind === 'content')
+    throw new OperatorError(`Telegram does not accept TELEGRAM_WEBHOOK_URL (${description}).`);
+}
+
+/**
+ * Webhook mode. Telegram gets its 200 only once `accept` has resolved, and posts the update again
+ * otherwise. Telegraf's own decodes a body chunk by chunk, and sets no limit to it.
+ */
+export async function receive(
+  deps: Listening,
+  url: string,
+  accept: (update: Update) => Promise<void>,
+): Promise<void> {
+  const { api, settings, stopping: signal } = deps;
+  // Every replica comes to the same secret, with none to be set.
+  const secret_token =
+    settings.TELEGRAM_WEBHOOK_SECRET ??
+    createHmac('sha256', settings.TELEGRAM_BOT_TOKEN ?? '')
+      .update('webhook')
+      .digest('hex');
+
+  async function answer(request: IncomingMessage): Promise<Answer> {
+    const given = String(request.headers['x-telegram-bot-api-secret-token']);
+    if (!timingSafeEqual(digest(given), digest(secret_token))) return { status: 403 };
+    if (request.method !== 'POST') return { status: 405 };
+    if (Number(request.headers['content-length']) > MAX_UPDATE_BYTES) return { status: 413 };
+    const body = await collect(request, MAX_UPDATE_BYTES);
+    const update = await Promise.resolve(body.toString())
+      .then((text) => updateSchema.parse(JSON.parse(text)))
+      .catch(() => undefined);
+    if (!update) return { status: 400 };
+    await accept(update);
+    return { status: 200, body: '' };
+  }
+
+  const server = await serveHttp('TELEGRAM_WEBHOOK_PORT', settings.TELEGRAM_WEBHOOK_PORT, answer);
+  try {
+    await insist(
+      deps,
+      () =>
+        api.call('setWebhook', { url, secret_token, allowed_updates: UPDATE_KINDS }, { signal }),
+      refuseAddress,
+    );
+    await whenAborted(signal);
+  } finally {
+    await server.stop();
+  }
+}

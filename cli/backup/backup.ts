@@ -1,0 +1,57 @@
+import { createWriteStream } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
+import { FORMAT_VERSION } from '../../common/models/format.js';
+import { messageOf, OperatorError } from '../../common/runtime/operator-error.js';
+import type { Store } from '../../common/store/store.js';
+import { connectStore, operatorSetup, refuseMissingDatabase } from '../connect.js';
+import { progressLine } from '../progress.js';
+import { SECTIONS } from './contents.js';
+
+const lineOf = (value: object): string => `${JSON.stringify(value)}\n`;
+
+async function* linesOf(store: Store, counts: Record<string, number>): AsyncGenerator<string> {
+  const progress = progressLine();
+  let documents = 0;
+  yield lineOf({ pagebell: 'backup', format: FORMAT_VERSION, at: new Date().toISOString() });
+  for (const { name, collection } of SECTIONS) {
+    for await (const page of collection(store).pages()) {
+      yield page
+        .map((one) => lineOf({ in: name, document: { ...one, version: undefined } }))
+        .join('');
+      documents += page.length;
+      counts[name] = (counts[name] ?? 0) + page.length;
+      progress(`${documents} documents written (${name})…`);
+    }
+  }
+  yield lineOf({ documents });
+}
+
+/** `pagebell backup`: gzipped lines of JSON. The file appears only once it is whole, and `-` is standard output. */
+export async function backup(path: string): Promise<void> {
+  const { settings, log } = operatorSetup();
+  refuseMissingDatabase(settings);
+  const store = await connectStore(settings, log);
+  const [counts, partial]: [Record<string, number>, string] = [{}, `${path}.partial`];
+  try {
+    if (path === '-') {
+      await pipeline(linesOf(store, counts), createGzip(), process.stdout, { end: false });
+    } else {
+      await pipeline(
+        linesOf(store, counts),
+        createGzip(),
+        createWriteStream(partial, { mode: 0o600, flush: true }),
+      );
+      await rename(partial, path);
+    }
+  } catch (error) {
+    await rm(partial, { force: true });
+    throw new OperatorError(`No backup was written to ${path} (${messageOf(error)}).`);
+  } finally {
+    await store.close();
+  }
+  console.error(
+    `Backed up ${counts.watches ?? 0} watches of ${counts.chats ?? 0} chats. The key to users’ headers and webhooks is not in it: keep SECRET_KEY, or DATA_DIR/secret.key, as well.`,
+  );
+}

@@ -1,0 +1,103 @@
+import type { z } from 'zod';
+import { bans } from '../../common/models/ban.js';
+import { changes } from '../../common/models/change.js';
+import { chats } from '../../common/models/chat.js';
+import type { Model } from '../../common/models/collection.js';
+import { inbox } from '../../common/models/inbox.js';
+import { letters } from '../../common/models/letter.js';
+import { pictures } from '../../common/models/picture.js';
+import { posts } from '../../common/models/post.js';
+import { receipts } from '../../common/models/receipt.js';
+import { schedules } from '../../common/models/schedule.js';
+import { states } from '../../common/models/state.js';
+import { watches } from '../../common/models/watch.js';
+import type { Collection } from '../../common/store/collection.js';
+import type { Store } from '../../common/store/store.js';
+
+/** One collection's part in a backup. */
+export interface Section {
+  name: string;
+  schema: z.ZodType;
+  collection: (
+    store: Store,
+  ) => Pick<Collection<{ id: string }>, 'count' | 'removeWhere'> & {
+    pages(): AsyncIterable<object[]>;
+  };
+  restore: (store: Store, documents: unknown[]) => Promise<unknown>;
+}
+
+function section<T extends { id: string }>(
+  { name, schema }: Model<T>,
+  collection: (store: Store) => Collection<T>,
+  mend: (all: T[], store: Store) => T[] | Promise<T[]> = (all) => all,
+): Section {
+  async function restore(store: Store, documents: unknown[]): Promise<unknown> {
+    const all = await mend(
+      documents.map((one) => schema.parse(one)),
+      store,
+    );
+    return Promise.all(all.map((one) => collection(store).save(one)));
+  }
+  return { name, schema, collection, restore };
+}
+
+/** What came after its baseline was copied will be found again, under the same number. */
+async function notAhead<T extends { watchId: string }>(
+  all: T[],
+  store: Store,
+  seqOf: (one: T) => number,
+): Promise<T[]> {
+  const outboxes = await store.outboxes.getMany(all.map(({ watchId }) => watchId));
+  return all.filter((one) => seqOf(one) <= (outboxes.get(one.watchId)?.lastSeq ?? 0));
+}
+
+/**
+ * The order is what makes a copy of a running system sound. Each section may lag behind those after
+ * it, which at worst repeats an alert: a receipt behind its outbox, a baseline behind its watch.
+ * Pacing, leases, incidents and parked messages belong to one installation, and stay out.
+ */
+export const SECTIONS: Section[] = [
+  section(receipts, (store) => store.receipts),
+  // No check is in flight, and the first of each is a full one.
+  section(
+    schedules,
+    (store) => store.schedules,
+    (all) =>
+      all.map((one) => ({
+        ...one,
+        known: undefined,
+        claim: null,
+        nextAt: one.claim?.at ?? one.nextAt,
+      })),
+  ),
+  section(states, (store) => store.states),
+  section(
+    changes,
+    (store) => store.changes,
+    (all, store) => notAhead(all, store, ({ seq }) => seq),
+  ),
+  section(
+    letters,
+    (store) => store.letters,
+    (all, store) => notAhead(all, store, ({ alert }) => alert.seq),
+  ),
+  section(posts, (store) => store.posts),
+  section(pictures, (store) => store.pictures),
+  section(
+    watches,
+    (store) => store.watches,
+    async (all, store) => {
+      const planned = await store.schedules.getMany(all.map(({ id }) => id));
+      return all.map((one) =>
+        planned.get(one.id)?.edit === one.edit ? one : { ...one, announceAt: 1 },
+      );
+    },
+  ),
+  section(
+    chats,
+    (store) => store.chats,
+    (all) => all.map((one) => ({ ...one, postAt: one.webhook ? 0 : null })),
+  ),
+  section(bans, (store) => store.bans),
+  section(inbox, (store) => store.inbox),
+];

@@ -1,0 +1,150 @@
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { mkdir, rm, statfs, writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { BotApi } from '../bot/telegram/api.js';
+import { FORMAT_VERSION, meta } from '../common/models/format.js';
+import { createLogger, scrub } from '../common/runtime/logger.js';
+import { messageOf } from '../common/runtime/operator-error.js';
+import { secretsOf, type Settings } from '../common/settings/settings.js';
+import type { StoreAdapter } from '../common/store/adapter.js';
+import { unlessAborted, withDeadline } from '../common/time/deadline.js';
+import { SECOND } from '../common/time/duration.js';
+import { findChromium } from '../crawler/browser/find-chromium.js';
+import { connectAdapter, databaseFile, operatorSetup } from './connect.js';
+
+/** A note is something that works, or is optional, but may not be what was meant. */
+type Finding = [verdict: 'ok' | 'note' | 'FAIL', text: string];
+type Check = (settings: Settings) => Promise<Finding>;
+
+const CHECK_MS = 8 * SECOND;
+const LOW_DISK_BYTES = 200 * 1024 * 1024;
+const silent = createLogger('silent', []);
+
+const telegram: Check = async (settings) => {
+  const {
+    TELEGRAM_BOT_TOKEN: token,
+    TELEGRAM_API_ROOT: root,
+    TELEGRAM_WEBHOOK_URL: wanted,
+  } = settings;
+  if (!token)
+    return [
+      'note',
+      'No token, so pagebell opens a terminal chat. Send /newbot to @BotFather, and set TELEGRAM_BOT_TOKEN in .env.',
+    ];
+  const api = new BotApi(token, root, settings);
+  const me = await api.call('getMe', {});
+  if (!me.ok && me.refusal.kind === 'bad-token')
+    return ['FAIL', 'The token is wrong or was revoked. Get it again with /token at @BotFather.'];
+  if (!me.ok) throw new Error(me.refusal.description);
+  const hook = wanted ? await api.call('getWebhookInfo', {}) : undefined;
+  const error = hook?.ok && hook.result.pending_update_count > 0 && hook.result.last_error_message;
+  if (error)
+    return [
+      'FAIL',
+      `Telegram cannot post to the webhook (${error}). Have TELEGRAM_WEBHOOK_URL lead to port ${settings.TELEGRAM_WEBHOOK_PORT} of a running bot.`,
+    ];
+  return ['ok', `The token is that of @${me.result.username}.`];
+};
+
+const broker: Check = async ({ AMQP_URL }) => {
+  if (!AMQP_URL) return ['ok', 'Not used: the queues are in the process.'];
+  const { connect } = await import('amqplib');
+  const versions = AMQP_URL.map(async (node) => {
+    const connection = await connect(node, { timeout: CHECK_MS / 2 }).catch((error: unknown) => {
+      throw new Error(`${new URL(node).host}: ${messageOf(error)}`);
+    });
+    const { version } = connection.connection.serverProperties;
+    await connection.close();
+    return version;
+  });
+  const all = await Promise.all(versions);
+  const old = all.find((version) => /^([12]\.|3\.\d\.)/.test(version));
+  return old
+    ? ['FAIL', `It is version ${old}. Upgrade it to 3.10 or later.`]
+    : ['ok', `Version ${all.join(', ')}.`];
+};
+
+/** It only reads, so nothing is migrated. */
+async function formatIn(adapter: StoreAdapter): Promise<Finding> {
+  const [raw] = await (await adapter.open(meta)).find({ where: { id: 'format' } });
+  await adapter.close();
+  const { format = FORMAT_VERSION, isRestoring } = raw ? meta.schema.parse(raw) : {};
+  if (format > FORMAT_VERSION)
+    return [
+      'FAIL',
+      `It has format ${format}, which is newer than this Pagebell. Upgrade Pagebell.`,
+    ];
+  if (isRestoring) return ['FAIL', 'A restore was cut short. Run pagebell restore again.'];
+  return format < FORMAT_VERSION
+    ? [
+        'note',
+        `It has format ${format}, and is migrated at the next start. Keep a copy of it first.`,
+      ]
+    : ['ok', `It answers, and has format ${format}.`];
+}
+
+const store: Check = async (settings) =>
+  settings.MONGODB_URL || existsSync(databaseFile(settings))
+    ? formatIn(await connectAdapter(settings, silent))
+    : ['ok', `There is none yet. It will be ${resolve(databaseFile(settings))}.`];
+
+const dataFolder: Check = async ({ DATA_DIR }) => {
+  const probe = join(DATA_DIR, `.doctor-${process.pid}`);
+  await mkdir(DATA_DIR, { recursive: true, mode: 0o700 });
+  await writeFile(probe, '');
+  await rm(probe);
+  const { bavail, bsize } = await statfs(DATA_DIR);
+  const free = `${resolve(DATA_DIR)} has ${Math.round((bavail * bsize) / 2 ** 20)} MiB free.`;
+  return bavail * bsize < LOW_DISK_BYTES
+    ? ['FAIL', `${free} Make room, or move DATA_DIR.`]
+    : ['ok', free];
+};
+
+const chromium: Check = async ({ CHROMIUM_PATH }) => {
+  const path = findChromium(CHROMIUM_PATH);
+  if (!path)
+    return [
+      'note',
+      'Not found, so /browser and /screenshot are off. Install it (apt install chromium), or set CHROMIUM_PATH.',
+    ];
+  const { stdout } = await promisify(execFile)(path, ['--version'], { timeout: CHECK_MS });
+  if (!/\d+\.\d+/.test(stdout)) throw new Error(`${path} gives no version`);
+  return ['ok', stdout.trim()];
+};
+
+const CHECKS: [name: string, Check, remedy: string][] = [
+  ['Telegram', telegram, 'Check the network, HTTPS_PROXY and TELEGRAM_API_ROOT.'],
+  ['RabbitMQ', broker, 'Start it, or mend the host, user and password in AMQP_URL.'],
+  [
+    'Store',
+    store,
+    'For MongoDB, start it or mend MONGODB_URL. If the SQLite file is damaged, move it away and restore a backup.',
+  ],
+  [
+    'Data folder',
+    dataFolder,
+    'Give this user the folder (chown), or set DATA_DIR to one that it can write to.',
+  ],
+  ['Chromium', chromium, 'Install it anew, or mend CHROMIUM_PATH.'],
+];
+
+/** `pagebell doctor`. Bad settings end it at once, with all of them listed. */
+export async function doctor(): Promise<void> {
+  const { settings } = operatorSetup();
+  const findings = CHECKS.map(([, check, remedy]) =>
+    withDeadline(CHECK_MS, undefined, (signal) => unlessAborted(check(settings), signal)).catch(
+      (error: unknown): Finding => [
+        'FAIL',
+        `${messageOf(error).replace(/\.?\s*$/, '.')} ${remedy}`,
+      ],
+    ),
+  );
+  for (const [at, [verdict, text]] of (await Promise.all(findings)).entries()) {
+    console.log(
+      `${verdict.padEnd(4)}  ${CHECKS[at]?.[0] ?? ''}: ${scrub(text, secretsOf(settings))}`,
+    );
+    if (verdict === 'FAIL') process.exitCode = 1;
+  }
+}

@@ -1,0 +1,61 @@
+import { serveHttp, type Answer } from '../common/runtime/http-server.js';
+import { startLoop } from '../common/runtime/loop.js';
+import { startMetrics } from '../common/runtime/metrics.js';
+import { together, type Dependencies, type Stoppable } from '../common/runtime/service.js';
+import type { Store } from '../common/store/store.js';
+import { unlessAborted, withDeadline } from '../common/time/deadline.js';
+import { SECOND } from '../common/time/duration.js';
+
+interface Watched extends Omit<Dependencies, 'store'> {
+  /** Missing in a crawler. */
+  store?: () => Promise<Store>;
+  isRunning: () => boolean;
+}
+
+const verdict = (problems: string[]): Answer =>
+  problems.length === 0 ? { status: 200 } : { status: 503, body: `${problems.join('\n')}\n` };
+
+/** `/healthz` fails once some work has stalled, and `/readyz` as soon as any could not be done. */
+export async function serveHealth(port: number, watched: Watched): Promise<Stoppable> {
+  const { bus, vitals, store, isRunning } = watched;
+  const metrics = startMetrics(watched, store);
+  const stalled = (): string[] => vitals.stalled().map((what) => `no progress: ${what}`);
+
+  async function unready(): Promise<string[]> {
+    const asked = Promise.resolve(store?.().then(({ meta }) => meta.get('format')));
+    const hasStore = await withDeadline(3 * SECOND, undefined, (signal) =>
+      unlessAborted(asked, signal),
+    ).then(
+      () => true,
+      () => false,
+    );
+    const alarm = bus.alarm();
+    return [
+      isRunning() ? [] : 'starting or stopping',
+      hasStore ? [] : 'the store does not answer',
+      bus.isConnected() ? [] : 'no connection to the broker',
+      alarm === undefined ? [] : `the broker has an alarm: ${alarm}`,
+      stalled(),
+    ].flat();
+  }
+
+  // A consumer with no connection holds no message, so nothing else would show that it is stuck.
+  let reconnected: (() => void) | undefined;
+  function noteConnection(): Promise<number> {
+    if (bus.isConnected()) reconnected?.();
+    reconnected = bus.isConnected()
+      ? undefined
+      : (reconnected ?? vitals.expect('connecting to the broker'));
+    return Promise.resolve(SECOND);
+  }
+
+  const server = await serveHttp('HTTP_PORT', port, async ({ url = '' }) => {
+    const [path] = url.split('?');
+    if (path === '/healthz') return verdict(stalled());
+    if (path === '/readyz') return verdict(await unready());
+    return path === '/metrics'
+      ? { status: 200, type: metrics.contentType, body: await metrics.metrics() }
+      : { status: 404 };
+  });
+  return together(server, startLoop('connection', watched, noteConnection));
+}

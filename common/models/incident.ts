@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import { model } from './collection.js';
+
+/** Written by the planner: the latest trouble of each kind that an operator should know of. */
+export const incidentSchema = z.object({
+  id: z.enum(['parked', 'lateness', 'broker-alarm', 'no-crawler']),
+  /** `info` once it is over. */
+  severity: z.enum(['critical', 'warning', 'info']),
+  /** When it began, which names it. */
+  since: z.number(),
+  /** The number of parked messages, or the lateness in milliseconds. */
+  value: z.number(),
+});
+export type Incident = z.infer<typeof incidentSchema>;
+export const incidents = model('incidents', incidentSchema);
+
+/** Written by the bot: what one admin has been told of one kind of incident. */
+export const notices = model(
+  'notices',
+  z.object({ id: z.string(), since: z.number(), isOver: z.boolean() }),
+);

@@ -1,0 +1,71 @@
+import { crawl, operatorAlerts } from '../common/bus/topology.js';
+import type { Incident } from '../common/models/incident.js';
+import type { Dependencies } from '../common/runtime/service.js';
+import { unlessAborted, withDeadline } from '../common/time/deadline.js';
+import { MINUTE, SECOND } from '../common/time/duration.js';
+
+const ROUND_MS = 2 * SECOND;
+/** A restart takes the crawlers away for less than this, and an incident is not over any sooner. */
+const SETTLE_MS = MINUTE;
+const [LATE_MS, VERY_LATE_MS] = [2 * MINUTE, 15 * MINUTE];
+
+type Sign = Pick<Incident, 'severity' | 'value'>;
+const CLEAR: Sign = { severity: 'info', value: 0 };
+const criticalIf = (isSo: boolean, value = 0): Sign =>
+  isSo ? { severity: 'critical', value } : CLEAR;
+
+/** Opens and closes incidents. Of several planners, the one whose write succeeds tells of it. */
+export class Watchman {
+  /** The least that any check of this round was late by: one host's backlog does not raise that. */
+  private leastLateMs = Infinity;
+  private readonly unchangedSince = new Map<Incident['id'], { isTrouble: boolean; at: number }>();
+
+  constructor(private readonly deps: Dependencies) {}
+
+  noteStart(lateMs: number): void {
+    this.leastLateMs = Math.min(this.leastLateMs, lateMs);
+  }
+
+  /** Resolves to how long to rest. */
+  async run(): Promise<number> {
+    const { bus } = this.deps;
+    const lateMs = this.leastLateMs;
+    this.leastLateMs = Infinity;
+    const severity = lateMs >= VERY_LATE_MS ? 'critical' : 'warning';
+    await this.note(
+      'lateness',
+      lateMs >= LATE_MS && lateMs < Infinity ? { severity, value: lateMs } : CLEAR,
+      SETTLE_MS,
+    );
+    await this.note('broker-alarm', criticalIf(bus.alarm() !== undefined), 0);
+    if (!bus.isConnected() || bus.alarm() !== undefined) return ROUND_MS;
+
+    const asked = Promise.all([bus.countParked(), bus.consumers(crawl)]);
+    const counts = await withDeadline(ROUND_MS, undefined, (signal) =>
+      unlessAborted(asked, signal),
+    ).catch(() => undefined);
+    if (!counts) return ROUND_MS;
+    await this.note('parked', criticalIf(counts[0] > 0, counts[0]), 0);
+    await this.note('no-crawler', criticalIf(counts[1] === 0), SETTLE_MS);
+    return ROUND_MS;
+  }
+
+  private async note(id: Incident['id'], sign: Sign, patienceMs: number): Promise<void> {
+    const { store, bus, clock, log } = this.deps;
+    const [now, isTrouble] = [clock.now(), sign.severity !== 'info'];
+    const last = this.unchangedSince.get(id);
+    const at = last?.isTrouble === isTrouble ? last.at : now;
+    this.unchangedSince.set(id, { isTrouble, at });
+    if (now - at < (isTrouble ? patienceMs : SETTLE_MS)) return;
+
+    const stored = await store.incidents.get(id);
+    const before = stored?.severity ?? 'info';
+    // It stays critical until it is over.
+    if (before === sign.severity || (before === 'critical' && isTrouble)) return;
+    const incident = { id, ...sign, since: stored && before !== 'info' ? stored.since : at };
+    if (!(await store.incidents.save(incident, stored))) return;
+    log[isTrouble ? 'error' : 'info']({ incident }, isTrouble ? 'incident' : 'incident over');
+    // Under an alarm this waits until that is over, which is why the bot reads the store as well.
+    bus.publish(operatorAlerts(sign.severity, id), incident).catch(() => undefined);
+  }
+}

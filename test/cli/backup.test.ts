@@ -1,0 +1,104 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { SECTIONS } from '../../cli/backup/contents.js';
+import { amqpUrl, mongoUrl, namespace } from '../support/namespace.js';
+import { PROSE } from '../support/markup.js';
+import { run } from '../support/program.js';
+import { starter } from '../support/start-world.js';
+import { scratchFolder } from '../support/wait.js';
+
+describe.concurrent('backup and restore', () => {
+  it.skipIf(!amqpUrl || !mongoUrl)(
+    'move a bot to the cluster and back, with no false alert and none lost',
+    async (test) => {
+      const { world, site, person } = await starter(false)(test);
+      const [space, single, file] = [namespace(), world.env, join(scratchFolder(), 'backup')];
+      test.onTestFinished(async () => void (await world.halt().then(space.remove)));
+      let word = 'One';
+      const page = site.page(({ headers }, response) =>
+        response.end(headers.cookie ? `<p>${word}</p>${PROSE}` : '<p>Log in</p>'),
+      );
+      await person.watch(page.url);
+      await person.ask('/header Cookie: id=s3cr3t-v4lue', '✅');
+      await person.ask('/snooze 1d', 'wait until');
+      word = 'Two';
+      await world.holding(person, 1);
+      expect(await run(['backup', file], single)).toMatchObject({
+        status: 0,
+        stderr: expect.stringContaining('1 watches of 1 chats'),
+      });
+      expect(gunzipSync(readFileSync(file)).toString()).not.toContain('s3cr3t');
+
+      await world.halt();
+      world.env = { ...single, ...space.env, DATA_DIR: scratchFolder() };
+      expect((await run(['restore', file], world.env)).stderr).toContain(
+        'encrypted with another key',
+      );
+      world.env.SECRET_KEY = readFileSync(join(single.DATA_DIR!, 'secret.key'), 'utf8');
+      expect((await run(['restore', file], world.env)).status).toBe(0);
+      await world.resume();
+      await page.checked(3);
+      await person.ask('/snooze off', '+ Two');
+      await world.holding(person, 0);
+      await world.halt();
+      expect((await run(['backup', file], world.env)).status).toBe(0);
+
+      word = 'Three';
+      world.env = single;
+      expect((await run(['restore', file], single)).stderr).toContain('add --replace');
+      expect((await run(['restore', file, '--replace'], single)).status).toBe(0);
+      await world.resume();
+      await person.sees('− Two\n+ Three');
+      await person.ask('/history', '2 changes');
+      expect(person.count(/🔔 page|⚠️/)).toBe(2);
+    },
+  );
+
+  it('refuse a cut-off, damaged, newer or foreign file before anything is changed', async (test) => {
+    const { world, site, person } = await starter(false)(test);
+    await person.watch(site.page('<p>One</p>').url);
+    await world.halt();
+    const file = join(scratchFolder(), 'backup');
+    await run(['backup', file], world.env);
+    const [whole, text] = [readFileSync(file), gunzipSync(readFileSync(file)).toString()];
+    for (const [content, cause] of [
+      [whole.subarray(0, -6), 'is cut off'],
+      [gzipSync(text.replace(/.*\n$/, '')), 'is cut off'],
+      [gzipSync(text.replace('"number":1', '"number":"one"')), 'is damaged at line'],
+      [gzipSync(text.replace(/"format":\d+/, '"format":99')), 'has format 99'],
+      ['{"pagebell":1,"watches":[]}', 'not a Pagebell backup'],
+    ] as const) {
+      writeFileSync(file, content);
+      const { status, stderr } = await run(['restore', file, '--replace'], world.env);
+      expect([status, stderr]).toEqual([
+        1,
+        expect.stringMatching(`${cause}[^]*Nothing was changed`),
+      ]);
+    }
+    await world.resume();
+    await person.ask('/list', '1 watch');
+    expect((await run(['backup', file])).stderr).toContain('There is no');
+  });
+
+  it('cover every collection but those of one installation, and leave no half-restored store in use', async (test) => {
+    const { world } = await starter(false)(test);
+    const own = [
+      'meta',
+      'leases',
+      'notices',
+      'hosts',
+      'incidents',
+      'parked',
+      'due',
+      'outboxes',
+      'close',
+    ];
+    expect([...SECTIONS.map(({ name }) => name), ...own].sort()).toEqual(
+      Object.keys(world.store).sort(),
+    );
+    await world.store.meta.modify('format', (stamp) => ({ ...stamp!, isRestoring: true }));
+    expect((await run([], world.env)).stderr).toContain('run pagebell restore again');
+  });
+});

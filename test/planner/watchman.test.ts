@@ -1,0 +1,30 @@
+import { expect, it, onTestFinished } from 'vitest';
+import { connectBus, connectStore } from '../../cli/connect.js';
+import { crawl, criticalAlerts } from '../../common/bus/topology.js';
+import { parseSettings } from '../../common/settings/settings.js';
+import { systemClock } from '../../common/time/clock.js';
+import { MINUTE } from '../../common/time/duration.js';
+import { Watchman } from '../../planner/watchman.js';
+import { scratchFolder } from '../support/wait.js';
+import { quietLog as log } from '../support/world.js';
+
+it('opens one incident for lateness that lasts, whichever planner sees it, and none for one slow host', async () => {
+  const settings = parseSettings({ DATA_DIR: scratchFolder() });
+  const clock = { ...systemClock, time: 1e12, now: () => clock.time };
+  const store = await connectStore(settings, log);
+  const bus = await connectBus({ settings, clock, log }, async () => store);
+  onTestFinished(() => bus.close().then(store.close));
+  bus.consume(crawl, 1, async () => undefined);
+  const watchmen = [1, 2].map(() => new Watchman({ store, bus, clock, log, settings }));
+
+  const seen = [];
+  for (const minutesLate of [[0, 99], [0, 99], [3], [4], [20], [30], [5], [0], [0]]) {
+    for (const watchman of watchmen)
+      for (const minutes of minutesLate) watchman.noteStart(minutes * MINUTE);
+    await Promise.all(watchmen.map((watchman) => watchman.run()));
+    seen.push((await store.incidents.get('lateness'))?.severity ?? '-');
+    clock.time += MINUTE;
+  }
+  expect(seen.join(' ')).toBe('- - - warning critical critical critical critical info');
+  expect(await bus.depth(criticalAlerts)).toBe(1);
+});
