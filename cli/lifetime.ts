@@ -5,7 +5,7 @@ import { waitAtMost } from '../common/time/deadline.js';
 /** Docker and systemd follow SIGTERM with SIGKILL after ten seconds. */
 const STOP_MS = 8500;
 
-export interface Ending {
+interface Ending {
   finish: () => void;
   fail: (error: unknown) => void;
 }

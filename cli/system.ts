@@ -5,7 +5,7 @@ import type { Store } from '../common/store/store.js';
 import { connectBus, connectStore } from './connect.js';
 import type { ServiceName } from './service-names.js';
 
-export type Surroundings = Omit<BotDependencies, 'bus' | 'store' | 'vitals'>;
+type Surroundings = Omit<BotDependencies, 'bus' | 'store' | 'vitals'>;
 
 export interface System extends Stoppable {
   store(): Promise<Store>;

@@ -2,12 +2,12 @@ import type { Target } from '../common/bus/messages.js';
 import { failed } from '../common/check/failure.js';
 import type { Landmark } from '../common/check/landmark.js';
 import { seen, type Reading, type Result } from '../common/check/reading.js';
-import { sightOf } from '../common/check/sight.js';
-import type { Answer, News } from '../common/models/alert.js';
+import type { News } from '../common/models/alert.js';
 import { noNoise } from '../common/models/noise.js';
 import type { State } from '../common/models/state.js';
 import type { Condition } from '../common/rules/condition.js';
 import { offerIn } from '../common/rules/facts.js';
+import { leadOf, owing } from './owing.js';
 import { withPoint } from './series.js';
 import { applyWhen, asCompared } from './when.js';
 import { compareFeeds } from './new-items.js';
@@ -15,7 +15,7 @@ import { applyRules } from './noise/sift.js';
 import { afterFailure, outageOver, type Circumstances } from './trouble.js';
 import { weigh, withNotes, type Terms, type Weighed } from './weigh.js';
 
-export interface Check extends Omit<Target, 'watchId'> {
+interface Check extends Omit<Target, 'watchId'> {
   checkId: string;
   url: string;
   result: Result;
@@ -63,58 +63,6 @@ function compare(state: State, reading: Reading, terms: Terms): Weighed & Pick<S
   const { diff, notes } = applyRules(items.diff, terms.filters.ignored.flat(), []);
   const news: News[] = diff.length > 0 ? [{ type: 'change', diff }] : [];
   return { noise: withNotes(noise, notes, terms.now), news, pastItems };
-}
-
-/** What is told ahead of a change: the answer to a look, the end of a failure, or a repair. */
-function leadOf(
-  state: State,
-  reading: Reading,
-  isChanged: boolean,
-  look: number | null,
-  context: Context,
-): News[] {
-  const { baseline, trouble, revision } = state;
-  const selector = reading.repairedSelector;
-  const isRepaired = selector !== undefined && selector !== baseline?.repairedSelector;
-  const sight = () => sightOf(reading, context);
-  const repair: News[] = isRepaired
-    ? [{ type: 'repaired', selector, revision, sight: sight() }]
-    : [];
-
-  if (look !== null) {
-    const answer: Answer = isChanged
-      ? { type: 'changed' }
-      : { type: baseline ? 'unchanged' : 'first', sight: sight() };
-    return [{ type: 'answer', look, answer }, ...repair];
-  }
-  if (!trouble?.told || isRepaired) return repair;
-  return [
-    baseline
-      ? { type: 'back', downMs: context.now - trouble.since }
-      : { type: 'appeared', sight: sight() },
-  ];
-}
-
-export function owing(
-  state: State,
-  news: News[],
-  check: Pick<Check, 'checkId' | 'url' | 'look'>,
-  now: number,
-): State {
-  const { checkId, url, look } = check;
-  const { title = '', kind } = state.baseline ?? {};
-  const isAsked = news.some(({ type }) => type === 'answer');
-  const alerts = news.map((item, index) => {
-    const seq = state.lastSeq + index + 1;
-    return { seq, at: now, checkId, url, title, kind, isAsked: isAsked || undefined, news: item };
-  });
-  return {
-    ...state,
-    lookAnswered: isAsked ? look : state.lookAnswered,
-    changedAt: news.some(({ type }) => type === 'change') ? now : state.changedAt,
-    lastSeq: state.lastSeq + alerts.length,
-    outbox: [...state.outbox, ...alerts],
-  };
 }
 
 /**

@@ -6,7 +6,7 @@ import { newState } from '../common/models/state.js';
 import type { Watch } from '../common/models/watch.js';
 import type { Dependencies } from '../common/runtime/service.js';
 import { contactOf } from './contact.js';
-import { owing } from './decide.js';
+import { owing } from './owing.js';
 import { forgetIfRemoved, withSweepTime } from './outbox.js';
 
 type Outcome = NonNullable<ErrandDone['result']>;

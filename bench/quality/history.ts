@@ -2,7 +2,7 @@ import { Replay } from '../../cli/replaying.js';
 import { read } from '../../crawler/read/read.js';
 import { share, type Corpus } from '../corpus.js';
 
-export interface History {
+interface History {
   url: string;
   snapshots: { file: string; label: 'changed' | 'unchanged' | 'unscored' }[];
 }

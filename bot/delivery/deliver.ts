@@ -8,7 +8,7 @@ import type { Parcel } from './parcel.js';
 import { isRefusedForGood, type Delivering } from './sign.js';
 
 /** How the progress of a parcel is kept, so that a restart sends no part of it again. */
-export interface Progress {
+interface Progress {
   isTextOut: boolean;
   markTextOut: () => Promise<unknown>;
   markDone: () => Promise<unknown>;

@@ -11,7 +11,7 @@ import { homeOf, placing } from './placing.js';
 import { sign, signAll, type Delivering } from './sign.js';
 
 /** What a step leaves to do. */
-export type Step = 'more' | 'done' | Refusal;
+type Step = 'more' | 'done' | Refusal;
 
 async function deliverOwed(deps: Delivering, chat: Chat, first: Owed, owed: Owed[]): Promise<Step> {
   const { watch, alert, receipt } = first;

@@ -59,7 +59,7 @@ export function addressesIn(text: string, entities: Entity[]): string[] {
   return [...new Set(sure.length > 0 ? sure : all)];
 }
 
-export interface Address {
+interface Address {
   /** As it will be fetched and shown, with no login in it. */
   url: string;
   /** The header that stands for its `user:password@`. */

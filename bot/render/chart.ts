@@ -6,7 +6,7 @@ import { DAY } from '../../common/time/duration.js';
 import type { Words } from '../wording/index.js';
 import { escapeHtml } from './telegram-html.js';
 
-export interface Chart {
+interface Chart {
   title: string;
   series: Series;
   when: Condition[];

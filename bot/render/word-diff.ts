@@ -10,7 +10,7 @@ const MAX_EDITS = 300;
 const MIN_SHARED = 0.25;
 const CONTEXT_CHARS = 60;
 
-export interface MarkedPair {
+interface MarkedPair {
   removed: Rich;
   added: Rich;
 }

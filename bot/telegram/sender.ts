@@ -12,7 +12,7 @@ export interface Place {
   threadId?: number | null;
 }
 
-export interface Sending extends Place {
+interface Sending extends Place {
   priority: Priority;
   /** A message of ours to edit. If it cannot be edited, a new one is sent. */
   replacing?: number | null;

@@ -11,7 +11,7 @@ import type { Words } from '../wording/index.js';
 import type { Contents, Habits } from './draft.js';
 import { toWatch } from './to-watch.js';
 
-export interface Importing extends Pick<Dependencies, 'clock' | 'settings'> {
+interface Importing extends Pick<Dependencies, 'clock' | 'settings'> {
   registry: Registry;
   key: Buffer;
   words: Words;

@@ -18,7 +18,7 @@ import type { Draft } from './draft.js';
 
 export const LONGEST_INTERVAL_MS = 366 * DAY;
 
-export interface Vetting {
+interface Vetting {
   settings: Settings;
   key: Buffer;
   words: Words;

@@ -3,7 +3,7 @@ import type { Message } from 'telegraf/types';
 import { decodeAction } from '../render/message.js';
 import type { ChatContext } from './context.js';
 
-export interface TypedCommand {
+interface TypedCommand {
   command: string;
   /** The bot that it names, as in /list@somebot. */
   bot: string | undefined;

@@ -7,7 +7,7 @@ const endpointSchema = z.object({
   authorization: z.string().optional(),
   secret: z.string(),
 });
-export type Endpoint = z.infer<typeof endpointSchema>;
+type Endpoint = z.infer<typeof endpointSchema>;
 
 const PREFIX = 'whsec_';
 

@@ -13,7 +13,7 @@ const ICONS: Record<Condition, string> = {
   stopped: '⏹',
 };
 
-export interface Times {
+interface Times {
   checkedAt: number | undefined;
   changedAt: number | undefined;
   nextAt: number | undefined;

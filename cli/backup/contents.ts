@@ -18,9 +18,7 @@ import type { Store } from '../../common/store/store.js';
 export interface Section {
   name: string;
   schema: z.ZodType;
-  collection: (
-    store: Store,
-  ) => Pick<Collection<{ id: string }>, 'count' | 'removeWhere'> & {
+  collection: (store: Store) => Pick<Collection<{ id: string }>, 'count' | 'removeWhere'> & {
     pages(): AsyncIterable<object[]>;
   };
   restore: (store: Store, documents: unknown[]) => Promise<unknown>;

@@ -19,7 +19,7 @@ export const outgoingSchema = z.object({
 });
 export type Outgoing = z.infer<typeof outgoingSchema>;
 
-export type Key = z.infer<typeof keySchema> & { messageId: number };
+type Key = z.infer<typeof keySchema> & { messageId: number };
 
 const STYLES: Record<string, Parameters<typeof styleText>[0]> = {
   b: 'bold',

@@ -4,7 +4,7 @@ import { LIMITS } from '../limits.js';
 import { splitSelector, type Selector } from './selector.js';
 import { checkXPath } from './xpath.js';
 
-export type SelectorProblem = 'too-long' | 'invalid';
+type SelectorProblem = 'too-long' | 'invalid';
 
 /** Each throws if the query could never work. */
 const CHECKS: Record<Selector['language'], (query: string) => unknown> = {

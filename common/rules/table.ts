@@ -7,7 +7,7 @@ import type { Condition, Memory } from './condition.js';
 import { offerIn } from './facts.js';
 
 /** What a check found. */
-export interface Facts extends Offer {
+interface Facts extends Offer {
   text: string;
   diff: Hunk[];
 }
@@ -18,7 +18,7 @@ export const factsOf = (reading: Reading, diff: Hunk[] = []): Facts => ({
   diff,
 });
 
-export type Judgement = Memory & { fires: boolean };
+type Judgement = Memory & { fires: boolean };
 
 /** True, false, or unknown, which neither fires nor re-arms. */
 function whenTrue(isTrue: boolean | null, { holds, mark }: Memory): Judgement {

@@ -4,7 +4,7 @@ import { MINUTE } from '../time/duration.js';
 /** Longer than any one job may take, with all its waits. */
 export const STALLED_MS = 3 * MINUTE;
 
-export interface Meters {
+interface Meters {
   crawled(outcome: string): void;
   fetched(ms: number): void;
   /** A check has started this long after it was due. */

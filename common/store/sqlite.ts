@@ -4,45 +4,8 @@ import Database from 'libsql';
 import { z } from 'zod';
 import { messageOf, OperatorError } from '../runtime/operator-error.js';
 import { MINUTE } from '../time/duration.js';
-import type { Filter, RawDocument, RawQuery, StoreAdapter, Table } from './adapter.js';
-
-type Parameter = string | number;
-
-/** Queries and indexes must spell a field alike, or SQLite will not use the index. */
-const column = (field: string): string => (field === 'id' ? 'id' : `(doc ->> '$.${field}')`);
-
-function whereClause(where: Filter): { sql: string; parameters: Parameter[] } {
-  const terms: [string, Parameter][] = [];
-  for (const [field, test] of Object.entries(where)) {
-    const name = column(field);
-    if (typeof test === 'object') {
-      const list = '(SELECT value FROM json_each(?))';
-      if (test.lte !== undefined) terms.push([`${name} <= ?`, test.lte]);
-      if (test.gte !== undefined) terms.push([`${name} >= ?`, test.gte]);
-      if (test.after !== undefined) terms.push([`${name} > ?`, test.after]);
-      if (test.in) terms.push([`${name} IN ${list}`, JSON.stringify(test.in)]);
-      if (test.notIn?.length) terms.push([`${name} NOT IN ${list}`, JSON.stringify(test.notIn)]);
-    } else if (test !== undefined) {
-      terms.push([`${name} = ?`, typeof test === 'boolean' ? Number(test) : test]);
-    }
-  }
-  return {
-    sql: `WHERE ${terms.map(([sql]) => sql).join(' AND ') || 'true'}`,
-    parameters: terms.map(([, parameter]) => parameter),
-  };
-}
-
-export function selectStatement(
-  table: string,
-  { where, orderBy, descending, limit }: RawQuery,
-): { sql: string; parameters: Parameter[] } {
-  const { sql, parameters } = whereClause(where);
-  const order = orderBy ? `ORDER BY ${column(orderBy)} ${descending ? 'DESC' : 'ASC'}` : '';
-  return {
-    sql: `SELECT doc FROM ${table} ${sql} ${order} LIMIT ?`,
-    parameters: [...parameters, limit ?? -1],
-  };
-}
+import type { RawDocument, StoreAdapter, Table } from './adapter.js';
+import { column, selectStatement, whereClause, type Parameter } from './sql.js';
 
 const documentsRow = z.object({ docs: z.string() });
 /** Its model checks the rest. */

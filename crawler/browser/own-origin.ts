@@ -11,7 +11,7 @@ interface Paused {
   request: { url: string; method: string; headers: Record<string, string>; postData?: string };
 }
 
-export interface Access {
+interface Access {
   network: Network;
   credentials: Credentials;
   signal: AbortSignal;

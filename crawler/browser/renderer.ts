@@ -23,7 +23,7 @@ export interface Visit {
 }
 
 /** The browser could not show it as a web page, and a plain fetch can tell better what it is. */
-export const NOT_SHOWN = { type: 'not-shown' } as const;
+const NOT_SHOWN = { type: 'not-shown' } as const;
 type Unshown = Failed | typeof NOT_SHOWN;
 
 const VIEWPORT = { width: 1280, height: 800 };

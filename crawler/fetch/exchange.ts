@@ -12,7 +12,7 @@ export interface Response {
   body: Buffer;
 }
 
-export interface Terms {
+interface Terms {
   headers: Record<string, string>;
   timeoutMs: number;
   signal?: AbortSignal;

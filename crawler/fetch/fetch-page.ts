@@ -17,7 +17,7 @@ import { conditionsFor, validatorsOf } from './validators.js';
 
 export type Fetched = { type: 'page'; page: Page } | Failed;
 
-export interface FetchOptions {
+interface FetchOptions {
   network: Network;
   credentials?: Credentials;
   /** With these, the site may answer that the page is as it was. */

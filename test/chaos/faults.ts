@@ -6,7 +6,7 @@ import { tooManyRequests, type Fault } from '../support/telegram.js';
 import { until } from '../support/wait.js';
 import type { Stage } from './stage.js';
 
-export interface Mishap {
+interface Mishap {
   name: string;
   happen(): Promise<unknown>;
 }

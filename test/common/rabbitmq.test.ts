@@ -164,10 +164,12 @@ describe.skipIf(!RABBITMQ)('when RabbitMQ itself is in trouble', () => {
     const whenBlocked = published;
     await states();
     expect(published).toBeLessThanOrEqual(whenBlocked + 1);
+    expect(await until(() => bus.alarm())).toContain('memory');
 
     await rabbit.ctl('set_vm_memory_high_watermark', '0.4');
     isOver = true;
     await publishing;
+    await until(() => bus.alarm() === undefined);
     await until(async () => (await bus.depth(notify)) === published);
   });
 });

@@ -107,6 +107,7 @@ describe.skipIf(!amqpUrl || !mongoUrl)('as a cluster, on RabbitMQ and MongoDB', 
         ALLOW_HOSTS,
         RETRY_DELAYS,
         CRAWLER_LANES: '2',
+        LOG_LEVEL: 'debug',
       });
     return [
       crawler(),

@@ -27,4 +27,13 @@ it('opens one incident for lateness that lasts, whichever planner sees it, and n
   }
   expect(seen.join(' ')).toBe('- - - warning critical critical critical critical info');
   expect(await bus.depth(criticalAlerts)).toBe(1);
+
+  // A broker with an alarm takes no message, so the store has to tell of it.
+  const held = {
+    ...bus,
+    alarm: () => 'low on memory',
+    publish: () => new Promise<never>(() => undefined),
+  };
+  await new Watchman({ store, bus: held, clock, log, settings }).run();
+  expect((await store.incidents.get('broker-alarm'))?.severity).toBe('critical');
 });

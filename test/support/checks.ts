@@ -9,7 +9,7 @@ import { diffReadings } from '../../comparator/diff.js';
 /** Text for a reading, a status for a failure, or the result itself. */
 export type Seen = string | number | Result;
 
-export function resultFor(seen: Seen): Result {
+function resultFor(seen: Seen): Result {
   if (typeof seen === 'number') return failed('http-status', { status: seen });
   return typeof seen === 'string'
     ? { type: 'reading', reading: { kind: 'html', title: 'T', text: seen } }

@@ -49,6 +49,7 @@ export const HOSTILE: Record<string, Hostile> = {
   },
   'a million attributes': {
     body: () => `<p ${Array.from({ length: 1_000_000 }, (_, n) => `a${n}`).join(' ')}>x`,
+    selector: 'p',
     refusal: WORN_OUT,
   },
   'XML entities': { body: laughs, refusal: /^unpacks-too-large$/ },

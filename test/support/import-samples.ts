@@ -54,7 +54,7 @@ export const detectionWatch = (settings: Json): Json => ({
   ...settings,
 });
 
-export const detectionSettings = (application: Json = {}): Json => ({
+const detectionSettings = (application: Json = {}): Json => ({
   requests: { time_between_check: { hours: 3 } },
   application: { fetch_backend: 'html_requests', ...application },
 });
@@ -179,7 +179,7 @@ export const bookmarksHtml = (site = SITE): string => `<!DOCTYPE NETSCAPE-Bookma
 </DL><p>
 `;
 
-export const chromeBookmarks = (site = SITE): string =>
+const chromeBookmarks = (site = SITE): string =>
   pretty({
     roots: {
       bookmark_bar: {
@@ -191,7 +191,7 @@ export const chromeBookmarks = (site = SITE): string =>
     version: 1,
   });
 
-export const firefoxBookmarks = (site = SITE): string =>
+const firefoxBookmarks = (site = SITE): string =>
   pretty({
     type: 'text/x-moz-place-container',
     children: [
@@ -206,7 +206,7 @@ Café news,${site}/news,"h1, .story",90 min,Advert,.ad,read daily
 Visa,${site}/visa,,1 day,,,
 `;
 
-export const linkList = (site = SITE): string => `# Pages
+const linkList = (site = SITE): string => `# Pages
 - [Café news](${site}/news?a=1&b=2)
 2. Visa — ${site}/visa
 `;

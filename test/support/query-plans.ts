@@ -2,7 +2,7 @@ import Database from 'libsql';
 import mongoose from 'mongoose';
 import type { RawQuery, StoreAdapter } from '../../common/store/adapter.js';
 import { mongoFilter } from '../../common/store/mongo.js';
-import { selectStatement } from '../../common/store/sqlite.js';
+import { selectStatement } from '../../common/store/sql.js';
 
 export type Asked = RawQuery & { table: string };
 

@@ -2,7 +2,7 @@ import { describe, type TestContext } from 'vitest';
 import { amqpUrl, mongoUrl, namespace } from './namespace.js';
 import { World } from './world.js';
 
-export type Start = ReturnType<typeof starter>;
+type Start = ReturnType<typeof starter>;
 
 /** Starts a world that ends with the test. */
 export function starter(inCluster: boolean) {

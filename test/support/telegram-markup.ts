@@ -10,7 +10,7 @@ const unescape = (text: string) =>
     name ? NAMED[name] : String.fromCodePoint(decimal ? Number(decimal) : parseInt(hex, 16)),
   );
 
-export interface Entity {
+interface Entity {
   tag: string;
   text: string;
   href?: string;

@@ -6,7 +6,7 @@ import { fixedBody, splicedBody, type Body } from './body.js';
 import { ownPage, sentence } from './own-pages.js';
 
 /** What a watch is served at each of its visits. */
-export type Page = (visit: number) => Body;
+type Page = (visit: number) => Body;
 
 const range = (length: number) => Array.from({ length }, (_, index) => index);
 const load = (corpus: Corpus, path: string) => Buffer.from(corpus.page(path).body);

@@ -10,7 +10,7 @@ const CONNECT_MS = 5000;
 const SETUP_MS = 30_000;
 const CLOSE_MS = 1000;
 
-export interface Outgoing {
+interface Outgoing {
   exchange: string;
   routingKey: string;
   body: string | Buffer;

@@ -2,6 +2,7 @@ import { isTag, type Element } from 'domhandler';
 import { findOne } from 'domutils';
 import { writtenText } from '../html/elements.js';
 import * as hints from './hints.js';
+import { leaveOutsideOfMain } from './main-region.js';
 import { isMain, linkShare, measureAll, NOTHING, ownWords, type Measure } from './measure.js';
 
 /**
@@ -10,9 +11,6 @@ import { isMain, linkShare, measureAll, NOTHING, ownWords, type Measure } from '
  */
 
 const ROLES = /^(navigation|search|menu|menubar|dialog|tooltip|timer)$/;
-/** Outside the main region, a text this long is more likely a notice than a label. */
-const NOTICE_CHARS = 200;
-
 const isEmailField = ({ name, attribs }: Element): boolean =>
   name === 'input' && /mail/i.test(`${attribs.type ?? ''} ${attribs.name ?? ''}`);
 
@@ -34,7 +32,7 @@ class Survey {
     this.page = this.measure(body);
     this.isBeforeTitle = this.page.hasTitle;
     this.visit(body, false);
-    this.leaveOutsideOfMain();
+    leaveOutsideOfMain(body, this.measures, this.furniture);
   }
 
   private measure(element: Element): Measure {
@@ -165,40 +163,6 @@ class Survey {
     if (box.length === 1) return false;
     for (const part of box) this.furniture.add(part);
     return true;
-  }
-
-  private keptWords(element: Element): number {
-    if (this.furniture.has(element)) return 0;
-    const children = this.shownChildren(element);
-    return children.reduce(
-      (sum, child) => sum - ownWords(this.measure(child)) + this.keptWords(child),
-      ownWords(this.measure(element)),
-    );
-  }
-
-  /** Where the page marks its main region and means it, only titles and notices outside it stay. */
-  private leaveOutsideOfMain(): void {
-    const mains = [...this.measures.keys()].filter(
-      (one) => isMain(one) && this.measure(one).chars > 0,
-    );
-    const [main] = mains;
-    if (!main) return;
-    const inside = this.keptWords(main) + this.measure(main).linkChars / 2;
-    if (inside < this.keptWords(this.body) - this.keptWords(main)) return;
-
-    const leave = (element: Element): boolean => {
-      const size = this.measure(element);
-      if (this.furniture.has(element)) return true;
-      const isAlert =
-        /^(alert|status)$/.test(element.attribs.role ?? '') ||
-        / (alert|notice|incident|status|warning|hero) /.test(hints.namesOf(element));
-      const isNotice = element.name === 'p' && ownWords(size) > NOTICE_CHARS;
-      if (isMain(element) || isAlert || isNotice || (size.hasTitle && !size.hasMain)) return false;
-      const isAllLeft = this.shownChildren(element).map(leave).every(Boolean) && !size.hasMain;
-      if (isAllLeft) this.furniture.add(element);
-      return isAllLeft;
-    };
-    leave(this.body);
   }
 }
 

@@ -27,7 +27,7 @@ const isSturdy = (name: string): boolean =>
 
 export const tagOf = ({ name }: Element): string => (/^[a-z][a-z\d-]*$/.test(name) ? name : '*');
 
-export function sturdyClasses({ attribs }: Element): string[] {
+function sturdyClasses({ attribs }: Element): string[] {
   return (attribs.class ?? '')
     .split(/\s+/)
     .filter((name) => isSturdy(name) && !FICKLE.test(name))

@@ -4,7 +4,7 @@ import type { Span, TextIndex } from './text-index.js';
 const SAMPLE_CHARS = 150;
 const CONTEXT_CHARS = 150;
 
-export type Sample = Pick<Landmark, 'head' | 'tail' | 'length'>;
+type Sample = Pick<Landmark, 'head' | 'tail' | 'length'>;
 
 export function sampleOf({ text }: TextIndex, { start, end }: Span): Sample {
   const split = Math.min(start + SAMPLE_CHARS, end);

@@ -1,6 +1,6 @@
 import { columnNamed, isAddress, roleByContent, type Column } from './columns.js';
 
-export interface Layout {
+interface Layout {
   columns: Column[];
   /** How many rows of titles and header come before the first watch. */
   above: number;
