@@ -17,7 +17,11 @@ export class Horizon {
 
   open(now: number): { from: number; busyHosts: string[] } {
     for (const [host, { until }] of this.busy) if (until <= now) this.reconsider(host);
-    if (Math.abs(now - this.scannedAt) > FULL_SCAN_MS) [this.from, this.scannedAt] = [0, now];
+    if (Math.abs(now - this.scannedAt) > FULL_SCAN_MS) {
+      [this.from, this.scannedAt] = [0, now];
+      // This scan leaves the busy hosts out, and one with a backlog may be busy at every scan.
+      for (const waiting of this.busy.values()) waiting.from = 0;
+    }
     this.lowest = Infinity;
     return { from: this.from, busyHosts: [...this.busy.keys()] };
   }

@@ -56,6 +56,23 @@ function planning(inCluster: boolean) {
     await until(async () => (await bus.depth(crawl)) === 60);
   });
 
+  it('finds what became due unseen at a host that is busy at every full scan', async () => {
+    const urls = Array.from({ length: 12 }, (_, n) => `https://busy.test/${n}`);
+    const pace = { HOST_DELAY: '6s', HOST_CONCURRENCY: '100' };
+    const { deps, clock, add, planAll, inFlight } = await setUp(urls, pace);
+    const rounds = new Rounds(planningWith(deps));
+    await planAll(rounds);
+    await planAll(rounds);
+    await add('asked', 'https://busy.test/new', {
+      looks: [{ number: 1, reason: 'added', messageId: null }],
+    });
+    for (let step = 0; step < 21; step++) {
+      clock.time += 300;
+      await planAll(rounds);
+    }
+    expect((await inFlight()).map(({ id }) => id)).toContain('asked');
+  });
+
   it('keeps the queue bounded, and still has room for a person who waits', async () => {
     const { bus, clock, add, planAll, inFlight } = await setUp(hosts(MAX_QUEUED + 150));
     await planAll();
