@@ -7,6 +7,7 @@ import { destinationOf, mayConnect } from './address-guard.js';
 import type { AllowedHost, Destination } from './address-guard.js';
 import { proxyFor, type Proxies } from './proxy.js';
 import { messageOf } from '../runtime/operator-error.js';
+import { unlessAborted, withDeadline } from '../time/deadline.js';
 
 interface Address {
   address: string;
@@ -68,13 +69,18 @@ export class Network {
    * The proxy for this address, if there is one. A proxy looks the name up for itself, so all that
    * we can do is refuse what is private as far as we can tell.
    */
-  async vettedProxy(url: URL): Promise<string | undefined> {
+  async vettedProxy(url: URL, lookupMs = CONNECT_MS): Promise<string | undefined> {
     const proxy = proxyFor(url, this.guard);
     if (!proxy) return undefined;
     const to = destinationOf(url);
     const found = isIP(to.host)
       ? [{ address: to.host }]
-      : await this.resolve(to.host).catch(() => []);
+      : await withDeadline(lookupMs, undefined, (signal) =>
+          unlessAborted(
+            this.resolve(to.host).catch(() => []),
+            signal,
+          ),
+        );
     const isUnknownInternal = found.length === 0 && INTERNAL_NAME.test(to.host);
     const addresses = isUnknownInternal ? ['0.0.0.0'] : found.map(({ address }) => address);
     if (addresses.every((address) => this.allows(to, address))) return proxy;
@@ -82,8 +88,12 @@ export class Network {
   }
 
   /** Runs `send` with the dispatcher that this address is to go through. */
-  async through<T>(url: URL, send: (dispatcher: Dispatcher) => Promise<T>): Promise<T> {
-    const uri = await this.vettedProxy(url);
+  async through<T>(
+    url: URL,
+    send: (dispatcher: Dispatcher) => Promise<T>,
+    lookupMs?: number,
+  ): Promise<T> {
+    const uri = await this.vettedProxy(url, lookupMs);
     if (!uri) return send(this.poolFor(url));
     // Proxies commonly refuse to tunnel to port 80, so plain http is handed to them as a request.
     const agent = this.proxied.get(uri) ?? new ProxyAgent({ uri, proxyTunnel: false });

@@ -93,13 +93,16 @@ export async function follow<T extends object>(
         credentials,
       );
       const until = performance.now() + leftMs;
-      const response = await network.through(url, (dispatcher) =>
-        exchange(dispatcher, url, {
-          headers: sent,
-          timeoutMs: until - performance.now(),
-          signal,
-          share,
-        }),
+      const response = await network.through(
+        url,
+        (dispatcher) =>
+          exchange(dispatcher, url, {
+            headers: sent,
+            timeoutMs: until - performance.now(),
+            signal,
+            share,
+          }),
+        leftMs,
       );
       onFetched?.(leftMs - (until - performance.now()));
       leftMs = until - performance.now();

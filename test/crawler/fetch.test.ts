@@ -31,6 +31,14 @@ async function get(
 }
 
 describe('fetching', () => {
+  it('keeps its deadline behind a proxy while the name is being looked up', async () => {
+    const resolve: Resolver = () => new Promise(() => undefined);
+    const network = new Network({ ALLOW_HOSTS: [], HTTP_PROXY: site.origin, resolve });
+    onTestFinished(() => network.close());
+    const fetched = await fetchPage('http://site.test/', { network, timeoutMs: 50 });
+    expect(fetched).toMatchObject({ failure: { code: 'timeout' } });
+  });
+
   it.each([
     'plain',
     'gzip',
