@@ -4,11 +4,12 @@ import { mkdir, rm, statfs, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { BotApi } from '../bot/telegram/api.js';
-import { FORMAT_VERSION, meta } from '../common/models/format.js';
+import { FORMAT_VERSION } from '../common/models/format.js';
 import { createLogger, scrub } from '../common/runtime/logger.js';
 import { messageOf } from '../common/runtime/operator-error.js';
 import { secretsOf, type Settings } from '../common/settings/settings.js';
 import type { StoreAdapter } from '../common/store/adapter.js';
+import { stampIn } from '../common/store/open.js';
 import { unlessAborted, withDeadline } from '../common/time/deadline.js';
 import { SECOND } from '../common/time/duration.js';
 import { findChromium } from '../crawler/browser/find-chromium.js';
@@ -66,11 +67,9 @@ const broker: Check = async ({ AMQP_URL }) => {
     : ['ok', `Version ${all.join(', ')}.`];
 };
 
-/** It only reads, so nothing is migrated. */
 async function formatIn(adapter: StoreAdapter): Promise<Finding> {
-  const [raw] = await (await adapter.open(meta)).find({ where: { id: 'format' } });
+  const { format = FORMAT_VERSION, isRestoring } = (await stampIn(adapter)) ?? {};
   await adapter.close();
-  const { format = FORMAT_VERSION, isRestoring } = raw ? meta.schema.parse(raw) : {};
   if (format > FORMAT_VERSION)
     return [
       'FAIL',

@@ -4,8 +4,9 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { FORMAT_VERSION } from '../../common/models/format.js';
 import { messageOf, OperatorError } from '../../common/runtime/operator-error.js';
+import { openStore, stampIn } from '../../common/store/open.js';
 import type { Store } from '../../common/store/store.js';
-import { connectStore, operatorSetup, refuseMissingDatabase } from '../connect.js';
+import { connectAdapter, operatorSetup, refuseMissingDatabase } from '../connect.js';
 import { progressLine } from '../progress.js';
 import { SECTIONS } from './contents.js';
 
@@ -32,7 +33,16 @@ async function* linesOf(store: Store, counts: Record<string, number>): AsyncGene
 export async function backup(path: string): Promise<void> {
   const { settings, log } = operatorSetup();
   refuseMissingDatabase(settings);
-  const store = await connectStore(settings, log);
+  const adapter = await connectAdapter(settings, log);
+  // Opening it would migrate it, perhaps under running services that cannot read the result.
+  const { format = FORMAT_VERSION } = (await stampIn(adapter)) ?? {};
+  if (format < FORMAT_VERSION) {
+    await adapter.close();
+    throw new OperatorError(
+      `The stored data has the older format ${format}. Back it up with the Pagebell that wrote it, or stop that and copy the database. Nothing was changed.`,
+    );
+  }
+  const store = await openStore(adapter, log);
   const [counts, partial]: [Record<string, number>, string] = [{}, `${path}.partial`];
   try {
     if (path === '-') {

@@ -5,8 +5,12 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
 import { existingKey } from '../../bot/secrets/key.js';
+import { chats } from '../../common/models/chat.js';
 import { FORMAT_VERSION } from '../../common/models/format.js';
+import { watches } from '../../common/models/watch.js';
 import { isSealedWith } from '../../common/secrets/seal.js';
+import type { StoreAdapter } from '../../common/store/adapter.js';
+import { stampIn } from '../../common/store/open.js';
 import { openCollections, type Store } from '../../common/store/store.js';
 import { connectAdapter, operatorSetup } from '../connect.js';
 import { progressLine } from '../progress.js';
@@ -56,6 +60,14 @@ async function load(store: Store, path: string, total: number): Promise<void> {
   await current?.restore(store, batch);
 }
 
+/** Asked of the adapter, since opening the collections stamps them with today's format. */
+async function isInUse(adapter: StoreAdapter): Promise<boolean> {
+  if ((await stampIn(adapter))?.isRestoring) return false;
+  for (const model of [watches, chats])
+    if ((await (await adapter.open(model)).count({})) > 0) return true;
+  return false;
+}
+
 async function restoreFile(path: string, { replace, ignoreKey }: RestoreOptions): Promise<void> {
   const { settings, log } = operatorSetup();
   const { total, locked } = await survey(path, existingKey(settings));
@@ -64,15 +76,16 @@ async function restoreFile(path: string, { replace, ignoreKey }: RestoreOptions)
       `${locked} of its headers and webhooks are encrypted with another key. Set SECRET_KEY to the old one, or to what the old DATA_DIR/secret.key holds. With --ignore-key, users must send them again.`,
     );
 
-  const store = await openCollections(await connectAdapter(settings, log), log);
-  try {
-    const wasCutShort = (await store.meta.get('format'))?.isRestoring;
-    const held = (await store.watches.count({})) + (await store.chats.count({}));
-    if (held > 0 && !replace && !wasCutShort)
-      throw refusal(
-        'The store is not empty. Stop every service, and add --replace to erase what it holds.',
-      );
+  const adapter = await connectAdapter(settings, log);
+  if (!replace && (await isInUse(adapter))) {
+    await adapter.close();
+    throw refusal(
+      'The store is not empty. Stop every service, and add --replace to erase what it holds.',
+    );
+  }
 
+  const store = await openCollections(adapter, log);
+  try {
     await store.meta.modify('format', () => ({
       id: 'format',
       format: FORMAT_VERSION,

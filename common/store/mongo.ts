@@ -46,7 +46,7 @@ function defineModel(connection: Connection, { name, indexes }: Layout): Model<R
     { collection: name, strict: false, minimize: false, versionKey: false, autoIndex: false },
   );
   for (const fields of indexes) schema.index(Object.fromEntries(fields.map((field) => [field, 1])));
-  return connection.model(name, schema);
+  return connection.model(name, schema, name, { overwriteModels: true });
 }
 
 const toRow = ({ id, ...rest }: RawDocument): Row => ({ _id: id, ...rest });

@@ -82,6 +82,16 @@ describe.concurrent('backup and restore', () => {
     expect((await run(['backup', file])).stderr).toContain('There is no');
   });
 
+  it('leave a store of an older format as it is, for the version that may be running on it', async () => {
+    const [env, file] = [{ DATA_DIR: scratchFolder() }, join(scratchFolder(), 'backup')];
+    const fixture = readFileSync(join(import.meta.dirname, '../fixtures/format-1/pagebell.db.gz'));
+    writeFileSync(join(env.DATA_DIR, 'pagebell.db'), gunzipSync(fixture));
+    writeFileSync(file, gzipSync('{"pagebell":"backup","format":2}\n{"documents":0}\n'));
+    expect((await run(['restore', file], env)).stderr).toContain('add --replace');
+    expect((await run(['backup', file], env)).stderr).toContain('the older format 1');
+    expect((await run(['doctor'], env)).stdout).toContain('It has format 1,');
+  });
+
   it('cover every collection but those of one installation, and leave no half-restored store in use', async (test) => {
     const { world } = await starter(false)(test);
     const own = [
