@@ -14,6 +14,7 @@ x-service: &service
 
 x-broker: &broker
   AMQP_URL: amqp://pagebell:${RABBITMQ_PASSWORD:-pagebell}@rabbitmq
+  AMQP_PREFIX: ${AMQP_PREFIX:-}
   RETRY_DELAYS: ${RETRY_DELAYS:-}
   LOG_LEVEL: ${LOG_LEVEL:-}
 
@@ -28,16 +29,21 @@ x-database: &database
 services:
   bot:
     <<: *service
-    build: &build { context: ., target: pagebell }
+    # The builder of older engines runs every stage above its target, so this is not the last one.
+    build: &build { context: ., target: runtime }
     command: [bot]
     environment:
       <<: [*broker, *database, *proxy]
       TELEGRAM_BOT_TOKEN: ${TELEGRAM_BOT_TOKEN:?Get a token from @BotFather and put it in .env}
       TELEGRAM_API_ROOT: ${TELEGRAM_API_ROOT:-}
+      TELEGRAM_WEBHOOK_URL: ${TELEGRAM_WEBHOOK_URL:-}
+      TELEGRAM_WEBHOOK_PORT: ${TELEGRAM_WEBHOOK_PORT:-}
+      TELEGRAM_WEBHOOK_SECRET: ${TELEGRAM_WEBHOOK_SECRET:-}
       DEFAULT_INTERVAL: ${DEFAULT_INTERVAL:-}
       MIN_INTERVAL: ${MIN_INTERVAL:-}
       ALLOW_HOSTS: ${ALLOW_HOSTS:-}
       ALLOWED_USERS: ${ALLOWED_USERS:-}
+      ADMIN_USERS: ${ADMIN_USERS:-}
       MAX_WATCHES_PER_CHAT: ${MAX_WATCHES_PER_CHAT:-}
       SECRET_KEY: ${SECRET_KEY:-}
     # Holds the key to users' saved headers, unless SECRET_KEY is set.
