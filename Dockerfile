@@ -1,9 +1,12 @@
-FROM node:24.11.1-bookworm-slim AS build
+FROM node:24.11.1-bookworm-slim AS compiler
 WORKDIR /app
 COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts
 COPY . .
-RUN npm run build && npm prune --omit=dev --ignore-scripts
+RUN npm run prepare
+
+FROM compiler AS build
+RUN npm prune --omit=dev --ignore-scripts
 
 FROM node:24.11.1-bookworm-slim AS runtime
 ENV NODE_ENV=production DATA_DIR=/data HTTP_PORT=8080

@@ -1,0 +1,66 @@
+import assert from 'node:assert/strict';
+import type { Visitor } from './doubles.js';
+import { eventually } from './engine.js';
+import type { Stack } from './stack.js';
+import { step } from './step.js';
+
+export async function cluster(stack: Stack, visitor: Visitor) {
+  const { engine } = stack;
+  const user = visitor();
+
+  await step('the stack comes up, and a change is told', async () => {
+    await stack.compose('up', '-d', '--scale', 'crawler=3');
+    await user.ask('/start', 'Send me a link');
+    await user.watch();
+    await user.isAlerted();
+  });
+
+  await step('files go to the bot and come from it', async () => {
+    const other = visitor();
+    other.person.sendFile(`http://doubles${new URL(other.page.url).pathname}\n`);
+    await other.page.checked();
+    other.page.content = '<p>A long notice</p>'.repeat(100);
+    const { file } = await other.person.sees('change-w1.html');
+    assert.match(String(file?.content), /A long notice/);
+  });
+
+  await step('all three crawlers work', async () => {
+    const crawlers = await stack.containers('crawler');
+    assert.equal(crawlers.length, 3);
+    for (const { Id, Name } of crawlers) {
+      const hasWorked = async () =>
+        /"outcomes":\["(unchanged|read)"\].*check crawled/.test(await engine.docker('logs', Id));
+      await eventually(hasWorked, `${Name} to check a page`);
+    }
+  });
+
+  await step('all are healthy, none has restarted, and no port is published', async () => {
+    await stack.healthy(8);
+    const restarted = (await stack.containers()).filter(({ RestartCount }) => RestartCount > 0);
+    assert.equal(restarted.map(({ Name }) => Name).join(), '');
+    assert.deepEqual(await stack.published(), []);
+  });
+
+  await step('one crawler carries on after scaling down', async () => {
+    await stack.compose('up', '-d', '--scale', 'crawler=1');
+    assert.equal((await stack.containers('crawler')).length, 1);
+    await user.isAlerted();
+  });
+
+  await step('a killed bot comes back by itself', async () => {
+    const [bot] = await stack.containers('bot');
+    // `docker kill` counts as a stop by hand, which the restart policy respects.
+    process.kill(bot.State.Pid, 'SIGKILL');
+    const isBack = async () => (await stack.containers('bot'))[0]?.RestartCount === 1;
+    await eventually(isBack, 'the bot to be restarted');
+    await user.isAlerted();
+  });
+
+  await step('the watch outlasts down and up', async () => {
+    await stack.compose('down');
+    assert.deepEqual(await engine.list('ps', '-aq'), []);
+    await stack.compose('up', '-d');
+    await user.ask('/list', 'Notices');
+    await user.isAlerted();
+  });
+}
