@@ -6,7 +6,7 @@ import { step } from './step.js';
 
 export async function cluster(stack: Stack, visitor: Visitor) {
   const { engine } = stack;
-  const user = visitor();
+  const [user, other] = [visitor(), visitor()];
 
   await step('the stack comes up, and a change is told', async () => {
     await stack.compose('up', '-d', '--scale', 'crawler=3');
@@ -16,8 +16,9 @@ export async function cluster(stack: Stack, visitor: Visitor) {
   });
 
   await step('files go to the bot and come from it', async () => {
-    const other = visitor();
-    other.person.sendFile(`http://doubles${new URL(other.page.url).pathname}\n`);
+    // The broker goes round the lanes, and each crawler has many, so it takes many checks to reach all.
+    const crowd = Array.from({ length: 15 }, visitor);
+    other.person.sendFile([other, ...crowd].map(({ link }) => link).join('\n'));
     await other.page.checked();
     other.page.content = '<p>A long notice</p>'.repeat(100);
     const { file } = await other.person.sees('change-w1.html');
@@ -32,6 +33,7 @@ export async function cluster(stack: Stack, visitor: Visitor) {
         /"outcomes":\["(unchanged|read)"\].*check crawled/.test(await engine.docker('logs', Id));
       await eventually(hasWorked, `${Name} to check a page`);
     }
+    await other.ask('/stop', 'Stopped');
   });
 
   await step('all are healthy, none has restarted, and no port is published', async () => {

@@ -37,7 +37,7 @@ export async function startDoubles(folder: string) {
   /** A new user, with a page of their own. */
   return function visitor() {
     const [person, page] = [new Person(telegram), site.page('<title>Notices</title><p>None</p>')];
-    const words = [...WORDS];
+    const [link, words] = [`http://doubles${new URL(page.url).pathname}`, [...WORDS]];
     const ask = (text: string, answer: string) => {
       person.send(text);
       return person.sees(answer, PATIENCE_MS);
@@ -45,8 +45,9 @@ export async function startDoubles(folder: string) {
     return {
       person,
       page,
+      link,
       ask,
-      watch: () => ask(`http://doubles${new URL(page.url).pathname}`, '✅ Watching'),
+      watch: () => ask(link, '✅ Watching'),
       async isAlerted() {
         const word = words.shift()!;
         page.content = `<title>Notices</title><p>Now showing ${word}</p>`;
