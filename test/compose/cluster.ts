@@ -58,7 +58,11 @@ export async function cluster(stack: Stack, visitor: Visitor) {
     await user.isAlerted();
   });
 
-  await step('the watch outlasts down and up', async () => {
+  await step('the watch outlasts a backup, a restore, down and up', async () => {
+    await stack.compose('stop', 'bot', 'planner', 'comparator');
+    const pagebell = ['run', '--rm', '-T', 'bot'];
+    await stack.redirected('> pagebell.backup', ...pagebell, 'backup', '-');
+    await stack.redirected('< pagebell.backup', ...pagebell, 'restore', '-', '--replace');
     await stack.compose('down');
     assert.deepEqual(await engine.list('ps', '-aq'), []);
     await stack.compose('up', '-d');

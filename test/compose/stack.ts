@@ -45,14 +45,18 @@ export class Stack {
     this.files = ['docker-compose.yml', 'docker-compose.dev.yml', 'test.json', 'test.dev.json'];
   }
 
-  async compose(...args: string[]) {
+  compose = (...args: string[]) => this.redirected('', ...args);
+
+  /** The same, followed by a shell's redirection. */
+  async redirected(redirection: string, ...args: string[]) {
     this.command ??= this.engine.docker('compose', 'version').then(
       () => ['docker', 'compose'],
       () => ['docker-compose'],
     );
-    const [program, ...first] = await this.command;
+
     const files = this.files.flatMap((file) => ['-f', file]);
-    return this.engine.run(program!, [...first, '-p', PROJECT, ...files, ...args], this.tree);
+    const words = [...(await this.command), '-p', PROJECT, ...files, ...args];
+    return this.engine.run('sh', ['-c', `exec "$@" ${redirection}`, 'sh', ...words], this.tree);
   }
 
   /** The running containers of a service, or of all. Their names differ between Compose 1 and 2. */
