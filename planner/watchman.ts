@@ -1,4 +1,4 @@
-import { crawl, operatorAlerts } from '../common/bus/topology.js';
+import { crawl, operatorAlerts, secondLook } from '../common/bus/topology.js';
 import type { Incident } from '../common/models/incident.js';
 import type { Dependencies } from '../common/runtime/service.js';
 import { unlessAborted, withDeadline } from '../common/time/deadline.js';
@@ -16,8 +16,9 @@ const criticalIf = (isSo: boolean, value = 0): Sign =>
 
 /** Opens and closes incidents. Of several planners, the one whose write succeeds tells of it. */
 export class Watchman {
-  /** The least that any check of this round was late by: one host's backlog does not raise that. */
+  /** The least that any check of this minute was late by: one host's backlog does not raise that. */
   private leastLateMs = Infinity;
+  private minuteFrom?: number;
   private readonly unchangedSince = new Map<Incident['id'], { isTrouble: boolean; at: number }>();
 
   constructor(private readonly deps: Dependencies) {}
@@ -28,15 +29,8 @@ export class Watchman {
 
   /** Resolves to how long to rest. */
   async run(): Promise<number> {
-    const { bus } = this.deps;
-    const lateMs = this.leastLateMs;
-    this.leastLateMs = Infinity;
-    const severity = lateMs >= VERY_LATE_MS ? 'critical' : 'warning';
-    await this.note(
-      'lateness',
-      lateMs >= LATE_MS && lateMs < Infinity ? { severity, value: lateMs } : CLEAR,
-      SETTLE_MS,
-    );
+    const { bus, store } = this.deps;
+    await this.noteLateness();
     await this.note('broker-alarm', criticalIf(bus.alarm() !== undefined), 0);
     if (!bus.isConnected() || bus.alarm() !== undefined) return ROUND_MS;
 
@@ -45,9 +39,26 @@ export class Watchman {
       unlessAborted(asked, signal),
     ).catch(() => undefined);
     if (!counts) return ROUND_MS;
+    // Only a publisher hears of an alarm, so an idle planner must not be the one to call it over.
+    if ((await store.incidents.get('broker-alarm'))?.severity === 'critical')
+      bus.publish(secondLook, { checkId: '', schedules: [] }).catch(() => undefined);
     await this.note('parked', criticalIf(counts[0] > 0, counts[0]), 0);
     await this.note('no-crawler', criticalIf(counts[1] === 0), SETTLE_MS);
     return ROUND_MS;
+  }
+
+  /** It is judged a minute at a time, since an overloaded planner starts its checks in bursts. */
+  private async noteLateness(): Promise<void> {
+    const now = this.deps.clock.now();
+    if (now - (this.minuteFrom ??= now) < SETTLE_MS) return;
+    const value = this.leastLateMs;
+    [this.leastLateMs, this.minuteFrom] = [Infinity, now];
+    const severity = value >= VERY_LATE_MS ? 'critical' : 'warning';
+    await this.note(
+      'lateness',
+      value >= LATE_MS && value < Infinity ? { severity, value } : CLEAR,
+      SETTLE_MS,
+    );
   }
 
   private async note(id: Incident['id'], sign: Sign, patienceMs: number): Promise<void> {

@@ -2,6 +2,7 @@ import type { Logger } from '../../common/runtime/logger.js';
 import { backoffMs } from '../../common/time/clock.js';
 import { MINUTE } from '../../common/time/duration.js';
 import type { Attachment, Message } from '../render/message.js';
+import { clipped } from '../render/rich.js';
 import type { Answered, BotApi } from './api.js';
 import type { Pacer, Priority } from './pacer.js';
 import { payloadOf, simplerForm, type Form } from './payload.js';
@@ -27,6 +28,7 @@ type Call = (address: {
 }) => Promise<Answered<{ message_id: number }>>;
 
 const REPLY_TRIES = 6;
+const CAPTION_CHARS = 1024;
 const NOT_EDITABLE =
   /message to edit not found|message can't be edited|message_id_invalid|no text in the message/i;
 const STOPPING = { ok: false, refusal: { kind: 'passing', description: 'stopping' } } as const;
@@ -82,7 +84,10 @@ export class Sender {
 
   /** A picture is shown in the chat, and any other file is a document. Neither makes a sound. */
   sendFile(to: Sending, { name, content }: Attachment, caption: Message): Promise<Sent> {
-    const { text, parse_mode, reply_markup } = payloadOf(caption, 'no-link-buttons');
+    const { text, parse_mode, reply_markup } = payloadOf(
+      { ...caption, text: clipped(caption.text, CAPTION_CHARS) },
+      'no-link-buttons',
+    );
     const rest = {
       caption: text || undefined,
       parse_mode,

@@ -12,12 +12,17 @@ import { SECTIONS } from './contents.js';
 
 const lineOf = (value: object): string => `${JSON.stringify(value)}\n`;
 
+function leaveOut(problem: string): void {
+  console.error(`Left out of the backup: ${problem}`);
+  process.exitCode = 1;
+}
+
 async function* linesOf(store: Store, counts: Record<string, number>): AsyncGenerator<string> {
   const progress = progressLine();
   let documents = 0;
   yield lineOf({ pagebell: 'backup', format: FORMAT_VERSION, at: new Date().toISOString() });
   for (const { name, collection } of SECTIONS) {
-    for await (const page of collection(store).pages()) {
+    for await (const page of collection(store).pages(leaveOut)) {
       yield page
         .map((one) => lineOf({ in: name, document: { ...one, version: undefined } }))
         .join('');

@@ -19,7 +19,7 @@ export interface Section {
   name: string;
   schema: z.ZodType;
   collection: (store: Store) => Pick<Collection<{ id: string }>, 'count' | 'removeWhere'> & {
-    pages(): AsyncIterable<object[]>;
+    pages(onDamaged: (problem: string) => void): AsyncIterable<object[]>;
   };
   restore: (store: Store, documents: unknown[]) => Promise<unknown>;
 }

@@ -40,14 +40,14 @@ export class Collection<T extends { id: string }> {
   }
 
   /** Every document, a few at a time. */
-  async *pages(): AsyncGenerator<Stored<T>[]> {
+  async *pages(onDamaged = this.onDamaged): AsyncGenerator<Stored<T>[]> {
     for (let after: string | undefined = ''; after !== undefined;) {
       const page: RawDocument[] = await this.table.find({
         where: { id: { after } },
         orderBy: 'id',
         limit: PAGE,
       });
-      yield this.parseAll(page);
+      yield this.parseAll(page, onDamaged);
       after = page[PAGE - 1]?.id;
     }
   }
@@ -108,12 +108,12 @@ export class Collection<T extends { id: string }> {
     return new Collection({ ...this.model, schema, packed: [] }, this.table, this.onDamaged);
   }
 
-  private parseAll(found: RawDocument[]): Stored<T>[] {
+  private parseAll(found: RawDocument[], onDamaged = this.onDamaged): Stored<T>[] {
     return found.flatMap((raw) => {
       try {
         return [this.parse(raw)];
       } catch (error) {
-        this.onDamaged(String(error));
+        onDamaged(String(error));
         return [];
       }
     });

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import Database from 'libsql';
 import { describe, expect, it } from 'vitest';
 import { SECTIONS } from '../../cli/backup/contents.js';
 import { amqpUrl, mongoUrl, namespace } from '../support/namespace.js';
@@ -80,6 +81,14 @@ describe.concurrent('backup and restore', () => {
     await world.resume();
     await person.ask('/list', '1 watch');
     expect((await run(['backup', file])).stderr).toContain('There is no');
+
+    const database = new Database(join(world.env.DATA_DIR!, 'pagebell.db'));
+    database.exec(`PRAGMA busy_timeout = 5000; INSERT INTO bans VALUES ('5', 1, '{"id":"5"}')`);
+    database.close();
+    expect(await run(['backup', file], world.env)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('bans/5 is damaged'),
+    });
   });
 
   it('leave a store of an older format as it is, for the version that may be running on it', async () => {
