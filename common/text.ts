@@ -8,11 +8,14 @@ export function clip(text: string, max: number): string {
 const INVISIBLE = /[\u00AD\u200B\u200E\u200F\u202A-\u202E\u2060\u2066-\u2069\uFEFF\uFFFC]/g;
 
 /** Nearly every line has only these: Latin, Cyrillic and punctuation that need no mending. */
-const NOT_PLAIN = /[^\t\n -~\u00A0-\u00AC\u00AE-\u024F\u0400-\u045F\u2010-\u2027€™]/;
+const PLAIN = String.raw` -~\u00A1-\u00AC\u00AE-\u024F\u0400-\u045F\u2010-\u2027€™`;
+const UNTIDY = new RegExp(`[^${PLAIN}]| {2}`);
+const NOT_PLAIN = new RegExp(String.raw`[^\t\n\u00A0${PLAIN}]`);
 
 /** One line as a person sees it: well-formed, with single spaces and nothing invisible. */
 export function tidyLine(text: string): string {
   const trimmed = text.trim();
+  if (!UNTIDY.test(trimmed)) return trimmed;
   if (!NOT_PLAIN.test(trimmed))
     return trimmed.replace(/[\t\n\u00A0][\t\n\u00A0 ]*| [\t\n\u00A0 ]+/g, ' ');
   return text
@@ -59,9 +62,11 @@ export function fold(text: string): string {
 export function surplus<T>(items: T[], others: T[]): T[] {
   const copies = new Map<T, number>();
   for (const other of others) copies.set(other, (copies.get(other) ?? 0) + 1);
-  return items.filter((item) => {
+  const extra: T[] = [];
+  for (const item of items) {
     const left = copies.get(item) ?? 0;
-    copies.set(item, left - 1);
-    return left <= 0;
-  });
+    if (left > 0) copies.set(item, left - 1);
+    else extra.push(item);
+  }
+  return extra;
 }

@@ -52,7 +52,7 @@ const PRESENT_WORDS = word(
 
 /** Spares nearly all lines the patterns above. */
 const HINT =
-  /ago\b|\b(fa|vor|h[aá]ce|last|past|now|this|en|in|dans|hoy|hoje|oggi|ieri|hier|esta|cette)\b|há |il y a|day|geleden|sedan|siden|temu|önce|lalu|atrás|gest|gist|eben|letzte|heute|diese|instant|derni|hui|a[hg]ora|ayer|pass?ad|ontem|scors|vorig|vandaag|wczoraj|dün|[^\0-\u024f\u2000-\u20ff]/;
+  /ago\b|\b(fa|vor|h[aá]ce|now|hoy|hoje|oggi|ieri|hier|esta|cette)\b|(last|past|this) (hour|night|morning|week|month|year)|(ends|starts|begins|closes|expires|endet|termin[ae]) (in|en|dans) |há |il y a|(yester|to)day|geleden|sedan|siden|temu|önce|lalu|atrás|gest|gist|eben|letzte|heute|diese|instant|derni|hui|a[hg]ora|ayer|pass?ad|ontem|scors|vorig|vandaag|wczoraj|dün|[^\0-\u024f\u2000-\u20ff]/;
 
 export const MASK = '\u0001';
 

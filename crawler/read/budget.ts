@@ -20,10 +20,11 @@ export async function withinBudget<T>(
     cpu: process.cpuUsage(),
     rss: process.memoryUsage.rss(),
   });
-  let start = measure();
+  // Nearly every read is over before the first poll, and is never measured.
+  let start: ReturnType<typeof measure> | undefined;
   const watchdog = setInterval(() => {
     // The time that a new thread takes to load is not the page's.
-    if (Atomics.load(begun, 0) === 0) start = measure();
+    if (!start || Atomics.load(begun, 0) === 0) start = measure();
     const { user, system } = process.cpuUsage(start.cpu);
     const elapsedMs = performance.now() - start.at;
     if (Math.min(elapsedMs, (user + system) / 1000) > LIMITS.readMs || elapsedMs > LONGEST_MS) {

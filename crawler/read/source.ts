@@ -35,6 +35,10 @@ export class Source {
     return (this.made.start ??= start().slice(0, START_CHARS));
   }
 
+  get hasNul(): boolean {
+    return this.isUtf8 ? this.bytes.includes(0) : this.text.includes('\0');
+  }
+
   /** The text in UTF-8, with a character for each byte. */
   get narrow(): string {
     return (this.isUtf8 ? this.bytes : Buffer.from(this.text)).toString('latin1');

@@ -12,8 +12,8 @@ const NAME = 'pagebell';
 const WATCHES = { noisy: 250, identical: 250, changing: 180, slow: 950 };
 const INTERVAL_MS = 50;
 const DEFAULT_HOST_DELAY_MS = 1000;
-/** After a start it reads each page in full once, with code that is not yet compiled. */
-const WARM_UP_MS = 10_000;
+/** V8 goes on compiling for some thousands of checks after a start. */
+const WARM_UP_MS = 30_000;
 /** Enough that Telegram's overall rate holds the alerts back, and not that of each chat. */
 const ALERTED_CHATS = 32;
 

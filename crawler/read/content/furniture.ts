@@ -1,9 +1,9 @@
 import { isTag, type Element } from 'domhandler';
 import { findOne } from 'domutils';
-import { writtenText } from '../html/elements.js';
+import { isMain, writtenText } from '../html/elements.js';
 import * as hints from './hints.js';
 import { leaveOutsideOfMain } from './main-region.js';
-import { isMain, linkShare, measureAll, NOTHING, ownWords, type Measure } from './measure.js';
+import { linkShare, measure, ownWords, type Measure } from './measure.js';
 
 /**
  * Content is what is left when the furniture is taken away. No one best region is chosen, so a
@@ -14,55 +14,43 @@ const ROLES = /^(navigation|search|menu|menubar|dialog|tooltip|timer)$/;
 const isEmailField = ({ name, attribs }: Element): boolean =>
   name === 'input' && /mail/i.test(`${attribs.type ?? ''} ${attribs.name ?? ''}`);
 
-interface Place {
-  /** Inside an article or the main region, where a header or an aside belongs to the content. */
-  isInside: boolean;
-  isBeforeTitle: boolean;
-}
+/** A box right under the title is the page's subject, even if it is called "trending". */
+const isTitle = (size?: Measure): boolean =>
+  size !== undefined && size.hasTitle && size.chars < 150;
 
 class Survey {
   readonly furniture = new Set<Element>();
-  private readonly measures: Map<Element, Measure>;
-  private readonly page: Measure;
   private isBeforeTitle: boolean;
 
-  constructor(private readonly body: Element) {
+  constructor(private readonly page: Measure) {
     hints.forgetNames();
-    this.measures = measureAll(body);
-    this.page = this.measure(body);
-    this.isBeforeTitle = this.page.hasTitle;
-    this.visit(body, false);
-    leaveOutsideOfMain(body, this.measures, this.furniture);
+    this.isBeforeTitle = page.hasTitle;
+    this.visit(page, false);
+    leaveOutsideOfMain(page, this.furniture);
   }
 
-  private measure(element: Element): Measure {
-    return this.measures.get(element) ?? NOTHING;
-  }
-
-  private shownChildren(parent: Element): Element[] {
-    return this.measure(parent).shown;
-  }
-
-  private visit(parent: Element, isInside: boolean): void {
-    const children = this.shownChildren(parent);
-    children.forEach((child, index) => {
-      if (this.furniture.has(child)) return;
-      if (this.isFurniture(child, { isInside, isBeforeTitle: this.isBeforeTitle })) {
-        this.furniture.add(child);
-      } else if (!this.takeTeasers(child, children, index)) {
-        if (child.name === 'h1' && this.measure(child).hasTitle) this.isBeforeTitle = false;
-        this.visit(child, isInside || isMain(child) || child.name === 'article');
+  /** `isInside` an article or the main region, a header or an aside belongs to the content. */
+  private visit({ shown }: Measure, isInside: boolean): void {
+    for (let index = 0, before, child; (child = shown[index]); index++, before = child) {
+      const { element } = child;
+      if (this.furniture.has(element)) continue;
+      if (this.isFurniture(child, before, isInside)) {
+        this.furniture.add(element);
+      } else if (!this.takeTeasers(child, shown, index)) {
+        if (element.name === 'h1' && child.hasTitle) this.isBeforeTitle = false;
+        this.visit(child, isInside || isMain(element) || element.name === 'article');
       }
-    });
+    }
   }
 
-  private isFurniture(element: Element, { isInside, isBeforeTitle }: Place): boolean {
-    const size = this.measure(element);
+  private isFurniture(size: Measure, before: Measure | undefined, isInside: boolean): boolean {
+    const { element } = size;
+    const { isBeforeTitle } = this;
     const { name, attribs } = element;
     if (size.hasMain) return false;
     const isBulk = ownWords(size) > 0.5 * ownWords(this.page) && ownWords(size) > 600;
     const names = hints.hintsOf(element);
-    if (hints.CONSENT.test(names) && !isInside && this.isConsentBanner(element, names)) return true;
+    if (hints.CONSENT.test(names) && !isInside && this.isConsentBanner(size, names)) return true;
     if (size.hasTitle || isBulk) return false;
 
     const links = linkShare(size);
@@ -87,7 +75,7 @@ class Survey {
       size.links > 0 &&
       isMinor &&
       (links > 0.25 || size.links > 2) &&
-      (!this.page.hasTitle || !this.isFirstAfterTitle(element))
+      !isTitle(before)
     )
       return true;
     if (hints.PROMOTION.test(names) && !isInside && isBeforeTitle) return true;
@@ -97,17 +85,7 @@ class Survey {
       if (links > (isOutlying ? 0.6 : 0.8) && size.links > 2 && (isMinor || isBeforeTitle))
         return true;
     }
-    return this.isUnnamedMenu(element, size, isBeforeTitle);
-  }
-
-  /** A box right under the title is the page's subject, even if it is called "trending". */
-  private isFirstAfterTitle(element: Element): boolean {
-    const siblings =
-      element.parent && isTag(element.parent) ? this.shownChildren(element.parent) : [];
-    const before = siblings[siblings.indexOf(element) - 1];
-    return (
-      before !== undefined && this.measure(before).hasTitle && this.measure(before).chars < 150
-    );
+    return this.isUnnamedMenu(size);
   }
 
   private isInSection({ parent }: Element): boolean {
@@ -117,8 +95,7 @@ class Survey {
   }
 
   /** A page about cookies has sections with such names, but those have nothing to press. */
-  private isConsentBanner(element: Element, names: string): boolean {
-    const size = this.measure(element);
+  private isConsentBanner(size: Measure, names: string): boolean {
     const isNamedBanner = / (banner|bar|notice|popup|modal|dialog|overlay|sdk|consent) /.test(
       names,
     );
@@ -128,22 +105,23 @@ class Survey {
       !size.hasTitle &&
       !isMost &&
       (isNamedBanner || asks) &&
-      hints.CONSENT_WORDS.test(writtenText(element))
+      hints.CONSENT_WORDS.test(writtenText(size.element))
     );
   }
 
   /** Short links above the title, or links around the small print. */
-  private isUnnamedMenu(element: Element, size: Measure, isBeforeTitle: boolean): boolean {
+  private isUnnamedMenu(size: Measure): boolean {
     if (size.links < 4 || linkShare(size) < 0.6) return false;
-    if (isBeforeTitle) return linkShare(size) > 0.8 && size.linkChars / size.links < 25;
+    if (this.isBeforeTitle) return linkShare(size) > 0.8 && size.linkChars / size.links < 25;
     return (
-      size.chars < 0.3 * this.page.chars && hints.SMALL_PRINT.test(writtenText(element).slice(-400))
+      size.chars < 0.3 * this.page.chars &&
+      hints.SMALL_PRINT.test(writtenText(size.element).slice(-400))
     );
   }
 
   /** A heading such as "Related articles" goes with the links that follow it. */
-  private takeTeasers(heading: Element, siblings: Element[], index: number): boolean {
-    const size = this.measure(heading);
+  private takeTeasers(size: Measure, siblings: Measure[], index: number): boolean {
+    const heading = size.element;
     if (
       size.chars > 50 ||
       size.links > 0 ||
@@ -153,12 +131,11 @@ class Survey {
       return false;
     const box = [heading];
     for (const next of siblings.slice(index + 1, index + 30)) {
-      const { links, chars, hasTitle, hasMain } = this.measure(next);
+      const { links, chars, hasTitle, hasMain } = next;
       const isTeaser =
-        linkShare(this.measure(next)) > 0.5 ||
-        (links > 1 && next.name !== 'p' && chars / links < 200);
+        linkShare(next) > 0.5 || (links > 1 && next.element.name !== 'p' && chars / links < 200);
       if (!isTeaser || hasTitle || hasMain || chars > 0.5 * this.page.chars) break;
-      box.push(next);
+      box.push(next.element);
     }
     if (box.length === 1) return false;
     for (const part of box) this.furniture.add(part);
@@ -167,4 +144,4 @@ class Survey {
 }
 
 /** Menus, footers, cookie banners, promotions and boxes of links to other pages. */
-export const furnitureOf = (body: Element): Set<Element> => new Survey(body).furniture;
+export const furnitureOf = (body: Element): Set<Element> => new Survey(measure(body)).furniture;

@@ -1,42 +1,46 @@
 import type { Element } from 'domhandler';
+import { isMain } from '../html/elements.js';
 import { namesOf } from './hints.js';
-import { isMain, NOTHING, ownWords, type Measure } from './measure.js';
+import { ownWords, type Measure } from './measure.js';
 
 /** Outside the main region, a text this long is more likely a notice than a label. */
 const NOTICE_CHARS = 200;
 
+function mainIn(size: Measure): Measure | undefined {
+  if (isMain(size.element) && size.chars > 0) return size;
+  for (const inner of size.shown) {
+    const main = inner.hasMain ? mainIn(inner) : undefined;
+    if (main) return main;
+  }
+  return undefined;
+}
+
+function keptWords(size: Measure, furniture: Set<Element>): number {
+  if (furniture.has(size.element)) return 0;
+  let words = ownWords(size);
+  for (const inner of size.shown) words += keptWords(inner, furniture) - ownWords(inner);
+  return words;
+}
+
+/** True if all of it is furniture now. */
+function leave(size: Measure, furniture: Set<Element>): boolean {
+  const { element } = size;
+  if (furniture.has(element)) return true;
+  const isAlert =
+    /^(alert|status)$/.test(element.attribs.role ?? '') ||
+    / (alert|notice|incident|status|warning|hero) /.test(namesOf(element));
+  const isNotice = element.name === 'p' && ownWords(size) > NOTICE_CHARS;
+  if (isMain(element) || isAlert || isNotice || (size.hasTitle && !size.hasMain)) return false;
+  let isAllLeft = !size.hasMain;
+  for (const inner of size.shown) if (!leave(inner, furniture)) isAllLeft = false;
+  if (isAllLeft) furniture.add(element);
+  return isAllLeft;
+}
+
 /** Where the page marks its main region and means it, all but titles and notices outside it is furniture. */
-export function leaveOutsideOfMain(
-  body: Element,
-  measures: Map<Element, Measure>,
-  furniture: Set<Element>,
-): void {
-  const measure = (element: Element): Measure => measures.get(element) ?? NOTHING;
-  function keptWords(element: Element): number {
-    if (furniture.has(element)) return 0;
-    const size = measure(element);
-    return size.shown.reduce(
-      (sum, child) => sum - ownWords(measure(child)) + keptWords(child),
-      ownWords(size),
-    );
-  }
-
-  const main = [...measures.keys()].find((one) => isMain(one) && measure(one).chars > 0);
+export function leaveOutsideOfMain(body: Measure, furniture: Set<Element>): void {
+  const main = mainIn(body);
   if (!main) return;
-  const inside = keptWords(main);
-  if (inside + measure(main).linkChars / 2 < keptWords(body) - inside) return;
-
-  function leave(element: Element): boolean {
-    const size = measure(element);
-    if (furniture.has(element)) return true;
-    const isAlert =
-      /^(alert|status)$/.test(element.attribs.role ?? '') ||
-      / (alert|notice|incident|status|warning|hero) /.test(namesOf(element));
-    const isNotice = element.name === 'p' && ownWords(size) > NOTICE_CHARS;
-    if (isMain(element) || isAlert || isNotice || (size.hasTitle && !size.hasMain)) return false;
-    const isAllLeft = size.shown.map(leave).every(Boolean) && !size.hasMain;
-    if (isAllLeft) furniture.add(element);
-    return isAllLeft;
-  }
-  leave(body);
+  const inside = keptWords(main, furniture);
+  if (inside + main.linkChars / 2 >= keptWords(body, furniture) - inside) leave(body, furniture);
 }

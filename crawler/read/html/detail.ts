@@ -1,6 +1,5 @@
 import type { Task } from '../../../common/check/request.js';
 import { splitSelector } from '../../../common/check/selector.js';
-import { withoutKey } from './hidden-emails.js';
 
 /** How much of a page's markup a reading can depend on. Each takes in those before it. */
 export const [TEXT, PRODUCT, ATTRIBUTES, EVERYTHING] = [0, 1, 2, 3] as const;
@@ -40,53 +39,39 @@ export function keepsAttribute(detail: Detail, tag: string, name: string): boole
 
 const UNSHOWN = names('meta link style');
 
-export function valueIn(attributes: string[], name: string): string | undefined {
-  for (let at = 0; at < attributes.length; at += 2)
-    if (attributes[at] === name) return attributes[at + 1];
-  return undefined;
+/** Those of one tag, not yet decoded. */
+export interface Attributes {
+  get(name: string): string | undefined;
+  empty(name: string): void;
+  clear(): void;
 }
 
-const replaced = (
-  attributes: string[],
-  name: string,
-  change: (value: string) => string,
-): string[] =>
-  attributes.map((value, at) =>
-    at % 2 === 1 && attributes[at - 1] === name ? change(value) : value,
-  );
-
 /** With an entity in it, a value could say anything. */
-const mayHold = (attributes: string[], name: string, sought: RegExp): boolean => {
-  const value = valueIn(attributes, name) ?? '';
+function mayHold(attributes: Attributes, name: string, sought: RegExp): boolean {
+  const value = attributes.get(name) ?? '';
   return sought.test(value) || value.includes('&');
-};
+}
 
 /** Takes out the values that differ from load to load, such as tokens and versions, and tell a reading nothing. */
-export function telling(detail: Detail, tag: string, given: string[]): string[] {
-  if (detail >= ATTRIBUTES || given.length === 0) return given;
-  const attributes = given.includes('data-cfemail')
-    ? replaced(given, 'data-cfemail', withoutKey)
-    : given;
+export function keepOnlyTelling(detail: Detail, tag: string, attributes: Attributes): void {
+  if (detail >= ATTRIBUTES) return;
   if (
     tag === 'script' &&
     !mayHold(attributes, 'type', /json|template/i) &&
-    (detail === TEXT || !attributes.includes('itemprop'))
+    attributes.get('itemprop') === undefined
   )
-    return [];
+    return attributes.clear();
   if (detail === PRODUCT) {
     const isToken =
       tag === 'meta' &&
-      !attributes.includes('itemprop') &&
-      !attributes.includes('property') &&
-      /csrf|nonce|token/i.test(valueIn(attributes, 'name') ?? '');
-    return isToken ? [] : attributes;
+      (attributes.get('itemprop') ?? attributes.get('property')) === undefined &&
+      /csrf|nonce|token/i.test(attributes.get('name') ?? '');
+    return isToken ? attributes.clear() : undefined;
   }
 
-  if (tag === 'input' && valueIn(attributes, 'type') === 'hidden')
-    return replaced(attributes, 'value', () => '');
-  if (tag === 'base' || (tag === 'link' && mayHold(attributes, 'rel', /alternate/i)))
-    return attributes;
-  if (UNSHOWN.has(tag)) return [];
+  if (tag === 'input' && attributes.get('type') === 'hidden') return attributes.empty('value');
+  if (tag === 'base' || (tag === 'link' && mayHold(attributes, 'rel', /alternate/i))) return;
+  if (UNSHOWN.has(tag)) return attributes.clear();
   // That it is a link counts, and not where it leads.
-  return valueIn(attributes, 'href') ? replaced(attributes, 'href', () => '') : attributes;
+  attributes.empty('href');
 }

@@ -2,70 +2,84 @@ import { isTag, isText, type Element } from 'domhandler';
 
 /** How elements look in a browser, as far as their markup tells. */
 
-const names = (list: string): Set<string> => new Set(list.split(' '));
+declare module 'domhandler' {
+  interface Element {
+    /** Kept, since every walk asks, and attributes come in too many shapes to be read quickly. */
+    look?: number;
+  }
+}
 
-const UNSEEN = names(
+const [HIDDEN, BLOCK, PREFORMATTED, BOX, MAIN] = [1, 2, 4, 8, 16];
+
+const BY_NAME = new Map<string, number>();
+function give(look: number, names: string): void {
+  for (const name of names.split(' ')) BY_NAME.set(name, look | (BY_NAME.get(name) ?? 0));
+}
+give(
+  HIDDEN,
   'head title script style template noscript noembed noframes iframe object embed canvas audio ' +
     'video svg datalist rp annotation annotation-xml',
 );
-
-const BLOCKS = names(
+give(
+  BLOCK,
   'address article aside blockquote body caption center dd details dialog dir div dl dt ' +
     'fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr html legend li ' +
     'listing main menu nav ol optgroup option p plaintext pre search section select summary ' +
     'table tbody td textarea tfoot th thead tr ul xmp br',
 );
-
-const PREFORMATTED = names('pre listing plaintext textarea xmp');
-
-/** Boxes of their own, which never run into the word beside them. */
-const BOXES = names('button input img');
-
-function styleOf({ attribs }: Element, property: RegExp): string | undefined {
-  return attribs.style && property.exec(attribs.style)?.[1]?.toLowerCase();
-}
+give(PREFORMATTED, 'pre listing plaintext textarea xmp');
+// These never run into the word beside them.
+give(BOX, 'button input img');
+give(MAIN, 'main');
 
 const DISPLAY = /(?:^|;)\s{0,20}display\s*:\s*([\w-]+)/i;
 const VISIBILITY = /(?:^|;)\s{0,20}visibility\s*:\s*(\w+)/i;
 const WHITE_SPACE = /(?:^|;)\s{0,20}white-space\s*:\s*([\w-]+)/i;
 
-export function isHidden(element: Element): boolean {
-  const { name, attribs } = element;
-  if (UNSEEN.has(name)) return true;
+function lookByStyle(style: string): number {
+  const display = DISPLAY.exec(style)?.[1]?.toLowerCase();
+  const visibility = VISIBILITY.exec(style)?.[1]?.toLowerCase();
+  const isHidden = display === 'none' || visibility === 'hidden' || visibility === 'collapse';
+  return (
+    (isHidden ? HIDDEN : 0) |
+    (display === 'block' || display === 'flex' || display === 'grid' ? BLOCK : 0) |
+    (WHITE_SPACE.exec(style)?.[1]?.toLowerCase().startsWith('pre') ? PREFORMATTED : 0)
+  );
+}
+
+/** React streams finished parts of a page in hidden boxes (S:0, S:1), then moves them into place. */
+const staysHidden = ({ hidden, id = '' }: Element['attribs']): boolean =>
+  hidden !== 'until-found' && !/^S:[0-9a-f]+$/.test(id);
+
+function workOutLook({ name, attribs }: Element): number {
+  let look = BY_NAME.get(name) ?? 0;
+  for (const key in attribs) {
+    if (key === 'style') look |= lookByStyle(attribs[key] ?? '');
+    else if (key === 'role' && attribs[key] === 'main') look |= MAIN;
+    else if (key === 'hidden' && staysHidden(attribs)) look |= HIDDEN;
+  }
+  if (name === 'dialog' && attribs.open === undefined) look |= HIDDEN;
   // A page that hides its whole body does so only until its scripts have run.
-  if (name === 'html' || name === 'body') return false;
-  if (name === 'dialog' && attribs.open === undefined) return true;
-  // React streams finished parts of a page in hidden boxes (S:0, S:1), then moves them into place.
-  if (
-    attribs.hidden !== undefined &&
-    attribs.hidden !== 'until-found' &&
-    !/^S:[0-9a-f]+$/.test(attribs.id ?? '')
-  )
-    return true;
-  if (!attribs.style) return false;
-  const visibility = styleOf(element, VISIBILITY);
-  return (
-    styleOf(element, DISPLAY) === 'none' || visibility === 'hidden' || visibility === 'collapse'
-  );
+  return name === 'html' || name === 'body' ? look & ~HIDDEN : look;
 }
 
-export function isBlock(element: Element): boolean {
-  const display = styleOf(element, DISPLAY);
-  return (
-    BLOCKS.has(element.name) || display === 'block' || display === 'flex' || display === 'grid'
-  );
-}
+const looks = (element: Element, look: number): boolean =>
+  ((element.look ??= workOutLook(element)) & look) !== 0;
 
-export function keepsLineBreaks(element: Element): boolean {
-  return (
-    PREFORMATTED.has(element.name) || (styleOf(element, WHITE_SPACE)?.startsWith('pre') ?? false)
-  );
+export const isHidden = (element: Element): boolean => looks(element, HIDDEN);
+export const isBlock = (element: Element): boolean => looks(element, BLOCK);
+export const keepsLineBreaks = (element: Element): boolean => looks(element, PREFORMATTED);
+export const isMain = (element: Element): boolean => looks(element, MAIN);
+
+export function rename(element: Element, name: string): void {
+  [element.name, element.look] = [name, undefined];
 }
 
 /** Links that touch are set apart by a style sheet, as in a menu. */
-export function standsApart({ name, prev }: Element): boolean {
-  const followsItsLike = prev !== null && 'name' in prev && prev.name === name;
-  return BOXES.has(name) || (followsItsLike && (name === 'a' || name === 'label'));
+export function standsApart(element: Element): boolean {
+  const { name, prev } = element;
+  if (name !== 'a' && name !== 'label') return looks(element, BOX);
+  return prev !== null && isTag(prev) && prev.name === name;
 }
 
 export function buttonLabel({ name, attribs }: Element): string {

@@ -7,7 +7,7 @@ import { furnitureOf } from '../content/furniture.js';
 import { Locator } from '../locate/locator.js';
 import { Tree } from '../select/tree.js';
 import { absolute, type Source } from '../source.js';
-import { writtenText } from './elements.js';
+import { rename, writtenText } from './elements.js';
 import { revealEmail } from './hidden-emails.js';
 import { visibleLines } from './visible-text.js';
 
@@ -15,11 +15,16 @@ import { visibleLines } from './visible-text.js';
 const NOSCRIPT_CONTENT_CHARS = 400;
 const MAX_FURNITURE_LINES = 3000;
 
-const isFeed = ({ name, attribs: { rel = '', type = '', href } }: Element): boolean =>
-  name === 'link' &&
-  href !== undefined &&
-  /(^|\s)alternate(\s|$)/i.test(rel) &&
-  /rss|atom|feed\+json/i.test(type);
+function isFeed({ name, attribs }: Element): boolean {
+  if (name !== 'link' || attribs.href === undefined) return false;
+  return (
+    /(^|\s)alternate(\s|$)/i.test(attribs.rel ?? '') &&
+    /rss|atom|feed\+json/i.test(attribs.type ?? '')
+  );
+}
+
+const isBase = ({ name, attribs }: Element): boolean =>
+  name === 'base' && attribs.href !== undefined;
 
 function collect(parent: ParentNode, all: Element[]): Element[] {
   for (const node of parent.children) {
@@ -50,8 +55,7 @@ export class HtmlPage {
     const { url, isRendered } = source.page;
     const elements = (this.elements = collect(document, []));
     elements.forEach(revealEmail);
-    const base = elements.find(({ name, attribs }) => name === 'base' && attribs.href !== undefined)
-      ?.attribs.href;
+    const base = elements.find(isBase)?.attribs.href;
     this.tree = new Tree(document, { base: base ? absolute(base, url) : url });
 
     const [top] = elements;
@@ -64,7 +68,7 @@ export class HtmlPage {
     const fallbacks = this.tree.root.find('body noscript').get();
     const hidden = fallbacks.flatMap((one) => visibleLines(one)).join('');
     if (hidden.length < NOSCRIPT_CONTENT_CHARS || wallOf(source, this.tree, this.text)) return;
-    for (const fallback of fallbacks) fallback.name = 'div';
+    for (const fallback of fallbacks) rename(fallback, 'div');
     this.text = this.textWithout();
   }
 

@@ -1,107 +1,97 @@
-import { createHash } from 'node:crypto';
 import {
-  ATTRIBUTES,
   EVERYTHING,
+  keepOnlyTelling,
   keepsAttribute,
-  telling,
   TEXT,
-  valueIn,
+  type Attributes,
   type Detail,
 } from './detail.js';
+import type { Name } from './names.js';
 import { Scanner, type Sink } from './scanner.js';
+import * as piece from './tape.js';
 
-export type Piece =
-  | { kind: 'text' | 'raw' | 'comment' | 'doctype' | 'cdata' | 'close'; data: string }
-  | { kind: 'open'; data: string; attributes: string[]; isSelfClosing: boolean; isRaw: boolean };
-
-const METADATA = /^(meta|link|script|style)$/;
-
-/** The tokens of a page that can affect a reading, not yet decoded. The tree is built of these alone. */
-export class Markup implements Sink {
-  readonly pieces: Piece[] = [];
-  /** The pieces in one string. A page has no NUL (or is not read this way), so that ends each. */
-  private written = '';
+class Recorder implements Sink, Attributes {
+  /** The first attribute of the tag in hand. */
+  private first = 0;
   private isCodeWanted = false;
-  /** The run of metadata at the start of the head. Its order, and what no reading looks at, shape nothing. */
-  private place: 'before' | 'metadata' | 'title' | 'after' = 'before';
 
   constructor(
-    private readonly html: string,
+    private readonly tape: piece.Tape,
     private readonly detail: Detail,
-  ) {
-    new Scanner(html, this).run();
-  }
+  ) {}
 
-  /** Pages with the same fingerprint have the same tree, but for what lies unread in the head. */
-  fingerprint(salt: string): string {
-    const hash = createHash('sha256')
-      .update(`${this.detail} ${salt}\0`)
-      .update(this.written, 'latin1');
-    return hash.digest('base64url').slice(0, 22);
-  }
-
-  text(data: string, hasEntities: boolean): void {
-    this.add(hasEntities ? 'text' : 'raw', hasEntities ? '\0t' : '\0r', data);
+  text(start: number, end: number, hasEntities: boolean): void {
+    this.add(hasEntities ? piece.WORDS : piece.RAW_WORDS, 0, start, end);
   }
 
   code(start: number, end: number): void {
-    if (this.isCodeWanted && end > start) this.text(this.html.slice(start, end), false);
+    if (this.isCodeWanted && end > start) this.text(start, end, false);
   }
 
   /** Its place stays, since it stands between its neighbours. */
-  comment(data: string): void {
-    this.add('comment', '\0!', this.detail === EVERYTHING ? data : '');
+  comment(start: number, end: number): void {
+    this.add(piece.COMMENT, 0, start, this.detail === EVERYTHING ? end : start);
   }
 
-  doctype(data: string): void {
-    this.add('doctype', '\0d', data);
+  doctype(start: number, end: number): void {
+    this.add(piece.DOCTYPE, 0, start, end);
   }
 
-  cdata(data: string): void {
-    this.add('cdata', '\0[', data);
+  cdata(start: number, end: number): void {
+    this.add(piece.CDATA, 0, start, end);
   }
 
-  keeps(tag: string, attribute: string): boolean {
-    return keepsAttribute(this.detail, tag, attribute);
+  attribute(tag: Name, { text, index }: Name, start: number, end: number): void {
+    if (keepsAttribute(this.detail, tag.text, text))
+      this.tape.add(piece.ATTRIBUTE, index, start, end);
   }
 
-  open(data: string, given: string[], isSelfClosing: boolean, isRaw: boolean): void {
+  open(tag: Name, isSelfClosing: boolean, isRaw: boolean): void {
     const { detail } = this;
-    const attributes = telling(detail, data, given);
+    if (this.tape.length > this.first) keepOnlyTelling(detail, tag.text, this);
     this.isCodeWanted =
       isRaw &&
-      (detail === EVERYTHING ||
-        (detail > TEXT && /ld\+json|&/i.test(valueIn(attributes, 'type') ?? '')));
-    this.pieces.push({ kind: 'open', data, attributes, isSelfClosing, isRaw });
-    if (this.place === 'metadata')
-      this.place = data === 'title' ? 'title' : METADATA.test(data) ? 'metadata' : 'after';
-    else if (this.place === 'before' && data !== 'html')
-      this.place = data === 'head' ? 'metadata' : 'after';
-    if (this.isInert() && data !== 'head' && attributes.length === 0) return;
-    this.written += (isSelfClosing ? '\0s' : '\0<') + data;
-    for (const part of attributes) this.written += `\0=${part}`;
+      (detail === EVERYTHING || (detail > TEXT && /ld\+json|&/i.test(this.get('type') ?? '')));
+    const flags = (isSelfClosing ? piece.SELF_CLOSING : 0) | (isRaw ? piece.RAW : 0);
+    this.add(piece.OPEN, tag.index, flags, 0);
   }
 
-  close(data: string): void {
-    this.add('close', '\0/', data);
+  close(tag: Name): void {
+    this.add(piece.CLOSE, tag.index, 0, 0);
   }
 
-  private add(kind: Exclude<Piece['kind'], 'open'>, mark: string, data: string): void {
-    this.pieces.push({ kind, data });
-    if (this.place === 'title') {
-      if (kind === 'close') this.place = 'metadata';
-    } else if (this.place !== 'after') {
-      const isFiller =
-        kind === 'comment' ||
-        (kind === 'close' ? METADATA.test(data) : kind === 'text' && !/[^\t\n\r ]/.test(data));
-      if (isFiller && this.isInert()) return;
-      if (!isFiller && kind !== 'doctype' && kind !== 'raw') this.place = 'after';
-    }
-    this.written += mark + data;
+  get(name: string): string | undefined {
+    const found = this.find(name);
+    return found < 0 ? undefined : this.tape.data(found);
   }
 
-  /** With no selector, that is: one could count these elements. */
-  private isInert(): boolean {
-    return this.place === 'metadata' && this.detail < ATTRIBUTES;
+  empty(name: string): void {
+    const found = this.find(name);
+    if (found >= 0) this.tape.empty(found);
   }
+
+  clear(): void {
+    this.tape.length = this.first;
+  }
+
+  private find(name: string): number {
+    const { tape } = this;
+    for (let at = this.first; at < tape.length; at++) if (tape.name(at).text === name) return at;
+    return -1;
+  }
+
+  private add(kind: number, name: number, start: number, end: number): void {
+    this.tape.add(kind, name, start, end);
+    this.first = this.tape.length;
+  }
+}
+
+/** The pieces of a page that can affect a reading, not yet decoded. The tree is built of these alone. */
+export function markupOf(html: string, detail: Detail): piece.Tape {
+  const tape = new piece.Tape(html);
+  const recorder = new Recorder(tape, detail);
+  new Scanner(html, tape.names, recorder).run();
+  // A tag that the page ends in is dropped.
+  recorder.clear();
+  return tape;
 }

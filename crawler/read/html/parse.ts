@@ -1,8 +1,8 @@
 import type { Document } from 'domhandler';
 import { decodeHTML, DecodingMode } from 'entities/decode';
-import { html, parse, Parser, Token, TokenizerMode } from 'parse5';
+import { parse, Parser, Token, TokenizerMode } from 'parse5';
 import type { Htmlparser2TreeAdapterMap } from 'parse5-htmlparser2-tree-adapter';
-import type { Piece } from './markup.js';
+import * as piece from './tape.js';
 import { parserOptions } from './tree-adapter.js';
 
 type TreeBuilder = Parser<Htmlparser2TreeAdapterMap>;
@@ -21,9 +21,18 @@ function decoded(raw: string, entities?: DecodingMode): string {
   return entities !== undefined && lines.includes('&') ? decodeHTML(lines, entities) : lines;
 }
 
+/** The mode of nearly all of a page, whose number parse5 keeps to itself. */
+const IN_BODY = (() => {
+  const parser = new Parser();
+  parser.tokenizer.write('<body>', false);
+  return parser.insertionMode;
+})();
+
 /** Space before the first word counts apart in a head or a table, and any after it does not. */
 function addText(builder: TreeBuilder, text: string): void {
-  const found = text.search(NOT_SPACE);
+  // In the body, space differs from words only to a frameset, and that goes the plain way.
+  const isAlike = builder.insertionMode === IN_BODY && !builder.skipNextNewLine;
+  const found = isAlike && text !== '' ? 0 : text.search(NOT_SPACE);
   const start = found < 0 ? text.length : found;
   if (start > 0)
     builder.onWhitespaceCharacter({
@@ -35,24 +44,34 @@ function addText(builder: TreeBuilder, text: string): void {
     builder.onCharacter({ type: TokenType.CHARACTER, chars: text.slice(start), location: null });
 }
 
-function tagToken(
-  type: Token.TagToken['type'],
-  name: string,
-  attributes: string[],
-  selfClosing: boolean,
-): Token.TagToken {
-  const attrs: Token.Attribute[] = [];
-  for (let at = 0; at < attributes.length; at += 2) {
-    const name = decoded(attributes[at] ?? '');
-    if (!attrs.some((one) => one.name === name))
-      attrs.push({ name, value: decoded(attributes[at + 1] ?? '', DecodingMode.Attribute) });
+function nameAt(tape: piece.Tape, at: number): string {
+  const name = tape.name(at);
+  return (name.decoded ??= decoded(name.text));
+}
+
+const attributeAt = (tape: piece.Tape, at: number): Token.Attribute => ({
+  name: nameAt(tape, at),
+  value: decoded(tape.data(at), DecodingMode.Attribute),
+});
+
+function isAmong(attributes: Token.Attribute[], name: string): boolean {
+  for (const one of attributes) if (one.name === name) return true;
+  return false;
+}
+
+/** Its attributes start at `first`. */
+function tagToken(tape: piece.Tape, first: number, at: number): Token.TagToken {
+  // An empty list would make room for sixteen at its first push.
+  const attrs = first < at ? [attributeAt(tape, first)] : [];
+  for (let next = first + 1; next < at; next++) {
+    const attribute = attributeAt(tape, next);
+    if (!isAmong(attrs, attribute.name)) attrs.push(attribute);
   }
-  const tagName = decoded(name);
   return {
-    type,
-    tagName,
-    tagID: html.getTagID(tagName),
-    selfClosing,
+    type: tape.kind(at) === piece.OPEN ? TokenType.START_TAG : TokenType.END_TAG,
+    tagName: nameAt(tape, at),
+    tagID: tape.name(at).tagId,
+    selfClosing: tape.has(at, piece.SELF_CLOSING),
     ackSelfClosing: false,
     attrs,
     location: null,
@@ -60,44 +79,44 @@ function tagToken(
 }
 
 /** False if the tree shows that the scanner took something for what it is not. */
-function add(builder: TreeBuilder, piece: Piece): boolean {
+function add(builder: TreeBuilder, tape: piece.Tape, first: number, at: number): boolean {
   const { tokenizer } = builder;
-  switch (piece.kind) {
-    case 'open': {
-      builder.onStartTag(
-        tagToken(TokenType.START_TAG, piece.data, piece.attributes, piece.isSelfClosing),
-      );
-      const { state } = tokenizer;
+  const kind = tape.kind(at);
+  switch (kind) {
+    case piece.OPEN: {
+      builder.onStartTag(tagToken(tape, first, at));
+      const isRaw = tokenizer.state !== TokenizerMode.DATA;
       tokenizer.state = TokenizerMode.DATA;
       // Among frames, space counts apart wherever it stands.
-      return piece.isRaw === (state !== TokenizerMode.DATA) && piece.data !== 'frameset';
+      return isRaw === tape.has(at, piece.RAW) && tape.name(at).text !== 'frameset';
     }
-    case 'close':
-      builder.onEndTag(tagToken(TokenType.END_TAG, piece.data, [], false));
+    case piece.CLOSE:
+      builder.onEndTag(tagToken(tape, at, at));
       return true;
-    case 'comment':
-      builder.onComment({ type: TokenType.COMMENT, data: decoded(piece.data), location: null });
+    case piece.COMMENT:
+      builder.onComment({ type: TokenType.COMMENT, data: decoded(tape.data(at)), location: null });
       return true;
-    case 'doctype':
-      tokenizer.write(decoded(piece.data), false);
-      return true;
-    case 'cdata':
-      if (!tokenizer.inForeignNode) return false;
-      addText(builder, decoded(piece.data));
+    case piece.DOCTYPE:
+      tokenizer.write(`${decoded(tape.data(at))}>`, false);
       return true;
     default:
+      if (kind === piece.CDATA && !tokenizer.inForeignNode) return false;
       addText(
         builder,
-        decoded(piece.data, piece.kind === 'text' ? DecodingMode.Legacy : undefined),
+        decoded(tape.data(at), kind === piece.WORDS ? DecodingMode.Legacy : undefined),
       );
       return true;
   }
 }
 
 /** Has parse5 build its tree from scanned pieces. Undefined if the page must go the plain way. */
-export function buildTree(pieces: Piece[]): Document | undefined {
+export function buildTree(tape: piece.Tape): Document | undefined {
   const builder: TreeBuilder = new Parser(parserOptions());
-  if (!pieces.every((piece) => add(builder, piece))) return undefined;
+  for (let first = 0, at = 0; at < tape.length; at++) {
+    if (tape.kind(at) === piece.ATTRIBUTE) continue;
+    if (!add(builder, tape, first, at)) return undefined;
+    first = at + 1;
+  }
   builder.onEof({ type: TokenType.EOF, location: null });
   return builder.document;
 }

@@ -2,8 +2,9 @@ import type { Task } from '../../../common/check/request.js';
 import type { Reader, Source } from '../source.js';
 import { detailFor, EVERYTHING, TEXT, type Detail } from './detail.js';
 import { isCode } from './elements.js';
+import { fingerprintOf } from './fingerprint.js';
 import { HtmlPage } from './html-page.js';
-import { Markup } from './markup.js';
+import { markupOf } from './markup.js';
 import { buildTree, parseHtml } from './parse.js';
 import { select } from './select.js';
 
@@ -30,20 +31,18 @@ export const readHtml: Reader = (source) => {
     tasks,
     page: { url, askedUrl, isRendered },
   } = source;
-  const detail = tasks
-    ?.map(detailFor)
+  const detail = (tasks ?? [])
+    .map(detailFor)
     .reduce<Detail>((most, one) => (one > most ? one : most), TEXT);
   // The scanner leaves out the parser's rules for NUL.
-  const html = detail === undefined ? '\0' : source.narrow;
-  let markup = detail === undefined || html.includes('\0') ? undefined : new Markup(html, detail);
-  let fingerprint = markup?.fingerprint(
-    JSON.stringify([url, askedUrl, isRendered, source.guessedEncoding]),
-  );
+  let markup = tasks && !source.hasNul ? markupOf(source.narrow, detail) : undefined;
+  const salt = JSON.stringify([url, askedUrl, isRendered, source.guessedEncoding]);
+  let fingerprint = markup && fingerprintOf(markup, detail, salt);
   let page: HtmlPage | undefined;
   let isWhole = false;
 
   function parsed(): HtmlPage {
-    const document = markup && buildTree(markup.pieces);
+    const document = markup && buildTree(markup);
     markup = undefined;
     isWhole = !document || detail === EVERYTHING;
     const built = new HtmlPage(source, document ?? parseHtml(source.text));

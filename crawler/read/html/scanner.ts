@@ -1,23 +1,27 @@
+import type { Name, Names } from './names.js';
+
 /**
  * HTML's tokenizer, over UTF-8 that is held as Latin-1. It jumps from one piece of markup to the next,
  * where the parser's own takes a character at a time, and decodes nothing.
  */
 
+/** Is told where each piece starts and ends. */
 export interface Sink {
-  text(raw: string, hasEntities: boolean): void;
+  text(start: number, end: number, hasEntities: boolean): void;
   /** What a script or a style holds. */
   code(start: number, end: number): void;
-  comment(raw: string): void;
-  doctype(raw: string): void;
-  cdata(raw: string): void;
-  keeps(tag: string, attribute: string): boolean;
-  /** `attributes` is names and values in turn. With `isRaw`, what follows was taken as plain text. */
-  open(tag: string, attributes: string[], isSelfClosing: boolean, isRaw: boolean): void;
-  close(tag: string): void;
+  comment(start: number, end: number): void;
+  doctype(start: number, end: number): void;
+  cdata(start: number, end: number): void;
+  /** These come before their tag. */
+  attribute(tag: Name, name: Name, start: number, end: number): void;
+  /** With `isRaw`, what follows was taken as plain text. */
+  open(tag: Name, isSelfClosing: boolean, isRaw: boolean): void;
+  close(tag: Name): void;
 }
 
 const [SLASH, EQUALS, GREATER, BANG, QUESTION] = [47, 61, 62, 33, 63];
-const [DOUBLE_QUOTE, SINGLE_QUOTE] = [34, 39];
+const [DOUBLE_QUOTE, SINGLE_QUOTE, END] = [34, 39, -1];
 
 const endOf = (tag: string): RegExp => new RegExp(`</${tag}[\\t\\n\\f\\r />]`, 'gi');
 const RAW_ENDS = new Map(
@@ -31,6 +35,7 @@ const COMMENT_END = /--!?>/g;
 
 const isSpace = (code: number): boolean =>
   code === 32 || code === 10 || code === 9 || code === 13 || code === 12;
+const endsValue = (code: number): boolean => code === GREATER || isSpace(code);
 const isLetter = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 122;
 
 export class Scanner {
@@ -40,6 +45,7 @@ export class Scanner {
 
   constructor(
     private readonly html: string,
+    private readonly names: Names,
     private readonly sink: Sink,
   ) {}
 
@@ -47,20 +53,20 @@ export class Scanner {
     const { html, sink } = this;
     for (let from = 0; from < html.length;) {
       const found = html.indexOf('<', from);
+      if (found < 0 || found + 1 === html.length) break;
       const next = html.charCodeAt(found + 1);
       const isMarkup =
         isLetter(next) ||
         next === BANG ||
         next === QUESTION ||
         (next === SLASH && found + 2 < html.length);
-      if (found < 0) break;
       if (isMarkup) {
-        if (found > this.at) sink.text(html.slice(this.at, found), true);
+        if (found > this.at) sink.text(this.at, found, true);
         this.markup(found, next);
       }
       from = isMarkup ? this.at : found + 1;
     }
-    if (this.at < html.length) sink.text(html.slice(this.at), true);
+    if (this.at < html.length) sink.text(this.at, html.length, true);
   }
 
   private markup(start: number, next: number): void {
@@ -68,18 +74,21 @@ export class Scanner {
     if (isLetter(next)) return this.tag(start + 1, false);
     if (next === SLASH && isLetter(html.charCodeAt(start + 2))) return this.tag(start + 2, true);
     if (html.startsWith('<!--', start)) return this.comment(start + 4);
-    if (html.startsWith('<![CDATA[', start)) return sink.cdata(this.upTo(']]>', start + 9));
+    if (html.startsWith('<![CDATA[', start))
+      return sink.cdata(start + 9, this.past(']]>', start + 9));
     if (/^<!doctype/i.test(html.slice(start, start + 9)))
-      return sink.doctype(`${this.upTo('>', start)}>`);
-    const bogus = this.upTo('>', start + (next === QUESTION ? 1 : 2));
-    if (bogus || next !== SLASH) sink.comment(bogus);
+      return sink.doctype(start, this.past('>', start));
+    const from = start + (next === QUESTION ? 1 : 2);
+    const end = this.past('>', from);
+    if (end > from || next !== SLASH) sink.comment(from, end);
   }
 
-  private upTo(mark: string, from: number): string {
+  /** Moves past a mark, and gives the place where it begins. */
+  private past(mark: string, from: number): number {
     const found = this.html.indexOf(mark, from);
     const end = found < 0 ? this.html.length : found;
     this.at = end + mark.length;
-    return this.html.slice(from, end);
+    return end;
   }
 
   private comment(from: number): void {
@@ -88,79 +97,76 @@ export class Scanner {
     COMMENT_END.lastIndex = from;
     const end = abrupt ? from : (COMMENT_END.exec(html)?.index ?? html.length);
     this.at = abrupt ? from + abrupt : end < html.length ? COMMENT_END.lastIndex : end;
-    this.sink.comment(html.slice(from, end));
+    this.sink.comment(from, end);
   }
 
-  /** Only ASCII letters have a case here: the other characters are bytes of UTF-8. */
-  private name(stopsAtEquals: boolean): string {
+  private name(stopsAtEquals: boolean): Name {
     const { html, at: start } = this;
-    let hasCapitals = false;
+    let hash = 0;
     let at = start;
     for (; at < html.length; at++) {
       const code = html.charCodeAt(at);
-      if (code >= 97) continue;
-      if (
-        isSpace(code) ||
-        code === SLASH ||
-        code === GREATER ||
-        (code === EQUALS && stopsAtEquals && at > start)
-      )
-        break;
-      hasCapitals ||= code >= 65 && code <= 90;
+      const isEnd =
+        code <= GREATER &&
+        (isSpace(code) ||
+          code === SLASH ||
+          code === GREATER ||
+          (code === EQUALS && stopsAtEquals && at > start));
+      if (isEnd) break;
+      hash = (Math.imul(hash, 31) + code) | 0;
     }
     this.at = at;
-    const name = html.slice(start, at);
-    return hasCapitals ? name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : name;
+    return this.names.at(start, at, hash);
   }
 
+  /** Gives the character that it stops at, or `END`. */
   private skipSpace(): number {
-    while (isSpace(this.html.charCodeAt(this.at))) this.at++;
-    return this.html.charCodeAt(this.at);
+    const { html } = this;
+    for (; this.at < html.length; this.at++) {
+      const code = html.charCodeAt(this.at);
+      if (!isSpace(code)) return code;
+    }
+    return END;
   }
 
-  private value(): string {
+  private attribute(tag: Name | undefined): void {
     const { html } = this;
-    if (this.skipSpace() !== EQUALS) return '';
-    this.at++;
-    const first = this.skipSpace();
-    if (first === DOUBLE_QUOTE || first === SINGLE_QUOTE)
-      return this.upTo(first === DOUBLE_QUOTE ? '"' : "'", this.at + 1);
-    const start = this.at;
-    while (
-      this.at < html.length &&
-      html.charCodeAt(this.at) !== GREATER &&
-      !isSpace(html.charCodeAt(this.at))
-    )
+    const name = this.name(true);
+    let start = 0;
+    let end = 0;
+    if (this.skipSpace() === EQUALS) {
       this.at++;
-    return html.slice(start, this.at);
+      const first = this.skipSpace();
+      const isQuoted = first === DOUBLE_QUOTE || first === SINGLE_QUOTE;
+      start = isQuoted ? this.at + 1 : this.at;
+      if (isQuoted) end = this.past(first === DOUBLE_QUOTE ? '"' : "'", start);
+      else {
+        for (end = start; end < html.length && !endsValue(html.charCodeAt(end));) end++;
+        this.at = end;
+      }
+    }
+    if (tag) this.sink.attribute(tag, name, start, end);
   }
 
   private tag(from: number, isEnd: boolean): void {
     const { html, sink } = this;
     this.at = from;
     const tag = this.name(false);
-    const attributes: string[] = [];
     let isSelfClosing = false;
     for (let code; (code = this.skipSpace()) !== GREATER;) {
-      // A tag that the page ends in is dropped.
-      if (this.at >= html.length) return;
-      if (code === SLASH) {
-        isSelfClosing = html.charCodeAt(++this.at) === GREATER;
-        continue;
-      }
-      const name = this.name(true);
-      const value = this.value();
-      if (!isEnd && sink.keeps(tag, name)) attributes.push(name, value);
+      if (code === END) return;
+      if (code === SLASH) isSelfClosing = html.charCodeAt(++this.at) === GREATER;
+      else this.attribute(isEnd ? undefined : tag);
     }
     this.at++;
 
-    const isForeign = tag === 'svg' || tag === 'math';
+    const isForeign = tag.text === 'svg' || tag.text === 'math';
     if (isForeign)
       this.foreignDepth = Math.max(this.foreignDepth + (isEnd ? -1 : isSelfClosing ? 0 : 1), 0);
     if (isEnd) return sink.close(tag);
-    const rawEnd = this.foreignDepth === 0 ? RAW_ENDS.get(tag) : undefined;
-    sink.open(tag, attributes, isSelfClosing, rawEnd !== undefined);
-    if (rawEnd) this.rawText(tag, rawEnd);
+    const rawEnd = this.foreignDepth === 0 ? RAW_ENDS.get(tag.text) : undefined;
+    sink.open(tag, isSelfClosing, rawEnd !== undefined);
+    if (rawEnd) this.rawText(tag.text, rawEnd);
   }
 
   private rawText(tag: string, rawEnd: RegExp): void {
@@ -170,8 +176,7 @@ export class Scanner {
     if (tag === 'script' && html.slice(start, this.at).includes('<!--'))
       this.at = this.scriptEnd(start);
     if (tag === 'script' || tag === 'style') sink.code(start, this.at);
-    else if (this.at > start)
-      sink.text(html.slice(start, this.at), tag === 'title' || tag === 'textarea');
+    else if (this.at > start) sink.text(start, this.at, tag === 'title' || tag === 'textarea');
   }
 
   /** Inside `<!--`, a `<script>` takes the next `</script>` for itself. */

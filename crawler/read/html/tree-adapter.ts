@@ -23,33 +23,39 @@ function flatten(text: string): string {
   return text;
 }
 
+/** Of the page in hand: a parse runs to its end before another begins. */
+let depth = 0;
+const templates = new WeakMap<object, Document>();
+
+const treeAdapter: typeof adapter = {
+  ...adapter,
+  createElement(name, namespace, attributes) {
+    const attribs = new Attributes();
+    for (const one of attributes) attribs[one.name] = flatten(one.value);
+    const element = new Element(name, attribs, []);
+    element.namespace = namespace;
+    // So that all elements have one shape.
+    element.look = undefined;
+    return element;
+  },
+  adoptAttributes({ attribs }, attributes) {
+    for (const { name, value } of attributes) attribs[name] ??= value;
+  },
+  insertText: (parent, text) => adapter.insertText(parent, flatten(text)),
+  // In a browser, a template's content is no part of the tree, and no selector reaches it.
+  setTemplateContent: (template, content) => void templates.set(template, content),
+  getTemplateContent: (template) => templates.get(template) ?? adapter.createDocumentFragment(),
+  // Checked while parsing, whose cost grows with the square of the depth.
+  onItemPush() {
+    if (++depth > LIMITS.nestingDepth) throw new FailureError('too-deep');
+  },
+  onItemPop() {
+    depth--;
+  },
+};
+
 /** For the tree that a browser with scripts off would build. */
 export function parserOptions(): ParserOptions<Htmlparser2TreeAdapterMap> {
-  let depth = -IMPLIED_DEPTH;
-  const templates = new WeakMap<object, Document>();
-  const treeAdapter: typeof adapter = {
-    ...adapter,
-    createElement(name, namespace, attributes) {
-      const attribs = new Attributes();
-      for (const one of attributes) attribs[one.name] = flatten(one.value);
-      const element = new Element(name, attribs, []);
-      element.namespace = namespace;
-      return element;
-    },
-    adoptAttributes({ attribs }, attributes) {
-      for (const { name, value } of attributes) attribs[name] ??= value;
-    },
-    insertText: (parent, text) => adapter.insertText(parent, flatten(text)),
-    // In a browser, a template's content is no part of the tree, and no selector reaches it.
-    setTemplateContent: (template, content) => void templates.set(template, content),
-    getTemplateContent: (template) => templates.get(template) ?? adapter.createDocumentFragment(),
-    // Checked while parsing, whose cost grows with the square of the depth.
-    onItemPush() {
-      if (++depth > LIMITS.nestingDepth) throw new FailureError('too-deep');
-    },
-    onItemPop() {
-      depth--;
-    },
-  };
+  depth = -IMPLIED_DEPTH;
   return { treeAdapter, scriptingEnabled: false };
 }
