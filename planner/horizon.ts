@@ -2,6 +2,12 @@ import { SECOND } from '../common/time/duration.js';
 
 /** This often it starts from the beginning, for whatever was made due without its knowledge. */
 const FULL_SCAN_MS = 5 * SECOND;
+/**
+ * To go back for one host is to walk past the backlogs of all the others. So the hosts that become
+ * free wait for one another, this many times as long as a walk took.
+ */
+const WAIT_PER_WALK = 10;
+const LONGEST_WAIT_MS = 500;
 
 /**
  * Where in the order of due checks a round starts to look. All before that belongs to hosts that are
@@ -13,17 +19,25 @@ export class Horizon {
   /** The earliest that became due since the round began to look. */
   private lowest = Infinity;
   private scannedAt = 0;
+  private wentBackAt = 0;
+  private waitMs = 0;
   private readonly busy = new Map<string, { from: number; until: number }>();
 
   open(now: number): { from: number; busyHosts: string[] } {
-    for (const [host, { until }] of this.busy) if (until <= now) this.reconsider(host);
     if (Math.abs(now - this.scannedAt) > FULL_SCAN_MS) {
-      [this.from, this.scannedAt] = [0, now];
-      // This scan leaves the busy hosts out, and one with a backlog may be busy at every scan.
-      for (const waiting of this.busy.values()) waiting.from = 0;
+      [this.from, this.scannedAt, this.wentBackAt] = [0, now, now];
+      this.busy.clear();
+    }
+    if (this.nextFreeAt() <= now) {
+      [this.wentBackAt, this.waitMs] = [now, 0];
+      for (const [host, { until }] of this.busy) if (until <= now) this.reconsider(host);
     }
     this.lowest = Infinity;
     return { from: this.from, busyHosts: [...this.busy.keys()] };
+  }
+
+  looked(tookMs: number): void {
+    this.waitMs = Math.max(this.waitMs, Math.min(WAIT_PER_WALK * tookMs, LONGEST_WAIT_MS));
   }
 
   /** The round has found nothing to do before `to`. */
@@ -58,6 +72,6 @@ export class Horizon {
   nextFreeAt(): number {
     let earliest = Infinity;
     for (const { until } of this.busy.values()) earliest = Math.min(earliest, until);
-    return earliest;
+    return Math.max(earliest, this.wentBackAt + this.waitMs);
   }
 }

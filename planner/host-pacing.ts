@@ -10,6 +10,8 @@ const LONGEST_REST_MS = DAY;
 const LONGEST_GAP_MS = MINUTE;
 /** Each good answer takes this much off the learned gap, so that the host is tried faster again. */
 const FORGIVEN = 0.02;
+/** A request may end at any moment, and another planner may be the one that hears of it. */
+const FULL_RETRY_MS = 500;
 
 export const newHost = (id: string): Host => ({
   id,
@@ -33,6 +35,10 @@ export function freeAt(host: Host, pace: Pace, now: number): number {
   const placeAt = isFull ? Math.min(...inFlight.map(({ until }) => until)) : 0;
   return Math.max(host.nextAt, host.restUntil, placeAt);
 }
+
+/** When it is worth asking again whether a busy host is free. */
+export const retryAt = (host: Host, pace: Pace, now: number): number =>
+  Math.max(host.nextAt, host.restUntil, Math.min(freeAt(host, pace, now), now + FULL_RETRY_MS));
 
 export function afterStart(host: Host, checkId: string, pace: Pace, now: number): Host {
   return {

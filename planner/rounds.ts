@@ -34,6 +34,7 @@ export class Rounds {
     };
 
     const [first] = await store.due.find({ where, orderBy: 'nextAt', limit: 1 });
+    this.horizon.looked(clock.now() - now);
     const firstAt = first?.nextAt ?? Infinity;
     if (needsBrowser === undefined) this.horizon.advance(Math.min(firstAt, now));
     if (firstAt > now)
@@ -64,10 +65,9 @@ export class Rounds {
   private async startAll(pages: Due[]): Promise<void> {
     for (const due of pages) {
       if (due.needsBrowser && (await this.isBrowserFull())) continue;
-      const freeAt = await startCheck(this.deps, due);
-      if (freeAt === undefined) continue;
-      const until = Math.min(freeAt, this.deps.clock.now() + LONGEST_REST_MS);
-      return this.horizon.passOver(due.host, pages[0]?.nextAt ?? ASKED, until);
+      const retryAt = await startCheck(this.deps, due);
+      if (retryAt !== undefined)
+        return this.horizon.passOver(due.host, pages[0]?.nextAt ?? ASKED, retryAt);
     }
   }
 

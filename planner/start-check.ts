@@ -6,7 +6,7 @@ import type { Host } from '../common/models/host.js';
 import type { Due, Schedule } from '../common/models/schedule.js';
 import type { Stored } from '../common/store/collection.js';
 import { SECOND } from '../common/time/duration.js';
-import { afterEnd, afterStart, freeAt, newHost } from './host-pacing.js';
+import { afterEnd, afterStart, freeAt, newHost, retryAt } from './host-pacing.js';
 import { traceFor, validatorsFor } from './known.js';
 import { ASKED, nextSlot } from './next-check.js';
 import type { Planning } from './planning.js';
@@ -119,7 +119,7 @@ export async function startCheck(
   const host = stored ?? newHost(id);
   if (freeAt(host, settings, now) > now) {
     await answerForRestingHost(deps, host);
-    return freeAt(host, settings, now);
+    return retryAt(host, settings, now);
   }
 
   const due = await riders(deps, page, now);

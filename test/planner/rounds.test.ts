@@ -73,6 +73,32 @@ function planning(inCluster: boolean) {
     expect((await inFlight()).map(({ id }) => id)).toContain('asked');
   });
 
+  it('spends a small share of its time on hosts with a backlog, and keeps to their pace', async () => {
+    const [HOSTS, WALK_MS, SPAN_MS] = [20, 10, 9000];
+    const pace = { HOST_DELAY: '3s', HOST_CONCURRENCY: '100' };
+    const { deps, store, clock, add, planAll, inFlight } = await setUp([], pace);
+    const rounds = new Rounds(planningWith(deps));
+    for (const host of hosts(HOSTS)) {
+      for (let page = 0; page < 5; page++) await add(host + page, host + page);
+      await planAll();
+      clock.time += 3000 / HOSTS - 1;
+    }
+    // A look that starts in the backlog is slow.
+    const [backlogEnd, before] = [clock.time, (await inFlight()).length];
+    const find = store.due.find.bind(store.due);
+    let walks = 0;
+    store.due.find = (query) => {
+      if (query.where.nextAt['gte'] < backlogEnd) [walks, clock.time] = [walks + 1, clock.time + WALK_MS];
+      return find(query);
+    };
+    while (clock.time < backlogEnd + SPAN_MS) {
+      const restMs = await rounds.run();
+      clock.time += restMs;
+    }
+    expect((await inFlight()).length - before).toBeGreaterThanOrEqual(2.5 * HOSTS);
+    expect((walks * WALK_MS) / SPAN_MS).toBeLessThan(0.35);
+  });
+
   it('keeps the queue bounded, and still has room for a person who waits', async () => {
     const { bus, clock, add, planAll, inFlight } = await setUp(hosts(MAX_QUEUED + 150));
     await planAll();
