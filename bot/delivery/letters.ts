@@ -134,5 +134,5 @@ export async function deliverLetters(
       one.letter.id,
       (old) => old && { ...old, dueAt: clock.now() + MINUTE },
     );
-  return refusal;
+  return refusal.kind === 'no-topic' ? 'more' : refusal;
 }

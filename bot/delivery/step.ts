@@ -26,7 +26,18 @@ async function deliverOwed(deps: Delivering, chat: Chat, first: Owed, owed: Owed
     markTextOut: () => sign(deps, watch.id, { textSeq: alert.seq }),
     markDone: () => signAll(deps, parcel.items),
   });
-  return refusal ?? 'more';
+  // As letters they wait for their topic to open, and hold up no other topic.
+  if (refusal?.kind !== 'no-topic') return refusal ?? 'more';
+  await fileLetters(deps, chat, parcel.items);
+  return 'more';
+}
+
+/** An answer that its topic does not take is given up, as any other reply would be. */
+async function answerOrDrop(deps: Delivering, chat: Chat, answer: Owed): Promise<Step> {
+  const refusal = await deliverAnswer(deps, wordsFor(chat), answer);
+  if (refusal?.kind !== 'no-topic') return refusal ?? 'more';
+  await signAll(deps, [answer], {}, 'answer dropped: its topic is closed');
+  return 'more';
 }
 
 /** Sends a chat at most one message: an answer that is waited for, or else its oldest alerts. */
@@ -46,7 +57,7 @@ export async function step(deps: Delivering, chatId: number): Promise<Step> {
   if (toFile.length > 0) return fileLetters(deps, chat, toFile).then(() => 'more');
 
   const [answer] = leading(owed, ({ alert }) => isAnswer(alert));
-  if (answer) return (await deliverAnswer(deps, wordsFor(chat), answer)) ?? 'more';
+  if (answer) return answerOrDrop(deps, chat, answer);
 
   const direct = leading(owed, (one) => !isAnswer(one.alert) && !isLetter(one));
   const hasLetters = (await store.letters.count({ to: chat.id, dueAt: { lte: now } })) > 0;

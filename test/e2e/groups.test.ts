@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { HOUR } from '../../common/time/duration.js';
+import { HOUR, MINUTE } from '../../common/time/duration.js';
 import { Person } from '../support/person.js';
 import { starter } from '../support/start-world.js';
 import { BOT } from '../support/telegram.js';
@@ -107,6 +107,27 @@ describe.concurrent('groups', () => {
     admin.group.topics = [8];
     pages[0]!.content = '<p>Orphan</p>';
     expect(await topicOf('+ Orphan')).toBeUndefined();
+  });
+
+  it('keep what a closed general topic does not take, and hold up no other topic', async (test) => {
+    const { world, site } = await start(test);
+    const admin = Person.inGroup(world.telegram, { topics: [7] });
+    const [general, other] = [site.page('<p>A</p>'), site.page('<p>B</p>')];
+    await admin.watch(general.url);
+    admin.topic = 7;
+    await admin.watch(other.url);
+    admin.group.isGeneralClosed = true;
+    admin.topic = undefined;
+    admin.send('/check 1');
+    await until(() => world.logs.some((line) => line.includes('answer dropped')));
+    general.content = '<p>Kept</p>';
+    await world.holding(admin, 1);
+    other.content = '<p>Passed</p>';
+    await admin.sees('+ Passed');
+    admin.group.isGeneralClosed = false;
+    world.jump(MINUTE);
+    await admin.sees('+ Kept');
+    expect(admin.count(/\+ Kept/)).toBe(1);
   });
 
   it('and channels get the changes of a watch, while failures go to its owner', async (test) => {

@@ -88,7 +88,8 @@ function planning(inCluster: boolean) {
     const find = store.due.find.bind(store.due);
     let walks = 0;
     store.due.find = (query) => {
-      if (query.where.nextAt['gte'] < backlogEnd) [walks, clock.time] = [walks + 1, clock.time + WALK_MS];
+      if (query.where.nextAt['gte'] < backlogEnd)
+        [walks, clock.time] = [walks + 1, clock.time + WALK_MS];
       return find(query);
     };
     while (clock.time < backlogEnd + SPAN_MS) {

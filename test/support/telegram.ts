@@ -45,6 +45,7 @@ export interface Group {
   username?: string;
   /** Having any makes it a forum. */
   topics?: number[];
+  isGeneralClosed?: boolean;
 }
 
 const SENDS = ['sendMessage', 'editMessageText', 'sendDocument', 'sendPhoto'];
@@ -259,6 +260,8 @@ export class TelegramDouble {
       ];
       if (threadId && !this.groups.get(chatId)?.topics?.includes(threadId))
         throw new BadRequest('message thread not found');
+      if (!threadId && this.groups.get(chatId)?.isGeneralClosed)
+        throw new BadRequest('TOPIC_CLOSED');
       message = { id: this.nextMessageId(), chatId, threadId, edits: 0, ...now };
       this.messages.push(message);
     } else if (!message) {
