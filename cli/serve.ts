@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { createLogger } from '../common/runtime/logger.js';
 import { loadEnvironment } from '../common/settings/environment.js';
 import {
@@ -26,6 +27,8 @@ const NEEDS: Record<ServiceName, Needs> = {
 };
 
 function serve(names: readonly ServiceName[], settings: Settings): Promise<void> {
+  // V8 would let each thread's heap grow to four times what is in use before it collects.
+  setFlagsFromString('--heap-growing-percent=25');
   const log = createLogger(settings.LOG_LEVEL, secretsOf(settings));
   return runUntilEnd(log, ({ fail }) =>
     startSystem(names, { settings, log, clock: systemClock, fail }),

@@ -16,7 +16,8 @@ import type { ReadTask } from './worker.js';
 /** At least two, so that one page running into its limit never holds up all the others. */
 const THREADS = Math.max(2, availableParallelism());
 
-const BACKLOG_MS = 1500;
+/** Longer than a thread takes to load and warm up, or every start would count as a backlog. */
+const BACKLOG_MS = 4000;
 
 /** With nothing known, there is always a result. */
 export const resultOf = ({ result }: Outcome): Result =>
