@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { createLogger } from '../common/runtime/logger.js';
 import { loadEnvironment } from '../common/settings/environment.js';
 import {
@@ -8,6 +7,7 @@ import {
   type Settings,
 } from '../common/settings/settings.js';
 import { systemClock } from '../common/time/clock.js';
+import { keepHeapsSmall } from './heaps.js';
 import { runUntilEnd } from './lifetime.js';
 import { SERVICE_NAMES, type ServiceName } from './service-names.js';
 import { startSystem } from './system.js';
@@ -27,8 +27,7 @@ const NEEDS: Record<ServiceName, Needs> = {
 };
 
 function serve(names: readonly ServiceName[], settings: Settings): Promise<void> {
-  // V8 would let each thread's heap grow to four times what is in use before it collects.
-  setFlagsFromString('--heap-growing-percent=25');
+  keepHeapsSmall();
   const log = createLogger(settings.LOG_LEVEL, secretsOf(settings));
   return runUntilEnd(log, ({ fail }) =>
     startSystem(names, { settings, log, clock: systemClock, fail }),

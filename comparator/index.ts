@@ -1,4 +1,4 @@
-import { comparatorConfig, compare, errands } from '../common/bus/topology.js';
+import { comparatorConfig, compare, compareNow, errands } from '../common/bus/topology.js';
 import { startLoop } from '../common/runtime/loop.js';
 import { together, type Dependencies, type Stoppable } from '../common/runtime/service.js';
 import { compareCheck } from './compare.js';
@@ -9,6 +9,7 @@ import { passErrand } from './errands.js';
 
 /** Each mostly waits for the store. */
 const LANES = 16;
+const LANES_FOR_PEOPLE = 4;
 
 /** Decides whether a reading is news. Owns baselines, history and the outbox. */
 export function startComparator(deps: Dependencies): Stoppable {
@@ -38,5 +39,6 @@ export function startComparator(deps: Dependencies): Stoppable {
     bus.consume(comparatorConfig, 1, onConfig),
     bus.consume(errands, 1, (message) => passErrand(deps, message)),
     bus.consume(compare, LANES, (message) => compareCheck(deps, message)),
+    bus.consume(compareNow, LANES_FOR_PEOPLE, (message) => compareCheck(deps, message)),
   );
 }

@@ -79,7 +79,7 @@ export function startCrawler(deps: Omit<Dependencies, 'store'>): Stoppable {
       { checkId, host, outcomes: names, tookMs: clock.now() - startedAt },
       'check crawled',
     );
-    await report(bus, job, host, outcomes);
+    await report(bus, job, host, outcomes, isAsked);
   }
 
   const lanes = together(

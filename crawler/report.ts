@@ -1,6 +1,6 @@
 import type { Bus } from '../common/bus/bus.js';
 import type { Crawl, Verdict } from '../common/bus/messages.js';
-import { checked, compare } from '../common/bus/topology.js';
+import { checked, compare, compareNow } from '../common/bus/topology.js';
 import type { Trace } from '../common/check/trace.js';
 import type { Outcome } from './read/page.js';
 
@@ -19,12 +19,13 @@ export async function report(
   { checkId, parts }: Crawl,
   host: string,
   outcomes: Outcome[],
+  isAsked: boolean,
 ): Promise<void> {
   const verdicts: Verdict[] = [];
   for (const [at, { targets, known }] of parts.entries()) {
     const { result = null, trace } = outcomes[at] ?? {};
     if (result !== 'unchanged') {
-      await bus.publish(compare, {
+      await bus.publish(isAsked ? compareNow : compare, {
         checkId,
         host,
         targets,

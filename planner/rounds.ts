@@ -1,4 +1,4 @@
-import { compare, crawl, crawlBrowser, crawlNow } from '../common/bus/topology.js';
+import { compare, compareNow, crawl, crawlBrowser, crawlNow } from '../common/bus/topology.js';
 import type { Due } from '../common/models/schedule.js';
 import { Horizon } from './horizon.js';
 import { ASKED } from './next-check.js';
@@ -82,14 +82,9 @@ export class Rounds {
 
   private async room(isAsked: boolean): Promise<number> {
     const { bus } = this.deps;
-    const [asked, scheduled, read] = await Promise.all([
-      bus.depth(crawlNow),
-      bus.depth(crawl),
-      bus.depth(compare),
-    ]);
     // People keep some room of their own, so that a backlog cannot hold up a preview.
-    return isAsked
-      ? MAX_QUEUED - asked - Math.max(0, read - 10 * MAX_QUEUED)
-      : MAX_QUEUED - asked - scheduled - read;
+    const queues = isAsked ? [crawlNow, compareNow] : [crawlNow, compareNow, crawl, compare];
+    const depths = await Promise.all(queues.map((queue) => bus.depth(queue)));
+    return depths.reduce((room, depth) => room - depth, MAX_QUEUED);
   }
 }

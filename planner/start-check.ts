@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Crawl, Target } from '../common/bus/messages.js';
-import { compare, crawl, crawlBrowser, crawlNow, errands } from '../common/bus/topology.js';
+import { compareNow, crawl, crawlBrowser, crawlNow, errands } from '../common/bus/topology.js';
 import { failed } from '../common/check/failure.js';
 import type { Host } from '../common/models/host.js';
 import type { Due, Schedule } from '../common/models/schedule.js';
@@ -67,7 +67,9 @@ async function answerForRestingHost(deps: Planning, host: Host): Promise<void> {
   for (const schedule of await claimAll(deps, asked, checkId)) {
     const message = { checkId, host: host.id, targets: [targetOf(schedule)], result };
     const { errand } = schedule;
-    await (errand ? bus.publish(errands, { ...message, errand }) : bus.publish(compare, message));
+    await (errand
+      ? bus.publish(errands, { ...message, errand })
+      : bus.publish(compareNow, message));
   }
 }
 

@@ -36,6 +36,7 @@ export const crawlNow = workQueue('crawl.now', messages.crawlSchema);
 /** Consumed only by crawlers that have Chromium. */
 export const crawlBrowser = workQueue('crawl.browser', messages.crawlSchema);
 export const compare = workQueue('compare', messages.compareSchema);
+export const compareNow = workQueue('compare.now', messages.compareSchema);
 export const errands = workQueue('errands', messages.errandDoneSchema);
 export const secondLook = workQueue('second-look', messages.secondLookSchema);
 export const checked = workQueue('checked', messages.checkedSchema);
@@ -63,6 +64,7 @@ export const ROUTES: Route[] = [
   crawlNow,
   crawlBrowser,
   compare,
+  compareNow,
   errands,
   secondLook,
   checked,
@@ -72,4 +74,4 @@ export const ROUTES: Route[] = [
 ];
 
 /** The queues whose depth tells how the work is flowing. */
-export const WORK_QUEUES = [crawl, crawlNow, crawlBrowser, compare, checked, notify];
+export const WORK_QUEUES = [crawl, crawlNow, crawlBrowser, compare, compareNow, checked, notify];

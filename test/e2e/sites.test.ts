@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { gate } from '../support/buses.js';
 import { inBothModes } from '../support/start-world.js';
 import { freePort, until } from '../support/wait.js';
 
@@ -98,6 +99,21 @@ inBothModes('failing sites', (start) => {
     page.content = '<p>After</p>';
     await person.sees('+ After');
     await person.sees('The site timed out: no whole answer came within 30 seconds.');
+  });
+
+  it('shows a preview while every comparison of a backlog waits', async (test) => {
+    const { world, site, person } = await start(test);
+    const [{ states }, stuck] = [world.store, gate()];
+    const save = states.save.bind(states);
+    let waiting = 0;
+    states.save = async (next, previous) => {
+      if (next.chatId === person.chatId) await (waiting++, stuck.opened);
+      return save(next, previous);
+    };
+    person.send(Array.from({ length: 30 }, () => site.page('<p>Later</p>').url).join('\n'));
+    await until(() => waiting >= 16);
+    expect((await world.person().watch(site.page('<p>Now</p>').url)).text).toContain('│ Now');
+    stuck.open();
   });
 
   it('gives one notice, not one per watch, when nothing can be reached', async (test) => {

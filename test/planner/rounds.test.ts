@@ -21,7 +21,7 @@ function planning(inCluster: boolean) {
   async function setUp(urls: string[], env: object = {}) {
     const space = inCluster ? namespace() : undefined;
     const settings = parseSettings({ DATA_DIR: scratchFolder(), ...space?.env, ...env });
-    const clock = { ...systemClock, time: Date.now(), now: () => clock.time };
+    const clock = { ...systemClock, time: Date.UTC(2026, 0, 1), now: () => clock.time };
     const store = await connectStore(settings, log);
     const bus = await connectBus({ settings, clock, log }, async () => store);
     onTestFinished(async () => {
@@ -159,31 +159,38 @@ function planning(inCluster: boolean) {
     expect(jobs[0]?.parts.map(({ targets }) => targets.length).sort()).toEqual([1, 20]);
   });
 
-  it('serves watches with different intervals by the requests of the most frequent', async () => {
-    const { deps, bus, store, clock, add, inFlight, planAll } = await setUp([]);
-    for (const minutes of [10, 17, 45])
-      await add(`every${minutes}`, 'https://site.test/', { intervalMs: minutes * 60_000 });
-    const checks = new Map<string, number>();
-    let requests = 0;
-    bus.consume(crawl, 1, async () => void requests++);
-    for (const end = clock.time + DAY / 8; clock.time < end;) {
-      await planAll();
-      for (const one of await inFlight()) {
-        checks.set(one.id, (checks.get(one.id) ?? 0) + 1);
-        await store.schedules.save(
-          released(one, { scheduleId: one.id, failures: 0, lookAnswered: 0 }, clock.time, []),
-          one,
-        );
+  it.for([0, 7, 13, 40])(
+    'serves watches with different intervals by the requests of the most frequent, from minute %i',
+    async (minute) => {
+      const { bus, store, clock, add, inFlight, planAll } = await setUp([]);
+      clock.time += minute * 60_000;
+      for (const minutes of [10, 17, 45])
+        await add(`every${minutes}`, 'https://site.test/', { intervalMs: minutes * 60_000 });
+      const requests: string[][] = [];
+      bus.consume(crawl, 1, async ({ parts }) => {
+        requests.push(parts.flatMap(({ targets }) => targets.map(({ watchId }) => watchId)));
+      });
+      let claims = 0;
+      for (const end = clock.time + DAY / 8; clock.time < end;) {
+        await planAll();
+        for (const one of await inFlight()) {
+          claims++;
+          const verdict = { scheduleId: one.id, failures: 0, lookAnswered: 0 };
+          await store.schedules.save(released(one, verdict, clock.time, []), one);
+        }
+        clock.time = (await store.due.find({ where: {}, orderBy: 'nextAt', limit: 1 }))[0]!.nextAt!;
       }
-      clock.time = (
-        await deps.store.due.find({ where: {}, orderBy: 'nextAt', limit: 1 })
-      )[0]!.nextAt!;
-    }
-    await until(() => requests >= checks.get('every10')!);
-    expect(requests).toBe(checks.get('every10'));
-    for (const minutes of [10, 17, 45])
-      expect(Math.abs(checks.get(`every${minutes}`)! - 1 - 180 / minutes)).toBeLessThan(2);
-  });
+      await until(() => requests.flat().length === claims);
+      // After its first check, each may come to its own slot before the most frequent does.
+      const settled = requests.findIndex((ids, at) => at > 0 && ids.includes('every10'));
+      expect(settled).toBeLessThanOrEqual(3);
+      expect(requests.slice(settled).filter((ids) => !ids.includes('every10'))).toEqual([]);
+      for (const minutes of [10, 17, 45]) {
+        const checks = requests.filter((ids) => ids.includes(`every${minutes}`)).length;
+        expect(Math.abs(checks - 1 - 180 / minutes)).toBeLessThan(2);
+      }
+    },
+  );
 
   it("checks each watch once after a day's outage, and spreads the next checks", async () => {
     const { deps, bus, store, clock, inFlight } = await setUp(hosts(150));
