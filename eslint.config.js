@@ -49,4 +49,20 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'off' },
   },
   [...services, 'common'].map(boundary),
+  {
+    files: ['common/domain/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: `^(\\.\\./)+(infra|models|cli|${services.join('|')})/`,
+              message: 'The domain is pure: it imports no infrastructure, stored model or service.',
+            },
+          ],
+        },
+      ],
+    },
+  },
 );

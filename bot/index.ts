@@ -1,21 +1,25 @@
 import type { Update } from 'telegraf/types';
-import { criticalAlerts, notify } from '../common/bus/topology.js';
-import { startLoop } from '../common/runtime/loop.js';
-import { stopSwitch, together } from '../common/runtime/service.js';
-import type { Dependencies, Stoppable } from '../common/runtime/service.js';
-import { orderStamper } from '../common/time/clock.js';
-import { waitAtMost } from '../common/time/deadline.js';
-import { HOUR, SECOND } from '../common/time/duration.js';
+import { HOUR, SECOND } from '../common/domain/time/duration.js';
+import { criticalAlerts, notify } from '../common/infra/bus/topology.js';
+import { orderStamper } from '../common/infra/runtime/clock.js';
+import { waitAtMost } from '../common/infra/runtime/deadline.js';
+import { startLoop } from '../common/infra/runtime/loop.js';
+import type { Dependencies } from '../common/infra/runtime/service.js';
+import {
+  sharedAbortController,
+  stopTogether,
+  type Stoppable,
+} from '../common/infra/runtime/stopping.js';
 import { tellAdmins } from './admin/notices.js';
-import { Courier } from './delivery/courier.js';
+import { DeliveryWorker } from './delivery/worker.js';
 import { Leases } from './leases.js';
-import { lendKey, loadKey } from './secrets/key.js';
+import { loadKey, serveKey } from './secrets/key.js';
 import { BotApi } from './telegram/api.js';
-import { insist } from './telegram/insist.js';
 import { publishMenus } from './telegram/menus.js';
 import { Pacer, TELEGRAM_RATES, type Rates } from './telegram/pacer.js';
 import { poll } from './telegram/poller.js';
 import { receive } from './telegram/receiver.js';
+import { retryUntilAnswered } from './telegram/retry.js';
 import { Sender } from './telegram/sender.js';
 import { Dispatcher } from './updates/dispatcher.js';
 import { createHandlers } from './updates/handlers.js';
@@ -37,7 +41,7 @@ const GRACE_MS = 3000;
 /** Talks to people: commands, buttons, wording and delivery. */
 export function startBot(deps: BotDependencies): Stoppable {
   const { bus, clock, log, settings } = deps;
-  const [stopping, silenced] = [stopSwitch(), stopSwitch()];
+  const [stopping, silenced] = [sharedAbortController(), sharedAbortController()];
 
   const key = loadKey(settings);
   const api = new BotApi(settings.TELEGRAM_BOT_TOKEN ?? '', settings.TELEGRAM_API_ROOT, settings);
@@ -48,12 +52,12 @@ export function startBot(deps: BotDependencies): Stoppable {
   const inbox = new Inbox(deps, key);
   const leases = new Leases(deps, stopping.signal);
   const parts = { ...deps, leases, api, sender, registry, key, inbox, stopping: stopping.signal };
-  const courier = new Courier({ ...parts, nextOrder: orderStamper(clock) });
+  const delivery = new DeliveryWorker({ ...parts, nextOrder: orderStamper(clock) });
 
   let dispatcher: Dispatcher | undefined;
   async function listen(): Promise<void> {
     const { signal } = stopping;
-    const me = await insist(parts, () => api.call('getMe', {}, { signal }));
+    const me = await retryUntilAnswered(parts, () => api.call('getMe', {}, { signal }));
     void publishMenus(api, log, signal);
     const ready = (dispatcher = new Dispatcher(parts, me, createHandlers()));
     await ready.sweep(0);
@@ -67,24 +71,24 @@ export function startBot(deps: BotDependencies): Stoppable {
   });
 
   const notices = startLoop('telling admins', deps, () => tellAdmins(parts));
-  const background = together(
+  const background = stopTogether(
     announcer,
     notices,
     bus.consume(criticalAlerts, 1, () => Promise.resolve(notices.wake())),
     startLoop('inbox sweep', deps, async () => (await dispatcher?.sweep()) ?? SECOND),
-    lendKey(deps, key),
+    serveKey(deps, key),
     startPoster(parts),
-    startLoop('letters', deps, () => courier.wakeForLetters()),
+    startLoop('letters', deps, () => delivery.wakeForDeferred()),
     startLoop('the bin', deps, () => emptyBin(deps, registry)),
     startLoop('pruning', deps, () => Promise.all([inbox.prune(), leases.prune()]).then(() => HOUR)),
     // The alert itself stays in its outbox, so the message is done with once the chat is woken.
-    bus.consume(notify, 1, ({ chatId }) => Promise.resolve(courier.wake(chatId))),
+    bus.consume(notify, 1, ({ chatId }) => Promise.resolve(delivery.wake(chatId))),
   );
 
   return {
     async stop() {
       stopping.abort();
-      const inHand = Promise.all([listening, dispatcher?.drained(), courier.drained()]);
+      const inHand = Promise.all([listening, dispatcher?.drained(), delivery.drained()]);
       await waitAtMost(GRACE_MS, inHand);
       silenced.abort();
       await Promise.all([inHand, background.stop()]);

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { Dependencies } from '../common/runtime/service.js';
-import { SECOND } from '../common/time/duration.js';
+import { SECOND } from '../common/domain/time/duration.js';
+import type { Dependencies } from '../common/infra/runtime/service.js';
 
 /** A replica that dies leaves its chats to the others after this long. */
 const LEASE_MS = 30 * SECOND;

@@ -3,12 +3,12 @@ import { searchIn } from '../bot/input/text-fragment.js';
 import { plainText } from '../bot/render/rich.js';
 import { withoutLogins } from '../bot/secrets/logins.js';
 import { wordsIn } from '../bot/wording/index.js';
-import type { Failure } from '../common/check/failure.js';
-import type { Search } from '../common/check/landmark.js';
-import type { Reading } from '../common/check/reading.js';
-import { offerIn } from '../common/rules/facts.js';
-import type { Inspector } from '../crawler/inspector.js';
-import { InputError, operatorInspector, readInput, type Wanted } from './inputs.js';
+import { offerIn } from '../common/domain/conditions/value.js';
+import type { Search } from '../common/domain/reading/element-signature.js';
+import type { Failure } from '../common/domain/reading/failure.js';
+import type { Reading } from '../common/domain/reading/reading.js';
+import type { PageLoader } from '../crawler/page-loader.js';
+import { InputError, operatorLoader, readInput, type Wanted } from './inputs.js';
 import { wantedBy, type ReadingOptions, type WrongUsage } from './reading-options.js';
 
 const words = wordsIn('en');
@@ -25,12 +25,12 @@ function errorOf(failure: Failure): Seen {
 
 /** With a search, it reads the first part that is found, by the selector that a watch would keep. */
 async function see(
-  inspector: Inspector,
+  loader: PageLoader,
   input: string,
   wanted: Wanted,
   search?: Search,
 ): Promise<Seen> {
-  const result = await readInput(inspector, input, {
+  const result = await readInput(loader, input, {
     ...wanted,
     selection: { ...wanted.selection, search },
   });
@@ -42,7 +42,7 @@ async function see(
       'text-not-found',
       `The page does not show ${JSON.stringify(search.text)}.`,
     );
-  return see(inspector, input, { ...wanted, selection: { ...wanted.selection, selector } });
+  return see(loader, input, { ...wanted, selection: { ...wanted.selection, selector } });
 }
 
 function printJson(input: string, seen: Seen): void {
@@ -86,20 +86,18 @@ export async function check(
   wrongUsage: WrongUsage,
 ): Promise<void> {
   const wanted = wantedBy(options, wrongUsage);
-  const inspector = operatorInspector();
+  const loader = operatorLoader();
   const turn = pLimit(AT_ONCE);
   const pending = inputs.map((input) => {
     const fragment =
       options.selector === undefined ? searchIn(URL.parse(input)?.hash ?? '') : undefined;
     const search =
       options.find === undefined ? fragment : ({ type: 'text', text: options.find } as const);
-    const result = turn(() => see(inspector, input, wanted, search)).catch(
-      (error: unknown): Seen => {
-        if (error instanceof InputError)
-          return { error: { code: error.code, message: error.message } };
-        throw error;
-      },
-    );
+    const result = turn(() => see(loader, input, wanted, search)).catch((error: unknown): Seen => {
+      if (error instanceof InputError)
+        return { error: { code: error.code, message: error.message } };
+      throw error;
+    });
     return { input: withoutLogins(input), result, search };
   });
 
@@ -110,5 +108,5 @@ export async function check(
     if (options.json) printJson(input, seen);
     else printText(input, seen, inputs.length > 1);
   }
-  await inspector.close();
+  await loader.close();
 }

@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { createBus, type Bus } from '../common/bus/bus.js';
-import { createLogger, type Logger } from '../common/runtime/logger.js';
-import { OperatorError } from '../common/runtime/operator-error.js';
-import type { Dependencies } from '../common/runtime/service.js';
-import { loadEnvironment } from '../common/settings/environment.js';
-import { parseSettings, secretsOf, type Settings } from '../common/settings/settings.js';
-import type { StoreAdapter } from '../common/store/adapter.js';
-import { openStore } from '../common/store/open.js';
-import type { Store } from '../common/store/store.js';
+import { createBus, type Bus } from '../common/infra/bus/bus.js';
+import { createLogger, type Logger } from '../common/infra/runtime/logger.js';
+import { OperatorError } from '../common/infra/runtime/operator-error.js';
+import type { Dependencies } from '../common/infra/runtime/service.js';
+import { loadEnvironment } from '../common/infra/settings/environment.js';
+import { parseSettings, secretsOf, type Settings } from '../common/infra/settings/settings.js';
+import type { StoreAdapter } from '../common/infra/store/adapter.js';
+import { openStore } from '../common/infra/store/open.js';
+import type { Store } from '../common/infra/store/store.js';
 
 /** Chooses the adapters. The ones that are not used are never loaded. */
 
@@ -30,8 +30,8 @@ export function refuseMissingDatabase(settings: Settings): void {
 
 export async function connectAdapter(settings: Settings, log: Logger): Promise<StoreAdapter> {
   if (settings.MONGODB_URL)
-    return (await import('../common/store/mongo.js')).mongoAdapter(settings.MONGODB_URL, log);
-  return (await import('../common/store/sqlite.js')).sqliteAdapter(databaseFile(settings));
+    return (await import('../common/infra/store/mongo.js')).mongoAdapter(settings.MONGODB_URL, log);
+  return (await import('../common/infra/store/sqlite.js')).sqliteAdapter(databaseFile(settings));
 }
 
 export const connectStore = async (settings: Settings, log: Logger): Promise<Store> =>
@@ -42,21 +42,21 @@ export async function connectBus(
     settings,
     clock,
     log,
-    vitals,
-  }: Pick<Dependencies, 'settings' | 'clock' | 'log'> & Partial<Pick<Dependencies, 'vitals'>>,
+    progress,
+  }: Pick<Dependencies, 'settings' | 'clock' | 'log'> & Partial<Pick<Dependencies, 'progress'>>,
   store: () => Promise<Store>,
 ): Promise<Bus> {
   const retryDelaysMs = settings.RETRY_DELAYS;
   if (settings.AMQP_URL) {
-    const { amqpTransport } = await import('../common/bus/amqp/transport.js');
+    const { amqpTransport } = await import('../common/infra/bus/amqp/transport.js');
     const layout = { prefix: settings.AMQP_PREFIX, retryDelaysMs };
-    return createBus(amqpTransport(settings.AMQP_URL, layout, log), retryDelaysMs, log, vitals);
+    return createBus(amqpTransport(settings.AMQP_URL, layout, log), retryDelaysMs, log, progress);
   }
-  const { inProcessTransport } = await import('../common/bus/in-process.js');
+  const { inProcessTransport } = await import('../common/infra/bus/in-process.js');
   return createBus(
     inProcessTransport({ store: await store(), clock, log }),
     retryDelaysMs,
     log,
-    vitals,
+    progress,
   );
 }

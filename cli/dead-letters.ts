@@ -1,8 +1,8 @@
-import type { Bus } from '../common/bus/bus.js';
-import type { ParkedMessage } from '../common/bus/transport.js';
-import { OperatorError } from '../common/runtime/operator-error.js';
-import { clip, tidyLine } from '../common/text.js';
-import { systemClock } from '../common/time/clock.js';
+import { clip, tidyLine } from '../common/domain/text.js';
+import type { Bus } from '../common/infra/bus/bus.js';
+import type { ParkedMessage } from '../common/infra/bus/transport.js';
+import { systemClock } from '../common/infra/runtime/clock.js';
+import { OperatorError } from '../common/infra/runtime/operator-error.js';
 import { connectBus, connectStore, operatorSetup } from './connect.js';
 
 interface Request {

@@ -4,14 +4,14 @@ import { mkdir, rm, statfs, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { BotApi } from '../bot/telegram/api.js';
+import { SECOND } from '../common/domain/time/duration.js';
+import { unlessAborted, withDeadline } from '../common/infra/runtime/deadline.js';
+import { createLogger, scrub } from '../common/infra/runtime/logger.js';
+import { messageOf } from '../common/infra/runtime/operator-error.js';
+import { secretsOf, type Settings } from '../common/infra/settings/settings.js';
+import type { StoreAdapter } from '../common/infra/store/adapter.js';
+import { stampIn } from '../common/infra/store/open.js';
 import { FORMAT_VERSION } from '../common/models/format.js';
-import { createLogger, scrub } from '../common/runtime/logger.js';
-import { messageOf } from '../common/runtime/operator-error.js';
-import { secretsOf, type Settings } from '../common/settings/settings.js';
-import type { StoreAdapter } from '../common/store/adapter.js';
-import { stampIn } from '../common/store/open.js';
-import { unlessAborted, withDeadline } from '../common/time/deadline.js';
-import { SECOND } from '../common/time/duration.js';
 import { findChromium } from '../crawler/browser/find-chromium.js';
 import { connectAdapter, databaseFile, operatorSetup } from './connect.js';
 
@@ -36,9 +36,9 @@ const telegram: Check = async (settings) => {
     ];
   const api = new BotApi(token, root, settings);
   const me = await api.call('getMe', {});
-  if (!me.ok && me.refusal.kind === 'bad-token')
+  if (!me.ok && me.apiError.kind === 'bad-token')
     return ['FAIL', 'The token is wrong or was revoked. Get it again with /token at @BotFather.'];
-  if (!me.ok) throw new Error(me.refusal.description);
+  if (!me.ok) throw new Error(me.apiError.description);
   const hook = wanted ? await api.call('getWebhookInfo', {}) : undefined;
   const error = hook?.ok && hook.result.pending_update_count > 0 && hook.result.last_error_message;
   if (error)

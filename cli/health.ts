@@ -1,10 +1,11 @@
-import { serveHttp, type Answer } from '../common/runtime/http-server.js';
-import { startLoop } from '../common/runtime/loop.js';
-import { startMetrics } from '../common/runtime/metrics.js';
-import { together, type Dependencies, type Stoppable } from '../common/runtime/service.js';
-import type { Store } from '../common/store/store.js';
-import { unlessAborted, withDeadline } from '../common/time/deadline.js';
-import { SECOND } from '../common/time/duration.js';
+import { SECOND } from '../common/domain/time/duration.js';
+import { unlessAborted, withDeadline } from '../common/infra/runtime/deadline.js';
+import { serveHttp, type Answer } from '../common/infra/runtime/http-server.js';
+import { startLoop } from '../common/infra/runtime/loop.js';
+import type { Dependencies } from '../common/infra/runtime/service.js';
+import { stopTogether, type Stoppable } from '../common/infra/runtime/stopping.js';
+import type { Store } from '../common/infra/store/store.js';
+import { startMetrics } from './metrics.js';
 
 interface Watched extends Omit<Dependencies, 'store'> {
   /** Missing in a crawler. */
@@ -17,9 +18,9 @@ const verdict = (problems: string[]): Answer =>
 
 /** `/healthz` fails once some work has stalled, and `/readyz` as soon as any could not be done. */
 export async function serveHealth(port: number, watched: Watched): Promise<Stoppable> {
-  const { bus, vitals, store, isRunning } = watched;
+  const { bus, progress, store, isRunning } = watched;
   const metrics = startMetrics(watched, store);
-  const stalled = (): string[] => vitals.stalled().map((what) => `no progress: ${what}`);
+  const stalled = (): string[] => progress.stalled().map((what) => `no progress: ${what}`);
 
   async function unready(): Promise<string[]> {
     const asked = Promise.resolve(store?.().then(({ meta }) => meta.get('format')));
@@ -45,7 +46,7 @@ export async function serveHealth(port: number, watched: Watched): Promise<Stopp
     if (bus.isConnected()) reconnected?.();
     reconnected = bus.isConnected()
       ? undefined
-      : (reconnected ?? vitals.expect('connecting to the broker'));
+      : (reconnected ?? progress.expect('connecting to the broker'));
     return Promise.resolve(SECOND);
   }
 
@@ -57,5 +58,5 @@ export async function serveHealth(port: number, watched: Watched): Promise<Stopp
       ? { status: 200, type: metrics.contentType, body: await metrics.metrics() }
       : { status: 404 };
   });
-  return together(server, startLoop('connection', watched, noteConnection));
+  return stopTogether(server, startLoop('connection', watched, noteConnection));
 }

@@ -1,5 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
-import { SECOND } from '../common/time/duration.js';
+import { SECOND } from '../common/domain/time/duration.js';
 
 const SPAN_MS = 10 * SECOND;
 /** Of the main thread's time. */

@@ -6,11 +6,11 @@ import { readApart } from '../bot/transfer/read-apart.js';
 import { reportText } from '../bot/transfer/report.js';
 import { Registry } from '../bot/watches/registry.js';
 import { wordsIn } from '../bot/wording/index.js';
-import { FailureError } from '../common/check/failure.js';
-import { LIMITS } from '../common/limits.js';
-import { collect } from '../common/net/collect.js';
-import { messageOf, OperatorError } from '../common/runtime/operator-error.js';
-import { systemClock as clock } from '../common/time/clock.js';
+import { LIMITS } from '../common/domain/limits.js';
+import { FailureError } from '../common/domain/reading/failure.js';
+import { collect } from '../common/infra/net/collect.js';
+import { systemClock as clock } from '../common/infra/runtime/clock.js';
+import { messageOf, OperatorError } from '../common/infra/runtime/operator-error.js';
 import { connectStore, operatorSetup } from './connect.js';
 import { progressLine } from './progress.js';
 

@@ -2,20 +2,20 @@ import { createReadStream, existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { looksLikeAddress } from '../bot/input/address.js';
-import { failed } from '../common/check/failure.js';
-import type { Result } from '../common/check/reading.js';
-import type { PageRequest, Task } from '../common/check/request.js';
-import { parseAllowedHost } from '../common/net/address-guard.js';
-import { isWebAddress, takeLogin } from '../common/net/web-address.js';
-import { createLogger } from '../common/runtime/logger.js';
-import { messageOf } from '../common/runtime/operator-error.js';
-import { loadEnvironment } from '../common/settings/environment.js';
-import { parseSettings } from '../common/settings/settings.js';
+import { failed } from '../common/domain/reading/failure.js';
+import type { Result } from '../common/domain/reading/reading.js';
+import type { PageRequest, Task } from '../common/domain/reading/request.js';
+import { parseAllowedHost } from '../common/infra/net/address-guard.js';
+import { collect } from '../common/infra/net/collect.js';
+import { transportFailure } from '../common/infra/net/transport-failure.js';
+import { isWebAddress, takeLogin } from '../common/infra/net/web-address.js';
+import { createLogger } from '../common/infra/runtime/logger.js';
+import { messageOf } from '../common/infra/runtime/operator-error.js';
+import { loadEnvironment } from '../common/infra/settings/environment.js';
+import { parseSettings } from '../common/infra/settings/settings.js';
 import { findChromium } from '../crawler/browser/find-chromium.js';
-import { collect } from '../common/net/collect.js';
 import { decompress } from '../crawler/fetch/body.js';
-import { transportFailure } from '../common/net/transport-failure.js';
-import { Inspector } from '../crawler/inspector.js';
+import { PageLoader } from '../crawler/page-loader.js';
 import { resultOf } from '../crawler/read/read-pool.js';
 
 export interface Wanted extends Pick<PageRequest, 'encoding' | 'browser'> {
@@ -42,17 +42,17 @@ const TYPES: Record<string, string> = {
 };
 
 /** The operator's own tools may go anywhere. Of the settings they use only those for fetching. */
-export function operatorInspector(): Inspector {
+export function operatorLoader(): PageLoader {
   const given = Object.entries(loadEnvironment()).filter(([name]) =>
     /_PROXY$|^CHROMIUM_PATH$/i.test(name),
   );
   const settings = parseSettings(Object.fromEntries(given));
   const ALLOW_HOSTS = ['0.0.0.0/0', '::/0'].flatMap((range) => parseAllowedHost(range) ?? []);
   const log = createLogger('warn', [], process.stderr);
-  return new Inspector({ ...settings, ALLOW_HOSTS }, findChromium(settings.CHROMIUM_PATH), log);
+  return new PageLoader({ ...settings, ALLOW_HOSTS }, findChromium(settings.CHROMIUM_PATH), log);
 }
 
-async function readFile(inspector: Inspector, path: string, wanted: Wanted): Promise<Result[]> {
+async function readFile(loader: PageLoader, path: string, wanted: Wanted): Promise<Result[]> {
   if (wanted.browser) throw new InputError('file', '--browser is for addresses only.');
   let body: Buffer;
   try {
@@ -63,11 +63,11 @@ async function readFile(inspector: Inspector, path: string, wanted: Wanted): Pro
   }
   const contentType = TYPES[extname(path.replace(/\.gz$/i, '')).toLowerCase()];
   const page = { url: pathToFileURL(path).href, contentType, body, encoding: wanted.encoding };
-  return inspector.reader.read(page, [wanted.selection]);
+  return loader.reader.read(page, [wanted.selection]);
 }
 
 async function readAddress(
-  inspector: Inspector,
+  loader: PageLoader,
   input: string,
   { selection, ...how }: Wanted,
 ): Promise<Result[]> {
@@ -80,7 +80,7 @@ async function readAddress(
   }
   const login = takeLogin(url);
   const credentials = login && { origin: url.origin, headers: [login] };
-  const outcomes = await inspector.inspect({
+  const outcomes = await loader.load({
     request: { url: url.href, ...how },
     parts: [{ selection }],
     credentials,
@@ -90,7 +90,7 @@ async function readAddress(
 
 /** Reads an address or a file, just as a check would. Throws `InputError`. */
 export async function readInput(
-  inspector: Inspector,
+  loader: PageLoader,
   input: string,
   wanted: Wanted,
 ): Promise<Result> {
@@ -98,6 +98,6 @@ export async function readInput(
   // "page.html" is a missing file rather than a site, but "example.com/page.html" is a site.
   const isFileName = /^[^/]+\.(html?|txt|gz|json|xml|pdf|csv|rss|atom)$/i.test(path);
   const isFile = existsSync(path) || !looksLikeAddress(path) || isFileName;
-  const [result] = await (isFile ? readFile : readAddress)(inspector, path, wanted);
+  const [result] = await (isFile ? readFile : readAddress)(loader, path, wanted);
   return result ?? failed('unreadable');
 }

@@ -1,6 +1,6 @@
-import type { Logger } from '../common/runtime/logger.js';
-import type { Stoppable } from '../common/runtime/service.js';
-import { waitAtMost } from '../common/time/deadline.js';
+import { waitAtMost } from '../common/infra/runtime/deadline.js';
+import type { Logger } from '../common/infra/runtime/logger.js';
+import type { Stoppable } from '../common/infra/runtime/stopping.js';
 
 /** Docker and systemd follow SIGTERM with SIGKILL after ten seconds. */
 const STOP_MS = 8500;

@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 import { Argument, Command, CommanderError, InvalidArgumentError } from 'commander';
 import { z } from 'zod';
-import { scrub } from '../common/runtime/logger.js';
-import { OperatorError } from '../common/runtime/operator-error.js';
+import { scrub } from '../common/infra/runtime/logger.js';
+import { OperatorError } from '../common/infra/runtime/operator-error.js';
 import type { RestoreOptions } from './backup/restore.js';
 import type { ReadingOptions } from './reading-options.js';
 import { SERVICE_NAMES } from './service-names.js';

@@ -1,4 +1,4 @@
-import { SECOND } from '../common/time/duration.js';
+import { SECOND } from '../common/domain/time/duration.js';
 
 /** Gives a function that says how far a long job has come, on standard error, once a second at most. */
 export function progressLine(): (text: string) => void {

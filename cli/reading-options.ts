@@ -1,7 +1,7 @@
 import { asTyped } from '../bot/input/selector.js';
-import { encodingNamed } from '../common/check/encoding.js';
-import { selectorProblem } from '../common/check/selector-problem.js';
-import { LIMITS } from '../common/limits.js';
+import { LIMITS } from '../common/domain/limits.js';
+import { encodingNamed } from '../common/domain/reading/encoding.js';
+import { selectorProblem } from '../common/domain/reading/selector-problem.js';
 import type { Wanted } from './inputs.js';
 
 export interface ReadingOptions {

@@ -1,5 +1,5 @@
 import { withoutLogins } from '../bot/secrets/logins.js';
-import { InputError, operatorInspector, readInput } from './inputs.js';
+import { InputError, operatorLoader, readInput } from './inputs.js';
 import { wantedBy, type ReadingOptions, type WrongUsage } from './reading-options.js';
 import { Replay, type Replayed } from './replaying.js';
 
@@ -10,12 +10,12 @@ export async function replay(
   wrongUsage: WrongUsage,
 ): Promise<void> {
   const wanted = wantedBy(options, wrongUsage);
-  const inspector = operatorInspector();
+  const loader = operatorLoader();
   const watch = new Replay(wanted.selection);
 
   for (const given of inputs) {
     const { alert, reason, isFailure } = await watch
-      .next((selection) => readInput(inspector, given, { ...wanted, selection }))
+      .next((selection) => readInput(loader, given, { ...wanted, selection }))
       .catch((error: unknown): Replayed => {
         if (error instanceof InputError)
           return { alert: false, reason: error.message, isFailure: true };
@@ -28,5 +28,5 @@ export async function replay(
       options.json ? JSON.stringify({ input, alert, reason }) : `${verdict}  ${input}  ${reason}`,
     );
   }
-  await inspector.close();
+  await loader.close();
 }

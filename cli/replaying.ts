@@ -1,11 +1,11 @@
 import { plainText } from '../bot/render/rich.js';
 import { wordsIn } from '../bot/wording/index.js';
-import type { Result } from '../common/check/reading.js';
-import type { Selection, Task } from '../common/check/request.js';
+import { NO_FILTERS } from '../common/domain/noise/ignore-rule.js';
+import type { Result } from '../common/domain/reading/reading.js';
+import type { Selection, Task } from '../common/domain/reading/request.js';
+import { clip } from '../common/domain/text.js';
 import { newState, type State } from '../common/models/state.js';
-import { NO_FILTERS } from '../common/noise/rule.js';
-import { clip } from '../common/text.js';
-import { decide, landmarkToSeek } from '../comparator/decide.js';
+import { decide, signatureToSeek } from '../comparator/decide.js';
 
 const words = wordsIn('en');
 
@@ -15,9 +15,13 @@ export interface Replayed {
   isFailure: boolean;
 }
 
-function explain({ outbox, noise, trouble }: State, isFirst: boolean, since: number): Replayed {
-  if (trouble)
-    return { alert: false, reason: plainText(words.cause(trouble.failure)), isFailure: true };
+function explain(
+  { outbox, noise, trouble: streak }: State,
+  isFirst: boolean,
+  since: number,
+): Replayed {
+  if (streak)
+    return { alert: false, reason: plainText(words.cause(streak.failure)), isFailure: true };
   const reasons = outbox.flatMap(({ news }) => {
     if (news.type === 'repaired') return [`found again as ${news.selector}`];
     if (news.type !== 'change') return [];
@@ -53,9 +57,9 @@ export class Replay {
     this.state = { ...this.state, outbox: [] };
     let result = await read(this.selection);
     this.check(result);
-    const landmark = landmarkToSeek(this.state);
-    if (landmark && result.type === 'failure')
-      this.check((result = await read({ ...this.selection, landmark })));
+    const signature = signatureToSeek(this.state);
+    if (signature && result.type === 'failure')
+      this.check((result = await read({ ...this.selection, landmark: signature })));
     if (this.state.noise.pending && result.type === 'reading') this.check(result);
 
     const selector = this.state.baseline?.repairedSelector;

@@ -1,12 +1,12 @@
-import { createLogger } from '../common/runtime/logger.js';
-import { loadEnvironment } from '../common/settings/environment.js';
+import { systemClock } from '../common/infra/runtime/clock.js';
+import { createLogger } from '../common/infra/runtime/logger.js';
+import { loadEnvironment } from '../common/infra/settings/environment.js';
 import {
   parseSettings,
   secretsOf,
   type Needs,
   type Settings,
-} from '../common/settings/settings.js';
-import { systemClock } from '../common/time/clock.js';
+} from '../common/infra/settings/settings.js';
 import { keepHeapsSmall } from './heaps.js';
 import { runUntilEnd } from './lifetime.js';
 import { SERVICE_NAMES, type ServiceName } from './service-names.js';

@@ -1,11 +1,11 @@
 import type { BotDependencies } from '../bot/index.js';
-import { together, type Stoppable } from '../common/runtime/service.js';
-import { Vitals } from '../common/runtime/vitals.js';
-import type { Store } from '../common/store/store.js';
+import { ProgressMonitor } from '../common/infra/runtime/progress-monitor.js';
+import { stopTogether, type Stoppable } from '../common/infra/runtime/stopping.js';
+import type { Store } from '../common/infra/store/store.js';
 import { connectBus, connectStore } from './connect.js';
 import type { ServiceName } from './service-names.js';
 
-type Surroundings = Omit<BotDependencies, 'bus' | 'store' | 'vitals'>;
+type Surroundings = Omit<BotDependencies, 'bus' | 'store' | 'progress'>;
 
 export interface System extends Stoppable {
   store(): Promise<Store>;
@@ -19,9 +19,9 @@ export async function startSystem(
   const { settings, clock, log } = surroundings;
   let opened: Promise<Store> | undefined;
   const store = (): Promise<Store> => (opened ??= connectStore(settings, log));
-  const vitals = new Vitals(clock);
-  const bus = await connectBus({ ...surroundings, vitals }, store);
-  const shared = { ...surroundings, bus, vitals };
+  const progress = new ProgressMonitor(clock);
+  const bus = await connectBus({ ...surroundings, progress }, store);
+  const shared = { ...surroundings, bus, progress };
 
   let isRunning = false;
   const watched = {
@@ -31,7 +31,7 @@ export async function startSystem(
   };
   const health = settings.HTTP_PORT
     ? await (await import('./health.js')).serveHealth(settings.HTTP_PORT, watched)
-    : together();
+    : stopTogether();
 
   async function start(name: ServiceName): Promise<Stoppable> {
     const deps = { ...shared, log: log.child({ service: name }) };
@@ -43,7 +43,7 @@ export async function startSystem(
   }
 
   if (!settings.AMQP_URL) {
-    await (await import('../planner/void-claims.js')).voidClaims({ store: await store(), clock });
+    await (await import('../planner/index.js')).releaseAllClaims({ store: await store(), clock });
   }
   const running = new Map<ServiceName, Stoppable>();
   for (const name of names) running.set(name, await start(name));

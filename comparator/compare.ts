@@ -1,28 +1,78 @@
 import pLimit from 'p-limit';
-import type { Compare, Target, Verdict } from '../common/bus/messages.js';
-import { checked, config, notify } from '../common/bus/topology.js';
-import { isSilence } from '../common/check/failure.js';
-import type { Result } from '../common/check/reading.js';
+import { idOf } from '../common/domain/noise/ignore-rule.js';
+import { isBeforeRequest, isNoResponse, isSlowDown } from '../common/domain/reading/failure.js';
+import type { PictureResult, Result } from '../common/domain/reading/reading.js';
+import type { Checked, Compare, Target, Verdict } from '../common/infra/bus/messages.js';
+import { checked, config, notify } from '../common/infra/bus/topology.js';
+import type { Dependencies } from '../common/infra/runtime/service.js';
 import { newState, type State } from '../common/models/state.js';
 import { isRunning, type Watch } from '../common/models/watch.js';
-import { idOf } from '../common/noise/rule.js';
-import type { Dependencies } from '../common/runtime/service.js';
-import { contactOf } from './contact.js';
-import { decide, isSettled, landmarkToSeek, type Context } from './decide.js';
-import { archived } from './history.js';
-import { outageSince } from './outage.js';
-import { forgetIfRemoved, withSweepTime } from './outbox.js';
-import { lastingAfter } from './trouble.js';
+import { decide, isSettled, signatureToSeek, type Context } from './decide.js';
+import { lastingAfter, outageSince } from './detect/failures.js';
+import { moveDiffsToHistory } from './outbox/history.js';
+import { forgetIfRemoved, withSweepTime } from './outbox/sweep.js';
 
-/** Of the watches that share one reading. */
-const AT_ONCE = 16;
+/** How many of the watches that share one reading are compared at the same time. */
+const CONCURRENCY = 16;
 
-async function circumstances(
+/** The comparator's main job: compares a crawler's result for each of its watches, then tells the planner. */
+export async function compareCheck(deps: Dependencies, message: Compare): Promise<void> {
+  const { checkId, host, targets, result } = message;
+  const verdicts = await pLimit(CONCURRENCY).map(targets, async (target) => {
+    const saved = result ? await compareWatch(deps, target, checkId, result) : {};
+    return verdictFor(deps, message, target, saved);
+  });
+  await deps.bus.publish(checked, { checkId, host, ...contactOf(result), verdicts });
+}
+
+interface Saved {
+  state?: State;
+  /** A check that ran twice brings two readings with one order, and only the first is applied. */
+  isApplied?: boolean;
+}
+
+/** Decides what a result means for one watch, saves baseline and alerts in one write, and wakes the bot. */
+async function compareWatch(
   deps: Dependencies,
-  { trouble }: State,
+  { watchId, ...target }: Target,
+  checkId: string,
+  result: Result,
+): Promise<Saved> {
+  const { store, bus, log } = deps;
+  const watch = await store.watches.get(watchId);
+  // A schedule can outlive its watch, as after a restore. This message makes the planner drop it.
+  if (!watch) await bus.publish(config, { watchId });
+  if (!watch || watch.status === 'removed' || target.revision < watch.revision) return {};
+
+  let isApplied = false;
+  const state = await store.states.modify(watchId, async (stored) => {
+    isApplied = false;
+    const current = {
+      ...(stored ? await moveDiffsToHistory(store, stored) : newState(watchId)),
+      chatId: watch.chatId,
+    };
+    // Paused in mid-check: the baseline stays, so a change is still found after /resume.
+    if (!isRunning(watch) && target.look <= current.lookAnswered) return undefined;
+    const context = await contextFor(deps, current, watch);
+    const next = decide(current, { ...target, checkId, url: watch.request.url, result }, context);
+    isApplied = next !== undefined;
+    const needsSweep = next?.sweepAt === null && next.outbox.length > 0;
+    return needsSweep ? withSweepTime(next, context.now) : next;
+  });
+  if (state?.version === 1) await forgetIfRemoved(store, watchId);
+
+  const alerts = state?.outbox.filter((alert) => alert.checkId === checkId) ?? [];
+  log.info({ checkId, watchId, owes: alerts.map(({ news }) => news.type) }, 'check compared');
+  if (alerts.length > 0) await bus.publish(notify, { checkId, chatId: watch.chatId });
+  return { state, isApplied };
+}
+
+async function contextFor(
+  deps: Dependencies,
+  { trouble: streak }: State,
   { filters, when, request, selection }: Watch,
 ): Promise<Context> {
-  const mayBeOutage = trouble && !trouble.told && isSilence(trouble.failure);
+  const mayBeOutage = streak && !streak.told && isNoResponse(streak.failure);
   const now = deps.clock.now();
   return {
     now,
@@ -31,64 +81,40 @@ async function circumstances(
     subject: idOf([request.url, selection.selector]),
     confirms: deps.settings.CONFIRM_DELAY > 0,
     lastingAfter: lastingAfter(deps.settings.RETRY_DELAYS),
-    outageSince: mayBeOutage ? await outageSince(deps.store, trouble.since, now) : null,
+    outageSince: mayBeOutage ? await outageSince(deps.store, streak.since, now) : null,
   };
 }
 
-/** Saves what one watch makes of a result, in one write, and tells the bot if it owes anything. */
-async function record(
-  deps: Dependencies,
-  { watchId, ...target }: Target,
-  checkId: string,
-  result: Result,
-): Promise<{ state?: State; isFromThis?: boolean }> {
-  const { store, bus, log } = deps;
-  const watch = await store.watches.get(watchId);
-  // Its schedule has outlived it, as after a restore, and the planner drops that on hearing of it.
-  if (!watch) await bus.publish(config, { watchId });
-  if (!watch || watch.status === 'removed' || target.revision < watch.revision) return {};
-
-  // A check that is run twice can bring two readings under one order, and only the first counts.
-  let isFromThis = false;
-  const state = await store.states.modify(watchId, async (stored) => {
-    isFromThis = false;
-    const current = {
-      ...(stored ? await archived(store, stored) : newState(watchId)),
-      chatId: watch.chatId,
-    };
-    // Paused in mid-check: the baseline stays, so a change is still found after /resume.
-    if (!isRunning(watch) && target.look <= current.lookAnswered) return undefined;
-    const context = await circumstances(deps, current, watch);
-    const next = decide(current, { ...target, checkId, url: watch.request.url, result }, context);
-    isFromThis = next !== undefined;
-    const startsOwing = next?.sweepAt === null && next.outbox.length > 0;
-    return startsOwing ? withSweepTime(next, context.now) : next;
-  });
-
-  if (state?.version === 1) await forgetIfRemoved(store, watchId);
-
-  const owed = state?.outbox.filter((alert) => alert.checkId === checkId) ?? [];
-  log.info({ checkId, watchId, owes: owed.map(({ news }) => news.type) }, 'check compared');
-  if (owed.length > 0) await bus.publish(notify, { checkId, chatId: watch.chatId });
-  return { state, isFromThis };
+/** What the planner needs in order to schedule the watch's next check. */
+function verdictFor(
+  { settings }: Dependencies,
+  { trace: fingerprint, validatorsLie }: Compare,
+  target: Target,
+  { state, isApplied }: Saved,
+): Verdict {
+  const baseline = state?.revision === target.revision ? state.baseline : null;
+  return {
+    trace: state && isApplied && isSettled(state) ? fingerprint : undefined,
+    validatorsLie,
+    isText: (baseline && !baseline.product) || undefined,
+    scheduleId: target.watchId,
+    failures: state?.trouble?.count ?? 0,
+    isCostly: /^too-(slow|heavy)-to-read$/.test(state?.trouble?.failure.code ?? ''),
+    secondLookMs: state?.wantsSecondLook ? settings.CONFIRM_DELAY : undefined,
+    landmark: state && signatureToSeek(state),
+    lookAnswered: state?.lookAnswered ?? 0,
+  };
 }
 
-export async function compareCheck(deps: Dependencies, message: Compare): Promise<void> {
-  const { checkId, host, targets, result, trace, validatorsLie } = message;
-  const verdicts = await pLimit(AT_ONCE).map(targets, async (target): Promise<Verdict> => {
-    const { state, isFromThis } = result ? await record(deps, target, checkId, result) : {};
-    const baseline = state?.revision === target.revision ? state.baseline : null;
-    return {
-      trace: state && isFromThis && isSettled(state) ? trace : undefined,
-      validatorsLie,
-      isText: (baseline && !baseline.product) || undefined,
-      scheduleId: target.watchId,
-      failures: state?.trouble?.count ?? 0,
-      isCostly: /^too-(slow|heavy)-to-read$/.test(state?.trouble?.failure.code ?? ''),
-      secondLookMs: state?.wantsSecondLook ? deps.settings.CONFIRM_DELAY : undefined,
-      landmark: state && landmarkToSeek(state),
-      lookAnswered: state?.lookAnswered ?? 0,
-    };
-  });
-  await deps.bus.publish(checked, { checkId, host, ...contactOf(result), verdicts });
+/** What a result tells the planner about the host. */
+export function contactOf(
+  result: Result | PictureResult | null,
+): Pick<Checked, 'contact' | 'retryAfterMs' | 'done'> {
+  if (!result) return { contact: 'none', done: false };
+  if (result.type !== 'failure') return { contact: 'answered', done: true };
+  const { failure } = result;
+  if (isBeforeRequest(failure)) return { contact: 'none', done: true };
+  if (isSlowDown(failure))
+    return { contact: 'slow-down', retryAfterMs: failure.retryAfterMs, done: true };
+  return { contact: isNoResponse(failure) ? 'silent' : 'answered', done: true };
 }

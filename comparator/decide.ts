@@ -1,19 +1,18 @@
-import type { Target } from '../common/bus/messages.js';
-import { failed } from '../common/check/failure.js';
-import type { Landmark } from '../common/check/landmark.js';
-import { seen, type Reading, type Result } from '../common/check/reading.js';
+import type { Condition } from '../common/domain/conditions/condition.js';
+import { offerIn } from '../common/domain/conditions/value.js';
+import type { ElementSignature } from '../common/domain/reading/element-signature.js';
+import { failed } from '../common/domain/reading/failure.js';
+import { succeeded, type Reading, type Result } from '../common/domain/reading/reading.js';
+import type { Target } from '../common/infra/bus/messages.js';
 import type { News } from '../common/models/alert.js';
 import { noNoise } from '../common/models/noise.js';
 import type { State } from '../common/models/state.js';
-import type { Condition } from '../common/rules/condition.js';
-import { offerIn } from '../common/rules/facts.js';
-import { leadOf, owing } from './owing.js';
-import { withPoint } from './series.js';
-import { applyWhen, asCompared } from './when.js';
-import { compareFeeds } from './new-items.js';
-import { applyRules } from './noise/sift.js';
-import { afterFailure, outageOver, type Circumstances } from './trouble.js';
-import { weigh, withNotes, type Terms, type Weighed } from './weigh.js';
+import { classify, withNotes, type Classified, type Options } from './detect/classify.js';
+import { applyWhen, asCompared, withPoint } from './detect/conditions.js';
+import { afterFailure, outageOver, type FailureContext } from './detect/failures.js';
+import { compareFeeds } from './detect/feed-items.js';
+import { applyRules } from './detect/noise/filter.js';
+import { enqueue, statusNews } from './outbox/enqueue.js';
 
 interface Check extends Omit<Target, 'watchId'> {
   checkId: string;
@@ -21,7 +20,7 @@ interface Check extends Omit<Target, 'watchId'> {
   result: Result;
 }
 
-export interface Context extends Circumstances, Terms {
+export interface Context extends FailureContext, Options {
   when: Condition[];
   /** Names what is watched, whichever way it is fetched. */
   subject: string;
@@ -42,27 +41,34 @@ export function atRevision(state: State, revision: number): State {
 }
 
 /** A web page where a feed or a file used to be is an error page, whatever its status. */
-function doubted({ baseline }: State, result: Result): Result {
+function validated({ baseline }: State, result: Result): Result {
   const wasFile = baseline !== null && !['html', 'text'].includes(baseline.kind);
   const isPage = result.type === 'reading' && ['html', 'text'].includes(result.reading.kind);
   if (wasFile && isPage) return failed('other-kind', { detail: baseline.kind });
   // Whether it is a price watch is settled by its first reading.
   if (!baseline || result.type === 'failure') return result;
   if (baseline.product) return result.reading.product ? result : failed('no-price');
-  return seen({ ...result.reading, product: undefined });
+  return succeeded({ ...result.reading, product: undefined });
 }
 
-function compare(state: State, reading: Reading, terms: Terms): Weighed & Pick<State, 'pastItems'> {
+function compare(
+  state: State,
+  reading: Reading,
+  options: Options,
+): Classified & Pick<State, 'pastItems'> {
   const { baseline, noise } = state;
   if (!baseline) return { noise, news: [], pastItems: [] };
   if (!baseline.items || !reading.items)
-    return { ...weigh(asCompared(baseline), noise, asCompared(reading), terms), pastItems: [] };
+    return {
+      ...classify(asCompared(baseline), noise, asCompared(reading), options),
+      pastItems: [],
+    };
 
   // An item is new only once, so it needs no second look.
   const { pastItems, ...items } = compareFeeds(baseline, state.pastItems, reading);
-  const { diff, notes } = applyRules(items.diff, terms.filters.ignored.flat(), []);
+  const { diff, notes } = applyRules(items.diff, options.filters.ignored.flat(), []);
   const news: News[] = diff.length > 0 ? [{ type: 'change', diff }] : [];
-  return { noise: withNotes(noise, notes, terms.now), news, pastItems };
+  return { noise: withNotes(noise, notes, options.now), news, pastItems };
 }
 
 /**
@@ -78,14 +84,20 @@ export function decide(previous: State, check: Check, context: Context): State |
     checkedAt: now,
     wantsSecondLook: false,
   };
-  const look = check.look > state.lookAnswered ? check.look : null;
-  const result = doubted(state, check.result);
+  const manualCheck = check.look > state.lookAnswered ? check.look : null;
+  const result = validated(state, check.result);
 
   if (result.type === 'failure') {
     const maySeek = result.failure.code === 'no-match' && state.baseline?.landmark !== undefined;
-    const { trouble, news } = afterFailure(state.trouble, result.failure, look, maySeek, context);
-    return owing(
-      { ...state, trouble, choices: result.failure.choices ?? state.choices },
+    const { trouble: streak, news } = afterFailure(
+      state.trouble,
+      result.failure,
+      manualCheck,
+      maySeek,
+      context,
+    );
+    return enqueue(
+      { ...state, trouble: streak, choices: result.failure.choices ?? state.choices },
       news,
       check,
       now,
@@ -95,43 +107,51 @@ export function decide(previous: State, check: Check, context: Context): State |
   // A rule says just what is wanted, so nothing that it asks for is taken for a flip.
   const filters =
     context.when.length > 0 ? { ...context.filters, flips: 'all' as const } : context.filters;
-  const weighed = compare(state, reading, { ...context, filters });
-  if (weighed.noise.pending) return { ...state, noise: weighed.noise, wantsSecondLook: true };
+  const classified = compare(state, reading, { ...context, filters });
+  if (classified.noise.pending) return { ...state, noise: classified.noise, wantsSecondLook: true };
 
-  const { news, memories, notes } = applyWhen(state, reading, weighed.news, context.when);
-  const noise = withNotes(weighed.noise, notes, now);
+  const { news, memories, notes } = applyWhen(state, reading, classified.news, context.when);
+  const noise = withNotes(classified.noise, notes, now);
   const series = withPoint(state.series, context.subject, offerIn(reading), now);
 
-  const lead = leadOf(state, reading, news.length > 0, look, context);
+  const lead = statusNews(state, reading, news.length > 0, manualCheck, context);
   // A second look at a new baseline finds its noise before any of it can alert.
-  const wantsSecondLook = context.confirms && !state.baseline && !reading.items;
+  const needsConfirmation = context.confirms && !state.baseline && !reading.items;
   const next = {
     ...state,
     baseline: reading,
-    pastItems: weighed.pastItems,
+    pastItems: classified.pastItems,
     noise,
     memories,
     series,
-    wantsSecondLook,
+    wantsSecondLook: needsConfirmation,
     trouble: null,
   };
-  return owing(next, [...lead, ...outageOver(state.trouble), ...news], check, now);
+  return enqueue(next, [...lead, ...outageOver(state.trouble), ...news], check, now);
 }
 
 /** An element that is missing once may be back, so it is looked for only from the next check on. */
-export function landmarkToSeek({ baseline, trouble }: State): Landmark | undefined {
-  const isLost = trouble?.failure.code === 'no-match' || baseline?.repairedSelector !== undefined;
+export function signatureToSeek({
+  baseline,
+  trouble: streak,
+}: State): ElementSignature | undefined {
+  const isLost = streak?.failure.code === 'no-match' || baseline?.repairedSelector !== undefined;
   return isLost ? baseline?.landmark : undefined;
 }
 
 /** True if the last reading is the baseline, and the same again would change nothing but the time. */
-export function isSettled({ baseline, trouble, wantsSecondLook, noise }: State): boolean {
+export function isSettled({
+  baseline,
+  trouble: streak,
+  wantsSecondLook: needsConfirmation,
+  noise,
+}: State): boolean {
   const isAging = noise.learned.length > 0 || noise.flips.ages.length > 0 || noise.restlessFor > 0;
   return (
     baseline !== null &&
     baseline.repairedSelector === undefined &&
-    !trouble &&
-    !wantsSecondLook &&
+    !streak &&
+    !needsConfirmation &&
     !noise.pending &&
     !isAging
   );

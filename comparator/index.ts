@@ -1,11 +1,12 @@
-import { comparatorConfig, compare, compareNow, errands } from '../common/bus/topology.js';
-import { startLoop } from '../common/runtime/loop.js';
-import { together, type Dependencies, type Stoppable } from '../common/runtime/service.js';
+import { comparatorConfig, compare, compareNow, jobResults } from '../common/infra/bus/topology.js';
+import { startLoop } from '../common/infra/runtime/loop.js';
+import type { Dependencies } from '../common/infra/runtime/service.js';
+import { stopTogether, type Stoppable } from '../common/infra/runtime/stopping.js';
 import { compareCheck } from './compare.js';
 import { atRevision } from './decide.js';
-import { pruneByAge } from './history.js';
-import { forgetWatch, sweep, sweepAll } from './outbox.js';
-import { passErrand } from './errands.js';
+import { handleJobResult } from './one-off-jobs.js';
+import { pruneByAge } from './outbox/history.js';
+import { forgetWatch, sweep, sweepAll } from './outbox/sweep.js';
 
 /** Each mostly waits for the store. */
 const LANES = 16;
@@ -33,11 +34,11 @@ export function startComparator(deps: Dependencies): Stoppable {
     return sweep(deps);
   }
 
-  return together(
+  return stopTogether(
     startLoop('outbox sweep', deps, sweepRound),
     startLoop('history pruning', deps, () => pruneByAge(deps)),
     bus.consume(comparatorConfig, 1, onConfig),
-    bus.consume(errands, 1, (message) => passErrand(deps, message)),
+    bus.consume(jobResults, 1, (message) => handleJobResult(deps, message)),
     bus.consume(compare, LANES, (message) => compareCheck(deps, message)),
     bus.consume(compareNow, LANES_FOR_PEOPLE, (message) => compareCheck(deps, message)),
   );

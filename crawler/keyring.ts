@@ -1,10 +1,10 @@
 import { generateKeyPair, privateDecrypt, randomUUID } from 'node:crypto';
 import { promisify } from 'node:util';
-import { keyGrants, keyRequests } from '../common/bus/topology.js';
-import type { Credentials } from '../common/check/request.js';
-import type { Dependencies } from '../common/runtime/service.js';
-import { isSealedWith, unsealCredentials } from '../common/secrets/seal.js';
-import { MINUTE } from '../common/time/duration.js';
+import type { Credentials } from '../common/domain/reading/request.js';
+import { MINUTE } from '../common/domain/time/duration.js';
+import { keyGrants, keyRequests } from '../common/infra/bus/topology.js';
+import type { Dependencies } from '../common/infra/runtime/service.js';
+import { isSealedWith, unsealCredentials } from '../common/infra/secrets/seal.js';
 
 const TRIES = 8;
 const TRY_MS = 500;

@@ -1,6 +1,6 @@
-import type { Result } from '../common/check/reading.js';
-import type { Credentials } from '../common/check/request.js';
-import { fold } from '../common/text.js';
+import type { Result } from '../common/domain/reading/reading.js';
+import type { Credentials } from '../common/domain/reading/request.js';
+import { fold } from '../common/domain/text.js';
 
 /** These say who is asking, and open no door. */
 const HARMLESS =
@@ -48,13 +48,13 @@ export function masked(result: Result, credentials: Credentials | undefined): Re
       },
     };
   }
-  const { title, text, items, feedUrl, landmark, choices, product } = result.reading;
+  const { title, text, items, feedUrl, landmark: signature, choices, product } = result.reading;
   const reading = {
     ...result.reading,
     title: mask(title),
     text: mask(text),
     product: product && { ...product, name: mask(product.name) },
-    landmark: holdsSecret(landmark) ? undefined : landmark,
+    landmark: holdsSecret(signature) ? undefined : signature,
     choices: choices?.filter((one) => !holdsSecret(one)),
     items: items?.map((item) => ({
       id: mask(item.id),

@@ -1,15 +1,15 @@
-import type { Checked } from '../common/bus/messages.js';
+import { DAY, MINUTE, SECOND } from '../common/domain/time/duration.js';
+import type { Checked } from '../common/infra/bus/messages.js';
+import type { Settings } from '../common/infra/settings/settings.js';
 import type { Host } from '../common/models/host.js';
-import type { Settings } from '../common/settings/settings.js';
-import { DAY, MINUTE, SECOND } from '../common/time/duration.js';
 import { CLAIM_MS } from './schedule.js';
 
 type Pace = Pick<Settings, 'HOST_DELAY' | 'HOST_CONCURRENCY'>;
 
-const LONGEST_REST_MS = DAY;
+const MAX_RETRY_AFTER_MS = DAY;
 const LONGEST_GAP_MS = MINUTE;
 /** Each good answer takes this much off the learned gap, so that the host is tried faster again. */
-const FORGIVEN = 0.02;
+const GAP_DECAY = 0.02;
 /** A request may end at any moment, and another planner may be the one that hears of it. */
 const FULL_RETRY_MS = 500;
 
@@ -65,10 +65,10 @@ export function afterEnd(host: Host, end: Ending, pace: Pace, now: number): Host
     if (now >= host.restUntil) {
       next.learnedGapMs = Math.min(Math.max(gapMs(host, pace) * 1.5, SECOND), LONGEST_GAP_MS);
     }
-    const restMs = Math.min(end.retryAfterMs ?? next.learnedGapMs, LONGEST_REST_MS);
-    next.restUntil = Math.max(host.restUntil, now + restMs);
+    const waitMs = Math.min(end.retryAfterMs ?? next.learnedGapMs, MAX_RETRY_AFTER_MS);
+    next.restUntil = Math.max(host.restUntil, now + waitMs);
   } else if (end.contact === 'answered') {
-    next.learnedGapMs = Math.floor(host.learnedGapMs * (1 - FORGIVEN));
+    next.learnedGapMs = Math.floor(host.learnedGapMs * (1 - GAP_DECAY));
   }
   // Counted from the end too: a request that was late to start must not crowd the next one.
   next.nextAt = Math.max(host.nextAt, now + gapMs(next, pace));

@@ -1,15 +1,16 @@
-import type { Checked, SecondLook, Verdict } from '../common/bus/messages.js';
-import { checked, plannerConfig, secondLook } from '../common/bus/topology.js';
-import { ERRANDS, errandsAsked, errandScheduleId } from '../common/models/errand.js';
+import { DAY, HOUR } from '../common/domain/time/duration.js';
+import type { Checked, Confirmation, Verdict } from '../common/infra/bus/messages.js';
+import { checked, confirmations, plannerConfig } from '../common/infra/bus/topology.js';
+import { startLoop } from '../common/infra/runtime/loop.js';
+import type { Dependencies } from '../common/infra/runtime/service.js';
+import { stopTogether, type Stoppable } from '../common/infra/runtime/stopping.js';
+import { jobScheduleId, jobsRequested, ONE_OFF_JOBS } from '../common/models/one-off-job.js';
 import type { Schedule } from '../common/models/schedule.js';
-import { startLoop } from '../common/runtime/loop.js';
-import { together, type Dependencies, type Stoppable } from '../common/runtime/service.js';
-import { DAY, HOUR } from '../common/time/duration.js';
 import { afterEnd } from './host-pacing.js';
 import { ASKED } from './next-check.js';
-import { planningWith } from './planning.js';
-import { Rounds, SHORTEST_REST_MS } from './rounds.js';
-import { afterEdit, afterErrandRequest, dueNow, released } from './schedule.js';
+import { plannerParts } from './parts.js';
+import { MIN_SLEEP_MS, Planner } from './plan.js';
+import { afterEdit, afterJobRequest, CLAIM_MS, dueNow, released } from './schedule.js';
 
 const HOST_MEMORY_MS = 30 * DAY;
 /** Each mostly waits for the store, which writes for all of them at once. */
@@ -17,11 +18,11 @@ const CHECKED_LANES = 32;
 
 /** Decides what is due, and paces each host. */
 export function startPlanner(given: Dependencies): Stoppable {
-  const deps = planningWith(given);
+  const deps = plannerParts(given);
   const { bus, store, hosts, schedules, clock, settings } = deps;
-  const rounds = new Rounds(deps);
-  const { horizon } = rounds;
-  const loop = startLoop('planning', deps, () => rounds.run());
+  const planner = new Planner(deps);
+  const { cursor } = planner;
+  const loop = startLoop('planning', deps, () => planner.run());
 
   async function modify(
     id: string,
@@ -30,23 +31,23 @@ export function startPlanner(given: Dependencies): Stoppable {
     const schedule = await schedules.modify(id, change);
     schedules.forget(id);
     if (!schedule) return undefined;
-    if (schedule.nextAt === ASKED) horizon.reconsider(schedule.host);
-    horizon.expect(schedule.host, schedule.nextAt);
-    loop.wake(schedule.nextAt === ASKED ? 0 : SHORTEST_REST_MS);
+    if (schedule.nextAt === ASKED) cursor.reconsider(schedule.host);
+    cursor.expect(schedule.host, schedule.nextAt);
+    loop.wake(schedule.nextAt === ASKED ? 0 : MIN_SLEEP_MS);
     return schedule;
   }
 
   async function onConfig({ watchId }: { watchId: string }): Promise<void> {
     const watch = await store.watches.get(watchId);
     if (!watch || watch.status === 'removed') {
-      const ids = [watchId, ...ERRANDS.map((errand) => errandScheduleId(watchId, errand))];
+      const ids = [watchId, ...ONE_OFF_JOBS.map((jobType) => jobScheduleId(watchId, jobType))];
       for (const id of ids) schedules.forget(id);
       return store.schedules.removeWhere({ id: { in: ids } });
     }
-    for (const errand of ERRANDS.filter((one) => errandsAsked(watch, one) > 0)) {
-      await modify(errandScheduleId(watchId, errand), (current) =>
-        errandsAsked(watch, errand) > (current?.look ?? 0)
-          ? afterErrandRequest(current, watch, errand, clock.now())
+    for (const jobType of ONE_OFF_JOBS.filter((one) => jobsRequested(watch, one) > 0)) {
+      await modify(jobScheduleId(watchId, jobType), (current) =>
+        jobsRequested(watch, jobType) > (current?.look ?? 0)
+          ? afterJobRequest(current, watch, jobType, clock.now())
           : undefined,
       );
     }
@@ -59,7 +60,7 @@ export function startPlanner(given: Dependencies): Stoppable {
   async function release(
     { checkId, done }: Checked,
     verdict: Verdict,
-  ): Promise<SecondLook['schedules']> {
+  ): Promise<Confirmation['schedules']> {
     const schedule = await modify(verdict.scheduleId, (current) => {
       if (current?.claim?.checkId === checkId)
         return released(current, done ? verdict : undefined, clock.now(), settings.RETRY_DELAYS);
@@ -77,16 +78,16 @@ export function startPlanner(given: Dependencies): Stoppable {
       end.host,
       (current) => current && afterEnd(current, end, settings, clock.now()),
     );
-    if (host) horizon.freeAt(host.id, Math.max(host.nextAt, host.restUntil));
+    if (host) cursor.freeAt(host.id, Math.max(host.nextAt, host.restUntil));
     const waiting = (
       await Promise.all(end.verdicts.map((verdict) => release(end, verdict)))
     ).flat();
     const delayMs = end.verdicts.find(({ secondLookMs }) => secondLookMs)?.secondLookMs;
     if (delayMs && waiting.length > 0)
-      await bus.publishLater(secondLook, { checkId: end.checkId, schedules: waiting }, delayMs);
+      await bus.publishLater(confirmations, { checkId: end.checkId, schedules: waiting }, delayMs);
   }
 
-  async function onSecondLook({ schedules: waiting }: SecondLook): Promise<void> {
+  async function onConfirmation({ schedules: waiting }: Confirmation): Promise<void> {
     const now = clock.now();
     await Promise.all(
       waiting.map(({ id, order }) =>
@@ -103,12 +104,28 @@ export function startPlanner(given: Dependencies): Stoppable {
     return HOUR;
   }
 
-  return together(
+  return stopTogether(
     loop,
-    startLoop('incidents', deps, () => deps.watchman.run()),
+    startLoop('incidents', deps, () => deps.incidents.run()),
     startLoop('old hosts', deps, forgetOldHosts),
     bus.consume(plannerConfig, 1, onConfig),
     bus.consume(checked, CHECKED_LANES, onChecked),
-    bus.consume(secondLook, 8, onSecondLook),
+    bus.consume(confirmations, 8, onConfirmation),
   );
+}
+
+/** For a start with empty queues: what was in flight is gone, so its claims need not run out. */
+export async function releaseAllClaims({
+  store,
+  clock,
+}: Pick<Dependencies, 'store' | 'clock'>): Promise<void> {
+  const now = clock.now();
+  const unexpired = { nextAt: { gte: now, lte: now + CLAIM_MS } };
+  for (const schedule of await store.schedules.find({ where: unexpired })) {
+    if (schedule.claim) await store.schedules.save(dueNow(schedule, now), schedule);
+  }
+  // Starting a request moves a host's `nextAt` on, so these are all that can have one in flight.
+  for (const host of await store.hosts.find({ where: { nextAt: { gte: now - CLAIM_MS } } })) {
+    if (host.inFlight.length > 0) await store.hosts.save({ ...host, inFlight: [] }, host);
+  }
 }

@@ -1,6 +1,6 @@
+import { HOUR } from '../common/domain/time/duration.js';
+import { nextRun } from '../common/domain/time/timetable.js';
 import type { Schedule } from '../common/models/schedule.js';
-import { HOUR } from '../common/time/duration.js';
-import { nextRun } from '../common/time/timetable.js';
 
 /** The `nextAt` of a watch that a person is waiting for: it sorts before everything else. */
 export const ASKED = 0;

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
-import type { Verdict } from '../common/bus/messages.js';
-import { LIMITS } from '../common/limits.js';
-import { errandsAsked, errandScheduleId, type Errand } from '../common/models/errand.js';
+import { LIMITS } from '../common/domain/limits.js';
+import { SECOND } from '../common/domain/time/duration.js';
+import type { Verdict } from '../common/infra/bus/messages.js';
+import { hostOf } from '../common/infra/net/web-address.js';
+import { jobScheduleId, jobsRequested, type OneOffJob } from '../common/models/one-off-job.js';
 import type { Schedule } from '../common/models/schedule.js';
-import { isRunning, lastLook, type Watch } from '../common/models/watch.js';
-import { hostOf } from '../common/net/web-address.js';
-import { SECOND } from '../common/time/duration.js';
-import { knownAfter } from './known.js';
+import { isRunning, lastManualCheck, type Watch } from '../common/models/watch.js';
+import { fingerprintAfter } from './fingerprints.js';
 import { ASKED, nextCheck } from './next-check.js';
 
 /** The life of a schedule, as pure functions: edited, claimed, released. */
@@ -15,7 +15,7 @@ import { ASKED, nextCheck } from './next-check.js';
 export const START_WITHIN_MS = 15 * SECOND;
 export const CLAIM_MS = START_WITHIN_MS + LIMITS.fetchMs + LIMITS.readMs + 10 * SECOND;
 /** A second look starts when its message leaves the delay queue, or this much later if it is lost. */
-const SECOND_LOOK_GRACE_MS = 5 * SECOND;
+const CONFIRMATION_GRACE_MS = 5 * SECOND;
 
 /** Schedules with the same key share a check. */
 const pageKey = (request: Schedule['request'], owner = ''): string =>
@@ -40,7 +40,7 @@ export function dueNow(schedule: Schedule, now: number): Schedule {
 }
 
 export function afterEdit(previous: Schedule | undefined, watch: Watch, now: number): Schedule {
-  const look = lastLook(watch);
+  const manualCheck = lastManualCheck(watch);
   const schedule: Schedule = {
     id: watch.id,
     watchId: watch.id,
@@ -57,8 +57,8 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
     running: isRunning(watch),
     host: hostOf(watch.request.url),
     page: pageKey(watch.request),
-    look,
-    lookServed: watch.suspended ? look : (previous?.lookServed ?? 0),
+    look: manualCheck,
+    lookServed: watch.suspended ? manualCheck : (previous?.lookServed ?? 0),
     validatorsLie: previous?.request.url === watch.request.url ? previous.validatorsLie : undefined,
     unchangedAt: previous?.revision === watch.revision ? previous.unchangedAt : undefined,
     order: previous?.order ?? 0,
@@ -80,20 +80,20 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
 }
 
 /** Its looks are the errands that were asked for, and it has no other reason to run. */
-export function afterErrandRequest(
+export function afterJobRequest(
   previous: Schedule | undefined,
   watch: Watch,
-  errand: Errand,
+  jobType: OneOffJob,
   now: number,
 ): Schedule {
-  const [id, asked] = [errandScheduleId(watch.id, errand), errandsAsked(watch, errand)];
+  const [id, asked] = [jobScheduleId(watch.id, jobType), jobsRequested(watch, jobType)];
   const schedule: Schedule = {
     ...afterEdit(undefined, watch, now),
     id,
-    errand,
+    errand: jobType,
     page: id,
-    selection: { ...watch.selection, search: (errand === 'search' && watch.search) || undefined },
-    needsBrowser: errand === 'picture' || watch.request.browser === true,
+    selection: { ...watch.selection, search: (jobType === 'search' && watch.search) || undefined },
+    needsBrowser: jobType === 'picture' || watch.request.browser === true,
     running: false,
     edit: asked,
     look: asked,
@@ -122,12 +122,12 @@ export function claimed(schedule: Schedule, checkId: string, now: number): Sched
 }
 
 /** What the comparator's verdict means for the checks to come. */
-function advised(
-  { id, request, errand, selection, validatorsLie }: Schedule,
+function fromVerdict(
+  { id, request, errand: jobType, selection, validatorsLie }: Schedule,
   verdict: Verdict,
 ): Partial<Schedule> {
   return {
-    page: pageKey(request, verdict.isCostly || errand ? id : ''),
+    page: pageKey(request, verdict.isCostly || jobType ? id : ''),
     selection: {
       ...selection,
       landmark: verdict.landmark,
@@ -150,14 +150,14 @@ export function released(
 
   const next: Schedule = {
     ...schedule,
-    ...(verdict.isUnchanged ? { unchangedAt: now } : advised(schedule, verdict)),
-    known: knownAfter(schedule, verdict, now),
+    ...(verdict.isUnchanged ? { unchangedAt: now } : fromVerdict(schedule, verdict)),
+    known: fingerprintAfter(schedule, verdict, now),
     claim: null,
     lookServed,
   };
   if (!schedule.running && !isAsked(next)) return { ...next, nextAt: null };
   if (verdict.secondLookMs)
-    return { ...next, nextAt: now + verdict.secondLookMs + SECOND_LOOK_GRACE_MS };
+    return { ...next, nextAt: now + verdict.secondLookMs + CONFIRMATION_GRACE_MS };
   return {
     ...next,
     isRoutine: (verdict.failures === 0 && !schedule.timetable) || undefined,

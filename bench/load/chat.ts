@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { newWatch } from '../../bot/watches/new-watch.js';
-import { sqliteAdapter } from '../../common/store/sqlite.js';
-import { openStore } from '../../common/store/open.js';
-import { createLogger } from '../../common/runtime/logger.js';
+import { createLogger } from '../../common/infra/runtime/logger.js';
+import { openStore } from '../../common/infra/store/open.js';
+import { sqliteAdapter } from '../../common/infra/store/sqlite.js';
 import { PROSE } from '../../test/support/markup.js';
 import { Person } from '../../test/support/person.js';
 import { Site } from '../../test/support/site.js';

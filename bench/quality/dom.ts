@@ -1,7 +1,7 @@
 import { load, type CheerioAPI } from 'cheerio';
 import type { Element } from 'domhandler';
-import type { Task } from '../../common/check/request.js';
-import { decode } from '../../common/check/decode.js';
+import { decode } from '../../common/domain/reading/encoding.js';
+import type { Task } from '../../common/domain/reading/request.js';
 import type { Page } from '../../crawler/read/page.js';
 import { read } from '../../crawler/read/read.js';
 

@@ -1,4 +1,4 @@
-import { fold } from '../../common/text.js';
+import { fold } from '../../common/domain/text.js';
 import { read } from '../../crawler/read/read.js';
 import type { Random } from '../../test/support/random.js';
 import { share, type Corpus } from '../corpus.js';

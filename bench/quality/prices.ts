@@ -1,4 +1,4 @@
-import { priceIn } from '../../common/numbers/amount.js';
+import { priceIn } from '../../common/domain/numbers/amount.js';
 import { read } from '../../crawler/read/read.js';
 import { share, type Corpus } from '../corpus.js';
 

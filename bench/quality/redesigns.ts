@@ -1,6 +1,6 @@
 import { load, type CheerioAPI } from 'cheerio';
 import type { Element } from 'domhandler';
-import { fold } from '../../common/text.js';
+import { fold } from '../../common/domain/text.js';
 import type { Random } from '../../test/support/random.js';
 import { share, type Corpus } from '../corpus.js';
 import { parse, readHtml, shown, squeezed, wordsIn } from './dom.js';
@@ -68,8 +68,8 @@ export async function redesigns(corpus: Corpus, random: Random, note) {
       // The marks are no hook that the product knows, so they cannot help it.
       const results = await readHtml(marked, ...tasks, ...marks.map((selector) => ({ selector })));
 
-      tasks.forEach(({ landmark }, n) => {
-        if (!landmark) return;
+      tasks.forEach(({ landmark: signature }, n) => {
+        if (!signature) return;
         const [found, truth] = [results[n]!, results[tasks.length + n]!].map((result) =>
           result.type === 'reading' ? result.reading : undefined,
         );
@@ -82,7 +82,7 @@ export async function redesigns(corpus: Corpus, random: Random, note) {
         const isMiss = how === 'removed' ? found : !found || place(found) !== place(truth);
         if (isMiss)
           note(
-            `${how} ${found ? 'WRONG' : 'unsure'} ${name}: ${landmark.tag} ${landmark.head.slice(0, 30)} (${landmark.length}, ${landmark.twins} alike) → ${(found ?? truth)?.text.slice(0, 40).replaceAll('\n', '⏎')}`,
+            `${how} ${found ? 'WRONG' : 'unsure'} ${name}: ${signature.tag} ${signature.head.slice(0, 30)} (${signature.length}, ${signature.twins} alike) → ${(found ?? truth)?.text.slice(0, 40).replaceAll('\n', '⏎')}`,
           );
       });
     }

@@ -18,14 +18,16 @@ export async function shortcuts(corpus: Corpus, _: unknown, note: (detail: strin
   const selections = SELECTIONS.slice(0, 6);
   const count = { same: 0, all: 0, pages: 0, skipped: 0, wrongly: 0 };
   for (const paths of series) {
-    const last = selections.map(() => ({ trace: undefined, seen: undefined }));
+    const last = selections.map(() => ({ fingerprint: undefined, seen: undefined }));
     for (const path of paths) {
       const page = corpus.page(path);
       const plain = json(await read(page, selections, true));
       count.pages++;
       for (const [at, selection] of selections.entries()) {
         const isSame = isDeepStrictEqual(json((await read(page, [selection]))[0]), plain[at]);
-        const [{ result, trace }] = await readChanged(page, [{ selection, known: last[at].trace }]);
+        const [{ result, fingerprint }] = await readChanged(page, [
+          { selection, previous: last[at].fingerprint },
+        ]);
         const seen = { ...plain[at].reading, landmark: undefined };
         const isWrong = result === 'unchanged' && !isDeepStrictEqual(seen, last[at].seen);
         if (!isSame || isWrong) note(`${path} ${JSON.stringify(selection)}`);
@@ -33,7 +35,7 @@ export async function shortcuts(corpus: Corpus, _: unknown, note: (detail: strin
         count.same += Number(isSame);
         count.skipped += Number(result === 'unchanged');
         count.wrongly += Number(isWrong);
-        last[at] = { trace, seen };
+        last[at] = { fingerprint, seen };
       }
     }
   }

@@ -1,5 +1,5 @@
-import { tidyLine } from '../../common/text.js';
-import { decode } from '../../common/check/decode.js';
+import { decode } from '../../common/domain/reading/encoding.js';
+import { tidyLine } from '../../common/domain/text.js';
 import type { Page } from '../../crawler/read/page.js';
 import { read } from '../../crawler/read/read.js';
 import { share, type Corpus } from '../corpus.js';

@@ -1,4 +1,4 @@
-import { decode } from '../../common/check/decode.js';
+import { decode } from '../../common/domain/reading/encoding.js';
 import { selectorJudge } from '../../test/support/chromium-selectors.js';
 import type { Random } from '../../test/support/random.js';
 import { share, type Corpus } from '../corpus.js';

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
-import { checked, compare, crawl, notify } from '../../common/bus/topology.js';
-import { seen } from '../../common/check/reading.js';
+import { succeeded } from '../../common/domain/reading/reading.js';
+import { checked, compare, crawl, notify } from '../../common/infra/bus/topology.js';
 import { newState } from '../../common/models/state.js';
 import { read } from '../../crawler/read/read.js';
 import { seeded } from '../../test/support/random.js';
@@ -91,7 +91,7 @@ export async function comparator(corpus: Corpus) {
     const stop = stopwatch({ comparator: service.pid });
     await pLimit(32).map(watches, ({ id }, n) => {
       const reading = readings[n % readings.length];
-      const result = seen({ ...reading, text: `${sentence(random)}\n${reading.text}` });
+      const result = succeeded({ ...reading, text: `${sentence(random)}\n${reading.text}` });
       return bus.publish(compare, {
         checkId: randomUUID(),
         host: 'h',

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { checked, crawl } from '../../common/bus/topology.js';
-import { hostOf } from '../../common/net/web-address.js';
-import { DAY } from '../../common/time/duration.js';
+import { DAY } from '../../common/domain/time/duration.js';
+import { checked, crawl } from '../../common/infra/bus/topology.js';
+import { hostOf } from '../../common/infra/net/web-address.js';
 import { quantile } from '../corpus.js';
 import { peakRssMib } from '../peers/proc.js';
 import { cluster, stopwatch, watchAt } from './cluster.js';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { crawl } from '../../common/bus/topology.js';
+import { crawl } from '../../common/infra/bus/topology.js';
 import type { Corpus } from '../corpus.js';
 import { siteFor } from '../load/stage.js';
 import type { Child } from '../peers/child.js';

@@ -1,9 +1,9 @@
+import { SECOND } from '../../common/domain/time/duration.js';
 import type { Incident } from '../../common/models/incident.js';
-import { SECOND } from '../../common/time/duration.js';
 import type { BotParts } from '../updates/context.js';
 import { wordsFor } from '../wording/index.js';
 
-const REST_MS = 5 * SECOND;
+const POLL_MS = 5 * SECOND;
 
 async function tell(
   { store, sender, registry, leases }: BotParts,
@@ -24,7 +24,7 @@ async function tell(
       { text: isOver ? admin.over(incident) : admin.incident(incident) },
     );
     // An admin who has never written to the bot cannot be written to, and is not tried for ever.
-    if (sent.ok || sent.refusal.kind === 'gone')
+    if (sent.ok || sent.apiError.kind === 'gone')
       await store.notices.modify(id, () => ({ id, since: incident.since, isOver }));
   });
 }
@@ -37,5 +37,5 @@ export async function tellAdmins(parts: BotParts): Promise<number> {
   for (const incident of incidents.filter(({ severity }) => severity !== 'warning')) {
     for (const chatId of settings.ADMIN_USERS) await tell(parts, chatId, incident);
   }
-  return REST_MS;
+  return POLL_MS;
 }

@@ -1,69 +1,103 @@
 import type { Chat } from '../../common/models/chat.js';
-import type { Message } from '../render/message.js';
-import type { Refusal } from '../telegram/refusal.js';
-import type { Place } from '../telegram/sender.js';
-import { withoutKnownOutages } from './outages.js';
-import type { Item } from './owed.js';
-import type { Parcel } from './parcel.js';
-import { isRefusedForGood, type Delivering } from './sign.js';
+import type { ApiError } from '../telegram/api.js';
+import { queuePosts } from '../webhook/queue.js';
+import { wordsFor } from '../wording/index.js';
+import { sendAnswer } from './answers.js';
+import { applyRepairs, buildBatch, sendBatch } from './batch.js';
+import { deferAlerts, sendDeferred } from './deferred.js';
+import {
+  acknowledge,
+  isAnswer,
+  leading,
+  pendingAlerts,
+  saveReceipt,
+  type DeliveryParts,
+  type PendingAlert,
+  type WatchAlert,
+} from './outbox.js';
+import { ownerAddress, routeOf } from './routing.js';
 
-/** How the progress of a parcel is kept, so that a restart sends no part of it again. */
-interface Progress {
-  isTextOut: boolean;
-  markTextOut: () => Promise<unknown>;
-  markDone: () => Promise<unknown>;
+/** `more` asks for another call. After an error, `worker.ts` decides when to try again. */
+type NextAction = 'more' | 'done' | ApiError;
+
+/** A send that Telegram refused, and the alerts that it leaves in their outboxes. */
+interface Unsent {
+  error: ApiError;
+  alerts: WatchAlert[];
 }
 
-/** An audience can open the page, and nothing else. */
-export const forAudience = (message: Message): Message => ({
-  ...message,
-  buttons: message.buttons?.map((row) => row.filter((button) => 'url' in button)),
-});
+/** The bot's main job: takes a chat's alerts out of their outboxes, and sends it at most one message. */
+export async function deliverNext(deps: DeliveryParts, chatId: number): Promise<NextAction> {
+  const { store, registry, clock, stopping } = deps;
+  const [pending, chat] = await Promise.all([pendingAlerts(store, chatId), registry.chat(chatId)]);
+  if (stopping.aborted) return 'done';
+  await queuePosts(deps, chat, pending);
 
-/** A repair takes effect as its notice leaves the outbox, even if that notice is then held. */
-export async function applyRepairs({ registry }: Delivering, items: Item[]): Promise<void> {
-  for (const {
-    watch,
-    alert: { news },
-  } of items) {
-    if (news.type === 'repaired') await registry.repair(watch, news.selector, news.revision);
-  }
+  const now = clock.now();
+  const toDefer = leading(pending, (one) => mustDefer(chat, one, now));
+  if (toDefer.length > 0) return deferAlerts(deps, chat, toDefer).then(() => 'more');
+
+  const outcome = await sendNext(deps, chat, pending, now);
+  if (typeof outcome === 'string') return outcome;
+  if (outcome.error.kind !== 'no-topic') return outcome.error;
+
+  // A closed topic must not block the chat's other topics. Alerts wait for it to reopen, and an
+  // answer is dropped, as any other reply would be.
+  if (outcome.alerts.some(({ alert }) => isAnswer(alert)))
+    await acknowledge(deps, outcome.alerts, {}, 'answer dropped: its topic is closed');
+  else await deferAlerts(deps, chat, outcome.alerts);
+  return 'more';
 }
 
-/** `owner` is the chat that the watches belong to. */
-export async function deliverParcel(
-  deps: Delivering,
-  owner: Chat,
-  place: Place,
-  { items, message }: Parcel,
-  progress: Progress,
-): Promise<Refusal | undefined> {
-  const { registry, sender } = deps;
-  const to = { ...place, priority: 'alert' } as const;
-  const shown = message && (String(place.chatId) === owner.id ? message : forAudience(message));
-  if (shown && !progress.isTextOut) {
-    const sent = await sender.send(to, shown);
-    if (!sent.ok) return sent.refusal;
-  }
-  if (message?.attachment) {
-    await progress.markTextOut();
-    // Its buttons say which watch a reply to it is about.
-    const sent = await sender.sendFile(to, message.attachment, {
-      text: [],
-      buttons: shown?.buttons,
-    });
-    if (!sent.ok && !isRefusedForGood(sent)) return sent.refusal;
-  }
-  await progress.markDone();
+/** True if the alert is due later, or goes to another chat. */
+function mustDefer(chat: Chat, { watch, alert }: PendingAlert, now: number): boolean {
+  if (isAnswer(alert)) return false;
+  const { to, dueAt } = routeOf(chat, watch, alert, now);
+  return to !== chat.id || dueAt > now;
+}
 
-  const { outage } = withoutKnownOutages(items, owner.outage);
-  if (outage !== owner.outage)
-    await deps.store.chats.modify(owner.id, (chat) => chat && { ...chat, outage });
-  // Taken only now, so that an unchanged check needs no browser and an alert never waits for one.
-  const changed = items.filter(
-    ({ watch, alert }) => watch.withPictures && alert.news.type === 'change',
-  );
-  for (const watch of new Map(changed.map((item) => [item.watch.id, item.watch])).values())
-    await registry.askForPicture(watch, true);
-  return undefined;
+/** Sends the first of these that exists: an answer that a person waits for, deferred alerts, new alerts. */
+async function sendNext(
+  deps: DeliveryParts,
+  chat: Chat,
+  pending: PendingAlert[],
+  now: number,
+): Promise<'more' | 'done' | Unsent> {
+  const { store, sender, stopping } = deps;
+  const chatId = Number(chat.id);
+
+  const [answer] = leading(pending, ({ alert }) => isAnswer(alert));
+  if (answer) {
+    const error = await sendAnswer(deps, wordsFor(chat), answer);
+    return error ? { error, alerts: [answer] } : 'more';
+  }
+
+  const direct = leading(pending, (one) => !isAnswer(one.alert) && !mustDefer(chat, one, now));
+  const [first] = direct;
+  const hasDeferred = (await store.deferredAlerts.count({ to: chat.id, dueAt: { lte: now } })) > 0;
+  if (!first && !hasDeferred) return 'done';
+  // After a wait for the rate limit, start again: alerts that came meanwhile can share the message.
+  if (await sender.pacer.ready(chatId, 'alert', stopping)) return 'more';
+
+  const deferred = hasDeferred ? await sendDeferred(deps, chatId) : undefined;
+  if (deferred) return deferred === 'more' ? deferred : { error: deferred, alerts: [] };
+  return first ? sendPending(deps, chat, first, direct) : 'done';
+}
+
+/** Sends the oldest alert, merged with as many later ones of its topic as fit. */
+async function sendPending(
+  deps: DeliveryParts,
+  chat: Chat,
+  { watch, alert, receipt }: PendingAlert,
+  pending: PendingAlert[],
+): Promise<'more' | Unsent> {
+  const ofTopic = pending.filter((one) => one.watch.threadId === watch.threadId);
+  const batch = await buildBatch(deps.store, chat, ofTopic);
+  await applyRepairs(deps, batch.items);
+  const error = await sendBatch(deps, chat, ownerAddress(watch), batch, {
+    isTextOut: receipt.textSeq >= alert.seq,
+    markTextOut: () => saveReceipt(deps, watch.id, { textSeq: alert.seq }),
+    markDone: () => acknowledge(deps, batch.items),
+  });
+  return error ? { error, alerts: batch.items } : 'more';
 }

@@ -1,9 +1,9 @@
-import { encodingNamed } from '../../common/check/encoding.js';
+import { encodingNamed } from '../../common/domain/reading/encoding.js';
 import { isOff, isOn } from '../input/typed.js';
+import { UserError } from '../input/user-error.js';
 import { parseHeaders, withHeaders } from '../secrets/headers.js';
-import { Refused } from '../input/refused.js';
 import { watchCommand } from './command.js';
-import { changeAndLook } from './look.js';
+import { changeAndCheck } from './manual-check.js';
 
 /** How a page is fetched and read. */
 
@@ -14,7 +14,7 @@ export const header = watchCommand({
     const request = isOff(argument)
       ? { ...watch.request, secret: undefined }
       : withHeaders(ctx.parts.key, watch.request, parseHeaders(argument));
-    return changeAndLook(ctx, watch, { request });
+    return changeAndCheck(ctx, watch, { request });
   },
 });
 
@@ -27,8 +27,8 @@ export const encoding = watchCommand({
   run(ctx, watch, argument) {
     const name = encodingNamed(argument);
     const isAutomatic = isOff(argument) || /^auto/i.test(argument);
-    if (!name && !isAutomatic) throw new Refused(ctx.words.access.badEncoding(argument));
-    return changeAndLook(ctx, watch, { request: { ...watch.request, encoding: name } });
+    if (!name && !isAutomatic) throw new UserError(ctx.words.access.badEncoding(argument));
+    return changeAndCheck(ctx, watch, { request: { ...watch.request, encoding: name } });
   },
 });
 
@@ -41,8 +41,9 @@ export const browser = watchCommand({
     ],
   ],
   run(ctx, watch, argument) {
-    if (!isOn(argument) && !isOff(argument)) throw new Refused(ctx.words.access.onOrOff('browser'));
+    if (!isOn(argument) && !isOff(argument))
+      throw new UserError(ctx.words.access.onOrOff('browser'));
     const request = { ...watch.request, browser: isOn(argument) || undefined };
-    return changeAndLook(ctx, watch, { request });
+    return changeAndCheck(ctx, watch, { request });
   },
 });

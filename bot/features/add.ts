@@ -1,7 +1,7 @@
 import type { Watch } from '../../common/models/watch.js';
 import { addressesIn, parseAddress } from '../input/address.js';
-import { Refused } from '../input/refused.js';
 import { parseSelector } from '../input/selector.js';
+import { UserError } from '../input/user-error.js';
 import { tagOf } from '../render/heading.js';
 import { withHeaders } from '../secrets/headers.js';
 import { repliedTo } from '../updates/addressing.js';
@@ -9,7 +9,7 @@ import type { ChatContext } from '../updates/context.js';
 import { pageOf } from '../watches/new-watch.js';
 import { about, ask, refuseIfStopped, type Command } from './command.js';
 import { nameOf } from './facts.js';
-import { changeAndLook, sayLooking, startSearch } from './look.js';
+import { changeAndCheck, showProgress, startSearch } from './manual-check.js';
 import { moveIn } from './transfer.js';
 
 /** More links than this in one message are added as a file's would be, with no previews. */
@@ -17,7 +17,7 @@ const MAX_PREVIEWS = 5;
 
 export function refuseIfFull({ words, parts: { settings } }: ChatContext, watches: Watch[]): void {
   if (watches.length >= settings.MAX_WATCHES_PER_CHAT)
-    throw new Refused(words.refusals.tooManyWatches(settings.MAX_WATCHES_PER_CHAT));
+    throw new UserError(words.refusals.tooManyWatches(settings.MAX_WATCHES_PER_CHAT));
 }
 
 async function addWatch(ctx: ChatContext, address: string, selector = ''): Promise<void> {
@@ -36,9 +36,9 @@ async function addWatch(ctx: ChatContext, address: string, selector = ''): Promi
   if (twin) {
     await ctx.changeChat({ currentNumber: twin.number });
     if (login)
-      return changeAndLook(ctx, twin, { request: withHeaders(key, twin.request, [login]) });
+      return changeAndCheck(ctx, twin, { request: withHeaders(key, twin.request, [login]) });
     // The bot ended in the middle of adding it.
-    if (ctx.isReplay) return changeAndLook(ctx, twin, {}, 'added');
+    if (ctx.isReplay) return changeAndCheck(ctx, twin, {}, 'added');
     await ctx.say(
       about(ctx.words, twin, ctx.words.done.duplicate(await nameOf(ctx, twin), tagOf(twin))),
     );
@@ -53,7 +53,7 @@ async function addWatch(ctx: ChatContext, address: string, selector = ''): Promi
     sought: search?.text ?? null,
     threadId: ctx.threadId,
   });
-  await (search ? startSearch(ctx, watch, search) : sayLooking(ctx, watch));
+  await (search ? startSearch(ctx, watch, search) : showProgress(ctx, watch));
 }
 
 /** One that is refused does not keep the others out. */
@@ -63,7 +63,7 @@ export async function addAll(ctx: ChatContext, addresses: string[]): Promise<voi
     return moveIn(ctx, { format: 'list', drafts: addresses.map((url) => ({ url })), skipped: [] });
   for (const address of addresses) {
     await addWatch(ctx, address).catch(async (error: unknown) => {
-      if (!(error instanceof Refused)) throw error;
+      if (!(error instanceof UserError)) throw error;
       await ctx.say(error.in(ctx.words));
     });
   }

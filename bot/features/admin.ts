@@ -1,8 +1,8 @@
-import { crawl, WORK_QUEUES } from '../../common/bus/topology.js';
-import { oldestOwedMs } from '../../common/store/oldest-owed.js';
-import { unlessAborted, withDeadline } from '../../common/time/deadline.js';
-import { SECOND } from '../../common/time/duration.js';
-import { Refused } from '../input/refused.js';
+import { SECOND } from '../../common/domain/time/duration.js';
+import { crawl, WORK_QUEUES } from '../../common/infra/bus/topology.js';
+import { unlessAborted, withDeadline } from '../../common/infra/runtime/deadline.js';
+import { oldestPendingMs } from '../delivery/outbox.js';
+import { UserError } from '../input/user-error.js';
 import { lines, paragraphs } from '../render/rich.js';
 import type { ChatContext } from '../updates/context.js';
 import { ask, type Command } from './command.js';
@@ -12,7 +12,7 @@ const forAdmins =
   (command: Command): Command =>
   (ctx, call) => {
     if (!ctx.isPrivate || !ctx.parts.settings.ADMIN_USERS.includes(ctx.chatId))
-      throw new Refused(ctx.words.refusals.unknownCommand);
+      throw new UserError(ctx.words.refusals.unknownCommand);
     return command(ctx, call);
   };
 
@@ -27,12 +27,12 @@ export const stats = forAdmins(async (ctx) => {
     bus.countParked(),
     Promise.all(WORK_QUEUES.map((queue) => bus.depth(queue))),
   ]);
-  const [chats, watches, bans, due, owedMs, incidents, broker] = await Promise.all([
+  const [chats, watches, bans, due, pendingMs, incidents, broker] = await Promise.all([
     store.chats.count({}),
     store.watches.count({}),
     store.bans.count({}),
     store.schedules.count({ nextAt: { lte: now } }),
-    oldestOwedMs(store, now),
+    oldestPendingMs(store, now),
     store.incidents.find({ where: {} }),
     withDeadline(3 * SECOND, undefined, (signal) => unlessAborted(asked, signal)).catch(
       () => undefined,
@@ -42,7 +42,7 @@ export const stats = forAdmins(async (ctx) => {
     paragraphs(
       lines(
         admin.stored(chats, watches, bans),
-        admin.waiting(due, owedMs),
+        admin.waiting(due, pendingMs),
         broker
           ? admin.broker(
               broker[0],
@@ -58,7 +58,7 @@ export const stats = forAdmins(async (ctx) => {
 
 function idIn({ words }: ChatContext, typed: string): number {
   const id = typed.replace(/^[–—−]/, '-');
-  if (!/^-?[1-9]\d{0,15}$/.test(id)) throw new Refused(words.admin.askId);
+  if (!/^-?[1-9]\d{0,15}$/.test(id)) throw new UserError(words.admin.askId);
   return Number(id);
 }
 
@@ -69,7 +69,7 @@ export const ban = forAdmins(async (ctx, call) => {
   } = ctx;
   if (!call.argument) return ask(ctx, call, admin.askId);
   const id = idIn(ctx, call.argument);
-  if (settings.ADMIN_USERS.includes(id)) throw new Refused(admin.notAnAdmin);
+  if (settings.ADMIN_USERS.includes(id)) throw new UserError(admin.notAnAdmin);
   const chat = await store.chats.get(String(id));
   await store.bans.save({ id: String(id), wasActive: chat?.status === 'active' });
   if (chat) await registry.setStatus(id, 'stopped');
@@ -84,7 +84,7 @@ export const unban = forAdmins(async (ctx, call) => {
   if (!call.argument) return ask(ctx, call, admin.askId);
   const id = idIn(ctx, call.argument);
   const banned = await store.bans.get(String(id));
-  if (!banned) throw new Refused(admin.notBanned(id));
+  if (!banned) throw new UserError(admin.notBanned(id));
   if (banned.wasActive && (await store.chats.get(banned.id)))
     await registry.setStatus(id, 'active');
   await store.bans.remove(banned.id);

@@ -1,8 +1,8 @@
+import { UserError } from '../input/user-error.js';
 import { chartPng, valuesOf } from '../render/chart.js';
 import { seriesCsv } from '../render/csv.js';
 import { titleOf } from '../render/heading.js';
 import { button } from '../render/message.js';
-import { Refused } from '../input/refused.js';
 import { watchCommand } from './command.js';
 import { lastCheckOf, nameOf } from './facts.js';
 
@@ -13,7 +13,7 @@ export const chart = watchCommand({
     const { store, clock } = ctx.parts;
     const state = await store.states.get(watch.id);
     const values = valuesOf(state?.series.points ?? []);
-    if (!state || values.length === 0) throw new Refused(ctx.words.prices.noChart);
+    if (!state || values.length === 0) throw new UserError(ctx.words.prices.noChart);
 
     const { series, baseline } = state;
     const checkedAt = lastCheckOf(state, await store.schedules.get(watch.id));

@@ -1,5 +1,5 @@
 import type { Watch } from '../../common/models/watch.js';
-import { Refused } from '../input/refused.js';
+import { UserError } from '../input/user-error.js';
 import { card, type Menu } from '../render/card.js';
 import { button, type Button, type Message } from '../render/message.js';
 import { paragraphs, type Rich } from '../render/rich.js';
@@ -78,7 +78,7 @@ export async function ask(
 
 export async function refuseIfStopped(ctx: ChatContext): Promise<void> {
   if ((await ctx.loadChat()).status === 'stopped')
-    throw new Refused(ctx.words.subscription.isStopped);
+    throw new UserError(ctx.words.subscription.isStopped);
 }
 
 /** Finds the watch that is meant and asks for a missing argument, before `run` does the work. */

@@ -1,4 +1,4 @@
-import { Refused } from '../input/refused.js';
+import { UserError } from '../input/user-error.js';
 import type { Action } from '../render/message.js';
 import { commandOf } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
@@ -38,7 +38,7 @@ const cancel: Command = (ctx, call) => {
 };
 
 /** These change nothing, so any member of a group may use them. */
-const LOOKING: Record<string, Command> = {
+const READ_ONLY: Record<string, Command> = {
   ...cards,
   ...{ list: listing.list, page: listing.page, history, change, chart, ignored: ignoring.ignored },
   back: cards.card,
@@ -49,7 +49,7 @@ const LOOKING: Record<string, Command> = {
 /** Every command, whether it is typed or pressed, under the name that it is exported by. */
 export const COMMANDS = new Map<string, Command>(
   Object.entries<Command>({
-    ...LOOKING,
+    ...READ_ONLY,
     ...{ ...subscription, ...control, ...edit, ...access, ...picking, ...ignoring, ...rules },
     ...{ ...admin, ...holds, ...locale, ...listing },
     ...{ watch, every, screenshot, sendto, webhook, forget, cancel },
@@ -58,11 +58,11 @@ export const COMMANDS = new Map<string, Command>(
   }),
 );
 
-function unknown(ctx: ChatContext, name: string): Refused {
+function unknown(ctx: ChatContext, name: string): UserError {
   const { refusals } = ctx.words;
-  if (ctx.callbackQuery) return new Refused(refusals.oldButton);
+  if (ctx.callbackQuery) return new UserError(refusals.oldButton);
   const meant = commandLike(ctx.words, name);
-  return new Refused(meant ? refusals.didYouMean(`/${meant}`) : refusals.unknownCommand);
+  return new UserError(meant ? refusals.didYouMean(`/${meant}`) : refusals.unknownCommand);
 }
 
 export async function runCommand(ctx: ChatContext, action: Action): Promise<void> {
@@ -75,11 +75,11 @@ export async function runCommand(ctx: ChatContext, action: Action): Promise<void
   // In a group it is most likely meant for another bot.
   if (!command && !ctx.isPrivate && ctx.message && !commandOf(ctx)?.bot) return;
   if (!command) throw unknown(ctx, call.command);
-  const isLooking = Object.hasOwn(LOOKING, call.command);
-  if (!isLooking) await requireAdmin(ctx);
+  const isReadOnly = Object.hasOwn(READ_ONLY, call.command);
+  if (!isReadOnly) await requireAdmin(ctx);
   // Any command ends the wait for an answer, but not one of a member who only looks.
   const { question } = await ctx.loadChat();
-  if (question && (!isLooking || question.userId === ctx.from?.id))
+  if (question && (!isReadOnly || question.userId === ctx.from?.id))
     await ctx.changeChat({ question: null });
   await command(ctx, call);
 }

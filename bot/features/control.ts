@@ -1,15 +1,15 @@
-import { Refused } from '../input/refused.js';
-import { replaceLetters } from '../delivery/placing.js';
+import { rerouteDeferred } from '../delivery/routing.js';
+import { UserError } from '../input/user-error.js';
 import { button } from '../render/message.js';
 import { repliedNumbers } from '../updates/addressing.js';
 import { BIN_MS } from '../watches/bin.js';
 import { refuseIfFull } from './add.js';
 import { confirm, refuseIfStopped, watchCommand, type Command } from './command.js';
 import { nameOf } from './facts.js';
-import { changeAndLook, dropOpenLooks } from './look.js';
+import { changeAndCheck, deleteProgressMessages } from './manual-check.js';
 import { named } from './target.js';
 
-export const check = watchCommand({ run: (ctx, watch) => changeAndLook(ctx, watch, {}, 'asked') });
+export const check = watchCommand({ run: (ctx, watch) => changeAndCheck(ctx, watch, {}, 'asked') });
 
 export const pause = watchCommand({
   async run(ctx, watch) {
@@ -34,7 +34,7 @@ export const remove = watchCommand({
       parts: { registry, clock },
     } = ctx;
     await registry.change(watch, { suspended: true, binnedUntil: clock.now() + BIN_MS });
-    await dropOpenLooks(ctx, watch);
+    await deleteProgressMessages(ctx, watch);
     await ctx.show({
       text: words.done.removed(await nameOf(ctx, watch)),
       buttons: [
@@ -60,11 +60,11 @@ export const undo: Command = async (ctx, call) => {
     const isThere =
       number !== undefined &&
       (await registry.watchNumbered(ctx.chatId, number))?.binnedUntil === null;
-    throw new Refused(isThere ? ctx.words.refusals.oldButton : ctx.words.refusals.tooLateToUndo);
+    throw new UserError(isThere ? ctx.words.refusals.oldButton : ctx.words.refusals.tooLateToUndo);
   }
   refuseIfFull(ctx, await registry.watchesOf(ctx.chatId));
   const { status } = await ctx.changeChat({ currentNumber: watch.number });
   await registry.change(watch, { suspended: status !== 'active', binnedUntil: null });
-  await replaceLetters(ctx.parts, ctx.chatId);
+  await rerouteDeferred(ctx.parts, ctx.chatId);
   await confirm(ctx, watch, ctx.words.done.restored(await nameOf(ctx, watch)));
 };

@@ -1,17 +1,17 @@
-import type { PageRequest } from '../../common/check/request.js';
-import { LIMITS } from '../../common/limits.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import type { PageRequest } from '../../common/domain/reading/request.js';
+import { tidyLine } from '../../common/domain/text.js';
 import type { Watch } from '../../common/models/watch.js';
-import { tidyLine } from '../../common/text.js';
-import { unquoted } from '../input/typed.js';
 import { parseAddress } from '../input/address.js';
 import { parseSelector } from '../input/selector.js';
+import { unquoted } from '../input/typed.js';
+import { UserError } from '../input/user-error.js';
 import { withHeaders } from '../secrets/headers.js';
-import { Refused } from '../input/refused.js';
 import type { ChatContext } from '../updates/context.js';
 import { watch as addCommand } from './add.js';
 import { about, confirm, refuseIfStopped, watchCommand, type Command } from './command.js';
 import { nameOf, stateOf } from './facts.js';
-import { changeAndLook, startSearch } from './look.js';
+import { changeAndCheck, startSearch } from './manual-check.js';
 
 async function moveTo(
   ctx: ChatContext,
@@ -27,7 +27,7 @@ async function moveTo(
     const selection = { ...watch.selection, selector: null };
     await startSearch(ctx, await ctx.parts.registry.change(watch, { request, selection }), search);
   } else {
-    await changeAndLook(ctx, watch, { request });
+    await changeAndCheck(ctx, watch, { request });
   }
   const hasLeftOrigin = new URL(url).origin !== new URL(watch.request.url).origin;
   if (watch.request.secret && hasLeftOrigin)
@@ -41,7 +41,7 @@ export const feed = watchCommand({
   async run(ctx, watch) {
     const state = await stateOf(ctx, watch);
     const address = state?.baseline?.feedUrl;
-    if (!address) throw new Refused(ctx.words.refusals.noFeed);
+    if (!address) throw new UserError(ctx.words.refusals.noFeed);
     await moveTo(ctx, watch, address, { browser: undefined, encoding: undefined });
   },
 });
@@ -55,7 +55,7 @@ export const selector = watchCommand({
   question: (words) => words.questions.selector,
   choices: ({ words }) => [[[words.buttons.mainContent, 'off']]],
   run: (ctx, watch, argument) =>
-    changeAndLook(ctx, watch, {
+    changeAndCheck(ctx, watch, {
       selection: { ...watch.selection, selector: parseSelector(argument) },
       sought: null,
     }),
@@ -68,8 +68,9 @@ export const exclude = watchCommand({
     const added = parseSelector(argument);
     const all =
       added === null ? undefined : [...new Set([...(watch.selection.exclude ?? []), added])];
-    if (all && all.length > LIMITS.excludes) throw new Refused(ctx.words.refusals.tooManyExcludes);
-    return changeAndLook(ctx, watch, { selection: { ...watch.selection, exclude: all } });
+    if (all && all.length > LIMITS.excludes)
+      throw new UserError(ctx.words.refusals.tooManyExcludes);
+    return changeAndCheck(ctx, watch, { selection: { ...watch.selection, exclude: all } });
   },
 });
 
@@ -77,7 +78,7 @@ export const name = watchCommand({
   question: (words) => words.questions.name,
   async run(ctx, watch, argument) {
     const given = tidyLine(unquoted(argument));
-    if (!given || given.length > LIMITS.nameChars) throw new Refused(ctx.words.refusals.badName);
+    if (!given || given.length > LIMITS.nameChars) throw new UserError(ctx.words.refusals.badName);
     const renamed = await ctx.parts.registry.change(watch, { name: given });
     await confirm(ctx, watch, ctx.words.done.renamed(await nameOf(ctx, renamed)));
   },

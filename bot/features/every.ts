@@ -1,10 +1,10 @@
+import { DAY, HOUR, MINUTE, parseDuration, shorthand } from '../../common/domain/time/duration.js';
+import { nextRun, shortestGapMs } from '../../common/domain/time/timetable.js';
+import { UTC } from '../../common/domain/time/zone.js';
 import type { Watch } from '../../common/models/watch.js';
-import { DAY, HOUR, MINUTE, parseDuration, shorthand } from '../../common/time/duration.js';
-import { nextRun, shortestGapMs } from '../../common/time/timetable.js';
-import { UTC } from '../../common/time/zone.js';
-import { Refused } from '../input/refused.js';
 import { parseTimetable } from '../input/times.js';
 import { unquoted } from '../input/typed.js';
+import { UserError } from '../input/user-error.js';
 import { lines } from '../render/rich.js';
 import { LONGEST_INTERVAL_MS } from '../transfer/to-watch.js';
 import type { ChatContext } from '../updates/context.js';
@@ -27,12 +27,12 @@ function rhythmOf(
   const timetable = cron ? { lines: cron, zone } : null;
   const gapMs = timetable ? shortestGapMs(timetable, clock.now()) : intervalMs;
   if (gapMs === undefined)
-    throw new Refused(
+    throw new UserError(
       timetable ? words.refusals.neverRuns(typed) : words.refusals.badInterval(typed),
     );
-  if (gapMs > LONGEST_INTERVAL_MS) throw new Refused(words.refusals.intervalTooLong);
+  if (gapMs > LONGEST_INTERVAL_MS) throw new UserError(words.refusals.intervalTooLong);
   if (gapMs < settings.MIN_INTERVAL)
-    throw new Refused(words.refusals.intervalTooShort(settings.MIN_INTERVAL));
+    throw new UserError(words.refusals.intervalTooShort(settings.MIN_INTERVAL));
   return { intervalMs: intervalMs ?? watch.intervalMs, timetable };
 }
 

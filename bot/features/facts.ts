@@ -1,10 +1,10 @@
 import type { Schedule } from '../../common/models/schedule.js';
 import type { State } from '../../common/models/state.js';
 import type { Watch } from '../../common/models/watch.js';
-import { releaseAt } from '../delivery/placing.js';
+import { releaseAt } from '../delivery/routing.js';
 import type { CardFacts } from '../render/card.js';
-import { currentState } from '../render/condition.js';
 import { heading } from '../render/heading.js';
+import { currentState } from '../render/health.js';
 import type { Rich } from '../render/rich.js';
 import type { ChatContext } from '../updates/context.js';
 
@@ -27,7 +27,7 @@ export async function factsOf(ctx: ChatContext, watch: Watch): Promise<CardFacts
     stateOf(ctx, watch),
     store.schedules.get(watch.id),
     ctx.loadChat(),
-    store.letters.count({ watchId: watch.id }),
+    store.deferredAlerts.count({ watchId: watch.id }),
   ]);
   const now = clock.now();
   return {

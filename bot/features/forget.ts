@@ -1,6 +1,6 @@
-import { waitAtMost } from '../../common/time/deadline.js';
-import { MINUTE, SECOND } from '../../common/time/duration.js';
-import { Refused } from '../input/refused.js';
+import { MINUTE, SECOND } from '../../common/domain/time/duration.js';
+import { waitAtMost } from '../../common/infra/runtime/deadline.js';
+import { UserError } from '../input/user-error.js';
 import { button } from '../render/message.js';
 import type { ChatContext } from '../updates/context.js';
 import type { Command } from './command.js';
@@ -12,7 +12,7 @@ async function erase({ chatId, parts: { store, registry, bus } }: ChatContext): 
   const watches = await store.watches.find({ where: { chatId } });
   for (const watch of watches)
     await registry.change(watch, { status: 'removed', binnedUntil: null });
-  await store.letters.removeWhere({ chatId });
+  await store.deferredAlerts.removeWhere({ chatId });
   await store.posts.removeWhere({ chatId });
   for (const group of await store.chats.find({ where: { keeperId: chatId } })) {
     await store.chats.modify(group.id, (latest) => latest && { ...latest, keeperId: null });
@@ -34,7 +34,7 @@ export const forget: Command = async (ctx, { argument }) => {
   } = ctx;
   if (ctx.action && argument) {
     if (!(Number(argument) > clock.now()) && !ctx.isReplay)
-      throw new Refused(words.refusals.oldButton);
+      throw new UserError(words.refusals.oldButton);
     await erase(ctx);
     return ctx.show(words.habits.forgotten);
   }

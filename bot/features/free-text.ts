@@ -1,7 +1,7 @@
 import { message } from 'telegraf/filters';
+import { HOUR } from '../../common/domain/time/duration.js';
 import type { Chat } from '../../common/models/chat.js';
-import { HOUR } from '../../common/time/duration.js';
-import { Refused } from '../input/refused.js';
+import { UserError } from '../input/user-error.js';
 import { commandOf, repliedNumbers, repliedTo } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
 import { mayChange } from '../updates/rights.js';
@@ -47,7 +47,7 @@ export async function onMessage(ctx: ChatContext): Promise<void> {
     return runCommand(ctx, { command, number: number ?? undefined, argument }).catch(
       async (error: unknown) => {
         // The question stays open for another try.
-        if (error instanceof Refused) await ctx.changeChat({ question });
+        if (error instanceof UserError) await ctx.changeChat({ question });
         throw error;
       },
     );
@@ -59,7 +59,7 @@ export async function onMessage(ctx: ChatContext): Promise<void> {
     !/^(image|video|audio)\/|pdf$/.test(addresses.length > 0 ? (document.mime_type ?? '') : '');
   // People in a group talk about an alert by replying to it, and need no answer to that.
   if (!ctx.isPrivate && (!(isImport || addresses.length > 0) || !(await mayChange(ctx)))) return;
-  if (!isImport && addresses.length === 0) throw new Refused(hintFor(ctx.words, text));
+  if (!isImport && addresses.length === 0) throw new UserError(hintFor(ctx.words, text));
   if (question) await ctx.changeChat({ question: null });
   await (isImport ? importDocument(ctx, document) : addAll(ctx, addresses));
 }

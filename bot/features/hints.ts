@@ -1,5 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { parseDuration } from '../../common/time/duration.js';
+import { parseDuration } from '../../common/domain/time/duration.js';
 import { conditionsIn } from '../input/condition.js';
 import { parseHours, parseTimetable } from '../input/times.js';
 import type { Rich } from '../render/rich.js';

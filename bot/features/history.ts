@@ -1,7 +1,7 @@
 import { changeIn } from '../../common/models/alert.js';
 import { changeId, type Change } from '../../common/models/change.js';
 import type { Watch } from '../../common/models/watch.js';
-import { Refused } from '../input/refused.js';
+import { UserError } from '../input/user-error.js';
 import { changeMessage } from '../render/change.js';
 import { excerptOf } from '../render/diff-lines.js';
 import { button } from '../render/message.js';
@@ -95,7 +95,7 @@ export const change = watchCommand({
     const { words } = ctx;
     const [seq, top] = argument.split(' ');
     const found = await changeOf(ctx, watch, Number(seq));
-    if (!found) throw new Refused(words.history.gone);
+    if (!found) throw new UserError(words.history.gone);
     const about = {
       ...found,
       url: watch.request.url,

@@ -1,11 +1,11 @@
+import { DAY, HOUR, parseDuration, shorthand } from '../../common/domain/time/duration.js';
+import { nextTimeOfDay } from '../../common/domain/time/timetable.js';
+import { UTC } from '../../common/domain/time/zone.js';
 import type { Chat } from '../../common/models/chat.js';
-import { DAY, HOUR, parseDuration, shorthand } from '../../common/time/duration.js';
-import { nextTimeOfDay } from '../../common/time/timetable.js';
-import { UTC } from '../../common/time/zone.js';
-import { replaceLetters } from '../delivery/placing.js';
-import { Refused } from '../input/refused.js';
+import { rerouteDeferred } from '../delivery/routing.js';
 import { parseHours, parseTimeOfDay } from '../input/times.js';
 import { isOff, isOn, unquoted } from '../input/typed.js';
+import { UserError } from '../input/user-error.js';
 import { lines } from '../render/rich.js';
 import { repliedNumbers } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
@@ -21,7 +21,7 @@ const LONGEST_SNOOZE_MS = 366 * DAY;
 
 async function hold(ctx: ChatContext, change: Partial<Chat>): Promise<Chat> {
   const chat = await ctx.changeChat(change);
-  await replaceLetters(ctx.parts, ctx.chatId);
+  await rerouteDeferred(ctx.parts, ctx.chatId);
   return chat;
 }
 
@@ -33,7 +33,7 @@ export const quiet = chatCommand({
   ],
   async run(ctx, argument) {
     const hours = isOff(argument) ? null : parseHours(argument);
-    if (hours === undefined) throw new Refused(ctx.words.habits.badQuiet(argument));
+    if (hours === undefined) throw new UserError(ctx.words.habits.badQuiet(argument));
     const { zone } = await hold(ctx, { quiet: hours });
     return lines(
       ctx.words.habits.quietSet(hours),
@@ -51,7 +51,7 @@ export const digest = chatCommand({
   async run(ctx, argument) {
     const { habits } = ctx.words;
     const digestAt = isOff(argument) ? null : parseTimeOfDay(argument);
-    if (digestAt === undefined) throw new Refused(habits.badDigest(argument));
+    if (digestAt === undefined) throw new UserError(habits.badDigest(argument));
     const [{ zone }, now] = [await hold(ctx, { digestAt }), ctx.parts.clock.now()];
     if (digestAt === null) return habits.digestOff;
     return lines(
@@ -70,7 +70,7 @@ const snoozeChoices = ({ locale, buttons }: Words): Choice[][] => [
 function snoozeEnd({ words, parts: { clock } }: ChatContext, typed: string): number {
   if (isOff(typed)) return 0;
   const ms = parseDuration(unquoted(typed));
-  if (!ms || ms > LONGEST_SNOOZE_MS) throw new Refused(words.habits.badSnooze(typed));
+  if (!ms || ms > LONGEST_SNOOZE_MS) throw new UserError(words.habits.badSnooze(typed));
   return clock.now() + ms;
 }
 
@@ -118,7 +118,7 @@ export const urgent = watchCommand({
   isArgumentOptional: true,
   async run(ctx, watch, argument) {
     const isUrgent = argument === '' || isOn(argument);
-    if (!isUrgent && !isOff(argument)) throw new Refused(ctx.words.access.onOrOff('urgent'));
+    if (!isUrgent && !isOff(argument)) throw new UserError(ctx.words.access.onOrOff('urgent'));
     await ctx.parts.registry.changeDelivery(watch, { urgent: isUrgent });
     await confirm(ctx, watch, ctx.words.habits.urgent(await nameOf(ctx, watch), isUrgent), 'where');
   },

@@ -1,15 +1,14 @@
-import { LIMITS } from '../../common/limits.js';
-
+import { LIMITS } from '../../common/domain/limits.js';
+import { idOf, type Filters, type IgnoreRule } from '../../common/domain/noise/ignore-rule.js';
+import { compileRegex, lineRuleFinder } from '../../common/domain/noise/matching.js';
+import { narrowestRules } from './narrowest-rules.js';
+import { fold, linesOf, surplus, tidyLine } from '../../common/domain/text.js';
 import type { Watch } from '../../common/models/watch.js';
-import { compilePattern, lineRuleFinder } from '../../common/noise/ignore.js';
-import { narrowestRules } from '../../common/noise/narrowest.js';
-import { idOf, type Filters, type Rule } from '../../common/noise/rule.js';
-import { fold, linesOf, surplus, tidyLine } from '../../common/text.js';
+import { unquoted } from '../input/typed.js';
+import { UserError } from '../input/user-error.js';
 import { button } from '../render/message.js';
 import { paragraphs, type Rich } from '../render/rich.js';
 import { silences } from '../render/silences.js';
-import { Refused } from '../input/refused.js';
-import { unquoted } from '../input/typed.js';
 import type { ChatContext } from '../updates/context.js';
 import { about, confirm, watchCommand } from './command.js';
 import { nameOf, stateOf } from './facts.js';
@@ -32,11 +31,11 @@ async function refilter(
 async function addEntry(
   ctx: ChatContext,
   watch: Watch,
-  entry: Rule[],
+  entry: IgnoreRule[],
   matching?: number,
 ): Promise<void> {
   const ignored = [...watch.filters.ignored.filter((other) => idOf(other) !== idOf(entry)), entry];
-  if (ignored.flat().length > LIMITS.ignoreRules) throw new Refused(ctx.words.noise.tooMany);
+  if (ignored.flat().length > LIMITS.ignoreRules) throw new UserError(ctx.words.noise.tooMany);
   await ctx.parts.registry.change(watch, { filters: { ...watch.filters, ignored } });
   await ctx.say({
     text: ctx.words.noise.added(await nameOf(ctx, watch), entry, matching),
@@ -49,16 +48,16 @@ async function addEntry(
   });
 }
 
-function parseRule(typed: string): Rule {
-  if (typed.length > LIMITS.selectorChars) throw new Refused((words) => words.noise.tooLong);
+function parseRule(typed: string): IgnoreRule {
+  if (typed.length > LIMITS.selectorChars) throw new UserError((words) => words.noise.tooLong);
   const [, source] = /^\/(.+)\/[gimsu]*$/.exec(typed) ?? [];
   const text = unquoted(tidyLine(typed));
   if (source === undefined && fold(text)) return { type: 'text', text };
   try {
-    compilePattern(source ?? '(');
+    compileRegex(source ?? '(');
     return { type: 'pattern', text: source ?? '' };
   } catch {
-    throw new Refused((words) => words.noise.badPattern(typed));
+    throw new UserError((words) => words.noise.badPattern(typed));
   }
 }
 
@@ -80,15 +79,15 @@ export const mute = watchCommand({
   isArgumentOptional: true,
   async run(ctx, watch, seq) {
     const diff = (await changeOf(ctx, watch, Number(seq)))?.diff;
-    if (!diff) throw new Refused(ctx.words.noise.noSuchChange);
+    if (!diff) throw new UserError(ctx.words.noise.noSuchChange);
     const added = diff.flatMap((hunk) => hunk.added);
     if (added.length + diff.flatMap((hunk) => hunk.removed).length > LIMITS.ignoreRules)
-      throw new Refused(ctx.words.noise.tooMany);
+      throw new UserError(ctx.words.noise.tooMany);
     const lines = linesOf((await stateOf(ctx, watch))?.baseline?.text ?? '');
     const rules = narrowestRules(diff, surplus(lines, added));
     const isEverything =
       lines.length <= added.length && rules.every((rule) => rule.type === 'shape' && rule.place);
-    if (isEverything) throw new Refused(ctx.words.noise.ignoresAll);
+    if (isEverything) throw new UserError(ctx.words.noise.ignoresAll);
     await addEntry(ctx, watch, rules);
   },
 });
@@ -98,7 +97,7 @@ export const unignore = watchCommand({
   run(ctx, watch, id) {
     const ignored = watch.filters.ignored.filter((entry) => idOf(entry) !== id);
     if (ignored.length === watch.filters.ignored.length)
-      throw new Refused(ctx.words.refusals.oldButton);
+      throw new UserError(ctx.words.refusals.oldButton);
     return refilter(ctx, watch, { ignored }, ctx.words.noise.undone);
   },
 });
@@ -106,7 +105,7 @@ export const unignore = watchCommand({
 export const unlearn = watchCommand({
   isArgumentOptional: true,
   run(ctx, watch, id) {
-    if (!/^[\w-]{10}$/.test(id)) throw new Refused(ctx.words.refusals.oldButton);
+    if (!/^[\w-]{10}$/.test(id)) throw new UserError(ctx.words.refusals.oldButton);
     const unlearned = [...new Set([id, ...watch.filters.unlearned])].slice(0, REMEMBERED_UNLEARNED);
     return refilter(ctx, watch, { unlearned }, ctx.words.noise.undone);
   },
@@ -115,7 +114,7 @@ export const unlearn = watchCommand({
 export const flips = watchCommand({
   isArgumentOptional: true,
   run(ctx, watch, choice) {
-    if (choice !== 'all' && choice !== 'new') throw new Refused(ctx.words.refusals.oldButton);
+    if (choice !== 'all' && choice !== 'new') throw new UserError(ctx.words.refusals.oldButton);
     return refilter(ctx, watch, { flips: choice }, (name) =>
       ctx.words.noise.flipsChosen(name, choice === 'new'),
     );

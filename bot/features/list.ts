@@ -1,8 +1,8 @@
+import { clip, fold, tidyLine } from '../../common/domain/text.js';
 import type { Watch } from '../../common/models/watch.js';
-import { clip, fold, tidyLine } from '../../common/text.js';
 import { unquoted } from '../input/typed.js';
-import { conditionOf, currentState, type Condition } from '../render/condition.js';
 import { heading, siteOf, tagOf, titleOf } from '../render/heading.js';
+import { currentState, healthOf, type Health } from '../render/health.js';
 import { button, inRows } from '../render/message.js';
 import { lines, paragraphs } from '../render/rich.js';
 import type { ChatContext } from '../updates/context.js';
@@ -15,7 +15,7 @@ const QUERY_BYTES = 50;
 
 interface Row {
   watch: Watch;
-  condition: Condition;
+  condition: Health;
   title: string | undefined;
 }
 
@@ -28,7 +28,7 @@ async function rowsOf({ parts: { registry, store }, chatId }: ChatContext): Prom
     const states = await store.states.getMany(some.map(({ id }) => id));
     for (const watch of some) {
       const state = currentState(watch, states.get(watch.id));
-      rows.push({ watch, condition: conditionOf(watch, state), title: state?.baseline?.title });
+      rows.push({ watch, condition: healthOf(watch, state), title: state?.baseline?.title });
     }
   }
   return rows;

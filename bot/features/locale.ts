@@ -1,9 +1,9 @@
-import { languageSchema, type Language } from '../../common/models/language.js';
-import { fold } from '../../common/text.js';
-import { fixedOffsetOf, UTC } from '../../common/time/zone.js';
-import { replaceLetters } from '../delivery/placing.js';
-import { Refused } from '../input/refused.js';
+import { fold } from '../../common/domain/text.js';
+import { fixedOffsetOf, UTC } from '../../common/domain/time/zone.js';
+import { languageSchema, type Language } from '../../common/models/chat.js';
+import { rerouteDeferred } from '../delivery/routing.js';
 import { isOff } from '../input/typed.js';
+import { UserError } from '../input/user-error.js';
 import { parseZone } from '../input/zone.js';
 import { lines } from '../render/rich.js';
 import { LANGUAGE_NAMES } from '../wording/habits.js';
@@ -34,14 +34,14 @@ export const timezone = chatCommand({
   async run(ctx, argument) {
     const { registry, store, clock } = ctx.parts;
     const zone = await parseZone(argument);
-    if (!zone) throw new Refused(ctx.words.habits.badZone(argument));
+    if (!zone) throw new UserError(ctx.words.habits.badZone(argument));
     await ctx.changeChat({ zone });
     // Those in the bin too, since they may come back.
     for (const watch of await store.watches.find({ where: { chatId: ctx.chatId } })) {
       if (watch.timetable)
         await registry.change(watch, { timetable: { ...watch.timetable, zone } });
     }
-    await replaceLetters(ctx.parts, ctx.chatId);
+    await rerouteDeferred(ctx.parts, ctx.chatId);
     const { habits } = ctx.words;
     return lines(
       habits.zoneSet(clock.now()),
@@ -70,7 +70,7 @@ export const language = chatCommand({
   async run(ctx, argument) {
     const chosen = languageNamed(argument);
     if (!chosen && !/^auto/i.test(argument) && !isOff(argument))
-      throw new Refused(ctx.words.habits.badLanguage);
+      throw new UserError(ctx.words.habits.badLanguage);
     await ctx.changeChat({ language: chosen ?? null });
     return ctx.words.habits.languageSet;
   },

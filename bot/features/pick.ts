@@ -1,10 +1,10 @@
-import { LIMITS } from '../../common/limits.js';
-import { idOf } from '../../common/noise/rule.js';
-import { fold, tidyLine } from '../../common/text.js';
-import { Refused } from '../input/refused.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { idOf } from '../../common/domain/noise/ignore-rule.js';
+import { fold, tidyLine } from '../../common/domain/text.js';
 import { unquoted } from '../input/typed.js';
+import { UserError } from '../input/user-error.js';
 import { watchCommand } from './command.js';
-import { changeAndLook, startSearch } from './look.js';
+import { changeAndCheck, startSearch } from './manual-check.js';
 
 /** Choosing a part of the page with no selector to write. */
 
@@ -13,7 +13,7 @@ export const find = watchCommand({
   run(ctx, watch, argument) {
     const text = unquoted(tidyLine(argument));
     if (!fold(text) || text.length > LIMITS.selectorChars)
-      throw new Refused(ctx.words.picking.badText);
+      throw new UserError(ctx.words.picking.badText);
     return startSearch(ctx, watch, { type: 'text', text });
   },
 });
@@ -36,9 +36,9 @@ export const choose = watchCommand({
   async run(ctx, watch, id) {
     const state = await ctx.parts.store.states.get(watch.id);
     const choice = state?.choices.find(({ selector }) => idOf(selector) === id);
-    if (!choice) throw new Refused(ctx.words.refusals.oldButton);
+    if (!choice) throw new UserError(ctx.words.refusals.oldButton);
     const selection = { ...watch.selection, selector: choice.selector };
-    await changeAndLook(ctx, watch, { selection, sought: watch.search?.text ?? null });
+    await changeAndCheck(ctx, watch, { selection, sought: watch.search?.text ?? null });
   },
 });
 
@@ -48,7 +48,7 @@ export const unrepair = watchCommand({
   run(ctx, watch, id) {
     const { selection, formerSelector } = watch;
     if (formerSelector === null || idOf(selection.selector) !== id)
-      throw new Refused(ctx.words.refusals.oldButton);
-    return changeAndLook(ctx, watch, { selection: { ...selection, selector: formerSelector } });
+      throw new UserError(ctx.words.refusals.oldButton);
+    return changeAndCheck(ctx, watch, { selection: { ...selection, selector: formerSelector } });
   },
 });

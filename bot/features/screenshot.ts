@@ -1,6 +1,5 @@
 import { isOff, isOn } from '../input/typed.js';
-import { Refused } from '../input/refused.js';
-
+import { UserError } from '../input/user-error.js';
 import { confirm, refuseIfStopped, watchCommand } from './command.js';
 import { nameOf } from './facts.js';
 
@@ -17,7 +16,7 @@ export const screenshot = watchCommand({
     }
     const withPictures = isOn(argument);
     if (!withPictures && !isOff(argument))
-      throw new Refused(ctx.words.access.onOrOff('screenshot'));
+      throw new UserError(ctx.words.access.onOrOff('screenshot'));
     await registry.change(watch, { withPictures });
     await confirm(ctx, watch, ctx.words.picture.switched(name, withPictures), 'where');
     // One now shows what they will look like, or that none can be taken here.

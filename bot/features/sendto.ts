@@ -1,8 +1,8 @@
 import { message } from 'telegraf/filters';
+import { clip, tidyLine } from '../../common/domain/text.js';
 import type { Watch } from '../../common/models/watch.js';
-import { clip, tidyLine } from '../../common/text.js';
-import { Refused } from '../input/refused.js';
 import { isOff } from '../input/typed.js';
+import { UserError } from '../input/user-error.js';
 import { adminsOf, mayPost } from '../telegram/admins.js';
 import type { ChatContext } from '../updates/context.js';
 import { confirm, watchCommand, type Choice } from './command.js';
@@ -19,12 +19,12 @@ export function forwardedChannel(ctx: ChatContext): number | undefined {
   return origin?.type === 'channel' ? origin.chat.id : undefined;
 }
 
-async function audienceNamed(ctx: ChatContext, typed: string): Promise<Watch['sendTo']> {
+async function destinationNamed(ctx: ChatContext, typed: string): Promise<Watch['sendTo']> {
   const {
     words: { sendTo: words },
     parts: { api },
   } = ctx;
-  if (ctx.isAnonymous) throw new Refused(words.anonymous);
+  if (ctx.isAnonymous) throw new UserError(words.anonymous);
   const [, inner, name, thread] = LINK.exec(typed) ?? [];
   const id = typed.replace(/^[–—−]/, '-');
   const chat_id = inner
@@ -35,15 +35,15 @@ async function audienceNamed(ctx: ChatContext, typed: string): Promise<Watch['se
         ? Number(id)
         : undefined;
   const found = chat_id === undefined ? undefined : await api.call('getChat', { chat_id });
-  if (!found?.ok || found.result.type === 'private') throw new Refused(words.unknown(typed));
+  if (!found?.ok || found.result.type === 'private') throw new UserError(words.unknown(typed));
 
   const chat = found.result;
   if (chat.id === ctx.chatId) return null;
   const [admins, userId] = [await adminsOf(api, chat.id), ctx.from?.id ?? 0];
-  if (!admins.ok) throw new Refused(words.unknown(typed));
-  if (!mayPost(admins.result, userId)) throw new Refused(words.notYours);
+  if (!admins.ok) throw new UserError(words.unknown(typed));
+  if (!mayPost(admins.result, userId)) throw new UserError(words.notYours);
   if (chat.type === 'channel' && !mayPost(admins.result, ctx.botInfo.id))
-    throw new Refused(words.mayNotPost);
+    throw new UserError(words.mayNotPost);
   // In a forum the first number of a link is its topic, and topic 1 is the general one.
   const threadId = 'is_forum' in chat && Number(thread) > 1 ? Number(thread) : null;
   return { chatId: chat.id, threadId, title: clip(tidyLine(chat.title), 100), userId };
@@ -63,7 +63,7 @@ export const sendto = watchCommand({
   },
   async run(ctx, watch, argument) {
     const sendTo =
-      isOff(argument) || /^here$/i.test(argument) ? null : await audienceNamed(ctx, argument);
+      isOff(argument) || /^here$/i.test(argument) ? null : await destinationNamed(ctx, argument);
     await ctx.parts.registry.changeDelivery(watch, { sendTo });
     const [name, words] = [await nameOf(ctx, watch), ctx.words.sendTo];
     await confirm(ctx, watch, sendTo ? words.set(name, sendTo.title) : words.cleared(name));

@@ -1,5 +1,5 @@
 import type { Command } from './command.js';
-import { dropOpenLooks } from './look.js';
+import { deleteProgressMessages } from './manual-check.js';
 
 export const start: Command = async (ctx) => {
   const { registry } = ctx.parts;
@@ -19,5 +19,5 @@ export const stop: Command = async (ctx) => {
   await ctx.parts.registry.setStatus(ctx.chatId, 'stopped');
   await ctx.say(ctx.words.subscription.stopped);
   for (const watch of await ctx.parts.registry.watchesOf(ctx.chatId))
-    await dropOpenLooks(ctx, watch);
+    await deleteProgressMessages(ctx, watch);
 };

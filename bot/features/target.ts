@@ -1,5 +1,5 @@
 import { isKept, type Watch } from '../../common/models/watch.js';
-import { Refused } from '../input/refused.js';
+import { UserError } from '../input/user-error.js';
 import { titleOf } from '../render/heading.js';
 import { button, inRows } from '../render/message.js';
 import { repliedNumbers } from '../updates/addressing.js';
@@ -74,11 +74,11 @@ export async function chooseWatch(
   const watch =
     isUnclear || number === null ? undefined : await registry.watchNumbered(ctx.chatId, number);
   if (watch && isKept(watch)) return { watch, argument };
-  if (meant.length === 1) throw new Refused(ctx.words.refusals.noSuchWatch(number ?? 0));
+  if (meant.length === 1) throw new UserError(ctx.words.refusals.noSuchWatch(number ?? 0));
 
   const watches = await registry.watchesOf(ctx.chatId);
   const latest = watches.at(-1);
-  if (!latest) throw new Refused(ctx.words.list.empty);
+  if (!latest) throw new UserError(ctx.words.list.empty);
   if (!isUnclear) return { watch: latest, argument };
   if (meant.length === 0) return askWhich(ctx, { ...call, argument: '' }, watches);
   return askWhich(

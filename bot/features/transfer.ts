@@ -1,8 +1,8 @@
 import { message } from 'telegraf/filters';
 import type { Document } from 'telegraf/types';
-import { LIMITS } from '../../common/limits.js';
-import { SECOND } from '../../common/time/duration.js';
-import { Refused } from '../input/refused.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { SECOND } from '../../common/domain/time/duration.js';
+import { UserError } from '../input/user-error.js';
 import { button } from '../render/message.js';
 import { paragraphs, plainText } from '../render/rich.js';
 import { fitsOneMessage } from '../render/telegram-html.js';
@@ -67,7 +67,8 @@ export async function importDocument(
     parts: { api, sender },
   } = ctx;
   await refuseIfStopped(ctx);
-  if (file_size > LIMITS.importBytes) throw new Refused(words.unreadable({ problem: 'too-large' }));
+  if (file_size > LIMITS.importBytes)
+    throw new UserError(words.unreadable({ problem: 'too-large' }));
   const replacing = await ctx.say(words.reading);
   const bytes = await download(api, file_id, LIMITS.importBytes);
   const contents = bytes && (await readApart(bytes));
@@ -97,7 +98,7 @@ export const importFile: Command = (ctx) => {
 
 export const exportAll: Command = async (ctx) => {
   const watches = await ctx.parts.registry.watchesOf(ctx.chatId);
-  if (watches.length === 0) throw new Refused(ctx.words.list.empty);
+  if (watches.length === 0) throw new UserError(ctx.words.list.empty);
   const file = { name: 'pagebell-watches.json', content: exportOf(await ctx.loadChat(), watches) };
   const text = ctx.words.transfer.exported(
     watches.length,

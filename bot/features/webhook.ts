@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { parseAddress } from '../input/address.js';
-import { Refused } from '../input/refused.js';
 import { isOff } from '../input/typed.js';
+import { UserError } from '../input/user-error.js';
 import { siteOf } from '../render/heading.js';
 import { newSecret, sealEndpoint } from '../webhook/endpoint.js';
 import { queuePost } from '../webhook/queue.js';
@@ -28,7 +28,7 @@ export const webhook = chatCommand({
       threadId: ctx.isPrivate ? ctx.threadId : null,
     };
     if (ctx.isAnonymous || !(await sender.reply(own, { text: words.secret(host, secret) })).ok)
-      throw new Refused(words.openPrivateChat);
+      throw new UserError(words.openPrivateChat);
 
     const sealed = sealEndpoint(key, { url, authorization: login?.[1], secret });
     // What the old address never took goes to the new one.

@@ -1,17 +1,17 @@
-import { LIMITS } from '../../common/limits.js';
+import type { Condition } from '../../common/domain/conditions/condition.js';
+import { firstJudgement } from '../../common/domain/conditions/evaluate.js';
+import { offerIn } from '../../common/domain/conditions/value.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { idOf } from '../../common/domain/noise/ignore-rule.js';
 import type { Watch } from '../../common/models/watch.js';
-import { idOf } from '../../common/noise/rule.js';
-import type { Condition } from '../../common/rules/condition.js';
-import { offerIn } from '../../common/rules/facts.js';
-import { firstJudgement } from '../../common/rules/table.js';
 import { conditionsIn } from '../input/condition.js';
+import { UserError } from '../input/user-error.js';
 import { button } from '../render/message.js';
 import { lines } from '../render/rich.js';
-import { Refused } from '../input/refused.js';
 import type { ChatContext } from '../updates/context.js';
 import { confirm, watchCommand, type Choice } from './command.js';
 import { nameOf, stateOf } from './facts.js';
-import { changeAndLook } from './look.js';
+import { changeAndCheck } from './manual-check.js';
 
 /** `any` takes the place of all others, and a limit that of the last one of its kind. */
 function withRule(rules: Condition[], rule: Condition): Condition[] {
@@ -24,7 +24,7 @@ function withRule(rules: Condition[], rule: Condition): Condition[] {
 async function setRule(ctx: ChatContext, watch: Watch, typed: string): Promise<unknown> {
   const meant = conditionsIn(typed);
   const [rule] = meant;
-  if (!rule) throw new Refused(ctx.words.prices.badRule(typed));
+  if (!rule) throw new UserError(ctx.words.prices.badRule(typed));
   if (meant.length > 1) {
     // With a fourth decimal, the number can be read in one way only.
     const choices = meant.flatMap((one) =>
@@ -35,7 +35,7 @@ async function setRule(ctx: ChatContext, watch: Watch, typed: string): Promise<u
     return ctx.say({ text: ctx.words.prices.which(typed), buttons: [choices] });
   }
   const when = withRule(watch.when, rule);
-  if (when.length > LIMITS.whenRules) throw new Refused(ctx.words.prices.tooMany);
+  if (when.length > LIMITS.whenRules) throw new UserError(ctx.words.prices.tooMany);
 
   const baseline = (await stateOf(ctx, watch))?.baseline;
   const offer = baseline && offerIn(baseline);
@@ -88,7 +88,7 @@ export const below = watchCommand({
 export const text = watchCommand({
   isArgumentOptional: true,
   run: (ctx, watch, argument) =>
-    changeAndLook(ctx, watch, {
+    changeAndCheck(ctx, watch, {
       selection: { ...watch.selection, asText: argument === 'off' ? undefined : true },
       when: [],
     }),

@@ -1,10 +1,14 @@
-import type { Search } from '../../common/check/landmark.js';
-import { LIMITS } from '../../common/limits.js';
-import { bareHost, isRefusedOutright, type AllowedHost } from '../../common/net/address-guard.js';
-import { isWebAddress, takeLogin } from '../../common/net/web-address.js';
-import { Refused } from './refused.js';
-import { unquoted } from './typed.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import type { Search } from '../../common/domain/reading/element-signature.js';
+import {
+  bareHost,
+  isRefusedOutright,
+  type AllowedHost,
+} from '../../common/infra/net/address-guard.js';
+import { isWebAddress, takeLogin } from '../../common/infra/net/web-address.js';
 import { searchIn } from './text-fragment.js';
+import { unquoted } from './typed.js';
+import { UserError } from './user-error.js';
 
 /** A scheme, unless it is a host name followed by its port. */
 const SCHEME = /^[a-z][a-z\d+.-]*:(?!\d+(?:[/?#]|$))/i;
@@ -72,19 +76,19 @@ interface Address {
 export function parseAddress(given: string, allowed: AllowedHost[]): Address {
   const typed = withHyphens(unquoted(given));
   if (typed.length > LIMITS.addressChars)
-    throw new Refused((words) => words.refusals.addressTooLong);
+    throw new UserError((words) => words.refusals.addressTooLong);
   const full = SCHEME.test(typed) ? typed : BARE_SITE.test(typed) ? `https://${typed}` : '';
   const url = /\s/.test(typed) ? null : URL.parse(full);
-  if (!url) throw new Refused((words) => words.refusals.notAnAddress(typed));
+  if (!url) throw new UserError((words) => words.refusals.notAnAddress(typed));
 
-  if (!isWebAddress(url)) throw new Refused((words) => words.refusals.wrongScheme(url.protocol));
+  if (!isWebAddress(url)) throw new UserError((words) => words.refusals.wrongScheme(url.protocol));
   const login = takeLogin(url);
   if (isRefusedOutright(url, allowed))
-    throw new Refused((words) => words.refusals.privateAddress(bareHost(url)));
+    throw new UserError((words) => words.refusals.privateAddress(bareHost(url)));
   const search = searchIn(url.hash);
   // A fragment such as #/prices is a route of a script, and so a page of its own in a browser.
   url.hash = /^#[/!]/.test(url.hash) ? url.hash.replace(/:~:.*/, '') : '';
   if (url.href.length > LIMITS.addressChars)
-    throw new Refused((words) => words.refusals.addressTooLong);
+    throw new UserError((words) => words.refusals.addressTooLong);
   return { url: url.href, login, search };
 }

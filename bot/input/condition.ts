@@ -1,7 +1,7 @@
-import { LIMITS } from '../../common/limits.js';
-import { typedAmount } from '../../common/numbers/amount.js';
-import type { Condition } from '../../common/rules/condition.js';
-import { fold, tidyLine } from '../../common/text.js';
+import type { Condition } from '../../common/domain/conditions/condition.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { typedAmount } from '../../common/domain/numbers/amount.js';
+import { fold, tidyLine } from '../../common/domain/text.js';
 
 const PLAIN: [RegExp, Condition][] = [
   [/^(back )?(in[ -]stock|available)$|^(в наличии|disponible|en stock)$/i, { type: 'in-stock' }],

@@ -1,6 +1,6 @@
-import { selectorProblem } from '../../common/check/selector-problem.js';
-import { Refused } from './refused.js';
+import { selectorProblem } from '../../common/domain/reading/selector-problem.js';
 import { isOff } from './typed.js';
+import { UserError } from './user-error.js';
 
 /** A string in plain quotes (typed on purpose as it is), one in curly quotes, or a long dash. */
 const ALTERED = /("[^"]*"|'[^']*')|[“”„«]([^“”»"]*)[“”»"]|[‘’](.*?)[‘’'](?!\p{L})|[—–]/gu;
@@ -20,7 +20,7 @@ export function parseSelector(typed: string): string | null {
   if (isOff(typed)) return null;
   const selector = asTyped(typed);
   const problem = selectorProblem(selector);
-  if (problem === 'too-long') throw new Refused((words) => words.refusals.selectorTooLong);
-  if (problem) throw new Refused((words) => words.refusals.badSelector(typed));
+  if (problem === 'too-long') throw new UserError((words) => words.refusals.selectorTooLong);
+  if (problem) throw new UserError((words) => words.refusals.badSelector(typed));
   return selector;
 }

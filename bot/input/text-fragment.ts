@@ -1,5 +1,5 @@
 import { unescape } from 'node:querystring';
-import type { Search } from '../../common/check/landmark.js';
+import type { Search } from '../../common/domain/reading/element-signature.js';
 
 /** Reads `#:~:text=[prefix-,]start[,end][,-suffix]`, which a browser's "copy link to highlight" makes. */
 export function searchIn(hash: string): Search | undefined {

@@ -1,5 +1,5 @@
+import { cronLine } from '../../common/domain/time/timetable.js';
 import type { Chat } from '../../common/models/chat.js';
-import { cronLine } from '../../common/time/timetable.js';
 
 const TIME = /^(?:at |в |a las? )?(\d{1,2})(?:[:.h]?(\d\d))? ?(?:([ap])\.?m\.?)?$/;
 const DASH = / ?[-‐-―−] ?| (?:to|until|till|до|a|hasta) /;

@@ -1,5 +1,5 @@
-import { fold } from '../../common/text.js';
-import { knownZone, UTC } from '../../common/time/zone.js';
+import { fold } from '../../common/domain/text.js';
+import { knownZone, UTC } from '../../common/domain/time/zone.js';
 
 const OFFSET = /^(?:utc|gmt)? ?([-+−–—])? ?(\d{1,2})(?:[:.]?([0-5]\d))?$/i;
 /** Node reads these as fixed offsets or not at all, and people mean the place. */

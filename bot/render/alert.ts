@@ -1,7 +1,7 @@
-import type { Failure } from '../../common/check/failure.js';
+import { idOf } from '../../common/domain/noise/ignore-rule.js';
+import type { Failure } from '../../common/domain/reading/failure.js';
 import type { Alert, NewsOf } from '../../common/models/alert.js';
 import type { Watch } from '../../common/models/watch.js';
-import { idOf } from '../../common/noise/rule.js';
 import type { Words } from '../wording/index.js';
 import { changeMessage } from './change.js';
 import { heading, openAndSettings, quoted, seenBy, tagOf } from './heading.js';
@@ -34,7 +34,7 @@ function answerMessage(
   watch: Watch,
   name: Rich,
   { kind }: Alert,
-  { answer, look }: NewsOf<'answer'>,
+  { answer, look: manualCheck }: NewsOf<'answer'>,
 ): Rendered {
   if (answer.type === 'changed')
     return {
@@ -45,20 +45,20 @@ function answerMessage(
   if (answer.type === 'failure')
     return failureMessage(words, watch, words.answer.failed(name), answer.failure);
 
-  const { sight } = answer;
-  const reason = watch.looks.find(({ number }) => number === look)?.reason ?? 'asked';
+  const { sight: preview } = answer;
+  const reason = watch.looks.find(({ number }) => number === manualCheck)?.reason ?? 'asked';
   const isRoutine = answer.type === 'unchanged' && reason === 'asked';
-  const feed = sight.hasFeed ? [button(words.buttons.feed, 'feed', watch.number)] : [];
+  const feed = preview.hasFeed ? [button(words.buttons.feed, 'feed', watch.number)] : [];
   return {
     text: paragraphs(
       words.answer[isRoutine ? 'unchanged' : 'watching'](name),
-      seenBy(words, watch, kind, sight),
-      sight.guessedEncoding && words.access.guessed(sight.guessedEncoding),
+      seenBy(words, watch, kind, preview),
+      preview.guessedEncoding && words.access.guessed(preview.guessedEncoding),
       words.watch.routine(watch, tagOf(watch)),
     ),
     buttons: isRoutine
       ? []
-      : sight.product
+      : preview.product
         ? priceButtons(words, watch)
         : [partButtons(words, watch, kind), feed],
   };

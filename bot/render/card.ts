@@ -1,12 +1,12 @@
-import { sightOf } from '../../common/check/sight.js';
+import { previewOf } from '../../common/domain/reading/preview.js';
+import { clip } from '../../common/domain/text.js';
+import { nextRun } from '../../common/domain/time/timetable.js';
 import type { Schedule } from '../../common/models/schedule.js';
 import type { State } from '../../common/models/state.js';
 import { isRunning, type Watch } from '../../common/models/watch.js';
-import { clip } from '../../common/text.js';
-import { nextRun } from '../../common/time/timetable.js';
 import type { Words } from '../wording/index.js';
-import { conditionOf } from './condition.js';
 import { heading, seenBy, tagOf } from './heading.js';
+import { healthOf } from './health.js';
 import { button, type Button, type Message } from './message.js';
 import { partButtons } from './offers.js';
 import { lines, link, paragraphs, rich, type Rich } from './rich.js';
@@ -114,7 +114,7 @@ export type Menu = keyof typeof MENUS;
 export function card(words: Words, facts: CardFacts, menu: Menu): Message {
   const { watch, state } = facts;
   const { url } = watch.request;
-  const condition = conditionOf(watch, state);
+  const health = healthOf(watch, state);
   const quiet = silences(words, watch, state, 0, SILENCES_SHOWN);
 
   return {
@@ -124,12 +124,17 @@ export function card(words: Words, facts: CardFacts, menu: Menu): Message {
         link(clip(url, 200), url),
       ),
       lines(
-        words.card.condition(condition, watch),
-        condition === 'failing' && state?.trouble && words.failure(state.trouble.failure),
+        words.card.condition(health, watch),
+        health === 'failing' && state?.trouble && words.failure(state.trouble.failure),
         timesOf(words, facts),
       ),
       state?.baseline
-        ? seenBy(words, watch, state.baseline.kind, sightOf(state.baseline, { ...watch, when: [] }))
+        ? seenBy(
+            words,
+            watch,
+            state.baseline.kind,
+            previewOf(state.baseline, { ...watch, when: [] }),
+          )
         : words.watch.part(watch),
       watch.when.length > 0 && words.prices.rules(watch.when, state?.series.currency ?? null),
       quiet.text,

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
+import type { Condition } from '../../common/domain/conditions/condition.js';
+import { clip } from '../../common/domain/text.js';
+import { DAY } from '../../common/domain/time/duration.js';
 import type { Point, Series } from '../../common/models/series.js';
-import type { Condition } from '../../common/rules/condition.js';
-import { clip } from '../../common/text.js';
-import { DAY } from '../../common/time/duration.js';
 import type { Words } from '../wording/index.js';
 import { escapeHtml } from './telegram-html.js';
 

@@ -1,9 +1,10 @@
-import type { Reading } from '../../common/check/reading.js';
-import { LIMITS } from '../../common/limits.js';
-import type { Change, Hunk } from '../../common/models/change.js';
-import { clip } from '../../common/text.js';
+import type { Hunk } from '../../common/domain/diff.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { splitPathLine as split } from '../../common/domain/reading/json-line.js';
+import type { Reading } from '../../common/domain/reading/reading.js';
+import { clip } from '../../common/domain/text.js';
+import type { Change } from '../../common/models/change.js';
 import type { Words } from '../wording/index.js';
-import { jsonLines } from './json-lines.js';
 import { bold, clipped, italic, lengthOf, lines, link, rich, struck, type Rich } from './rich.js';
 import { linkBytesOf } from './telegram-html.js';
 import { aroundMarks, markWords } from './word-diff.js';
@@ -105,4 +106,38 @@ export function excerptOf(
     ...shown.map((line) => clipped(signed(line), EXCERPT_CHARS)),
     left > 0 && words.watch.moreLines(left),
   );
+}
+
+const SHORT_VALUE_CHARS = 60;
+
+const MAX_MARKED_VALUES = 50;
+
+function arrow(before: string, after: string, mayMark: boolean): Rich {
+  const pair =
+    mayMark && before.length + after.length > 2 * SHORT_VALUE_CHARS && markWords(before, after);
+  return pair ? rich`${pair.removed} → ${pair.added}` : rich`${struck(before)} → ${bold(after)}`;
+}
+
+/** Changes to JSON, told by path: `plans[2].price: 10 → 12`. */
+export function jsonLines(diff: Hunk[]): DiffLine[] {
+  const [removed, added] = [
+    diff.flatMap((hunk) => hunk.removed),
+    diff.flatMap((hunk) => hunk.added),
+  ];
+  const isOneValue = removed.length === 1 && added.length === 1;
+  const before = new Map(removed.map(split).filter(([path]) => path || isOneValue));
+  const paired = new Set<string>();
+
+  const news = added.map((line): DiffLine => {
+    const [path, value] = split(line);
+    const old = before.get(path);
+    if (old === undefined || paired.has(path)) return { kind: 'added', text: [{ text: line }] };
+    paired.add(path);
+    return {
+      kind: 'edited',
+      text: rich`${path && `${path}: `}${arrow(old, value, paired.size <= MAX_MARKED_VALUES)}`,
+    };
+  });
+  const gone = removed.filter((line) => !paired.has(split(line)[0]));
+  return [...news, ...gone.map((text): DiffLine => ({ kind: 'removed', text: [{ text }] }))];
 }

@@ -1,8 +1,8 @@
 import { domainToUnicode } from 'node:url';
-import type { Reading } from '../../common/check/reading.js';
-import type { Sight } from '../../common/check/sight.js';
+import type { Preview } from '../../common/domain/reading/preview.js';
+import type { Reading } from '../../common/domain/reading/reading.js';
+import { clip } from '../../common/domain/text.js';
 import type { Watch } from '../../common/models/watch.js';
-import { clip } from '../../common/text.js';
 import type { Words } from '../wording/index.js';
 import { button, type Button } from './message.js';
 import { bold, lines, link, own, rich, type Rich } from './rich.js';
@@ -33,21 +33,21 @@ export function seenBy(
   words: Words,
   watch: Watch,
   kind: Reading['kind'] | undefined,
-  sight: Sight,
+  preview: Preview,
 ): Rich {
   const holding =
-    sight.holding.length > 0 &&
-    words.prices.holding(sight.holding, sight.product?.currency ?? null);
+    preview.holding.length > 0 &&
+    words.prices.holding(preview.holding, preview.product?.currency ?? null);
   return lines(
-    words.watch.part(watch, sight.product ? 'product' : kind),
-    quoted(words, sight),
+    words.watch.part(watch, preview.product ? 'product' : kind),
+    quoted(words, preview),
     holding,
   );
 }
 
 export function quoted(
   words: Words,
-  { lines: shown, totalLines, isSummary, product }: Sight,
+  { lines: shown, totalLines, isSummary, product }: Preview,
 ): Rich {
   if (product) return words.prices.product(product);
   if (totalLines === 0) return words.watch.empty;

@@ -1,9 +1,9 @@
-import type { Failure } from '../../common/check/failure.js';
-import type { Choice } from '../../common/check/landmark.js';
-import type { Reading } from '../../common/check/reading.js';
-import { WHOLE_PAGE } from '../../common/check/request.js';
+import { idOf } from '../../common/domain/noise/ignore-rule.js';
+import type { Choice } from '../../common/domain/reading/element-signature.js';
+import type { Failure } from '../../common/domain/reading/failure.js';
+import type { Reading } from '../../common/domain/reading/reading.js';
+import { WHOLE_PAGE } from '../../common/domain/reading/request.js';
 import type { Watch } from '../../common/models/watch.js';
-import { idOf } from '../../common/noise/rule.js';
 import type { Words } from '../wording/index.js';
 import { button, type Button } from './message.js';
 import { lines, type Rich } from './rich.js';

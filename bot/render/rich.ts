@@ -1,4 +1,4 @@
-import { clip } from '../../common/text.js';
+import { clip } from '../../common/domain/text.js';
 
 /** Messages are built as spans of plain text, and become markup only at the very end. */
 export interface Span {

@@ -1,6 +1,6 @@
+import { idOf, patternId } from '../../common/domain/noise/ignore-rule.js';
 import type { State } from '../../common/models/state.js';
 import type { Watch } from '../../common/models/watch.js';
-import { idOf, shapeId } from '../../common/noise/rule.js';
 import type { Words } from '../wording/index.js';
 import { button, inRows, type Button } from './message.js';
 import { lines, type Rich } from './rich.js';
@@ -12,7 +12,7 @@ interface Silence {
 }
 
 function silencesOf(words: Words, { filters }: Watch, state: State | undefined): Silence[] {
-  const learned = state?.noise.learned.map(({ shape }) => shape) ?? [];
+  const learned = state?.noise.learned.map(({ shape: pattern }) => pattern) ?? [];
   const onlyNew = { row: words.noise.onlyNewRow, command: 'flips', argument: 'all' };
   return [
     ...filters.ignored.map((entry) => ({
@@ -21,11 +21,11 @@ function silencesOf(words: Words, { filters }: Watch, state: State | undefined):
       argument: idOf(entry),
     })),
     ...learned
-      .filter((shape) => !filters.unlearned.includes(shapeId(shape)))
-      .map((shape) => ({
-        row: (at: number) => words.noise.learnedRow(at, shape),
+      .filter((pattern) => !filters.unlearned.includes(patternId(pattern)))
+      .map((pattern) => ({
+        row: (at: number) => words.noise.learnedRow(at, pattern),
         command: 'unlearn',
-        argument: shapeId(shape),
+        argument: patternId(pattern),
       })),
     ...(filters.flips === 'new' ? [onlyNew] : []),
   ];

@@ -1,7 +1,7 @@
-import type { Credentials, PageRequest } from '../../common/check/request.js';
-import { LIMITS } from '../../common/limits.js';
-import { seal, unsealCredentials } from '../../common/secrets/seal.js';
-import { Refused } from '../input/refused.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import type { Credentials, PageRequest } from '../../common/domain/reading/request.js';
+import { seal, unsealCredentials } from '../../common/infra/secrets/seal.js';
+import { UserError } from '../input/user-error.js';
 
 type Header = Credentials['headers'][number];
 
@@ -15,8 +15,8 @@ export function parseHeaders(typed: string): Header[] {
     const [, name, rest = ''] = /^([\w-]{1,60}) ?:(.*)$/.exec(line) ?? [];
     const value = rest.trim().replace(/[“”]/g, '"').replace(/[‘’]/g, "'").replace(/—/g, '--');
     // The refusals quote nothing of what was typed, since any of it may be the secret.
-    if (!name || /[^\t -~]/.test(value)) throw new Refused((words) => words.access.badHeader);
-    if (RESERVED.test(name)) throw new Refused((words) => words.access.reservedHeader(name));
+    if (!name || /[^\t -~]/.test(value)) throw new UserError((words) => words.access.badHeader);
+    if (RESERVED.test(name)) throw new UserError((words) => words.access.reservedHeader(name));
     return [name, value];
   });
 }
@@ -28,7 +28,7 @@ export function withHeaders(key: Buffer, request: PageRequest, changes: Header[]
   const kept = before?.origin === origin ? before.headers : [];
   const byName = new Map([...kept, ...changes].map((header) => [header[0].toLowerCase(), header]));
   const headers = [...byName.values()].filter(([, value]) => value !== '');
-  if (headers.length > LIMITS.headers) throw new Refused((words) => words.access.tooManyHeaders);
+  if (headers.length > LIMITS.headers) throw new UserError((words) => words.access.tooManyHeaders);
   if (headers.length === 0) return { ...request, secret: undefined };
 
   const sealed = seal(key, JSON.stringify({ origin, headers } satisfies Credentials));

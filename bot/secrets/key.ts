@@ -9,10 +9,11 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { keyGrants, keyRequests } from '../../common/bus/topology.js';
-import { messageOf, OperatorError } from '../../common/runtime/operator-error.js';
-import type { Dependencies, Stoppable } from '../../common/runtime/service.js';
-import type { Settings } from '../../common/settings/settings.js';
+import { keyGrants, keyRequests } from '../../common/infra/bus/topology.js';
+import { messageOf, OperatorError } from '../../common/infra/runtime/operator-error.js';
+import type { Dependencies } from '../../common/infra/runtime/service.js';
+import type { Stoppable } from '../../common/infra/runtime/stopping.js';
+import type { Settings } from '../../common/infra/settings/settings.js';
 
 /** A link, unlike a rename, leaves the file of a replica that was quicker. */
 function publish(draft: string, path: string): void {
@@ -54,7 +55,7 @@ export const existingKey = (settings: Settings): Buffer | undefined =>
     : undefined;
 
 /** A crawler has no settings but the broker's, so it asks for the key, encrypted for it alone. */
-export function lendKey({ bus }: Pick<Dependencies, 'bus'>, key: Buffer): Stoppable {
+export function serveKey({ bus }: Pick<Dependencies, 'bus'>, key: Buffer): Stoppable {
   return bus.consume(keyRequests, 1, ({ crawlerId, publicKey }) =>
     bus.publish(keyGrants(crawlerId), {
       wrapped: publicEncrypt(publicKey, key).toString('base64'),

@@ -1,10 +1,10 @@
 import type { ChatMemberAdministrator, ChatMemberOwner } from 'telegraf/types';
-import type { Answered, BotApi } from './api.js';
+import type { ApiResult, BotApi } from './api.js';
 
 export type Admin = ChatMemberOwner | ChatMemberAdministrator;
 
 /** Not getChatMember, which Telegram promises to answer only for a bot that is an admin itself. */
-export const adminsOf = (api: BotApi, chatId: number): Promise<Answered<Admin[]>> =>
+export const adminsOf = (api: BotApi, chatId: number): Promise<ApiResult<Admin[]>> =>
   api.call('getChatAdministrators', { chat_id: chatId });
 
 export const isAmong = (admins: Admin[], userId: number): boolean =>

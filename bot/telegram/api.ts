@@ -1,14 +1,14 @@
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
-import { Telegram } from 'telegraf';
+import { Telegram, TelegramError } from 'telegraf';
 import type { Opts, Telegram as Methods } from 'telegraf/types';
-import { proxyFor, type Proxies } from '../../common/net/proxy.js';
-import { scrub } from '../../common/runtime/logger.js';
-import { unlessAborted, withDeadline } from '../../common/time/deadline.js';
-import { SECOND } from '../../common/time/duration.js';
-import { refusalOf, type Refusal } from './refusal.js';
+import { SECOND } from '../../common/domain/time/duration.js';
+import { proxyFor, type Proxies } from '../../common/infra/net/proxy.js';
+import { unlessAborted, withDeadline } from '../../common/infra/runtime/deadline.js';
+import { scrub } from '../../common/infra/runtime/logger.js';
+import { messageOf } from '../../common/infra/runtime/operator-error.js';
 
-export type Answered<T> = { ok: true; result: T } | { ok: false; refusal: Refusal };
+export type ApiResult<T> = { ok: true; result: T } | { ok: false; apiError: ApiError };
 
 interface CallOptions {
   deadlineMs?: number;
@@ -40,7 +40,7 @@ export class BotApi {
     method: M,
     payload: Opts<M>,
     { deadlineMs = DEADLINE_MS, signal }: CallOptions = {},
-  ): Promise<Answered<ReturnType<Methods[M]>>> {
+  ): Promise<ApiResult<ReturnType<Methods[M]>>> {
     try {
       const result = await withDeadline(deadlineMs, signal, (deadline) =>
         // @ts-expect-error Telegraf is typed for a polyfill of AbortSignal; the real one works.
@@ -48,9 +48,50 @@ export class BotApi {
       );
       return { ok: true, result };
     } catch (error) {
-      const refusal = refusalOf(error);
-      const description = scrub(refusal.description, [this.token]);
-      return { ok: false, refusal: { ...refusal, description } };
+      const apiError = apiErrorOf(error);
+      const description = scrub(apiError.description, [this.token]);
+      return { ok: false, apiError: { ...apiError, description } };
     }
   }
+}
+
+/** Why a call did not go through, sorted by what to do about it. */
+export type ApiError = { description: string } & (
+  | { kind: 'wait'; waitMs: number }
+  | { kind: 'moved'; chatId: number }
+  | {
+      kind:
+        | 'passing'
+        | 'gone'
+        | 'no-topic'
+        | 'no-rights'
+        | 'unchanged'
+        | 'bad-token'
+        | 'conflict'
+        | 'content';
+    }
+);
+
+const GONE = /chat not found|chat was deleted|user is deactivated|peer_id_invalid/i;
+const NO_RIGHTS = /not enough rights|administrator rights|write_forbidden|restricted/i;
+const NO_TOPIC = /message thread not found|topic_(closed|deleted)/i;
+
+export function apiErrorOf(error: unknown): ApiError {
+  // No answer, a cut one, or one that is not JSON.
+  if (!(error instanceof TelegramError)) return { kind: 'passing', description: messageOf(error) };
+
+  const { code, description, parameters } = error;
+  if (code === 429) {
+    return { kind: 'wait', description, waitMs: (parameters?.retry_after ?? 5) * SECOND };
+  }
+  if (parameters?.migrate_to_chat_id !== undefined) {
+    return { kind: 'moved', description, chatId: parameters.migrate_to_chat_id };
+  }
+  if (code === 401 || code === 404) return { kind: 'bad-token', description };
+  if (code === 409) return { kind: 'conflict', description };
+  if (NO_TOPIC.test(description)) return { kind: 'no-topic', description };
+  if (NO_RIGHTS.test(description)) return { kind: 'no-rights', description };
+  if (code === 403 || GONE.test(description)) return { kind: 'gone', description };
+  if (/message is not modified/i.test(description)) return { kind: 'unchanged', description };
+  return { kind: code === 400 || code === 413 ? 'content' : 'passing', description };
 }

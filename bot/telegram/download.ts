@@ -1,9 +1,9 @@
 import { createReadStream } from 'node:fs';
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
-import { collect } from '../../common/net/collect.js';
-import { withDeadline } from '../../common/time/deadline.js';
-import { MINUTE } from '../../common/time/duration.js';
+import { MINUTE } from '../../common/domain/time/duration.js';
+import { collect } from '../../common/infra/net/collect.js';
+import { withDeadline } from '../../common/infra/runtime/deadline.js';
 import type { BotApi } from './api.js';
 
 /** A file that a user sent, or undefined if it cannot be had. The link holds the token, so errors are dropped. */

@@ -1,5 +1,5 @@
-import { languageSchema } from '../../common/models/language.js';
-import type { Logger } from '../../common/runtime/logger.js';
+import type { Logger } from '../../common/infra/runtime/logger.js';
+import { languageSchema } from '../../common/models/chat.js';
 import { wordsIn } from '../wording/index.js';
 import type { BotApi } from './api.js';
 
@@ -12,6 +12,6 @@ export async function publishMenus(api: BotApi, log: Logger, signal: AbortSignal
     }));
     const language_code = language === 'en' ? undefined : language;
     const set = await api.call('setMyCommands', { commands, language_code }, { signal });
-    if (!set.ok && !signal.aborted) log.warn(set.refusal, 'the menu was not set');
+    if (!set.ok && !signal.aborted) log.warn(set.apiError, 'the menu was not set');
   }
 }

@@ -1,12 +1,12 @@
-import type { Clock } from '../../common/time/clock.js';
-import { MINUTE, SECOND } from '../../common/time/duration.js';
+import { MINUTE, SECOND } from '../../common/domain/time/duration.js';
+import type { Clock } from '../../common/infra/runtime/clock.js';
 
 /** A person is waiting for a `reply`. An `alert` can wait. */
 export type Priority = 'reply' | 'alert';
 
 /** At most so many sends within so long. */
-type Rule = [count: number, windowMs: number];
-export type Rates = Record<Priority, Record<'chat' | 'group' | 'overall', Rule[]>>;
+type RateLimit = [count: number, windowMs: number];
+export type Rates = Record<Priority, Record<'chat' | 'group' | 'overall', RateLimit[]>>;
 
 /** A little over a second, since requests do not arrive exactly as far apart as they left. */
 const TICK_MS = 1.05 * SECOND;
@@ -31,7 +31,7 @@ export const TELEGRAM_RATES: Rates = {
 
 const REMEMBERED_SENDS = 30;
 
-const allowedAt = (sentAt: number[], rules: Rule[]): number =>
+const allowedAt = (sentAt: number[], rules: RateLimit[]): number =>
   Math.max(0, ...rules.map(([count, windowMs]) => (sentAt.at(-count) ?? -Infinity) + windowMs));
 
 const givingWayMs = (priority: Priority, repliesWaiting: number): number =>

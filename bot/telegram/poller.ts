@@ -1,8 +1,8 @@
 import type { Update } from 'telegraf/types';
-import { OperatorError } from '../../common/runtime/operator-error.js';
-import { SECOND } from '../../common/time/duration.js';
-import { insist, UPDATE_KINDS, type Listening } from './insist.js';
-import type { Refusal } from './refusal.js';
+import { SECOND } from '../../common/domain/time/duration.js';
+import { OperatorError } from '../../common/infra/runtime/operator-error.js';
+import type { ApiError } from './api.js';
+import { retryUntilAnswered, UPDATE_KINDS, type ListenerParts } from './retry.js';
 
 const POLL_SECONDS = 25;
 /** One conflict can be our own previous process, whose last poll was still open. */
@@ -19,12 +19,12 @@ const SECOND_POLLER =
  * own waits for the slowest handler of each batch, and confirms updates that were never handled.
  */
 export async function poll(
-  deps: Listening,
+  deps: ListenerParts,
   accept: (update: Update) => Promise<void>,
 ): Promise<never> {
   const { api, clock, log, stopping: signal } = deps;
   let conflictsAt: number[] = [];
-  function noteConflict({ kind, description }: Refusal): void {
+  function noteConflict({ kind, description }: ApiError): void {
     if (kind !== 'conflict') return;
     conflictsAt = [
       ...conflictsAt.filter((at) => clock.now() - at < CONFLICT_MEMORY_MS),
@@ -34,11 +34,11 @@ export async function poll(
       throw new OperatorError(`${SECOND_POLLER} (${description})`);
   }
 
-  await insist(deps, () => api.call('deleteWebhook', {}, { signal }));
+  await retryUntilAnswered(deps, () => api.call('deleteWebhook', {}, { signal }));
   const options = { signal, deadlineMs: (POLL_SECONDS + 10) * SECOND };
   for (let offset = 0; ;) {
     const request = { offset, timeout: POLL_SECONDS, allowed_updates: UPDATE_KINDS };
-    const updates = await insist(
+    const updates = await retryUntilAnswered(
       deps,
       () => api.call('getUpdates', request, options),
       noteConflict,

@@ -2,12 +2,12 @@ import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { Update } from 'telegraf/types';
 import { z } from 'zod';
-import { collect } from '../../common/net/collect.js';
-import { serveHttp, type Answer } from '../../common/runtime/http-server.js';
-import { OperatorError } from '../../common/runtime/operator-error.js';
-import { whenAborted } from '../../common/time/deadline.js';
-import { insist, UPDATE_KINDS, type Listening } from './insist.js';
-import type { Refusal } from './refusal.js';
+import { collect } from '../../common/infra/net/collect.js';
+import { whenAborted } from '../../common/infra/runtime/deadline.js';
+import { serveHttp, type Answer } from '../../common/infra/runtime/http-server.js';
+import { OperatorError } from '../../common/infra/runtime/operator-error.js';
+import type { ApiError } from './api.js';
+import { retryUntilAnswered, UPDATE_KINDS, type ListenerParts } from './retry.js';
 
 const MAX_UPDATE_BYTES = 1024 * 1024;
 
@@ -17,7 +17,7 @@ export const updateSchema = z.custom<Update>(
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
-function refuseAddress({ kind, description }: Refusal): void {
+function refuseAddress({ kind, description }: ApiError): void {
   if (kind === 'content')
     throw new OperatorError(`Telegram does not accept TELEGRAM_WEBHOOK_URL (${description}).`);
 }
@@ -27,7 +27,7 @@ function refuseAddress({ kind, description }: Refusal): void {
  * otherwise. Telegraf's own decodes a body chunk by chunk, and sets no limit to it.
  */
 export async function receive(
-  deps: Listening,
+  deps: ListenerParts,
   url: string,
   accept: (update: Update) => Promise<void>,
 ): Promise<void> {
@@ -55,7 +55,7 @@ export async function receive(
 
   const server = await serveHttp('TELEGRAM_WEBHOOK_PORT', settings.TELEGRAM_WEBHOOK_PORT, answer);
   try {
-    await insist(
+    await retryUntilAnswered(
       deps,
       () =>
         api.call('setWebhook', { url, secret_token, allowed_updates: UPDATE_KINDS }, { signal }),

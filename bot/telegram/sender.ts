@@ -1,37 +1,38 @@
-import type { Logger } from '../../common/runtime/logger.js';
-import { backoffMs } from '../../common/time/clock.js';
-import { MINUTE } from '../../common/time/duration.js';
-import type { Attachment, Message } from '../render/message.js';
+import type { InlineKeyboardButton, InlineKeyboardMarkup } from 'telegraf/types';
+import { MINUTE } from '../../common/domain/time/duration.js';
+import { backoffMs } from '../../common/infra/runtime/clock.js';
+import type { Logger } from '../../common/infra/runtime/logger.js';
+import { encodeAction, type Attachment, type Button, type Message } from '../render/message.js';
 import { clipped } from '../render/rich.js';
-import type { Answered, BotApi } from './api.js';
+import { toHtml, toPlain } from '../render/telegram-html.js';
+import type { ApiResult, BotApi } from './api.js';
 import type { Pacer, Priority } from './pacer.js';
-import { payloadOf, simplerForm, type Form } from './payload.js';
 
-export interface Place {
+export interface ChatAddress {
   chatId: number;
   /** A topic of a forum. */
   threadId?: number | null;
 }
 
-interface Sending extends Place {
+interface SendTarget extends ChatAddress {
   priority: Priority;
   /** A message of ours to edit. If it cannot be edited, a new one is sent. */
   replacing?: number | null;
 }
 
 /** The id of the message that now holds the text. */
-export type Sent = Answered<number>;
+export type Sent = ApiResult<number>;
 
 type Call = (address: {
   chat_id: number;
   message_thread_id?: number;
-}) => Promise<Answered<{ message_id: number }>>;
+}) => Promise<ApiResult<{ message_id: number }>>;
 
 const REPLY_TRIES = 6;
 const CAPTION_CHARS = 1024;
 const NOT_EDITABLE =
   /message to edit not found|message can't be edited|message_id_invalid|no text in the message/i;
-const STOPPING = { ok: false, refusal: { kind: 'passing', description: 'stopping' } } as const;
+const STOPPING = { ok: false, apiError: { kind: 'passing', description: 'stopping' } } as const;
 const UPLOAD = { deadlineMs: MINUTE };
 
 /** Sends within Telegram's rates, and in a simpler form when the first is refused. */
@@ -44,7 +45,7 @@ export class Sender {
   ) {}
 
   /** One try. After a `wait` or a `passing` refusal, the caller decides what to send next. */
-  async send(to: Sending, message: Message, form: Form = 'full'): Promise<Sent> {
+  async send(to: SendTarget, message: Message, form: Form = 'full'): Promise<Sent> {
     const { replacing: message_id } = to;
     const payload = payloadOf(message, form);
     const sent = await this.paced(to, async (address) => {
@@ -54,28 +55,28 @@ export class Sender {
         message_id,
         ...payload,
       });
-      return edited.ok || edited.refusal.kind === 'unchanged'
+      return edited.ok || edited.apiError.kind === 'unchanged'
         ? { ok: true, result: { message_id } }
         : edited;
     });
-    if (sent.ok || sent.refusal.kind !== 'content') return sent;
+    if (sent.ok || sent.apiError.kind !== 'content') return sent;
 
-    const { description } = sent.refusal;
+    const { description } = sent.apiError;
     const simpler = NOT_EDITABLE.test(description) ? undefined : simplerForm(form, description);
     if (simpler) return this.send(to, message, simpler);
     return message_id ? this.send({ ...to, replacing: null }, message) : sent;
   }
 
-  reply(to: Omit<Sending, 'priority'>, message: Message): Promise<Sent> {
-    return this.insist(to.chatId, () => this.send({ ...to, priority: 'reply' }, message));
+  reply(to: Omit<SendTarget, 'priority'>, message: Message): Promise<Sent> {
+    return this.retry(to.chatId, () => this.send({ ...to, priority: 'reply' }, message));
   }
 
   /** Sends an answer to a person, and tries again for a while if Telegram is in trouble. */
-  async insist(chatId: number, send: () => Promise<Sent>): Promise<Sent> {
+  async retry(chatId: number, send: () => Promise<Sent>): Promise<Sent> {
     for (let failures = 1; ; failures++) {
       const sent = await send();
       if (sent.ok || this.stopping.aborted) return sent;
-      const { kind } = sent.refusal;
+      const { kind } = sent.apiError;
       if (kind === 'wait') continue;
       if (kind !== 'passing' || failures >= REPLY_TRIES) return sent;
       this.pacer.hold(chatId, backoffMs(failures, 500, MINUTE));
@@ -83,7 +84,7 @@ export class Sender {
   }
 
   /** A picture is shown in the chat, and any other file is a document. Neither makes a sound. */
-  sendFile(to: Sending, { name, content }: Attachment, caption: Message): Promise<Sent> {
+  sendFile(to: SendTarget, { name, content }: Attachment, caption: Message): Promise<Sent> {
     const { text, parse_mode, reply_markup } = payloadOf(
       { ...caption, text: clipped(caption.text, CAPTION_CHARS) },
       'no-link-buttons',
@@ -107,19 +108,55 @@ export class Sender {
     return (await this.api.call('deleteMessage', { chat_id: chatId, message_id: messageId })).ok;
   }
 
-  private async paced(to: Sending, call: Call): Promise<Sent> {
+  private async paced(to: SendTarget, call: Call): Promise<Sent> {
     const { chatId, threadId, priority } = to;
     await this.pacer.take(chatId, priority, this.stopping);
     if (this.stopping.aborted) return STOPPING;
     const sent = await call({ chat_id: chatId, message_thread_id: threadId ?? undefined });
     if (sent.ok) return { ok: true, result: sent.result.message_id };
 
-    const { refusal } = sent;
-    if (refusal.kind === 'wait') this.pacer.hold(chatId, refusal.waitMs);
-    this.log.warn({ chatId, ...refusal }, 'Telegram refused');
+    const { apiError } = sent;
+    if (apiError.kind === 'wait') this.pacer.hold(chatId, apiError.waitMs);
+    this.log.warn({ chatId, ...apiError }, 'Telegram refused');
     // What was meant for a topic that is closed or deleted goes to the general one.
-    return refusal.kind === 'no-topic' && threadId
+    return apiError.kind === 'no-topic' && threadId
       ? this.paced({ ...to, threadId: null }, call)
       : sent;
   }
+}
+
+/** From the best form to the one that Telegram has the least reason to refuse. */
+export type Form = 'full' | 'no-link-buttons' | 'plain';
+
+interface Payload {
+  text: string;
+  parse_mode?: 'HTML';
+  link_preview_options: { is_disabled: true };
+  reply_markup?: InlineKeyboardMarkup;
+}
+
+const keyOf = (button: Button, isInMenu?: boolean): InlineKeyboardButton =>
+  'url' in button
+    ? { text: button.label, url: button.url }
+    : { text: button.label, callback_data: encodeAction({ ...button.action, isInMenu }) };
+
+export function payloadOf({ text, buttons = [], isMenu }: Message, form: Form): Payload {
+  const rows = buttons
+    .map((row) =>
+      row
+        .filter((button) => form === 'full' || !('url' in button))
+        .map((button) => keyOf(button, isMenu)),
+    )
+    .filter((row) => row.length > 0);
+  return {
+    ...(form === 'plain' ? { text: toPlain(text) } : { text: toHtml(text), parse_mode: 'HTML' }),
+    link_preview_options: { is_disabled: true },
+    reply_markup: rows.length > 0 ? { inline_keyboard: rows } : undefined,
+  };
+}
+
+/** The form to try after Telegram has refused this one, if there is any. */
+export function simplerForm(form: Form, description: string): Form | undefined {
+  if (form === 'plain') return undefined;
+  return form === 'full' && /button/i.test(description) ? 'no-link-buttons' : 'plain';
 }

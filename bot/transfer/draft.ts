@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { ruleSchema } from '../../common/noise/rule.js';
-import { conditionSchema } from '../../common/rules/condition.js';
-import { timetableSchema } from '../../common/time/timetable.js';
+import { conditionSchema } from '../../common/domain/conditions/condition.js';
+import { ignoreRuleSchema } from '../../common/domain/noise/ignore-rule.js';
+import { timetableSchema } from '../../common/domain/time/timetable.js';
 
 /** A watch as a file describes it. This is also how `/export` writes one. */
 export const draftSchema = z.object({
@@ -12,7 +12,7 @@ export const draftSchema = z.object({
   sought: z.string().optional(),
   exclude: z.array(z.string()).optional(),
   asText: z.literal(true).optional(),
-  ignored: z.array(z.array(ruleSchema)).optional(),
+  ignored: z.array(z.array(ignoreRuleSchema)).optional(),
   unlearned: z.array(z.string()).optional(),
   flips: z.enum(['all', 'new']).optional(),
   when: z.array(conditionSchema).optional(),

@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
+import { knownZone } from '../../common/domain/time/zone.js';
+import type { Dependencies } from '../../common/infra/runtime/service.js';
 import type { Chat } from '../../common/models/chat.js';
 import type { Watch } from '../../common/models/watch.js';
-import type { Dependencies } from '../../common/runtime/service.js';
-import { knownZone } from '../../common/time/zone.js';
-import { Refused } from '../input/refused.js';
+import { UserError } from '../input/user-error.js';
 import type { Rich } from '../render/rich.js';
 import { pageOf, type NewWatch } from '../watches/new-watch.js';
 import type { Registry } from '../watches/registry.js';
@@ -104,7 +104,7 @@ export async function importAll(job: Importing, contents: Contents): Promise<Rep
         if (lost.length > 0) report.lost.push({ name, settings: lost });
       }
     } catch (error) {
-      if (!(error instanceof Refused)) throw error;
+      if (!(error instanceof UserError)) throw error;
       leftOut.push({ name, why: error.in(words) });
     }
     if (batch.length === BATCH) await registry.addAll(chatId, batch).then(() => (batch = []));

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import pLimit from 'p-limit';
 import { Piscina } from 'piscina';
-import { LIMITS } from '../../common/limits.js';
-import { withDeadline } from '../../common/time/deadline.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { withDeadline } from '../../common/infra/runtime/deadline.js';
 import type { Contents, Unreadable } from './draft.js';
 
 /** Files queue here, so that waiting does not count against the deadline. */

@@ -1,4 +1,4 @@
-import { clip, tidyLine } from '../../common/text.js';
+import { clip, tidyLine } from '../../common/domain/text.js';
 import { joined, lines, own, paragraphs, rich, type Rich } from '../render/rich.js';
 import { withoutLogins } from '../secrets/logins.js';
 import type { Words } from '../wording/index.js';

@@ -1,16 +1,16 @@
-import { encodingNamed } from '../../common/check/encoding.js';
-import type { PageRequest } from '../../common/check/request.js';
-import { selectorProblem } from '../../common/check/selector-problem.js';
-import { LIMITS } from '../../common/limits.js';
-import { compilePattern } from '../../common/noise/ignore.js';
-import type { Rule } from '../../common/noise/rule.js';
-import { unsealCredentials } from '../../common/secrets/seal.js';
-import type { Settings } from '../../common/settings/settings.js';
-import { clip, fold, tidyLine } from '../../common/text.js';
-import { DAY } from '../../common/time/duration.js';
-import { shortestGapMs, type Timetable } from '../../common/time/timetable.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import type { IgnoreRule } from '../../common/domain/noise/ignore-rule.js';
+import { compileRegex } from '../../common/domain/noise/matching.js';
+import { encodingNamed } from '../../common/domain/reading/encoding.js';
+import type { PageRequest } from '../../common/domain/reading/request.js';
+import { selectorProblem } from '../../common/domain/reading/selector-problem.js';
+import { clip, fold, tidyLine } from '../../common/domain/text.js';
+import { DAY } from '../../common/domain/time/duration.js';
+import { shortestGapMs, type Timetable } from '../../common/domain/time/timetable.js';
+import { unsealCredentials } from '../../common/infra/secrets/seal.js';
+import type { Settings } from '../../common/infra/settings/settings.js';
 import { parseAddress } from '../input/address.js';
-import { Refused } from '../input/refused.js';
+import { UserError } from '../input/user-error.js';
 import { parseHeaders, withHeaders } from '../secrets/headers.js';
 import type { NewWatch } from '../watches/new-watch.js';
 import type { Words } from '../wording/index.js';
@@ -33,12 +33,12 @@ function startOf<T>(all: T[] | undefined, command: string, lost: string[]): T[] 
   return all?.slice(0, MAX_VETTED) ?? [];
 }
 
-function isUsable(rule: Rule): boolean {
+function isUsable(rule: IgnoreRule): boolean {
   if (JSON.stringify(rule).length > 20 * LIMITS.selectorChars) return false;
   if (rule.type === 'shape') return rule.parts.length === rule.gaps.length + 1;
   if (rule.type !== 'pattern') return fold(rule.text) !== '';
   try {
-    return rule.text.length <= LIMITS.selectorChars && Boolean(compilePattern(rule.text));
+    return rule.text.length <= LIMITS.selectorChars && Boolean(compileRegex(rule.text));
   } catch {
     return false;
   }
@@ -61,7 +61,7 @@ function requestOf(draft: Draft, { settings, key }: Vetting, lost: string[]): Pa
     try {
       request = withHeaders(key, request, parseHeaders(`${name}: ${value}`.replaceAll('\n', '\0')));
     } catch (error) {
-      if (!(error instanceof Refused)) throw error;
+      if (!(error instanceof UserError)) throw error;
       lost.push(`/header ${clip(name, 60)}`);
     }
   }

@@ -2,9 +2,8 @@ import { Context } from 'telegraf';
 import { callbackQuery } from 'telegraf/filters';
 import type { Update, UserFromGetMe } from 'telegraf/types';
 import { z } from 'zod';
-import type { Chat } from '../../common/models/chat.js';
-import { languageSchema, type Language } from '../../common/models/language.js';
-import type { Dependencies } from '../../common/runtime/service.js';
+import type { Dependencies } from '../../common/infra/runtime/service.js';
+import { languageSchema, type Chat, type Language } from '../../common/models/chat.js';
 import type { Leases } from '../leases.js';
 import { decodeAction, type Attachment, type Message } from '../render/message.js';
 import { plainText, type Rich } from '../render/rich.js';
@@ -89,7 +88,7 @@ export class ChatContext extends Context {
   async sendFile(file: Attachment, caption: Message): Promise<boolean> {
     const { sender } = this.parts;
     const to = { chatId: this.chatId, threadId: this.threadId, priority: 'reply' } as const;
-    return (await sender.insist(this.chatId, () => sender.sendFile(to, file, caption))).ok;
+    return (await sender.retry(this.chatId, () => sender.sendFile(to, file, caption))).ok;
   }
 
   /** Whoever pressed a button is told alone, with no message in the chat. */

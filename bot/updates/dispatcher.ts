@@ -1,9 +1,9 @@
 import type { MiddlewareFn } from 'telegraf';
 import type { Update, UserFromGetMe } from 'telegraf/types';
-import { SECOND } from '../../common/time/duration.js';
-import { record } from '../delivery/sign.js';
+import { SECOND } from '../../common/domain/time/duration.js';
+import { retryWrite } from '../delivery/outbox.js';
 import { deleteIfSecret } from '../features/secrecy.js';
-import { Refused } from '../input/refused.js';
+import { UserError } from '../input/user-error.js';
 import { isForUs } from './addressing.js';
 import { ChatContext, type BotParts } from './context.js';
 import { FloodGuard } from './flood-guard.js';
@@ -77,10 +77,10 @@ export class Dispatcher {
     } catch (err) {
       // A long job gave way to the stop, and is taken up again at the next start.
       if (err === stopping.reason) return;
-      if (!(err instanceof Refused)) log.error({ err, chatId: ctx.chatId }, 'a handler failed');
-      await ctx.refuse(err instanceof Refused ? err.in(ctx.words) : ctx.words.refusals.broken);
+      if (!(err instanceof UserError)) log.error({ err, chatId: ctx.chatId }, 'a handler failed');
+      await ctx.refuse(err instanceof UserError ? err.in(ctx.words) : ctx.words.refusals.broken);
     }
     void ctx.answerPress();
-    await record(this.parts, () => inbox.markHandled(id));
+    await retryWrite(this.parts, () => inbox.markHandled(id));
   }
 }

@@ -1,5 +1,5 @@
-import { LIMITS } from '../../common/limits.js';
-import { MINUTE } from '../../common/time/duration.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { MINUTE } from '../../common/domain/time/duration.js';
 
 /** Counts each chat's commands as they arrive, a minute at a time from its first. */
 export class FloodGuard {

@@ -4,7 +4,7 @@ import { runCommand } from '../features/commands.js';
 import { onMessage } from '../features/free-text.js';
 import { membership } from '../features/membership.js';
 import { deleteSecrets } from '../features/secrecy.js';
-import { Refused } from '../input/refused.js';
+import { UserError } from '../input/user-error.js';
 import { wordsFor } from '../wording/index.js';
 import { commandOf } from './addressing.js';
 import type { ChatContext } from './context.js';
@@ -19,7 +19,7 @@ const allowedUsersOnly: Handler = async (ctx, next) => {
   if (isLeaving || (!hasBan && (await isAllowed(ctx)))) return next();
   // People in a group talk about an alert by replying to it.
   if (!ctx.isPrivate && ctx.message && !commandOf(ctx)) return undefined;
-  throw new Refused(
+  throw new UserError(
     hasBan ? ctx.words.admin.youAreBanned : ctx.words.refusals.notAllowed(ctx.from?.id ?? 0),
   );
 };
@@ -29,7 +29,7 @@ const knowTheChat: Handler = async (ctx, next) => {
   const chat = await store.chats.get(String(ctx.chatId));
   const pressedId = ctx.callbackQuery?.message?.message_id;
   if (pressedId !== undefined && pressedId < (chat?.firstMessageId ?? Infinity))
-    throw new Refused(ctx.words.refusals.oldButton);
+    throw new UserError(ctx.words.refusals.oldButton);
 
   // A private chat follows its user's language, and a group keeps that of the first to write.
   const spoken = ctx.from?.language_code ? (ctx.usersLanguage ?? 'en') : null;
@@ -49,7 +49,7 @@ export function createHandlers(): Handler {
   const handlers = new Composer<ChatContext>();
   handlers.use(membership, allowedUsersOnly, knowTheChat, deleteSecrets);
   handlers.on(callbackQuery('data'), (ctx: ChatContext) => {
-    if (!ctx.action) throw new Refused(ctx.words.refusals.oldButton);
+    if (!ctx.action) throw new UserError(ctx.words.refusals.oldButton);
     return runCommand(ctx, ctx.action);
   });
   handlers.on(message(), onMessage);

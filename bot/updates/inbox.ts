@@ -1,9 +1,9 @@
 import { createHmac } from 'node:crypto';
 import type { Update } from 'telegraf/types';
-import type { Dependencies } from '../../common/runtime/service.js';
-import { seal, unseal } from '../../common/secrets/seal.js';
-import { orderStamper } from '../../common/time/clock.js';
-import { DAY } from '../../common/time/duration.js';
+import { DAY } from '../../common/domain/time/duration.js';
+import { orderStamper } from '../../common/infra/runtime/clock.js';
+import type { Dependencies } from '../../common/infra/runtime/service.js';
+import { seal, unseal } from '../../common/infra/secrets/seal.js';
 import { updateSchema } from '../telegram/receiver.js';
 
 export interface Received {

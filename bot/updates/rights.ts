@@ -1,10 +1,10 @@
-import { Refused } from '../input/refused.js';
+import { UserError } from '../input/user-error.js';
 import { adminsOf, isAmong, type Admin } from '../telegram/admins.js';
 import type { ChatContext } from './context.js';
 
 async function admins(ctx: ChatContext): Promise<Admin[]> {
   const found = await adminsOf(ctx.parts.api, ctx.chatId);
-  if (!found.ok) throw new Refused(ctx.words.refusals.adminsUnknown);
+  if (!found.ok) throw new UserError(ctx.words.refusals.adminsUnknown);
   return found.result;
 }
 
@@ -18,7 +18,7 @@ export async function mayChange(ctx: ChatContext): Promise<boolean> {
 
 /** Also makes the group one that /sendto offers to this admin. */
 export async function requireAdmin(ctx: ChatContext): Promise<void> {
-  if (!(await mayChange(ctx))) throw new Refused(ctx.words.refusals.adminsOnly);
+  if (!(await mayChange(ctx))) throw new UserError(ctx.words.refusals.adminsOnly);
   if (!ctx.chat || !('title' in ctx.chat) || ctx.isAnonymous) return;
   const [chat, { title }, keeperId] = [await ctx.loadChat(), ctx.chat, ctx.from?.id ?? null];
   if (chat.keeperId !== keeperId || chat.title !== title) await ctx.changeChat({ keeperId, title });

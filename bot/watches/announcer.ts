@@ -1,22 +1,22 @@
-import { config, plannerConfig } from '../../common/bus/topology.js';
-import { ERRANDS, errandsAsked, errandScheduleId } from '../../common/models/errand.js';
+import { SECOND } from '../../common/domain/time/duration.js';
+import { config, plannerConfig } from '../../common/infra/bus/topology.js';
+import { startLoop, type Loop } from '../../common/infra/runtime/loop.js';
+import type { Dependencies } from '../../common/infra/runtime/service.js';
+import type { Store } from '../../common/infra/store/store.js';
+import { jobScheduleId, jobsRequested, ONE_OFF_JOBS } from '../../common/models/one-off-job.js';
 import type { Watch } from '../../common/models/watch.js';
-import { startLoop, type Loop } from '../../common/runtime/loop.js';
-import type { Dependencies } from '../../common/runtime/service.js';
-import type { Store } from '../../common/store/store.js';
-import { SECOND } from '../../common/time/duration.js';
 
 const REPEAT_MS = 3 * SECOND;
-const REST_MS = 500;
+const POLL_MS = 500;
 const BATCH = 100;
 
 async function hasBeenHeard(store: Store, watch: Watch): Promise<boolean> {
   const { id, status, edit } = watch;
   const schedule = await store.schedules.get(id);
   if (status === 'removed') return !schedule && (await store.states.count({ id })) === 0;
-  for (const errand of ERRANDS.filter((one) => errandsAsked(watch, one) > 0)) {
-    const planned = await store.schedules.get(errandScheduleId(id, errand));
-    if ((planned?.look ?? 0) < errandsAsked(watch, errand)) return false;
+  for (const jobType of ONE_OFF_JOBS.filter((one) => jobsRequested(watch, one) > 0)) {
+    const planned = await store.schedules.get(jobScheduleId(id, jobType));
+    if ((planned?.look ?? 0) < jobsRequested(watch, jobType)) return false;
   }
   return schedule !== undefined && schedule.edit >= edit;
 }
@@ -32,7 +32,7 @@ export function startAnnouncer(deps: Dependencies): Loop {
     const where = { announceAt: { lte: clock.now() } };
     const due = await store.watches.find({ where, orderBy: 'announceAt', limit: BATCH });
     // While the planner is away, repeats would only pile up.
-    if (due.length === 0 || (await bus.depth(plannerConfig)) >= BATCH) return REST_MS;
+    if (due.length === 0 || (await bus.depth(plannerConfig)) >= BATCH) return POLL_MS;
 
     for (const watch of due) {
       if (!(await hasBeenHeard(store, watch))) {
@@ -40,12 +40,12 @@ export function startAnnouncer(deps: Dependencies): Loop {
         await store.watches.save({ ...watch, announceAt: clock.now() + REPEAT_MS }, watch);
       } else if (watch.status === 'removed') {
         await store.receipts.remove(watch.id);
-        await store.letters.removeWhere({ watchId: watch.id });
+        await store.deferredAlerts.removeWhere({ watchId: watch.id });
         await store.watches.remove(watch.id);
       } else {
         await store.watches.save({ ...watch, announceAt: null }, watch);
       }
     }
-    return due.length === BATCH ? 0 : REST_MS;
+    return due.length === BATCH ? 0 : POLL_MS;
   });
 }

@@ -1,5 +1,5 @@
-import type { Dependencies } from '../../common/runtime/service.js';
-import { DAY, MINUTE } from '../../common/time/duration.js';
+import { DAY, MINUTE } from '../../common/domain/time/duration.js';
+import type { Dependencies } from '../../common/infra/runtime/service.js';
 import type { Registry } from './registry.js';
 
 /** How long a removal can be undone. */

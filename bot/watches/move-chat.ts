@@ -1,5 +1,5 @@
-import type { Dependencies } from '../../common/runtime/service.js';
-import { replaceLetters } from '../delivery/placing.js';
+import type { Dependencies } from '../../common/infra/runtime/service.js';
+import { rerouteDeferred } from '../delivery/routing.js';
 import type { Registry } from './registry.js';
 
 /** A group became a supergroup, which has another id. Safe to repeat. */
@@ -27,9 +27,9 @@ export async function moveChat(
   for (const watch of moving) {
     const number = taken.has(watch.number) ? ++spare : watch.number;
     // Message ids of the old group mean nothing in the new one.
-    const looks = watch.looks.map((look) => ({ ...look, messageId: null }));
+    const manualChecks = watch.looks.map((manualCheck) => ({ ...manualCheck, messageId: null }));
     const suspended = to.status !== 'active' || watch.binnedUntil !== null;
-    await registry.change(watch, { chatId: toId, number, looks, suspended });
+    await registry.change(watch, { chatId: toId, number, looks: manualChecks, suspended });
   }
   for (const post of await store.posts.find({ where: { chatId: fromId } })) {
     await store.posts.save({ ...post, chatId: toId }, post);
@@ -37,6 +37,6 @@ export async function moveChat(
   if (to.webhook) await registry.changeChat(toId, () => ({ postAt: clock.now() }));
   const ban = await store.bans.get(from.id);
   if (ban) await store.bans.save({ ...ban, id: to.id });
-  await replaceLetters(deps, fromId);
+  await rerouteDeferred(deps, fromId);
   await store.chats.remove(from.id);
 }

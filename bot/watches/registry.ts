@@ -1,14 +1,19 @@
-import type { Search } from '../../common/check/landmark.js';
+import type { Search } from '../../common/domain/reading/element-signature.js';
+import { MINUTE } from '../../common/domain/time/duration.js';
+import type { Dependencies } from '../../common/infra/runtime/service.js';
 import { newChat, type Chat } from '../../common/models/chat.js';
-import { isKept, lastLook, type Look, type Watch } from '../../common/models/watch.js';
-import type { Dependencies } from '../../common/runtime/service.js';
-import { MINUTE } from '../../common/time/duration.js';
-import { replaceLetters } from '../delivery/placing.js';
+import {
+  isKept,
+  lastManualCheck,
+  type ManualCheck,
+  type Watch,
+} from '../../common/models/watch.js';
+import { rerouteDeferred } from '../delivery/routing.js';
 import { newWatch, type NewWatch } from './new-watch.js';
 
-export const KEPT_LOOKS = 5;
+export const KEPT_MANUAL_CHECKS = 5;
 /** A look is announced once its message is out, or after this long if that never happens. */
-const LOOK_MESSAGE_MS = 2 * MINUTE;
+const PROGRESS_MESSAGE_MS = 2 * MINUTE;
 /** The `announceAt` of what a person is waiting for: it sorts before a big import. */
 const AT_ONCE = 0;
 
@@ -68,23 +73,25 @@ export class Registry {
 
   /** Adds a watch that is to be shown. One with a text to find is shown once that has been found. */
   async add(chatId: number, fields: NewWatch): Promise<Watch> {
-    const looks: Look[] = fields.sought ? [] : [{ number: 1, reason: 'added', messageId: null }];
-    const announceAt = this.deps.clock.now() + LOOK_MESSAGE_MS;
-    const [watch] = await this.addAll(chatId, [{ ...fields, looks, announceAt }]);
+    const manualChecks: ManualCheck[] = fields.sought
+      ? []
+      : [{ number: 1, reason: 'added', messageId: null }];
+    const announceAt = this.deps.clock.now() + PROGRESS_MESSAGE_MS;
+    const [watch] = await this.addAll(chatId, [{ ...fields, looks: manualChecks, announceAt }]);
     if (!watch) throw new Error('No watch was made');
     await this.changeChat(chatId, () => ({ currentNumber: watch.number }));
     return watch;
   }
 
   /** With a `look`, the user is to be shown what the watch sees afterwards. */
-  change(watch: Watch, change: WatchChange, look?: Look['reason']): Promise<Watch> {
-    const announceAt = look ? this.deps.clock.now() + LOOK_MESSAGE_MS : AT_ONCE;
+  change(watch: Watch, change: WatchChange, manualCheck?: ManualCheck['reason']): Promise<Watch> {
+    const announceAt = manualCheck ? this.deps.clock.now() + PROGRESS_MESSAGE_MS : AT_ONCE;
     return this.write(watch, (current) => {
       const edited = { ...change, edit: current.edit + 1, announceAt };
       const revision = current.revision + ((change.request ?? change.selection) ? 1 : 0);
-      if (!look) return { ...edited, revision };
-      const asked = { number: lastLook(current) + 1, reason: look, messageId: null };
-      return { ...edited, revision, looks: [...current.looks, asked].slice(-KEPT_LOOKS) };
+      if (!manualCheck) return { ...edited, revision };
+      const asked = { number: lastManualCheck(current) + 1, reason: manualCheck, messageId: null };
+      return { ...edited, revision, looks: [...current.looks, asked].slice(-KEPT_MANUAL_CHECKS) };
     });
   }
 
@@ -94,7 +101,7 @@ export class Registry {
     change: Partial<Pick<Watch, 'urgent' | 'snoozedUntil' | 'sendTo'>>,
   ): Promise<Watch> {
     const changed = await this.write(watch, () => change);
-    await replaceLetters(this.deps, watch.chatId);
+    await rerouteDeferred(this.deps, watch.chatId);
     return changed;
   }
 
@@ -122,10 +129,12 @@ export class Registry {
   }
 
   /** Names the message that the answer to the watch's last look is to replace. */
-  async attachLook(watch: Watch, messageId: number | null): Promise<void> {
-    const number = lastLook(watch);
-    await this.write(watch, ({ looks }) => ({
-      looks: looks.map((look) => (look.number === number ? { ...look, messageId } : look)),
+  async attachProgressMessage(watch: Watch, messageId: number | null): Promise<void> {
+    const number = lastManualCheck(watch);
+    await this.write(watch, ({ looks: manualChecks }) => ({
+      looks: manualChecks.map((manualCheck) =>
+        manualCheck.number === number ? { ...manualCheck, messageId } : manualCheck,
+      ),
     }));
   }
 
@@ -136,7 +145,7 @@ export class Registry {
       if (watch.suspended !== suspended) await this.change(watch, { suspended });
     }
     await this.changeChat(chatId, () => ({ status, question: null }));
-    await replaceLetters(this.deps, chatId);
+    await rerouteDeferred(this.deps, chatId);
   }
 
   /** Blocked, kicked or deleted. A chat that had said /stop stays stopped when it returns. */

@@ -1,6 +1,6 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import { seal, unseal } from '../../common/secrets/seal.js';
+import { seal, unseal } from '../../common/infra/secrets/seal.js';
 
 const endpointSchema = z.object({
   url: z.string(),

@@ -1,12 +1,12 @@
 import { request } from 'undici';
+import { DAY, HOUR, MINUTE, SECOND } from '../../common/domain/time/duration.js';
+import { Network } from '../../common/infra/net/network.js';
+import { transportFailure } from '../../common/infra/net/transport-failure.js';
+import { unlessAborted, withDeadline } from '../../common/infra/runtime/deadline.js';
+import { startLoop } from '../../common/infra/runtime/loop.js';
+import type { Stoppable } from '../../common/infra/runtime/stopping.js';
 import type { Chat } from '../../common/models/chat.js';
-import { Network } from '../../common/net/network.js';
-import { transportFailure } from '../../common/net/transport-failure.js';
-import { startLoop } from '../../common/runtime/loop.js';
-import type { Stoppable } from '../../common/runtime/service.js';
-import { unlessAborted, withDeadline } from '../../common/time/deadline.js';
-import { DAY, HOUR, MINUTE, SECOND } from '../../common/time/duration.js';
-import { releaseAt } from '../delivery/placing.js';
+import { releaseAt } from '../delivery/routing.js';
 import type { Rich } from '../render/rich.js';
 import type { BotParts } from '../updates/context.js';
 import { wordsFor } from '../wording/index.js';
@@ -17,7 +17,7 @@ const GIVE_UP_MS = 3 * DAY;
 /** A bot that dies in mid-post leaves the chat's posts to another after this long. */
 const CLAIM_MS = MINUTE;
 const AT_ONCE = 50;
-const REST_MS = 500;
+const POLL_MS = 500;
 
 type Webhook = NonNullable<Chat['webhook']>;
 
@@ -84,7 +84,7 @@ export function startPoster(deps: BotParts): Stoppable {
       if (!latest) return undefined;
       const isSame = webhook && latest.webhook?.sealed === webhook.sealed;
       const nextAt =
-        now + (cause && isSame && !stopping.aborted ? waitMs(failures) : post ? 0 : REST_MS);
+        now + (cause && isSame && !stopping.aborted ? waitMs(failures) : post ? 0 : POLL_MS);
       const postAt = (await store.posts.count({ chatId })) > 0 ? nextAt : null;
       return {
         ...latest,
@@ -123,7 +123,7 @@ export function startPoster(deps: BotParts): Stoppable {
         });
       running.add(posting);
     }
-    return REST_MS;
+    return POLL_MS;
   });
 
   return {

@@ -1,10 +1,15 @@
+import type { Dependencies } from '../../common/infra/runtime/service.js';
 import type { Alert } from '../../common/models/alert.js';
 import { changeId } from '../../common/models/change.js';
 import type { Chat } from '../../common/models/chat.js';
 import type { Watch } from '../../common/models/watch.js';
-import type { Dependencies } from '../../common/runtime/service.js';
-import { isAnswer, withDiff, type Owed } from '../delivery/owed.js';
-import { sign, type Delivering } from '../delivery/sign.js';
+import {
+  isAnswer,
+  saveReceipt,
+  withDiff,
+  type DeliveryParts,
+  type PendingAlert,
+} from '../delivery/outbox.js';
 import { render } from '../render/alert.js';
 import { titleOf } from '../render/heading.js';
 import { plainText } from '../render/rich.js';
@@ -39,9 +44,13 @@ export async function queuePost(
 }
 
 /** Copies alerts for the chat's webhook before they leave their outboxes. Safe to repeat. */
-export async function queuePosts(deps: Delivering, chat: Chat, owed: Owed[]): Promise<void> {
+export async function queuePosts(
+  deps: DeliveryParts,
+  chat: Chat,
+  pending: PendingAlert[],
+): Promise<void> {
   if (!chat.webhook) return;
-  for (const item of owed) {
+  for (const item of pending) {
     const { watch, alert, receipt } = item;
     if (alert.seq <= receipt.postSeq || isAnswer(alert) || alert.news.type === 'outage') continue;
     const post = {
@@ -50,6 +59,6 @@ export async function queuePosts(deps: Delivering, chat: Chat, owed: Owed[]): Pr
       order: deps.nextOrder(),
     };
     await queuePost(deps, post, payloadOf(wordsFor(chat), watch, await withDiff(deps.store, item)));
-    await sign(deps, watch.id, { postSeq: alert.seq });
+    await saveReceipt(deps, watch.id, { postSeq: alert.seq });
   }
 }

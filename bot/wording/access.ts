@@ -1,7 +1,7 @@
-import { LIMITS } from '../../common/limits.js';
+import { LIMITS } from '../../common/domain/limits.js';
 import { code, type Rich } from '../render/rich.js';
-import { typed } from './typed.js';
 import type { Locale } from './locale.js';
+import { typed } from './typed.js';
 
 export function accessWords(locale: Locale) {
   const { t } = locale;

@@ -23,8 +23,8 @@ export function adminWords({ t, roughly }: Locale) {
     over: ({ id }: Incident): Rich => t`✅ Over: ${NAMES[id]}.`,
     stored: (chats: number, watches: number, bans: number): Rich =>
       t`Chats: ${chats}. Watches: ${watches}. Bans: ${bans}.`,
-    waiting: (due: number, owedMs: number): Rich =>
-      t`Checks due: ${due}. Oldest undelivered alert: ${owedMs > 0 ? roughly(owedMs) : '–'}.`,
+    waiting: (due: number, pendingMs: number): Rich =>
+      t`Checks due: ${due}. Oldest undelivered alert: ${pendingMs > 0 ? roughly(pendingMs) : '–'}.`,
     broker: (lanes: number, queued: number, parked: number): Rich =>
       t`Crawler lanes: ${lanes}. Queued messages: ${queued}. Parked: ${parked}.`,
     noBroker: t`The broker does not answer.`,

@@ -1,11 +1,11 @@
 import type { Watch } from '../../common/models/watch.js';
-import type { Condition } from '../render/condition.js';
+import type { Health } from '../render/health.js';
 import { bold, joined, lines, rich, type Rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
 import { rhythmWords } from './rhythm.js';
 import { typed } from './typed.js';
 
-const ICONS: Record<Condition, string> = {
+const ICONS: Record<Health, string> = {
   watching: '🟢',
   new: '👀',
   failing: '⚠️',
@@ -25,8 +25,8 @@ export function cardWords(locale: Locale) {
   const rhythm = rhythmWords(locale);
 
   const card = {
-    condition(condition: Condition, watch: Watch): Rich {
-      const texts: Record<Condition, Rich> = {
+    condition(condition: Health, watch: Watch): Rich {
+      const texts: Record<Health, Rich> = {
         watching: t`Watching, ${rhythm(watch)}`,
         new: t`Waiting for the first reading, then ${rhythm(watch)}`,
         failing: t`${bold(s`Failing`)} (set to ${rhythm(watch)})`,
@@ -52,7 +52,7 @@ export function cardWords(locale: Locale) {
     sentTo: (title: string): Rich => t`📣 Changes go to ${bold(title)}`,
   };
 
-  const NOTES: Partial<Record<Condition, string>> = { paused: s`paused`, failing: s`failing` };
+  const NOTES: Partial<Record<Health, string>> = { paused: s`paused`, failing: s`failing` };
   const list = {
     empty: t`You have no watches yet. Send me a link to start one.`,
     ask: t`Send a word from the name or the address of the watch.`,
@@ -67,8 +67,8 @@ export function cardWords(locale: Locale) {
         ],
         ', ',
       ),
-    note: (condition: Condition): string | undefined => NOTES[condition],
-    row(condition: Condition, tag: Rich, name: Rich): Rich {
+    note: (condition: Health): string | undefined => NOTES[condition],
+    row(condition: Health, tag: Rich, name: Rich): Rich {
       const note = NOTES[condition];
       return rich`${ICONS[condition]} ${tag} ${name}${note ? ` (${note})` : ''}`;
     },

@@ -1,4 +1,4 @@
-import type { Condition } from '../../common/rules/condition.js';
+import type { Condition } from '../../common/domain/conditions/condition.js';
 import type { Rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
 import { typed } from './typed.js';

@@ -1,10 +1,10 @@
-import { LIMITS } from '../../common/limits.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { shorthand } from '../../common/domain/time/duration.js';
 import type { Watch } from '../../common/models/watch.js';
-import { shorthand } from '../../common/time/duration.js';
 import { bold, code, italic, own, paragraphs, type Rich } from '../render/rich.js';
+import type { Locale } from './locale.js';
 import { rhythmWords } from './rhythm.js';
 import { typed } from './typed.js';
-import type { Locale } from './locale.js';
 
 export function conversationWords(locale: Locale) {
   const { t, s, counted, exactly, moment, zone } = locale;

@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE, SECOND } from '../../common/time/duration.js';
+import { DAY, HOUR, MINUTE, SECOND } from '../../common/domain/time/duration.js';
 import type { Translator } from './translator.js';
 
 export function durationWords({ s, counted }: Translator) {

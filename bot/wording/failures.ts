@@ -1,6 +1,6 @@
-import type { Failure, FailureCode } from '../../common/check/failure.js';
-import { LIMITS } from '../../common/limits.js';
-import { clip } from '../../common/text.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import type { Failure, FailureCode } from '../../common/domain/reading/failure.js';
+import { clip } from '../../common/domain/text.js';
 import { code, rich, type Rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
 

@@ -1,5 +1,4 @@
-import type { Chat } from '../../common/models/chat.js';
-import type { Language } from '../../common/models/language.js';
+import type { Chat, Language } from '../../common/models/chat.js';
 import { bold, code, italic, lines, rich, type Rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
 import { typed } from './typed.js';

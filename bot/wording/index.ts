@@ -1,6 +1,5 @@
-import type { Chat } from '../../common/models/chat.js';
-import type { Language } from '../../common/models/language.js';
-import { UTC } from '../../common/time/zone.js';
+import { UTC } from '../../common/domain/time/zone.js';
+import type { Chat, Language } from '../../common/models/chat.js';
 import { accessWords } from './access.js';
 import { adminWords } from './admin.js';
 import { buttonWords } from './buttons.js';

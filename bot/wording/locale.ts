@@ -1,6 +1,6 @@
-import type { Language } from '../../common/models/language.js';
-import { DAY, HOUR, MINUTE } from '../../common/time/duration.js';
-import { formatIn, UTC } from '../../common/time/zone.js';
+import { DAY, HOUR, MINUTE } from '../../common/domain/time/duration.js';
+import { formatIn, UTC } from '../../common/domain/time/zone.js';
+import type { Language } from '../../common/models/chat.js';
 import { durationWords } from './durations.js';
 import { translatorFor } from './translator.js';
 

@@ -1,11 +1,11 @@
-import { LIMITS } from '../../common/limits.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import type { IgnoreRule } from '../../common/domain/noise/ignore-rule.js';
+import { clip } from '../../common/domain/text.js';
 import type { Held } from '../../common/models/noise.js';
-import type { Rule } from '../../common/noise/rule.js';
-import { clip } from '../../common/text.js';
 import { bold, code, italic, joined, lines, rich, type Rich } from '../render/rich.js';
-import { typed } from './typed.js';
 import { conditionWords } from './conditions.js';
 import type { Locale } from './locale.js';
+import { typed } from './typed.js';
 
 export function noiseWords(locale: Locale) {
   const { t, s, counted, ago } = locale;
@@ -17,28 +17,28 @@ export function noiseWords(locale: Locale) {
   const shortened = (part: string): string =>
     part.length > 50 ? `${part.slice(0, 20)}⋯${part.slice(-20)}`.toWellFormed() : part;
 
-  function rule(one: Rule): Rich {
+  function rule(one: IgnoreRule): Rich {
     if (one.type === 'text') return t`lines with ${typed(one.text)}`;
     if (one.type !== 'shape')
       return one.type === 'line'
         ? t`the line ${typed(one.text)}`
         : t`lines that match ${typed(`/${one.text}/`)}`;
-    const shape = one.parts
+    const pattern = one.parts
       .map((part, at) => shortened(part) + (one.gaps[at] ? GAPS[one.gaps[at]] : ''))
       .join('');
     const place =
       one.place &&
       (one.place.above ? t` under ${code(clip(one.place.above, 40))}` : t` at the top`);
-    return t`changes in ${code(clip(shape, 120))}${place ?? ''}`;
+    return t`changes in ${code(clip(pattern, 120))}${place ?? ''}`;
   }
 
-  const rules = (all: Rule[]): Rich =>
+  const rules = (all: IgnoreRule[]): Rich =>
     joined([...all.slice(0, 3).map(rule), all.length > 3 && t`${all.length - 3} more`], '; ');
 
   const noise = {
     rules,
-    ignoredRow: (at: number, entry: Rule[]): Rich => t`${at}. Ignoring ${rules(entry)}`,
-    learnedRow: (at: number, one: Rule): Rich => t`${at}. Learned as noise: ${rule(one)}`,
+    ignoredRow: (at: number, entry: IgnoreRule[]): Rich => t`${at}. Ignoring ${rules(entry)}`,
+    learnedRow: (at: number, one: IgnoreRule): Rich => t`${at}. Learned as noise: ${rule(one)}`,
     onlyNewRow: (at: number): Rich => t`${at}. Alerting only on something new`,
     none: (name: Rich): Rich => t`Nothing is ignored in ${name}.`,
     ask: (name: Rich): Rich =>
@@ -49,7 +49,7 @@ export function noiseWords(locale: Locale) {
     tooMany: t`A watch has at most ${LIMITS.ignoreRules} ignore rules. Drop some with /ignored, or watch just one part with /find.`,
     ignoresAll: t`That would silence all that this watch sees, so I have not done it. Try /pause, or a longer interval with /every.`,
     noSuchChange: t`I no longer have that change. /ignore takes the text of the lines to ignore.`,
-    added: (name: Rich, entry: Rule[], matching?: number): Rich =>
+    added: (name: Rich, entry: IgnoreRule[], matching?: number): Rich =>
       lines(
         t`🔕 In ${name} I will ignore ${rules(entry)}.`,
         matching !== undefined &&

@@ -1,9 +1,9 @@
-import type { Search } from '../../common/check/landmark.js';
-import { LIMITS } from '../../common/limits.js';
-import { clip } from '../../common/text.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import type { Search } from '../../common/domain/reading/element-signature.js';
+import { clip } from '../../common/domain/text.js';
 import { code, rich, type Rich } from '../render/rich.js';
-import { typed } from './typed.js';
 import type { Locale } from './locale.js';
+import { typed } from './typed.js';
 
 export function pickingWords(locale: Locale) {
   const { t } = locale;

@@ -1,11 +1,11 @@
-import type { Offer, Product } from '../../common/check/product.js';
-import { LIMITS } from '../../common/limits.js';
+import type { Condition } from '../../common/domain/conditions/condition.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import type { Offer, Product } from '../../common/domain/reading/product.js';
 import type { NewsOf } from '../../common/models/alert.js';
-import type { Condition } from '../../common/rules/condition.js';
 import { bold, code, lines, rich, type Rich } from '../render/rich.js';
-import { typed } from './typed.js';
 import { conditionWords } from './conditions.js';
 import type { Locale } from './locale.js';
+import { typed } from './typed.js';
 
 export function priceWords(locale: Locale) {
   const { t, s, money, day, percent } = locale;

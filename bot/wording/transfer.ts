@@ -1,4 +1,4 @@
-import { LIMITS } from '../../common/limits.js';
+import { LIMITS } from '../../common/domain/limits.js';
 import { bold, italic, type Rich } from '../render/rich.js';
 import type { Skipped, Unreadable } from '../transfer/draft.js';
 import type { Locale } from './locale.js';

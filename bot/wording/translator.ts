@@ -1,4 +1,4 @@
-import type { Language } from '../../common/models/language.js';
+import type { Language } from '../../common/models/chat.js';
 import { own, plainText, spansOf, type Part, type Rich } from '../render/rich.js';
 import type { Catalogue } from './catalogues/catalogue.js';
 import { es } from './catalogues/es.js';

@@ -1,4 +1,4 @@
-import { clip } from '../../common/text.js';
+import { clip } from '../../common/domain/text.js';
 import { code, type Rich } from '../render/rich.js';
 import { withoutLogins } from '../secrets/logins.js';
 

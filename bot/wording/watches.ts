@@ -1,11 +1,11 @@
-import type { Reading } from '../../common/check/reading.js';
-import { WHOLE_PAGE } from '../../common/check/request.js';
+import type { Reading } from '../../common/domain/reading/reading.js';
+import { WHOLE_PAGE } from '../../common/domain/reading/request.js';
+import { clip } from '../../common/domain/text.js';
 import { isRunning, type Watch } from '../../common/models/watch.js';
-import { clip } from '../../common/text.js';
-import { rhythmWords } from './rhythm.js';
 import { bold, code, italic, joined, own, rich, type Rich } from '../render/rich.js';
 import { conditionWords } from './conditions.js';
 import type { Locale } from './locale.js';
+import { rhythmWords } from './rhythm.js';
 
 export function watchWords(locale: Locale) {
   const { t, s, counted, roughly } = locale;

@@ -1,18 +1,14 @@
 import type { z } from 'zod';
-import { bans } from '../../common/models/ban.js';
-import { changes } from '../../common/models/change.js';
-import { chats } from '../../common/models/chat.js';
-import type { Model } from '../../common/models/collection.js';
+import type { Collection } from '../../common/infra/store/collection.js';
+import type { Store } from '../../common/infra/store/store.js';
+import { changes, pictures } from '../../common/models/change.js';
+import { bans, chats } from '../../common/models/chat.js';
+import { deferredAlerts, posts, receipts } from '../../common/models/delivery.js';
 import { inbox } from '../../common/models/inbox.js';
-import { letters } from '../../common/models/letter.js';
-import { pictures } from '../../common/models/picture.js';
-import { posts } from '../../common/models/post.js';
-import { receipts } from '../../common/models/receipt.js';
+import type { Model } from '../../common/models/model.js';
 import { schedules } from '../../common/models/schedule.js';
 import { states } from '../../common/models/state.js';
 import { watches } from '../../common/models/watch.js';
-import type { Collection } from '../../common/store/collection.js';
-import type { Store } from '../../common/store/store.js';
 
 /** One collection's part in a backup. */
 export interface Section {
@@ -75,8 +71,8 @@ export const SECTIONS: Section[] = [
     (all, store) => notAhead(all, store, ({ seq }) => seq),
   ),
   section(
-    letters,
-    (store) => store.letters,
+    deferredAlerts,
+    (store) => store.deferredAlerts,
     (all, store) => notAhead(all, store, ({ alert }) => alert.seq),
   ),
   section(posts, (store) => store.posts),

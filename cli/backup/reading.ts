@@ -2,8 +2,8 @@ import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { z } from 'zod';
+import { messageOf, OperatorError } from '../../common/infra/runtime/operator-error.js';
 import { FORMAT_VERSION } from '../../common/models/format.js';
-import { messageOf, OperatorError } from '../../common/runtime/operator-error.js';
 import { SECTIONS, type Section } from './contents.js';
 
 const headerSchema = z.object({ pagebell: z.literal('backup'), format: z.number() });

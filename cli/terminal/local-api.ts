@@ -4,7 +4,7 @@ import type { IncomingMessage } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { Response } from 'undici';
 import { z } from 'zod';
-import { waitAtMost } from '../../common/time/deadline.js';
+import { waitAtMost } from '../../common/infra/runtime/deadline.js';
 import { outgoingSchema, type Outgoing, type Screen } from './screen.js';
 
 export const CHAT_ID = 1;

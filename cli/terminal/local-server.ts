@@ -3,7 +3,7 @@ import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { messageOf, OperatorError } from '../../common/runtime/operator-error.js';
+import { messageOf, OperatorError } from '../../common/infra/runtime/operator-error.js';
 import type { LocalApi } from './local-api.js';
 
 /** A page for a newcomer to watch, so that the first alert does not have to be waited for. */

@@ -1,14 +1,14 @@
 import { z } from 'zod';
-import { failureSchema } from '../check/failure.js';
-import { choiceSchema, searchSchema } from '../check/landmark.js';
-
-import { kindSchema } from '../check/reading.js';
-import { sightSchema } from '../check/sight.js';
-import { conditionSchema } from '../rules/condition.js';
-import { changeId, diffSchema, moveSchema, type Change } from './change.js';
+import { conditionSchema } from '../domain/conditions/condition.js';
+import { diffSchema } from '../domain/diff.js';
+import { choiceSchema, searchSchema } from '../domain/reading/element-signature.js';
+import { failureSchema } from '../domain/reading/failure.js';
+import { previewSchema } from '../domain/reading/preview.js';
+import { kindSchema } from '../domain/reading/reading.js';
+import { changeId, moveSchema, type Change } from './change.js';
 
 const answerSchema = z.discriminatedUnion('type', [
-  z.object({ type: z.enum(['first', 'unchanged']), sight: sightSchema }),
+  z.object({ type: z.enum(['first', 'unchanged']), sight: previewSchema }),
   z.object({ type: z.literal('changed') }),
   z.object({ type: z.literal('failure'), failure: failureSchema }),
 ]);
@@ -28,7 +28,7 @@ const newsSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('failing'), failure: failureSchema }),
   z.object({ type: z.literal('back'), downMs: z.number() }),
   /** The first reading of a watch that had only ever failed. */
-  z.object({ type: z.literal('appeared'), sight: sightSchema }),
+  z.object({ type: z.literal('appeared'), sight: previewSchema }),
   /** All that is watched changes at every look. */
   z.object({ type: z.literal('restless') }),
   /** The watched element was found again. The bot gives the watch this selector as it tells. */
@@ -36,7 +36,7 @@ const newsSchema = z.discriminatedUnion('type', [
     type: z.literal('repaired'),
     selector: z.string(),
     revision: z.number(),
-    sight: sightSchema,
+    sight: previewSchema,
   }),
   /** The picture itself is in `pictures`. */
   z.object({ type: z.literal('picture'), failure: failureSchema.nullable() }),

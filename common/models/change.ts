@@ -1,18 +1,8 @@
 import { z } from 'zod';
-import { offerSchema } from '../check/product.js';
-import { kindSchema } from '../check/reading.js';
-import { model } from './collection.js';
-
-/** Lines that were replaced in one place, and the unchanged line above them. */
-const hunkSchema = z.object({
-  above: z.string().nullable(),
-  removed: z.array(z.string()),
-  added: z.array(z.string()),
-  /** Where each added line leads, when the lines are a feed's items. */
-  links: z.array(z.string().nullable()).optional(),
-});
-export type Hunk = z.infer<typeof hunkSchema>;
-export const diffSchema = z.array(hunkSchema);
+import { offerSchema } from '../domain/reading/product.js';
+import { kindSchema } from '../domain/reading/reading.js';
+import { model } from './model.js';
+import { diffSchema } from '../domain/diff.js';
 
 /** How a value moved. On a price watch that is the whole news, and no diff is shown. */
 export const moveSchema = z.object({
@@ -37,3 +27,6 @@ export type Change = z.infer<typeof changeSchema>;
 export const changes = model('changes', changeSchema, [['watchId', 'seq'], ['at']], ['diff']);
 
 export const changeId = (watchId: string, seq: number): string => `${watchId}:${seq}`;
+
+/** Written by the comparator: a watch's latest picture, under the watch's id. */
+export const pictures = model('pictures', z.object({ id: z.string(), jpeg: z.string() }));

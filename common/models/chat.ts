@@ -1,6 +1,9 @@
 import { z } from 'zod';
-import { model } from './collection.js';
-import { languageSchema } from './language.js';
+import { model } from './model.js';
+
+export const languageSchema = z.enum(['en', 'ru', 'es']);
+
+export type Language = z.infer<typeof languageSchema>;
 
 /** A command that is waiting for its argument. */
 const questionSchema = z.object({
@@ -55,3 +58,13 @@ export const chats = model('chats', chatSchema, [['postAt'], ['keeperId']]);
 
 export const newChat = (chatId: number): Chat =>
   chatSchema.parse({ id: String(chatId), status: 'active', lastNumber: 0 });
+
+/** Written by the bot: a user or a group that an admin has shut out. It outlasts /forget. */
+export const bans = model('bans', z.object({ id: z.string(), wasActive: z.boolean() }));
+
+/** Written by the bot: which of several replicas is serving a chat just now. */
+export const leases = model(
+  'leases',
+  z.object({ id: z.string(), holder: z.string(), until: z.number() }),
+  [['until']],
+);

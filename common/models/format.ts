@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { model } from './collection.js';
+import { model } from './model.js';
 
 /** The version of all stored data. A change that older code cannot read raises it, and adds a migration. */
 export const FORMAT_VERSION = 2;

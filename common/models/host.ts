@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { model } from './collection.js';
+import { model } from './model.js';
 
 /** Written by the planner: how one host is paced, across all crawlers. */
 const hostSchema = z.object({

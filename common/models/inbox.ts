@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { model } from './collection.js';
+import { model } from './model.js';
 
 /** Written by the bot: a Telegram update, saved before Telegram is told that we have it. */
 const inboxSchema = z.object({

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { model } from './collection.js';
+import { model } from './model.js';
 
 /** Written by the planner: the latest trouble of each kind that an operator should know of. */
 export const incidentSchema = z.object({

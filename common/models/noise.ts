@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { readingSchema } from '../check/reading.js';
-import { ruleSchema, shapeSchema } from '../noise/rule.js';
-import { conditionSchema } from '../rules/condition.js';
+import { conditionSchema } from '../domain/conditions/condition.js';
+import { ignoreRuleSchema, linePatternSchema } from '../domain/noise/ignore-rule.js';
+import { readingSchema } from '../domain/reading/reading.js';
 
 /** Something that differed and raised no alert. */
 export const heldSchema = z.object({
@@ -9,7 +9,7 @@ export const heldSchema = z.object({
   why: z.enum(['trivial', 'moved', 'ignored', 'learned', 'fleeting', 'known-version', 'no-rule']),
   /** The /when rules that did not fire. */
   conditions: z.array(conditionSchema).optional(),
-  rule: ruleSchema.optional(),
+  rule: ignoreRuleSchema.optional(),
   /** The start of one line as it was and as it is. */
   before: z.string().optional(),
   after: z.string().optional(),
@@ -17,13 +17,13 @@ export const heldSchema = z.object({
 export type Held = z.infer<typeof heldSchema>;
 
 /** A change that is waiting for its second look. */
-const pendingSchema = z.object({
+const unconfirmedSchema = z.object({
   reading: readingSchema,
   looks: z.number(),
   /** Hashes of the lines that have been new at each of those looks. */
   suspects: z.array(z.number()),
 });
-export type Pending = z.infer<typeof pendingSchema>;
+export type Unconfirmed = z.infer<typeof unconfirmedSchema>;
 
 const flipsSchema = z.object({
   /** Hashes of the lines that recent changes took away, and of those that they brought. */
@@ -37,9 +37,9 @@ export type Flips = z.infer<typeof flipsSchema>;
 
 /** What the comparator has found out about a page's noise. */
 export const noiseSchema = z.object({
-  pending: pendingSchema.nullable().default(null),
+  pending: unconfirmedSchema.nullable().default(null),
   /** `still` counts the checks in a row at which the shape had nothing to silence. */
-  learned: z.array(z.object({ shape: shapeSchema, still: z.number() })).default([]),
+  learned: z.array(z.object({ shape: linePatternSchema, still: z.number() })).default([]),
   /** All that is watched changes at every look. The user has been told. */
   isRestless: z.boolean().default(false),
   /** It takes no second looks until it has held still for this many more checks. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { model } from './collection.js';
+import { model } from './model.js';
 
 /** Written by the in-process bus, which has nowhere else to keep a message that it gave up on. */
 const parkedSchema = z.object({

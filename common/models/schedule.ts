@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { requestSchema, taskSchema } from '../check/request.js';
-import { traceSchema } from '../check/trace.js';
-import { timetableSchema } from '../time/timetable.js';
-import { model } from './collection.js';
-import { errandSchema } from './errand.js';
+import { fingerprintSchema } from '../domain/reading/fingerprint.js';
+import { requestSchema, taskSchema } from '../domain/reading/request.js';
+import { timetableSchema } from '../domain/time/timetable.js';
+import { model } from './model.js';
+import { oneOffJobSchema } from './one-off-job.js';
 
 /** Written by the planner: when a watch is checked next, with all that the check needs. */
 const scheduleSchema = z.object({
   /** The watch's id, or an `errandScheduleId`. */
   id: z.string(),
-  errand: errandSchema.optional(),
+  errand: oneOffJobSchema.optional(),
   watchId: z.string(),
   needsBrowser: z.boolean(),
   edit: z.number(),
@@ -38,7 +38,7 @@ const scheduleSchema = z.object({
     })
     .nullable(),
   /** What its baseline came from, since when, and how many checks that has spared. */
-  known: z.object({ trace: traceSchema, since: z.number(), uses: z.number() }).optional(),
+  known: z.object({ trace: fingerprintSchema, since: z.number(), uses: z.number() }).optional(),
   /** Its site has answered, or would have, that a changed page was as before. */
   validatorsLie: z.literal(true).optional(),
   /** It waits for nothing but its interval, so it may join an earlier check of its page. */

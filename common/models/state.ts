@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { failureSchema } from '../check/failure.js';
-import { choiceSchema } from '../check/landmark.js';
-import { readingSchema } from '../check/reading.js';
-import { memorySchema } from '../rules/condition.js';
+import { memorySchema } from '../domain/conditions/condition.js';
+import { choiceSchema } from '../domain/reading/element-signature.js';
+import { failureSchema } from '../domain/reading/failure.js';
+import { readingSchema } from '../domain/reading/reading.js';
 import { alertSchema } from './alert.js';
-import { model } from './collection.js';
+import { model } from './model.js';
 import { noiseSchema } from './noise.js';
 import { seriesSchema } from './series.js';
 
 /** An unbroken run of failed checks. */
-const troubleSchema = z.object({
+const failureStreakSchema = z.object({
   failure: failureSchema,
   since: z.number(),
   count: z.number(),
@@ -18,7 +18,7 @@ const troubleSchema = z.object({
   /** The start of the outage of our own network that it was put down to. */
   outageSince: z.number().nullable(),
 });
-export type Trouble = z.infer<typeof troubleSchema>;
+export type FailureStreak = z.infer<typeof failureStreakSchema>;
 
 /** Written by the comparator. Baseline and outbox share a document, so one write saves both. */
 const stateSchema = z.object({
@@ -43,7 +43,7 @@ const stateSchema = z.object({
   wantsSecondLook: z.boolean().default(false),
   /** The parts that were last offered as buttons. */
   choices: z.array(choiceSchema).default([]),
-  trouble: troubleSchema.nullable(),
+  trouble: failureStreakSchema.nullable(),
   checkedAt: z.number().nullable(),
   changedAt: z.number().nullable(),
   lastSeq: z.number(),

@@ -1,21 +1,21 @@
 import { z } from 'zod';
-import { searchSchema } from '../check/landmark.js';
-import { requestSchema, selectionSchema } from '../check/request.js';
-import { filtersSchema } from '../noise/rule.js';
-import { conditionSchema } from '../rules/condition.js';
-import { timetableSchema } from '../time/timetable.js';
-import { model } from './collection.js';
+import { conditionSchema } from '../domain/conditions/condition.js';
+import { filtersSchema } from '../domain/noise/ignore-rule.js';
+import { searchSchema } from '../domain/reading/element-signature.js';
+import { requestSchema, selectionSchema } from '../domain/reading/request.js';
+import { timetableSchema } from '../domain/time/timetable.js';
+import { model } from './model.js';
 
 /** A check that a person is waiting for, and the message that its answer replaces. */
-const lookSchema = z.object({
+const manualCheckSchema = z.object({
   number: z.number(),
   reason: z.enum(['added', 'edited', 'asked']),
   messageId: z.number().nullable(),
 });
-export type Look = z.infer<typeof lookSchema>;
+export type ManualCheck = z.infer<typeof manualCheckSchema>;
 
 /** A group or a channel that gets a watch's changes, for as long as this user administers it. */
-const audienceSchema = z.object({
+const destinationSchema = z.object({
   chatId: z.number(),
   threadId: z.number().nullable(),
   title: z.string(),
@@ -41,7 +41,7 @@ const watchSchema = z.object({
   binnedUntil: z.number().nullable().default(null),
   /** The topic that it was made in. */
   threadId: z.number().nullable().default(null),
-  sendTo: audienceSchema.nullable().default(null),
+  sendTo: destinationSchema.nullable().default(null),
   urgent: z.boolean().default(false),
   snoozedUntil: z.number().default(0),
   /** Goes up when the request or the selection changes, which voids the baseline. */
@@ -49,7 +49,7 @@ const watchSchema = z.object({
   /** Goes up with every change that the other services must hear of. */
   edit: z.number(),
   /** The latest few, oldest first. */
-  looks: z.array(lookSchema),
+  looks: z.array(manualCheckSchema),
   /** Counts the pictures that were asked for. */
   pictures: z.number().default(0),
   /** The last of them follows an alert, and so goes where that went. */
@@ -85,4 +85,4 @@ export const isKept = (watch: Watch): boolean =>
 
 export const isRunning = (watch: Watch): boolean => watch.status === 'active' && !watch.suspended;
 
-export const lastLook = (watch: Watch): number => watch.looks.at(-1)?.number ?? 0;
+export const lastManualCheck = (watch: Watch): number => watch.looks.at(-1)?.number ?? 0;

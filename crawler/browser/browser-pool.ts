@@ -1,9 +1,9 @@
 import type { BrowserContext, BrowserContextOptions } from 'playwright-core';
-import { FailureError } from '../../common/check/failure.js';
-import { LIMITS } from '../../common/limits.js';
-import type { Logger } from '../../common/runtime/logger.js';
-import { unlessAborted, withDeadline } from '../../common/time/deadline.js';
-import { MINUTE } from '../../common/time/duration.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { FailureError } from '../../common/domain/reading/failure.js';
+import { MINUTE } from '../../common/domain/time/duration.js';
+import { unlessAborted, withDeadline } from '../../common/infra/runtime/deadline.js';
+import type { Logger } from '../../common/infra/runtime/logger.js';
 import { Chromium } from './chromium.js';
 
 const MAX_JOBS = 100;

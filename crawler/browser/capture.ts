@@ -1,8 +1,8 @@
 import type { Page } from 'playwright-core';
 import { z } from 'zod';
-import { failed } from '../../common/check/failure.js';
-import type { PictureResult } from '../../common/check/reading.js';
-import { LIMITS } from '../../common/limits.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { failed } from '../../common/domain/reading/failure.js';
+import type { PictureResult } from '../../common/domain/reading/reading.js';
 import type { Fetched } from '../fetch/fetch-page.js';
 import { locate } from './settle.js';
 

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { chromium, type Browser, type CDPSession } from 'playwright-core';
-import type { Logger } from '../../common/runtime/logger.js';
-import { waitAtMost } from '../../common/time/deadline.js';
+import { waitAtMost } from '../../common/infra/runtime/deadline.js';
+import type { Logger } from '../../common/infra/runtime/logger.js';
 
 const ARGUMENTS = [
   // Whatever does not go through the guard's proxy has nowhere to go.

@@ -1,6 +1,6 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { OperatorError } from '../../common/runtime/operator-error.js';
+import { OperatorError } from '../../common/infra/runtime/operator-error.js';
 
 const NAMES = [
   'chromium',

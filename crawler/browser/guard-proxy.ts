@@ -3,8 +3,8 @@ import { Agent } from 'node:http';
 import { isIPv6 } from 'node:net';
 import { RequestError, Server, type PrepareRequestFunction } from 'proxy-chain';
 import { z } from 'zod';
-import { destinationOf } from '../../common/net/address-guard.js';
-import { lookupOf, type Network } from '../../common/net/network.js';
+import { destinationOf } from '../../common/infra/net/address-guard.js';
+import { lookupOf, type Network } from '../../common/infra/net/network.js';
 
 /** A status of proxy-chain's own range, which no site uses. */
 const REFUSED = 590;

@@ -1,10 +1,10 @@
 import type { CDPSession, Page } from 'playwright-core';
 import { request } from 'undici';
-import type { Credentials } from '../../common/check/request.js';
-import { collect } from '../../common/net/collect.js';
+import type { Credentials } from '../../common/domain/reading/request.js';
+import { collect } from '../../common/infra/net/collect.js';
+import type { Network } from '../../common/infra/net/network.js';
 import { decompress } from '../fetch/body.js';
 import { codingsOf, DEFAULT_HEADERS, withCredentials } from '../fetch/headers.js';
-import type { Network } from '../../common/net/network.js';
 
 interface Paused {
   requestId: string;

@@ -1,12 +1,12 @@
 import type { BrowserContext, Page, Response } from 'playwright-core';
-import { failed, FailureError, type Failed } from '../../common/check/failure.js';
-import type { PictureResult } from '../../common/check/reading.js';
-import type { Credentials } from '../../common/check/request.js';
-import type { Logger } from '../../common/runtime/logger.js';
+import { failed, FailureError, type Failed } from '../../common/domain/reading/failure.js';
+import type { PictureResult } from '../../common/domain/reading/reading.js';
+import type { Credentials } from '../../common/domain/reading/request.js';
+import type { Network } from '../../common/infra/net/network.js';
+import type { Logger } from '../../common/infra/runtime/logger.js';
 import { isSuccess } from '../fetch/exchange.js';
 import type { Fetched } from '../fetch/fetch-page.js';
 import { USER_AGENT } from '../fetch/headers.js';
-import type { Network } from '../../common/net/network.js';
 import { statusFailure } from '../fetch/status-failure.js';
 import { botCheckByHeaders } from '../not-the-page/bot-check.js';
 import { BrowserPool } from './browser-pool.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Locator, Page, Request } from 'playwright-core';
-import { splitSelector } from '../../common/check/selector.js';
+import { splitSelector } from '../../common/domain/reading/selector.js';
 import { isPlaceholder } from '../not-the-page/placeholder.js';
 
 const POLL_MS = 150;

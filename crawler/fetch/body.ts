@@ -1,6 +1,6 @@
 import zlib from 'node:zlib';
-import { FailureError } from '../../common/check/failure.js';
-import { LIMITS } from '../../common/limits.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { FailureError } from '../../common/domain/reading/failure.js';
 
 const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 

@@ -1,6 +1,6 @@
 import type { Dispatcher } from 'undici';
-import { FailureError } from '../../common/check/failure.js';
-import { LIMITS } from '../../common/limits.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { FailureError } from '../../common/domain/reading/failure.js';
 import type { Share } from './body-budget.js';
 import { ERROR_PAGE_BYTES } from './body.js';
 import type { Headers } from './headers.js';

@@ -1,10 +1,10 @@
 import type { CookieJar } from 'tough-cookie';
-import { failed, type Failed } from '../../common/check/failure.js';
-import type { Credentials } from '../../common/check/request.js';
-import type { Validators } from '../../common/check/trace.js';
-import { LIMITS } from '../../common/limits.js';
-import type { Network } from '../../common/net/network.js';
-import { transportFailure } from '../../common/net/transport-failure.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { failed, type Failed } from '../../common/domain/reading/failure.js';
+import type { Validators } from '../../common/domain/reading/fingerprint.js';
+import type { Credentials } from '../../common/domain/reading/request.js';
+import type { Network } from '../../common/infra/net/network.js';
+import { transportFailure } from '../../common/infra/net/transport-failure.js';
 import { botCheckByHeaders } from '../not-the-page/bot-check.js';
 import type { Page } from '../read/page.js';
 import type { Share } from './body-budget.js';

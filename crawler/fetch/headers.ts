@@ -1,4 +1,4 @@
-import type { Credentials } from '../../common/check/request.js';
+import type { Credentials } from '../../common/domain/reading/request.js';
 
 export const USER_AGENT =
   'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) ' +

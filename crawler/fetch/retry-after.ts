@@ -1,4 +1,4 @@
-import { SECOND } from '../../common/time/duration.js';
+import { SECOND } from '../../common/domain/time/duration.js';
 
 /** Reads `Retry-After`. A date is measured against the site's own clock where it gives one. */
 export function retryAfterMs(

@@ -1,4 +1,4 @@
-import { failed, type Failed } from '../../common/check/failure.js';
+import { failed, type Failed } from '../../common/domain/reading/failure.js';
 import { botCheckByHeaders, botCheckIn } from '../not-the-page/bot-check.js';
 import { ERROR_PAGE_BYTES } from './body.js';
 import { header, type Headers } from './headers.js';

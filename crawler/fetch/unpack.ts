@@ -1,4 +1,4 @@
-import { isWebAddress } from '../../common/net/web-address.js';
+import { isWebAddress } from '../../common/infra/net/web-address.js';
 import type { Page } from '../read/page.js';
 import { decompress } from './body.js';
 import { refreshLocation } from './refresh.js';

@@ -1,5 +1,5 @@
-import type { Validators } from '../../common/check/trace.js';
-import { SECOND } from '../../common/time/duration.js';
+import type { Validators } from '../../common/domain/reading/fingerprint.js';
+import { SECOND } from '../../common/domain/time/duration.js';
 import { header, type Headers } from './headers.js';
 
 const SENDABLE = /^[ -~]{1,200}$/;

@@ -1,4 +1,4 @@
-import { failed, type Failed } from '../../common/check/failure.js';
+import { failed, type Failed } from '../../common/domain/reading/failure.js';
 import { SMALL_PRINT } from '../read/content/hints.js';
 import { visibleLines } from '../read/html/visible-text.js';
 import type { Tree } from '../read/select/tree.js';

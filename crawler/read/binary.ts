@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { wideEncoding } from '../../common/check/decode.js';
-import type { Reading } from '../../common/check/reading.js';
+import { wideEncoding } from '../../common/domain/reading/encoding.js';
+import type { Reading } from '../../common/domain/reading/reading.js';
 import type { Reader } from './source.js';
 import { wholeOnly } from './whole-only.js';
 
@@ -8,7 +8,7 @@ const SNIFFED_BYTES = 4096;
 // eslint-disable-next-line no-control-regex
 const CONTROL = /[\0-\x08\x0e-\x19\x1c-\x1f]/g;
 
-export function fingerprint(bytes: Buffer): Reading {
+export function sizeAndHash(bytes: Buffer): Reading {
   const hash = createHash('sha256').update(bytes).digest('hex');
   return { kind: 'binary', title: '', text: `Size: ${bytes.length} bytes\nSHA-256: ${hash}` };
 }
@@ -20,5 +20,5 @@ export const readBinary: Reader = ({ bytes, page }) => {
   const start = bytes.toString('latin1', 0, SNIFFED_BYTES);
   // Pages do have a stray control character now and then.
   const allowed = start.length / (/^\W{0,100}<[a-z!?]/i.test(start) ? 20 : 200);
-  return (start.match(CONTROL)?.length ?? 0) > allowed ? wholeOnly(fingerprint(bytes)) : undefined;
+  return (start.match(CONTROL)?.length ?? 0) > allowed ? wholeOnly(sizeAndHash(bytes)) : undefined;
 };

@@ -1,5 +1,5 @@
-import { FailureError } from '../../common/check/failure.js';
-import { LIMITS } from '../../common/limits.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { FailureError } from '../../common/domain/reading/failure.js';
 
 const POLL_MS = 50;
 const MIB = 1024 * 1024;

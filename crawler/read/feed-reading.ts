@@ -1,6 +1,6 @@
 import { decodeHTMLStrict } from 'entities';
-import type { Item, Reading } from '../../common/check/reading.js';
-import { clip, tidyLine, tidyTitle } from '../../common/text.js';
+import type { Item, Reading } from '../../common/domain/reading/reading.js';
+import { clip, tidyLine, tidyTitle } from '../../common/domain/text.js';
 import { absolute } from './source.js';
 
 /** An item as its feed gives it. Any field may be empty. */

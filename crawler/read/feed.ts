@@ -1,7 +1,7 @@
 import { isTag, type Element } from 'domhandler';
 import { findAll, findOne, textContent } from 'domutils';
-import { FailureError } from '../../common/check/failure.js';
-import { seen } from '../../common/check/reading.js';
+import { FailureError } from '../../common/domain/reading/failure.js';
+import { succeeded } from '../../common/domain/reading/reading.js';
 import { feedReading, type RawItem } from './feed-reading.js';
 import { absolute, type Reader } from './source.js';
 import { parseXml } from './xml/parse.js';
@@ -79,6 +79,6 @@ export const readFeed: Reader = (source) => {
 
   return (selection) =>
     selection.selector === null
-      ? seen(feedReading(textOf(channel, 'title'), items, base))
+      ? succeeded(feedReading(textOf(channel, 'title'), items, base))
       : selectXml(document, selection, source.page.url);
 };

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { seen } from '../../common/check/reading.js';
+import { succeeded } from '../../common/domain/reading/reading.js';
 import { feedReading } from './feed-reading.js';
-import { jsonOf, isPlainString, printScalar } from './json/parse.js';
+import { isPlainString, jsonOf, printScalar } from './json/parse.js';
 import { selectJson } from './json/reader.js';
 import type { Reader } from './source.js';
 
@@ -35,6 +35,6 @@ export const readJsonFeed: Reader = (source) => {
   }));
   return (selection) =>
     selection.selector === null
-      ? seen(feedReading(feed.title, items, source.page.url))
+      ? succeeded(feedReading(feed.title, items, source.page.url))
       : selectJson(value, selection);
 };

@@ -1,6 +1,6 @@
-import type { Result } from '../../common/check/reading.js';
-import type { Task } from '../../common/check/request.js';
-import type { Trace } from '../../common/check/trace.js';
+import type { Fingerprint } from '../../common/domain/reading/fingerprint.js';
+import type { Result } from '../../common/domain/reading/reading.js';
+import type { Task } from '../../common/domain/reading/request.js';
 
 /** A fetched body, decompressed but not yet decoded. */
 export interface Page {
@@ -19,11 +19,11 @@ export interface Page {
 /** A selection to read, and what its watches' baseline came from. */
 export interface Part {
   selection: Task;
-  known?: Trace;
+  previous?: Fingerprint;
 }
 
 /** `trace` is missing after a failure. */
 export interface Outcome {
   result: Result | 'unchanged';
-  trace?: Trace;
+  fingerprint?: Fingerprint;
 }

@@ -1,9 +1,9 @@
 import { constants, inflateSync } from 'node:zlib';
 import { z } from 'zod';
-import { FailureError } from '../../common/check/failure.js';
-import { LIMITS } from '../../common/limits.js';
-import { tidyLines, tidyTitle } from '../../common/text.js';
-import { fingerprint } from './binary.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { FailureError } from '../../common/domain/reading/failure.js';
+import { tidyLines, tidyTitle } from '../../common/domain/text.js';
+import { sizeAndHash } from './binary.js';
 import type { Reader } from './source.js';
 import { wholeOnly } from './whole-only.js';
 
@@ -72,5 +72,5 @@ export const readPdf: Reader = async ({ bytes }) => {
   const { title, text } = await extract(bytes).catch(() => {
     throw new FailureError('unreadable');
   });
-  return wholeOnly({ kind: 'pdf', title, text: text || fingerprint(bytes).text });
+  return wholeOnly({ kind: 'pdf', title, text: text || sizeAndHash(bytes).text });
 };

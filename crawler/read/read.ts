@@ -1,9 +1,9 @@
-import { failed, FailureError } from '../../common/check/failure.js';
-import { seen, type Reading, type Result } from '../../common/check/reading.js';
-import type { Task } from '../../common/check/request.js';
-import { selectorProblem } from '../../common/check/selector-problem.js';
-import { digestOf, type Trace } from '../../common/check/trace.js';
-import { LIMITS } from '../../common/limits.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { failed, FailureError } from '../../common/domain/reading/failure.js';
+import { digestOf, type Fingerprint } from '../../common/domain/reading/fingerprint.js';
+import { succeeded, type Reading, type Result } from '../../common/domain/reading/reading.js';
+import type { Task } from '../../common/domain/reading/request.js';
+import { selectorProblem } from '../../common/domain/reading/selector-problem.js';
 import { readBinary } from './binary.js';
 import { readFeed } from './feed.js';
 import { readHtml } from './html/reader.js';
@@ -52,7 +52,7 @@ function vetted(reading: Reading, { selector, search }: Task, source: Source): R
   if (Buffer.byteLength(text) > LIMITS.textBytes || itemsSize > 3 * LIMITS.textBytes)
     return failed('text-too-long');
   const guessedEncoding = kind === 'pdf' || kind === 'binary' ? undefined : source.guessedEncoding;
-  return seen(guessedEncoding ? { ...reading, guessedEncoding } : reading);
+  return succeeded(guessedEncoding ? { ...reading, guessedEncoding } : reading);
 }
 
 function readOne(source: Source, select: Select, task: Task, isBrief = false): Result {
@@ -77,20 +77,23 @@ export async function readChanged(page: Page, parts: Part[]): Promise<Outcome[]>
     parts.map(({ selection }) => selection),
   );
   const select = await open(source);
-  const markup = select.fingerprint?.();
+  const markup = select.markupHash?.();
 
-  return parts.map(({ selection, known }): Outcome => {
-    if (known && markup !== undefined && markup === known.markup)
-      return { result: 'unchanged', trace: { markup, reading: known.reading } };
-    const isBrief = known !== undefined && selection.selector !== null;
+  return parts.map(({ selection, previous }): Outcome => {
+    if (previous && markup !== undefined && markup === previous.markup)
+      return { result: 'unchanged', fingerprint: { markup, reading: previous.reading } };
+    const isBrief = previous !== undefined && selection.selector !== null;
     const result = readOne(source, select, selection, isBrief);
     if (result.type === 'failure') return { result };
-    const trace: Trace = { markup: select.fingerprint?.(), reading: hashOf(result.reading) };
-    if (trace.reading === known?.reading) return { result: 'unchanged', trace };
+    const fingerprint: Fingerprint = {
+      markup: select.markupHash?.(),
+      reading: hashOf(result.reading),
+    };
+    if (fingerprint.reading === previous?.reading) return { result: 'unchanged', fingerprint };
     return {
       result:
         isBrief && result.reading.kind === 'html' ? readOne(source, select, selection) : result,
-      trace,
+      fingerprint,
     };
   });
 }

@@ -1,7 +1,7 @@
-import { decode, guessedEncoding, isPlainUtf8 } from '../../common/check/decode.js';
-import type { Result } from '../../common/check/reading.js';
-import type { Task } from '../../common/check/request.js';
-import { isWebAddress } from '../../common/net/web-address.js';
+import { decode, guessedEncoding, isPlainUtf8 } from '../../common/domain/reading/encoding.js';
+import type { Result } from '../../common/domain/reading/reading.js';
+import type { Task } from '../../common/domain/reading/request.js';
+import { isWebAddress } from '../../common/infra/net/web-address.js';
 import type { Page } from './page.js';
 
 const START_CHARS = 8192;
@@ -57,7 +57,7 @@ export interface Select {
    * A hash of all that the readings depend on. Before a selection is read it is only fit to be
    * compared with an earlier one. Afterwards it is undefined if the reading took more than that.
    */
-  fingerprint?: () => string | undefined;
+  markupHash?: () => string | undefined;
 }
 
 /** Opens a page of its own kind, and gives undefined for any other. It may throw `FailureError`. */

@@ -1,4 +1,4 @@
-import { tidyLines } from '../../common/text.js';
+import { tidyLines } from '../../common/domain/text.js';
 import type { Select, Source } from './source.js';
 import { wholeOnly } from './whole-only.js';
 

@@ -1,5 +1,5 @@
-import type { Failed } from '../../common/check/failure.js';
-import { transportFailure } from '../../common/net/transport-failure.js';
+import type { Failed } from '../../common/domain/reading/failure.js';
+import { transportFailure } from '../../common/infra/net/transport-failure.js';
 import { unpack, type Onward, type Packed } from '../fetch/unpack.js';
 import type { Outcome, Page, Part } from './page.js';
 import { readChanged } from './read.js';

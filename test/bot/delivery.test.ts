@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { moveChat } from '../../bot/watches/move-chat.js';
 import { Registry } from '../../bot/watches/registry.js';
-import { parseSettings } from '../../common/settings/settings.js';
+import { parseSettings } from '../../common/infra/settings/settings.js';
 import { Person } from '../support/person.js';
 import type { SitePage } from '../support/site.js';
 import { TOKEN, tooManyRequests, type Fault } from '../support/telegram.js';

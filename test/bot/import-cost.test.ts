@@ -4,7 +4,7 @@ import type { Draft } from '../../bot/transfer/draft.js';
 import { importAll } from '../../bot/transfer/importer.js';
 import { Registry } from '../../bot/watches/registry.js';
 import { wordsIn } from '../../bot/wording/index.js';
-import { parseSettings } from '../../common/settings/settings.js';
+import { parseSettings } from '../../common/infra/settings/settings.js';
 import { World } from '../support/world.js';
 
 /** A file is read in a thread of its own, but what it holds is vetted in the one that serves all chats. */

@@ -3,8 +3,8 @@ import { describe, expect, it } from 'vitest';
 import type { Contents, Draft } from '../../bot/transfer/draft.js';
 import { readApart } from '../../bot/transfer/read-apart.js';
 import { readFile } from '../../bot/transfer/read/read-file.js';
-import { LIMITS } from '../../common/limits.js';
-import { DAY, HOUR, MINUTE } from '../../common/time/duration.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { DAY, HOUR, MINUTE } from '../../common/domain/time/duration.js';
 import * as samples from '../support/import-samples.js';
 
 const { SITE, detectionWatch, zipOf } = samples;

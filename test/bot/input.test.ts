@@ -1,13 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { releaseAt } from '../../bot/delivery/placing.js';
+import { releaseAt } from '../../bot/delivery/routing.js';
 import { addressesIn, parseAddress } from '../../bot/input/address.js';
 import { parseHours, parseTimetable } from '../../bot/input/times.js';
 import { parseZone } from '../../bot/input/zone.js';
 import { siteOf } from '../../bot/render/heading.js';
+import { parseDuration } from '../../common/domain/time/duration.js';
+import { nextRun } from '../../common/domain/time/timetable.js';
+import { knownZone } from '../../common/domain/time/zone.js';
 import { newChat } from '../../common/models/chat.js';
-import { parseDuration } from '../../common/time/duration.js';
-import { nextRun } from '../../common/time/timetable.js';
-import { knownZone } from '../../common/time/zone.js';
 import { aWatch } from '../support/watches.js';
 
 const iso = (at: number) => new Date(at).toISOString().slice(0, 16);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DAY, HOUR } from '../../common/time/duration.js';
+import { DAY, HOUR } from '../../common/domain/time/duration.js';
 import { starter } from '../support/start-world.js';
 import type { Shown } from '../support/telegram.js';
 import { until } from '../support/wait.js';

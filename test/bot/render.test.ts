@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { render } from '../../bot/render/alert.js';
-import { payloadOf } from '../../bot/telegram/payload.js';
+import { payloadOf } from '../../bot/telegram/sender.js';
 import { wordsIn } from '../../bot/wording/index.js';
-import { sightOf } from '../../common/check/sight.js';
-import { failureSchema } from '../../common/check/failure.js';
+import { failureSchema } from '../../common/domain/reading/failure.js';
+import { previewOf } from '../../common/domain/reading/preview.js';
 import type { News } from '../../common/models/alert.js';
 import { diffText } from '../support/checks.js';
 import { acceptMessage } from '../support/telegram-markup.js';
@@ -133,7 +133,7 @@ describe('an alert', () => {
         look: 1,
         answer: {
           type: 'first',
-          sight: sightOf({ kind: 'pdf', title: '', text: page }, aWatch()),
+          sight: previewOf({ kind: 'pdf', title: '', text: page }, aWatch()),
         },
       })),
       text.map((detail): News => ({ type: 'failing', failure: { code: 'no-match', detail } })),

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connect } from 'amqplib';
-import { ROUTES } from '../../common/bus/topology.js';
+import { ROUTES } from '../../common/infra/bus/topology.js';
 import type { Random } from '../support/random.js';
 import { tooManyRequests, type Fault } from '../support/telegram.js';
 import { until } from '../support/wait.js';

@@ -1,9 +1,9 @@
 import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { connectStore } from '../../cli/connect.js';
-import { createLogger } from '../../common/runtime/logger.js';
-import { parseSettings } from '../../common/settings/settings.js';
-import type { Store } from '../../common/store/store.js';
+import { createLogger } from '../../common/infra/runtime/logger.js';
+import { parseSettings } from '../../common/infra/settings/settings.js';
+import type { Store } from '../../common/infra/store/store.js';
 import { MAIN, Program, quickSettings } from '../support/program.js';
 import { Mongo, Rabbit } from '../support/servers.js';
 import { TcpProxy } from '../support/tcp-proxy.js';
@@ -18,7 +18,7 @@ function buildWithoutSweep() {
   for (const name of ['dist', 'package.json'])
     cpSync(join(root, name), join(copy, name), { recursive: true });
   symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'));
-  const path = join(copy, 'dist/comparator/outbox.js');
+  const path = join(copy, 'dist/comparator/outbox/sweep.js');
   const [source, start] = [readFileSync(path, 'utf8'), 'export async function sweep(deps) {'];
   if (!source.includes(start)) throw new Error('The sweep is not where it is expected.');
   writeFileSync(path, source.replace(start, `${start} return 1000;`));

@@ -1,8 +1,8 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { connectBus, connectStore } from '../../cli/connect.js';
-import { notify } from '../../common/bus/topology.js';
-import { parseSettings } from '../../common/settings/settings.js';
-import { systemClock as clock } from '../../common/time/clock.js';
+import { notify } from '../../common/infra/bus/topology.js';
+import { systemClock as clock } from '../../common/infra/runtime/clock.js';
+import { parseSettings } from '../../common/infra/settings/settings.js';
 import { parkedOn } from '../support/buses.js';
 import { amqpUrl, namespace } from '../support/namespace.js';
 import { run } from '../support/program.js';

@@ -4,7 +4,7 @@ import {
   isRefusedOutright,
   mayConnect,
   parseAllowedHost,
-} from '../../common/net/address-guard.js';
+} from '../../common/infra/net/address-guard.js';
 
 const allowing = (...entries: string[]) => entries.map((entry) => parseAllowedHost(entry)!);
 

@@ -1,5 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { comparatorConfig, config, notify, plannerConfig } from '../../common/bus/topology.js';
+import {
+  comparatorConfig,
+  config,
+  notify,
+  plannerConfig,
+} from '../../common/infra/bus/topology.js';
 import { gate, inProcessBus, parkedOn, rabbitBus } from '../support/buses.js';
 import { amqpUrl } from '../support/namespace.js';
 import { until } from '../support/wait.js';

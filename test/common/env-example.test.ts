@@ -4,7 +4,7 @@ import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { SERVICE_NAMES } from '../../cli/service-names.js';
-import { parseSettings, settingsSchema } from '../../common/settings/settings.js';
+import { parseSettings, settingsSchema } from '../../common/infra/settings/settings.js';
 import { CHECKOUT } from '../support/working-tree.js';
 
 const read = (path: string) => readFileSync(join(CHECKOUT, path), 'utf8');
@@ -36,7 +36,7 @@ describe('.env.example', () => {
 
 /** The settings that a file, or any file that it imports, names in its code. */
 function settingsReadBy(path: string, seen = new Set<string>()): string[] {
-  if (seen.has(path) || path.startsWith('common/settings/')) return [];
+  if (seen.has(path) || path.startsWith('common/infra/settings/')) return [];
   seen.add(path);
   const names: string[] = [];
   function visit(node: ts.Node) {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { conditionsIn } from '../../bot/input/condition.js';
-import { numberIn, priceIn, typedAmount } from '../../common/numbers/amount.js';
-import { currencyIn } from '../../common/numbers/currency.js';
+import { numberIn, priceIn, typedAmount } from '../../common/domain/numbers/amount.js';
+import { currencyIn } from '../../common/domain/numbers/currency.js';
 
 describe('numbers on pages', () => {
   it.each<[string, number | null]>([

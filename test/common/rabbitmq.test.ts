@@ -1,7 +1,7 @@
 import { connect, type Channel } from 'amqplib';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { MAX_CRASHES, type Bus } from '../../common/bus/bus.js';
-import { notify } from '../../common/bus/topology.js';
+import { MAX_CRASHES, type Bus } from '../../common/infra/bus/bus.js';
+import { notify } from '../../common/infra/bus/topology.js';
 import { gate, parkedOn, rabbitBus } from '../support/buses.js';
 import { amqpUrl } from '../support/namespace.js';
 import { Rabbit, RABBITMQ } from '../support/servers.js';

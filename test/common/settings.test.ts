@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { createLogger } from '../../common/runtime/logger.js';
-import { loadEnvironment } from '../../common/settings/environment.js';
-import { parseSettings } from '../../common/settings/settings.js';
-import { parseDuration } from '../../common/time/duration.js';
+import { parseDuration } from '../../common/domain/time/duration.js';
+import { createLogger } from '../../common/infra/runtime/logger.js';
+import { loadEnvironment } from '../../common/infra/settings/environment.js';
+import { parseSettings } from '../../common/infra/settings/settings.js';
 import { scratchFolder } from '../support/wait.js';
 
 function file(content: string | Buffer) {

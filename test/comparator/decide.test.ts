@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { failed } from '../../common/check/failure.js';
-import { NO_FILTERS } from '../../common/noise/rule.js';
+import { NO_FILTERS } from '../../common/domain/noise/ignore-rule.js';
+import { failed } from '../../common/domain/reading/failure.js';
 import { newState } from '../../common/models/state.js';
 import { after, diffText, step, told } from '../support/checks.js';
 

@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { narrowestRules } from '../../common/noise/narrowest.js';
-import { NO_FILTERS, shapeId, type Rule } from '../../common/noise/rule.js';
-import { lineHash, surplus } from '../../common/text.js';
-import { diffReadings } from '../../comparator/diff.js';
-import { applyRules } from '../../comparator/noise/sift.js';
-import { after, afterLooks, diffText, step, told } from '../support/checks.js';
+import { NO_FILTERS, patternId, type IgnoreRule } from '../../common/domain/noise/ignore-rule.js';
+import { narrowestRules } from '../../bot/features/narrowest-rules.js';
+import { lineHash, surplus } from '../../common/domain/text.js';
+import { diffReadings } from '../../comparator/detect/diff.js';
+import { applyRules } from '../../comparator/detect/noise/filter.js';
+import { after, afterFetches, diffText, step, told } from '../support/checks.js';
 
 /** The alerts for these successive versions, in which a semicolon parts the lines. */
 const page = (text: string) => text.replaceAll('; ', '\n');
 const alerts = (...versions: string[]) => told(after(...versions.map(page))).slice(1);
-const looks = (versions: string[], context?: object) => afterLooks(versions.map(page), context);
+const fetches = (versions: string[], context?: object) => afterFetches(versions.map(page), context);
 const isQuiet = (before: string, now: string) =>
   alerts(`News; ${before}`, `News; ${now}`).length === 0;
 
@@ -145,15 +145,15 @@ describe('the second look', () => {
     Array.from({ length: to - from + 1 }, (_, n) => `Visa office; ${rest}; Visitors: ${from + n}`);
 
   it('is asked for at adding time and at a change, and the alert waits for it', () => {
-    expect([['a'], ['a', 'a'], ['a', 'a', 'b']].map((seen) => looks(seen).wantsSecondLook)).toEqual(
-      [true, false, true],
-    );
-    expect(told(looks(['a', 'a', 'b']))).toEqual(['answer first']);
-    expect(told(looks(['a', 'a', 'b', 'b']))).toEqual(['answer first', '-a +b']);
+    expect(
+      [['a'], ['a', 'a'], ['a', 'a', 'b']].map((seen) => fetches(seen).wantsSecondLook),
+    ).toEqual([true, false, true]);
+    expect(told(fetches(['a', 'a', 'b']))).toEqual(['answer first']);
+    expect(told(fetches(['a', 'a', 'b', 'b']))).toEqual(['answer first', '-a +b']);
   });
 
   it('drops a change that is gone again, and records that', () => {
-    const state = looks(['a', 'a', 'b', 'a']);
+    const state = fetches(['a', 'a', 'b', 'a']);
     expect([told(state), state.noise.held]).toMatchObject([
       ['answer first'],
       [{ why: 'fleeting', before: 'a', after: 'b' }],
@@ -161,27 +161,27 @@ describe('the second look', () => {
   });
 
   it('does not take two real changes in a row for noise', () => {
-    expect(told(looks(['Shop; €10', 'Shop; €11', 'Shop; €12', 'Shop; €12']))).toEqual([
+    expect(told(fetches(['Shop; €10', 'Shop; €11', 'Shop; €12', 'Shop; €12']))).toEqual([
       'answer first',
       '-€10 +€12',
     ]);
   });
 
   it('learns what differs at every look before it can alert, and no more than that', () => {
-    const state = looks([
+    const state = fetches([
       ...visits(1, 9),
       ...visits(10, 11, 'Open'),
       'Visa office; Open; Visitors: none',
       'Visa office; Open; Visitors: none',
     ]);
     expect(told(state)).toEqual(['answer first', '-Closed +Open', '-Visitors: 11 +Visitors: none']);
-    expect(looks(visits(1, 4)).noise.learned).toEqual([
+    expect(fetches(visits(1, 4)).noise.learned).toEqual([
       { shape: { type: 'shape', parts: ['Visitors: ', ''], gaps: ['number'] }, still: 0 },
     ]);
   });
 
   it('tells the rest of a change in which it learns', () => {
-    expect(told(looks([...visits(1, 1), ...visits(2, 4, 'Open')]))).toEqual([
+    expect(told(fetches([...visits(1, 1), ...visits(2, 4, 'Open')]))).toEqual([
       'answer first',
       '-Closed +Open',
     ]);
@@ -189,7 +189,7 @@ describe('the second look', () => {
 
   it('still sees a price change in the same line as a counter', () => {
     const line = (price: number) => (views: number) => `Shop; Mug €${price}, ${views} views`;
-    expect(told(looks([...[1, 2, 3, 4, 5].map(line(9)), ...[6, 7, 8].map(line(5))]))).toEqual([
+    expect(told(fetches([...[1, 2, 3, 4, 5].map(line(9)), ...[6, 7, 8].map(line(5))]))).toEqual([
       'answer first',
       '-Mug €9, 5 views +Mug €5, 8 views',
     ]);
@@ -201,11 +201,11 @@ describe('the second look', () => {
       (n: number) =>
         `Mug; ${price}; Online; ${n}; Quote; ${row}${['Be kind', 'Go far now', 'Eat well', 'Sleep more', 'Read on'][n % 5]}; End`;
     const learned = [1, 2, 3, 4, 5].map(version(90));
-    expect(told(looks([...learned, ...[6, 7].map(version(80))]))).toEqual([
+    expect(told(fetches([...learned, ...[6, 7].map(version(80))]))).toEqual([
       'answer first',
       '-90 +80',
     ]);
-    expect(told(looks([...learned, ...[6, 7, 8].map(version(90, 'New job; '))]))).toEqual([
+    expect(told(fetches([...learned, ...[6, 7, 8].map(version(90, 'New job; '))]))).toEqual([
       'answer first',
       '+New job',
     ]);
@@ -213,19 +213,19 @@ describe('the second look', () => {
 
   it('lets what it learned lapse when the line holds still', () => {
     const still = [...visits(1, 4), ...Array(3).fill(visits(4, 4)[0])];
-    expect(looks(still).noise.learned).toEqual([]);
-    expect(told(looks([...still, ...visits(5, 5), ...visits(5, 5)]))).toContain(
+    expect(fetches(still).noise.learned).toEqual([]);
+    expect(told(fetches([...still, ...visits(5, 5), ...visits(5, 5)]))).toContain(
       '-Visitors: 4 +Visitors: 5',
     );
   });
 
   it('does not learn again what the user has undone', () => {
-    const unlearned = looks(visits(1, 4)).noise.learned.map(({ shape }) => shapeId(shape));
-    expect(told(looks(visits(1, 5), { filters: { ...NO_FILTERS, unlearned } }))).toHaveLength(3);
+    const unlearned = fetches(visits(1, 4)).noise.learned.map(({ shape }) => patternId(shape));
+    expect(told(fetches(visits(1, 5), { filters: { ...NO_FILTERS, unlearned } }))).toHaveLength(3);
   });
 
   it('says once that all of the picked part keeps changing, and keeps alerting', () => {
-    expect(told(looks([1, 2, 3, 4, 5, 6].map((n) => `Rate: ${n}`)))).toEqual([
+    expect(told(fetches([1, 2, 3, 4, 5, 6].map((n) => `Rate: ${n}`)))).toEqual([
       'answer first',
       '-Rate: 1 +Rate: 4',
       'restless',
@@ -238,7 +238,7 @@ describe('the second look', () => {
 describe('a page that flips', () => {
   const flipping = Array.from({ length: 30 }, (_, n) => (n % 2 ? 'Blue offer' : 'Red offer'));
   const run = (versions: string[], flips?: string) =>
-    looks(versions, { confirms: false, filters: { ...NO_FILTERS, flips } });
+    fetches(versions, { confirms: false, filters: { ...NO_FILTERS, flips } });
   const questions = ({ outbox }) => outbox.filter(({ news }) => news.asksAboutFlips).length;
 
   it('gets one question after a few alerts, and then only what is new', () => {
@@ -262,12 +262,12 @@ describe('a page that flips', () => {
 });
 
 describe('ignoring', () => {
-  const ignoring = (rule: Rule, before: string, now: string) =>
+  const ignoring = (rule: IgnoreRule, before: string, now: string) =>
     told(
       step(after(page(before)), page(now), {}, { filters: { ...NO_FILTERS, ignored: [[rule]] } })!,
     ).slice(1);
 
-  it.each<Rule>([
+  it.each<IgnoreRule>([
     { type: 'text', text: 'WATCHED' },
     { type: 'pattern', text: '^\\d+ people' },
   ])('leaves lines out of the diff by $type', (rule) => {

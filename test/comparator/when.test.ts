@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { render } from '../../bot/render/alert.js';
-import { wordsIn } from '../../bot/wording/index.js';
 import { plainText } from '../../bot/render/rich.js';
-import type { Result } from '../../common/check/reading.js';
-import type { Condition } from '../../common/rules/condition.js';
+import { wordsIn } from '../../bot/wording/index.js';
+import type { Condition } from '../../common/domain/conditions/condition.js';
+import type { Result } from '../../common/domain/reading/reading.js';
 import { newState } from '../../common/models/state.js';
 import { step, type Seen } from '../support/checks.js';
 import { aWatch } from '../support/watches.js';

@@ -1,6 +1,6 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { parseAllowedHost } from '../../common/net/address-guard.js';
-import { Network } from '../../common/net/network.js';
+import { parseAllowedHost } from '../../common/infra/net/address-guard.js';
+import { Network } from '../../common/infra/net/network.js';
 import { BodyBudget } from '../../crawler/fetch/body-budget.js';
 import { fetchPage } from '../../crawler/fetch/fetch-page.js';
 import { Site } from '../support/site.js';

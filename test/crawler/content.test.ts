@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { sightOf } from '../../common/check/sight.js';
-import { NO_FILTERS } from '../../common/noise/rule.js';
+import { NO_FILTERS } from '../../common/domain/noise/ignore-rule.js';
+import { previewOf } from '../../common/domain/reading/preview.js';
 import { readingOf, resultOf, textOf } from '../support/pages.js';
 
 const links = (...names: string[]) =>
@@ -62,12 +62,12 @@ describe('a bare link', () => {
   });
 
   it('sums up prose in its first two sentences, and shows a listing as it is', async () => {
-    const sight = async (html: string) =>
-      sightOf(await readingOf(html), { filters: NO_FILTERS, when: [] }).lines;
-    expect(await sight(CONTENTS.article)).toEqual([
+    const preview = async (html: string) =>
+      previewOf(await readingOf(html), { filters: NO_FILTERS, when: [] }).lines;
+    expect(await preview(CONTENTS.article)).toEqual([
       'The office opens on Monday after the holidays. Appointments are given out by lot.',
     ]);
-    expect(await sight(CONTENTS.listing)).toContain('Welder');
+    expect(await preview(CONTENTS.listing)).toContain('Welder');
   });
 });
 

@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { createServer } from 'node:https';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { parseAllowedHost } from '../../common/net/address-guard.js';
+import { decode } from '../../common/domain/reading/encoding.js';
+import { parseAllowedHost } from '../../common/infra/net/address-guard.js';
+import { Network, type Resolver } from '../../common/infra/net/network.js';
+import { transportFailure } from '../../common/infra/net/transport-failure.js';
 import { fetchPage } from '../../crawler/fetch/fetch-page.js';
-import { Network, type Resolver } from '../../common/net/network.js';
 import { retryAfterMs } from '../../crawler/fetch/retry-after.js';
-import { decode } from '../../common/check/decode.js';
-import { transportFailure } from '../../common/net/transport-failure.js';
 import { GREETING } from '../support/awkward-routes.js';
 import { Site } from '../support/site.js';
 import { freePort, listen, until } from '../support/wait.js';

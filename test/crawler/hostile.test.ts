@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { parseSelector } from '../../bot/input/selector.js';
-import { Refused } from '../../bot/input/refused.js';
-import { resultSchema } from '../../common/check/reading.js';
-import { parseDuration } from '../../common/time/duration.js';
+import { UserError } from '../../bot/input/user-error.js';
+import { resultSchema } from '../../common/domain/reading/reading.js';
+import { parseDuration } from '../../common/domain/time/duration.js';
 import { refreshLocation } from '../../crawler/fetch/refresh.js';
 import { parseJson } from '../../crawler/read/json/parse.js';
 import { HOSTILE } from '../support/hostile.js';
@@ -166,7 +166,7 @@ describe('fuzzing', () => {
       try {
         parseSelector(text);
       } catch (error) {
-        expect(error).toBeInstanceOf(Refused);
+        expect(error).toBeInstanceOf(UserError);
       }
     });
     fc.assert(property, { seed: 6, numRuns: 5000 });

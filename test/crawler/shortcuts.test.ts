@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { serialize } from 'parse5';
 import { adapter } from 'parse5-htmlparser2-tree-adapter';
 import { describe, expect, it } from 'vitest';
-import { tidyLine } from '../../common/text.js';
+import { tidyLine } from '../../common/domain/text.js';
 import { EVERYTHING } from '../../crawler/read/html/detail.js';
 import { markupOf } from '../../crawler/read/html/markup.js';
 import { buildTree, parseHtml } from '../../crawler/read/html/parse.js';
@@ -63,10 +63,13 @@ describe('against the plain path', () => {
           (html) => pageOf(`<html>${PROSE}${html}`),
         );
         const [first] = await readChanged(before!, [{ selection: one }]);
-        const [second] = await readChanged(after!, [{ selection: one, known: first!.trace }]);
+        const [second] = await readChanged(after!, [
+          { selection: one, previous: first!.fingerprint },
+        ]);
         if (second!.result !== 'unchanged') return;
         skipped += Number(
-          second!.trace?.markup !== undefined && second!.trace.markup === first!.trace?.markup,
+          second!.fingerprint?.markup !== undefined &&
+            second!.fingerprint.markup === first!.fingerprint?.markup,
         );
         const seen = async (page) =>
           (await read(page, [one], true)).map((result) => ({ ...result['reading'], landmark: 0 }));
@@ -109,8 +112,12 @@ describe('against the plain path', () => {
           pageOf(`<html><head>${html}${PROSE}<p>a<table><td>b`),
         );
         const [first] = await readChanged(before!, [{ selection }]);
-        const [second] = await readChanged(after!, [{ selection, known: first!.trace }]);
-        if (!first!.trace?.markup || second!.trace?.markup !== first!.trace.markup) return;
+        const [second] = await readChanged(after!, [{ selection, previous: first!.fingerprint }]);
+        if (
+          !first!.fingerprint?.markup ||
+          second!.fingerprint?.markup !== first!.fingerprint.markup
+        )
+          return;
         skipped += Number(one !== other);
         expect(await read(after!, [selection], true)).toEqual(
           await read(before!, [selection], true),
@@ -152,7 +159,10 @@ describe('the fingerprint', () => {
       await readChanged(before, [{ selection }]),
       await readChanged(after, [{ selection }]),
     ];
-    return first!.trace?.markup !== undefined && first!.trace.markup === second!.trace?.markup;
+    return (
+      first!.fingerprint?.markup !== undefined &&
+      first!.fingerprint.markup === second!.fingerprint?.markup
+    );
   }
 
   it('leaves out scripts, styles, comments and tokens, but not what a watch reads', async () => {
@@ -172,7 +182,7 @@ describe('the fingerprint', () => {
     const bare = (script: string) => pageOf(`<html><script>${script}</script><p>Hello there.</p>`);
     const [first] = await readChanged(bare('1'), [{ selection: { selector: null } }]);
     const [second] = await readChanged(bare('window._cf_chl_opt={}'), [
-      { selection: { selector: null }, known: first!.trace },
+      { selection: { selector: null }, previous: first!.fingerprint },
     ]);
     expect(second!.result).toMatchObject({ failure: { code: 'bot-check' } });
   });

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Server } from 'proxy-chain';
 import { describe, expect, it } from 'vitest';
-import { proxyFor } from '../../common/net/proxy.js';
+import { proxyFor } from '../../common/infra/net/proxy.js';
 import { inBothModes, starter } from '../support/start-world.js';
 import { freePort } from '../support/wait.js';
 import type { World } from '../support/world.js';

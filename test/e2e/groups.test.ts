@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { HOUR, MINUTE } from '../../common/time/duration.js';
+import { HOUR, MINUTE } from '../../common/domain/time/duration.js';
 import { Person } from '../support/person.js';
 import { starter } from '../support/start-world.js';
 import { BOT } from '../support/telegram.js';

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { expect, it } from 'vitest';
-import { DAY } from '../../common/time/duration.js';
+import { DAY } from '../../common/domain/time/duration.js';
 import { findChromium } from '../../crawler/browser/find-chromium.js';
 import { inBothModes, starter } from '../support/start-world.js';
 import { scratchFolder, until } from '../support/wait.js';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { DAY, HOUR } from '../../common/time/duration.js';
+import { DAY, HOUR } from '../../common/domain/time/duration.js';
 import { inBothModes } from '../support/start-world.js';
 import { until } from '../support/wait.js';
 
@@ -51,7 +51,7 @@ inBothModes('alerts that wait', (start) => {
       expect(file!.content.toString()).toContain(`<b>${word}</b> &lt;i&gt;${'x'.repeat(30)}`);
     page.content = '<p>Tomorrow</p>';
     await until(async () =>
-      (await world.store.letters.find({ where: {} })).some(
+      (await world.store.deferredAlerts.find({ where: {} })).some(
         ({ dueAt }) => dueAt > world.clock.now() + 23 * HOUR,
       ),
     );

@@ -25,13 +25,13 @@ describe('stopping and starting', () => {
   it('takes up an owed alert, a claimed check and an unanswered command after a hard kill', async (test) => {
     const { telegram, site, launch, person } = await setUp(test);
     const first = launch();
-    const [owing, hanging] = [site.page('<p>one</p>'), site.page('<p>one</p>')];
-    await person.watch(owing.url);
+    const [enqueue, hanging] = [site.page('<p>one</p>'), site.page('<p>one</p>')];
+    await person.watch(enqueue.url);
     await person.watch(hanging.url);
     const mend = person.failSends(() => 'silence');
-    owing.content = '<p>owed</p>';
+    enqueue.content = '<p>owed</p>';
     hanging.content = () => undefined;
-    await owing.checked(2);
+    await enqueue.checked(2);
     const { update_id } = person.send('/help');
     await until(
       () => site.inFlight > 0 && telegram.calls.some(({ payload }) => payload.offset > update_id),

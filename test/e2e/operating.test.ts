@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { connect } from 'amqplib';
 import { describe, expect, it } from 'vitest';
-import { STALLED_MS } from '../../common/runtime/vitals.js';
-import { MINUTE } from '../../common/time/duration.js';
+import { MINUTE } from '../../common/domain/time/duration.js';
+import { STALLED_MS } from '../../common/infra/runtime/progress-monitor.js';
 import { amqpUrl, mongoUrl } from '../support/namespace.js';
 import { Person } from '../support/person.js';
 import { inBothModes, starter } from '../support/start-world.js';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { DAY } from '../../common/time/duration.js';
+import { DAY } from '../../common/domain/time/duration.js';
 import { PROSE } from '../support/markup.js';
 import type { Site } from '../support/site.js';
 import { inBothModes } from '../support/start-world.js';

@@ -42,7 +42,10 @@ describe('the next check', () => {
 
 describe('a claim', () => {
   const inFlight = claimed(scheduleOf(1), 'c', NOW);
-  const look = { looks: [{ number: 1, reason: 'asked' as const, messageId: null }], edit: 2 };
+  const manualCheck = {
+    looks: [{ number: 1, reason: 'asked' as const, messageId: null }],
+    edit: 2,
+  };
   const verdict = { scheduleId: 'w', failures: 0, lookAnswered: 0 };
 
   it('expires by itself, and the next has a higher order even if the clock went back', () => {
@@ -51,13 +54,16 @@ describe('a claim', () => {
   });
 
   it('outlasts an edit, whose check starts as soon as it ends', () => {
-    const edited = afterEdit(inFlight, aWatch({ ...look, request: inFlight.request }), NOW);
+    const edited = afterEdit(inFlight, aWatch({ ...manualCheck, request: inFlight.request }), NOW);
     expect(edited).toMatchObject({ claim: inFlight.claim, nextAt: inFlight.nextAt });
     expect(released(edited, verdict, NOW, RETRIES)).toMatchObject({ claim: null, nextAt: ASKED });
   });
 
   it('does not hold up another address', () => {
-    expect(afterEdit(inFlight, aWatch(look), NOW)).toMatchObject({ claim: null, nextAt: ASKED });
+    expect(afterEdit(inFlight, aWatch(manualCheck), NOW)).toMatchObject({
+      claim: null,
+      nextAt: ASKED,
+    });
   });
 
   it('keeps a watch that is costly to read from sharing a check, until it is cheap again', () => {

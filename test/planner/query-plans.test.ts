@@ -1,15 +1,15 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { createBus } from '../../common/bus/bus.js';
-import { inProcessTransport } from '../../common/bus/in-process.js';
-import { Vitals } from '../../common/runtime/vitals.js';
-import { parseSettings } from '../../common/settings/settings.js';
-import { mongoAdapter } from '../../common/store/mongo.js';
-import { sqliteAdapter } from '../../common/store/sqlite.js';
-import { openStore } from '../../common/store/open.js';
-import { systemClock } from '../../common/time/clock.js';
-import { planningWith } from '../../planner/planning.js';
-import { Rounds } from '../../planner/rounds.js';
+import { createBus } from '../../common/infra/bus/bus.js';
+import { inProcessTransport } from '../../common/infra/bus/in-process.js';
+import { systemClock } from '../../common/infra/runtime/clock.js';
+import { ProgressMonitor } from '../../common/infra/runtime/progress-monitor.js';
+import { parseSettings } from '../../common/infra/settings/settings.js';
+import { mongoAdapter } from '../../common/infra/store/mongo.js';
+import { openStore } from '../../common/infra/store/open.js';
+import { sqliteAdapter } from '../../common/infra/store/sqlite.js';
+import { plannerParts } from '../../planner/parts.js';
+import { Planner } from '../../planner/plan.js';
 import { afterEdit } from '../../planner/schedule.js';
 import { mongoUrl, namespace } from '../support/namespace.js';
 import { mongoPlan, recording, sqlitePlan, type Asked } from '../support/query-plans.js';
@@ -41,9 +41,9 @@ it.for(['SQLite', 'MongoDB'])(
         add(`backlog${n}`, `https://busy.test/${n}`, clock.time - 2000 + n),
       ),
     );
-    const rounds = new Rounds(
-      planningWith({
-        vitals: new Vitals(clock),
+    const rounds = new Planner(
+      plannerParts({
+        progress: new ProgressMonitor(clock),
         store,
         bus,
         clock,

@@ -1,10 +1,9 @@
-import { failed } from '../../common/check/failure.js';
-import type { Result } from '../../common/check/reading.js';
-import type { State } from '../../common/models/state.js';
-import { NO_FILTERS } from '../../common/noise/rule.js';
-import { newState } from '../../common/models/state.js';
+import { NO_FILTERS } from '../../common/domain/noise/ignore-rule.js';
+import { failed } from '../../common/domain/reading/failure.js';
+import type { Result } from '../../common/domain/reading/reading.js';
+import { newState, type State } from '../../common/models/state.js';
 import { decide } from '../../comparator/decide.js';
-import { diffReadings } from '../../comparator/diff.js';
+import { diffReadings } from '../../comparator/detect/diff.js';
 
 /** Text for a reading, a status for a failure, or the result itself. */
 export type Seen = string | number | Result;
@@ -60,8 +59,8 @@ export const told = ({ outbox }: State) =>
   });
 
 /** The same with second looks on: each item is one look. */
-export const afterLooks = (looks: Seen[], context: object = {}) =>
-  looks.reduce<State>(
+export const afterFetches = (fetches: Seen[], context: object = {}) =>
+  fetches.reduce<State>(
     (state, seen) => step(state, seen, {}, { confirms: true, ...context })!,
     newState('w'),
   );

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { connect } from 'amqplib';
 import mongoose from 'mongoose';
 import { inject } from 'vitest';
-import { PARKED, delayName } from '../../common/bus/amqp/declare.js';
-import { ROUTES } from '../../common/bus/topology.js';
+import { delayName, PARKED } from '../../common/infra/bus/amqp/declare.js';
+import { ROUTES } from '../../common/infra/bus/topology.js';
 
 export const amqpUrl = inject('amqpUrl');
 export const mongoUrl = inject('mongoUrl');

@@ -1,8 +1,8 @@
 import Database from 'libsql';
 import mongoose from 'mongoose';
-import type { RawQuery, StoreAdapter } from '../../common/store/adapter.js';
-import { mongoFilter } from '../../common/store/mongo.js';
-import { selectStatement } from '../../common/store/sql.js';
+import type { RawQuery, StoreAdapter } from '../../common/infra/store/adapter.js';
+import { mongoFilter } from '../../common/infra/store/mongo.js';
+import { selectStatement } from '../../common/infra/store/sql.js';
 
 export type Asked = RawQuery & { table: string };
 

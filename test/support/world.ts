@@ -1,9 +1,9 @@
 import { SERVICE_NAMES, type ServiceName } from '../../cli/service-names.js';
 import { startSystem, type System } from '../../cli/system.js';
-import { createLogger } from '../../common/runtime/logger.js';
-import { parseSettings, secretsOf } from '../../common/settings/settings.js';
-import type { Store } from '../../common/store/store.js';
-import { systemClock } from '../../common/time/clock.js';
+import { systemClock } from '../../common/infra/runtime/clock.js';
+import { createLogger } from '../../common/infra/runtime/logger.js';
+import { parseSettings, secretsOf } from '../../common/infra/settings/settings.js';
+import type { Store } from '../../common/infra/store/store.js';
 import { Person } from './person.js';
 import { quickSettings } from './program.js';
 import { Site } from './site.js';
@@ -57,8 +57,11 @@ export class World {
   /** Waits until nothing is owed to this chat. */
   async delivered({ chatId }: Person) {
     const ids = (await this.store.watches.find({ where: { chatId } })).map(({ id }) => id);
-    const owing = { id: { in: ids }, sweepAt: { gte: 0 } };
-    await until(async () => (await this.store.states.count(owing)) === 0, 'the outboxes to empty');
+    const enqueue = { id: { in: ids }, sweepAt: { gte: 0 } };
+    await until(
+      async () => (await this.store.states.count(enqueue)) === 0,
+      'the outboxes to empty',
+    );
   }
 
   /** Moves the clock on to the next time that it is this hour in UTC. */
@@ -70,7 +73,7 @@ export class World {
   /** Waits until this many alerts of a chat are held. */
   async holding({ chatId }: Person, count: number) {
     await until(
-      async () => (await this.store.letters.count({ chatId })) === count,
+      async () => (await this.store.deferredAlerts.count({ chatId })) === count,
       `${count} held alerts`,
     );
   }

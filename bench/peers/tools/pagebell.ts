@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { createLogger } from '../../../common/runtime/logger.js';
-import { sqliteAdapter } from '../../../common/store/sqlite.js';
-import { openStore } from '../../../common/store/open.js';
+import { createLogger } from '../../../common/infra/runtime/logger.js';
+import { openStore } from '../../../common/infra/store/open.js';
+import { sqliteAdapter } from '../../../common/infra/store/sqlite.js';
 import { TelegramDouble } from '../../../test/support/telegram.js';
 import { Pagebell } from '../pagebell-process.js';
 import { measure, storeBaselines } from './long-lived.js';
@@ -22,7 +22,7 @@ async function audit(folder: string, watches: number) {
   const log = createLogger('warn', [], process.stderr);
   const store = await openStore(sqliteAdapter(join(folder, 'pagebell.db')), log);
   const states = await store.states.find({ where: {} }).finally(() => store.close());
-  const failing = states.find(({ trouble }) => trouble);
+  const failing = states.find(({ trouble: streak }) => streak);
   if (failing) throw new Error(`A check failed: ${JSON.stringify(failing.trouble)}`);
   if (states.length < watches) throw new Error(`${states.length} of ${watches} have a baseline`);
   return states.reduce((sum, { lastSeq }) => sum + lastSeq, 0);
@@ -50,7 +50,7 @@ export const pagebell: Tool = async (trial) => {
   await storeBaselines(first, trial, NAME, watches);
   await first.stop();
 
-  let owedBefore = await audit(folder, 0);
+  let pendingBefore = await audit(folder, 0);
   return {
     watches,
     setup: `${listed(settings)}; every ${INTERVAL_MS} ms; ${chats} chat${chats > 1 ? 's' : ''}`,
@@ -60,16 +60,16 @@ export const pagebell: Tool = async (trial) => {
       const child = product.start(profile ? ['--cpu-prof', `--cpu-prof-dir=${profile}`] : []);
       const run = await measure(child, trial, NAME, { ms: WARM_UP_MS, checks: watches });
       await child.stop();
-      const owed = (await audit(folder, watches)) - owedBefore;
-      owedBefore += owed;
+      const pending = (await audit(folder, watches)) - pendingBefore;
+      pendingBefore += pending;
       const sent = telegram.messages.length - sentBefore;
       if (work.name === 'changing' && sent === 0) throw new Error('No alert reached Telegram');
       const remarks = [
-        owed + sent > 0 && `${owed} alerts owed, ${sent} messages reached the double`,
+        pending + sent > 0 && `${pending} alerts owed, ${sent} messages reached the double`,
         run.checks / run.seconds > 0.8 * mostPerSecond && 'NOT SATURATED: too few watches',
       ];
       const remark = remarks.filter(Boolean).join('; ');
-      return { ...run, changed: Math.min(1, owed / run.checksWithWarmUp), remark };
+      return { ...run, changed: Math.min(1, pending / run.checksWithWarmUp), remark };
     },
     close: () => telegram.stop(),
   };

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { tidyLine } from '../../../common/text.js';
+import { tidyLine } from '../../../common/domain/text.js';
 import type { Contents } from '../draft.js';
 import { contentsOf, eachEntry, UnreadableError, type Entry } from './contents.js';
 import { recordSchema, textSchema } from './fields.js';

@@ -1,4 +1,4 @@
-import { decode, guessedEncoding } from '../../../common/check/decode.js';
+import { decode, guessedEncoding } from '../../../common/domain/reading/encoding.js';
 
 const SAMPLE_CHARS = 64 * 1024;
 /** Tried in turn when what detection offers makes no words. */

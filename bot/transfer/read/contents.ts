@@ -1,5 +1,5 @@
-import { LIMITS } from '../../../common/limits.js';
-import { tidyLine } from '../../../common/text.js';
+import { LIMITS } from '../../../common/domain/limits.js';
+import { tidyLine } from '../../../common/domain/text.js';
 import type { Contents, Draft, Skipped, Unreadable } from '../draft.js';
 
 export type Entry = Draft | Skipped;

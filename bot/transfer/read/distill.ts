@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { SECOND } from '../../../common/time/duration.js';
-import { knownZone } from '../../../common/time/zone.js';
+import { SECOND } from '../../../common/domain/time/duration.js';
+import { knownZone } from '../../../common/domain/time/zone.js';
 import type { Contents, Draft } from '../draft.js';
 import { contentsOf, eachEntry, type Entry } from './contents.js';
-import { flagSchema, isSet, nameOf, numberSchema, keysSet, textSchema } from './fields.js';
+import { flagSchema, isSet, keysSet, nameOf, numberSchema, textSchema } from './fields.js';
 import { jsonOrNothing } from './json.js';
 import { asXPath, unionOf } from './selectors.js';
 

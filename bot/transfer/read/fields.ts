@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { tidyLine } from '../../../common/text.js';
+import { tidyLine } from '../../../common/domain/text.js';
 
 export const recordSchema = z.record(z.string(), z.unknown());
 

@@ -1,4 +1,4 @@
-import { decode } from '../../../common/check/decode.js';
+import { decode } from '../../../common/domain/reading/encoding.js';
 import { guessedCodePage } from './code-page.js';
 
 const SAMPLE_BYTES = 4096;

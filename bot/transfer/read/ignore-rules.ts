@@ -1,7 +1,7 @@
-import type { Rule } from '../../../common/noise/rule.js';
+import type { IgnoreRule } from '../../../common/domain/noise/ignore-rule.js';
 
 /** Python's spelling of the end of the text, and its flags that RE2 has no need of. */
-export const patternRule = (source: string): Rule => ({
+export const patternRule = (source: string): IgnoreRule => ({
   type: 'pattern',
   text: source
     .replace(/^\(\?[aimsu]+\)/, '')
@@ -9,7 +9,7 @@ export const patternRule = (source: string): Rule => ({
 });
 
 /** Plain text, or a pattern written as `/pattern/flags`. */
-export function textOrPattern(text: string): Rule {
+export function textOrPattern(text: string): IgnoreRule {
   const [, source] = /^\/(.+)\/[aimsu]*$/.exec(text) ?? [];
   return source ? patternRule(source) : { type: 'text', text };
 }

@@ -1,4 +1,4 @@
-import { tidyLine } from '../../../common/text.js';
+import { tidyLine } from '../../../common/domain/text.js';
 import { addressesIn, looksLikeAddress } from '../../input/address.js';
 import type { Contents, Draft } from '../draft.js';
 import { contentsOf, type Entry } from './contents.js';

@@ -1,5 +1,5 @@
 import { Parser, type Handler } from 'htmlparser2';
-import { LIMITS } from '../../../common/limits.js';
+import { LIMITS } from '../../../common/domain/limits.js';
 import { UnreadableError } from './contents.js';
 
 /** `<https://example.com>` is a link in a list, and no tag. */

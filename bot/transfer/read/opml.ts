@@ -1,4 +1,4 @@
-import { tidyLine } from '../../../common/text.js';
+import { tidyLine } from '../../../common/domain/text.js';
 import type { Contents } from '../draft.js';
 import { contentsOf, UnreadableError, type Entry } from './contents.js';
 import { walkMarkup } from './markup.js';

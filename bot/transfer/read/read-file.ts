@@ -1,4 +1,4 @@
-import { LIMITS } from '../../../common/limits.js';
+import { LIMITS } from '../../../common/domain/limits.js';
 import type { Contents, Unreadable } from '../draft.js';
 import { readBookmarksHtml, readBookmarksJson } from './bookmarks.js';
 import { readBackupJson, readBackupZip } from './changedetection/backup.js';

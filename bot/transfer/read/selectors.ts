@@ -1,4 +1,4 @@
-import { splitSelector } from '../../../common/check/selector.js';
+import { splitSelector } from '../../../common/domain/reading/selector.js';
 
 /** We tell XPath by its first character, and brackets change no expression. */
 export const asXPath = (path: string): string => (/^[/(]/.test(path) ? path : `(${path})`);

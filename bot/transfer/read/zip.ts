@@ -1,5 +1,5 @@
 import { Unzip, UnzipInflate, unzipSync } from 'fflate';
-import { LIMITS } from '../../../common/limits.js';
+import { LIMITS } from '../../../common/domain/limits.js';
 import { UnreadableError } from './contents.js';
 
 /** Deflate gives at most a thousand bytes for one, so the limit is overshot by 4 MiB at worst. */

@@ -15,32 +15,33 @@ function mainIn(size: Measure): Measure | undefined {
   return undefined;
 }
 
-function keptWords(size: Measure, furniture: Set<Element>): number {
-  if (furniture.has(size.element)) return 0;
+function keptWords(size: Measure, boilerplate: Set<Element>): number {
+  if (boilerplate.has(size.element)) return 0;
   let words = ownWords(size);
-  for (const inner of size.shown) words += keptWords(inner, furniture) - ownWords(inner);
+  for (const inner of size.shown) words += keptWords(inner, boilerplate) - ownWords(inner);
   return words;
 }
 
 /** True if all of it is furniture now. */
-function leave(size: Measure, furniture: Set<Element>): boolean {
+function leave(size: Measure, boilerplate: Set<Element>): boolean {
   const { element } = size;
-  if (furniture.has(element)) return true;
+  if (boilerplate.has(element)) return true;
   const isAlert =
     /^(alert|status)$/.test(element.attribs.role ?? '') ||
     / (alert|notice|incident|status|warning|hero) /.test(namesOf(element));
   const isNotice = element.name === 'p' && ownWords(size) > NOTICE_CHARS;
   if (isMain(element) || isAlert || isNotice || (size.hasTitle && !size.hasMain)) return false;
   let isAllLeft = !size.hasMain;
-  for (const inner of size.shown) if (!leave(inner, furniture)) isAllLeft = false;
-  if (isAllLeft) furniture.add(element);
+  for (const inner of size.shown) if (!leave(inner, boilerplate)) isAllLeft = false;
+  if (isAllLeft) boilerplate.add(element);
   return isAllLeft;
 }
 
 /** Where the page marks its main region and means it, all but titles and notices outside it is furniture. */
-export function leaveOutsideOfMain(body: Measure, furniture: Set<Element>): void {
+export function leaveOutsideOfMain(body: Measure, boilerplate: Set<Element>): void {
   const main = mainIn(body);
   if (!main) return;
-  const inside = keptWords(main, furniture);
-  if (inside + main.linkChars / 2 >= keptWords(body, furniture) - inside) leave(body, furniture);
+  const inside = keptWords(main, boilerplate);
+  if (inside + main.linkChars / 2 >= keptWords(body, boilerplate) - inside)
+    leave(body, boilerplate);
 }

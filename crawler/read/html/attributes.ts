@@ -3,10 +3,10 @@ import { createHash } from 'node:crypto';
 import type { Tree } from '../select/tree.js';
 
 /** What an element shows or leads to. */
-const TELLING =
+const MEANINGFUL =
   /^(src|srcset|data-src|href|alt|title|value|content|datetime|poster|aria-label|aria-valuenow|checked|disabled|d)$/;
 /** How it looks, which is all that a bare status light has to tell. */
-const LOOKS = /^(class|style|data-(?!v-|react|test).*|aria-.*)$/;
+const APPEARANCE = /^(class|style|data-(?!v-|react|test).*|aria-.*)$/;
 /** These are empty for now, and will have text when there is news. */
 const CONTAINERS = /^(ul|ol|dl|table|tbody|select)$/;
 const LONGEST_VALUE = 2000;
@@ -31,7 +31,7 @@ function linesOf(element: Element, wanted: RegExp, tree: Tree, excluded: Set<Ele
 
 /** An element that has no text (an image, an icon, a link) is watched by its attributes. */
 export function attributeLines(element: Element, tree: Tree, excluded: Set<Element>): string[] {
-  const telling = linesOf(element, TELLING, tree, excluded);
-  if (telling.length > 0 || CONTAINERS.test(element.name)) return telling;
-  return linesOf(element, LOOKS, tree, excluded);
+  const meaningful = linesOf(element, MEANINGFUL, tree, excluded);
+  if (meaningful.length > 0 || CONTAINERS.test(element.name)) return meaningful;
+  return linesOf(element, APPEARANCE, tree, excluded);
 }

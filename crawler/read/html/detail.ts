@@ -1,5 +1,5 @@
-import type { Task } from '../../../common/check/request.js';
-import { splitSelector } from '../../../common/check/selector.js';
+import type { Task } from '../../../common/domain/reading/request.js';
+import { splitSelector } from '../../../common/domain/reading/selector.js';
 
 /** How much of a page's markup a reading can depend on. Each takes in those before it. */
 export const [TEXT, PRODUCT, ATTRIBUTES, EVERYTHING] = [0, 1, 2, 3] as const;
@@ -11,9 +11,15 @@ const READS_TEXT = /:\s*(i?contains|empty|parent)|\\/i;
 const isPlainCss = (selector: string): boolean =>
   splitSelector(selector).language === 'css' && !READS_TEXT.test(selector);
 
-export function detailFor({ selector, exclude = [], asText, search, landmark }: Task): Detail {
+export function detailFor({
+  selector,
+  exclude = [],
+  asText,
+  search,
+  landmark: signature,
+}: Task): Detail {
   const selectors = selector === null ? exclude : [selector, ...exclude];
-  if (search || landmark || !selectors.every(isPlainCss)) return EVERYTHING;
+  if (search || signature || !selectors.every(isPlainCss)) return EVERYTHING;
   return selectors.length > 0 ? ATTRIBUTES : asText ? TEXT : PRODUCT;
 }
 

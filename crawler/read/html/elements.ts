@@ -5,38 +5,38 @@ import { isTag, isText, type Element } from 'domhandler';
 declare module 'domhandler' {
   interface Element {
     /** Kept, since every walk asks, and attributes come in too many shapes to be read quickly. */
-    look?: number;
+    displayFlags?: number;
   }
 }
 
 const [HIDDEN, BLOCK, PREFORMATTED, BOX, MAIN] = [1, 2, 4, 8, 16];
 
 const BY_NAME = new Map<string, number>();
-function give(look: number, names: string): void {
-  for (const name of names.split(' ')) BY_NAME.set(name, look | (BY_NAME.get(name) ?? 0));
+function setFlag(flags: number, names: string): void {
+  for (const name of names.split(' ')) BY_NAME.set(name, flags | (BY_NAME.get(name) ?? 0));
 }
-give(
+setFlag(
   HIDDEN,
   'head title script style template noscript noembed noframes iframe object embed canvas audio ' +
     'video svg datalist rp annotation annotation-xml',
 );
-give(
+setFlag(
   BLOCK,
   'address article aside blockquote body caption center dd details dialog dir div dl dt ' +
     'fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr html legend li ' +
     'listing main menu nav ol optgroup option p plaintext pre search section select summary ' +
     'table tbody td textarea tfoot th thead tr ul xmp br',
 );
-give(PREFORMATTED, 'pre listing plaintext textarea xmp');
+setFlag(PREFORMATTED, 'pre listing plaintext textarea xmp');
 // These never run into the word beside them.
-give(BOX, 'button input img');
-give(MAIN, 'main');
+setFlag(BOX, 'button input img');
+setFlag(MAIN, 'main');
 
 const DISPLAY = /(?:^|;)\s{0,20}display\s*:\s*([\w-]+)/i;
 const VISIBILITY = /(?:^|;)\s{0,20}visibility\s*:\s*(\w+)/i;
 const WHITE_SPACE = /(?:^|;)\s{0,20}white-space\s*:\s*([\w-]+)/i;
 
-function lookByStyle(style: string): number {
+function flagsByStyle(style: string): number {
   const display = DISPLAY.exec(style)?.[1]?.toLowerCase();
   const visibility = VISIBILITY.exec(style)?.[1]?.toLowerCase();
   const isHidden = display === 'none' || visibility === 'hidden' || visibility === 'collapse';
@@ -51,34 +51,34 @@ function lookByStyle(style: string): number {
 const staysHidden = ({ hidden, id = '' }: Element['attribs']): boolean =>
   hidden !== 'until-found' && !/^S:[0-9a-f]+$/.test(id);
 
-function workOutLook({ name, attribs }: Element): number {
-  let look = BY_NAME.get(name) ?? 0;
+function computeFlags({ name, attribs }: Element): number {
+  let flags = BY_NAME.get(name) ?? 0;
   for (const key in attribs) {
-    if (key === 'style') look |= lookByStyle(attribs[key] ?? '');
-    else if (key === 'role' && attribs[key] === 'main') look |= MAIN;
-    else if (key === 'hidden' && staysHidden(attribs)) look |= HIDDEN;
+    if (key === 'style') flags |= flagsByStyle(attribs[key] ?? '');
+    else if (key === 'role' && attribs[key] === 'main') flags |= MAIN;
+    else if (key === 'hidden' && staysHidden(attribs)) flags |= HIDDEN;
   }
-  if (name === 'dialog' && attribs.open === undefined) look |= HIDDEN;
+  if (name === 'dialog' && attribs.open === undefined) flags |= HIDDEN;
   // A page that hides its whole body does so only until its scripts have run.
-  return name === 'html' || name === 'body' ? look & ~HIDDEN : look;
+  return name === 'html' || name === 'body' ? flags & ~HIDDEN : flags;
 }
 
-const looks = (element: Element, look: number): boolean =>
-  ((element.look ??= workOutLook(element)) & look) !== 0;
+const hasFlag = (element: Element, flags: number): boolean =>
+  ((element.displayFlags ??= computeFlags(element)) & flags) !== 0;
 
-export const isHidden = (element: Element): boolean => looks(element, HIDDEN);
-export const isBlock = (element: Element): boolean => looks(element, BLOCK);
-export const keepsLineBreaks = (element: Element): boolean => looks(element, PREFORMATTED);
-export const isMain = (element: Element): boolean => looks(element, MAIN);
+export const isHidden = (element: Element): boolean => hasFlag(element, HIDDEN);
+export const isBlock = (element: Element): boolean => hasFlag(element, BLOCK);
+export const keepsLineBreaks = (element: Element): boolean => hasFlag(element, PREFORMATTED);
+export const isMain = (element: Element): boolean => hasFlag(element, MAIN);
 
 export function rename(element: Element, name: string): void {
-  [element.name, element.look] = [name, undefined];
+  [element.name, element.displayFlags] = [name, undefined];
 }
 
 /** Links that touch are set apart by a style sheet, as in a menu. */
 export function standsApart(element: Element): boolean {
   const { name, prev } = element;
-  if (name !== 'a' && name !== 'label') return looks(element, BOX);
+  if (name !== 'a' && name !== 'label') return hasFlag(element, BOX);
   return prev !== null && isTag(prev) && prev.name === name;
 }
 

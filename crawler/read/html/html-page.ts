@@ -1,9 +1,9 @@
 import { isTag, type Document, type Element, type ParentNode } from 'domhandler';
 import { textContent } from 'domutils';
-import { LIMITS } from '../../../common/limits.js';
-import { lineHash, linesOf, surplus, tidyTitle } from '../../../common/text.js';
+import { LIMITS } from '../../../common/domain/limits.js';
+import { lineHash, linesOf, surplus, tidyTitle } from '../../../common/domain/text.js';
 import { WALL_CHARS, wallOf } from '../../not-the-page/recognise.js';
-import { furnitureOf } from '../content/furniture.js';
+import { boilerplateOf } from '../content/boilerplate.js';
 import { Locator } from '../locate/locator.js';
 import { Tree } from '../select/tree.js';
 import { absolute, type Source } from '../source.js';
@@ -13,7 +13,7 @@ import { visibleLines } from './visible-text.js';
 
 /** Some pages carry all their content in `noscript`, for readers like us. A notice is shorter. */
 const NOSCRIPT_CONTENT_CHARS = 400;
-const MAX_FURNITURE_LINES = 3000;
+const MAX_BOILERPLATE_LINES = 3000;
 
 function isFeed({ name, attribs }: Element): boolean {
   if (name !== 'link' || attribs.href === undefined) return false;
@@ -45,8 +45,8 @@ export class HtmlPage {
   readonly body: Element;
   /** It shows so little that it may be a bot check, which its scripts would tell. */
   readonly isSparse: boolean;
-  private madeFurniture?: Set<Element>;
-  private madeLocator?: Locator;
+  private cachedBoilerplate?: Set<Element>;
+  private cachedLocator?: Locator;
 
   constructor(
     readonly source: Source,
@@ -73,11 +73,11 @@ export class HtmlPage {
   }
 
   get furniture(): Set<Element> {
-    return (this.madeFurniture ??= furnitureOf(this.body));
+    return (this.cachedBoilerplate ??= boilerplateOf(this.body));
   }
 
   get locator(): Locator {
-    return (this.madeLocator ??= new Locator(this.tree, this.body));
+    return (this.cachedLocator ??= new Locator(this.tree, this.body));
   }
 
   get title(): string {
@@ -100,8 +100,8 @@ export class HtmlPage {
     const whole = excluded.size > 0 ? this.textWithout(excluded) : this.text;
     const left = new Set([...excluded, ...this.furniture]);
     const text = (this.furniture.size > 0 && this.textWithout(left)) || whole;
-    const furniture = text === whole ? [] : surplus(linesOf(whole), linesOf(text));
-    return { text, furniture: furniture.slice(0, MAX_FURNITURE_LINES).map(lineHash) };
+    const boilerplate = text === whole ? [] : surplus(linesOf(whole), linesOf(text));
+    return { text, furniture: boilerplate.slice(0, MAX_BOILERPLATE_LINES).map(lineHash) };
   }
 
   private textWithout(excluded?: Set<Element>): string {

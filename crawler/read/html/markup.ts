@@ -8,7 +8,7 @@ import {
 } from './detail.js';
 import type { Name } from './names.js';
 import { Scanner, type Sink } from './scanner.js';
-import * as piece from './tape.js';
+import * as piece from './token-buffer.js';
 
 class Recorder implements Sink, Attributes {
   /** The first attribute of the tag in hand. */
@@ -16,7 +16,7 @@ class Recorder implements Sink, Attributes {
   private isCodeWanted = false;
 
   constructor(
-    private readonly tape: piece.Tape,
+    private readonly tokens: piece.TokenBuffer,
     private readonly detail: Detail,
   ) {}
 
@@ -43,12 +43,12 @@ class Recorder implements Sink, Attributes {
 
   attribute(tag: Name, { text, index }: Name, start: number, end: number): void {
     if (keepsAttribute(this.detail, tag.text, text))
-      this.tape.add(piece.ATTRIBUTE, index, start, end);
+      this.tokens.add(piece.ATTRIBUTE, index, start, end);
   }
 
   open(tag: Name, isSelfClosing: boolean, isRaw: boolean): void {
     const { detail } = this;
-    if (this.tape.length > this.first) keepOnlyTelling(detail, tag.text, this);
+    if (this.tokens.length > this.first) keepOnlyTelling(detail, tag.text, this);
     this.isCodeWanted =
       isRaw &&
       (detail === EVERYTHING || (detail > TEXT && /ld\+json|&/i.test(this.get('type') ?? '')));
@@ -62,36 +62,37 @@ class Recorder implements Sink, Attributes {
 
   get(name: string): string | undefined {
     const found = this.find(name);
-    return found < 0 ? undefined : this.tape.data(found);
+    return found < 0 ? undefined : this.tokens.data(found);
   }
 
   empty(name: string): void {
     const found = this.find(name);
-    if (found >= 0) this.tape.empty(found);
+    if (found >= 0) this.tokens.empty(found);
   }
 
   clear(): void {
-    this.tape.length = this.first;
+    this.tokens.length = this.first;
   }
 
   private find(name: string): number {
-    const { tape } = this;
-    for (let at = this.first; at < tape.length; at++) if (tape.name(at).text === name) return at;
+    const { tokens } = this;
+    for (let at = this.first; at < tokens.length; at++)
+      if (tokens.name(at).text === name) return at;
     return -1;
   }
 
   private add(kind: number, name: number, start: number, end: number): void {
-    this.tape.add(kind, name, start, end);
-    this.first = this.tape.length;
+    this.tokens.add(kind, name, start, end);
+    this.first = this.tokens.length;
   }
 }
 
 /** The pieces of a page that can affect a reading, not yet decoded. The tree is built of these alone. */
-export function markupOf(html: string, detail: Detail): piece.Tape {
-  const tape = new piece.Tape(html);
-  const recorder = new Recorder(tape, detail);
-  new Scanner(html, tape.names, recorder).run();
+export function markupOf(html: string, detail: Detail): piece.TokenBuffer {
+  const tokens = new piece.TokenBuffer(html);
+  const recorder = new Recorder(tokens, detail);
+  new Scanner(html, tokens.names, recorder).run();
   // A tag that the page ends in is dropped.
   recorder.clear();
-  return tape;
+  return tokens;
 }

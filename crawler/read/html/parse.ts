@@ -2,7 +2,7 @@ import type { Document } from 'domhandler';
 import { decodeHTML, DecodingMode } from 'entities/decode';
 import { parse, Parser, Token, TokenizerMode } from 'parse5';
 import type { Htmlparser2TreeAdapterMap } from 'parse5-htmlparser2-tree-adapter';
-import * as piece from './tape.js';
+import * as piece from './token-buffer.js';
 import { parserOptions } from './tree-adapter.js';
 
 type TreeBuilder = Parser<Htmlparser2TreeAdapterMap>;
@@ -44,14 +44,14 @@ function addText(builder: TreeBuilder, text: string): void {
     builder.onCharacter({ type: TokenType.CHARACTER, chars: text.slice(start), location: null });
 }
 
-function nameAt(tape: piece.Tape, at: number): string {
-  const name = tape.name(at);
+function nameAt(tokens: piece.TokenBuffer, at: number): string {
+  const name = tokens.name(at);
   return (name.decoded ??= decoded(name.text));
 }
 
-const attributeAt = (tape: piece.Tape, at: number): Token.Attribute => ({
-  name: nameAt(tape, at),
-  value: decoded(tape.data(at), DecodingMode.Attribute),
+const attributeAt = (tokens: piece.TokenBuffer, at: number): Token.Attribute => ({
+  name: nameAt(tokens, at),
+  value: decoded(tokens.data(at), DecodingMode.Attribute),
 });
 
 function isAmong(attributes: Token.Attribute[], name: string): boolean {
@@ -60,18 +60,18 @@ function isAmong(attributes: Token.Attribute[], name: string): boolean {
 }
 
 /** Its attributes start at `first`. */
-function tagToken(tape: piece.Tape, first: number, at: number): Token.TagToken {
+function tagToken(tokens: piece.TokenBuffer, first: number, at: number): Token.TagToken {
   // An empty list would make room for sixteen at its first push.
-  const attrs = first < at ? [attributeAt(tape, first)] : [];
+  const attrs = first < at ? [attributeAt(tokens, first)] : [];
   for (let next = first + 1; next < at; next++) {
-    const attribute = attributeAt(tape, next);
+    const attribute = attributeAt(tokens, next);
     if (!isAmong(attrs, attribute.name)) attrs.push(attribute);
   }
   return {
-    type: tape.kind(at) === piece.OPEN ? TokenType.START_TAG : TokenType.END_TAG,
-    tagName: nameAt(tape, at),
-    tagID: tape.name(at).tagId,
-    selfClosing: tape.has(at, piece.SELF_CLOSING),
+    type: tokens.kind(at) === piece.OPEN ? TokenType.START_TAG : TokenType.END_TAG,
+    tagName: nameAt(tokens, at),
+    tagID: tokens.name(at).tagId,
+    selfClosing: tokens.has(at, piece.SELF_CLOSING),
     ackSelfClosing: false,
     attrs,
     location: null,
@@ -79,42 +79,46 @@ function tagToken(tape: piece.Tape, first: number, at: number): Token.TagToken {
 }
 
 /** False if the tree shows that the scanner took something for what it is not. */
-function add(builder: TreeBuilder, tape: piece.Tape, first: number, at: number): boolean {
+function add(builder: TreeBuilder, tokens: piece.TokenBuffer, first: number, at: number): boolean {
   const { tokenizer } = builder;
-  const kind = tape.kind(at);
+  const kind = tokens.kind(at);
   switch (kind) {
     case piece.OPEN: {
-      builder.onStartTag(tagToken(tape, first, at));
+      builder.onStartTag(tagToken(tokens, first, at));
       const isRaw = tokenizer.state !== TokenizerMode.DATA;
       tokenizer.state = TokenizerMode.DATA;
       // Among frames, space counts apart wherever it stands.
-      return isRaw === tape.has(at, piece.RAW) && tape.name(at).text !== 'frameset';
+      return isRaw === tokens.has(at, piece.RAW) && tokens.name(at).text !== 'frameset';
     }
     case piece.CLOSE:
-      builder.onEndTag(tagToken(tape, at, at));
+      builder.onEndTag(tagToken(tokens, at, at));
       return true;
     case piece.COMMENT:
-      builder.onComment({ type: TokenType.COMMENT, data: decoded(tape.data(at)), location: null });
+      builder.onComment({
+        type: TokenType.COMMENT,
+        data: decoded(tokens.data(at)),
+        location: null,
+      });
       return true;
     case piece.DOCTYPE:
-      tokenizer.write(`${decoded(tape.data(at))}>`, false);
+      tokenizer.write(`${decoded(tokens.data(at))}>`, false);
       return true;
     default:
       if (kind === piece.CDATA && !tokenizer.inForeignNode) return false;
       addText(
         builder,
-        decoded(tape.data(at), kind === piece.WORDS ? DecodingMode.Legacy : undefined),
+        decoded(tokens.data(at), kind === piece.WORDS ? DecodingMode.Legacy : undefined),
       );
       return true;
   }
 }
 
 /** Has parse5 build its tree from scanned pieces. Undefined if the page must go the plain way. */
-export function buildTree(tape: piece.Tape): Document | undefined {
+export function buildTree(tokens: piece.TokenBuffer): Document | undefined {
   const builder: TreeBuilder = new Parser(parserOptions());
-  for (let first = 0, at = 0; at < tape.length; at++) {
-    if (tape.kind(at) === piece.ATTRIBUTE) continue;
-    if (!add(builder, tape, first, at)) return undefined;
+  for (let first = 0, at = 0; at < tokens.length; at++) {
+    if (tokens.kind(at) === piece.ATTRIBUTE) continue;
+    if (!add(builder, tokens, first, at)) return undefined;
     first = at + 1;
   }
   builder.onEof({ type: TokenType.EOF, location: null });

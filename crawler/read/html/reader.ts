@@ -1,9 +1,9 @@
-import type { Task } from '../../../common/check/request.js';
+import type { Task } from '../../../common/domain/reading/request.js';
 import type { Reader, Source } from '../source.js';
 import { detailFor, EVERYTHING, TEXT, type Detail } from './detail.js';
 import { isCode } from './elements.js';
-import { fingerprintOf } from './fingerprint.js';
 import { HtmlPage } from './html-page.js';
+import { markupHashOf } from './markup-hash.js';
 import { markupOf } from './markup.js';
 import { buildTree, parseHtml } from './parse.js';
 import { select } from './select.js';
@@ -37,7 +37,7 @@ export const readHtml: Reader = (source) => {
   // The scanner leaves out the parser's rules for NUL.
   let markup = tasks && !source.hasNul ? markupOf(source.narrow, detail) : undefined;
   const salt = JSON.stringify([url, askedUrl, isRendered, source.guessedEncoding]);
-  let fingerprint = markup && fingerprintOf(markup, detail, salt);
+  let markupHash = markup && markupHashOf(markup, detail, salt);
   let page: HtmlPage | undefined;
   let isWhole = false;
 
@@ -46,7 +46,7 @@ export const readHtml: Reader = (source) => {
     markup = undefined;
     isWhole = !document || detail === EVERYTHING;
     const built = new HtmlPage(source, document ?? parseHtml(source.text));
-    if (!document || built.isSparse) fingerprint = undefined;
+    if (!document || built.isSparse) markupHash = undefined;
     return built;
   }
 
@@ -55,5 +55,5 @@ export const readHtml: Reader = (source) => {
     if (!isWhole && meansCode(page, task)) page = parsed();
     return select(page, task, isBrief);
   }
-  return Object.assign(read, { fingerprint: () => fingerprint });
+  return Object.assign(read, { fingerprint: () => markupHash });
 };

@@ -36,7 +36,7 @@ const COMMENT_END = /--!?>/g;
 const isSpace = (code: number): boolean =>
   code === 32 || code === 10 || code === 9 || code === 13 || code === 12;
 const endsValue = (code: number): boolean => code === GREATER || isSpace(code);
-const isLetter = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 122;
+const mustDefer = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 122;
 
 export class Scanner {
   private at = 0;
@@ -56,7 +56,7 @@ export class Scanner {
       if (found < 0 || found + 1 === html.length) break;
       const next = html.charCodeAt(found + 1);
       const isMarkup =
-        isLetter(next) ||
+        mustDefer(next) ||
         next === BANG ||
         next === QUESTION ||
         (next === SLASH && found + 2 < html.length);
@@ -71,8 +71,8 @@ export class Scanner {
 
   private markup(start: number, next: number): void {
     const { html, sink } = this;
-    if (isLetter(next)) return this.tag(start + 1, false);
-    if (next === SLASH && isLetter(html.charCodeAt(start + 2))) return this.tag(start + 2, true);
+    if (mustDefer(next)) return this.tag(start + 1, false);
+    if (next === SLASH && mustDefer(html.charCodeAt(start + 2))) return this.tag(start + 2, true);
     if (html.startsWith('<!--', start)) return this.comment(start + 4);
     if (html.startsWith('<![CDATA[', start))
       return sink.cdata(start + 9, this.past(']]>', start + 9));

@@ -1,7 +1,7 @@
 import type { Element } from 'domhandler';
-import { failed, type Failed } from '../../../common/check/failure.js';
-import { seen, type Result } from '../../../common/check/reading.js';
-import { WHOLE_PAGE, type Task } from '../../../common/check/request.js';
+import { failed, type Failed } from '../../../common/domain/reading/failure.js';
+import { succeeded, type Result } from '../../../common/domain/reading/reading.js';
+import { WHOLE_PAGE, type Task } from '../../../common/domain/reading/request.js';
 import { isPlaceholder } from '../../not-the-page/placeholder.js';
 import { hasScripts, isShell, wallOf } from '../../not-the-page/recognise.js';
 import { productOf } from '../product/product.js';
@@ -23,19 +23,19 @@ function placeholderFailure({ source, tree }: HtmlPage, shown: string): Failed |
 }
 
 function readContent(page: HtmlPage, { asText }: Task, excluded: Set<Element>): Result {
-  const { text, furniture } = page.content(excluded);
+  const { text, furniture: boilerplate } = page.content(excluded);
   const reading = {
     kind: 'html',
     title: page.title,
     text,
-    furniture,
+    furniture: boilerplate,
     feedUrl: page.feedUrl,
   } as const;
   const product = asText ? undefined : productOf(page);
   // A shell whose markup gives the price needs no browser.
   if (product && product.price !== null)
-    return seen({ ...reading, text: text || product.name, product });
-  return shellFailure(page) ?? placeholderFailure(page, text) ?? seen({ ...reading, product });
+    return succeeded({ ...reading, text: text || product.name, product });
+  return shellFailure(page) ?? placeholderFailure(page, text) ?? succeeded({ ...reading, product });
 }
 
 function readPart(
@@ -60,17 +60,26 @@ function readPart(
     if (texts[index] || typeof match === 'string') return texts[index] || [];
     return !shown || isMedia(match) ? attributeLines(match, page.tree, excluded) : [];
   });
-  const landmark = isWhole || isBrief ? undefined : page.locator.landmark(selector);
-  return seen({ kind: 'html', title: page.title, text: lines.join('\n'), landmark });
+  const signature = isWhole || isBrief ? undefined : page.locator.signature(selector);
+  return succeeded({
+    kind: 'html',
+    title: page.title,
+    text: lines.join('\n'),
+    landmark: signature,
+  });
 }
 
-function repair(page: HtmlPage, { selector, landmark, exclude }: Task, failure: Failed): Result {
-  if (selector === null || !landmark) return failure;
-  const found = page.locator.repair(selector, landmark);
+function repair(
+  page: HtmlPage,
+  { selector, landmark: signature, exclude }: Task,
+  failure: Failed,
+): Result {
+  if (selector === null || !signature) return failure;
+  const found = page.locator.repair(selector, signature);
   if ('choices' in found) return failed('no-match', { detail: selector, choices: found.choices });
   const result = select(page, { selector: found.selector, exclude });
   return result.type === 'reading'
-    ? seen({ ...result.reading, repairedSelector: found.selector })
+    ? succeeded({ ...result.reading, repairedSelector: found.selector })
     : result;
 }
 
@@ -81,7 +90,7 @@ export function select(page: HtmlPage, task: Task, isBrief = false): Result {
   if (wall) return wall;
   if (search) {
     const choices = page.locator.search(search, selector, page.furniture);
-    return shellFailure(page) ?? seen({ kind: 'html', title: page.title, text: '', choices });
+    return shellFailure(page) ?? succeeded({ kind: 'html', title: page.title, text: '', choices });
   }
 
   const picked = page.tree.pick(task);

@@ -1,8 +1,8 @@
 import { Element, type Document } from 'domhandler';
 import type { ParserOptions } from 'parse5';
 import { adapter, type Htmlparser2TreeAdapterMap } from 'parse5-htmlparser2-tree-adapter';
-import { FailureError } from '../../../common/check/failure.js';
-import { LIMITS } from '../../../common/limits.js';
+import { LIMITS } from '../../../common/domain/limits.js';
+import { FailureError } from '../../../common/domain/reading/failure.js';
 
 /** `html` and `body` are not the page's own nesting. */
 const IMPLIED_DEPTH = 2;
@@ -35,7 +35,7 @@ const treeAdapter: typeof adapter = {
     const element = new Element(name, attribs, []);
     element.namespace = namespace;
     // So that all elements have one shape.
-    element.look = undefined;
+    element.displayFlags = undefined;
     return element;
   },
   adoptAttributes({ attribs }, attributes) {

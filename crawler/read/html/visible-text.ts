@@ -1,5 +1,5 @@
 import { isTag, isText, type Element, type ParentNode } from 'domhandler';
-import { tidyLine } from '../../../common/text.js';
+import { tidyLine } from '../../../common/domain/text.js';
 import { buttonLabel, isBlock, isHidden, keepsLineBreaks, standsApart } from './elements.js';
 
 /** A cell with more lines than this is a column of the page's layout, not a value in a table. */

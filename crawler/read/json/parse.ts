@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { FailureError } from '../../../common/check/failure.js';
-import { LIMITS } from '../../../common/limits.js';
+import { LIMITS } from '../../../common/domain/limits.js';
+import { FailureError } from '../../../common/domain/reading/failure.js';
 import type { Source } from '../source.js';
 
 /** Stands before the digits of a number that a double cannot hold. No page can guess it. */

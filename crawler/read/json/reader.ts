@@ -1,14 +1,14 @@
 import { JSONPathEnvironment, type JSONValue } from 'json-p3';
 import { z } from 'zod';
-import { failed, FailureError } from '../../../common/check/failure.js';
-import { seen, type Result } from '../../../common/check/reading.js';
-import { splitPathLine } from '../../../common/check/path-line.js';
-import type { Search } from '../../../common/check/landmark.js';
-import type { Task } from '../../../common/check/request.js';
-import { selectorProblem } from '../../../common/check/selector-problem.js';
-import { splitSelector } from '../../../common/check/selector.js';
-import { LIMITS } from '../../../common/limits.js';
-import { clip, fold, tidyLines } from '../../../common/text.js';
+import { LIMITS } from '../../../common/domain/limits.js';
+import type { Search } from '../../../common/domain/reading/element-signature.js';
+import { failed, FailureError } from '../../../common/domain/reading/failure.js';
+import { splitPathLine } from '../../../common/domain/reading/json-line.js';
+import { succeeded, type Result } from '../../../common/domain/reading/reading.js';
+import type { Task } from '../../../common/domain/reading/request.js';
+import { selectorProblem } from '../../../common/domain/reading/selector-problem.js';
+import { splitSelector } from '../../../common/domain/reading/selector.js';
+import { clip, fold, tidyLines } from '../../../common/domain/text.js';
 import { MAX_CHOICES } from '../locate/search.js';
 import type { Reader } from '../source.js';
 import { isPlainString, jsonOf, printScalar } from './parse.js';
@@ -65,7 +65,7 @@ function searchJson(root: unknown, { text = '' }: Search): Result {
       };
     })
     .filter(({ selector }) => !selectorProblem(selector));
-  return text ? seen({ kind: 'json', title: '', text: '', choices }) : failed('no-parts');
+  return text ? succeeded({ kind: 'json', title: '', text: '', choices }) : failed('no-parts');
 }
 
 export function selectJson(root: unknown, { selector, exclude = [], search }: Task): Result {
@@ -86,7 +86,7 @@ export function selectJson(root: unknown, { selector, exclude = [], search }: Ta
     const text = isPlainString(first.value)
       ? tidyLines(first.value).join('\n')
       : printScalar(first.value);
-    return seen({ kind: 'json', title: '', text });
+    return succeeded({ kind: 'json', title: '', text });
   }
 
   const flattener = new Flattener(
@@ -101,7 +101,7 @@ export function selectJson(root: unknown, { selector, exclude = [], search }: Ta
   const byPath = new Intl.Collator('en', { numeric: true });
   matches.sort((a, b) => byPath.compare(a.path, b.path));
   for (const { value, path } of matches) flattener.write(value, path);
-  return seen({ kind: 'json', title: '', text: flattener.lines.join('\n') });
+  return succeeded({ kind: 'json', title: '', text: flattener.lines.join('\n') });
 }
 
 export const readJson: Reader = (source) => {

@@ -1,4 +1,4 @@
-import { lineHash } from '../../../common/text.js';
+import { lineHash } from '../../../common/domain/text.js';
 
 const BYTES_PER_KEY = 2;
 const MAX_BYTES = 10_000;

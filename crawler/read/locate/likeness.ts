@@ -1,10 +1,10 @@
-import type { Landmark } from '../../../common/check/landmark.js';
+import type { ElementSignature } from '../../../common/domain/reading/element-signature.js';
 import type { Span, TextIndex } from './text-index.js';
 
 const SAMPLE_CHARS = 150;
 const CONTEXT_CHARS = 150;
 
-type Sample = Pick<Landmark, 'head' | 'tail' | 'length'>;
+type Sample = Pick<ElementSignature, 'head' | 'tail' | 'length'>;
 
 export function sampleOf({ text }: TextIndex, { start, end }: Span): Sample {
   const split = Math.min(start + SAMPLE_CHARS, end);
@@ -61,7 +61,7 @@ export function agreement(known: string, found: string, isBefore: boolean): numb
 export function contextOf(
   { text }: TextIndex,
   { start, end }: Span,
-): Pick<Landmark, 'before' | 'after'> {
+): Pick<ElementSignature, 'before' | 'after'> {
   return {
     before: text.slice(Math.max(start - CONTEXT_CHARS, 0), start).toWellFormed(),
     after: text.slice(end, end + CONTEXT_CHARS).toWellFormed(),

@@ -1,15 +1,19 @@
 import type { Element } from 'domhandler';
-import type { Choice, Landmark, Search } from '../../../common/check/landmark.js';
-import { splitSelector } from '../../../common/check/selector.js';
-import { clip } from '../../../common/text.js';
+import type {
+  Choice,
+  ElementSignature,
+  Search,
+} from '../../../common/domain/reading/element-signature.js';
+import { splitSelector } from '../../../common/domain/reading/selector.js';
+import { clip } from '../../../common/domain/text.js';
 import { attributeLines } from '../html/attributes.js';
 import { visibleLines } from '../html/visible-text.js';
 import type { Tree } from '../select/tree.js';
 import { hooksOf, tagOf } from './hooks.js';
-import { headsOf, landmarkOf } from './landmark.js';
 import { relocate } from './relocate.js';
 import { blocksShowing, mainBlocks, narrower, wider } from './search.js';
 import { selectorFor } from './selector-for.js';
+import { headsOf, signatureOf } from './signature.js';
 import { parentOf, TextIndex } from './text-index.js';
 
 const PREVIEW_CHARS = 120;
@@ -25,34 +29,37 @@ export class Locator {
     this.index = new TextIndex(body);
   }
 
-  search(search: Search, selector: string | null, furniture: Set<Element>): Choice[] {
+  search(search: Search, selector: string | null, boilerplate: Set<Element>): Choice[] {
     const { index } = this;
     const [current] = selector === null ? [] : this.elementsOf(selector);
     switch (search.type) {
       case 'text':
       case 'fragment':
-        return this.choices(blocksShowing(index, search, furniture));
+        return this.choices(blocksShowing(index, search, boilerplate));
       case 'wider':
         return this.choices(current ? wider(index, current) : []);
       case 'narrower':
         if (current) return this.choices(narrower(index, current, search.text));
-        return this.choices(mainBlocks(index, furniture));
+        return this.choices(mainBlocks(index, boilerplate));
       case 'parts':
-        return this.choices(mainBlocks(index, furniture));
+        return this.choices(mainBlocks(index, boilerplate));
     }
   }
 
-  landmark(selector: string): Landmark | undefined {
-    return landmarkOf(this.index, this.elementsOf(selector));
+  signature(selector: string): ElementSignature | undefined {
+    return signatureOf(this.index, this.elementsOf(selector));
   }
 
   /** A new selector for what `selector` used to match, or else the likely ones to choose from. */
-  repair(selector: string, landmark: Landmark): { selector: string } | { choices: Choice[] } {
+  repair(
+    selector: string,
+    signature: ElementSignature,
+  ): { selector: string } | { choices: Choice[] } {
     const { attribute } = splitSelector(selector);
     const withAttribute = (query: string): string => (attribute ? `${query} @${attribute}` : query);
-    const { sure, likely } = relocate(this.index, landmark);
-    const found = landmark.group
-      ? this.groupSelector(landmark, landmark.group)
+    const { sure, likely } = relocate(this.index, signature);
+    const found = signature.group
+      ? this.groupSelector(signature, signature.group)
       : sure && selectorFor(this.tree, sure);
     if (found && this.tree.query(withAttribute(found)).length > 0)
       return { selector: withAttribute(found) };
@@ -66,8 +73,8 @@ export class Locator {
 
   /** A list is found again by a selector that takes most of its old rows, and little else. */
   private groupSelector(
-    { tag }: Landmark,
-    { count, heads }: NonNullable<Landmark['group']>,
+    { tag }: ElementSignature,
+    { count, heads }: NonNullable<ElementSignature['group']>,
   ): string | undefined {
     const known = new Set(heads.filter(Boolean));
     const rows = [...this.index.spans.keys()].filter((element) => element.name === tag);

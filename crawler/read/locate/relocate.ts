@@ -1,9 +1,9 @@
 import type { Element } from 'domhandler';
-import type { Landmark } from '../../../common/check/landmark.js';
-import { lineHash } from '../../../common/text.js';
+import type { ElementSignature } from '../../../common/domain/reading/element-signature.js';
+import { lineHash } from '../../../common/domain/text.js';
 import { membersOf } from './bloom.js';
-import { placesOf, traitsOf, type Place } from './landmark.js';
 import { agreement, contextOf, likenessTo, overlapWith, sampleOf } from './likeness.js';
+import { placesOf, traitsOf, type Place } from './signature.js';
 import type { Span, TextIndex } from './text-index.js';
 
 /** This many characters of context in common is no accident. */
@@ -22,12 +22,16 @@ interface Candidate extends Place {
 
 const overlaps = (a: Span, b: Span): boolean => a === b || (a.start < b.end && b.start < a.end);
 
-function candidatesAmong(index: TextIndex, landmark: Landmark, places: Place[]): Candidate[] {
-  const likenessOf = likenessTo(landmark);
-  const nearnessOf = overlapWith(landmark.before + landmark.after);
+function candidatesAmong(
+  index: TextIndex,
+  signature: ElementSignature,
+  places: Place[],
+): Candidate[] {
+  const likenessOf = likenessTo(signature);
+  const nearnessOf = overlapWith(signature.before + signature.after);
   const touching = (place: Place): [number, number] => {
     const { before, after } = contextOf(index, place);
-    return [agreement(landmark.before, before, true), agreement(landmark.after, after, false)];
+    return [agreement(signature.before, before, true), agreement(signature.after, after, false)];
   };
 
   return places
@@ -41,13 +45,13 @@ function candidatesAmong(index: TextIndex, landmark: Landmark, places: Place[]):
     .slice(0, MAX_CANDIDATES)
     .flatMap(({ place, likeness, agreed, sides: [left = 0, right = 0] }): Candidate[] => {
       const kept = (element: Element): number =>
-        traitsOf(element).filter((trait, at) => trait !== 0 && trait === landmark.traits[at])
+        traitsOf(element).filter((trait, at) => trait !== 0 && trait === signature.traits[at])
           .length;
-      const ofTag = place.elements.filter(({ name }) => name === landmark.tag);
+      const ofTag = place.elements.filter(({ name }) => name === signature.tag);
       const element = ofTag.sort((a, b) => kept(a) - kept(b)).at(-1) ?? place.elements.at(-1);
       if (!element) return [];
       const { before, after } = contextOf(index, place);
-      const drift = Math.abs(place.start / (index.text.length || 1) - landmark.depth);
+      const drift = Math.abs(place.start / (index.text.length || 1) - signature.depth);
       const setting =
         0.75 * (left + right) +
         (agreed[0] + agreed[1]) / 600 +
@@ -60,14 +64,14 @@ function candidatesAmong(index: TextIndex, landmark: Landmark, places: Place[]):
 
 /** Of the elements with the very same text, the one that it was. */
 function sameText(
-  landmark: Landmark,
+  signature: ElementSignature,
   twins: Candidate[],
   edited: Candidate | undefined,
 ): Candidate | undefined {
   const inOrder = twins.toSorted((a, b) => a.start - b.start);
-  const areAllThere = twins.length === landmark.twins;
+  const areAllThere = twins.length === signature.twins;
   const scoreOf = (one: Candidate): number =>
-    one.setting + (areAllThere && inOrder[landmark.rank] === one ? 0.6 : 0);
+    one.setting + (areAllThere && inOrder[signature.rank] === one ? 0.6 : 0);
   const [best, second] = twins.toSorted((a, b) => scoreOf(b) - scoreOf(a));
   if (!best || (second && scoreOf(best) - scoreOf(second) < 0.25)) return undefined;
   // The old text elsewhere with a new one in its place is a price that has moved to a "was" line.
@@ -79,11 +83,11 @@ function sameText(
   )
     return undefined;
   // With a twin missing, the one that is missing may well be ours.
-  return twins.length >= landmark.twins ? best : undefined;
+  return twins.length >= signature.twins ? best : undefined;
 }
 
 /** Of the elements whose text is new, the one that stands where it stood, or says nearly the same. */
-function editedText(landmark: Landmark, fresh: Candidate[]): Candidate | undefined {
+function editedText(signature: ElementSignature, fresh: Candidate[]): Candidate | undefined {
   const scoreOf = ({ likeness, setting }: Candidate): number => 3 * likeness + setting;
   const [best, ...others] = fresh.toSorted((a, b) => scoreOf(b) - scoreOf(a));
   const rival = best && others.find((other) => !overlaps(best, other));
@@ -97,13 +101,13 @@ function editedText(landmark: Landmark, fresh: Candidate[]): Candidate | undefin
   );
   if (isSplit) return undefined;
 
-  const isSameTag = best.element.name === landmark.tag;
+  const isSameTag = best.element.name === signature.tag;
   const size = best.end - best.start;
   const isInPlace = Math.min(...best.sides) >= 0.3 && Math.max(...best.sides) === 1;
   if (best.likeness >= 0.6) return scoreOf(best) >= 3.5 ? best : undefined;
-  if (size > 4 * landmark.length + 40) return undefined;
-  return (isInPlace && (isSameTag || size <= 2 * landmark.length + 10)) ||
-    (isSameTag && size <= 2 * landmark.length + 10 && scoreOf(best) >= 3.2)
+  if (size > 4 * signature.length + 40) return undefined;
+  return (isInPlace && (isSameTag || size <= 2 * signature.length + 10)) ||
+    (isSameTag && size <= 2 * signature.length + 10 && scoreOf(best) >= 3.2)
     ? best
     : undefined;
 }
@@ -111,15 +115,15 @@ function editedText(landmark: Landmark, fresh: Candidate[]): Candidate | undefin
 /** Finds an element again by its last text and its surroundings. `likely` has the best first. */
 export function relocate(
   index: TextIndex,
-  landmark: Landmark,
+  signature: ElementSignature,
 ): { sure?: Element; likely: Element[] } {
   const all = candidatesAmong(
     index,
-    landmark,
-    placesOf(index, landmark.length === 0 ? landmark.tag : undefined),
+    signature,
+    placesOf(index, signature.length === 0 ? signature.tag : undefined),
   );
-  const wasThere = membersOf(landmark.others);
-  const twins = all.filter(({ key }) => lineHash(key) === landmark.key);
+  const wasThere = membersOf(signature.others);
+  const twins = all.filter(({ key }) => lineHash(key) === signature.key);
   // A box also gets a new text when old parts leave it or change places, and that is no edit.
   const written = index.pieces.filter(({ text }) => !wasThere(text));
   const isRemnant = ({ start, end, likeness }: Candidate): boolean =>
@@ -127,12 +131,12 @@ export function relocate(
     end > start &&
     !written.some((piece) => piece.start >= start && piece.start < end);
   const edited = editedText(
-    landmark,
+    signature,
     all.filter((one) => !wasThere(one.key) && !isRemnant(one)),
   );
   const sure =
-    sameText(landmark, twins, edited) ??
-    (twins.length < landmark.twins || edited?.sides.every((side) => side > 0.5)
+    sameText(signature, twins, edited) ??
+    (twins.length < signature.twins || edited?.sides.every((side) => side > 0.5)
       ? edited
       : undefined);
 

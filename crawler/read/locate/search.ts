@@ -1,6 +1,6 @@
 import type { Element } from 'domhandler';
-import type { Search } from '../../../common/check/landmark.js';
-import { fold } from '../../../common/text.js';
+import type { Search } from '../../../common/domain/reading/element-signature.js';
+import { fold } from '../../../common/domain/text.js';
 import { isBlock } from '../html/elements.js';
 import { hasAncestorIn } from '../select/tree.js';
 import { hooksOf } from './hooks.js';
@@ -49,12 +49,14 @@ function hitsOf(
 export function blocksShowing(
   index: TextIndex,
   search: Search,
-  furniture: Set<Element>,
+  boilerplate: Set<Element>,
 ): Element[] {
   const blocks = [
     ...new Set(hitsOf(index, search).map((hit) => blockAround(index, index.around(hit)))),
   ];
-  const own = blocks.filter((block) => !furniture.has(block) && !hasAncestorIn(furniture, block));
+  const own = blocks.filter(
+    (block) => !boilerplate.has(block) && !hasAncestorIn(boilerplate, block),
+  );
   // A browser scrolls to the first match of a fragment.
   return (own.length > 0 ? own : blocks).slice(0, search.type === 'fragment' ? 1 : MAX_CHOICES);
 }
@@ -85,11 +87,11 @@ const isWhole = ({ name }: Element): boolean =>
   /^(table|ul|ol|dl|p|pre|form|select|h[1-6])$/.test(name);
 
 /** The page's main blocks: the content is split, largest block first, while that gives a few. */
-export function mainBlocks(index: TextIndex, furniture: Set<Element>): Element[] {
+export function mainBlocks(index: TextIndex, boilerplate: Set<Element>): Element[] {
   function split(block: Element): Element[] | undefined {
     const parts = isWhole(block)
       ? []
-      : index.childrenOf(block).filter((part) => !furniture.has(part));
+      : index.childrenOf(block).filter((part) => !boilerplate.has(part));
     const [only] = parts;
     if (only && parts.length === 1) return split(only);
     const blocks = parts.filter(isBlock);

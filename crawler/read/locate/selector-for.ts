@@ -1,6 +1,6 @@
 import { isTag, type Element } from 'domhandler';
 import { textContent } from 'domutils';
-import { LIMITS } from '../../../common/limits.js';
+import { LIMITS } from '../../../common/domain/limits.js';
 import type { Tree } from '../select/tree.js';
 import { hooksOf, tagOf } from './hooks.js';
 import { parentOf } from './text-index.js';

@@ -1,5 +1,5 @@
 import { isTag, isText, type Element } from 'domhandler';
-import { fold } from '../../../common/text.js';
+import { fold } from '../../../common/domain/text.js';
 import { buttonLabel, isHidden } from '../html/elements.js';
 
 export interface Span {

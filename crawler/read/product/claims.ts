@@ -1,6 +1,6 @@
 import type { Element } from 'domhandler';
 import { textContent } from 'domutils';
-import { tidyLine } from '../../../common/text.js';
+import { tidyLine } from '../../../common/domain/text.js';
 import { writtenText } from '../html/elements.js';
 import { parentOf } from '../locate/text-index.js';
 import { jsonLdClaims } from './json-ld.js';

@@ -1,6 +1,6 @@
-import type { Offer } from '../../../common/check/product.js';
-import { priceIn } from '../../../common/numbers/amount.js';
-import { currencyIn } from '../../../common/numbers/currency.js';
+import { priceIn } from '../../../common/domain/numbers/amount.js';
+import { currencyIn } from '../../../common/domain/numbers/currency.js';
+import type { Offer } from '../../../common/domain/reading/product.js';
 
 /** What a page's markup says of one product. It may be stale, before tax, or about another product. */
 export interface Claim {

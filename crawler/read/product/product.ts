@@ -1,8 +1,8 @@
-import type { Offer, Product } from '../../../common/check/product.js';
-import { currencyIn } from '../../../common/numbers/currency.js';
-import { fold, tidyTitle } from '../../../common/text.js';
+import { currencyIn } from '../../../common/domain/numbers/currency.js';
+import type { Offer, Product } from '../../../common/domain/reading/product.js';
+import { PRICE_NAMES } from './price-words.js';
+import { fold, tidyTitle } from '../../../common/domain/text.js';
 import { namesOf } from '../content/hints.js';
-import { PRICE_NAMES } from '../../../common/shop-words.js';
 import type { HtmlPage } from '../html/html-page.js';
 import { overlapWith } from '../locate/likeness.js';
 import { parentOf } from '../locate/text-index.js';

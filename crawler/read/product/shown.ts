@@ -1,11 +1,12 @@
 import { isTag, isText, type Element } from 'domhandler';
-import { amountsIn, type Amount } from '../../../common/numbers/amount.js';
-import { tidyLine, tidyTitle } from '../../../common/text.js';
+import { amountsIn, type Amount } from '../../../common/domain/numbers/amount.js';
+import * as words from './price-words.js';
+import { tidyLine, tidyTitle } from '../../../common/domain/text.js';
 import { namesOf } from '../content/hints.js';
 import { buttonLabel, isBlock, isHidden } from '../html/elements.js';
 import { visibleLines } from '../html/visible-text.js';
 import { parentOf } from '../locate/text-index.js';
-import * as words from '../../../common/shop-words.js';
+import { BUY, SOLD_OUT, IN_STOCK } from '../../../common/domain/shop-words.js';
 
 /** A short run of text, and how many characters of the page come before it. */
 export interface Spot {
@@ -80,7 +81,7 @@ function joined(left: string, element: Element, text: string): string {
   return /\d$/.test(left) && /^\d/.test(text) ? `${left} ; ${text}` : left + text;
 }
 
-export function surveyShown(body: Element, furniture: Set<Element>): Shown {
+export function surveyShown(body: Element, boilerplate: Set<Element>): Shown {
   const shown: Shown = { headings: [], prices: [], buyButtons: [], stockNotes: [] };
   let position = 0;
 
@@ -114,7 +115,7 @@ export function surveyShown(body: Element, furniture: Set<Element>): Shown {
         position += own.trim().length;
         hasWords ||= own.trim() !== '';
         if (text !== undefined) text += own;
-      } else if (isTag(node) && !isHidden(node) && !furniture.has(node)) {
+      } else if (isTag(node) && !isHidden(node) && !boilerplate.has(node)) {
         const inner = visit(node);
         if (text !== undefined)
           text =
@@ -132,17 +133,17 @@ export function surveyShown(body: Element, furniture: Set<Element>): Shown {
     if (/\d/.test(spot.text)) notePrices(spot, from);
     const isControl = /^(button|a|input)$/.test(element.name);
     if (
-      (hasWords && spot.text.length < 40 && words.BUY.test(spot.text)) ||
+      (hasWords && spot.text.length < 40 && BUY.test(spot.text)) ||
       (isControl && words.BUY_NAMES.test(namesOf(element) + (element.attribs.name ?? '')))
     )
       shown.buyButtons.push(spot);
-    const isOut = words.SOLD_OUT.test(spot.text);
+    const isOut = SOLD_OUT.test(spot.text);
     const isNote =
       hasWords &&
       shown.stockNotes.length === notes &&
       element.name !== 'option' &&
       !words.HYPOTHETICAL.test(spot.text);
-    if (isNote && (isOut || words.IN_STOCK.test(spot.text)))
+    if (isNote && (isOut || IN_STOCK.test(spot.text)))
       shown.stockNotes.push({ ...spot, inStock: !isOut });
     return text;
   }

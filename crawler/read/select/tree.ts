@@ -1,11 +1,11 @@
 import type { Cheerio } from 'cheerio';
 import { load } from 'cheerio/slim';
 import { isTag, type Document, type Element } from 'domhandler';
-import { failed, FailureError, type Failed } from '../../../common/check/failure.js';
-import type { Selection } from '../../../common/check/request.js';
-import { splitSelector } from '../../../common/check/selector.js';
-import { evaluateXPath } from '../../../common/check/xpath.js';
-import { tidyLine } from '../../../common/text.js';
+import { failed, FailureError, type Failed } from '../../../common/domain/reading/failure.js';
+import type { Selection } from '../../../common/domain/reading/request.js';
+import { splitSelector } from '../../../common/domain/reading/selector.js';
+import { evaluateXPath } from '../../../common/domain/reading/xpath.js';
+import { tidyLine } from '../../../common/domain/text.js';
 import { absolute } from '../source.js';
 import { DomView, viewOf } from './dom-view.js';
 import { POSITION_PSEUDOS } from './positions.js';

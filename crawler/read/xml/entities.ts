@@ -1,5 +1,5 @@
-import { FailureError } from '../../../common/check/failure.js';
-import { LIMITS } from '../../../common/limits.js';
+import { LIMITS } from '../../../common/domain/limits.js';
+import { FailureError } from '../../../common/domain/reading/failure.js';
 
 /** Only entities with a text of their own. One that names a file or an address is never fetched. */
 const DECLARATION = /<!ENTITY\s+([\w.-]{1,100})\s+(?:"([^"]*)"|'([^']*)')/g;

@@ -1,7 +1,7 @@
 import { DomHandler, type Document } from 'domhandler';
 import { Parser } from 'htmlparser2';
-import { FailureError } from '../../../common/check/failure.js';
-import { LIMITS } from '../../../common/limits.js';
+import { LIMITS } from '../../../common/domain/limits.js';
+import { FailureError } from '../../../common/domain/reading/failure.js';
 import { expandEntities } from './entities.js';
 
 class ShallowHandler extends DomHandler {

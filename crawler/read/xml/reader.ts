@@ -1,8 +1,8 @@
 import { isTag, type Document, type Element } from 'domhandler';
 import { textContent } from 'domutils';
-import { seen, type Result } from '../../../common/check/reading.js';
-import type { Selection } from '../../../common/check/request.js';
-import { tidyLine } from '../../../common/text.js';
+import { succeeded, type Result } from '../../../common/domain/reading/reading.js';
+import type { Selection } from '../../../common/domain/reading/request.js';
+import { tidyLine } from '../../../common/domain/text.js';
 import { Tree } from '../select/tree.js';
 import type { Reader } from '../source.js';
 import { parseXml } from './parse.js';
@@ -29,7 +29,7 @@ export function selectXml(document: Document, selection: Selection, url: string)
     const value = match.children.some(isTag) ? '' : tidyLine(textContent(match));
     return value && selection.selector !== null ? [value] : write(match, picked.excluded, []);
   });
-  return seen({ kind: 'text', title: '', text: lines.filter(Boolean).join('\n') });
+  return succeeded({ kind: 'text', title: '', text: lines.filter(Boolean).join('\n') });
 }
 
 /** XML that is neither a feed nor a web page. */

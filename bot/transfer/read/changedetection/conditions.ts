@@ -1,4 +1,4 @@
-import type { Condition } from '../../../../common/rules/condition.js';
+import type { Condition } from '../../../../common/domain/conditions/condition.js';
 import { isSet, keysSet } from '../fields.js';
 import { textOrPattern } from '../ignore-rules.js';
 import type { Restock, Watch } from './schema.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DAY, HOUR, MINUTE, SECOND } from '../../../../common/time/duration.js';
+import { DAY, HOUR, MINUTE, SECOND } from '../../../../common/domain/time/duration.js';
 import {
   flagSchema,
   isSet,

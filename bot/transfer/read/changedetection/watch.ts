@@ -1,4 +1,4 @@
-import { MINUTE } from '../../../../common/time/duration.js';
+import { MINUTE } from '../../../../common/domain/time/duration.js';
 import type { Draft } from '../../draft.js';
 import type { Entry } from '../contents.js';
 import { keysSet, mergedHeaders, nameOf } from '../fields.js';
@@ -6,8 +6,14 @@ import { textOrPattern } from '../ignore-rules.js';
 import { asXPath, jqAsJsonPath, unionOf } from '../selectors.js';
 import { priceRules, textRules } from './conditions.js';
 import { unmatchedKeys } from './lost.js';
-import { watchSchema } from './schema.js';
-import type { Restock, Settings, Tag, Timing, Watch } from './schema.js';
+import {
+  watchSchema,
+  type Restock,
+  type Settings,
+  type Tag,
+  type Timing,
+  type Watch,
+} from './schema.js';
 import { tagsOf, withTagRules } from './tags.js';
 
 /** A watch, with what lies beside it in its folder. */

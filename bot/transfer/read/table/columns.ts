@@ -1,4 +1,4 @@
-import { fold, tidyLine } from '../../../../common/text.js';
+import { fold, tidyLine } from '../../../../common/domain/text.js';
 import { looksLikeAddress } from '../../../input/address.js';
 import { intervalIn, unitNamed } from './interval.js';
 

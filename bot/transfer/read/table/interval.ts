@@ -1,4 +1,10 @@
-import { DAY, HOUR, MINUTE, parseDuration, SECOND } from '../../../../common/time/duration.js';
+import {
+  DAY,
+  HOUR,
+  MINUTE,
+  parseDuration,
+  SECOND,
+} from '../../../../common/domain/time/duration.js';
 
 /** Russian and Spanish, as the words that `parseDuration` knows. */
 const WORDS: [RegExp, string][] = [

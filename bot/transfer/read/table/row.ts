@@ -1,4 +1,4 @@
-import { tidyLine, tidyLines } from '../../../../common/text.js';
+import { tidyLine, tidyLines } from '../../../../common/domain/text.js';
 import type { Draft } from '../../draft.js';
 import type { Entry } from '../contents.js';
 import { headerLines } from '../fields.js';

@@ -1,5 +1,5 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import { LIMITS } from '../../../../common/limits.js';
+import { LIMITS } from '../../../../common/domain/limits.js';
 import type { Contents } from '../../draft.js';
 import { contentsOf, eachEntry, UnreadableError } from '../contents.js';
 import { layoutOf } from './layout.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { splitSelector } from '../../../../common/check/selector.js';
-import type { Rule } from '../../../../common/noise/rule.js';
+import type { IgnoreRule } from '../../../../common/domain/noise/ignore-rule.js';
+import { splitSelector } from '../../../../common/domain/reading/selector.js';
 import { keysSet, recordSchema } from '../fields.js';
 import { patternRule } from '../ignore-rules.js';
 import { asXPath, jqAsJsonPath } from '../selectors.js';
@@ -61,7 +61,7 @@ function within(outer: string | undefined, inner: string): string | undefined {
 interface Filtered {
   selector?: string;
   exclude: string[];
-  ignored: Rule[][];
+  ignored: IgnoreRule[][];
   lost: string[];
 }
 

@@ -1,0 +1,135 @@
+import { backoffMs } from '../../common/infra/runtime/clock.js';
+import type { Store } from '../../common/infra/store/store.js';
+import type { Alert } from '../../common/models/alert.js';
+import { changeId } from '../../common/models/change.js';
+import type { Receipt } from '../../common/models/delivery.js';
+import type { Watch } from '../../common/models/watch.js';
+import type { Sent } from '../telegram/sender.js';
+import type { BotParts } from '../updates/context.js';
+
+export interface WatchAlert {
+  watch: Watch;
+  alert: Alert;
+}
+
+export interface PendingAlert extends WatchAlert {
+  receipt: Receipt;
+}
+
+export const noReceipt = (id: string): Receipt => ({ id, seq: 0, textSeq: 0, look: 0, postSeq: 0 });
+
+/** A person is waiting for it. */
+export const isAnswer = ({ news }: Alert): boolean =>
+  ['answer', 'picture', 'found'].includes(news.type);
+
+/** All that a chat's watches owe it, oldest first. */
+export async function pendingAlerts(store: Store, chatId: number): Promise<PendingAlert[]> {
+  const states = await store.outboxes.find({ where: { chatId, sweepAt: { gte: 0 } } });
+  const ids = states.map(({ id }) => id);
+  const [watches, receipts] = await Promise.all([
+    store.watches.getMany(ids),
+    store.receipts.getMany(ids),
+  ]);
+
+  const pending = states.flatMap(({ id, outbox }) => {
+    const watch = watches.get(id);
+    if (watch?.chatId !== chatId || watch.suspended || watch.status === 'removed') return [];
+    const receipt = receipts.get(id) ?? noReceipt(id);
+    // Two comparators' clocks may disagree, but one watch's alerts must keep their order.
+    let at = 0;
+    return outbox.flatMap((alert) => {
+      at = Math.max(at, alert.at);
+      return alert.seq > receipt.seq ? [{ at, item: { watch, alert, receipt } }] : [];
+    });
+  });
+  return pending.sort((a, b) => a.at - b.at).map(({ item }) => item);
+}
+
+/** Those that pass the test, as do all earlier ones of their watch: a receipt cannot skip an alert. */
+export function leading<T extends WatchAlert>(items: T[], test: (item: T) => boolean): T[] {
+  const stopped = new Set<string>();
+  return items.filter((item) => {
+    if (!stopped.has(item.watch.id) && test(item)) return true;
+    stopped.add(item.watch.id);
+    return false;
+  });
+}
+
+/** Fetches a change's diff from the history, if it has moved there. */
+export async function withDiff(store: Store, { watch, alert }: WatchAlert): Promise<Alert> {
+  if (alert.news.type !== 'change' || alert.news.diff) return alert;
+  const change = await store.changes.get(changeId(watch.id, alert.seq));
+  return { ...alert, news: { ...alert.news, diff: change?.diff ?? [] } };
+}
+
+export interface DeliveryParts extends BotParts {
+  nextOrder: () => number;
+}
+
+type ReceiptUpdate = Partial<Omit<Receipt, 'id'>>;
+
+/** A chat that takes no files must not be stuck behind one. */
+export const isPermanentFailure = (sent: Sent): boolean =>
+  !sent.ok && ['content', 'no-rights'].includes(sent.apiError.kind);
+
+/** Telegram has the message, so this is tried until it works: giving up would send it twice. */
+export async function retryWrite(
+  deps: Pick<BotParts, 'clock' | 'log' | 'stopping'>,
+  write: () => Promise<unknown>,
+): Promise<void> {
+  for (let failures = 1; ; failures++) {
+    try {
+      await write();
+      return;
+    } catch (err) {
+      if (deps.stopping.aborted) throw err;
+      deps.log.error({ err }, 'a receipt could not be saved; trying again');
+      await deps.clock.sleep(backoffMs(failures, 100, 2000), deps.stopping);
+    }
+  }
+}
+
+/** A receipt only ever moves on. */
+export const saveReceipt = (
+  deps: DeliveryParts,
+  id: string,
+  update: ReceiptUpdate,
+): Promise<void> =>
+  retryWrite(deps, () =>
+    deps.store.receipts.modify(id, (stored) => {
+      const old = stored ?? noReceipt(id);
+      const latest = (mark: keyof ReceiptUpdate): number => Math.max(old[mark], update[mark] ?? 0);
+      return {
+        id,
+        seq: latest('seq'),
+        textSeq: latest('textSeq'),
+        look: latest('look'),
+        postSeq: latest('postSeq'),
+      };
+    }),
+  );
+
+export async function acknowledge(
+  deps: DeliveryParts,
+  items: WatchAlert[],
+  extra?: ReceiptUpdate,
+  note = 'alert delivered',
+): Promise<undefined> {
+  const last = new Map(items.map(({ watch, alert }) => [watch.id, alert.seq]));
+  await Promise.all(
+    [...last].map(([id, seq]) => saveReceipt(deps, id, { seq, textSeq: seq, ...extra })),
+  );
+  for (const { watch, alert } of items) {
+    const { checkId, seq, news } = alert;
+    deps.log.info({ checkId, watchId: watch.id, seq, news: news.type }, note);
+  }
+}
+
+/** How long the oldest alert has waited that could be sent now. */
+export async function oldestPendingMs(store: Store, now: number): Promise<number> {
+  const [[outbox], [deferred]] = await Promise.all([
+    store.outboxes.find({ where: { owedSince: { lte: now } }, orderBy: 'owedSince', limit: 1 }),
+    store.deferredAlerts.find({ where: { dueAt: { lte: now } }, orderBy: 'dueAt', limit: 1 }),
+  ]);
+  return now - Math.min(outbox?.owedSince ?? now, deferred?.dueAt ?? now);
+}

@@ -1,0 +1,103 @@
+import { HOUR } from '../../common/domain/time/duration.js';
+import { nextTimeOfDay } from '../../common/domain/time/timetable.js';
+import { UTC } from '../../common/domain/time/zone.js';
+import type { Dependencies } from '../../common/infra/runtime/service.js';
+import type { Stored } from '../../common/infra/store/collection.js';
+import type { Alert } from '../../common/models/alert.js';
+import { newChat, type Chat } from '../../common/models/chat.js';
+import type { DeferredAlert } from '../../common/models/delivery.js';
+import type { Watch } from '../../common/models/watch.js';
+import type { ChatAddress } from '../telegram/sender.js';
+
+/** Where an alert goes, and when. */
+
+const BATCH = 100;
+
+export const ownerAddress = ({ chatId, threadId }: Watch): ChatAddress => ({ chatId, threadId });
+
+/** An audience gets the news. What goes wrong, or needs a decision, stays with the owner. */
+export const addressOf = (watch: Watch, { news }: Alert): ChatAddress =>
+  (['change', 'appeared'].includes(news.type) && watch.sendTo) || ownerAddress(watch);
+
+/** When an alert that was raised `at` may go out: `now`, or later. */
+export function releaseAt(
+  chat: Chat,
+  watch: Pick<Watch, 'urgent' | 'snoozedUntil'>,
+  at: number,
+  now: number,
+): number {
+  const { quiet, digestAt } = chat;
+  const zone = chat.zone ?? UTC;
+  if (watch.urgent) return Math.max(now, watch.snoozedUntil);
+
+  const awakeAt = Math.max(chat.snoozedUntil, watch.snoozedUntil);
+  // The hour of a digest is the user's own choice, so it stands even within quiet hours.
+  if (digestAt !== null) return Math.max(now, nextTimeOfDay(digestAt, zone, Math.max(at, awakeAt)));
+  const earliest = Math.max(now, awakeAt);
+  if (!quiet) return earliest;
+  const endsAt = nextTimeOfDay(quiet.to, zone, earliest);
+  return endsAt <= nextTimeOfDay(quiet.from, zone, earliest) ? endsAt : earliest;
+}
+
+export function routeOf(
+  chat: Chat,
+  watch: Watch,
+  alert: Alert,
+  now: number,
+): Pick<DeferredAlert, 'chatId' | 'to' | 'dueAt'> {
+  const dueAt = alert.isAsked ? now : releaseAt(chat, watch, alert.at, now);
+  const to = String(addressOf(watch, alert).chatId);
+  // Its return brings it forward. The hour is for when that was cut short.
+  return { chatId: watch.chatId, to, dueAt: watch.suspended ? now + HOUR : dueAt };
+}
+
+export interface RoutedAlert {
+  deferred: DeferredAlert;
+  watch: Watch;
+  chat: Chat;
+}
+
+/** Brings letters into line with the settings as they are now, and drops those of removed watches. */
+export async function reroute(
+  { store, clock }: Pick<Dependencies, 'store' | 'clock'>,
+  deferredAlerts: Stored<DeferredAlert>[],
+): Promise<RoutedAlert[]> {
+  const watches = await store.watches.getMany(deferredAlerts.map(({ watchId }) => watchId));
+  const chats = await store.chats.getMany(
+    [...watches.values()].map(({ chatId }) => String(chatId)),
+  );
+  const routed: RoutedAlert[] = [];
+  for (const stored of deferredAlerts) {
+    const watch = watches.get(stored.watchId);
+    if (!watch || watch.status === 'removed') {
+      await store.deferredAlerts.remove(stored.id);
+      continue;
+    }
+    const [chat, now] = [chats.get(String(watch.chatId)) ?? newChat(watch.chatId), clock.now()];
+    const deferred = { ...stored, ...routeOf(chat, watch, stored.alert, now) };
+    const isSame =
+      deferred.to === stored.to &&
+      deferred.chatId === stored.chatId &&
+      deferred.dueAt === Math.max(stored.dueAt, now);
+    if (!isSame) await store.deferredAlerts.save(deferred, stored);
+    routed.push({ deferred, watch, chat });
+  }
+  return routed;
+}
+
+/** For after a change to when or where a chat's alerts arrive. */
+export async function rerouteDeferred(
+  deps: Pick<Dependencies, 'store' | 'clock'>,
+  chatId: number,
+): Promise<void> {
+  for (let gte = 0; ;) {
+    const deferredAlerts = await deps.store.deferredAlerts.find({
+      where: { chatId, order: { gte } },
+      orderBy: 'order',
+      limit: BATCH,
+    });
+    await reroute(deps, deferredAlerts);
+    if (deferredAlerts.length < BATCH) return;
+    gte = deferredAlerts.at(-1)?.order ?? Infinity;
+  }
+}

@@ -1,0 +1,57 @@
+import type { Search } from '../../common/domain/reading/element-signature.js';
+import type { ManualCheck, Watch } from '../../common/models/watch.js';
+import { siteOf, tagOf } from '../render/heading.js';
+import type { Message } from '../render/message.js';
+import { link } from '../render/rich.js';
+import type { ChatContext } from '../updates/context.js';
+import { KEPT_MANUAL_CHECKS, type WatchChange } from '../watches/registry.js';
+import { about, refuseIfStopped } from './command.js';
+
+function progressMessage({ words }: ChatContext, watch: Watch): Message {
+  const { url } = watch.request;
+  return about(words, watch, words.answer.looking(link(siteOf(url), url), tagOf(watch)));
+}
+
+/** Answers at once. The courier edits this message when the check has come round. */
+export async function showProgress(ctx: ChatContext, watch: Watch): Promise<void> {
+  await ctx.parts.registry.attachProgressMessage(
+    watch,
+    await ctx.show(progressMessage(ctx, watch)),
+  );
+}
+
+/** Deletes the "looking…" messages that will get no answer: all but those of the last `kept` looks. */
+export async function deleteProgressMessages(
+  { parts, chatId }: ChatContext,
+  watch: Watch,
+  kept = 0,
+): Promise<void> {
+  const answered = (await parts.store.receipts.get(watch.id))?.look ?? 0;
+  for (const { number, messageId } of watch.looks.slice(
+    0,
+    Math.max(watch.looks.length - kept, 0),
+  )) {
+    if (number > answered && messageId) await parts.sender.delete(chatId, messageId);
+  }
+}
+
+/** Changes a watch, and shows what it sees afterwards. */
+export async function changeAndCheck(
+  ctx: ChatContext,
+  watch: Watch,
+  change: WatchChange,
+  reason: ManualCheck['reason'] = 'edited',
+): Promise<void> {
+  await refuseIfStopped(ctx);
+  await showProgress(ctx, await ctx.parts.registry.change(watch, change, reason));
+  await deleteProgressMessages(ctx, watch, KEPT_MANUAL_CHECKS - 1);
+}
+
+/** Asks the page a question. The watch stays as it is until the answer has come. */
+export async function startSearch(ctx: ChatContext, watch: Watch, search: Search): Promise<void> {
+  await refuseIfStopped(ctx);
+  await ctx.parts.registry.askForSearch(watch, search, await ctx.show(progressMessage(ctx, watch)));
+  const done = (await ctx.parts.store.states.get(watch.id))?.errandsDone.search ?? 0;
+  const overtaken = watch.search && watch.search.number > done && watch.search.messageId;
+  if (overtaken) await ctx.parts.sender.delete(ctx.chatId, overtaken);
+}

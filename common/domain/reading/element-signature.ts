@@ -1,0 +1,43 @@
+import { z } from 'zod';
+
+/** What a selected element looked like, enough to find it again after a redesign. Text is folded. */
+export const elementSignatureSchema = z.object({
+  tag: z.string(),
+  /** The start and the end of its text, and the length of all of it. */
+  head: z.string(),
+  tail: z.string(),
+  length: z.number(),
+  /** A hash of that text, or of its attributes if it has none. */
+  key: z.number(),
+  /** The text just before it and just after it. */
+  before: z.string(),
+  after: z.string(),
+  /** Hashes of what a redesign tends to keep: the tags around it, those inside it, and its links. */
+  traits: z.array(z.number()),
+  /** How far down the page's text it stood, from 0 to 1. */
+  depth: z.number(),
+  /** How many elements had just its text, itself included, and which of them it was, from 0. */
+  twins: z.number(),
+  rank: z.number(),
+  /** A Bloom filter of all the page's texts. An element that was there before is not this one edited. */
+  others: z.base64(),
+  /** If the selector had several matches: how many, and how the first few began. */
+  group: z.object({ count: z.number(), heads: z.array(z.string()) }).optional(),
+});
+export type ElementSignature = z.infer<typeof elementSignatureSchema>;
+
+/** A part of a page that the user may choose. */
+export const choiceSchema = z.object({ selector: z.string(), preview: z.string() });
+export type Choice = z.infer<typeof choiceSchema>;
+
+/** A question about a page whose answer is a list of choices. */
+export const searchSchema = z.object({
+  type: z.enum(['text', 'fragment', 'parts', 'wider', 'narrower']),
+  /** The text to find. For `narrower`, the text that must stay in view. */
+  text: z.string().optional(),
+  /** The rest of a link's text fragment: where its range ends, and what stands around it. */
+  end: z.string().optional(),
+  prefix: z.string().optional(),
+  suffix: z.string().optional(),
+});
+export type Search = z.infer<typeof searchSchema>;

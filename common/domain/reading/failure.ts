@@ -1,0 +1,85 @@
+import { z } from 'zod';
+import { choiceSchema } from './element-signature.js';
+
+export const failureSchema = z.object({
+  code: z.enum([
+    'private-address',
+    'name-not-found',
+    'unreachable',
+    'refused',
+    'timeout',
+    'certificate-expired',
+    'certificate-invalid',
+    'tls',
+    'http-status',
+    'host-resting',
+    'too-many-redirects',
+    'bad-redirect',
+    'cut-off',
+    'bad-response',
+    'too-large',
+    'too-deep',
+    'text-too-long',
+    'too-slow-to-read',
+    'too-heavy-to-read',
+    'unreadable',
+    'bad-selector',
+    'no-match',
+    'no-text',
+    'no-parts',
+    'no-price',
+    'wrong-selector-kind',
+    'unpacks-too-large',
+    'other-kind',
+    'bot-check',
+    'login',
+    'placeholder',
+    'needs-browser',
+    'no-browser',
+    'browser-failed',
+    'no-picture',
+    'too-heavy-to-render',
+    'proxy',
+    'secret-locked',
+  ]),
+  status: z.number().optional(),
+  retryAfterMs: z.number().optional(),
+  /** A host name, a selector or the like, where the code alone would not be enough to act on. */
+  detail: z.string().optional(),
+  /** Elements that may be the one which a selector no longer matches. */
+  choices: z.array(choiceSchema).optional(),
+});
+export type Failure = z.infer<typeof failureSchema>;
+export type FailureCode = Failure['code'];
+
+export interface Failed {
+  type: 'failure';
+  failure: Failure;
+}
+
+export const failed = (code: FailureCode, rest?: Omit<Failure, 'code'>): Failed => ({
+  type: 'failure',
+  failure: { code, ...rest },
+});
+
+/** Thrown where a result cannot be returned: inside a socket's look-up, or a parser's callback. */
+export class FailureError extends Error {
+  readonly result: Failed;
+
+  constructor(code: FailureCode, rest?: Omit<Failure, 'code'>) {
+    super(code);
+    this.result = failed(code, rest);
+  }
+}
+
+/** Nothing answered, so the fault may as well lie with our own network. */
+export const isNoResponse = ({ code }: Failure): boolean =>
+  ['name-not-found', 'unreachable', 'refused', 'timeout', 'proxy'].includes(code);
+
+/** The check ended before any request was made. */
+export const isBeforeRequest = ({ code }: Failure): boolean =>
+  ['private-address', 'host-resting', 'no-browser', 'secret-locked'].includes(code);
+
+/** The site is up, and asks us to come less often. */
+export const isSlowDown = ({ status, retryAfterMs }: Failure): boolean =>
+  status === 429 || (status === 503 && retryAfterMs !== undefined);

@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { conditionSchema, type Condition } from '../conditions/condition.js';
+import { firstJudgement } from '../conditions/evaluate.js';
+import type { Filters } from '../noise/ignore-rule.js';
+import { lineRuleFinder } from '../noise/matching.js';
+import { clip, linesOf } from '../text.js';
+import { productSchema } from './product.js';
+import type { Reading } from './reading.js';
+
+/** As much of a reading as it takes to show a person what the watch sees. */
+export const previewSchema = z.object({
+  lines: z.array(z.string()),
+  totalLines: z.number(),
+  /** `lines` is one line: two sentences from the page, and not its start. */
+  isSummary: z.boolean(),
+  hasFeed: z.boolean(),
+  product: productSchema.optional(),
+  /** The /when rules that hold already. */
+  holding: z.array(conditionSchema).default([]),
+  guessedEncoding: z.string().optional(),
+});
+export type Preview = z.infer<typeof previewSchema>;
+
+const MAX_LINES = 10;
+const MAX_CHARS = 600;
+const SCANNED_LINES = 200;
+const SENTENCE_CHARS = 280;
+/** A page shorter than this is shown as it is. */
+const SUMMARY_FROM_CHARS = 300;
+
+const sentences = new Intl.Segmenter('en', { granularity: 'sentence' });
+
+const isSentence = (text: string): boolean =>
+  /[。！？]$/.test(text)
+    ? text.length >= 8
+    : /[.!?…]["”»)]?$/.test(text) && text.split(' ').length >= 5;
+
+/** The first two whole sentences, if the page is prose and not a listing or a table. */
+function summaryOf(lines: string[]): string | undefined {
+  const prose = lines.filter((line) => isSentence(line) && !line.includes(' | '));
+  if (prose.join('').length < Math.max(SUMMARY_FROM_CHARS, lines.join('').length / 3))
+    return undefined;
+  const found = prose
+    .slice(0, 5)
+    .flatMap((line) =>
+      [...sentences.segment(line.slice(0, 2000))].map(({ segment }) => segment.trim()),
+    );
+  const two = found.filter(isSentence).slice(0, 2);
+  return two.length === 2 ? two.map((one) => clip(one, SENTENCE_CHARS)).join(' ') : undefined;
+}
+
+/** As much of the start as fits a phone's screen. */
+function excerptOf(all: string[]): string[] {
+  const lines: string[] = [];
+  let room = MAX_CHARS;
+  for (const line of all.slice(0, MAX_LINES)) {
+    if (room < Math.min(line.length, 40)) break;
+    lines.push(clip(line, room));
+    room -= line.length;
+  }
+  return lines;
+}
+
+export function previewOf(
+  reading: Reading,
+  { filters, when }: { filters: Filters; when: Condition[] },
+): Preview {
+  const all = linesOf(reading.text);
+  const ruleFor = lineRuleFinder(filters.ignored.flat());
+  const start = all.slice(0, SCANNED_LINES);
+  const shown = start.filter((line) => !ruleFor(line));
+  // A part that was picked is shown from its start, so that the user can see that it is the right one.
+  const summary = reading.furniture || reading.kind === 'pdf' ? summaryOf(shown) : undefined;
+  return {
+    lines: summary ? [summary] : excerptOf(shown),
+    totalLines: all.length - (start.length - shown.length),
+    isSummary: summary !== undefined,
+    hasFeed: reading.feedUrl !== undefined && !reading.product,
+    product: reading.product,
+    holding: when.filter((condition) => firstJudgement(condition, reading).holds),
+    guessedEncoding: reading.guessedEncoding,
+  };
+}

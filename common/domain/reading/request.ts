@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import { elementSignatureSchema, searchSchema } from './element-signature.js';
+
+/** How a page is fetched. Watches whose requests are equal share one fetch. */
+export const requestSchema = z.object({
+  url: z.url(),
+  /** Overrides whatever the page says of itself. */
+  encoding: z.string().optional(),
+  browser: z.literal(true).optional(),
+  /** Sealed `Credentials`. No two are equal, so a request that has any is never shared. */
+  secret: z.object({ names: z.array(z.string()), sealed: z.string() }).optional(),
+});
+export type PageRequest = z.infer<typeof requestSchema>;
+
+/** A user's headers, and the one origin that may be sent them. */
+export const credentialsSchema = z.object({
+  origin: z.string(),
+  headers: z.array(z.tuple([z.string(), z.string()])),
+});
+export type Credentials = z.infer<typeof credentialsSchema>;
+
+/** Which part of the page is watched. */
+export const selectionSchema = z.object({
+  selector: z.string().nullable(),
+  exclude: z.array(z.string()).optional(),
+  /** Watch a shop's page by its text, and not by its price. */
+  asText: z.literal(true).optional(),
+});
+export type Selection = z.infer<typeof selectionSchema>;
+
+/** With no selector, the page's own content is watched. This one takes its furniture too. */
+export const WHOLE_PAGE = 'body';
+
+/** A selection as the reader gets it. */
+export const taskSchema = selectionSchema.extend({
+  /** If the selector matches nothing, look for this element. */
+  landmark: elementSignatureSchema.optional(),
+  /** Answer this, instead of reading. */
+  search: searchSchema.optional(),
+});
+export type Task = z.infer<typeof taskSchema>;

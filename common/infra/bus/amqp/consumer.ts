@@ -1,0 +1,92 @@
+import { randomUUID } from 'node:crypto';
+import type { Channel, ConsumeMessage } from 'amqplib';
+import { z } from 'zod';
+import { unlessAborted, waitAtMost, whenAborted } from '../../runtime/deadline.js';
+import type { Stoppable } from '../../runtime/stopping.js';
+import type { Delivery, Settlement } from '../transport.js';
+import { declareTemporary, delayName, PARKED } from './declare.js';
+import type { Reconnector } from './reconnector.js';
+import type { Session } from './session.js';
+
+interface Subscription {
+  prefix: string;
+  queue: string;
+  isTemporary: boolean | undefined;
+  lanes: number;
+  handle: (delivery: Delivery) => Promise<Settlement>;
+}
+
+const counter = z.number().int().nonnegative().catch(0);
+const headersSchema = z.object({ failures: counter, 'x-delivery-count': counter });
+const CANCEL_MS = 500;
+
+/** Consumes a queue on every session that the link opens, until it is stopped. */
+export function startConsumer(reconnector: Reconnector, subscription: Subscription): Stoppable {
+  const { prefix, queue, lanes, handle } = subscription;
+  const inProgress = new Set<Promise<void>>();
+  let stopped = false;
+  let live: { channel: Channel; tags: string[] } | undefined;
+
+  async function process(session: Session, channel: Channel, message: ConsumeMessage) {
+    const headers = headersSchema.parse({ ...message.properties.headers });
+    const { failures, 'x-delivery-count': crashes } = headers;
+    const body = message.content;
+    const how = await handle({ body: body.toString(), failures, crashes });
+
+    // The copy is confirmed before the original goes, so a crash between them loses nothing.
+    if (how.action === 'retry') {
+      const exchange = prefix + delayName(how.delayMs);
+      const next = { failures: failures + 1 };
+      await session.publish({ exchange, routingKey: prefix + queue, body, headers: next });
+    } else if (how.action === 'park') {
+      const label = { id: randomUUID(), queue, reason: how.reason, at: Date.now() };
+      await session.publish({ exchange: '', routingKey: prefix + PARKED, body, headers: label });
+    }
+    channel.ack(message);
+  }
+
+  async function subscribe(session: Session): Promise<void> {
+    // What the last session still has in hand counts against the lanes.
+    if (inProgress.size >= lanes) await Promise.race(inProgress);
+    const channel = await session.createChannel();
+    if (subscription.isTemporary) await declareTemporary(channel, prefix + queue);
+    await channel.prefetch(1);
+    const tags: string[] = [];
+    live = { channel, tags };
+
+    const receive = (message: ConsumeMessage | null): void => {
+      if (!message) return session.end(`the broker cancelled the consumer of ${queue}`);
+      if (stopped) return;
+      const work = process(session, channel, message)
+        .catch((error: unknown) => session.end(error))
+        .finally(() => inProgress.delete(work));
+      inProgress.add(work);
+    };
+    while (tags.length < lanes && !stopped) {
+      tags.push((await channel.consume(prefix + queue, receive)).consumerTag);
+    }
+  }
+
+  async function keepSubscribed(): Promise<void> {
+    while (!stopped) {
+      await reconnector.persist(async (session) => {
+        if (stopped) return;
+        await unlessAborted(subscribe(session), session.ended);
+        await whenAborted(session.ended);
+      });
+    }
+  }
+  // It rejects only when the link is closed, and then there is nothing left to do.
+  keepSubscribed().catch(() => undefined);
+
+  return {
+    async stop() {
+      stopped = true;
+      const { channel, tags } = live ?? { tags: [] };
+      await waitAtMost(CANCEL_MS, Promise.all(tags.map(async (tag) => channel?.cancel(tag))));
+      await Promise.all(inProgress);
+      // Closing flushes the acks, and hands back whatever came in after the stop.
+      await waitAtMost(CANCEL_MS, Promise.resolve(channel?.close()));
+    },
+  };
+}

@@ -1,0 +1,129 @@
+import { connect, type Channel, type ChannelModel, type ConfirmChannel } from 'amqplib';
+import { unlessAborted, waitAtMost, withDeadline } from '../../runtime/deadline.js';
+import type { Logger } from '../../runtime/logger.js';
+import { messageOf } from '../../runtime/operator-error.js';
+import { sharedAbortController } from '../../runtime/stopping.js';
+import { declareDelay, declareTopology, delayName, type BrokerLayout } from './declare.js';
+
+const HEARTBEAT_SECONDS = 5;
+const CONNECT_MS = 5000;
+const SETUP_MS = 30_000;
+const CLOSE_MS = 1000;
+
+interface Outgoing {
+  exchange: string;
+  routingKey: string;
+  body: string | Buffer;
+  headers?: Record<string, string | number>;
+  /** False if it is no fault that no queue takes it. */
+  mandatory?: boolean;
+}
+
+/**
+ * One connection and its channels. Whatever goes wrong with any of them ends the whole session,
+ * so there is one way to recover, and it rebuilds everything.
+ */
+export class Session {
+  private readonly ending = sharedAbortController();
+  readonly ended = this.ending.signal;
+  alarm?: string;
+  private publisher?: ConfirmChannel;
+  private readonly delays = new Map<number, Promise<void>>();
+
+  private constructor(
+    private readonly connection: ChannelModel,
+    log: Logger,
+  ) {
+    connection.on('error', (error) => this.end(error));
+    connection.on('close', (error) => this.end(error ?? 'the connection closed'));
+    connection.on('blocked', (reason) => {
+      this.alarm = reason;
+      log.warn({ reason }, 'RabbitMQ is holding publishers');
+    });
+    connection.on('unblocked', () => {
+      this.alarm = undefined;
+      log.info('RabbitMQ takes messages again');
+    });
+  }
+
+  static async open(address: string, layout: BrokerLayout, log: Logger): Promise<Session> {
+    const url = new URL(address);
+    if (!url.searchParams.has('heartbeat')) {
+      url.searchParams.set('heartbeat', String(HEARTBEAT_SECONDS));
+    }
+    // amqplib cannot drop a connection whose peer is silent, but the socket obeys a signal.
+    const socket = new AbortController();
+    const options = { timeout: CONNECT_MS, noDelay: true, keepAlive: true, signal: socket.signal };
+    const session = new Session(await connect(url.href, options), log);
+    session.ended.addEventListener('abort', () => {
+      void session.closeConnection().then(() => socket.abort());
+    });
+
+    try {
+      await withDeadline(SETUP_MS, session.ended, (signal) =>
+        unlessAborted(session.prepare(layout), signal),
+      );
+      return session;
+    } catch (error) {
+      session.end(error);
+      throw error;
+    }
+  }
+
+  end(reason: unknown): void {
+    this.ending.abort(new Error(messageOf(reason)));
+  }
+
+  async close(): Promise<void> {
+    await this.closeConnection();
+    this.end('closed on purpose');
+  }
+
+  async createChannel(): Promise<Channel> {
+    return this.watched(await this.connection.createChannel());
+  }
+
+  /** Resolves when the broker has confirmed the message. */
+  publish({ exchange, routingKey, body, headers, mandatory = true }: Outgoing): Promise<void> {
+    const options = { persistent: true, mandatory, contentType: 'application/json', headers };
+    const confirmed = new Promise<void>((resolve, reject) => {
+      this.publisher?.publish(exchange, routingKey, Buffer.from(body), options, (error: unknown) =>
+        error ? reject(new Error(messageOf(error))) : resolve(),
+      );
+    });
+    return unlessAborted(confirmed, this.ended);
+  }
+
+  /** The exchange that holds a message back for this long. It is declared when first needed. */
+  async delayExchange(prefix: string, delayMs: number): Promise<string> {
+    const declared =
+      this.delays.get(delayMs) ?? (this.publisher && declareDelay(this.publisher, prefix, delayMs));
+    if (declared) this.delays.set(delayMs, declared);
+    await unlessAborted(Promise.resolve(declared), this.ended);
+    return prefix + delayName(delayMs);
+  }
+
+  async inspect(queue: string): Promise<{ depth: number; consumers: number }> {
+    const found = await unlessAborted(
+      Promise.resolve(this.publisher?.checkQueue(queue)),
+      this.ended,
+    );
+    return { depth: found?.messageCount ?? 0, consumers: found?.consumerCount ?? 0 };
+  }
+
+  private async prepare(layout: BrokerLayout): Promise<void> {
+    this.publisher = this.watched(await this.connection.createConfirmChannel());
+    // An unroutable message is confirmed all the same, just after this event.
+    this.publisher.on('return', () => this.end('a queue is missing'));
+    await declareTopology(this.publisher, layout);
+  }
+
+  private watched<C extends Channel>(channel: C): C {
+    channel.on('error', (error) => this.end(error));
+    return channel;
+  }
+
+  private closeConnection(): Promise<void> {
+    return waitAtMost(CLOSE_MS, this.connection.close());
+  }
+}

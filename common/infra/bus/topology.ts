@@ -1,0 +1,77 @@
+import type { z } from 'zod';
+import { incidentSchema, type Incident } from '../../models/incident.js';
+import * as messages from './messages.js';
+
+export interface Queue<T = unknown> {
+  name: string;
+  schema: z.ZodType<T>;
+  /** Made by its one consumer, and gone soon after. A message that misses it is dropped. */
+  isTemporary?: boolean;
+}
+
+/** Where a message is published. With an `exchange`, every one of its queues gets a copy. */
+export interface Route<T = unknown> {
+  exchange?: string;
+  /** Makes that a topic exchange: the key to publish under or, in `ROUTES`, the pattern to bind by. */
+  topic?: string;
+  queues: Queue<T>[];
+}
+
+function workQueue<T>(
+  name: string,
+  schema: z.ZodType<T>,
+  isTemporary = false,
+): Queue<T> & Route<T> {
+  const queue = { name, schema, isTemporary };
+  return { ...queue, queues: [queue] };
+}
+
+export const plannerConfig = { name: 'config.planner', schema: messages.configSchema };
+export const comparatorConfig = { name: 'config.comparator', schema: messages.configSchema };
+export const config = { exchange: 'config', queues: [plannerConfig, comparatorConfig] };
+
+export const crawl = workQueue('crawl', messages.crawlSchema);
+/** Checks that a person is waiting for. */
+export const crawlNow = workQueue('crawl.now', messages.crawlSchema);
+/** Consumed only by crawlers that have Chromium. */
+export const crawlBrowser = workQueue('crawl.browser', messages.crawlSchema);
+export const compare = workQueue('compare', messages.compareSchema);
+export const compareNow = workQueue('compare.now', messages.compareSchema);
+export const jobResults = workQueue('errands', messages.jobResultSchema);
+export const confirmations = workQueue('second-look', messages.confirmationSchema);
+export const checked = workQueue('checked', messages.checkedSchema);
+export const notify = workQueue('notify', messages.notifySchema);
+
+/** For operators, who may bind queues of their own. The bot's takes the critical ones. */
+export const criticalAlerts = { name: 'alerts.bot', schema: incidentSchema };
+export const operatorAlerts = (
+  severity: Incident['severity'],
+  kind: Incident['id'] | '*',
+): Route<Incident> => ({
+  exchange: 'alerts',
+  topic: `${severity}.${kind}`,
+  queues: severity === 'critical' ? [criticalAlerts] : [],
+});
+
+export const keyRequests = workQueue('key', messages.keyRequestSchema);
+type KeyGrant = z.infer<typeof messages.keyGrantSchema>;
+export const keyGrants = (crawlerId: string): Queue<KeyGrant> & Route<KeyGrant> =>
+  workQueue(`key.${crawlerId}`, messages.keyGrantSchema, true);
+
+export const ROUTES: Route[] = [
+  config,
+  crawl,
+  crawlNow,
+  crawlBrowser,
+  compare,
+  compareNow,
+  jobResults,
+  confirmations,
+  checked,
+  notify,
+  keyRequests,
+  operatorAlerts('critical', '*'),
+];
+
+/** The queues whose depth tells how the work is flowing. */
+export const WORK_QUEUES = [crawl, crawlNow, crawlBrowser, compare, compareNow, checked, notify];

@@ -1,0 +1,146 @@
+import { lookup as systemLookup } from 'node:dns/promises';
+import { isIP, type LookupFunction } from 'node:net';
+import { LRUCache } from 'lru-cache';
+import { buildConnector, Pool, ProxyAgent, type Dispatcher } from 'undici';
+import { FailureError } from '../../domain/reading/failure.js';
+import { unlessAborted, withDeadline } from '../runtime/deadline.js';
+import { messageOf } from '../runtime/operator-error.js';
+import { destinationOf, mayConnect, type AllowedHost, type Destination } from './address-guard.js';
+import { proxyFor, type Proxies } from './proxy.js';
+
+interface Address {
+  address: string;
+  family: number;
+}
+export type Resolver = (host: string) => Promise<Address[]>;
+
+export interface Guard extends Proxies {
+  ALLOW_HOSTS: AllowedHost[];
+  resolve?: Resolver;
+}
+
+const CONNECT_MS = 15_000;
+const MAX_ORIGINS = 500;
+const NAME_MS = 60_000;
+/** Unless the site names a shorter time. */
+const KEEP_ALIVE_MS = 30_000;
+/** Sites with many cookies or a long security policy pass Node's default of 16 KiB. */
+const MAX_HEADER_BYTES = 128 * 1024;
+/** Names that exist only inside a network, where a proxy might well resolve them. */
+const INTERNAL_NAME =
+  /^[^.]*$|\.(localhost|local|localdomain|internal|intranet|lan|home|corp|arpa|svc)$/;
+
+const systemResolver: Resolver = (host) => systemLookup(host, { all: true });
+
+/** For a socket, which is to connect to these addresses and to no other. */
+export function lookupOf(addresses: () => Promise<Address[]>): LookupFunction {
+  return (_host, { all }, callback) => {
+    addresses().then(
+      (found) =>
+        all ? callback(null, found) : callback(null, found[0]?.address ?? '', found[0]?.family),
+      (error: unknown) => callback(error instanceof Error ? error : new Error(String(error)), []),
+    );
+  };
+}
+
+/** The way out to the web. Every connection is vetted as it is made. */
+export class Network {
+  /** Not undici's Agent: once one socket of an origin has closed, that keeps closing the next ones. */
+  private readonly pools = new LRUCache<string, Pool>({
+    max: MAX_ORIGINS,
+    dispose: (pool) => void pool.close().catch(() => undefined),
+  });
+  private readonly names = new LRUCache<string, Promise<Address[]>>({ max: 10_000, ttl: NAME_MS });
+  private readonly proxied = new Map<string, ProxyAgent>();
+
+  constructor(private readonly guard: Guard) {}
+
+  /** The addresses of a destination that may be connected to. Throws if there is none. */
+  async vetted(to: Destination): Promise<Address[]> {
+    const family = isIP(to.host);
+    const found = family ? [{ address: to.host, family }] : await this.resolve(to.host);
+    const vetted = found.filter(({ address }) => this.allows(to, address));
+    if (vetted.length === 0) throw new FailureError('private-address', { detail: to.host });
+    return vetted;
+  }
+
+  /**
+   * The proxy for this address, if there is one. A proxy looks the name up for itself, so all that
+   * we can do is refuse what is private as far as we can tell.
+   */
+  async vettedProxy(url: URL, lookupMs = CONNECT_MS): Promise<string | undefined> {
+    const proxy = proxyFor(url, this.guard);
+    if (!proxy) return undefined;
+    const to = destinationOf(url);
+    const found = isIP(to.host)
+      ? [{ address: to.host }]
+      : await withDeadline(lookupMs, undefined, (signal) =>
+          unlessAborted(
+            this.resolve(to.host).catch(() => []),
+            signal,
+          ),
+        );
+    const isUnknownInternal = found.length === 0 && INTERNAL_NAME.test(to.host);
+    const addresses = isUnknownInternal ? ['0.0.0.0'] : found.map(({ address }) => address);
+    if (addresses.every((address) => this.allows(to, address))) return proxy;
+    throw new FailureError('private-address', { detail: to.host });
+  }
+
+  /** Runs `send` with the dispatcher that this address is to go through. */
+  async through<T>(
+    url: URL,
+    send: (dispatcher: Dispatcher) => Promise<T>,
+    lookupMs?: number,
+  ): Promise<T> {
+    const uri = await this.vettedProxy(url, lookupMs);
+    if (!uri) return send(this.poolFor(url));
+    // Proxies commonly refuse to tunnel to port 80, so plain http is handed to them as a request.
+    const agent = this.proxied.get(uri) ?? new ProxyAgent({ uri, proxyTunnel: false });
+    this.proxied.set(uri, agent);
+    return send(agent).catch((error: unknown) => {
+      const isProxyFault = /proxy response|^connect |getaddrinfo/i.test(messageOf(error));
+      throw isProxyFault ? new FailureError('proxy') : error;
+    });
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(
+      [...this.pools.values(), ...this.proxied.values()].map((agent) => agent.destroy()),
+    );
+  }
+
+  private poolFor(url: URL): Pool {
+    const known = this.pools.get(url.origin);
+    if (known) return known;
+    const keepAlive = { keepAliveTimeout: KEEP_ALIVE_MS, keepAliveMaxTimeout: KEEP_ALIVE_MS };
+    const connect = this.connector(destinationOf(url));
+    const pool = new Pool(url.origin, { connect, maxHeaderSize: MAX_HEADER_BYTES, ...keepAlive });
+    this.pools.set(url.origin, pool);
+    return pool;
+  }
+
+  private allows(to: Destination, address: string): boolean {
+    return mayConnect(to, address, this.guard.ALLOW_HOSTS);
+  }
+
+  /** What is remembered is vetted again at each use. A name that was not found is not remembered. */
+  private resolve(host: string): Promise<Address[]> {
+    const known = this.names.get(host);
+    if (known) return known;
+    const found = (this.guard.resolve ?? systemResolver)(host);
+    this.names.set(host, found);
+    found.catch(() => this.names.delete(host));
+    return found;
+  }
+
+  /** The socket connects to the very addresses that were vetted, so DNS cannot change its mind. */
+  private connector(to: Destination): buildConnector.connector {
+    // A socket never looks up an address that is written as a number.
+    if (isIP(to.host) && !this.allows(to, to.host)) {
+      return (_options, callback) =>
+        callback(new FailureError('private-address', { detail: to.host }), null);
+    }
+    const lookup = lookupOf(() => this.vetted(to));
+    return buildConnector({ lookup, autoSelectFamily: true, timeout: CONNECT_MS });
+  }
+}

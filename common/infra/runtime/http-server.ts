@@ -1,0 +1,41 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage } from 'node:http';
+import { messageOf, OperatorError } from './operator-error.js';
+import type { Stoppable } from './stopping.js';
+
+export interface Answer {
+  status: number;
+  body?: string;
+  type?: string;
+}
+
+const REQUEST_MS = 30_000;
+
+/** `setting` is the one that names the port. If `answer` fails, the status is 503. */
+export async function serveHttp(
+  setting: string,
+  port: number,
+  answer: (request: IncomingMessage) => Promise<Answer>,
+): Promise<Stoppable> {
+  const server = createServer({ requestTimeout: REQUEST_MS }, (request, response) => {
+    void answer(request)
+      .catch((): Answer => ({ status: 503 }))
+      .then(({ status, body, type = 'text/plain' }) => {
+        response.writeHead(status, {
+          'content-type': type,
+          ...(!request.complete && request.method === 'POST' && { connection: 'close' }),
+        });
+        response.end(body ?? `${response.statusMessage}\n`);
+      });
+  });
+  await once(server.listen(port), 'listening').catch((error: unknown) => {
+    throw new OperatorError(`${setting}: cannot listen on port ${port} (${messageOf(error)}).`);
+  });
+  return {
+    async stop() {
+      const closed = once(server.close(), 'close');
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}

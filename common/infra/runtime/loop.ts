@@ -1,0 +1,76 @@
+import { setImmediate } from 'node:timers/promises';
+import { backoffMs } from './clock.js';
+import { waitAtMost } from './deadline.js';
+import type { Dependencies } from './service.js';
+import type { Stoppable } from './stopping.js';
+
+export interface Loop extends Stoppable {
+  /** Has the next round start within so long, or as soon as the present one is over. */
+  wake(withinMs?: number): void;
+}
+
+/** A round may be waiting for a server that is gone, and all it does can be done again. */
+const STOP_WAIT_MS = 1000;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** Runs `round` again and again, one at a time. Each returns how long to rest before the next. */
+export function startLoop(
+  name: string,
+  {
+    clock,
+    log,
+    progress,
+  }: Pick<Dependencies, 'clock' | 'log'> & Partial<Pick<Dependencies, 'progress'>>,
+  round: () => Promise<number>,
+): Loop {
+  const stopping = new AbortController();
+  let nextAt = Infinity;
+  let sleeping: { timer: NodeJS.Timeout; end: () => void } | undefined;
+
+  function wake(withinMs = 0): void {
+    const at = performance.now() + withinMs;
+    if (at >= nextAt) return;
+    nextAt = at;
+    if (!sleeping) return;
+    clearTimeout(sleeping.timer);
+    sleeping.timer = setTimeout(sleeping.end, withinMs);
+  }
+
+  async function sleep(sleepMs: number): Promise<void> {
+    wake(Math.min(sleepMs, LONGEST_TIMER_MS));
+    const leftMs = nextAt - performance.now();
+    // SQLite answers at once, so a loop that only awaits it would starve the sockets.
+    if (leftMs <= 0) return setImmediate();
+    await new Promise<void>((end) => (sleeping = { timer: setTimeout(end, leftMs), end }));
+    sleeping = undefined;
+  }
+
+  async function run(): Promise<void> {
+    let failures = 0;
+    let done: (() => void) | undefined;
+    while (!stopping.signal.aborted) {
+      nextAt = Infinity;
+      try {
+        // Rounds that fail are no progress either.
+        done ??= progress?.expect(name);
+        const sleepMs = await round();
+        done?.();
+        [failures, done] = [0, undefined];
+        await sleep(sleepMs);
+      } catch (err) {
+        log.error({ err, loop: name }, 'round failed');
+        await clock.sleep(backoffMs(++failures, 200, 5000), stopping.signal);
+      }
+    }
+  }
+
+  const running = setImmediate().then(run);
+  return {
+    wake,
+    async stop() {
+      stopping.abort();
+      wake();
+      await waitAtMost(STOP_WAIT_MS, running);
+    },
+  };
+}

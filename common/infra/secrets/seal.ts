@@ -1,0 +1,38 @@
+import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
+import { credentialsSchema, type Credentials } from '../../domain/reading/request.js';
+
+const CIPHER = 'aes-256-gcm';
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+
+const idOf = (key: Buffer): string => createHash('sha256').update(key).digest('hex').slice(0, 8);
+
+export const isSealedWith = (key: Buffer, sealed: string): boolean =>
+  sealed.startsWith(`${idOf(key)}.`);
+
+/** Gives `<key id>.<nonce, tag and ciphertext in base64>`. */
+export function seal(key: Buffer, text: string): string {
+  const nonce = randomBytes(NONCE_BYTES);
+  const cipher = createCipheriv(CIPHER, key, nonce);
+  const body = Buffer.concat([cipher.update(text), cipher.final()]);
+  return `${idOf(key)}.${Buffer.concat([nonce, cipher.getAuthTag(), body]).toString('base64')}`;
+}
+
+/** Undefined if it was sealed with another key, or has been tampered with. */
+export function unseal(key: Buffer, sealed: string): string | undefined {
+  const bytes = Buffer.from(sealed.slice(sealed.indexOf('.') + 1), 'base64');
+  try {
+    const options = { authTagLength: TAG_BYTES };
+    const decipher = createDecipheriv(CIPHER, key, bytes.subarray(0, NONCE_BYTES), options);
+    decipher.setAuthTag(bytes.subarray(NONCE_BYTES, NONCE_BYTES + TAG_BYTES));
+    const body = decipher.update(bytes.subarray(NONCE_BYTES + TAG_BYTES));
+    return Buffer.concat([body, decipher.final()]).toString();
+  } catch {
+    return undefined;
+  }
+}
+
+export function unsealCredentials(key: Buffer, sealed: string): Credentials | undefined {
+  const json = unseal(key, sealed);
+  return json === undefined ? undefined : credentialsSchema.parse(JSON.parse(json));
+}

@@ -1,0 +1,106 @@
+import { z } from 'zod';
+import { parseDuration } from '../../domain/time/duration.js';
+import { OperatorError } from '../runtime/operator-error.js';
+import { readTextFile, type Environment } from './environment.js';
+import * as value from './values.js';
+
+export const settingsSchema = z.object({
+  TELEGRAM_BOT_TOKEN: value.botToken.optional(),
+  TELEGRAM_BOT_TOKEN_FILE: z.string().optional(),
+  TELEGRAM_API_ROOT: value.webAddress.prefault('https://api.telegram.org'),
+  TELEGRAM_WEBHOOK_URL: value.webAddress.optional(),
+  TELEGRAM_WEBHOOK_PORT: value.count(65_535).prefault('8081'),
+  TELEGRAM_WEBHOOK_SECRET: value.secretToken.optional(),
+  DATA_DIR: z.string().default('./data'),
+  AMQP_URL: value.amqpAddresses.optional(),
+  AMQP_PREFIX: value.namePrefix.default(''),
+  MONGODB_URL: value.mongoAddress.optional(),
+  DEFAULT_INTERVAL: value.interval.prefault('15m'),
+  MIN_INTERVAL: value.interval.prefault('1m'),
+  CONFIRM_DELAY: value.delay.prefault('10s'),
+  RETRY_DELAYS: value.delays.prefault('5s,30s,5m'),
+  HOST_DELAY: value.delay.prefault('1s'),
+  HOST_CONCURRENCY: value.count(1000).prefault('2'),
+  CRAWLER_LANES: value.count(1000).prefault('128'),
+  ALLOW_HOSTS: value.allowedHosts.default([]),
+  HTTP_PROXY: value.proxyAddress.optional(),
+  HTTPS_PROXY: value.proxyAddress.optional(),
+  NO_PROXY: z.string().default(''),
+  CHROMIUM_PATH: z.string().optional(),
+  BROWSER_LANES: value.count(100).prefault('2'),
+  SECRET_KEY: value.passphrase.optional(),
+  ALLOWED_USERS: value.userIds.optional(),
+  ADMIN_USERS: value.userIds.default([]),
+  MAX_WATCHES_PER_CHAT: value.count(1_000_000).prefault('200'),
+  HISTORY_COUNT: value.count(1_000_000).prefault('100'),
+  HISTORY_AGE: value.age.prefault('180d'),
+  HTTP_PORT: value.count(65_535).optional(),
+  LOG_LEVEL: value.logLevel.prefault('info'),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+
+/** An error never quotes the value of these. */
+const SECRET = /_(TOKEN|ROOT|URL|PROXY|KEY|SECRET)$/;
+
+/** Settings that the caller cannot do without, each with what to tell the operator. */
+export type Needs = Partial<Record<keyof Settings, string>>;
+
+/** Reads the settings, or throws with every problem listed. An empty value counts as unset. */
+export function parseSettings(environment: Environment, needs: Needs = {}): Settings {
+  const given: Environment = {};
+  for (const name of Object.keys(settingsSchema.shape)) {
+    // By custom the proxy variables are also written in lower case, and those win.
+    const lowerCase = name.endsWith('_PROXY') ? environment[name.toLowerCase()] : undefined;
+    given[name] = lowerCase?.trim() || environment[name]?.trim() || undefined;
+  }
+  const problems = loadTokenFile(given);
+
+  const result = settingsSchema.safeParse(given);
+  for (const { path, message } of result.error?.issues ?? []) {
+    const name = String(path[0]);
+    const quoted = SECRET.test(name) ? '' : `, not ${JSON.stringify(given[name])}`;
+    problems.push(`${name} must be ${message}${quoted}.`);
+  }
+  for (const [name, advice] of Object.entries(needs)) {
+    if (!given[name]) problems.push(`${name} is not set. ${advice}`);
+  }
+  problems.push(...intervalProblems(given));
+
+  if (!result.success || problems.length > 0) {
+    throw new OperatorError(['The settings need mending:', ...problems].join('\n  - '));
+  }
+  const { DEFAULT_INTERVAL, MIN_INTERVAL } = result.data;
+  return { ...result.data, DEFAULT_INTERVAL: Math.max(DEFAULT_INTERVAL, MIN_INTERVAL) };
+}
+
+function loadTokenFile(given: Environment): string[] {
+  const path = given.TELEGRAM_BOT_TOKEN_FILE;
+  if (!path || given.TELEGRAM_BOT_TOKEN) return [];
+  try {
+    given.TELEGRAM_BOT_TOKEN = readTextFile(path).trim() || undefined;
+    return given.TELEGRAM_BOT_TOKEN ? [] : [`TELEGRAM_BOT_TOKEN_FILE: ${path} is empty.`];
+  } catch (error) {
+    if (error instanceof OperatorError) return [`TELEGRAM_BOT_TOKEN_FILE: ${error.message}`];
+    throw error;
+  }
+}
+
+function intervalProblems({ DEFAULT_INTERVAL, MIN_INTERVAL }: Environment): string[] {
+  const usual = parseDuration(DEFAULT_INTERVAL ?? '');
+  const shortest = settingsSchema.shape.MIN_INTERVAL.safeParse(MIN_INTERVAL).data;
+  return usual && shortest && usual < shortest
+    ? ['DEFAULT_INTERVAL is shorter than MIN_INTERVAL. Raise the first, or lower the second.']
+    : [];
+}
+
+/** Strings that must never appear in a log or an error. */
+export function secretsOf({
+  TELEGRAM_BOT_TOKEN,
+  TELEGRAM_WEBHOOK_SECRET,
+  SECRET_KEY,
+}: Settings): string[] {
+  return [TELEGRAM_BOT_TOKEN, TELEGRAM_WEBHOOK_SECRET, SECRET_KEY].filter(
+    (secret) => secret !== undefined,
+  );
+}

@@ -1,0 +1,41 @@
+import type { Layout, Scalar } from '../../models/model.js';
+
+/** A range never matches null. */
+export interface Comparison<V extends Scalar = Scalar> {
+  lte?: V & number;
+  gte?: V & number;
+  in?: (V & string)[];
+  notIn?: (V & string)[];
+  after?: V & string;
+}
+
+export type Filter = Partial<Record<string, NonNullable<Scalar> | Comparison>>;
+
+export interface RawQuery {
+  where: Filter;
+  orderBy?: string;
+  descending?: boolean;
+  limit?: number;
+}
+
+export interface RawDocument {
+  id: string;
+  version: number;
+}
+
+/** One collection of JSON documents. Every write is atomic, and touches one document. */
+export interface Table {
+  find(query: RawQuery): Promise<RawDocument[]>;
+  count(where: Filter): Promise<number>;
+  /** False if the id is taken. */
+  insert(document: RawDocument): Promise<boolean>;
+  /** False unless the stored document still has `expectedVersion`. */
+  replace(document: RawDocument, expectedVersion: number): Promise<boolean>;
+  remove(where: Filter): Promise<void>;
+}
+
+export interface StoreAdapter {
+  /** Creates the collection and its indexes if they are missing. */
+  open(layout: Layout): Promise<Table>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,117 @@
+import mongoose, { type Connection, type Model } from 'mongoose';
+import type { Layout } from '../../models/model.js';
+import { backoffMs, systemClock } from '../runtime/clock.js';
+import type { Logger } from '../runtime/logger.js';
+import { messageOf, OperatorError } from '../runtime/operator-error.js';
+import type { Filter, RawDocument, StoreAdapter, Table } from './adapter.js';
+
+interface Row {
+  _id: string;
+  version: number;
+}
+
+const DUPLICATE_KEY = 11_000;
+
+const OPTIONS: mongoose.ConnectOptions = {
+  // Without these, a connection that has silently died holds its caller for ever.
+  serverSelectionTimeoutMS: 5000,
+  connectTimeoutMS: 5000,
+  socketTimeoutMS: 10_000,
+  heartbeatFrequencyMS: 2000,
+  bufferCommands: false,
+  // A write that mongod forgot in a crash could make an alert come twice.
+  writeConcern: { w: 'majority', journal: true },
+  ignoreUndefined: true,
+};
+
+const column = (field: string): string => (field === 'id' ? '_id' : field);
+
+export function mongoFilter(where: Filter): Record<string, object> {
+  const filter: Record<string, object> = {};
+  for (const [field, test] of Object.entries(where)) {
+    const operators =
+      typeof test === 'object'
+        ? { $lte: test.lte, $gte: test.gte, $in: test.in, $nin: test.notIn, $gt: test.after }
+        : { $eq: test };
+    const given = Object.entries(operators).filter(([, operand]) => operand !== undefined);
+    if (given.length > 0) filter[column(field)] = Object.fromEntries(given);
+  }
+  return filter;
+}
+
+/** A document's shape is checked by its zod schema, so the model declares keys and indexes only. */
+function defineModel(connection: Connection, { name, indexes }: Layout): Model<Row> {
+  const schema = new mongoose.Schema<Row>(
+    { _id: String, version: Number },
+    { collection: name, strict: false, minimize: false, versionKey: false, autoIndex: false },
+  );
+  for (const fields of indexes) schema.index(Object.fromEntries(fields.map((field) => [field, 1])));
+  return connection.model(name, schema, name, { overwriteModels: true });
+}
+
+const toRow = ({ id, ...rest }: RawDocument): Row => ({ _id: id, ...rest });
+
+/** On the model's own collection: casting and hydrating each document would double the cost of a check. */
+function table({ db, collection: { name } }: Model<Row>): Table {
+  const rows = db.getClient().db(db.name).collection<Row>(name);
+  return {
+    async find({ where, orderBy, descending, limit }) {
+      const sort = orderBy
+        ? ([column(orderBy), descending ? -1 : 1] satisfies [string, 1 | -1])
+        : undefined;
+      const found = await rows.find(mongoFilter(where), { sort: sort && [sort], limit }).toArray();
+      return found.map(({ _id, ...rest }) => ({ id: _id, ...rest }));
+    },
+    count: (where) => rows.countDocuments(mongoFilter(where)),
+    async insert(document) {
+      try {
+        await rows.insertOne(toRow(document));
+        return true;
+      } catch (error) {
+        const isTaken = error instanceof mongoose.mongo.MongoError && error.code === DUPLICATE_KEY;
+        if (isTaken) return false;
+        throw error;
+      }
+    },
+    async replace(document, version) {
+      const result = await rows.replaceOne({ _id: document.id, version }, toRow(document));
+      return result.matchedCount === 1;
+    },
+    async remove(where) {
+      await rows.deleteMany(mongoFilter(where));
+    },
+  };
+}
+
+const isOutOfReach = (error: unknown): boolean =>
+  error instanceof Error && /ServerSelection|Network|PoolCleared/.test(error.name);
+
+/** Waits for a server that is not up yet, since services start in any order. */
+export async function mongoAdapter(url: string, log: Logger): Promise<StoreAdapter> {
+  async function patiently<T>(step: () => Promise<T>): Promise<T> {
+    for (let failures = 1; ; failures++) {
+      try {
+        return await step();
+      } catch (error) {
+        const reason = messageOf(error);
+        if (!isOutOfReach(error)) throw new OperatorError(`MONGODB_URL: ${reason}`);
+        log.warn({ reason }, 'waiting for MongoDB');
+        await systemClock.sleep(backoffMs(failures, 200, 5000));
+      }
+    }
+  }
+
+  const namesDatabase = /^[^/]+\/\/[^/]+\/[^?]/.test(url);
+  const options = { ...OPTIONS, dbName: namesDatabase ? undefined : 'pagebell' };
+  const connection = await patiently(() => mongoose.createConnection(url, options).asPromise());
+  connection.on('error', (err: unknown) => log.warn({ err }, 'MongoDB connection failed'));
+
+  return {
+    async open(layout) {
+      const model = defineModel(connection, layout);
+      await patiently(() => model.createIndexes());
+      return table(model);
+    },
+    close: () => connection.close(),
+  };
+}

@@ -1,0 +1,133 @@
+import { mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import Database from 'libsql';
+import { z } from 'zod';
+import { MINUTE } from '../../domain/time/duration.js';
+import { messageOf, OperatorError } from '../runtime/operator-error.js';
+import type { RawDocument, StoreAdapter, Table } from './adapter.js';
+import { column, selectStatement, whereClause, type Parameter } from './sql.js';
+
+const documentsRow = z.object({ docs: z.string() });
+/** Its model checks the rest. */
+const rawDocuments = z.array(
+  z.custom<RawDocument>((value) => typeof value === 'object' && value !== null),
+);
+const countRow = z.object({ total: z.number() });
+
+/** SQLite answers at once; this turns what it throws into a rejection. */
+const promised = <T>(work: () => T): Promise<T> => new Promise((resolve) => resolve(work()));
+
+function openDatabase(path: string): Database.Database {
+  try {
+    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+    const database = new Database(path);
+    database.exec('PRAGMA busy_timeout = 5000; PRAGMA journal_mode = WAL');
+    // Survives a killed process whole. A power cut can undo the last writes, never part of one.
+    database.exec('PRAGMA synchronous = NORMAL');
+    // What /forget erases must not linger in the file's free pages.
+    database.exec('PRAGMA secure_delete = ON');
+    return database;
+  } catch (error) {
+    throw new OperatorError(`DATA_DIR: cannot open ${path} (${messageOf(error)}).`);
+  }
+}
+
+export function sqliteAdapter(path: string): StoreAdapter {
+  const database = openDatabase(path);
+  const statements = new Map<string, Database.Statement>();
+
+  function prepared(sql: string): Database.Statement {
+    const statement = statements.get(sql) ?? database.prepare(sql);
+    statements.set(sql, statement);
+    return statement;
+  }
+
+  /** The writes of one turn of the event loop share a transaction, and none resolves before its commit. */
+  let waiting: {
+    sql: string;
+    parameters: Parameter[];
+    settle: (result: Promise<boolean>) => void;
+  }[] = [];
+  function commit(): void {
+    const batch = waiting;
+    waiting = [];
+    const changes = promised(() => {
+      try {
+        prepared('BEGIN IMMEDIATE').run([]);
+        const counts = batch.map(({ sql, parameters }) => prepared(sql).run(parameters).changes);
+        prepared('COMMIT').run([]);
+        return counts;
+      } finally {
+        if (database.inTransaction) database.exec('ROLLBACK');
+      }
+    });
+    batch.forEach(({ settle }, at) => settle(changes.then((counts) => (counts[at] ?? 0) > 0)));
+  }
+  const write = (sql: string, parameters: Parameter[]): Promise<boolean> =>
+    new Promise((settle) => {
+      if (waiting.push({ sql, parameters, settle }) === 1) setImmediate(commit);
+    });
+
+  /** What was removed lingers in the write-ahead log until that is emptied. */
+  let emptying: NodeJS.Timeout | undefined;
+  function emptyLog(): Promise<void> {
+    clearTimeout(emptying);
+    emptying = undefined;
+    return promised(() => void database.exec('PRAGMA wal_checkpoint(TRUNCATE)')).catch(
+      () => undefined,
+    );
+  }
+
+  const table = (name: string): Table => ({
+    find: (query) =>
+      promised(() => {
+        const { sql, parameters } = selectStatement(name, query);
+        // One row of all the documents, since the driver takes longer over a row than SQLite does.
+        const statement = prepared(
+          `SELECT '[' || coalesce(group_concat(doc), '') || ']' AS docs FROM (${sql})`,
+        );
+        return rawDocuments.parse(JSON.parse(documentsRow.parse(statement.get(parameters)).docs));
+      }),
+    count: (where) =>
+      promised(() => {
+        const { sql, parameters } = whereClause(where);
+        const statement = prepared(`SELECT count(*) AS total FROM ${name} ${sql}`);
+        return countRow.parse(statement.get(parameters)).total;
+      }),
+    insert: (document) =>
+      write(`INSERT INTO ${name} (id, version, doc) VALUES (?, ?, ?) ON CONFLICT DO NOTHING`, [
+        document.id,
+        document.version,
+        JSON.stringify(document),
+      ]),
+    replace: (document, expectedVersion) =>
+      write(`UPDATE ${name} SET version = ?, doc = ? WHERE id = ? AND version = ?`, [
+        document.version,
+        JSON.stringify(document),
+        document.id,
+        expectedVersion,
+      ]),
+    async remove(where) {
+      const { sql, parameters } = whereClause(where);
+      if (await write(`DELETE FROM ${name} ${sql}`, parameters))
+        emptying ??= setTimeout(() => void emptyLog(), MINUTE).unref();
+    },
+  });
+
+  return {
+    open: ({ name, indexes }) =>
+      promised(() => {
+        database.exec(
+          `CREATE TABLE IF NOT EXISTS ${name} ` +
+            '(id TEXT PRIMARY KEY, version INTEGER NOT NULL, doc TEXT NOT NULL) STRICT',
+        );
+        for (const fields of indexes) {
+          const index = [name, ...fields].join('_');
+          const columns = fields.map(column).join(', ');
+          database.exec(`CREATE INDEX IF NOT EXISTS ${index} ON ${name} (${columns})`);
+        }
+        return table(name);
+      }),
+    close: () => emptyLog().then(() => void database.close()),
+  };
+}

@@ -1,0 +1,69 @@
+import { changes, pictures } from '../../models/change.js';
+import { bans, chats, leases } from '../../models/chat.js';
+import { deferredAlerts, posts, receipts } from '../../models/delivery.js';
+import { FORMAT_VERSION, meta } from '../../models/format.js';
+import { hosts } from '../../models/host.js';
+import { inbox } from '../../models/inbox.js';
+import { incidents, notices } from '../../models/incident.js';
+import type { Model } from '../../models/model.js';
+import { parked } from '../../models/parked.js';
+import { dueSchema, schedules } from '../../models/schedule.js';
+import { outboxSchema, states } from '../../models/state.js';
+import { watches } from '../../models/watch.js';
+import type { Logger } from '../runtime/logger.js';
+import { OperatorError } from '../runtime/operator-error.js';
+import type { StoreAdapter } from './adapter.js';
+import { Collection } from './collection.js';
+
+/** The collections as they are, in whatever format. Data from a newer version is refused. */
+// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- `Store` is inferred
+export async function openCollections(adapter: StoreAdapter, log: Logger) {
+  const open = async <T extends { id: string }>(model: Model<T>): Promise<Collection<T>> =>
+    new Collection(model, await adapter.open(model), (problem) => log.error(problem));
+
+  const format = await open(meta);
+  // Stamped before anything is migrated, so that the older version does not open what is half done.
+  const found = await format.modify('format', (stored) =>
+    stored && stored.format >= FORMAT_VERSION
+      ? undefined
+      : {
+          ...stored,
+          id: 'format',
+          format: FORMAT_VERSION,
+          migratingFrom: stored?.migratingFrom ?? stored?.format,
+        },
+  );
+  if (found && found.format > FORMAT_VERSION) {
+    await adapter.close();
+    throw new OperatorError(
+      `The stored data has format ${found.format}, and this Pagebell reads up to ` +
+        `${FORMAT_VERSION}. Run the newer Pagebell that wrote it. Nothing was changed.`,
+    );
+  }
+
+  const [allSchedules, allStates] = [await open(schedules), await open(states)];
+  return {
+    meta: format,
+    chats: await open(chats),
+    watches: await open(watches),
+    inbox: await open(inbox),
+    receipts: await open(receipts),
+    deferredAlerts: await open(deferredAlerts),
+    posts: await open(posts),
+    bans: await open(bans),
+    leases: await open(leases),
+    notices: await open(notices),
+    schedules: allSchedules,
+    due: allSchedules.view(dueSchema),
+    hosts: await open(hosts),
+    incidents: await open(incidents),
+    states: allStates,
+    outboxes: allStates.view(outboxSchema),
+    changes: await open(changes),
+    pictures: await open(pictures),
+    parked: await open(parked),
+    close: () => adapter.close(),
+  };
+}
+
+export type Store = Awaited<ReturnType<typeof openCollections>>;

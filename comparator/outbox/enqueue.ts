@@ -1,0 +1,59 @@
+import type { Condition } from '../../common/domain/conditions/condition.js';
+import type { Filters } from '../../common/domain/noise/ignore-rule.js';
+import { previewOf } from '../../common/domain/reading/preview.js';
+import type { Reading } from '../../common/domain/reading/reading.js';
+import type { Answer, News } from '../../common/models/alert.js';
+import type { State } from '../../common/models/state.js';
+
+/** What is told ahead of a change: the answer to a look, the end of a failure, or a repair. */
+export function statusNews(
+  state: State,
+  reading: Reading,
+  isChanged: boolean,
+  manualCheck: number | null,
+  context: { now: number; filters: Filters; when: Condition[] },
+): News[] {
+  const { baseline, trouble: streak, revision } = state;
+  const selector = reading.repairedSelector;
+  const isRepaired = selector !== undefined && selector !== baseline?.repairedSelector;
+  const preview = () => previewOf(reading, context);
+  const repair: News[] = isRepaired
+    ? [{ type: 'repaired', selector, revision, sight: preview() }]
+    : [];
+
+  if (manualCheck !== null) {
+    const answer: Answer = isChanged
+      ? { type: 'changed' }
+      : { type: baseline ? 'unchanged' : 'first', sight: preview() };
+    return [{ type: 'answer', look: manualCheck, answer }, ...repair];
+  }
+  if (!streak?.told || isRepaired) return repair;
+  return [
+    baseline
+      ? { type: 'back', downMs: context.now - streak.since }
+      : { type: 'appeared', sight: preview() },
+  ];
+}
+
+/** The state with this news in its outbox. */
+export function enqueue(
+  state: State,
+  news: News[],
+  check: { checkId: string; url: string; look: number },
+  now: number,
+): State {
+  const { checkId, url, look: manualCheck } = check;
+  const { title = '', kind } = state.baseline ?? {};
+  const isAsked = news.some(({ type }) => type === 'answer');
+  const alerts = news.map((item, index) => {
+    const seq = state.lastSeq + index + 1;
+    return { seq, at: now, checkId, url, title, kind, isAsked: isAsked || undefined, news: item };
+  });
+  return {
+    ...state,
+    lookAnswered: isAsked ? manualCheck : state.lookAnswered,
+    changedAt: news.some(({ type }) => type === 'change') ? now : state.changedAt,
+    lastSeq: state.lastSeq + alerts.length,
+    outbox: [...state.outbox, ...alerts],
+  };
+}

@@ -1,0 +1,54 @@
+import { HOUR } from '../../common/domain/time/duration.js';
+import type { Dependencies } from '../../common/infra/runtime/service.js';
+import type { Store } from '../../common/infra/store/store.js';
+import { changeIn } from '../../common/models/alert.js';
+import type { State } from '../../common/models/state.js';
+
+const BATCH = 100;
+
+/** Moves diffs from the outbox to the history, which keeps a long outbox small. Safe to repeat. */
+export async function moveDiffsToHistory(store: Store, state: State): Promise<State> {
+  const outbox = [];
+  for (const alert of state.outbox) {
+    const change = changeIn(state.id, alert);
+    if (change) await store.changes.save(change);
+    outbox.push(
+      alert.news.type === 'change' ? { ...alert, news: { ...alert.news, diff: null } } : alert,
+    );
+  }
+  return { ...state, outbox };
+}
+
+/** Drops the oldest changes of a watch that has too many, but none that is still to be told. */
+export async function pruneByCount(
+  { store, settings }: Dependencies,
+  watchId: string,
+  delivered: number,
+): Promise<void> {
+  const excess = (await store.changes.count({ watchId })) - settings.HISTORY_COUNT;
+  if (excess <= 0) return;
+  const where = { watchId, seq: { lte: delivered } };
+  const oldest = await store.changes.find({
+    where,
+    orderBy: 'seq',
+    limit: Math.min(excess, BATCH),
+  });
+  await store.changes.removeWhere({ id: { in: oldest.map(({ id }) => id) } });
+}
+
+/** Drops the changes that are too old, but none that is still to be told. Resolves to a rest. */
+export async function pruneByAge({ store, settings, clock }: Dependencies): Promise<number> {
+  const lte = clock.now() - settings.HISTORY_AGE;
+  for (let gte = 0; ;) {
+    const old = await store.changes.find({
+      where: { at: { gte, lte } },
+      orderBy: 'at',
+      limit: BATCH,
+    });
+    const receipts = await store.receipts.getMany(old.map(({ watchId }) => watchId));
+    const told = old.filter(({ watchId, seq }) => seq <= (receipts.get(watchId)?.seq ?? 0));
+    await store.changes.removeWhere({ id: { in: told.map(({ id }) => id) } });
+    if (old.length < BATCH) return Math.min(HOUR, settings.HISTORY_AGE);
+    gte = (old.at(-1)?.at ?? lte) + (told.length === 0 ? 1 : 0);
+  }
+}

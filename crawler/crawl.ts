@@ -1,0 +1,153 @@
+import { type Failed, failed } from '../common/domain/reading/failure.js';
+import type { Fingerprint } from '../common/domain/reading/fingerprint.js';
+import type { Result, PictureResult } from '../common/domain/reading/reading.js';
+import type { Bus } from '../common/infra/bus/bus.js';
+import type { Crawl, Verdict } from '../common/infra/bus/messages.js';
+import { checked, compare, compareNow, jobResults } from '../common/infra/bus/topology.js';
+import { hostOf } from '../common/infra/net/web-address.js';
+import { unlessAborted } from '../common/infra/runtime/deadline.js';
+import type { Dependencies } from '../common/infra/runtime/service.js';
+import type { OneOffJob } from '../common/models/one-off-job.js';
+import type { Keyring } from './keyring.js';
+import type { PageLoader, LoadRequest } from './page-loader.js';
+import type { Outcome, Part } from './read/page.js';
+import { resultOf } from './read/read-pool.js';
+
+export interface CrawlerParts extends Omit<Dependencies, 'store'> {
+  loader: PageLoader;
+  keyring: Keyring;
+  /** Aborts when the crawler stops and can wait no longer for the checks in progress. */
+  abandon: AbortSignal;
+}
+
+/**
+ * The crawler's main job: fetches a page, reads it for each selection, and reports the outcomes.
+ * `isAsked` means that a person is waiting.
+ */
+export async function crawlPage(deps: CrawlerParts, job: Crawl, isAsked: boolean): Promise<void> {
+  const { bus, clock, log, progress, loader } = deps;
+  const { checkId, parts } = job;
+  const host = hostOf(job.request.url);
+  if (job.errand) return runOneOffJob(deps, job, job.errand, host, isAsked);
+
+  const startedAt = clock.now();
+  const loaded = (await attempt(deps, job, isAsked, (request) => loader.load(request))) ?? [];
+  const outcomes = 'failure' in loaded ? parts.map(() => ({ result: loaded })) : loaded;
+
+  const names = outcomes.map(nameOf);
+  for (const name of names.length > 0 ? names : ['given-back']) progress.meters.crawled(name);
+  const level = names.every((name) => name === 'unchanged') ? 'debug' : 'info';
+  log[level]({ checkId, host, outcomes: names, tookMs: clock.now() - startedAt }, 'check crawled');
+
+  await report(bus, job, host, outcomes, isAsked);
+}
+
+/** Takes a screenshot, or searches the page for a part. */
+async function runOneOffJob(
+  deps: CrawlerParts,
+  job: Crawl,
+  jobType: OneOffJob,
+  host: string,
+  isAsked: boolean,
+): Promise<void> {
+  const { bus, loader } = deps;
+  const result = await attempt<Result | PictureResult | undefined>(
+    deps,
+    job,
+    isAsked,
+    async (request) =>
+      jobType === 'picture'
+        ? loader.picture(request)
+        : (await loader.load(request)).map(resultOf)[0],
+  );
+  const targets = job.parts.flatMap((part) => part.targets);
+  await bus.publish(jobResults, {
+    checkId: job.checkId,
+    errand: jobType,
+    host,
+    targets,
+    result: result ?? null,
+  });
+}
+
+/**
+ * Decrypts the user's headers and runs `load`. Resolves to undefined if the job waited too long in
+ * its queue or the crawler is stopping; the planner then schedules it again.
+ */
+async function attempt<T>(
+  { clock, log, progress, keyring, abandon: signal }: CrawlerParts,
+  { checkId, startBy, request, parts, validators }: Crawl,
+  isAsked: boolean,
+  load: (request: LoadRequest) => Promise<T>,
+): Promise<T | Failed | undefined> {
+  const lateMs = clock.now() - startBy;
+  if (lateMs > 0) {
+    log.warn({ checkId, lateMs }, 'check given back: too few crawlers, or clocks out of step');
+    return undefined;
+  }
+  const credentials = request.secret && (await keyring.open(request.secret.sealed));
+  if (request.secret && !credentials) return failed('secret-locked');
+
+  const wanted = parts.map(({ selection, known }): Part => ({ selection, previous: known }));
+  const onFetched = (ms: number): void => progress.meters.fetched(ms);
+  try {
+    const done = await unlessAborted(
+      load({ request, parts: wanted, validators, credentials, isAsked, signal, onFetched }),
+      signal,
+    );
+    return signal.aborted ? undefined : done;
+  } catch (error) {
+    if (signal.aborted) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * Sends what is news, or may be, to the comparator. For the rest one small message to the planner
+ * is enough. A part with no outcome is given back undone.
+ */
+async function report(
+  bus: Bus,
+  { checkId, parts }: Crawl,
+  host: string,
+  outcomes: Outcome[],
+  isAsked: boolean,
+): Promise<void> {
+  const verdicts: Verdict[] = [];
+  for (const [at, { targets, known: previous }] of parts.entries()) {
+    const { result = null, fingerprint } = outcomes[at] ?? {};
+    if (result !== 'unchanged') {
+      await bus.publish(isAsked ? compareNow : compare, {
+        checkId,
+        host,
+        targets,
+        result,
+        trace: fingerprint,
+        validatorsLie: validatorsLie(previous, fingerprint),
+      });
+      continue;
+    }
+    for (const { watchId } of targets)
+      verdicts.push({
+        scheduleId: watchId,
+        failures: 0,
+        lookAnswered: 0,
+        isUnchanged: true,
+        trace: fingerprint,
+      });
+  }
+  if (verdicts.length > 0)
+    await bus.publish(checked, { checkId, host, contact: 'answered', done: true, verdicts });
+}
+
+/** The page has changed, and would have answered 304. */
+const validatorsLie = (
+  previous: Fingerprint | undefined,
+  fingerprint: Fingerprint | undefined,
+): true | undefined =>
+  (previous?.validators !== undefined &&
+    JSON.stringify(previous.validators) === JSON.stringify(fingerprint?.validators)) ||
+  undefined;
+
+const nameOf = ({ result }: Outcome): string =>
+  result === 'unchanged' ? result : result.type === 'failure' ? result.failure.code : 'read';

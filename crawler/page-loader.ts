@@ -1,0 +1,149 @@
+import { LIMITS } from '../common/domain/limits.js';
+import { failed, type Failed } from '../common/domain/reading/failure.js';
+import { digestOf, type Validators } from '../common/domain/reading/fingerprint.js';
+import type { PictureResult } from '../common/domain/reading/reading.js';
+import type { Credentials, PageRequest } from '../common/domain/reading/request.js';
+import { Network, type Guard } from '../common/infra/net/network.js';
+import { withDeadline } from '../common/infra/runtime/deadline.js';
+import type { Logger } from '../common/infra/runtime/logger.js';
+import type { Renderer, Visit } from './browser/renderer.js';
+import { BodyBudget } from './fetch/body-budget.js';
+import { fetchPage, follow, type Fetched } from './fetch/fetch-page.js';
+import type { Onward, Packed } from './fetch/unpack.js';
+import { masked } from './mask.js';
+import type { Outcome, Part } from './read/page.js';
+import { ReadPool } from './read/read-pool.js';
+
+export interface LoadRequest {
+  request: PageRequest;
+  parts: Part[];
+  /** Those that every part's baseline came with. */
+  validators?: Validators;
+  credentials?: Credentials;
+  /** A person is waiting for it. */
+  isAsked?: boolean;
+  onFetched?: (ms: number) => void;
+  signal?: AbortSignal;
+}
+
+/** Fetching and reading together: all that a check does, for the service and the command alike. */
+export class PageLoader {
+  readonly reader: ReadPool;
+  private readonly network: Network;
+  private readonly budget = new BodyBudget();
+  private renderer?: Promise<Renderer>;
+
+  constructor(
+    guard: Guard,
+    private readonly chromiumPath: string | undefined,
+    private readonly log: Logger,
+  ) {
+    this.reader = new ReadPool(log);
+    this.network = new Network(guard);
+  }
+
+  /** One outcome per part. */
+  async load(loadRequest: LoadRequest): Promise<Outcome[]> {
+    const { request, parts, credentials } = loadRequest;
+    const outcomes = await (request.browser
+      ? this.loadRendered(loadRequest)
+      : this.loadFetched(loadRequest));
+    if (outcomes === 'not-modified')
+      return parts.map(({ previous }) => ({ result: 'unchanged', fingerprint: previous }));
+    if ('failure' in outcomes) return parts.map(() => ({ result: outcomes }));
+    return outcomes.map(({ result, fingerprint }) => ({
+      result: result === 'unchanged' ? result : masked(result, credentials),
+      fingerprint,
+    }));
+  }
+
+  picture(loadRequest: LoadRequest): Promise<PictureResult> {
+    return this.inBrowser(loadRequest, async (renderer, visit) => {
+      const taken = await renderer.picture(visit);
+      if (taken.type !== 'not-shown') return taken;
+      const fetched = await this.fetch(visit);
+      return fetched.type === 'failure' ? fetched : failed('no-picture');
+    });
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.network.close(), this.reader.close(), (await this.renderer)?.close()]);
+  }
+
+  private async loadFetched(
+    loadRequest: LoadRequest,
+  ): Promise<Outcome[] | Failed | 'not-modified'> {
+    const { request, validators, credentials, signal, onFetched } = loadRequest;
+    const share = this.budget.share();
+    const options = { network: this.network, validators, credentials, signal, share, onFetched };
+    try {
+      return await follow<Outcome[]>(request.url, options, (packed, fresh) =>
+        this.readFetched(loadRequest, packed, fresh),
+      );
+    } finally {
+      share.release();
+    }
+  }
+
+  /** A body that every part knows already is not even unpacked. */
+  private async readFetched(
+    { request, parts, isAsked }: LoadRequest,
+    packed: Packed,
+    validators: Validators | undefined,
+  ): Promise<Outcome[] | Onward> {
+    const { url, contentType, contentEncoding, refresh } = packed;
+    const body = digestOf(
+      JSON.stringify([url, contentType, contentEncoding, refresh]),
+      packed.body,
+    );
+    const outcomes = parts.every(({ previous }) => previous?.body === body)
+      ? parts.map(({ previous }): Outcome => ({ result: 'unchanged', fingerprint: previous }))
+      : await this.reader.readChanged({ ...packed, encoding: request.encoding }, parts, isAsked);
+    if ('onward' in outcomes) return outcomes;
+    return outcomes.map(({ result, fingerprint }) => ({
+      result,
+      fingerprint: fingerprint && { ...fingerprint, body, validators },
+    }));
+  }
+
+  private async loadRendered(loadRequest: LoadRequest): Promise<Outcome[] | Failed> {
+    const { request, parts, isAsked } = loadRequest;
+    const shown = await this.inBrowser(loadRequest, (renderer, visit) =>
+      this.render(renderer, visit),
+    );
+    if (shown.type === 'failure') return shown;
+    const encoding = shown.page.isRendered ? undefined : request.encoding;
+    const outcomes = await this.reader.readChanged({ ...shown.page, encoding }, parts, isAsked);
+    return 'onward' in outcomes ? failed('browser-failed') : outcomes;
+  }
+
+  private fetch({ url, credentials, signal }: Visit): Promise<Fetched> {
+    return fetchPage(url, { network: this.network, credentials, signal });
+  }
+
+  private async render(renderer: Renderer, visit: Visit): Promise<Fetched> {
+    const shown = await renderer.markup(visit);
+    if (shown.type !== 'not-shown') return shown;
+    const fetched = await this.fetch(visit);
+    // The same page with its scripts not run would pass for a change.
+    const isPage = fetched.type === 'page' && /html/i.test(fetched.page.contentType ?? '');
+    return isPage ? failed('browser-failed') : fetched;
+  }
+
+  private async inBrowser<T>(
+    { request, parts, credentials, signal }: LoadRequest,
+    work: (renderer: Renderer, visit: Visit) => Promise<T>,
+  ): Promise<T | Failed> {
+    const { chromiumPath, network, log } = this;
+    if (!chromiumPath) return failed('no-browser');
+    const renderer = await (this.renderer ??= import('./browser/renderer.js').then(
+      ({ Renderer }) => new Renderer(chromiumPath, network, log),
+    ));
+    const selectors = parts.map(({ selection: { selector, search } }) =>
+      search ? null : selector,
+    );
+    return withDeadline(LIMITS.fetchMs, signal, (deadline) =>
+      work(renderer, { url: request.url, credentials, selectors, signal: deadline }),
+    );
+  }
+}

@@ -1,0 +1,227 @@
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { connectBus, connectStore } from '../../cli/connect.js';
+import type { Crawl } from '../../common/infra/bus/messages.js';
+import { checked, crawl, crawlBrowser, crawlNow } from '../../common/infra/bus/topology.js';
+import { systemClock } from '../../common/infra/runtime/clock.js';
+import { ProgressMonitor } from '../../common/infra/runtime/progress-monitor.js';
+import { parseSettings } from '../../common/infra/settings/settings.js';
+import { startPlanner } from '../../planner/index.js';
+import { plannerParts } from '../../planner/parts.js';
+import { MAX_QUEUED, Planner } from '../../planner/plan.js';
+import { afterEdit, CLAIM_MS, released } from '../../planner/schedule.js';
+import { gate } from '../support/buses.js';
+import { amqpUrl, mongoUrl, namespace } from '../support/namespace.js';
+import { scratchFolder, until } from '../support/wait.js';
+import { aWatch } from '../support/watches.js';
+import { quietLog as log } from '../support/world.js';
+
+const DAY = 86_400_000;
+
+function planning(inCluster: boolean) {
+  async function setUp(urls: string[], env: object = {}) {
+    const space = inCluster ? namespace() : undefined;
+    const settings = parseSettings({ DATA_DIR: scratchFolder(), ...space?.env, ...env });
+    const clock = { ...systemClock, time: Date.UTC(2026, 0, 1), now: () => clock.time };
+    const store = await connectStore(settings, log);
+    const bus = await connectBus({ settings, clock, log }, async () => store);
+    onTestFinished(async () => {
+      await Promise.all([bus.close(), store.close()]);
+      await space?.remove();
+    });
+    const add = (id: string, url: string, fields: object = {}) =>
+      store.schedules.save(
+        afterEdit(undefined, aWatch({ id, request: { url }, ...fields }), clock.time),
+      );
+    await Promise.all(urls.map((url, n) => add(`w${n}`, url)));
+
+    const deps = { progress: new ProgressMonitor(clock), store, bus, clock, log, settings };
+    const inFlight = async () =>
+      (await store.schedules.find({ where: {} })).filter(({ claim }) => claim);
+    async function planAll(rounds = new Planner(plannerParts(deps))) {
+      while ((await rounds.run()) === 0);
+    }
+    return { ...deps, deps, add, inFlight, planAll };
+  }
+  const hosts = (count: number) =>
+    Array.from({ length: count }, (_, n) => `https://host${n}.test/`);
+
+  it('never has a watch in flight twice, even with two planners, until its claim expires', async () => {
+    const { bus, clock, planAll } = await setUp(hosts(30));
+    await Promise.all([planAll(), planAll()]);
+    clock.time += CLAIM_MS - 1;
+    await planAll();
+    expect(await bus.depth(crawl)).toBe(30);
+    clock.time += 1;
+    await planAll();
+    await until(async () => (await bus.depth(crawl)) === 60);
+  });
+
+  it('finds what became due unseen at a host that is busy at every full scan', async () => {
+    const urls = Array.from({ length: 12 }, (_, n) => `https://busy.test/${n}`);
+    const pace = { HOST_DELAY: '6s', HOST_CONCURRENCY: '100' };
+    const { deps, clock, add, planAll, inFlight } = await setUp(urls, pace);
+    const rounds = new Planner(plannerParts(deps));
+    await planAll(rounds);
+    await planAll(rounds);
+    await add('asked', 'https://busy.test/new', {
+      looks: [{ number: 1, reason: 'added', messageId: null }],
+    });
+    for (let step = 0; step < 21; step++) {
+      clock.time += 300;
+      await planAll(rounds);
+    }
+    expect((await inFlight()).map(({ id }) => id)).toContain('asked');
+  });
+
+  it('spends a small share of its time on hosts with a backlog, and keeps to their pace', async () => {
+    const [HOSTS, WALK_MS, SPAN_MS] = [20, 10, 9000];
+    const pace = { HOST_DELAY: '3s', HOST_CONCURRENCY: '100' };
+    const { deps, store, clock, add, planAll, inFlight } = await setUp([], pace);
+    const rounds = new Planner(plannerParts(deps));
+    for (const host of hosts(HOSTS)) {
+      for (let page = 0; page < 5; page++) await add(host + page, host + page);
+      await planAll();
+      clock.time += 3000 / HOSTS - 1;
+    }
+    // A look that starts in the backlog is slow.
+    const [backlogEnd, before] = [clock.time, (await inFlight()).length];
+    const find = store.due.find.bind(store.due);
+    let walks = 0;
+    store.due.find = (query) => {
+      if (query.where.nextAt['gte'] < backlogEnd)
+        [walks, clock.time] = [walks + 1, clock.time + WALK_MS];
+      return find(query);
+    };
+    while (clock.time < backlogEnd + SPAN_MS) {
+      const restMs = await rounds.run();
+      clock.time += restMs;
+    }
+    expect((await inFlight()).length - before).toBeGreaterThanOrEqual(2.5 * HOSTS);
+    expect((walks * WALK_MS) / SPAN_MS).toBeLessThan(0.35);
+  });
+
+  it('keeps the queue bounded, and still has room for a person who waits', async () => {
+    const { bus, clock, add, planAll, inFlight } = await setUp(hosts(MAX_QUEUED + 150));
+    await planAll();
+    expect((await inFlight()).length).toBe(MAX_QUEUED);
+    clock.time += DAY;
+    await add('asked', 'https://new.test/', {
+      looks: [{ number: 1, reason: 'added', messageId: null }],
+    });
+    await planAll();
+    expect([await bus.depth(crawl), await bus.depth(crawlNow)]).toEqual([MAX_QUEUED, 1]);
+  });
+
+  it('paces a host across two planners, and does not let its backlog hold up another', async () => {
+    const busy = Array.from({ length: 120 }, (_, n) => `https://busy.test/${n}`);
+    const { clock, add, planAll, inFlight } = await setUp(busy);
+    clock.time += 1;
+    await add('other', 'https://other.test/');
+    const counts = [];
+    for (let second = 0; second < 3; second++, clock.time += 1000) {
+      await Promise.all([planAll(), planAll()]);
+      counts.push(
+        (await inFlight())
+          .map(({ host }) => host)
+          .sort()
+          .join(),
+      );
+    }
+    expect(counts).toEqual([
+      'busy.test,other.test',
+      'busy.test,busy.test,other.test',
+      'busy.test,busy.test,other.test',
+    ]);
+  });
+
+  it('lets jobs for the browser wait in the store, where they hold up no other', async () => {
+    const { bus, clock, add, planAll, inFlight } = await setUp([]);
+    const busy = gate();
+    bus.consume(crawlBrowser, 1, () => busy.opened);
+    await until(() => bus.consumers(crawlBrowser));
+    for (const [n, url] of hosts(80).entries())
+      await add(`b${n}`, url, { request: { url, browser: true } });
+    clock.time += 1;
+    await add('plain', 'https://plain.test/');
+    await planAll();
+    expect(await bus.depth(crawl)).toBe(1);
+    expect((await inFlight()).length).toBeLessThan(10);
+    busy.open();
+  });
+
+  it('serves all watches of a page with one request', async () => {
+    const { bus, add, planAll } = await setUp(Array(20).fill('https://site.test/'));
+    await add('part', 'https://site.test/', { selection: { selector: 'h1' } });
+    await planAll();
+    const jobs: Crawl[] = [];
+    bus.consume(crawl, 1, async (job) => void jobs.push(job));
+    await until(() => jobs.length > 0);
+    expect(jobs[0]?.parts.map(({ targets }) => targets.length).sort()).toEqual([1, 20]);
+  });
+
+  it.for([0, 7, 13, 40])(
+    'serves watches with different intervals by the requests of the most frequent, from minute %i',
+    async (minute) => {
+      const { bus, store, clock, add, inFlight, planAll } = await setUp([]);
+      clock.time += minute * 60_000;
+      for (const minutes of [10, 17, 45])
+        await add(`every${minutes}`, 'https://site.test/', { intervalMs: minutes * 60_000 });
+      const requests: string[][] = [];
+      bus.consume(crawl, 1, async ({ parts }) => {
+        requests.push(parts.flatMap(({ targets }) => targets.map(({ watchId }) => watchId)));
+      });
+      let claims = 0;
+      for (const end = clock.time + DAY / 8; clock.time < end;) {
+        await planAll();
+        for (const one of await inFlight()) {
+          claims++;
+          const verdict = { scheduleId: one.id, failures: 0, lookAnswered: 0 };
+          await store.schedules.save(released(one, verdict, clock.time, []), one);
+        }
+        clock.time = (await store.due.find({ where: {}, orderBy: 'nextAt', limit: 1 }))[0]!.nextAt!;
+      }
+      await until(() => requests.flat().length === claims);
+      // After its first check, each may come to its own slot before the most frequent does.
+      const settled = requests.findIndex((ids, at) => at > 0 && ids.includes('every10'));
+      expect(settled).toBeLessThanOrEqual(3);
+      expect(requests.slice(settled).filter((ids) => !ids.includes('every10'))).toEqual([]);
+      for (const minutes of [10, 17, 45]) {
+        const checks = requests.filter((ids) => ids.includes(`every${minutes}`)).length;
+        expect(Math.abs(checks - 1 - 180 / minutes)).toBeLessThan(2);
+      }
+    },
+  );
+
+  it("checks each watch once after a day's outage, and spreads the next checks", async () => {
+    const { deps, bus, store, clock, inFlight } = await setUp(hosts(150));
+    clock.time += DAY;
+    const seen: string[] = [];
+    bus.consume(crawl, 4, async ({ checkId, request, parts }) => {
+      const verdicts = parts[0]!.targets.map(({ watchId }) => ({
+        scheduleId: watchId,
+        failures: 0,
+        lookAnswered: 0,
+      }));
+      seen.push(request.url);
+      await bus.publish(checked, {
+        checkId,
+        host: new URL(request.url).host,
+        contact: 'answered',
+        done: true,
+        verdicts,
+      });
+    });
+    const planner = startPlanner(deps);
+    await until(async () => seen.length >= 150 && (await inFlight()).length === 0);
+    await planner.stop();
+    expect(seen.sort()).toEqual(hosts(150).sort());
+    const seconds = (await store.schedules.find({ where: {} })).map(({ nextAt }) =>
+      Math.floor((nextAt! - clock.time) / 1000),
+    );
+    expect(Math.min(...seconds)).toBeGreaterThan(0);
+    expect(new Set(seconds).size).toBeGreaterThan(40);
+  });
+}
+
+describe('planning in one process', () => planning(false));
+describe.skipIf(!amqpUrl || !mongoUrl)('planning on RabbitMQ and MongoDB', () => planning(true));
