@@ -13,7 +13,7 @@ import type { PageLoader, LoadRequest } from './page-loader.js';
 import type { Outcome, Part } from './read/page.js';
 import { resultOf } from './read/read-pool.js';
 
-export interface CrawlerParts extends Omit<Dependencies, 'store'> {
+export interface CrawlerDependencies extends Omit<Dependencies, 'store'> {
   loader: PageLoader;
   keyring: Keyring;
   /** Aborts when the crawler stops and can wait no longer for the checks in progress. */
@@ -22,16 +22,20 @@ export interface CrawlerParts extends Omit<Dependencies, 'store'> {
 
 /**
  * The crawler's main job: fetches a page, reads it for each selection, and reports the outcomes.
- * `isAsked` means that a person is waiting.
+ * `isInteractive` means that a person is waiting.
  */
-export async function crawlPage(deps: CrawlerParts, job: Crawl, isAsked: boolean): Promise<void> {
+export async function crawlPage(
+  deps: CrawlerDependencies,
+  job: Crawl,
+  isInteractive: boolean,
+): Promise<void> {
   const { bus, clock, log, progress, loader } = deps;
   const { checkId, parts } = job;
   const host = hostOf(job.request.url);
-  if (job.errand) return runOneOffJob(deps, job, job.errand, host, isAsked);
+  if (job.errand) return runOneOffJob(deps, job, job.errand, host, isInteractive);
 
   const startedAt = clock.now();
-  const loaded = (await attempt(deps, job, isAsked, (request) => loader.load(request))) ?? [];
+  const loaded = (await attempt(deps, job, isInteractive, (request) => loader.load(request))) ?? [];
   const outcomes = 'failure' in loaded ? parts.map(() => ({ result: loaded })) : loaded;
 
   const names = outcomes.map(nameOf);
@@ -39,22 +43,22 @@ export async function crawlPage(deps: CrawlerParts, job: Crawl, isAsked: boolean
   const level = names.every((name) => name === 'unchanged') ? 'debug' : 'info';
   log[level]({ checkId, host, outcomes: names, tookMs: clock.now() - startedAt }, 'check crawled');
 
-  await report(bus, job, host, outcomes, isAsked);
+  await report(bus, job, host, outcomes, isInteractive);
 }
 
 /** Takes a screenshot, or searches the page for a part. */
 async function runOneOffJob(
-  deps: CrawlerParts,
+  deps: CrawlerDependencies,
   job: Crawl,
   jobType: OneOffJob,
   host: string,
-  isAsked: boolean,
+  isInteractive: boolean,
 ): Promise<void> {
   const { bus, loader } = deps;
   const result = await attempt<Result | PictureResult | undefined>(
     deps,
     job,
-    isAsked,
+    isInteractive,
     async (request) =>
       jobType === 'picture'
         ? loader.picture(request)
@@ -75,9 +79,9 @@ async function runOneOffJob(
  * its queue or the crawler is stopping; the planner then schedules it again.
  */
 async function attempt<T>(
-  { clock, log, progress, keyring, abandon: signal }: CrawlerParts,
+  { clock, log, progress, keyring, abandon: signal }: CrawlerDependencies,
   { checkId, startBy, request, parts, validators }: Crawl,
-  isAsked: boolean,
+  isInteractive: boolean,
   load: (request: LoadRequest) => Promise<T>,
 ): Promise<T | Failed | undefined> {
   const lateMs = clock.now() - startBy;
@@ -92,7 +96,7 @@ async function attempt<T>(
   const onFetched = (ms: number): void => progress.meters.fetched(ms);
   try {
     const done = await unlessAborted(
-      load({ request, parts: wanted, validators, credentials, isAsked, signal, onFetched }),
+      load({ request, parts: wanted, validators, credentials, isInteractive, signal, onFetched }),
       signal,
     );
     return signal.aborted ? undefined : done;
@@ -103,21 +107,22 @@ async function attempt<T>(
 }
 
 /**
- * Sends what is news, or may be, to the comparator. For the rest one small message to the planner
- * is enough. A part with no outcome is given back undone.
+ * Sends changed readings and failures to the comparator. Unchanged parts skip it and go to the
+ * planner in one small message. A part with no outcome is sent with a null result, so that it is
+ * scheduled again.
  */
 async function report(
   bus: Bus,
   { checkId, parts }: Crawl,
   host: string,
   outcomes: Outcome[],
-  isAsked: boolean,
+  isInteractive: boolean,
 ): Promise<void> {
   const verdicts: Verdict[] = [];
   for (const [at, { targets, known: previous }] of parts.entries()) {
     const { result = null, fingerprint } = outcomes[at] ?? {};
     if (result !== 'unchanged') {
-      await bus.publish(isAsked ? compareNow : compare, {
+      await bus.publish(isInteractive ? compareNow : compare, {
         checkId,
         host,
         targets,
@@ -140,7 +145,9 @@ async function report(
     await bus.publish(checked, { checkId, host, contact: 'answered', done: true, verdicts });
 }
 
-/** The page has changed, and would have answered 304. */
+/**
+ * True if the page changed but its validators did not, so a 304 from this site cannot be trusted.
+ */
 const validatorsLie = (
   previous: Fingerprint | undefined,
   fingerprint: Fingerprint | undefined,

@@ -11,29 +11,31 @@ import { crawlPage } from './crawl.js';
 import { Keyring } from './keyring.js';
 import { PageLoader } from './page-loader.js';
 
-/** How long a check in hand may go on after a stop, before it is given back undone. */
+/** How long running checks may continue after a stop. Unfinished ones are scheduled again. */
 const GRACE_MS = 5000;
 
-/** Fetches and reads pages. It holds no state, opens no database and knows no token. */
+/** Starts the crawler, which is stateless and has neither the database nor the bot token. */
 export function startCrawler(deps: Omit<Dependencies, 'store'>): Stoppable {
   const { bus, log, settings } = deps;
   const chromium = findChromium(settings.CHROMIUM_PATH);
   const loader = new PageLoader(settings, chromium, log);
   const abandon = sharedAbortController();
-  const parts = { ...deps, loader, keyring: new Keyring(deps), abandon: abandon.signal };
+  const crawlerDeps = { ...deps, loader, keyring: new Keyring(deps), abandon: abandon.signal };
 
-  const lanes = stopTogether(
+  const consumers = stopTogether(
     chromium
-      ? bus.consume(crawlBrowser, settings.BROWSER_LANES, (job) => crawlPage(parts, job, true))
+      ? bus.consume(crawlBrowser, settings.BROWSER_LANES, (job) =>
+          crawlPage(crawlerDeps, job, true),
+        )
       : stopTogether(),
-    bus.consume(crawl, settings.CRAWLER_LANES, (job) => crawlPage(parts, job, false)),
+    bus.consume(crawl, settings.CRAWLER_LANES, (job) => crawlPage(crawlerDeps, job, false)),
     bus.consume(crawlNow, Math.max(4, Math.ceil(settings.CRAWLER_LANES / 8)), (job) =>
-      crawlPage(parts, job, true),
+      crawlPage(crawlerDeps, job, true),
     ),
   );
   return {
     async stop() {
-      const drained = lanes.stop();
+      const drained = consumers.stop();
       await waitAtMost(GRACE_MS, drained);
       abandon.abort();
       await drained;

@@ -9,24 +9,26 @@ import { isSealedWith, unsealCredentials } from '../common/infra/secrets/seal.js
 const TRIES = 8;
 const TRY_MS = 500;
 
-/** Opens users' sealed headers. The key is borrowed from the bot, and only ever held in memory. */
+/** Decrypts users' headers. The key is requested from the bot and kept only in memory. */
 export class Keyring {
   private key?: Buffer;
-  private borrowing?: Promise<void>;
-  private borrowedAt = -Infinity;
+  private pendingRequest?: Promise<void>;
+  private receivedAt = -Infinity;
 
   constructor(private readonly deps: Pick<Dependencies, 'bus' | 'clock'>) {}
 
   async open(sealed: string): Promise<Credentials | undefined> {
     const fits = this.key !== undefined && isSealedWith(this.key, sealed);
-    // What was sealed with a key that is lost must not make us ask at every check.
-    if (!fits && this.deps.clock.now() - this.borrowedAt > MINUTE) {
-      await (this.borrowing ??= this.borrow().finally(() => (this.borrowing = undefined)));
+    // Headers encrypted with a lost key never match, so wait a minute before asking again.
+    if (!fits && this.deps.clock.now() - this.receivedAt > MINUTE) {
+      await (this.pendingRequest ??= this.requestKey().finally(
+        () => (this.pendingRequest = undefined),
+      ));
     }
     return this.key && unsealCredentials(this.key, sealed);
   }
 
-  private async borrow(): Promise<void> {
+  private async requestKey(): Promise<void> {
     const { bus, clock } = this.deps;
     if ((await bus.consumers(keyRequests)) === 0) return;
     const pair = await promisify(generateKeyPair)('rsa', { modulusLength: 3072 });
@@ -36,10 +38,10 @@ export class Keyring {
     const granted = new AbortController();
     const grants = bus.consume(keyGrants(crawlerId), 1, ({ wrapped }) => {
       this.key = privateDecrypt(pair.privateKey, Buffer.from(wrapped, 'base64'));
-      this.borrowedAt = clock.now();
+      this.receivedAt = clock.now();
       return Promise.resolve(granted.abort());
     });
-    // The first answer can come before our queue is there to take it.
+    // Retry, because the first reply can arrive before our queue exists.
     for (let tries = 0; tries < TRIES && !granted.signal.aborted; tries++) {
       await bus.publish(keyRequests, { crawlerId, publicKey });
       await clock.sleep(TRY_MS, granted.signal);

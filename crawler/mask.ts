@@ -2,10 +2,10 @@ import type { Result } from '../common/domain/reading/reading.js';
 import type { Credentials } from '../common/domain/reading/request.js';
 import { fold } from '../common/domain/text.js';
 
-/** These say who is asking, and open no door. */
+/** Headers that hold no secret. */
 const HARMLESS =
   /^(accept.*|user-agent|referer|origin|content-type|cache-control|x-requested-with)$/i;
-/** Anything shorter would be met in ordinary text. */
+/** A shorter value would also match ordinary text. */
 const MIN_SECRET_CHARS = 6;
 const MASK = '••••';
 
@@ -14,7 +14,7 @@ function secretsIn({ headers }: Credentials): string[] {
     if (HARMLESS.test(name)) return [];
     if (/^cookie$/i.test(name)) {
       const values = value.split(';').map((pair) => pair.replace(/^[^=]*=/, '').trim());
-      // A plain word ("accepted") is a setting, and masking it would hide the page's own words.
+      // A plain word such as "accepted" is a preference. Masking it would hide ordinary text.
       return values.filter((one) => !/^[A-Za-z][a-z]{0,11}$/.test(one));
     }
     const [, scheme, token = value] = /^(\w+) +(\S+)$/.exec(value) ?? [];
@@ -26,7 +26,7 @@ function secretsIn({ headers }: Credentials): string[] {
     .sort((a, b) => b.length - a.length);
 }
 
-/** A page may show a secret back, and it must not get into a baseline or a message that way. */
+/** Masks secrets that the page echoes, to keep them out of baselines and alerts. */
 export function masked(result: Result, credentials: Credentials | undefined): Result {
   if (!credentials) return result;
   const secrets = secretsIn(credentials);
@@ -34,7 +34,7 @@ export function masked(result: Result, credentials: Credentials | undefined): Re
     secrets.reduce((rest, secret) => rest.replaceAll(secret, MASK), text);
   const holdsSecret = (facts: unknown): boolean => {
     const text = fold(JSON.stringify(facts ?? ''));
-    // What is kept of a text may be cut anywhere, so the start or the end of a secret is enough.
+    // Previews and signatures hold truncated text, so match either end of a secret.
     return secrets
       .map(fold)
       .some((one) => text.includes(one.slice(0, 12)) || text.includes(one.slice(-12)));

@@ -6,10 +6,10 @@ import type { Credentials, PageRequest } from '../common/domain/reading/request.
 import { Network, type Guard } from '../common/infra/net/network.js';
 import { withDeadline } from '../common/infra/runtime/deadline.js';
 import type { Logger } from '../common/infra/runtime/logger.js';
-import type { Renderer, Visit } from './browser/renderer.js';
+import type { Renderer, RenderRequest } from './browser/renderer.js';
 import { BodyBudget } from './fetch/body-budget.js';
-import { fetchPage, follow, type Fetched } from './fetch/fetch-page.js';
-import type { Onward, Packed } from './fetch/unpack.js';
+import { fetchPage, fetchWithRedirects, type Fetched } from './fetch/fetch-page.js';
+import type { Redirect, RawPage } from './fetch/unpack.js';
 import { masked } from './mask.js';
 import type { Outcome, Part } from './read/page.js';
 import { ReadPool } from './read/read-pool.js';
@@ -17,16 +17,16 @@ import { ReadPool } from './read/read-pool.js';
 export interface LoadRequest {
   request: PageRequest;
   parts: Part[];
-  /** Those that every part's baseline came with. */
+  /** Set only if the baselines of all the parts have the same validators. */
   validators?: Validators;
   credentials?: Credentials;
-  /** A person is waiting for it. */
-  isAsked?: boolean;
+  /** A person is waiting, so the read goes ahead of scheduled ones. */
+  isInteractive?: boolean;
   onFetched?: (ms: number) => void;
   signal?: AbortSignal;
 }
 
-/** Fetching and reading together: all that a check does, for the service and the command alike. */
+/** Fetches and reads a page. Used by both the crawler service and the command line. */
 export class PageLoader {
   readonly reader: ReadPool;
   private readonly network: Network;
@@ -60,7 +60,7 @@ export class PageLoader {
   picture(loadRequest: LoadRequest): Promise<PictureResult> {
     return this.inBrowser(loadRequest, async (renderer, visit) => {
       const taken = await renderer.picture(visit);
-      if (taken.type !== 'not-shown') return taken;
+      if (taken.type !== 'not-rendered') return taken;
       const fetched = await this.fetch(visit);
       return fetched.type === 'failure' ? fetched : failed('no-picture');
     });
@@ -77,29 +77,26 @@ export class PageLoader {
     const share = this.budget.share();
     const options = { network: this.network, validators, credentials, signal, share, onFetched };
     try {
-      return await follow<Outcome[]>(request.url, options, (packed, fresh) =>
-        this.readFetched(loadRequest, packed, fresh),
+      return await fetchWithRedirects<Outcome[]>(request.url, options, (raw, fresh) =>
+        this.readFetched(loadRequest, raw, fresh),
       );
     } finally {
       share.release();
     }
   }
 
-  /** A body that every part knows already is not even unpacked. */
+  /** Skips decompression and parsing if the body's hash matches every part's fingerprint. */
   private async readFetched(
-    { request, parts, isAsked }: LoadRequest,
-    packed: Packed,
+    { request, parts, isInteractive }: LoadRequest,
+    raw: RawPage,
     validators: Validators | undefined,
-  ): Promise<Outcome[] | Onward> {
-    const { url, contentType, contentEncoding, refresh } = packed;
-    const body = digestOf(
-      JSON.stringify([url, contentType, contentEncoding, refresh]),
-      packed.body,
-    );
+  ): Promise<Outcome[] | Redirect> {
+    const { url, contentType, contentEncoding, refresh } = raw;
+    const body = digestOf(JSON.stringify([url, contentType, contentEncoding, refresh]), raw.body);
     const outcomes = parts.every(({ previous }) => previous?.body === body)
       ? parts.map(({ previous }): Outcome => ({ result: 'unchanged', fingerprint: previous }))
-      : await this.reader.readChanged({ ...packed, encoding: request.encoding }, parts, isAsked);
-    if ('onward' in outcomes) return outcomes;
+      : await this.reader.readChanged({ ...raw, encoding: request.encoding }, parts, isInteractive);
+    if ('redirectTo' in outcomes) return outcomes;
     return outcomes.map(({ result, fingerprint }) => ({
       result,
       fingerprint: fingerprint && { ...fingerprint, body, validators },
@@ -107,32 +104,36 @@ export class PageLoader {
   }
 
   private async loadRendered(loadRequest: LoadRequest): Promise<Outcome[] | Failed> {
-    const { request, parts, isAsked } = loadRequest;
-    const shown = await this.inBrowser(loadRequest, (renderer, visit) =>
+    const { request, parts, isInteractive } = loadRequest;
+    const rendered = await this.inBrowser(loadRequest, (renderer, visit) =>
       this.render(renderer, visit),
     );
-    if (shown.type === 'failure') return shown;
-    const encoding = shown.page.isRendered ? undefined : request.encoding;
-    const outcomes = await this.reader.readChanged({ ...shown.page, encoding }, parts, isAsked);
-    return 'onward' in outcomes ? failed('browser-failed') : outcomes;
+    if (rendered.type === 'failure') return rendered;
+    const encoding = rendered.page.isRendered ? undefined : request.encoding;
+    const outcomes = await this.reader.readChanged(
+      { ...rendered.page, encoding },
+      parts,
+      isInteractive,
+    );
+    return 'redirectTo' in outcomes ? failed('browser-failed') : outcomes;
   }
 
-  private fetch({ url, credentials, signal }: Visit): Promise<Fetched> {
+  private fetch({ url, credentials, signal }: RenderRequest): Promise<Fetched> {
     return fetchPage(url, { network: this.network, credentials, signal });
   }
 
-  private async render(renderer: Renderer, visit: Visit): Promise<Fetched> {
-    const shown = await renderer.markup(visit);
-    if (shown.type !== 'not-shown') return shown;
+  private async render(renderer: Renderer, visit: RenderRequest): Promise<Fetched> {
+    const rendered = await renderer.markup(visit);
+    if (rendered.type !== 'not-rendered') return rendered;
     const fetched = await this.fetch(visit);
-    // The same page with its scripts not run would pass for a change.
+    // Do not fall back to unrendered HTML: it would be reported as a change.
     const isPage = fetched.type === 'page' && /html/i.test(fetched.page.contentType ?? '');
     return isPage ? failed('browser-failed') : fetched;
   }
 
   private async inBrowser<T>(
     { request, parts, credentials, signal }: LoadRequest,
-    work: (renderer: Renderer, visit: Visit) => Promise<T>,
+    work: (renderer: Renderer, visit: RenderRequest) => Promise<T>,
   ): Promise<T | Failed> {
     const { chromiumPath, network, log } = this;
     if (!chromiumPath) return failed('no-browser');

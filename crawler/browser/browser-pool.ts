@@ -7,24 +7,24 @@ import type { Logger } from '../../common/infra/runtime/logger.js';
 import { Chromium } from './chromium.js';
 
 const MAX_JOBS = 100;
-/** A browser that holds more than this with no page open has grown. */
-const GROWN_MIB = LIMITS.browserMemoryMib / 3;
-const ANSWER_MS = 5000;
-const WATCH_MS = 500;
+/** A browser that uses more than this with no page open is leaking, and is replaced. */
+const MAX_IDLE_MIB = LIMITS.browserMemoryMib / 3;
+const RESPONSE_MS = 5000;
+const POLL_MS = 500;
 const IDLE_MS = 2 * MINUTE;
 
-interface Lease {
+interface Instance {
   chromium: Promise<Chromium>;
   jobs: number;
-  inHand: number;
+  running: number;
 }
 
-const inTime = <T>(work: Promise<T>): Promise<T> =>
-  withDeadline(ANSWER_MS, undefined, (signal) => unlessAborted(work, signal));
+const withTimeout = <T>(work: Promise<T>): Promise<T> =>
+  withDeadline(RESPONSE_MS, undefined, (signal) => unlessAborted(work, signal));
 
 /** Gives each job a fresh context in a shared Chromium, which is replaced when it hangs or grows. */
 export class BrowserPool {
-  private current?: Lease;
+  private current?: Instance;
   private idle?: NodeJS.Timeout;
 
   constructor(
@@ -38,59 +38,61 @@ export class BrowserPool {
     work: (context: BrowserContext) => Promise<T>,
   ): Promise<T> {
     clearTimeout(this.idle);
-    const lease = (this.current ??= {
+    const instance = (this.current ??= {
       chromium: Chromium.start(this.path, this.log),
       jobs: 0,
-      inHand: 0,
+      running: 0,
     });
-    lease.inHand++;
+    instance.running++;
     let context: Promise<BrowserContext> | undefined;
     try {
-      const chromium = await unlessAborted(lease.chromium, signal);
+      const chromium = await unlessAborted(instance.chromium, signal);
       context = chromium.browser.newContext(options);
-      return await this.watched(chromium, unlessAborted(context.then(work), signal));
+      return await this.monitor(chromium, unlessAborted(context.then(work), signal));
     } finally {
-      await this.release(lease, context);
+      await this.release(instance, context);
     }
   }
 
   async close(): Promise<void> {
     clearTimeout(this.idle);
-    const lease = this.current;
+    const instance = this.current;
     this.current = undefined;
-    await this.end(lease);
+    await this.end(instance);
   }
 
-  /** Ends a job whose page takes all the memory, or whose browser has stopped answering. */
-  private async watched<T>(chromium: Chromium, job: Promise<T>): Promise<T> {
-    const alarm = new AbortController();
+  /** Aborts the job if the browser exceeds its memory limit or stops responding. */
+  private async monitor<T>(chromium: Chromium, job: Promise<T>): Promise<T> {
+    const controller = new AbortController();
     const timer = setInterval(() => {
-      inTime(chromium.memoryMib()).then(
+      withTimeout(chromium.memoryMib()).then(
         (mib) =>
-          mib > LIMITS.browserMemoryMib && alarm.abort(new FailureError('too-heavy-to-render')),
-        () => alarm.abort(new FailureError('browser-failed')),
+          mib > LIMITS.browserMemoryMib &&
+          controller.abort(new FailureError('too-heavy-to-render')),
+        () => controller.abort(new FailureError('browser-failed')),
       );
-    }, WATCH_MS);
-    return unlessAborted(job, alarm.signal).finally(() => clearInterval(timer));
+    }, POLL_MS);
+    return unlessAborted(job, controller.signal).finally(() => clearInterval(timer));
   }
 
-  private async release(lease: Lease, context?: Promise<BrowserContext>): Promise<void> {
-    const tidy = async (): Promise<boolean> => {
+  private async release(instance: Instance, context?: Promise<BrowserContext>): Promise<void> {
+    const cleanUp = async (): Promise<boolean> => {
       await (await context)?.close();
-      const mib = await (await lease.chromium).memoryMib();
-      return mib < (lease.inHand > 1 ? LIMITS.browserMemoryMib : GROWN_MIB);
+      const mib = await (await instance.chromium).memoryMib();
+      return mib < (instance.running > 1 ? LIMITS.browserMemoryMib : MAX_IDLE_MIB);
     };
-    const isSound = await inTime(tidy()).catch(() => false);
-    lease.inHand--;
-    if ((!isSound || ++lease.jobs >= MAX_JOBS) && this.current === lease) this.current = undefined;
+    const isHealthy = await withTimeout(cleanUp()).catch(() => false);
+    instance.running--;
+    if ((!isHealthy || ++instance.jobs >= MAX_JOBS) && this.current === instance)
+      this.current = undefined;
 
-    if (lease.inHand > 0) return;
-    if (this.current === lease) this.idle = setTimeout(() => void this.close(), IDLE_MS).unref();
-    else await this.end(lease);
+    if (instance.running > 0) return;
+    if (this.current === instance) this.idle = setTimeout(() => void this.close(), IDLE_MS).unref();
+    else await this.end(instance);
   }
 
-  private async end(lease: Lease | undefined): Promise<void> {
-    await lease?.chromium
+  private async end(instance: Instance | undefined): Promise<void> {
+    await instance?.chromium
       .then((chromium) => chromium.end())
       .catch((err: unknown) => this.log.error({ err }, 'Chromium could not be started or ended'));
   }

@@ -4,9 +4,12 @@ import { LIMITS } from '../../common/domain/limits.js';
 import { failed } from '../../common/domain/reading/failure.js';
 import type { PictureResult } from '../../common/domain/reading/reading.js';
 import type { Fetched } from '../fetch/fetch-page.js';
-import { locate } from './settle.js';
+import { locate } from './wait-for-content.js';
 
-/** Runs in the page. What a style sheet hides is marked as hidden, for a reader that has none. */
+/**
+ * Runs in the page. Adds `hidden` to elements that CSS hides, because the HTML reader does not load
+ * style sheets.
+ */
 const SERIALISE = `(() => {
   const unseen = [...document.querySelectorAll('body *:not(option, optgroup)')]
     .filter((element) => getComputedStyle(element).display === 'none');
@@ -19,7 +22,7 @@ const SERIALISE = `(() => {
 const MEASURE = `[scrollX, scrollY, document.documentElement.scrollWidth, document.documentElement.scrollHeight]`;
 const measureSchema = z.tuple([z.number(), z.number(), z.number(), z.number()]);
 
-/** Telegram takes a photo of at most 10,000 pixels in width and height together, and 20 to 1. */
+/** Telegram limits a photo's width plus height to 10,000 pixels, and its aspect ratio to 20:1. */
 const MAX_SIDE = 4000;
 const MIN_SIDE = 240;
 const MARGIN = 12;
@@ -35,14 +38,19 @@ export async function captureMarkup(page: Page, askedUrl: string): Promise<Fetch
   return { type: 'page', page: { ...facts, body: Buffer.from(html), isRendered: true } };
 }
 
-/** The stretch that holds `from` to `to` with a margin, kept within the page and the limits. */
-function span(from: number, to: number, pageSize: number): [start: number, length: number] {
+/**
+ * The range to capture on one axis: `from` to `to` plus a margin, within the page and size limits.
+ */
+function clipRange(from: number, to: number, pageSize: number): [start: number, length: number] {
   const length = Math.min(Math.max(to - from + 2 * MARGIN, MIN_SIDE), MAX_SIDE, pageSize);
   const start = Math.min(from - MARGIN, (from + to - length) / 2);
   return [Math.max(Math.min(start, pageSize - length), 0), length];
 }
 
-/** A picture of all that the selector matches, or of the page from its top. */
+/**
+ * A screenshot of everything the selector matches. With no selector, it starts at the top of the
+ * page.
+ */
 export async function capturePicture(page: Page, selector: string | null): Promise<PictureResult> {
   const matches = (
     await locate(page, selector)
@@ -57,12 +65,12 @@ export async function capturePicture(page: Page, selector: string | null): Promi
     .filter((box) => box !== null)
     .map((box) => ({ ...box, x: box.x + left, y: box.y + top }));
   if (boxes.length === 0) boxes.push({ x: 0, y: 0, width: pageWidth, height: pageHeight });
-  const [x, width] = span(
+  const [x, width] = clipRange(
     Math.min(...boxes.map((box) => box.x)),
     Math.max(...boxes.map((box) => box.x + box.width)),
     pageWidth,
   );
-  const [y, height] = span(
+  const [y, height] = clipRange(
     Math.min(...boxes.map((box) => box.y)),
     Math.max(...boxes.map((box) => box.y + box.height)),
     pageHeight,

@@ -4,7 +4,7 @@ import { waitAtMost } from '../../common/infra/runtime/deadline.js';
 import type { Logger } from '../../common/infra/runtime/logger.js';
 
 const ARGUMENTS = [
-  // Whatever does not go through the guard's proxy has nowhere to go.
+  // DNS, WebRTC and QUIC are disabled so that no traffic can bypass the guard proxy.
   '--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1',
   '--force-webrtc-ip-handling-policy=disable_non_proxied_udp',
   '--webrtc-ip-handling-policy=disable_non_proxied_udp',
@@ -13,14 +13,14 @@ const ARGUMENTS = [
   '--disable-sync',
 ];
 
-/** Pages run in these processes, so they get none of our settings. */
-const PASSED_ON = /^(PATH|HOME|LANG|TZ|TMPDIR|TEMP|SystemRoot|XDG_\w+|FONTCONFIG_\w+)$/i;
+/** Untrusted pages run in Chromium, so it inherits only these environment variables. */
+const INHERITED_ENV = /^(PATH|HOME|LANG|TZ|TMPDIR|TEMP|SystemRoot|XDG_\w+|FONTCONFIG_\w+)$/i;
 const LAUNCH_MS = 20_000;
 const CLOSE_MS = 2000;
 
 async function launch(executablePath: string, log: Logger): Promise<Browser> {
   const env = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => PASSED_ON.test(name)),
+    Object.entries(process.env).filter(([name]) => INHERITED_ENV.test(name)),
   );
   const signals = { handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false };
   const options = { executablePath, args: ARGUMENTS, env, timeout: LAUNCH_MS, ...signals };
@@ -49,7 +49,7 @@ export class Chromium {
     return new Chromium(browser, session, pid);
   }
 
-  /** What its processes hold that is their own. Known on Linux only; elsewhere 0. */
+  /** The anonymous resident memory of all its processes. Always 0 outside Linux. */
   async memoryMib(): Promise<number> {
     const { processInfo } = await this.session.send('SystemInfo.getProcessInfo');
     const sizes = processInfo.map(async ({ id }) => {
@@ -59,7 +59,7 @@ export class Chromium {
     return (await Promise.all(sizes)).reduce((sum, size) => sum + size, 0);
   }
 
-  /** Asks it to end, and kills it if it does not. */
+  /** Closes the browser, and kills it if it does not close in time. */
   async end(): Promise<void> {
     await waitAtMost(CLOSE_MS, this.browser.close());
     if (this.browser.isConnected() && this.pid) process.kill(this.pid, 'SIGKILL');

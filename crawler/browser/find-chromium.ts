@@ -23,7 +23,7 @@ function isProgram(path: string): boolean {
   }
 }
 
-/** Where Chromium is: by the setting, or on the PATH. */
+/** The path of Chromium: the setting if given, or else the first one found installed. */
 export function findChromium(setting: string | undefined): string | undefined {
   if (setting !== undefined && !isProgram(setting)) {
     throw new OperatorError(`CHROMIUM_PATH: ${setting} is not a program that can be run.`);

@@ -6,21 +6,21 @@ import { z } from 'zod';
 import { destinationOf } from '../../common/infra/net/address-guard.js';
 import { lookupOf, type Network } from '../../common/infra/net/network.js';
 
-/** A status of proxy-chain's own range, which no site uses. */
+/** proxy-chain reports its own errors as 590 and above, which no site uses. */
 const REFUSED = 590;
 export const isProxyStatus = (status: number): boolean => status >= 590;
 
-/** proxy-chain is typed for all of `dns.lookup`, and uses it only as a socket does. */
+/** proxy-chain's types ask for every overload of `dns.lookup`, but it only passes it to sockets. */
 const dnsLookupSchema = z.custom<typeof lookup>((given) => typeof given === 'function');
 
 /**
- * A proxy on loopback that the browser sends everything through: pages, frames, workers,
- * WebSockets and each hop of a redirect. So all of it meets the guard that a plain fetch meets.
+ * A loopback proxy for all the browser's traffic: pages, frames, workers, WebSockets and redirects.
+ * It applies the same address guard as a plain fetch.
  */
 export async function openGuardProxy(
   network: Network,
 ): Promise<{ url: string; close(): Promise<void> }> {
-  // With an agent of its own, no request can ride on a connection that was never vetted.
+  // A separate agent, so that no request reuses a connection that the guard did not check.
   const httpAgent = new Agent();
   const prepareRequestFunction: PrepareRequestFunction = async ({ hostname, port, isHttp }) => {
     try {

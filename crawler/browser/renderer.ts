@@ -5,39 +5,38 @@ import type { Credentials } from '../../common/domain/reading/request.js';
 import type { Network } from '../../common/infra/net/network.js';
 import type { Logger } from '../../common/infra/runtime/logger.js';
 import { isSuccess } from '../fetch/exchange.js';
-import type { Fetched } from '../fetch/fetch-page.js';
+import { statusFailure, type Fetched } from '../fetch/fetch-page.js';
 import { USER_AGENT } from '../fetch/headers.js';
-import { statusFailure } from '../fetch/status-failure.js';
-import { botCheckByHeaders } from '../not-the-page/bot-check.js';
+import { botCheckByHeaders } from '../interstitial/bot-check.js';
 import { BrowserPool } from './browser-pool.js';
 import { captureMarkup, capturePicture } from './capture.js';
+import { addCredentials } from './credentials.js';
 import { isProxyStatus, openGuardProxy } from './guard-proxy.js';
-import { addCredentials } from './own-origin.js';
-import { watchActivity } from './settle.js';
+import { trackActivity } from './wait-for-content.js';
 
-export interface Visit {
+export interface RenderRequest {
   url: string;
   credentials: Credentials | undefined;
   selectors: (string | null)[];
   signal: AbortSignal;
 }
 
-/** The browser could not show it as a web page, and a plain fetch can tell better what it is. */
-const NOT_SHOWN = { type: 'not-shown' } as const;
-type Unshown = Failed | typeof NOT_SHOWN;
+/** The browser did not get a web page. The caller uses a plain fetch to find out why. */
+const NOT_RENDERED = { type: 'not-rendered' } as const;
+type RenderFailure = Failed | typeof NOT_RENDERED;
 
 const VIEWPORT = { width: 1280, height: 800 };
 
-async function objection(response: Response | undefined): Promise<Unshown | undefined> {
-  if (!response || isProxyStatus(response.status())) return NOT_SHOWN;
+async function responseFailure(response: Response | undefined): Promise<RenderFailure | undefined> {
+  if (!response || isProxyStatus(response.status())) return NOT_RENDERED;
   const [status, headers] = [response.status(), response.headers()];
   if (!isSuccess(status) || botCheckByHeaders(headers)) {
     return statusFailure(status, headers, await response.text().catch(() => ''));
   }
-  return /html|^$/.test(headers['content-type'] ?? '') ? undefined : NOT_SHOWN;
+  return /html|^$/.test(headers['content-type'] ?? '') ? undefined : NOT_RENDERED;
 }
 
-/** Shows pages in real Chromium. */
+/** Renders pages in Chromium. */
 export class Renderer {
   private readonly pool: BrowserPool;
 
@@ -49,22 +48,25 @@ export class Renderer {
     this.pool = new BrowserPool(path, log);
   }
 
-  markup(visit: Visit): Promise<Fetched | Unshown> {
-    return this.show(visit, (page) => captureMarkup(page, visit.url));
+  markup(visit: RenderRequest): Promise<Fetched | RenderFailure> {
+    return this.render(visit, (page) => captureMarkup(page, visit.url));
   }
 
-  picture(visit: Visit): Promise<PictureResult | Unshown> {
-    return this.show(visit, (page) => capturePicture(page, visit.selectors[0] ?? null));
+  picture(visit: RenderRequest): Promise<PictureResult | RenderFailure> {
+    return this.render(visit, (page) => capturePicture(page, visit.selectors[0] ?? null));
   }
 
   close(): Promise<void> {
     return this.pool.close();
   }
 
-  private async show<T>(visit: Visit, capture: (page: Page) => Promise<T>): Promise<T | Unshown> {
+  private async render<T>(
+    visit: RenderRequest,
+    capture: (page: Page) => Promise<T>,
+  ): Promise<T | RenderFailure> {
     const proxy = await openGuardProxy(this.network);
     const options = {
-      // Chromium would otherwise go straight to loopback and link-local addresses.
+      // By default Chromium bypasses the proxy for loopback and link-local addresses.
       proxy: { server: proxy.url, bypass: '<-loopback>' },
       userAgent: USER_AGENT,
       locale: 'en-US',
@@ -88,30 +90,30 @@ export class Renderer {
 
   private async load<T>(
     context: BrowserContext,
-    { url, credentials, selectors, signal }: Visit,
+    { url, credentials, selectors, signal }: RenderRequest,
     capture: (page: Page) => Promise<T>,
-  ): Promise<T | Unshown> {
+  ): Promise<T | RenderFailure> {
     context.setDefaultTimeout(0);
     const page = await context.newPage();
     context.on('page', (popup) => void popup.close().catch(() => undefined));
     if (credentials) await addCredentials(page, { network: this.network, credentials, signal });
 
-    // A script can move on to another page, so it is the last answer that counts.
+    // A script can navigate to another page, so the last response is the one that counts.
     let last: Response | undefined;
     page.on('response', (response) => {
       if (response.request().isNavigationRequest() && response.frame() === page.mainFrame())
         last = response;
     });
-    const settled = watchActivity(page);
+    const waitForContent = trackActivity(page);
     const isLoaded = await page.goto(url, { waitUntil: 'domcontentloaded' }).then(
       () => true,
       () => false,
     );
-    const early = await objection(last);
-    if (early ?? !isLoaded) return early?.type === 'failure' && isLoaded ? early : NOT_SHOWN;
+    const early = await responseFailure(last);
+    if (early ?? !isLoaded) return early?.type === 'failure' && isLoaded ? early : NOT_RENDERED;
 
-    await settled(selectors);
-    if (!/^https?:/.test(page.url())) return NOT_SHOWN;
-    return (await objection(last)) ?? capture(page);
+    await waitForContent(selectors);
+    if (!/^https?:/.test(page.url())) return NOT_RENDERED;
+    return (await responseFailure(last)) ?? capture(page);
   }
 }

@@ -1,19 +1,20 @@
 const MIB = 1024 * 1024;
 
-/** One body's part of the budget. */
+/** One response body's share of the budget. */
 export interface Share {
-  /** Counts more bytes. False if no more should be read until `resume` is called. */
+  /** Records received bytes. If it returns false, pause the download until `resume` is called. */
   add(bytes: number, resume: () => void): boolean;
   release(): void;
 }
 
 /**
- * The memory that bodies may take, from their first byte until they have been read. Once it is used
- * up, large bodies wait. Small ones never do, and neither does the oldest, so none waits for ever.
+ * Limits the memory held by response bodies, from their first byte until they are parsed. When the
+ * budget is spent, large downloads pause. Small ones and the oldest large one always continue,
+ * which prevents a deadlock.
  */
 export class BodyBudget {
   used = 0;
-  /** The large ones, oldest first, each with what resumes it if it is waiting. */
+  /** The large bodies, oldest first. A paused one maps to its resume callback. */
   private readonly large = new Map<Share, (() => void) | undefined>();
 
   constructor(

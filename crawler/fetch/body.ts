@@ -7,12 +7,12 @@ const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8
 const hasZlibHeader = (bytes: Buffer): boolean =>
   bytes.length > 1 && (bytes.readUInt8(0) & 0x0f) === 8 && bytes.readUInt16BE(0) % 31 === 0;
 
-function undo(coding: string, bytes: Buffer, maxOutputLength: number): Buffer {
+function decodeLayer(coding: string, bytes: Buffer, maxOutputLength: number): Buffer {
   switch (coding) {
     case 'gzip':
     case 'x-gzip': {
       if (!isGzip(bytes)) return bytes;
-      // Its last four bytes give its size, so that it can be unpacked in one piece.
+      // The last four bytes of a gzip stream give the output size, so one buffer is enough.
       const stated = bytes.length >= 4 ? bytes.readUInt32LE(bytes.length - 4) : 0;
       return zlib.gunzipSync(bytes, {
         maxOutputLength,
@@ -29,32 +29,32 @@ function undo(coding: string, bytes: Buffer, maxOutputLength: number): Buffer {
     case 'compress':
       throw new FailureError('bad-response');
     default:
-      // Servers put all sorts here ("identity", "none", "utf-8"), and browsers pay no heed.
+      // Servers send values such as "identity", "none" and "utf-8", which browsers ignore.
       return bytes;
   }
 }
 
-/** Undoes `Content-Encoding`, and the gzip of a `.gz` file. A stream that ends early throws. */
+/** Decodes `Content-Encoding`, and also gunzips a `.gz` file. Throws on a truncated stream. */
 export function decompress(
-  packed: Uint8Array,
+  compressed: Uint8Array,
   contentEncoding = '',
   maxBytes = LIMITS.bodyBytes,
 ): Buffer {
   const codings = contentEncoding.toLowerCase().split(',').reverse();
   if (codings.length > 3) throw new FailureError('bad-response');
-  let bytes: Buffer = Buffer.from(packed.buffer, packed.byteOffset, packed.byteLength);
+  let bytes: Buffer = Buffer.from(compressed.buffer, compressed.byteOffset, compressed.byteLength);
   for (const coding of [...codings, 'gzip']) {
-    if (bytes.length > 0) bytes = undo(coding.trim(), bytes, maxBytes);
+    if (bytes.length > 0) bytes = decodeLayer(coding.trim(), bytes, maxBytes);
   }
   return bytes;
 }
 
 export const ERROR_PAGE_BYTES = 256 * 1024;
 
-/** Enough of an error page to tell what it is, or nothing if that cannot be had cheaply. */
-export function errorPageOf(packed: Uint8Array, contentEncoding: string): string {
+/** The start of an error page, for detecting bot checks. Empty if it is corrupt or too large. */
+export function errorPageOf(compressed: Uint8Array, contentEncoding: string): string {
   try {
-    return decompress(packed, contentEncoding, 4 * ERROR_PAGE_BYTES).toString(
+    return decompress(compressed, contentEncoding, 4 * ERROR_PAGE_BYTES).toString(
       'utf8',
       0,
       ERROR_PAGE_BYTES,

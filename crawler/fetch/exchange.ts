@@ -8,11 +8,11 @@ import type { Headers } from './headers.js';
 export interface Response {
   status: number;
   headers: Headers;
-  /** As it came. Of an answer that is not the page, as much as could be had quickly. */
+  /** Still compressed. For an error or redirect, it is empty if it was slow or large. */
   body: Buffer;
 }
 
-interface Terms {
+interface ExchangeOptions {
   headers: Record<string, string>;
   timeoutMs: number;
   signal?: AbortSignal;
@@ -22,15 +22,18 @@ interface Terms {
 const ERROR_PAGE_MS = 3000;
 const NOTHING = Buffer.alloc(0);
 
-/** 206 is part of a page, and we never ask for a part. */
+/** 206 Partial Content is not a success, because we never send `Range`. */
 export const isSuccess = (status: number): boolean =>
   status >= 200 && status < 300 && status !== 206;
 
-/** One GET. It takes undici's events as they come, since a stream for each body costs more than the rest of a check. */
+/**
+ * Sends one GET. It uses undici's low-level callbacks, because creating a stream for each body
+ * costs more than the rest of a check.
+ */
 export function exchange(
   dispatcher: Dispatcher,
   url: URL,
-  { headers, timeoutMs, signal, share }: Terms,
+  { headers, timeoutMs, signal, share }: ExchangeOptions,
 ): Promise<Response> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];

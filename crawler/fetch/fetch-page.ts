@@ -3,29 +3,28 @@ import { LIMITS } from '../../common/domain/limits.js';
 import { failed, type Failed } from '../../common/domain/reading/failure.js';
 import type { Validators } from '../../common/domain/reading/fingerprint.js';
 import type { Credentials } from '../../common/domain/reading/request.js';
+import { SECOND } from '../../common/domain/time/duration.js';
 import type { Network } from '../../common/infra/net/network.js';
 import { transportFailure } from '../../common/infra/net/transport-failure.js';
-import { botCheckByHeaders } from '../not-the-page/bot-check.js';
+import { botCheckByHeaders, botCheckIn } from '../interstitial/bot-check.js';
 import type { Page } from '../read/page.js';
 import type { Share } from './body-budget.js';
-import { errorPageOf } from './body.js';
+import { ERROR_PAGE_BYTES, errorPageOf } from './body.js';
 import { exchange, isSuccess, type Response } from './exchange.js';
-import { codingsOf, DEFAULT_HEADERS, header, withCredentials } from './headers.js';
-import { statusFailure, WALL_STATUSES } from './status-failure.js';
-import { redirectTarget, unpack, type Onward, type Packed } from './unpack.js';
-import { conditionsFor, validatorsOf } from './validators.js';
+import { codingsOf, DEFAULT_HEADERS, header, withCredentials, type Headers } from './headers.js';
+import { redirectTarget, unpack, type RawPage, type Redirect } from './unpack.js';
 
 export type Fetched = { type: 'page'; page: Page } | Failed;
 
 interface FetchOptions {
   network: Network;
   credentials?: Credentials;
-  /** With these, the site may answer that the page is as it was. */
+  /** If given, the request is conditional and the site may answer 304. */
   validators?: Validators;
   share?: Share;
   signal?: AbortSignal;
   timeoutMs?: number;
-  /** Told how long each request took to be answered in full. */
+  /** Called with the duration of each request, including its body. */
   onFetched?: (ms: number) => void;
 }
 
@@ -33,20 +32,20 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 const NOT_MODIFIED = 304;
 const MAX_COOKIES = 100;
 
-function whereTo(url: URL, { status, headers, body }: Response): Onward | Failed {
+function redirectOrFailure(url: URL, { status, headers, body }: Response): Redirect | Failed {
   if (!REDIRECTS.includes(status))
     return statusFailure(
       status,
       headers,
-      WALL_STATUSES.includes(status) ? errorPageOf(body, codingsOf(headers)) : '',
+      BOT_CHECK_STATUSES.includes(status) ? errorPageOf(body, codingsOf(headers)) : '',
     );
-  // Header bytes arrive as Latin-1, and sites write their paths in UTF-8.
+  // Headers are decoded as Latin-1, but sites write their paths in UTF-8.
   const location = Buffer.from(header(headers, 'location') ?? '', 'latin1').toString();
   const target = location ? redirectTarget(location, url.href) : undefined;
-  return target ? { onward: target.href } : failed('bad-redirect');
+  return target ? { redirectTo: target.href } : failed('bad-redirect');
 }
 
-/** Cookies that the site sets live for this one fetch. */
+/** Cookies that the site sets are kept only for the redirects of this fetch. */
 async function withCookies(
   jar: CookieJar | undefined,
   url: URL,
@@ -61,10 +60,11 @@ async function withCookies(
 }
 
 /**
- * Fetches a page within the limits, and hands it to `open`, which may send it on. The time that
- * takes is not the site's. It never throws: whatever goes wrong is a failure.
+ * Fetches a page, following redirects, and passes it to `open`. If `open` finds a meta refresh, it
+ * returns a redirect and the fetch continues. Time spent in `open` does not count towards the
+ * timeout. Never throws: errors are returned as failures.
  */
-export async function follow<T extends object>(
+export async function fetchWithRedirects<T extends object>(
   address: string,
   {
     network,
@@ -75,7 +75,7 @@ export async function follow<T extends object>(
     onFetched,
     timeoutMs = LIMITS.fetchMs,
   }: FetchOptions,
-  open: (packed: Packed, fresh: Validators | undefined) => T | Onward | Promise<T | Onward>,
+  open: (raw: RawPage, fresh: Validators | undefined) => T | Redirect | Promise<T | Redirect>,
 ): Promise<T | Failed | 'not-modified'> {
   let url = new URL(address);
   url.hash = '';
@@ -85,7 +85,7 @@ export async function follow<T extends object>(
     for (let hop = 0, leftMs = timeoutMs; hop <= LIMITS.redirects; hop++) {
       const [cookie, conditions] = [
         jar?.getCookieStringSync(url.href),
-        conditionsFor(url.href, validators),
+        conditionalHeaders(url.href, validators),
       ];
       const sent = withCredentials(
         { ...DEFAULT_HEADERS, ...conditions, ...(cookie && { cookie }) },
@@ -110,7 +110,7 @@ export async function follow<T extends object>(
       const { status, headers, body } = response;
       if (status === NOT_MODIFIED && conditions) return 'not-modified';
       const [contentType, refresh] = [header(headers, 'content-type'), header(headers, 'refresh')];
-      const packed = {
+      const raw = {
         url: url.href,
         askedUrl,
         contentType,
@@ -120,12 +120,12 @@ export async function follow<T extends object>(
       };
       const isPage = isSuccess(status) && !botCheckByHeaders(headers);
       const next = isPage
-        ? await open(packed, validatorsOf(url.href, headers))
-        : whereTo(url, response);
-      if (!('onward' in next)) return next;
+        ? await open(raw, validatorsOf(url.href, headers))
+        : redirectOrFailure(url, response);
+      if (!('redirectTo' in next)) return next;
       share?.release();
       jar = await withCookies(jar, url, response);
-      url = new URL(next.onward);
+      url = new URL(next.redirectTo);
     }
     return failed('too-many-redirects');
   } catch (error) {
@@ -133,14 +133,70 @@ export async function follow<T extends object>(
   }
 }
 
-/** The page itself, unpacked in this thread. */
+/** Fetches a page and decompresses it in this thread. */
 export async function fetchPage(
   url: string,
   options: Omit<FetchOptions, 'validators'>,
 ): Promise<Fetched> {
-  const fetched = await follow<Fetched>(url, options, (packed) => {
-    const page = unpack(packed);
-    return 'onward' in page ? page : { type: 'page', page };
+  const fetched = await fetchWithRedirects<Fetched>(url, options, (raw) => {
+    const page = unpack(raw);
+    return 'redirectTo' in page ? page : { type: 'page', page };
   });
   return fetched === 'not-modified' ? failed('bad-response') : fetched;
+}
+
+const PROXY_LOGIN = 407;
+/** The statuses that bot check pages are served with. */
+const BOT_CHECK_STATUSES = [400, 401, 403, 405, 406, 429, 503];
+
+/** Converts an error response to a failure. `start` is the start of its body. */
+export function statusFailure(status: number, headers: Headers, start: string): Failed {
+  if (status === PROXY_LOGIN) return failed('proxy');
+  const waitMs = retryAfterMs(header(headers, 'retry-after'), header(headers, 'date'), Date.now());
+  const counts = waitMs !== undefined && (status === 429 || status === 503);
+  const facts = counts ? { status, retryAfterMs: waitMs } : { status };
+  const detail = botCheckByHeaders(headers) ?? botCheckIn(start.slice(0, ERROR_PAGE_BYTES));
+  return detail ? failed('bot-check', { ...facts, detail }) : failed('http-status', facts);
+}
+
+/**
+ * Parses `Retry-After`. A date is compared with the site's `Date` header, in case clocks differ.
+ */
+export function retryAfterMs(
+  header: string | undefined,
+  siteDate: string | undefined,
+  now: number,
+): number | undefined {
+  if (header === undefined) return undefined;
+  if (/^\d{1,10}(\.\d+)?$/.test(header.trim())) return Math.ceil(Number(header) * SECOND);
+  const waitMs = /[a-z]{3}/i.test(header)
+    ? Date.parse(header) - (Date.parse(siteDate ?? '') || now)
+    : NaN;
+  return Number.isNaN(waitMs) ? undefined : Math.max(waitMs, 0);
+}
+
+const SENDABLE = /^[ -~]{1,200}$/;
+
+function validatorsOf(url: string, headers: Headers): Validators | undefined {
+  const [tag = '', modified = ''] = [header(headers, 'etag'), header(headers, 'last-modified')];
+  if (SENDABLE.test(tag)) return { url, etag: tag };
+  // `Last-Modified` has a resolution of one second. If it is very recent, the page could change
+  // again within the same second and still answer 304.
+  const isOldEnough =
+    SENDABLE.test(modified) &&
+    Date.parse(header(headers, 'date') ?? '') - Date.parse(modified) >= 2 * SECOND;
+  return isOldEnough ? { url, lastModified: modified } : undefined;
+}
+
+function conditionalHeaders(
+  url: string,
+  validators: Validators | undefined,
+): Record<string, string> | undefined {
+  if (validators?.url !== url) return undefined;
+  const { etag, lastModified } = validators;
+  return etag
+    ? { 'if-none-match': etag }
+    : lastModified
+      ? { 'if-modified-since': lastModified }
+      : undefined;
 }

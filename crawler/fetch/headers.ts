@@ -19,7 +19,7 @@ export function header(headers: Headers, name: string): string | undefined {
   return Array.isArray(value) ? value.at(-1) : value;
 }
 
-/** The user's cookies, less any that the site has just set anew, and then the site's. */
+/** Merges the user's cookies with the site's. Where both have a name, the site's value wins. */
 function mergeCookies(users: string, sites: string | undefined): string {
   const nameOf = (pair: string): string => pair.split('=', 1).join();
   const fresh = sites?.split(/;\s*/).filter(Boolean) ?? [];
@@ -27,7 +27,10 @@ function mergeCookies(users: string, sites: string | undefined): string {
   return [...kept, ...fresh].filter(Boolean).join('; ');
 }
 
-/** Adds a user's headers to `base`, whose names are in lower case, for their own origin only. */
+/**
+ * Adds the user's headers if `url` is on the origin they were given for. Names in `base` must be
+ * lower case.
+ */
 export function withCredentials(
   base: Record<string, string>,
   url: URL,

@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
 import { wideEncoding } from '../../common/domain/reading/encoding.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
-import type { Reader } from './source.js';
-import { wholeOnly } from './whole-only.js';
+import { withoutSelectors, type Reader } from './source.js';
 
 const SNIFFED_BYTES = 4096;
 // eslint-disable-next-line no-control-regex
@@ -13,12 +12,14 @@ export function sizeAndHash(bytes: Buffer): Reading {
   return { kind: 'binary', title: '', text: `Size: ${bytes.length} bytes\nSHA-256: ${hash}` };
 }
 
-/** Whatever is not text, by its hash and its size. */
+/** Reads a binary file as its size and hash. */
 export const readBinary: Reader = ({ bytes, page }) => {
   if (page.encoding?.startsWith('utf-16') || wideEncoding(bytes)) return undefined;
   if (/charset="?utf-16/i.test(page.contentType ?? '')) return undefined;
   const start = bytes.toString('latin1', 0, SNIFFED_BYTES);
-  // Pages do have a stray control character now and then.
+  // Text pages can contain a few stray control characters.
   const allowed = start.length / (/^\W{0,100}<[a-z!?]/i.test(start) ? 20 : 200);
-  return (start.match(CONTROL)?.length ?? 0) > allowed ? wholeOnly(sizeAndHash(bytes)) : undefined;
+  return (start.match(CONTROL)?.length ?? 0) > allowed
+    ? withoutSelectors(sizeAndHash(bytes))
+    : undefined;
 };

@@ -4,25 +4,25 @@ import type { Task } from '../../common/domain/reading/request.js';
 
 /** A fetched body, decompressed but not yet decoded. */
 export interface Page {
-  /** Where it came from, after redirects. */
+  /** The final URL, after redirects. */
   url: string;
-  /** Where it was asked for. */
+  /** The requested URL. */
   askedUrl?: string;
   contentType: string | undefined;
   body: Uint8Array;
-  /** The user's choice, which overrides all that the page says. */
+  /** The encoding chosen by the user, which overrides the page's own. */
   encoding?: string;
-  /** It is a browser's tree, so its scripts have run. */
+  /** True if it came from the browser, after its scripts ran. */
   isRendered?: boolean;
 }
 
-/** A selection to read, and what its watches' baseline came from. */
+/** A selection to read, and the fingerprint of its baseline. */
 export interface Part {
   selection: Task;
   previous?: Fingerprint;
 }
 
-/** `trace` is missing after a failure. */
+/** The result for one part. A failure has no fingerprint. */
 export interface Outcome {
   result: Result | 'unchanged';
   fingerprint?: Fingerprint;

@@ -4,15 +4,14 @@ import { LIMITS } from '../../common/domain/limits.js';
 import { FailureError } from '../../common/domain/reading/failure.js';
 import { tidyLines, tidyTitle } from '../../common/domain/text.js';
 import { sizeAndHash } from './binary.js';
-import type { Reader } from './source.js';
-import { wholeOnly } from './whole-only.js';
+import { withoutSelectors, type Reader } from './source.js';
 
 const HEADER_BYTES = 1024;
 const DICTIONARY_BYTES = 1024;
-/** Fonts count too, and a real document has many. */
+/** Higher than the body limit, because embedded fonts count too. */
 const UNPACKED_BYTES = 4 * LIMITS.bodyBytes;
 
-/** How large a stream gets, however many times over it is packed. */
+/** The decompressed size of a stream, which may be compressed several times. */
 function unpackedSize(stream: Buffer): number {
   const options = { maxOutputLength: LIMITS.bodyBytes, finishFlush: constants.Z_SYNC_FLUSH };
   let bytes = stream;
@@ -24,13 +23,13 @@ function unpackedSize(stream: Buffer): number {
   return bytes.length;
 }
 
-/** pdf.js unpacks without any limit, so the streams are measured before it sees them. */
+/** Rejects decompression bombs, because pdf.js has no size limit of its own. */
 function refuseBomb(bytes: Buffer): void {
   let total = 0;
   for (let at = bytes.indexOf('stream'); at >= 0; at = bytes.indexOf('stream', at + 1)) {
     if (bytes.toString('latin1', at - 3, at) === 'end') continue;
     const dictionary = bytes.toString('latin1', Math.max(at - DICTIONARY_BYTES, 0), at);
-    // Images are never unpacked to read text.
+    // Text extraction never decompresses images.
     if (/\/Subtype\s*\/Image/.test(dictionary.slice(dictionary.lastIndexOf(' obj') + 1))) continue;
     const start = at + 'stream'.length + (bytes[at + 'stream'.length] === 0x0d ? 2 : 1);
     const end = bytes.indexOf('endstream', start);
@@ -62,15 +61,15 @@ async function extract(bytes: Buffer): Promise<{ title: string; text: string }> 
   }
 }
 
-/** A PDF by its text. A scan has none, so it goes by its hash. */
+/** Reads a PDF's text. A scanned PDF has none, so its size and hash are used. */
 export const readPdf: Reader = async ({ bytes }) => {
   if (!/^[^<]*%PDF-\d\.\d\s*[\r\n%\d]/.test(bytes.toString('latin1', 0, HEADER_BYTES)))
     return undefined;
-  // pdf.js would make what it can of half a file.
+  // pdf.js would return partial text for a truncated file.
   if (!bytes.includes('%%EOF')) throw new FailureError('cut-off');
   refuseBomb(bytes);
   const { title, text } = await extract(bytes).catch(() => {
     throw new FailureError('unreadable');
   });
-  return wholeOnly({ kind: 'pdf', title, text: text || sizeAndHash(bytes).text });
+  return withoutSelectors({ kind: 'pdf', title, text: text || sizeAndHash(bytes).text });
 };

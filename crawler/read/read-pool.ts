@@ -8,35 +8,34 @@ import type { Result } from '../../common/domain/reading/reading.js';
 import type { Task } from '../../common/domain/reading/request.js';
 import { MINUTE } from '../../common/domain/time/duration.js';
 import type { Logger } from '../../common/infra/runtime/logger.js';
-import type { Onward, Packed } from '../fetch/unpack.js';
-import { withinBudget } from './budget.js';
+import type { RawPage, Redirect } from '../fetch/unpack.js';
 import type { Outcome, Page, Part } from './page.js';
 import type { ReadTask } from './worker.js';
 
-/** At least two, so that one page running into its limit never holds up all the others. */
+/** At least two, so that one slow page cannot block all the others. */
 const THREADS = Math.max(2, availableParallelism());
 
-/** Longer than a thread takes to load and warm up, or every start would count as a backlog. */
+/** Longer than a thread's start-up, which would otherwise look like a backlog. */
 const BACKLOG_MS = 4000;
 
-/** With nothing known, there is always a result. */
+/** For a read with no previous fingerprint, whose outcome is never "unchanged". */
 export const resultOf = ({ result }: Outcome): Result =>
   result === 'unchanged' ? failed('unreadable') : result;
 
 /** Reads pages in worker threads, which can be ended when one takes too long or too much memory. */
 export class ReadPool {
   /** Tasks queue here and not in the pool, so that waiting does not count against the limit. */
-  private readonly turn = pLimit(THREADS);
-  /** A backlog waits here first, so that a page which a person is waiting for passes it. */
+  private readonly threadSlots = pLimit(THREADS);
+  /** Scheduled reads queue here first, so that interactive ones can overtake them. */
   private readonly backlog = pLimit(1);
-  private widening?: NodeJS.Timeout;
-  private readonly pool = new Piscina<ReadTask, Outcome[] | Onward>({
+  private scaleUpTimer?: NodeJS.Timeout;
+  private readonly pool = new Piscina<ReadTask, Outcome[] | Redirect>({
     filename: createRequire(import.meta.url).resolve('#read-worker'),
     minThreads: 0,
     maxThreads: THREADS,
     idleTimeout: MINUTE,
     recordTiming: false,
-    // The chat's replies are the main thread's, and it must not have to compete for a core.
+    // Lower priority, so that the main thread can answer chats promptly.
     niceIncrement: 5,
     resourceLimits: {
       maxOldGenerationSizeMb: LIMITS.readMemoryMib,
@@ -50,20 +49,24 @@ export class ReadPool {
   }
 
   /** One outcome per part. It never throws. */
-  async readChanged(packed: Packed, parts: Part[], isAsked = false): Promise<Outcome[] | Onward> {
+  async readChanged(
+    raw: RawPage,
+    parts: Part[],
+    isInteractive = false,
+  ): Promise<Outcome[] | Redirect> {
     const run = () =>
-      this.turn(() =>
-        withinBudget((signal, begun) => this.pool.run({ packed, parts, begun }, { signal })),
+      this.threadSlots(() =>
+        withinBudget((signal, begun) => this.pool.run({ raw, parts, begun }, { signal })),
       );
     try {
-      return await (isAsked ? run() : this.inBacklog(run));
+      return await (isInteractive ? run() : this.inBacklog(run));
     } catch (error) {
       if (parts.length === 1) return [{ result: this.failure(error) }];
       // One watch's selector must not fail the others that share its page.
       const outcomes = [];
       for (const part of parts) {
-        const alone = await this.readChanged(packed, [part], isAsked);
-        if ('onward' in alone) return alone;
+        const alone = await this.readChanged(raw, [part], isInteractive);
+        if ('redirectTo' in alone) return alone;
         outcomes.push(...alone);
       }
       return outcomes;
@@ -76,23 +79,23 @@ export class ReadPool {
       page,
       selections.map((selection) => ({ selection })),
     );
-    return 'onward' in outcomes ? [] : outcomes.map(resultOf);
+    return 'redirectTo' in outcomes ? [] : outcomes.map(resultOf);
   }
 
   close(): Promise<void> {
     return this.pool.destroy();
   }
 
-  /** A thread takes 60 MiB, so more than one are used only for a backlog that lasts. */
+  /** A thread takes 60 MiB, so scheduled reads use more than one only if a backlog persists. */
   private async inBacklog<T>(run: () => Promise<T>): Promise<T> {
     const { backlog } = this;
-    this.widening ??= setTimeout(() => (backlog.concurrency = THREADS), BACKLOG_MS).unref();
+    this.scaleUpTimer ??= setTimeout(() => (backlog.concurrency = THREADS), BACKLOG_MS).unref();
     try {
       return await backlog(run);
     } finally {
       if (backlog.pendingCount + backlog.activeCount <= 1) {
-        clearTimeout(this.widening);
-        [this.widening, backlog.concurrency] = [undefined, 1];
+        clearTimeout(this.scaleUpTimer);
+        [this.scaleUpTimer, backlog.concurrency] = [undefined, 1];
       }
     }
   }
@@ -104,5 +107,47 @@ export class ReadPool {
     }
     this.log.error({ err }, 'a page could not be read');
     return failed('unreadable');
+  }
+}
+
+const POLL_MS = 50;
+const MIB = 1024 * 1024;
+/** A wall-clock limit, for a busy machine on which the thread gets little CPU time. */
+const LONGEST_MS = 2.5 * LIMITS.readMs;
+
+/**
+ * Runs one read with a signal that aborts at the CPU or memory limit. Node does not report a
+ * thread's CPU time or buffer memory, so the whole process is measured as an upper bound.
+ */
+async function withinBudget<T>(
+  read: (signal: AbortSignal, begun: Int32Array) => Promise<T>,
+): Promise<T> {
+  const controller = new AbortController();
+  const begun = new Int32Array(new SharedArrayBuffer(4));
+  const measure = () => ({
+    at: performance.now(),
+    cpu: process.cpuUsage(),
+    rss: process.memoryUsage.rss(),
+  });
+  // Measuring starts at the first poll, so most reads finish without that cost.
+  let start: ReturnType<typeof measure> | undefined;
+  const watchdog = setInterval(() => {
+    // A new thread's start-up time does not count towards the limit.
+    if (!start || Atomics.load(begun, 0) === 0) start = measure();
+    const { user, system } = process.cpuUsage(start.cpu);
+    const elapsedMs = performance.now() - start.at;
+    if (Math.min(elapsedMs, (user + system) / 1000) > LIMITS.readMs || elapsedMs > LONGEST_MS) {
+      controller.abort(new FailureError('too-slow-to-read'));
+    } else if (process.memoryUsage.rss() - start.rss > LIMITS.readMemoryMib * MIB) {
+      controller.abort(new FailureError('too-heavy-to-read'));
+    }
+  }, POLL_MS);
+
+  try {
+    return await read(controller.signal, begun);
+  } catch (error) {
+    throw controller.signal.aborted ? controller.signal.reason : error;
+  } finally {
+    clearInterval(watchdog);
   }
 }

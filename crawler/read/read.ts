@@ -4,18 +4,18 @@ import { digestOf, type Fingerprint } from '../../common/domain/reading/fingerpr
 import { succeeded, type Reading, type Result } from '../../common/domain/reading/reading.js';
 import type { Task } from '../../common/domain/reading/request.js';
 import { selectorProblem } from '../../common/domain/reading/selector-problem.js';
+import { tidyLines } from '../../common/domain/text.js';
 import { readBinary } from './binary.js';
-import { readFeed } from './feed.js';
+import { readJsonFeed } from './feed/json-feed.js';
+import { readFeed } from './feed/xml-feed.js';
 import { readHtml } from './html/reader.js';
-import { readJsonFeed } from './json-feed.js';
 import { readJson } from './json/reader.js';
 import type { Outcome, Page, Part } from './page.js';
 import { readPdf } from './pdf.js';
-import { Source, type Reader, type Select } from './source.js';
-import { readText } from './text.js';
+import { Source, withoutSelectors, type Reader, type Select } from './source.js';
 import { readXml } from './xml/reader.js';
 
-/** The first that knows the page gets it. What none of them knows is plain text. */
+/** Tried in order. A page that none of them recognises is read as plain text. */
 const READERS: Reader[] = [
   readPdf,
   readBinary,
@@ -43,10 +43,10 @@ async function open(source: Source): Promise<Select> {
   }
 }
 
-function vetted(reading: Reading, { selector, search }: Task, source: Source): Result {
+function validateReading(reading: Reading, { selector, search }: Task, source: Source): Result {
   const { kind, text, items, choices } = reading;
   if (search && !choices) return failed('no-parts');
-  // A blank page is a fault. A picked part that is empty (no slots today) is worth watching.
+  // A blank page is a failure, but an empty selection (no slots today) is a valid reading.
   if (!search && text === '' && selector === null && !items) return failed('no-text');
   const itemsSize = items ? Buffer.byteLength(JSON.stringify(items)) : 0;
   if (Buffer.byteLength(text) > LIMITS.textBytes || itemsSize > 3 * LIMITS.textBytes)
@@ -55,22 +55,25 @@ function vetted(reading: Reading, { selector, search }: Task, source: Source): R
   return succeeded(guessedEncoding ? { ...reading, guessedEncoding } : reading);
 }
 
-function readOne(source: Source, select: Select, task: Task, isBrief = false): Result {
+function readOne(source: Source, select: Select, task: Task, skipSignature = false): Result {
   const detail = [task.selector ?? [], task.exclude ?? []].flat().find(selectorProblem);
   if (detail !== undefined) return failed('bad-selector', { detail });
   try {
-    const result = select(task, isBrief);
-    return result.type === 'failure' ? result : vetted(result.reading, task, source);
+    const result = select(task, skipSignature);
+    return result.type === 'failure' ? result : validateReading(result.reading, task, source);
   } catch (error) {
     return failureOf(error);
   }
 }
 
-/** The landmark moves with any change on the page, and is no part of what the watch sees. */
+/** Excludes the element signature, which changes whenever anything on the page does. */
 const hashOf = ({ text, ...rest }: Reading): string =>
   digestOf(JSON.stringify({ ...rest, landmark: undefined }), text);
 
-/** What each part sees on a page, unless that is what it knows already. The page is parsed once, if at all. */
+/**
+ * Reads each part, or returns "unchanged" if its fingerprint still matches. The page is parsed at
+ * most once.
+ */
 export async function readChanged(page: Page, parts: Part[]): Promise<Outcome[]> {
   const source = new Source(
     page,
@@ -82,8 +85,8 @@ export async function readChanged(page: Page, parts: Part[]): Promise<Outcome[]>
   return parts.map(({ selection, previous }): Outcome => {
     if (previous && markup !== undefined && markup === previous.markup)
       return { result: 'unchanged', fingerprint: { markup, reading: previous.reading } };
-    const isBrief = previous !== undefined && selection.selector !== null;
-    const result = readOne(source, select, selection, isBrief);
+    const skipSignature = previous !== undefined && selection.selector !== null;
+    const result = readOne(source, select, selection, skipSignature);
     if (result.type === 'failure') return { result };
     const fingerprint: Fingerprint = {
       markup: select.markupHash?.(),
@@ -92,15 +95,24 @@ export async function readChanged(page: Page, parts: Part[]): Promise<Outcome[]>
     if (fingerprint.reading === previous?.reading) return { result: 'unchanged', fingerprint };
     return {
       result:
-        isBrief && result.reading.kind === 'html' ? readOne(source, select, selection) : result,
+        skipSignature && result.reading.kind === 'html'
+          ? readOne(source, select, selection)
+          : result,
       fingerprint,
     };
   });
 }
 
-/** What each selection sees on a page. `isPlain` takes no shortcut, and is what the shortcuts are tested against. */
+/**
+ * Reads each selection of a page. `isPlain` disables the fast paths, so that tests can compare
+ * against them.
+ */
 export async function read(page: Page, selections: Task[], isPlain = false): Promise<Result[]> {
   const source = new Source(page, isPlain ? undefined : selections);
   const select = await open(source);
   return selections.map((selection) => readOne(source, select, selection));
 }
+
+/** Plain text and CSV, by lines. */
+const readText = ({ text }: Source): Select =>
+  withoutSelectors({ kind: 'text', title: '', text: tidyLines(text).join('\n') });

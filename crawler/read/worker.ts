@@ -1,27 +1,27 @@
 import type { Failed } from '../../common/domain/reading/failure.js';
 import { transportFailure } from '../../common/infra/net/transport-failure.js';
-import { unpack, type Onward, type Packed } from '../fetch/unpack.js';
+import { unpack, type Redirect, type RawPage } from '../fetch/unpack.js';
 import type { Outcome, Page, Part } from './page.js';
 import { readChanged } from './read.js';
 
 export interface ReadTask {
-  packed: Packed;
+  raw: RawPage;
   parts: Part[];
   /** Set to 1 when the reading begins. */
   begun: Int32Array;
 }
 
-function tryUnpack(packed: Packed): Page | Onward | Failed {
+function tryUnpack(raw: RawPage): Page | Redirect | Failed {
   try {
-    return unpack(packed);
+    return unpack(raw);
   } catch (error) {
     return transportFailure(error);
   }
 }
 
-export default async function ({ packed, parts, begun }: ReadTask): Promise<Outcome[] | Onward> {
+export default async function ({ raw, parts, begun }: ReadTask): Promise<Outcome[] | Redirect> {
   Atomics.store(begun, 0, 1);
-  const page = tryUnpack(packed);
+  const page = tryUnpack(raw);
   if ('failure' in page) return parts.map(() => ({ result: page }));
-  return 'onward' in page ? page : readChanged(page, parts);
+  return 'redirectTo' in page ? page : readChanged(page, parts);
 }

@@ -4,7 +4,7 @@ import { parseSelector } from '../../bot/input/selector.js';
 import { UserError } from '../../bot/input/user-error.js';
 import { resultSchema } from '../../common/domain/reading/reading.js';
 import { parseDuration } from '../../common/domain/time/duration.js';
-import { refreshLocation } from '../../crawler/fetch/refresh.js';
+import { refreshLocation } from '../../crawler/fetch/unpack.js';
 import { parseJson } from '../../crawler/read/json/parse.js';
 import { HOSTILE } from '../support/hostile.js';
 import { resultOf, textOf } from '../support/pages.js';

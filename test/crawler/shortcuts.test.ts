@@ -4,8 +4,8 @@ import { adapter } from 'parse5-htmlparser2-tree-adapter';
 import { describe, expect, it } from 'vitest';
 import { tidyLine } from '../../common/domain/text.js';
 import { EVERYTHING } from '../../crawler/read/html/detail.js';
-import { markupOf } from '../../crawler/read/html/markup.js';
 import { buildTree, parseHtml } from '../../crawler/read/html/parse.js';
+import { tokenize } from '../../crawler/read/html/tokenize.js';
 import { read, readChanged } from '../../crawler/read/read.js';
 import { markupSoup, PROSE, SELECTIONS } from '../support/markup.js';
 
@@ -23,7 +23,7 @@ describe('against the plain path', () => {
     const property = fc.property(markupSoup, (soup) => {
       // The two differ on what a comment or a doctype that the page ends in holds, which no reading sees.
       const html = `${soup}-->`;
-      const tree = buildTree(markupOf(Buffer.from(html).toString('latin1'), EVERYTHING));
+      const tree = buildTree(tokenize(Buffer.from(html).toString('latin1'), EVERYTHING));
       if (!tree) return;
       built++;
       const written = (document) =>

@@ -1,6 +1,6 @@
 import type { Element } from 'domhandler';
 
-/** What the authors of pages call their furniture. */
+/** Class names, ids and labels that suggest boilerplate. */
 
 /** An element's names as words: `siteNav__item` gives ` site nav item `. */
 export function namesOf({ name, attribs }: Element): string {
@@ -18,17 +18,17 @@ export function namesOf({ name, attribs }: Element): string {
   return wordsIn(written);
 }
 
-/** The same few classes stand on most of a page's elements. */
-let known = new Map<string, string>();
-let hinting = new Map<string, string>();
+/** Cached, because most of a page's elements share a few class names. */
+let wordCache = new Map<string, string>();
+let hintCache = new Map<string, string>();
 
-/** What is remembered holds on to the page that it is from, so it goes with each page. */
-export function forgetNames(): void {
-  [known, hinting] = [new Map<string, string>(), new Map<string, string>()];
+/** Call for each page. The cached strings are slices that would keep the whole page in memory. */
+export function clearNameCaches(): void {
+  [wordCache, hintCache] = [new Map<string, string>(), new Map<string, string>()];
 }
 
 function wordsIn(written: string): string {
-  const found = known.get(written);
+  const found = wordCache.get(written);
   if (found !== undefined) return found;
   const kept = written
     .slice(0, 500)
@@ -39,7 +39,7 @@ function wordsIn(written: string): string {
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .toLowerCase()
     .replace(/[^a-z]+/g, ' ')} `;
-  known.set(written, words);
+  wordCache.set(written, words);
   return words;
 }
 
@@ -49,32 +49,32 @@ export const CONSENT =
   /cookie|consent|gdpr|onetrust|didomi|usercentrics|tarteaucitron|axeptio|truste| cmp /;
 export const CONSENT_WORDS = /cookie|куки|ciasteczk|çerez|クッキー|your privacy|consent/i;
 
-/** Furniture whatever it holds. */
+/** Always boilerplate. */
 export const ALWAYS = anyOf(
   'breadcrumbs?|advertisement|adsbygoogle|ad (slot|unit|banner)|outbrain|taboola|skip (link|links|to)|' +
     'mini ?cart|(live|local|current|site) (clock|time)|back to top',
 );
 
-/** Furniture if it is made of links. */
+/** Boilerplate if it is mostly links. */
 export const LINKED = anyOf(
   'nav|navbar|navigation|subnav|topnav|sidenav|menu|menubar|megamenu|submenu|topbar|toolbar|masthead|' +
     'header|footer|sidebar|side bar|rail|widget|share|sharing|social|tags|languages?|locale|promos?',
 );
 
-/** Boxes that lead elsewhere, with a teaser for each link. */
+/** Boxes of links to other pages, with a teaser for each. */
 export const TEASERS = anyOf(
   'related\\w*|recommend\\w*|recirc\\w*|similar|trending|most (read|popular|viewed)|popular posts|read (next|also)|' +
     'more (stories|articles|from)|up ?sells?|cross ?sells?|also (bought|viewed|like)|recently viewed|' +
     'sponsored|promoted|(recent|latest) (posts|comments)|prev next|post navigation',
 );
 
-/** The page's own frame, and what is laid over it. */
+/** Site-wide headers, footers, banners and overlays. */
 export const FRAME = anyOf(
   '(site|global|page|main) ?footer|(site|global) ?(header|nav)|colophon|(promo|promotion|promotional|marketing|sale) (bar|banner|box|strip)|' +
     'announcement bar|hello bar|popup|modal',
 );
 
-/** Furniture if it has a field to fill in. Without one it may be the newsletter itself. */
+/** Boilerplate if it has an email field. Without one it may be the newsletter itself. */
 export const SIGN_UP = anyOf('newsletter|subscribe|sign ?up');
 
 export const PROMOTION = anyOf('promo|promos|promotion|promotions|cta');
@@ -85,11 +85,11 @@ const ANY_HINT = new RegExp(
     .join('|'),
 );
 
-/** An element's names, or nothing if none of the hints above is among them, as with most. */
+/** An element's names if any matches a hint above, or else ''. Most elements match none. */
 export function hintsOf(element: Element): string {
   const names = namesOf(element);
-  const found = hinting.get(names) ?? (ANY_HINT.test(names) ? names : '');
-  hinting.set(names, found);
+  const found = hintCache.get(names) ?? (ANY_HINT.test(names) ? names : '');
+  hintCache.set(names, found);
   return found;
 }
 

@@ -1,31 +1,31 @@
 import { isTag, isText, type Element } from 'domhandler';
 import { isHidden, isMain } from '../html/elements.js';
 
-/** How much an element shows, with all that is inside it. */
-export interface Measure {
+/** The amount of visible text in an element and its descendants. */
+export interface TextStats {
   element: Element;
   chars: number;
   /** The part of `chars` that is in links and buttons. */
   linkChars: number;
   links: number;
-  /** It is, or holds, the page's main region or a top heading. */
+  /** Whether it is or contains the main region (`hasMain`) or an `h1` (`hasTitle`). */
   hasMain: boolean;
   hasTitle: boolean;
   /** The children that show any text. */
-  shown: Measure[];
+  shown: TextStats[];
 }
 
-export const ownWords = ({ chars, linkChars }: Measure): number => chars - linkChars;
+export const nonLinkChars = ({ chars, linkChars }: TextStats): number => chars - linkChars;
 
-export const linkShare = ({ chars, linkChars }: Measure): number =>
+export const linkShare = ({ chars, linkChars }: TextStats): number =>
   chars > 0 ? linkChars / chars : 0;
 
-export function measure(element: Element, inLink = false): Measure {
+export function measure(element: Element, inLink = false): TextStats {
   const isLink =
     element.name === 'a'
       ? 'href' in element.attribs
       : element.name === 'button' || element.name === 'select';
-  const sum: Measure = {
+  const sum: TextStats = {
     element,
     chars: 0,
     linkChars: 0,
@@ -50,6 +50,6 @@ export function measure(element: Element, inLink = false): Measure {
     }
   }
   // A heading that is only a link is the site's logo.
-  sum.hasTitle ||= element.name === 'h1' && ownWords(sum) > 0;
+  sum.hasTitle ||= element.name === 'h1' && nonLinkChars(sum) > 0;
   return sum;
 }

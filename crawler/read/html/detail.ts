@@ -1,11 +1,11 @@
 import type { Task } from '../../../common/domain/reading/request.js';
 import { splitSelector } from '../../../common/domain/reading/selector.js';
 
-/** How much of a page's markup a reading can depend on. Each takes in those before it. */
+/** How much of a page's markup a reading depends on. Each level includes the earlier ones. */
 export const [TEXT, PRODUCT, ATTRIBUTES, EVERYTHING] = [0, 1, 2, 3] as const;
 export type Detail = 0 | 1 | 2 | 3;
 
-/** These match by what scripts, styles and comments hold too. */
+/** Selectors whose matches can depend on the text of scripts, styles and comments. */
 const READS_TEXT = /:\s*(i?contains|empty|parent)|\\/i;
 
 const isPlainCss = (selector: string): boolean =>
@@ -25,13 +25,13 @@ export function detailFor({
 
 const names = (list: string): Set<string> => new Set(list.split(' '));
 
-/** All that the parser, `elements.ts`, `content/` and `not-the-page/` look at. */
+/** Attributes used by the parser, `elements.ts`, `../content/` and `crawler/interstitial/`. */
 const FOR_TEXT = names(
   'class id role style hidden open href aria-label data-testid data-component data-cfemail type ' +
     'ng-app ng-view encoding color face size',
 );
 const FOR_INPUTS = names('name value');
-/** And all that `product/` does. */
+/** Further attributes used by `../product/`. */
 const FOR_PRODUCT = names('itemprop itemtype typeof property content resource name value disabled');
 
 export function keepsAttribute(detail: Detail, tag: string, name: string): boolean {
@@ -43,23 +43,26 @@ export function keepsAttribute(detail: Detail, tag: string, name: string): boole
   );
 }
 
-const UNSHOWN = names('meta link style');
+const METADATA_TAGS = names('meta link style');
 
-/** Those of one tag, not yet decoded. */
-export interface Attributes {
+/** The attributes of one tag, not yet decoded. */
+export interface TagAttributes {
   get(name: string): string | undefined;
   empty(name: string): void;
   clear(): void;
 }
 
-/** With an entity in it, a value could say anything. */
-function mayHold(attributes: Attributes, name: string, sought: RegExp): boolean {
+/** A value with an entity could decode to anything, so it counts as a match. */
+function mayHold(attributes: TagAttributes, name: string, sought: RegExp): boolean {
   const value = attributes.get(name) ?? '';
   return sought.test(value) || value.includes('&');
 }
 
-/** Takes out the values that differ from load to load, such as tokens and versions, and tell a reading nothing. */
-export function keepOnlyTelling(detail: Detail, tag: string, attributes: Attributes): void {
+/**
+ * Drops attribute values that no reading uses, such as CSRF tokens and asset versions. They often
+ * differ on every load, which would change the markup hash.
+ */
+export function dropUnusedAttributes(detail: Detail, tag: string, attributes: TagAttributes): void {
   if (detail >= ATTRIBUTES) return;
   if (
     tag === 'script' &&
@@ -77,7 +80,7 @@ export function keepOnlyTelling(detail: Detail, tag: string, attributes: Attribu
 
   if (tag === 'input' && attributes.get('type') === 'hidden') return attributes.empty('value');
   if (tag === 'base' || (tag === 'link' && mayHold(attributes, 'rel', /alternate/i))) return;
-  if (UNSHOWN.has(tag)) return attributes.clear();
-  // That it is a link counts, and not where it leads.
+  if (METADATA_TAGS.has(tag)) return attributes.clear();
+  // A text reading needs to know that this is a link, but not its target.
   attributes.empty('href');
 }

@@ -4,7 +4,7 @@ import { isTag, isText, type Element } from 'domhandler';
 
 declare module 'domhandler' {
   interface Element {
-    /** Kept, since every walk asks, and attributes come in too many shapes to be read quickly. */
+    /** Cached, because every traversal needs it and reading `attribs` is slow in V8. */
     displayFlags?: number;
   }
 }
@@ -28,7 +28,7 @@ setFlag(
     'table tbody td textarea tfoot th thead tr ul xmp br',
 );
 setFlag(PREFORMATTED, 'pre listing plaintext textarea xmp');
-// These never run into the word beside them.
+// These are always separated from adjacent words.
 setFlag(BOX, 'button input img');
 setFlag(MAIN, 'main');
 
@@ -75,8 +75,11 @@ export function rename(element: Element, name: string): void {
   [element.name, element.displayFlags] = [name, undefined];
 }
 
-/** Links that touch are set apart by a style sheet, as in a menu. */
-export function standsApart(element: Element): boolean {
+/**
+ * True if the element needs a space before it. Adjacent links, as in a menu, are assumed to be
+ * separated by CSS.
+ */
+export function needsSpace(element: Element): boolean {
   const { name, prev } = element;
   if (name !== 'a' && name !== 'label') return hasFlag(element, BOX);
   return prev !== null && isTag(prev) && prev.name === name;
@@ -89,12 +92,12 @@ export function buttonLabel({ name, attribs }: Element): string {
 
 export const isCode = ({ name }: Element): boolean => name === 'script' || name === 'style';
 
-/** All of an element's text, hidden or not, but for that of scripts and styles. */
-export function writtenText(element: Element | undefined): string {
+/** An element's text, including hidden text but not scripts or styles. */
+export function rawText(element: Element | undefined): string {
   let text = '';
   for (const node of element?.children ?? []) {
     if (isText(node)) text += node.data;
-    else if (isTag(node) && !isCode(node)) text += writtenText(node);
+    else if (isTag(node) && !isCode(node)) text += rawText(node);
   }
   return text;
 }

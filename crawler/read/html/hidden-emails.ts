@@ -1,20 +1,20 @@
 import { Text, type Element } from 'domhandler';
 
-/** The first byte is a key, which differs at each load, and the others are XORed with it. */
-function unlocked(hex: string): Buffer {
+/** The first byte is an XOR key for the others, and differs on each load. */
+function xorDecode(hex: string): Buffer {
   const bytes = Buffer.from(hex, 'hex');
   return Buffer.from(bytes.map((byte) => byte ^ (bytes[0] ?? 0)));
 }
 
-/** The same address under the key 0. */
+/** Re-encodes the address with the key 0, so that it hashes the same on every load. */
 export const withoutKey = (hex: string): string =>
-  /^[\da-f]+$/.test(hex) ? unlocked(hex).toString('hex') : hex;
+  /^[\da-f]+$/.test(hex) ? xorDecode(hex).toString('hex') : hex;
 
-/** Shows an address that Cloudflare hides from robots, as its script does for a person. */
+/** Decodes an email address that Cloudflare has obfuscated, as its script does in a browser. */
 export function revealEmail(element: Element): void {
   const hidden = element.attribs['data-cfemail'];
   if (hidden && /^(link|meta|script|style)$/.test(element.name)) return;
-  const address = hidden && unlocked(hidden).toString('utf8', 1);
+  const address = hidden && xorDecode(hidden).toString('utf8', 1);
   if (!address || !/^[\w.+-]+@[\w.-]+$/.test(address)) return;
   const text = new Text(address);
   text.parent = element;

@@ -2,16 +2,16 @@ import { isTag, type Document, type Element, type ParentNode } from 'domhandler'
 import { textContent } from 'domutils';
 import { LIMITS } from '../../../common/domain/limits.js';
 import { lineHash, linesOf, surplus, tidyTitle } from '../../../common/domain/text.js';
-import { WALL_CHARS, wallOf } from '../../not-the-page/recognise.js';
+import { interstitialFailure, MAX_INTERSTITIAL_CHARS } from '../../interstitial/detect.js';
 import { boilerplateOf } from '../content/boilerplate.js';
 import { Locator } from '../locate/locator.js';
 import { Tree } from '../select/tree.js';
 import { absolute, type Source } from '../source.js';
-import { rename, writtenText } from './elements.js';
+import { rawText, rename } from './elements.js';
 import { revealEmail } from './hidden-emails.js';
 import { visibleLines } from './visible-text.js';
 
-/** Some pages carry all their content in `noscript`, for readers like us. A notice is shorter. */
+/** A `noscript` with this much text is the page's content, not an "enable JavaScript" notice. */
 const NOSCRIPT_CONTENT_CHARS = 400;
 const MAX_BOILERPLATE_LINES = 3000;
 
@@ -35,15 +35,18 @@ function collect(parent: ParentNode, all: Element[]): Element[] {
   return all;
 }
 
-/** A parsed page, and what all its selections have in common. */
+/** A parsed page, with the results that its selections share. */
 export class HtmlPage {
   readonly tree: Tree;
   /** In the document's order. */
   readonly elements: Element[];
-  /** All that it shows, furniture included. */
+  /** All visible text, including boilerplate. */
   readonly text: string;
   readonly body: Element;
-  /** It shows so little that it may be a bot check, which its scripts would tell. */
+  /**
+   * It has so little text that it may be a bot check. Detecting one reads the scripts, which the
+   * markup hash does not cover.
+   */
   readonly isSparse: boolean;
   private cachedBoilerplate?: Set<Element>;
   private cachedLocator?: Locator;
@@ -62,17 +65,18 @@ export class HtmlPage {
     if (!top) throw new Error('The parser always makes an html element');
     this.body = top.children.filter(isTag).find(({ name }) => name === 'body') ?? top;
     this.text = this.textWithout();
-    this.isSparse = this.text.length < WALL_CHARS;
+    this.isSparse = this.text.length < MAX_INTERSTITIAL_CHARS;
     if (isRendered || this.text.length >= NOSCRIPT_CONTENT_CHARS) return;
 
     const fallbacks = this.tree.root.find('body noscript').get();
     const hidden = fallbacks.flatMap((one) => visibleLines(one)).join('');
-    if (hidden.length < NOSCRIPT_CONTENT_CHARS || wallOf(source, this.tree, this.text)) return;
+    if (hidden.length < NOSCRIPT_CONTENT_CHARS || interstitialFailure(source, this.tree, this.text))
+      return;
     for (const fallback of fallbacks) rename(fallback, 'div');
     this.text = this.textWithout();
   }
 
-  get furniture(): Set<Element> {
+  get boilerplate(): Set<Element> {
     return (this.cachedBoilerplate ??= boilerplateOf(this.body));
   }
 
@@ -85,7 +89,7 @@ export class HtmlPage {
       ({ name, namespace }) => name === 'title' && !namespace?.endsWith('svg'),
     );
     const heading = (): Element | undefined => this.elements.find(({ name }) => name === 'h1');
-    return tidyTitle(title ? textContent(title) : '') || tidyTitle(writtenText(heading()));
+    return tidyTitle(title ? textContent(title) : '') || tidyTitle(rawText(heading()));
   }
 
   get feedUrl(): string | undefined {
@@ -95,13 +99,16 @@ export class HtmlPage {
     return urls.find((url) => /^https?:\/\//.test(url) && url.length <= LIMITS.addressChars);
   }
 
-  /** The page's own content. A page that is all furniture has nothing else to watch. */
-  content(excluded: Set<Element>): { text: string; furniture: number[] } {
+  /**
+   * The text without boilerplate, and hashes of the removed lines. If the page is all boilerplate,
+   * its whole text is used.
+   */
+  content(excluded: Set<Element>): { text: string; boilerplate: number[] } {
     const whole = excluded.size > 0 ? this.textWithout(excluded) : this.text;
-    const left = new Set([...excluded, ...this.furniture]);
-    const text = (this.furniture.size > 0 && this.textWithout(left)) || whole;
+    const left = new Set([...excluded, ...this.boilerplate]);
+    const text = (this.boilerplate.size > 0 && this.textWithout(left)) || whole;
     const boilerplate = text === whole ? [] : surplus(linesOf(whole), linesOf(text));
-    return { text, furniture: boilerplate.slice(0, MAX_BOILERPLATE_LINES).map(lineHash) };
+    return { text, boilerplate: boilerplate.slice(0, MAX_BOILERPLATE_LINES).map(lineHash) };
   }
 
   private textWithout(excluded?: Set<Element>): string {

@@ -1,12 +1,12 @@
 import { createHash, type Hash } from 'node:crypto';
 import { ATTRIBUTES, type Detail } from './detail.js';
 import { withoutKey } from './hidden-emails.js';
-import * as piece from './token-buffer.js';
+import * as token from './token-buffer.js';
 
 const METADATA = /^(meta|link|script|style)$/;
 const buffer = new Uint8Array(16 * 1024);
 
-/** Hashes many short stretches of Latin-1 without making a string of any. */
+/** Hashes many short ranges of a Latin-1 string without allocating a substring for each. */
 class Digest {
   private readonly hash: Hash = createHash('sha256');
   private filled = 0;
@@ -15,7 +15,7 @@ class Digest {
     this.hash.update(salt);
   }
 
-  /** A page has no NUL (or is not read this way), so that can stand before each stretch. */
+  /** NUL is a safe separator, because pages that contain it are never hashed. */
   add(mark: number, text: string, start = 0, end = text.length): void {
     if (this.filled + end - start + 2 > buffer.length) this.flush();
     let { filled } = this;
@@ -34,62 +34,66 @@ class Digest {
   }
 }
 
-/** Follows the run of metadata at the start of the head. Its order, and what no reading looks at, shape nothing. */
-class Head {
-  place: 'before' | 'metadata' | 'title' | 'after' = 'before';
+/**
+ * Tracks the metadata at the start of `head`. Whitespace, comments and metadata tags with no kept
+ * attributes cannot affect a reading, so they are left out of the hash.
+ */
+class HeadTracker {
+  state: 'before' | 'metadata' | 'title' | 'after' = 'before';
 
-  constructor(private readonly tokens: piece.TokenBuffer) {}
+  constructor(private readonly tokens: token.TokenBuffer) {}
 
-  /** Takes each piece in turn. */
+  /** Must be called for each token in order. */
   isFiller(at: number): boolean {
     const { tokens } = this;
     const kind = tokens.kind(at);
-    if (kind === piece.ATTRIBUTE) return false;
-    if (kind === piece.OPEN)
-      return this.opens(tokens.name(at).text) && tokens.kind(at - 1) !== piece.ATTRIBUTE;
-    if (this.place === 'title') {
-      if (kind === piece.CLOSE) this.place = 'metadata';
+    if (kind === token.ATTRIBUTE) return false;
+    if (kind === token.OPEN)
+      return this.opens(tokens.name(at).text) && tokens.kind(at - 1) !== token.ATTRIBUTE;
+    if (this.state === 'title') {
+      if (kind === token.CLOSE) this.state = 'metadata';
       return false;
     }
     const isFiller =
-      kind === piece.COMMENT ||
-      (kind === piece.CLOSE
+      kind === token.COMMENT ||
+      (kind === token.CLOSE
         ? METADATA.test(tokens.name(at).text)
-        : kind === piece.WORDS && !/[^\t\n\r ]/.test(tokens.data(at)));
-    if (!isFiller && kind !== piece.DOCTYPE && kind !== piece.RAW_WORDS) this.place = 'after';
-    return isFiller && this.place === 'metadata';
+        : kind === token.TEXT && !/[^\t\n\r ]/.test(tokens.data(at)));
+    if (!isFiller && kind !== token.DOCTYPE && kind !== token.RAW_TEXT) this.state = 'after';
+    return isFiller && this.state === 'metadata';
   }
 
   private opens(tag: string): boolean {
-    if (this.place === 'metadata')
-      this.place = tag === 'title' ? 'title' : METADATA.test(tag) ? 'metadata' : 'after';
-    else if (this.place === 'before' && tag !== 'html')
-      this.place = tag === 'head' ? 'metadata' : 'after';
-    return this.place === 'metadata' && tag !== 'head';
+    if (this.state === 'metadata')
+      this.state = tag === 'title' ? 'title' : METADATA.test(tag) ? 'metadata' : 'after';
+    else if (this.state === 'before' && tag !== 'html')
+      this.state = tag === 'head' ? 'metadata' : 'after';
+    return this.state === 'metadata' && tag !== 'head';
   }
 }
 
 const [SELF_CLOSING, VALUE] = [8, 9];
 
-/** Pages with the same fingerprint have the same tree, but for what lies unread in the head. */
-export function markupHashOf(tokens: piece.TokenBuffer, detail: Detail, salt: string): string {
+/** Pages with the same markup hash have the same tree, apart from unused metadata in `head`. */
+export function markupHashOf(tokens: token.TokenBuffer, detail: Detail, salt: string): string {
   const digest = new Digest(`${detail} ${salt}`);
-  const head = new Head(tokens);
-  // A selector could count the head's elements, or read any value as it is written.
+  const head = new HeadTracker(tokens);
+  // Nothing is skipped for a selector, which could count the head's elements or match any raw
+  // value.
   const isExact = detail >= ATTRIBUTES;
   for (let at = 0; at < tokens.length; at++) {
-    if (!isExact && head.place !== 'after' && head.isFiller(at)) continue;
+    if (!isExact && head.state !== 'after' && head.isFiller(at)) continue;
     const kind = tokens.kind(at);
-    if (kind > piece.CLOSE) {
+    if (kind > token.CLOSE) {
       digest.add(kind, tokens.html, tokens.start(at), tokens.end(at));
       continue;
     }
     const { text } = tokens.name(at);
     digest.add(
-      kind === piece.OPEN && tokens.has(at, piece.SELF_CLOSING) ? SELF_CLOSING : kind,
+      kind === token.OPEN && tokens.has(at, token.SELF_CLOSING) ? SELF_CLOSING : kind,
       text,
     );
-    if (kind !== piece.ATTRIBUTE) continue;
+    if (kind !== token.ATTRIBUTE) continue;
     if (!isExact && text === 'data-cfemail') digest.add(VALUE, withoutKey(tokens.data(at)));
     else digest.add(VALUE, tokens.html, tokens.start(at), tokens.end(at));
   }

@@ -4,9 +4,9 @@ import { detailFor, EVERYTHING, TEXT, type Detail } from './detail.js';
 import { isCode } from './elements.js';
 import { HtmlPage } from './html-page.js';
 import { markupHashOf } from './markup-hash.js';
-import { markupOf } from './markup.js';
 import { buildTree, parseHtml } from './parse.js';
 import { select } from './select.js';
+import { tokenize } from './tokenize.js';
 
 function isHtml(source: Source): boolean {
   const [start, { type }] = [source.start.slice(0, 4096), source];
@@ -19,12 +19,15 @@ function isHtml(source: Source): boolean {
   return !/^text\/(plain|csv|markdown)/.test(type) && /^\s*<[a-z!]/i.test(start);
 }
 
-/** Only the tree can tell that a selector such as `#data` means a script. */
-const meansCode = ({ tree }: HtmlPage, { selector }: Task): boolean =>
+/**
+ * True if the selector matches a script or style, whose text the fast path drops. For a selector
+ * such as `#data`, only the tree can tell.
+ */
+const matchesCode = ({ tree }: HtmlPage, { selector }: Task): boolean =>
   selector !== null &&
   tree.query(selector).some((match) => typeof match !== 'string' && isCode(match));
 
-/** Scans the page for what its tasks can see. No tree is built until one of them has to be read. */
+/** Tokenizes and hashes the page. The tree is built only when a selection has to be read. */
 export const readHtml: Reader = (source) => {
   if (!isHtml(source)) return undefined;
   const {
@@ -34,26 +37,26 @@ export const readHtml: Reader = (source) => {
   const detail = (tasks ?? [])
     .map(detailFor)
     .reduce<Detail>((most, one) => (one > most ? one : most), TEXT);
-  // The scanner leaves out the parser's rules for NUL.
-  let markup = tasks && !source.hasNul ? markupOf(source.narrow, detail) : undefined;
+  // The scanner does not implement the HTML standard's rules for NUL.
+  let tokens = tasks && !source.hasNul ? tokenize(source.utf8Bytes, detail) : undefined;
   const salt = JSON.stringify([url, askedUrl, isRendered, source.guessedEncoding]);
-  let markupHash = markup && markupHashOf(markup, detail, salt);
+  let markupHash = tokens && markupHashOf(tokens, detail, salt);
   let page: HtmlPage | undefined;
   let isWhole = false;
 
   function parsed(): HtmlPage {
-    const document = markup && buildTree(markup);
-    markup = undefined;
+    const document = tokens && buildTree(tokens);
+    tokens = undefined;
     isWhole = !document || detail === EVERYTHING;
     const built = new HtmlPage(source, document ?? parseHtml(source.text));
     if (!document || built.isSparse) markupHash = undefined;
     return built;
   }
 
-  function read(task: Task, isBrief = false): ReturnType<typeof select> {
+  function read(task: Task, skipSignature = false): ReturnType<typeof select> {
     page ??= parsed();
-    if (!isWhole && meansCode(page, task)) page = parsed();
-    return select(page, task, isBrief);
+    if (!isWhole && matchesCode(page, task)) page = parsed();
+    return select(page, task, skipSignature);
   }
-  return Object.assign(read, { fingerprint: () => markupHash });
+  return Object.assign(read, { markupHash: () => markupHash });
 };

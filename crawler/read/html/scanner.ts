@@ -1,21 +1,21 @@
-import type { Name, Names } from './names.js';
+import type { Name, NameTable } from './token-buffer.js';
 
 /**
- * HTML's tokenizer, over UTF-8 that is held as Latin-1. It jumps from one piece of markup to the next,
- * where the parser's own takes a character at a time, and decodes nothing.
+ * An HTML tokenizer for UTF-8 bytes held in a Latin-1 string. It is faster than parse5's because it
+ * jumps from tag to tag and decodes nothing.
  */
 
-/** Is told where each piece starts and ends. */
+/** Receives the start and end offsets of each token. */
 export interface Sink {
   text(start: number, end: number, hasEntities: boolean): void;
-  /** What a script or a style holds. */
+  /** The content of a script or style. */
   code(start: number, end: number): void;
   comment(start: number, end: number): void;
   doctype(start: number, end: number): void;
   cdata(start: number, end: number): void;
-  /** These come before their tag. */
+  /** Called before `open` for the same tag. */
   attribute(tag: Name, name: Name, start: number, end: number): void;
-  /** With `isRaw`, what follows was taken as plain text. */
+  /** `isRaw` means that the element's content is scanned as raw text, as in `script`. */
   open(tag: Name, isSelfClosing: boolean, isRaw: boolean): void;
   close(tag: Name): void;
 }
@@ -36,16 +36,16 @@ const COMMENT_END = /--!?>/g;
 const isSpace = (code: number): boolean =>
   code === 32 || code === 10 || code === 9 || code === 13 || code === 12;
 const endsValue = (code: number): boolean => code === GREATER || isSpace(code);
-const mustDefer = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 122;
+const isAsciiLetter = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 122;
 
 export class Scanner {
   private at = 0;
-  /** A guess at how deep in SVG or MathML it is, where no element holds plain text. */
+  /** The estimated depth inside SVG or MathML, where no element holds raw text. */
   private foreignDepth = 0;
 
   constructor(
     private readonly html: string,
-    private readonly names: Names,
+    private readonly names: NameTable,
     private readonly sink: Sink,
   ) {}
 
@@ -56,7 +56,7 @@ export class Scanner {
       if (found < 0 || found + 1 === html.length) break;
       const next = html.charCodeAt(found + 1);
       const isMarkup =
-        mustDefer(next) ||
+        isAsciiLetter(next) ||
         next === BANG ||
         next === QUESTION ||
         (next === SLASH && found + 2 < html.length);
@@ -71,8 +71,9 @@ export class Scanner {
 
   private markup(start: number, next: number): void {
     const { html, sink } = this;
-    if (mustDefer(next)) return this.tag(start + 1, false);
-    if (next === SLASH && mustDefer(html.charCodeAt(start + 2))) return this.tag(start + 2, true);
+    if (isAsciiLetter(next)) return this.tag(start + 1, false);
+    if (next === SLASH && isAsciiLetter(html.charCodeAt(start + 2)))
+      return this.tag(start + 2, true);
     if (html.startsWith('<!--', start)) return this.comment(start + 4);
     if (html.startsWith('<![CDATA[', start))
       return sink.cdata(start + 9, this.past(']]>', start + 9));
@@ -83,7 +84,7 @@ export class Scanner {
     if (end > from || next !== SLASH) sink.comment(from, end);
   }
 
-  /** Moves past a mark, and gives the place where it begins. */
+  /** Advances past the next `mark`, and returns the offset where it starts. */
   private past(mark: string, from: number): number {
     const found = this.html.indexOf(mark, from);
     const end = found < 0 ? this.html.length : found;
@@ -119,7 +120,7 @@ export class Scanner {
     return this.names.at(start, at, hash);
   }
 
-  /** Gives the character that it stops at, or `END`. */
+  /** Returns the next non-space character, or `END`. */
   private skipSpace(): number {
     const { html } = this;
     for (; this.at < html.length; this.at++) {
@@ -179,7 +180,10 @@ export class Scanner {
     else if (this.at > start) sink.text(start, this.at, tag === 'title' || tag === 'textarea');
   }
 
-  /** Inside `<!--`, a `<script>` takes the next `</script>` for itself. */
+  /**
+   * Inside `<!--`, a nested `<script>` consumes the next `</script>` (the standard's "double
+   * escaped" state).
+   */
   private scriptEnd(from: number): number {
     let escapes = 0;
     SCRIPT_MARKS.lastIndex = from;

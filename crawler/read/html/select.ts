@@ -2,11 +2,11 @@ import type { Element } from 'domhandler';
 import { failed, type Failed } from '../../../common/domain/reading/failure.js';
 import { succeeded, type Result } from '../../../common/domain/reading/reading.js';
 import { WHOLE_PAGE, type Task } from '../../../common/domain/reading/request.js';
-import { isPlaceholder } from '../../not-the-page/placeholder.js';
-import { hasScripts, isShell, wallOf } from '../../not-the-page/recognise.js';
+import { hasScripts, interstitialFailure, isAppShell } from '../../interstitial/detect.js';
+import { isPlaceholder } from '../../interstitial/placeholder.js';
 import { productOf } from '../product/product.js';
 import type { Match } from '../select/tree.js';
-import { attributeLines } from './attributes.js';
+import { attributeLines } from './attribute-lines.js';
 import type { HtmlPage } from './html-page.js';
 import { visibleLines } from './visible-text.js';
 
@@ -14,7 +14,7 @@ const MEDIA = /^(img|a|svg|video|audio|source|iframe|input|meta|link|picture|pro
 const isMedia = (match: Match): boolean => typeof match !== 'string' && MEDIA.test(match.name);
 
 function shellFailure({ source, tree, text }: HtmlPage): Failed | undefined {
-  return !source.page.isRendered && isShell(tree, text) ? failed('needs-browser') : undefined;
+  return !source.page.isRendered && isAppShell(tree, text) ? failed('needs-browser') : undefined;
 }
 
 function placeholderFailure({ source, tree }: HtmlPage, shown: string): Failed | undefined {
@@ -23,7 +23,7 @@ function placeholderFailure({ source, tree }: HtmlPage, shown: string): Failed |
 }
 
 function readContent(page: HtmlPage, { asText }: Task, excluded: Set<Element>): Result {
-  const { text, furniture: boilerplate } = page.content(excluded);
+  const { text, boilerplate } = page.content(excluded);
   const reading = {
     kind: 'html',
     title: page.title,
@@ -32,7 +32,7 @@ function readContent(page: HtmlPage, { asText }: Task, excluded: Set<Element>): 
     feedUrl: page.feedUrl,
   } as const;
   const product = asText ? undefined : productOf(page);
-  // A shell whose markup gives the price needs no browser.
+  // An app shell needs no browser if its structured data gives the price.
   if (product && product.price !== null)
     return succeeded({ ...reading, text: text || product.name, product });
   return shellFailure(page) ?? placeholderFailure(page, text) ?? succeeded({ ...reading, product });
@@ -43,7 +43,7 @@ function readPart(
   selector: string,
   matches: Match[],
   excluded: Set<Element>,
-  isBrief: boolean,
+  skipSignature: boolean,
 ): Result {
   const texts = matches.map((match) =>
     typeof match === 'string' ? match : visibleLines(match, excluded).join('\n'),
@@ -55,12 +55,12 @@ function readPart(
   if (failure) return failure;
   if (isWhole && !shown) return failed('no-text');
 
-  // Where a match shows no text, its attributes stand in for it.
+  // A match with no text is represented by its attributes.
   const lines = matches.flatMap((match, index) => {
     if (texts[index] || typeof match === 'string') return texts[index] || [];
     return !shown || isMedia(match) ? attributeLines(match, page.tree, excluded) : [];
   });
-  const signature = isWhole || isBrief ? undefined : page.locator.signature(selector);
+  const signature = isWhole || skipSignature ? undefined : page.locator.signature(selector);
   return succeeded({
     kind: 'html',
     title: page.title,
@@ -83,13 +83,13 @@ function repair(
     : result;
 }
 
-/** Reads one selection of a page. With `isBrief`, it makes no landmark. */
-export function select(page: HtmlPage, task: Task, isBrief = false): Result {
+/** Reads one selection of a page. */
+export function select(page: HtmlPage, task: Task, skipSignature = false): Result {
   const { selector, search } = task;
-  const wall = wallOf(page.source, page.tree, page.text);
-  if (wall) return wall;
+  const interstitial = interstitialFailure(page.source, page.tree, page.text);
+  if (interstitial) return interstitial;
   if (search) {
-    const choices = page.locator.search(search, selector, page.furniture);
+    const choices = page.locator.search(search, selector, page.boilerplate);
     return shellFailure(page) ?? succeeded({ kind: 'html', title: page.title, text: '', choices });
   }
 
@@ -97,5 +97,5 @@ export function select(page: HtmlPage, task: Task, isBrief = false): Result {
   if ('failure' in picked) return shellFailure(page) ?? repair(page, task, picked);
   return selector === null
     ? readContent(page, task, picked.excluded)
-    : readPart(page, selector, picked.matches, picked.excluded, isBrief);
+    : readPart(page, selector, picked.matches, picked.excluded, skipSignature);
 }

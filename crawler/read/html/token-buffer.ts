@@ -1,26 +1,28 @@
-import { Names, type Name } from './names.js';
+import { html } from 'parse5';
 
-/** An element's attributes stand before its tag. After a raw one's tag comes plain text. */
-export const [ATTRIBUTE, OPEN, CLOSE, WORDS, RAW_WORDS, COMMENT, DOCTYPE, CDATA] = [
+/**
+ * Token kinds. Attributes come before their tag, and a tag flagged `RAW` is followed by raw text.
+ */
+export const [ATTRIBUTE, OPEN, CLOSE, TEXT, RAW_TEXT, COMMENT, DOCTYPE, CDATA] = [
   0, 1, 2, 3, 4, 5, 6, 7,
 ] as const;
 export const [SELF_CLOSING, RAW] = [1, 2] as const;
 
 const WIDTH = 4;
-const BYTES_PER_PIECE = 48;
+const BYTES_PER_TOKEN = 48;
 
 /**
- * The pieces of a page as numbers: a kind, a name, and where it starts and ends. In the place of
- * its start a tag has its flags. As objects they cost more to collect than the page does to scan.
+ * Stores each token as four integers: kind, name, start and end. A tag stores its flags in `start`.
+ * With an object per token, garbage collection cost more than the scan.
  */
 export class TokenBuffer {
-  readonly names: Names;
+  readonly names: NameTable;
   length = 0;
   private cells: Int32Array;
 
   constructor(readonly html: string) {
-    this.names = new Names(html);
-    this.cells = new Int32Array(WIDTH * (16 + Math.floor(html.length / BYTES_PER_PIECE)));
+    this.names = new NameTable(html);
+    this.cells = new Int32Array(WIDTH * (16 + Math.floor(html.length / BYTES_PER_TOKEN)));
   }
 
   add(kind: number, name: number, start: number, end: number): void {
@@ -37,33 +39,81 @@ export class TokenBuffer {
     cells[at + 3] = end;
   }
 
-  kind(piece: number): number {
-    return this.cells[WIDTH * piece] ?? 0;
+  kind(token: number): number {
+    return this.cells[WIDTH * token] ?? 0;
   }
 
-  name(piece: number): Name {
-    const name = this.names.all[this.cells[WIDTH * piece + 1] ?? 0];
+  name(token: number): Name {
+    const name = this.names.all[this.cells[WIDTH * token + 1] ?? 0];
     if (!name) throw new Error('Only tags and attributes have names');
     return name;
   }
 
-  start(piece: number): number {
-    return this.cells[WIDTH * piece + 2] ?? 0;
+  start(token: number): number {
+    return this.cells[WIDTH * token + 2] ?? 0;
   }
 
-  end(piece: number): number {
-    return this.cells[WIDTH * piece + 3] ?? 0;
+  end(token: number): number {
+    return this.cells[WIDTH * token + 3] ?? 0;
   }
 
   has(tag: number, flag: number): boolean {
     return (this.start(tag) & flag) !== 0;
   }
 
-  data(piece: number): string {
-    return this.html.slice(this.start(piece), this.end(piece));
+  data(token: number): string {
+    return this.html.slice(this.start(token), this.end(token));
   }
 
-  empty(piece: number): void {
-    this.cells[WIDTH * piece + 3] = this.start(piece);
+  empty(token: number): void {
+    this.cells[WIDTH * token + 3] = this.start(token);
+  }
+}
+
+/** A tag's or an attribute's name, in lower case and not yet decoded. */
+export interface Name {
+  index: number;
+  text: string;
+  written: string;
+  tagId: html.TAG_ID;
+  decoded: string | undefined;
+}
+
+const SLOTS = 1024;
+/** V8 compares interned strings by address, which is faster than comparing slices of the page. */
+const LITERALS = new Map<string, string>(Object.values(html.TAG_NAMES).map((one) => [one, one]));
+
+/** Interns tag and attribute names, so that a repeated name allocates no new string. */
+export class NameTable {
+  readonly all: Name[] = [];
+  private readonly recent = new Array<Name | undefined>(SLOTS).fill(undefined);
+
+  constructor(private readonly page: string) {}
+
+  at(start: number, end: number, hash: number): Name {
+    const slot = hash & (SLOTS - 1);
+    const cached = this.recent[slot];
+    if (cached && this.isWritten(cached.written, start, end)) return cached;
+
+    const written = this.page.slice(start, end);
+    // Lower-case only ASCII, because the other characters are UTF-8 bytes.
+    const lower = written.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+    const text = LITERALS.get(lower) ?? lower;
+    const name = {
+      index: this.all.length,
+      text,
+      written,
+      tagId: html.getTagID(text),
+      decoded: undefined,
+    };
+    this.all.push(name);
+    return (this.recent[slot] = name);
+  }
+
+  private isWritten(text: string, start: number, end: number): boolean {
+    if (text.length !== end - start) return false;
+    for (let at = start; at < end; at++)
+      if (this.page.charCodeAt(at) !== text.charCodeAt(at - start)) return false;
+    return true;
   }
 }

@@ -4,37 +4,37 @@ import { adapter, type Htmlparser2TreeAdapterMap } from 'parse5-htmlparser2-tree
 import { LIMITS } from '../../../common/domain/limits.js';
 import { FailureError } from '../../../common/domain/reading/failure.js';
 
-/** `html` and `body` are not the page's own nesting. */
+/** `html` and `body` do not count towards the nesting limit. */
 const IMPLIED_DEPTH = 2;
 
-/** Inherits no names, like `Object.create(null)`, but V8 does not keep it as a hash table. */
-class Attributes {
+/** Has no inherited keys, like `Object.create(null)`, but avoids V8's slow dictionary mode. */
+class AttributeMap {
   [name: string]: string;
 }
-Object.setPrototypeOf(Attributes.prototype, null);
-Reflect.deleteProperty(Attributes.prototype, 'constructor');
+Object.setPrototypeOf(AttributeMap.prototype, null);
+Reflect.deleteProperty(AttributeMap.prototype, 'constructor');
 
 /**
- * The parser builds strings a character at a time, and V8 keeps such a string as a chain of 32
- * bytes a character until something reads it.
+ * parse5 appends one character at a time, and V8 stores the result as a rope of 32 bytes per
+ * character. Reading a character flattens it.
  */
 function flatten(text: string): string {
   text.charCodeAt(0);
   return text;
 }
 
-/** Of the page in hand: a parse runs to its end before another begins. */
+/** The current nesting depth. It can be global because parsing is synchronous. */
 let depth = 0;
 const templates = new WeakMap<object, Document>();
 
 const treeAdapter: typeof adapter = {
   ...adapter,
   createElement(name, namespace, attributes) {
-    const attribs = new Attributes();
+    const attribs = new AttributeMap();
     for (const one of attributes) attribs[one.name] = flatten(one.value);
     const element = new Element(name, attribs, []);
     element.namespace = namespace;
-    // So that all elements have one shape.
+    // Set here so that all elements share one V8 hidden class.
     element.displayFlags = undefined;
     return element;
   },
@@ -45,7 +45,7 @@ const treeAdapter: typeof adapter = {
   // In a browser, a template's content is no part of the tree, and no selector reaches it.
   setTemplateContent: (template, content) => void templates.set(template, content),
   getTemplateContent: (template) => templates.get(template) ?? adapter.createDocumentFragment(),
-  // Checked while parsing, whose cost grows with the square of the depth.
+  // Checked during parsing, because parsing time is quadratic in the depth.
   onItemPush() {
     if (++depth > LIMITS.nestingDepth) throw new FailureError('too-deep');
   },
@@ -54,7 +54,7 @@ const treeAdapter: typeof adapter = {
   },
 };
 
-/** For the tree that a browser with scripts off would build. */
+/** Options that build the same tree as a browser with scripts disabled. */
 export function parserOptions(): ParserOptions<Htmlparser2TreeAdapterMap> {
   depth = -IMPLIED_DEPTH;
   return { treeAdapter, scriptingEnabled: false };

@@ -1,6 +1,6 @@
 import { isTag, isText, type Element, type ParentNode } from 'domhandler';
 import { tidyLine } from '../../../common/domain/text.js';
-import { buttonLabel, isBlock, isHidden, keepsLineBreaks, standsApart } from './elements.js';
+import { buttonLabel, isBlock, isHidden, keepsLineBreaks, needsSpace } from './elements.js';
 
 /** A cell with more lines than this is a column of the page's layout, not a value in a table. */
 const MAX_CELL_LINES = 5;
@@ -23,7 +23,7 @@ class TextWriter {
     const block = isBlock(element);
     if (this.excluded?.has(element)) return block ? this.endLine() : undefined;
     if (element.name === 'tr') return this.row(element);
-    const gap = standsApart(element) ? ' ' : '';
+    const gap = needsSpace(element) ? ' ' : '';
     if (block) this.endLine();
     this.open += gap + buttonLabel(element);
     this.children(element, preformatted || keepsLineBreaks(element));
@@ -60,7 +60,7 @@ class TextWriter {
       this.endLine();
       sizes.push(this.lines.length - before);
     }
-    // An empty cell keeps its place, since the column that a value stands in can be the news.
+    // Keep empty cells except at the end, so that a value moving to another column is a change.
     while (sizes.at(-1) === 0) sizes.pop();
 
     const holdsTable = this.rowsSeen > seen;

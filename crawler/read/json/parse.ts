@@ -3,7 +3,10 @@ import { LIMITS } from '../../../common/domain/limits.js';
 import { FailureError } from '../../../common/domain/reading/failure.js';
 import type { Source } from '../source.js';
 
-/** Stands before the digits of a number that a double cannot hold. No page can guess it. */
+/**
+ * A prefix for numbers that a double cannot hold exactly. It is random so that no page can forge
+ * it.
+ */
 const EXACT = `${randomUUID()}:`;
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.eE+-]*|[[\]{}]/g;
@@ -18,7 +21,7 @@ function isExactAsDouble(token: string): boolean {
   return Math.abs(value) <= Number.MAX_SAFE_INTEGER && digits(String(value)) === digits(token);
 }
 
-/** A scalar as JSON, with every digit that the page gave it. */
+/** Prints a scalar as JSON, keeping all the digits of a long number. */
 export function printScalar(value: unknown): string {
   return typeof value === 'string' && value.startsWith(EXACT)
     ? value.slice(EXACT.length)
@@ -48,7 +51,7 @@ export function parseJson(text: string): { value: unknown } | undefined {
 
 const parsed = new WeakMap<Source, ReturnType<typeof parseJson>>();
 
-/** The page as JSON, if it is that. A lone number or string counts only if the server says so. */
+/** The parsed page, if it is JSON. A bare number or string counts only with a JSON content type. */
 export function jsonOf(source: Source): { value: unknown } | undefined {
   const looksIt =
     /^\s*(\{\s*["}]|\[\s*[[\]{"\dtfn-])/.test(source.start) || source.type.endsWith('json');

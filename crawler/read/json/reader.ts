@@ -19,7 +19,7 @@ const jsonValue = z.custom<JSONValue>((value) => value !== undefined);
 
 const LINE_BREAKING = /[\p{Cc}\u2028\u2029]/gu;
 
-function step(path: string, key: string | number): string {
+function childPath(path: string, key: string | number): string {
   if (typeof key === 'number') return `${path}[${key}]`;
   if (!/^[\p{L}_@$][\p{L}\p{N}_@$-]*$/u.test(key)) return `${path}[${JSON.stringify(key)}]`;
   return path ? `${path}.${key}` : key;
@@ -39,7 +39,7 @@ class Flattener {
       ? [...value.entries()]
       : Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1));
     if (entries.length === 0) this.line(path, JSON.stringify(value));
-    for (const [key, child] of entries) this.write(child, step(path, key));
+    for (const [key, child] of entries) this.write(child, childPath(path, key));
   }
 
   private line(path: string, value: string): void {
@@ -50,7 +50,7 @@ class Flattener {
   }
 }
 
-/** The values that show a text, by their paths. */
+/** Finds the values that contain the text, and offers their paths as selectors. */
 function searchJson(root: unknown, { text = '' }: Search): Result {
   const flattener = new Flattener(new Set());
   flattener.write(root, '');
@@ -75,7 +75,7 @@ export function selectJson(root: unknown, { selector, exclude = [], search }: Ta
     return failed('wrong-selector-kind', { detail: 'json' });
   const find = (query: string) =>
     paths.query(query, jsonValue.parse(root)).nodes.map(({ value, location }) => {
-      return { value, path: location.reduce<string>(step, '') };
+      return { value, path: location.reduce<string>(childPath, '') };
     });
 
   const matches = find(selector ?? '$');
@@ -97,7 +97,7 @@ export function selectJson(root: unknown, { selector, exclude = [], search }: Ta
         .map(({ path }) => path),
     ),
   );
-  // Wildcards follow the page's own order of keys, which must not count.
+  // Wildcards return keys in the page's order. Sort them so that reordering is not a change.
   const byPath = new Intl.Collator('en', { numeric: true });
   matches.sort((a, b) => byPath.compare(a.path, b.path));
   for (const { value, path } of matches) flattener.write(value, path);
@@ -107,7 +107,7 @@ export function selectJson(root: unknown, { selector, exclude = [], search }: Ta
 export const readJson: Reader = (source) => {
   const json = jsonOf(source);
   if (json) return (selection) => selectJson(json.value, selection);
-  // What is nearly JSON (a value to a line, a trailing comma) is read as text, unless it breaks off.
+  // Near-JSON (JSON Lines, a trailing comma) is read as text, unless it is truncated.
   const text = source.type.endsWith('json') ? source.text.trim() : '';
   const closing = { '{': '}', '[': ']' }[text.charAt(0)];
   if (closing && !text.endsWith(closing)) throw new FailureError('cut-off');

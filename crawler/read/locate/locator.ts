@@ -6,19 +6,19 @@ import type {
 } from '../../../common/domain/reading/element-signature.js';
 import { splitSelector } from '../../../common/domain/reading/selector.js';
 import { clip } from '../../../common/domain/text.js';
-import { attributeLines } from '../html/attributes.js';
+import { attributeLines } from '../html/attribute-lines.js';
 import { visibleLines } from '../html/visible-text.js';
 import type { Tree } from '../select/tree.js';
-import { hooksOf, tagOf } from './hooks.js';
 import { relocate } from './relocate.js';
 import { blocksShowing, mainBlocks, narrower, wider } from './search.js';
 import { selectorFor } from './selector-for.js';
 import { headsOf, signatureOf } from './signature.js';
+import { simpleSelectorsOf, tagOf } from './simple-selectors.js';
 import { parentOf, TextIndex } from './text-index.js';
 
 const PREVIEW_CHARS = 120;
 
-/** Finds the parts of a page that a user means, and names them with selectors. */
+/** Finds the parts of a page that a user asks for, and builds selectors for them. */
 export class Locator {
   private readonly index: TextIndex;
 
@@ -50,7 +50,7 @@ export class Locator {
     return signatureOf(this.index, this.elementsOf(selector));
   }
 
-  /** A new selector for what `selector` used to match, or else the likely ones to choose from. */
+  /** A new selector for what `selector` used to match or, if uncertain, candidates for the user. */
   repair(
     selector: string,
     signature: ElementSignature,
@@ -71,25 +71,25 @@ export class Locator {
     };
   }
 
-  /** A list is found again by a selector that takes most of its old rows, and little else. */
+  /** Repairs a list's selector. The new one must match most of the old rows and few others. */
   private groupSelector(
     { tag }: ElementSignature,
     { count, heads }: NonNullable<ElementSignature['group']>,
   ): string | undefined {
-    const known = new Set(heads.filter(Boolean));
-    const rows = [...this.index.spans.keys()].filter((element) => element.name === tag);
-    const row = rows.find((one) => known.has(headsOf(this.index, [one]).join()));
+    const oldHeads = new Set(heads.filter(Boolean));
+    const rows = [...this.index.ranges.keys()].filter((element) => element.name === tag);
+    const row = rows.find((one) => oldHeads.has(headsOf(this.index, [one]).join()));
     const parent = row && parentOf(row);
     if (!row || !parent) return undefined;
     const within = selectorFor(this.tree, parent);
     const byParent = within && `${within}${within.startsWith('/') ? '/' : ' > '}${tagOf(row)}`;
 
-    return [...hooksOf(row), byParent, tagOf(row)].find((candidate) => {
+    return [...simpleSelectorsOf(row), byParent, tagOf(row)].find((candidate) => {
       const matches = candidate ? this.elementsOf(candidate) : [];
       const now = new Set(headsOf(this.index, matches));
-      const kept = [...known].filter((head) => now.has(head)).length;
+      const kept = [...oldHeads].filter((head) => now.has(head)).length;
       return (
-        kept >= Math.max(2, 0.6 * known.size) &&
+        kept >= Math.max(2, 0.6 * oldHeads.size) &&
         Math.abs(matches.length - count) <= Math.max(1, 0.3 * count)
       );
     });

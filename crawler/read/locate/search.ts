@@ -3,13 +3,13 @@ import type { Search } from '../../../common/domain/reading/element-signature.js
 import { fold } from '../../../common/domain/text.js';
 import { isBlock } from '../html/elements.js';
 import { hasAncestorIn } from '../select/tree.js';
-import { hooksOf } from './hooks.js';
-import { parentOf, type Span, type TextIndex } from './text-index.js';
+import { simpleSelectorsOf } from './simple-selectors.js';
+import { parentOf, type TextIndex, type TextRange } from './text-index.js';
 
 export const MAX_CHOICES = 8;
 const MAX_HITS = 200;
-/** A named inline element is a better pick than a block that is longer than this. */
-const ROOMY_CHARS = 400;
+/** If the block is longer than this, prefer an inline element that has a stable selector. */
+const LONG_BLOCK_CHARS = 400;
 const SHORT_ROW_CHARS = 300;
 
 /** The smallest block around an element that makes sense by itself. */
@@ -17,11 +17,11 @@ function blockAround(index: TextIndex, found: Element): Element {
   let block = found;
   let named: Element | undefined;
   for (let above = parentOf(block); above && !isBlock(block); above = parentOf(block)) {
-    if (hooksOf(block).length > 0) named = block;
+    if (simpleSelectorsOf(block).length > 0) named = block;
     block = above;
   }
-  if (named && (index.sizeOf(block) > ROOMY_CHARS || block.name === 'body')) return named;
-  // A cell says little without its row, and an option nothing without its list.
+  if (named && (index.sizeOf(block) > LONG_BLOCK_CHARS || block.name === 'body')) return named;
+  // A table cell needs its row for context, and an option needs its list.
   const row = /^(td|th|option)$/.test(block.name) ? parentOf(block) : undefined;
   return row && (index.sizeOf(row) <= SHORT_ROW_CHARS || block.name === 'option') ? row : block;
 }
@@ -29,9 +29,9 @@ function blockAround(index: TextIndex, found: Element): Element {
 function hitsOf(
   { text: page }: TextIndex,
   { text = '', end = '', prefix = '', suffix = '' }: Search,
-): Span[] {
+): TextRange[] {
   const [start, last, before, after] = [fold(text), fold(end), fold(prefix), fold(suffix)];
-  const hits: Span[] = [];
+  const hits: TextRange[] = [];
   for (
     let at = page.indexOf(before + start);
     start && at >= 0 && hits.length < MAX_HITS;
@@ -45,7 +45,7 @@ function hitsOf(
   return hits;
 }
 
-/** The blocks that show a text. Those in the furniture count only if the content has none. */
+/** The blocks that contain the text. Boilerplate is used only if the content has no match. */
 export function blocksShowing(
   index: TextIndex,
   search: Search,
@@ -61,22 +61,22 @@ export function blocksShowing(
   return (own.length > 0 ? own : blocks).slice(0, search.type === 'fragment' ? 1 : MAX_CHOICES);
 }
 
-/** The nearest ancestor that shows more. */
+/** The nearest ancestor with more text. */
 export function wider(index: TextIndex, element: Element): Element[] {
   let above = parentOf(element);
-  while (above && index.spans.has(above) && index.sizeOf(above) <= index.sizeOf(element))
+  while (above && index.ranges.has(above) && index.sizeOf(above) <= index.sizeOf(element))
     above = parentOf(above);
-  return above && index.spans.has(above) ? [above] : [];
+  return above && index.ranges.has(above) ? [above] : [];
 }
 
-/** The children of the innermost element that still shows all that this one does. */
+/** The element's children, skipping wrappers that hold all of its text. */
 function partsInside(index: TextIndex, element: Element): Element[] {
   const children = index.childrenOf(element);
   const [only] = children;
   return only && index.sizeOf(only) === index.sizeOf(element) ? partsInside(index, only) : children;
 }
 
-/** The part that keeps `text` in view, or else all the parts to choose from. */
+/** The child that contains `text`, or else all the children. */
 export function narrower(index: TextIndex, element: Element, text = ''): Element[] {
   const parts = partsInside(index, element);
   const keeping = text ? parts.find((part) => index.textOf(part).includes(fold(text))) : undefined;
@@ -86,7 +86,7 @@ export function narrower(index: TextIndex, element: Element, text = ''): Element
 const isWhole = ({ name }: Element): boolean =>
   /^(table|ul|ol|dl|p|pre|form|select|h[1-6])$/.test(name);
 
-/** The page's main blocks: the content is split, largest block first, while that gives a few. */
+/** The page's main blocks, found by splitting the largest block until there would be too many. */
 export function mainBlocks(index: TextIndex, boilerplate: Set<Element>): Element[] {
   function split(block: Element): Element[] | undefined {
     const parts = isWhole(block)

@@ -2,15 +2,15 @@ import { isTag, type Element } from 'domhandler';
 import { textContent } from 'domutils';
 import { LIMITS } from '../../../common/domain/limits.js';
 import type { Tree } from '../select/tree.js';
-import { hooksOf, tagOf } from './hooks.js';
+import { simpleSelectorsOf, tagOf } from './simple-selectors.js';
 import { parentOf } from './text-index.js';
 
-/** A text this long is prose, whose opening words outlast its position. */
+/** Text this long is prose, whose opening words are more stable than its position. */
 const PROSE_CHARS = 80;
 const OPENING_CHARS = [30, 60, 120];
 const MAX_ANCESTORS = 12;
-/** There is usually one of each of these, and it means something. */
-const LANDMARK_TAGS = /^(main|article|h1|table|form|time|address|pre|blockquote|dl|ol|ul|h2)$/;
+/** Meaningful tags that are often unique on a page. */
+const SEMANTIC_TAGS = /^(main|article|h1|table|form|time|address|pre|blockquote|dl|ol|ul|h2)$/;
 
 /** The text as XPath's `normalize-space` gives it. */
 const spaced = (element: Element): string =>
@@ -18,11 +18,11 @@ const spaced = (element: Element): string =>
     .replace(/[ \t\r\n]+/g, ' ')
     .replace(/^ | $/g, '');
 
-/** As much of the start of a text as can be quoted, and typed again. */
+/** The longest prefix that can be quoted in XPath and typed by a user. */
 const quotable = (text: string, max: number): string =>
   (/^[^"\p{Cc}\p{Cs}]*/u.exec(text.slice(0, max))?.[0] ?? '').replace(/[^\S ][^]*/, '').trimEnd();
 
-const placeAmongLike = (element: Element): number =>
+const positionOfType = (element: Element): number =>
   (element.parent?.children
     .filter(isTag)
     .filter(({ name }) => name === element.name)
@@ -32,24 +32,28 @@ function* ancestorsOf(element: Element): Generator<Element> {
   for (let above = parentOf(element); above; above = parentOf(above)) yield above;
 }
 
-/** By its own names, alone or inside a named ancestor. */
+/** Selectors from its id, labels and classes, alone or under a uniquely named ancestor. */
 function* byNames(
   element: Element,
   isUnique: (selector: string, element: Element) => boolean,
 ): Generator<string> {
-  const hooks = hooksOf(element);
-  yield* hooks;
-  if (LANDMARK_TAGS.test(element.name)) yield element.name;
+  const selectors = simpleSelectorsOf(element);
+  yield* selectors;
+  if (SEMANTIC_TAGS.test(element.name)) yield element.name;
   for (const above of [...ancestorsOf(element)].slice(0, MAX_ANCESTORS)) {
     const anchor = [
-      ...hooksOf(above),
-      ...(LANDMARK_TAGS.test(above.name) ? [above.name] : []),
-    ].find((hook) => isUnique(hook, above));
-    if (anchor) for (const hook of [...hooks, tagOf(element)]) yield `${anchor} ${hook}`;
+      ...simpleSelectorsOf(above),
+      ...(SEMANTIC_TAGS.test(above.name) ? [above.name] : []),
+    ].find((selector) => isUnique(selector, above));
+    if (anchor)
+      for (const selector of [...selectors, tagOf(element)]) yield `${anchor} ${selector}`;
   }
 }
 
-/** By the words that label it: its row's first cell, "Price:", its term, or its opening. */
+/**
+ * XPath selectors from text: its row's first cell, a label such as "Price:", its opening words, or
+ * the heading before it.
+ */
 function* byWords(element: Element): Generator<string> {
   const [tag, text] = [tagOf(element), spaced(element)];
   const cells = element.children.filter(isTag);
@@ -62,7 +66,7 @@ function* byWords(element: Element): Generator<string> {
     yield `//${tag}[starts-with(normalize-space(), "${label}")]`;
 
   const earlier = element.parent?.children.filter(isTag) ?? [];
-  // One of many items or headings loses its place as soon as another is put before it.
+  // A list item or heading changes position whenever another is inserted before it.
   const isOneOfMany =
     /^(li|h[2-6])$/.test(tag) && earlier.filter(({ name }) => name === tag).length > 2;
   const isKnownByText = (text.length >= PROSE_CHARS && cells.length < 12) || isOneOfMany;
@@ -79,31 +83,33 @@ function* byWords(element: Element): Generator<string> {
   const heading = before.findLast(({ name }) => /^(h[1-6]|dt|th|label)$/.test(name));
   const title = heading && spaced(heading);
   if (heading && title && quotable(title, 80) === title && !/\d{3}/.test(title)) {
-    const place =
+    const position =
       before.slice(before.indexOf(heading) + 1).filter(({ name }) => name === element.name).length +
       1;
-    yield `//${heading.name}[normalize-space()="${title}"]/following-sibling::${tag}[${place}]`;
+    yield `//${heading.name}[normalize-space()="${title}"]/following-sibling::${tag}[${position}]`;
   }
 }
 
-/** By its place below the nearest ancestor that has a name. */
-function byPlace(
+/** A selector by position, from the nearest uniquely named ancestor. */
+function byPosition(
   element: Element,
   isUnique: (selector: string, element: Element) => boolean,
 ): string {
   const parent = parentOf(element);
   const anchor =
-    element.name === 'body' ? 'body' : hooksOf(element).find((hook) => isUnique(hook, element));
+    element.name === 'body'
+      ? 'body'
+      : simpleSelectorsOf(element).find((selector) => isUnique(selector, element));
   if (anchor ?? !parent) return anchor ?? tagOf(element);
   const tag = tagOf(element);
-  const place =
+  const position =
     tag === '*'
       ? `:nth-child(${parent.children.filter(isTag).indexOf(element) + 1})`
-      : `:nth-of-type(${placeAmongLike(element)})`;
-  return `${byPlace(parent, isUnique)} > ${tag}${place}`;
+      : `:nth-of-type(${positionOfType(element)})`;
+  return `${byPosition(parent, isUnique)} > ${tag}${position}`;
 }
 
-/** The sturdiest selector that matches this element alone. Undefined if it would be too long. */
+/** The most stable selector that matches only this element. Undefined if it would be too long. */
 export function selectorFor(tree: Tree, element: Element): string | undefined {
   const isUnique = (selector: string, wanted: Element): boolean => {
     const matches = tree.query(selector);
@@ -113,6 +119,6 @@ export function selectorFor(tree: Tree, element: Element): string | undefined {
   for (const candidates of [byNames(element, isUnique), byWords(element)]) {
     for (const selector of candidates) if (isUnique(selector, element)) return selector;
   }
-  const selector = byPlace(element, isUnique);
+  const selector = byPosition(element, isUnique);
   return selector.length <= LIMITS.selectorChars ? selector : undefined;
 }

@@ -2,58 +2,72 @@ import { isTag, type Element } from 'domhandler';
 import { findAll } from 'domutils';
 import type { ElementSignature } from '../../../common/domain/reading/element-signature.js';
 import { lineHash } from '../../../common/domain/text.js';
-import { bloomOf } from './bloom.js';
-import { contextOf, sampleKey, sampleOf } from './likeness.js';
-import { parentOf, type Span, type TextIndex } from './text-index.js';
+import { contextOf, sampleKey, sampleOf } from './similarity.js';
+import { parentOf, type TextIndex, type TextRange } from './text-index.js';
 
 const GROUP_HEADS = 12;
 const HEAD_CHARS = 40;
 const WRAPPER = /^(div|span)$/;
-const POINTERS = ['href', 'src', 'name', 'for', 'itemprop', 'role', 'title', 'aria-label', 'type'];
+const IDENTIFYING_ATTRIBUTES = [
+  'href',
+  'src',
+  'name',
+  'for',
+  'itemprop',
+  'role',
+  'title',
+  'aria-label',
+  'type',
+];
 
-/** A stretch of text, and the elements that show just that: one, and those that only wrap it. */
-export interface Place extends Span {
+/**
+ * A range of text and the elements that contain exactly that range: one element and its wrappers.
+ */
+export interface Region extends TextRange {
   elements: Element[];
   key: string;
 }
 
-/** With `emptyTag`, the places are instead the elements of that tag which show no text. */
-export function placesOf(index: TextIndex, emptyTag?: string): Place[] {
-  const places = new Map<string, Place>();
-  for (const [element, span] of index.spans) {
-    const isEmpty = span.end === span.start;
+/** The page's regions of text. With `emptyTag`, the elements of that tag with no text instead. */
+export function regionsOf(index: TextIndex, emptyTag?: string): Region[] {
+  const regions = new Map<string, Region>();
+  for (const [element, range] of index.ranges) {
+    const isEmpty = range.end === range.start;
     if (emptyTag === undefined ? isEmpty : !isEmpty || element.name !== emptyTag) continue;
-    const id = isEmpty ? String(places.size) : `${span.start} ${span.end}`;
-    const key = isEmpty ? pointersOf(element) : undefined;
-    const place = places.get(id) ?? {
-      ...span,
+    const id = isEmpty ? String(regions.size) : `${range.start} ${range.end}`;
+    const key = isEmpty ? identifiersOf(element) : undefined;
+    const region = regions.get(id) ?? {
+      ...range,
       elements: [],
-      key: key ?? sampleKey(sampleOf(index, span)),
+      key: key ?? sampleKey(sampleOf(index, range)),
     };
-    place.elements.push(element);
-    places.set(id, place);
+    region.elements.push(element);
+    regions.set(id, region);
   }
-  return [...places.values()];
+  return [...regions.values()];
 }
 
-function pointersOf(element: Element): string {
+function identifiersOf(element: Element): string {
   const link =
     element.name === 'a'
       ? undefined
       : element.children.filter(isTag).find(({ name }) => name === 'a');
   return [element, link]
-    .flatMap((one) => POINTERS.flatMap((name) => one?.attribs[name] ?? []))
+    .flatMap((one) => IDENTIFYING_ATTRIBUTES.flatMap((name) => one?.attribs[name] ?? []))
     .join(' ')
     .slice(0, 500);
 }
 
-/** 0 stands for a trait that the element does not have. */
+/**
+ * Hashes of the ancestors' tags, the descendants' tags and the identifying attributes. 0 means
+ * none.
+ */
 export function traitsOf(element: Element): number[] {
   const around: string[] = [];
   for (let above = parentOf(element); above; above = parentOf(above))
     if (!WRAPPER.test(above.name)) around.push(above.name);
   const inside = findAll(({ name }) => name !== 'div', element.children).map(({ name }) => name);
-  return [around.join(), inside.sort().join(), pointersOf(element)].map((trait) =>
+  return [around.join(), inside.sort().join(), identifiersOf(element)].map((trait) =>
     trait ? lineHash(trait) : 0,
   );
 }
@@ -61,16 +75,16 @@ export function traitsOf(element: Element): number[] {
 export const headsOf = (index: TextIndex, elements: Element[]): string[] =>
   elements.map((element) => index.textOf(element).slice(0, HEAD_CHARS).toWellFormed());
 
-/** What to remember of a selector's matches. Undefined if none of them is shown. */
+/** The signature of a selector's matches. Undefined if none of them is visible. */
 export function signatureOf(index: TextIndex, matches: Element[]): ElementSignature | undefined {
-  const shown = matches.filter((match) => index.spans.has(match));
+  const shown = matches.filter((match) => index.ranges.has(match));
   const [first] = shown;
   if (!first) return undefined;
-  const places = placesOf(index, index.sizeOf(first) === 0 ? first.name : undefined);
-  const own = places.find(({ elements }) => elements.includes(first));
+  const regions = regionsOf(index, index.sizeOf(first) === 0 ? first.name : undefined);
+  const own = regions.find(({ elements }) => elements.includes(first));
   if (!own) return undefined;
 
-  const twins = places.filter(({ key }) => key === own.key);
+  const duplicates = regions.filter(({ key }) => key === own.key);
   const group = { count: shown.length, heads: headsOf(index, shown.slice(0, GROUP_HEADS)) };
   return {
     tag: first.name,
@@ -79,11 +93,36 @@ export function signatureOf(index: TextIndex, matches: Element[]): ElementSignat
     key: lineHash(own.key),
     traits: traitsOf(first),
     depth: own.start / (index.text.length || 1),
-    twins: twins.length,
-    rank: twins.indexOf(own),
+    twins: duplicates.length,
+    rank: duplicates.indexOf(own),
     others: bloomOf(
-      new Set([...places.map(({ key }) => key), ...index.pieces.map(({ text }) => text)]),
+      new Set([...regions.map(({ key }) => key), ...index.runs.map(({ text }) => text)]),
     ),
     group: shown.length > 1 ? group : undefined,
   };
+}
+
+const BYTES_PER_KEY = 2;
+const MAX_BYTES = 10_000;
+
+function bitsOf(key: string, bytes: number): number[] {
+  const first = lineHash(key);
+  const step = Math.imul(first ^ (first >>> 15), 0x2c1b3c6d) >>> 0;
+  return [0, 1, 2, 3, 4].map((n) => (first + n * step) % (8 * bytes));
+}
+
+/** A Bloom filter of the keys, in base64. It can give false positives but never false negatives. */
+function bloomOf(keys: Set<string>): string {
+  const bytes = Buffer.alloc(Math.min(BYTES_PER_KEY * keys.size + 33, MAX_BYTES));
+  for (const key of keys) {
+    for (const bit of bitsOf(key, bytes.length))
+      bytes[bit >> 3] = (bytes[bit >> 3] ?? 0) | (1 << (bit % 8));
+  }
+  return bytes.toString('base64');
+}
+
+export function bloomLookup(bloom: string): (key: string) => boolean {
+  const bytes = Buffer.from(bloom, 'base64');
+  return (key) =>
+    bitsOf(key, bytes.length).every((bit) => (bytes[bit >> 3] ?? 0) & (1 << (bit % 8)));
 }

@@ -2,48 +2,48 @@ import { isTag, isText, type Element } from 'domhandler';
 import { fold } from '../../../common/domain/text.js';
 import { buttonLabel, isHidden } from '../html/elements.js';
 
-export interface Span {
+export interface TextRange {
   start: number;
   end: number;
 }
 
-/** All that a page shows as one folded string, and each element's stretch of it. */
+/** A page's visible text as one normalised string (see `fold`), with each element's range in it. */
 export class TextIndex {
   readonly text: string;
   /** In the document's order. */
-  readonly spans = new Map<Element, Span>();
+  readonly ranges = new Map<Element, TextRange>();
 
   /** The runs of text between tags, in order. */
-  readonly pieces: { text: string; start: number }[] = [];
+  readonly runs: { text: string; start: number }[] = [];
 
   constructor(readonly body: Element) {
     let length = 0;
     const add = (text: string): void => {
       const folded = fold(text);
-      if (folded) this.pieces.push({ text: folded, start: length });
+      if (folded) this.runs.push({ text: folded, start: length });
       length += folded.length;
     };
     const visit = (element: Element): void => {
-      const span = { start: length, end: length };
-      this.spans.set(element, span);
+      const range = { start: length, end: length };
+      this.ranges.set(element, range);
       add(buttonLabel(element));
       for (const node of element.children) {
         if (isText(node)) add(node.data);
         else if (isTag(node) && !isHidden(node)) visit(node);
       }
-      span.end = length;
+      range.end = length;
     };
     visit(body);
-    this.text = this.pieces.map(({ text }) => text).join('');
+    this.text = this.runs.map(({ text }) => text).join('');
   }
 
   sizeOf(element: Element): number {
-    const { start = 0, end = 0 } = this.spans.get(element) ?? {};
+    const { start = 0, end = 0 } = this.ranges.get(element) ?? {};
     return end - start;
   }
 
   textOf(element: Element): string {
-    const { start = 0, end = 0 } = this.spans.get(element) ?? {};
+    const { start = 0, end = 0 } = this.ranges.get(element) ?? {};
     return this.text.slice(start, end);
   }
 
@@ -52,11 +52,11 @@ export class TextIndex {
     return element.children.filter(isTag).filter((child) => this.sizeOf(child) > 0);
   }
 
-  /** The innermost element that holds all of a stretch. */
-  around({ start, end }: Span, top = this.body): Element {
+  /** The innermost element that contains the whole range. */
+  around({ start, end }: TextRange, top = this.body): Element {
     const inner = this.childrenOf(top).find((child) => {
-      const span = this.spans.get(child);
-      return span !== undefined && span.start <= start && span.end >= end;
+      const range = this.ranges.get(child);
+      return range !== undefined && range.start <= start && range.end >= end;
     });
     return inner ? this.around({ start, end }, inner) : top;
   }

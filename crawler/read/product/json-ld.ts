@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { offerOf, type Claim } from './markup.js';
+import { offerOf, type DeclaredProduct } from './declared-product.js';
 
 const nodeSchema = z.record(z.string(), z.unknown());
 type Node = z.infer<typeof nodeSchema>;
@@ -7,7 +7,7 @@ type Node = z.infer<typeof nodeSchema>;
 const PRODUCT = /(^|[/:])(product(group|model)?|individualproduct|book|vehicle|car)$/i;
 const MAX_DEPTH = 4;
 
-/** Shops write line breaks into strings, comments around it all, and commas after the last item. */
+/** Tolerates common faults: line breaks in strings, surrounding comments and trailing commas. */
 function parseSloppy(text: string): unknown {
   const mended = text
     .replace(/^[^[{]*(<!\[CDATA\[[^[{]*)?/, '')
@@ -22,10 +22,10 @@ function parseSloppy(text: string): unknown {
     try {
       return JSON.parse(candidate);
     } catch {
-      // The next is mended further.
+      // Try the next repair.
     }
   }
-  // A stray quote in a description spoils the whole, but the few fields that matter still stand.
+  // An unescaped quote makes the JSON invalid, but the fields we need can still be extracted.
   const field = (name: string): string | undefined =>
     new RegExp(`"${name}"\\s*:\\s*"?([^",}]{1,200})`).exec(text)?.[1];
   const offers = {
@@ -60,11 +60,11 @@ function topNodes(value: unknown, depth = 0): Node[] {
 }
 
 /** The products that a page's JSON-LD is about. Those in lists and reviews are not. */
-export function jsonLdClaims(scripts: string[]): Claim[] {
+export function jsonLdProducts(scripts: string[]): DeclaredProduct[] {
   const nodes = scripts.flatMap((script) => topNodes(parseSloppy(script)));
   const byId = new Map(nodes.map((node) => [node['@id'], node]));
 
-  function offersOf(value: unknown, depth: number, currency?: string): Claim['offers'] {
+  function offersOf(value: unknown, depth: number, currency?: string): DeclaredProduct['offers'] {
     return nodesOf(depth > MAX_DEPTH ? [] : value).flatMap((given) => {
       const offer = { ...(given['@id'] === undefined ? {} : byId.get(given['@id'])), ...given };
       const detail = nodesOf(offer.pricespecification).find(

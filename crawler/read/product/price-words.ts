@@ -2,7 +2,7 @@
 
 export const BUY_NAMES = /add.?to.?(cart|bag|basket)|addcart|buy.?(now|button)|btn.?(buy|cart)/i;
 
-/** A sentence about what would happen, or a request, and not about the stock now. */
+/** Conditions and questions, such as "if sold out", say nothing about current stock. */
 export const HYPOTHETICAL =
   /\b(if|when|in case|should|may|wenn|falls|sobald|si|quand|cuando|quando|если|когда)\b|\?/i;
 

@@ -1,177 +1,191 @@
 import { currencyIn } from '../../../common/domain/numbers/currency.js';
 import type { Offer, Product } from '../../../common/domain/reading/product.js';
-import { PRICE_NAMES } from './price-words.js';
 import { fold, tidyTitle } from '../../../common/domain/text.js';
 import { namesOf } from '../content/hints.js';
 import type { HtmlPage } from '../html/html-page.js';
-import { overlapWith } from '../locate/likeness.js';
+import { overlapWith } from '../locate/similarity.js';
 import { parentOf } from '../locate/text-index.js';
-import { claimsOf } from './claims.js';
-import type { Claim } from './markup.js';
+import type { DeclaredProduct } from './declared-product.js';
+import { PRICE_NAMES } from './price-words.js';
+import { structuredDataOf } from './structured-data.js';
 import {
-  leadsElsewhere,
-  lineage,
-  surveyShown,
-  type Shown,
-  type ShownPrice,
-  type Spot,
-} from './shown.js';
+  findVisibleOffer,
+  isInsideLink,
+  selfAndAncestors,
+  type TextRun,
+  type VisibleOffer,
+  type VisiblePrice,
+} from './visible-offer.js';
 
 /** The price, the button and the stock stand within this many characters of the product's name. */
 const NEAR_CHARS = 1500;
 
-/** Of several products in one source, the one that the page is named after. None, on a listing. */
-function mainClaim(claims: Claim[], likeness: (name: string) => number): Claim | undefined {
-  const ranked = claims
-    .filter(({ offers }) => offers.length > 0 || claims.length === 1)
-    .toSorted((a, b) => likeness(b.name) - likeness(a.name));
+/** The product whose name best matches the page's title. Undefined for a listing. */
+function mainProduct(
+  declarations: DeclaredProduct[],
+  similarity: (name: string) => number,
+): DeclaredProduct | undefined {
+  const ranked = declarations
+    .filter(({ offers }) => offers.length > 0 || declarations.length === 1)
+    .toSorted((a, b) => similarity(b.name) - similarity(a.name));
   const [best, second] = ranked;
   const isListing =
     new Set(ranked.map(({ name }) => name)).size > 2 &&
-    likeness(best?.name ?? '') < Math.max(0.6, likeness(second?.name ?? ''));
+    similarity(best?.name ?? '') < Math.max(0.6, similarity(second?.name ?? ''));
   // Some shops give each variant as a product of its own.
-  const offers = ranked.filter(({ name }) => name === best?.name).flatMap((claim) => claim.offers);
+  const offers = ranked
+    .filter(({ name }) => name === best?.name)
+    .flatMap((declaration) => declaration.offers);
   return isListing || !best ? undefined : { name: best.name, offers };
 }
 
-/** The variant that the address names, or else all of them. */
-function offersFor({ offers }: Claim, url: string): Offer[] {
+/** The offers of the variant in the URL's query, or else all offers. */
+function offersFor({ offers }: DeclaredProduct, url: string): Offer[] {
   const { search } = new URL(url);
   const named = search ? offers.filter((offer) => offer.url?.endsWith(search)) : [];
   return named.length > 0 ? named : offers;
 }
 
-/** Where the product's name stands, and its first buy button: a buy box may come before the name. */
+/** The text offsets of the product's name and first buy button. The button may come first. */
 interface Anchor {
   name: number;
   button: number | undefined;
 }
 
-function distance({ at }: Spot, { name, button }: Anchor): number {
+function distance({ at }: TextRun, { name, button }: Anchor): number {
   const fromName = at >= name ? at - name : 3 * (name - at);
   return button !== undefined && button < name
     ? Math.min(fromName, Math.abs(button - at))
     : fromName;
 }
 
-/** The markup and the page are each checked against the other. */
+/** Chooses the price by checking the visible prices against those in the structured data. */
 function choosePrice(
-  shown: Shown,
+  visible: VisibleOffer,
   anchor: Anchor,
-  claimed: number[],
-): { price: number | null; seen?: ShownPrice } {
-  const isClaimed = ({ value }: ShownPrice): boolean =>
-    claimed.some((price) => Math.abs(price - value) < 0.011);
-  const scoreOf = (one: ShownPrice): number => {
-    const isByButton = shown.buyButtons.some(({ at }) => Math.abs(at - one.at) < 300);
+  declared: number[],
+): { price: number | null; seen?: VisiblePrice } {
+  const isDeclared = ({ value }: VisiblePrice): boolean =>
+    declared.some((price) => Math.abs(price - value) < 0.011);
+  const scoreOf = (one: VisiblePrice): number => {
+    const isByButton = visible.buyButtons.some(({ at }) => Math.abs(at - one.at) < 300);
     return (
-      one.merit +
-      4 * Number(isClaimed(one)) -
+      one.score +
+      4 * Number(isDeclared(one)) -
       6 * Number(one.isOther) +
       Number(isByButton) -
       1.2 * Math.log2(1 + distance(one, anchor) / 250)
     );
   };
-  const [seen] = shown.prices.toSorted((a, b) => scoreOf(b) - scoreOf(a));
-  const [first = null] = claimed;
+  const [seen] = visible.prices.toSorted((a, b) => scoreOf(b) - scoreOf(a));
+  const [first = null] = declared;
   if (!seen || scoreOf(seen) < (first === null ? -2 : 1.5))
-    return { price: first, seen: shown.prices.find(isClaimed) };
-  // A price far from the claimed one is for something else, unless the claim is in cents or thousands.
+    return { price: first, seen: visible.prices.find(isDeclared) };
+  // A visible price far from the declared one is for something else, unless the declared one is in
+  // cents or thousands.
   const ratio = first === null ? 1 : seen.value / first;
   const isPlausible =
-    isClaimed(seen) ||
+    isDeclared(seen) ||
     (ratio > 0.3 && ratio < 1.35) ||
     ratio === 0.01 ||
     Math.round(ratio) === 1000;
   return isPlausible ? { price: seen.value, seen } : { price: first };
 }
 
-/** The cards of a listing are built alike, and a product's own buy box is like no other. */
-const settingOf = ({ element }: Spot): string =>
-  lineage(element, 5)
+/** The tags and classes of the nearest ancestors. These are the same for all cards of a listing. */
+const structureOf = ({ element }: TextRun): string =>
+  selfAndAncestors(element, 5)
     .map((one) => `${one.name}.${one.attribs.class?.split(' ')[0] ?? ''}`)
     .join();
 
-function chooseStock(shown: Shown, anchor: Anchor, offers: Offer[]): boolean | null {
-  const isNear = (spot: Spot): boolean => distance(spot, anchor) < NEAR_CHARS;
-  const [note] = shown.stockNotes
-    .filter((one) => isNear(one) && !leadsElsewhere(one.element))
+function chooseStock(visible: VisibleOffer, anchor: Anchor, offers: Offer[]): boolean | null {
+  const isNear = (run: TextRun): boolean => distance(run, anchor) < NEAR_CHARS;
+  const [note] = visible.stockNotes
+    .filter((one) => isNear(one) && !isInsideLink(one.element))
     .toSorted((a, b) => distance(a, anchor) - distance(b, anchor));
-  const isEnabled = ({ element }: Spot): boolean =>
+  const isEnabled = ({ element }: TextRun): boolean =>
     [element, parentOf(element)].every((one) => one?.attribs.disabled === undefined);
-  const canBuy = shown.buyButtons
+  const canBuy = visible.buyButtons
     .filter(isNear)
     .some((button) => isEnabled(button) && button.text !== note?.text);
-  const claims = offers.flatMap(({ inStock }) => inStock ?? []);
-  const claimed = claims.length > 0 ? claims.includes(true) : null;
+  const declarations = offers.flatMap(({ inStock }) => inStock ?? []);
+  const declared = declarations.length > 0 ? declarations.includes(true) : null;
 
-  // Templates say "sold out" to hide it, and markup says "in stock" of all. The button is the judge.
+  // Templates may contain a "sold out" that CSS hides, and structured data may always say "in
+  // stock". The buy button decides between them.
   const isPlainlyOut =
-    note?.inStock === false && !canBuy && (!claimed || distance(note, anchor) < NEAR_CHARS / 3);
+    note?.inStock === false && !canBuy && (!declared || distance(note, anchor) < NEAR_CHARS / 3);
   if (isPlainlyOut) return false;
-  if (claimed === false) return note?.inStock === true && canBuy;
-  return claimed ?? (note?.inStock === true || (canBuy && !note) ? true : null);
+  if (declared === false) return note?.inStock === true && canBuy;
+  return declared ?? (note?.inStock === true || (canBuy && !note) ? true : null);
 }
 
 /** What the page sells, if it is the page of one product. */
 export function productOf(page: HtmlPage): Product | undefined {
   const { source, title } = page;
-  const marked = claimsOf(page.elements);
-  const shown = surveyShown(page.body, page.furniture);
+  const structured = structuredDataOf(page.elements);
+  const visible = findVisibleOffer(page.body, page.boilerplate);
   const likeTitle = overlapWith(fold(title));
-  const [heading] = shown.headings.toSorted(
+  const [heading] = visible.headings.toSorted(
     (a, b) => likeTitle(fold(b.text)) - likeTitle(fold(a.text)),
   );
   const likeHeading = overlapWith(fold(heading?.text ?? title));
-  const likeness = (name: string): number =>
+  const similarity = (name: string): number =>
     Math.max(likeTitle(fold(name.slice(0, 300))), likeHeading(fold(name.slice(0, 300))));
 
-  const claims = marked.sources.flatMap((ofSource) => mainClaim(ofSource, likeness) ?? []);
-  const offers = claims.flatMap((claim) => offersFor(claim, source.page.url));
-  const claimed = offers
+  const declarations = structured.sources.flatMap(
+    (ofSource) => mainProduct(ofSource, similarity) ?? [],
+  );
+  const offers = declarations.flatMap((declaration) => offersFor(declaration, source.page.url));
+  const declared = offers
     .toSorted((a, b) => Number(a.inStock === false) - Number(b.inStock === false))
     .flatMap(({ price }) => price ?? []);
-  const button = shown.buyButtons[0]?.at;
+  const button = visible.buyButtons[0]?.at;
   const anchor = { name: heading?.at ?? button ?? 0, button };
-  const { price, seen } = choosePrice(shown, anchor, claimed);
-  const inStock = chooseStock(shown, anchor, offers);
+  const { price, seen } = choosePrice(visible, anchor, declared);
+  const inStock = chooseStock(visible, anchor, offers);
 
-  const buttons = shown.buyButtons.filter((button) => distance(button, anchor) < 2 * NEAR_CHARS);
-  const isArticle = marked.isArticle || (claimed.length === 0 && marked.isSharedAsArticle);
-  const isMarked =
-    claims.length > 0 && (price !== null || inStock !== null) && (!isArticle || buttons.length > 0);
-  // With no markup it takes a price by the name, and one place to buy it rather than a row of them.
-  const places = buttons.length;
-  const isRow = (all: Spot[]): boolean => {
+  const buttons = visible.buyButtons.filter((button) => distance(button, anchor) < 2 * NEAR_CHARS);
+  const isArticle = structured.isArticle || (declared.length === 0 && structured.isSharedAsArticle);
+  const isDeclaredProduct =
+    declarations.length > 0 &&
+    (price !== null || inStock !== null) &&
+    (!isArticle || buttons.length > 0);
+  // Without structured data, a product needs a price near its name, and must not be a listing.
+  const buttonCount = buttons.length;
+  const isListing = (all: TextRun[]): boolean => {
     const like = [
       ...new Set(
-        all.filter((one) => all[0] && settingOf(one) === settingOf(all[0])).map(({ at }) => at),
+        all.filter((one) => all[0] && structureOf(one) === structureOf(all[0])).map(({ at }) => at),
       ),
     ];
     // Each of a listing's buttons has a price of its own just before it.
     const own = like.map(
       (at) =>
-        shown.prices.findLast((one) => !one.isOther && one.at <= at && at - one.at < 150)?.value,
+        visible.prices.findLast((one) => !one.isOther && one.at <= at && at - one.at < 150)?.value,
     );
     return new Set(own.filter((value) => value !== undefined)).size > 1;
   };
   const isPriced = seen !== undefined && distance(seen, anchor) < NEAR_CHARS;
   const isForSale =
     isPriced &&
-    (places > 0 ? !isRow(buttons) : inStock !== null && seen.merit >= 3 && heading !== undefined);
-  // A shop takes the price and the button off a page that is sold out, and says so in the price's place.
+    (buttonCount > 0
+      ? !isListing(buttons)
+      : inStock !== null && seen.score >= 3 && heading !== undefined);
+  // A sold-out page may have no price or button, only a notice in the price's element.
   const isSoldOut =
-    inStock === false && shown.stockNotes.some(({ element }) => PRICE_NAMES.test(namesOf(element)));
-  if (!isMarked && (isArticle || !(isForSale || (isSoldOut && heading)))) return undefined;
+    inStock === false &&
+    visible.stockNotes.some(({ element }) => PRICE_NAMES.test(namesOf(element)));
+  if (!isDeclaredProduct && (isArticle || !(isForSale || (isSoldOut && heading)))) return undefined;
 
   const country = new URL(source.page.url).hostname.split('.').at(-1);
   const written = seen && currencyIn(seen.text, country);
   const stated = offers.find(({ currency }) => currency)?.currency;
-  // "$" says less than the markup does, and "€" more.
+  // "$", "¥" and "kr" are ambiguous, so the declared currency wins. Otherwise the visible one does.
   const currency =
     (seen && /[$¥]|kr/i.test(seen.text) ? (stated ?? written) : (written ?? stated)) ?? null;
   return {
-    name: tidyTitle(heading?.text ?? '') || tidyTitle(claims[0]?.name ?? '') || title,
+    name: tidyTitle(heading?.text ?? '') || tidyTitle(declarations[0]?.name ?? '') || title,
     price,
     currency,
     inStock,

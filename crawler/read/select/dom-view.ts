@@ -5,7 +5,7 @@ import { textContent } from 'domutils';
 const [ELEMENT, ATTRIBUTE, TEXT, COMMENT, DOCUMENT] = [1, 2, 3, 8, 9];
 const [PRECEDING, FOLLOWING] = [2, 4];
 
-/** As much of a browser's DOM node as the XPath engine needs, over our own tree. */
+/** The subset of the DOM `Node` interface that the XPath engine needs, over a domhandler tree. */
 export class DomView {
   firstChild: DomView | null = null;
   lastChild: DomView | null = null;
@@ -20,7 +20,7 @@ export class DomView {
     readonly nodeName: string,
     readonly nodeValue: string | null,
     readonly parentNode: DomView | null,
-    /** Its place in the document. */
+    /** Its position in document order. */
     readonly order: number,
     readonly element?: Element,
   ) {

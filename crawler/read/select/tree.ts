@@ -1,6 +1,7 @@
 import type { Cheerio } from 'cheerio';
 import { load } from 'cheerio/slim';
 import { isTag, type Document, type Element } from 'domhandler';
+import nthCheck from 'nth-check';
 import { failed, FailureError, type Failed } from '../../../common/domain/reading/failure.js';
 import type { Selection } from '../../../common/domain/reading/request.js';
 import { splitSelector } from '../../../common/domain/reading/selector.js';
@@ -8,7 +9,6 @@ import { evaluateXPath } from '../../../common/domain/reading/xpath.js';
 import { tidyLine } from '../../../common/domain/text.js';
 import { absolute } from '../source.js';
 import { DomView, viewOf } from './dom-view.js';
-import { POSITION_PSEUDOS } from './positions.js';
 
 /** An element, or the value of an attribute or a text node. */
 export type Match = Element | string;
@@ -20,7 +20,7 @@ export function hasAncestorIn(elements: Set<unknown>, { parent }: Element): bool
   return false;
 }
 
-/** A parsed document that answers CSS and XPath. */
+/** A parsed document that can be queried with CSS and XPath. */
 export class Tree {
   private loaded?: Cheerio<Document>;
   private view?: DomView;
@@ -60,7 +60,7 @@ export class Tree {
     });
   }
 
-  /** What a selection takes, with no element twice, and what it leaves out inside that. */
+  /** A selection's outermost matches, and the elements that it excludes. */
   pick({
     selector,
     exclude = [],
@@ -103,3 +103,42 @@ export class Tree {
       });
   }
 }
+
+/** An element's zero-based index among all siblings and among those with its tag, from each end. */
+interface Position {
+  child: number;
+  lastChild: number;
+  type: number;
+  lastType: number;
+}
+
+const positions = new WeakMap<Element, Position>();
+
+function positionOf(element: Element): Position | undefined {
+  const cached = positions.get(element);
+  if (cached) return cached;
+  const siblings = element.parent?.children.filter(isTag) ?? [element];
+  const [totals, seen] = [new Map<string, number>(), new Map<string, number>()];
+  for (const { name } of siblings) totals.set(name, (totals.get(name) ?? 0) + 1);
+  siblings.forEach((sibling, child) => {
+    const type = seen.get(sibling.name) ?? 0;
+    seen.set(sibling.name, type + 1);
+    const lastType = (totals.get(sibling.name) ?? 0) - type - 1;
+    positions.set(sibling, { child, lastChild: siblings.length - child - 1, type, lastType });
+  });
+  return positions.get(element);
+}
+
+function nth(field: keyof Position): (element: Element, formula?: string | null) => boolean {
+  return (element, formula) => nthCheck(formula ?? '')(positionOf(element)?.[field] ?? -1);
+}
+
+/**
+ * Replaces the CSS engine's versions, which recount siblings for each element and so are quadratic.
+ */
+const POSITION_PSEUDOS = {
+  'nth-child': nth('child'),
+  'nth-last-child': nth('lastChild'),
+  'nth-of-type': nth('type'),
+  'nth-last-of-type': nth('lastType'),
+};

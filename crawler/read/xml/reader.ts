@@ -7,7 +7,7 @@ import { Tree } from '../select/tree.js';
 import type { Reader } from '../source.js';
 import { parseXml } from './parse.js';
 
-/** A line per element that says anything: `rate currency="USD": 1.08`. */
+/** Writes a line for each element with text or attributes: `rate currency="USD": 1.08`. */
 function write(element: Element, excluded: Set<Element>, lines: string[]): string[] {
   if (excluded.has(element)) return lines;
   const attributes = Object.entries(element.attribs)

@@ -1,11 +1,14 @@
 import type { Element } from 'domhandler';
 
-/** Names that a build tool or a database made up, which the next release will not have. */
+/** Generated names such as `css-1x2y3z`, which are likely to change with the next release. */
 const GENERATED =
   /\d{3}|^[_\d:-]|^(css|sc|jsx|svelte|emotion|astro|ng|ember|radix|headlessui|react|mui|yui|jss)[-_\d]|[a-z]\d+[a-z]|__(?=.*[A-Z\d])[\w-]{5,8}$|[a-z][A-Z]{2}|^([a-z]{1,2}[A-Z]){2}|^[a-z]\d+$/;
 
-/** Classes that say how it looks or what state it is in, and so change with the very news. */
-const FICKLE = new RegExp(
+/**
+ * Classes for styling or state, such as `sold-out`. They tend to change along with the watched
+ * value.
+ */
+const STATE_OR_STYLE = new RegExp(
   '^(-?[mp][trblxyse]?|w|h|min|max|gap|col|row|grid|flex|text|font|bg|border|rounded|shadow|items|justify|align|order|z|top|left|right|bottom|space|leading|tracking|overflow|d|is|has|js|u|fa)(-|$)|' +
     '(^|[-_])(active|current|selected|open|closed|disabled|enabled|hidden|visible|show|available|unavailable|sold|soldout|out|in|instock|outofstock|new|sale|success|danger|warning|error|ok|up|down|on|off|red|green|first|last|odd|even|loaded|clearfix|block|inline|relative|absolute)($|[-_])',
   'i',
@@ -22,20 +25,23 @@ const LABELS = [
   'role',
 ];
 
-const isSturdy = (name: string): boolean =>
+const isStable = (name: string): boolean =>
   /^[a-z][\w-]{1,60}$/i.test(name) && !GENERATED.test(name);
 
 export const tagOf = ({ name }: Element): string => (/^[a-z][a-z\d-]*$/.test(name) ? name : '*');
 
-function sturdyClasses({ attribs }: Element): string[] {
+function stableClasses({ attribs }: Element): string[] {
   return (attribs.class ?? '')
     .split(/\s+/)
-    .filter((name) => isSturdy(name) && !FICKLE.test(name))
+    .filter((name) => isStable(name) && !STATE_OR_STYLE.test(name))
     .slice(0, 4);
 }
 
-/** Ways to name an element by itself, the sturdiest first. None of them need be unique. */
-export function hooksOf(element: Element): string[] {
+/**
+ * Simple selectors for an element, such as `#price` or `.total`, most stable first. They may match
+ * other elements too.
+ */
+export function simpleSelectorsOf(element: Element): string[] {
   const { id = '' } = element.attribs;
   const labels = LABELS.flatMap((name) => {
     const value = element.attribs[name] ?? '';
@@ -43,9 +49,9 @@ export function hooksOf(element: Element): string[] {
     const isPlain = /^[\p{L} _.:-]{2,50}$/u.test(value) && !GENERATED.test(value);
     return isPlain ? [`[${name}="${value}"]`] : [];
   });
-  const classes = sturdyClasses(element).map((name) => `.${name}`);
+  const classes = stableClasses(element).map((name) => `.${name}`);
   return [
-    ...(isSturdy(id) ? [`#${id}`] : []),
+    ...(isStable(id) ? [`#${id}`] : []),
     ...labels,
     ...classes,
     ...classes.map((one) => tagOf(element) + one),

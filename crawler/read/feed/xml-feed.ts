@@ -1,13 +1,13 @@
 import { isTag, type Element } from 'domhandler';
 import { findAll, findOne, textContent } from 'domutils';
-import { FailureError } from '../../common/domain/reading/failure.js';
-import { succeeded } from '../../common/domain/reading/reading.js';
+import { FailureError } from '../../../common/domain/reading/failure.js';
+import { succeeded } from '../../../common/domain/reading/reading.js';
+import { absolute, type Reader } from '../source.js';
+import { parseXml } from '../xml/parse.js';
+import { selectXml } from '../xml/reader.js';
 import { feedReading, type RawItem } from './feed-reading.js';
-import { absolute, type Reader } from './source.js';
-import { parseXml } from './xml/parse.js';
-import { selectXml } from './xml/reader.js';
 
-/** Sloppy feeds have blank lines, warnings of their server and the like before the root. */
+/** Not anchored, because some feeds have blank lines or server warnings before the root. */
 const ROOT = /<(?:[\w-]+:)?(rss|feed|rdf|urlset|sitemapindex|html|!doctype html)[\s>]/i;
 const ITEM_NAMES: Record<string, string> = {
   rss: 'item',
@@ -69,7 +69,7 @@ export const readFeed: Reader = (source) => {
     localName(element) === itemName && (element.parent === root || !element.name.includes(':'));
   const base = absolute(root.attribs['xml:base'] ?? source.page.url, source.page.url);
   const items = findAll(isItem, root.children).map((item) => itemOf(item, base));
-  // RDF is used for much besides feeds, and a text may merely mention a tag.
+  // Not all RDF is a feed, and plain text may mention a tag such as `<rss>`.
   const isFeed =
     items.some(({ title, link }) => title || link) || (format !== 'rdf' && /^\s*</.test(start));
   if (!isFeed) return undefined;

@@ -1,10 +1,10 @@
 import type { Element } from 'domhandler';
 import { textContent } from 'domutils';
 import { tidyLine } from '../../../common/domain/text.js';
-import { writtenText } from '../html/elements.js';
+import { rawText } from '../html/elements.js';
 import { parentOf } from '../locate/text-index.js';
-import { jsonLdClaims } from './json-ld.js';
-import { offerOf, type Claim } from './markup.js';
+import { offerOf, type DeclaredProduct } from './declared-product.js';
+import { jsonLdProducts } from './json-ld.js';
 
 const isProductScope = ({ attribs }: Element): boolean =>
   /(^|[/:#\s])(product|individualproduct|productgroup|book|offering)\/?($|\s)/i.test(
@@ -21,7 +21,7 @@ const PROPERTY =
   /(?:^|[\s:/#])(name|price|lowprice|hascurrencyvalue|pricecurrency|hascurrency|currency|availability)(?:\s|$)/i;
 
 /** Microdata and RDFa, which differ only in the names of their attributes. */
-function attributeClaims(elements: Element[]): Claim[] {
+function microdataProducts(elements: Element[]): DeclaredProduct[] {
   const scopes = new Map<Element | undefined, [string, string][]>();
   for (const element of elements) {
     const { itemprop, property, content, href, resource, value } = element.attribs;
@@ -30,7 +30,7 @@ function attributeClaims(elements: Element[]): Claim[] {
     if (!name) continue;
     const scope = scopeOf(element);
     const given =
-      content || (name === 'availability' && (href ?? resource)) || value || writtenText(element);
+      content || (name === 'availability' && (href ?? resource)) || value || rawText(element);
     const facts = scopes.get(scope) ?? [];
     facts.push([name, tidyLine(given.slice(0, 1000))]);
     scopes.set(scope, facts);
@@ -48,7 +48,7 @@ function attributeClaims(elements: Element[]): Claim[] {
   });
 }
 
-function openGraphClaims(tags: Map<string | undefined, string | undefined>): Claim[] {
+function openGraphProducts(tags: Map<string | undefined, string | undefined>): DeclaredProduct[] {
   const first = (...names: string[]): string | undefined =>
     names
       .flatMap((name) => [`product:${name}`, `og:${name}`])
@@ -65,16 +65,16 @@ function openGraphClaims(tags: Map<string | undefined, string | undefined>): Cla
 
 const ARTICLE = /"@type"\s*:\s*"((News|Review|Tech)?Article|BlogPosting)"/i;
 
-interface Claimed {
-  /** By source, the most trusted first. */
-  sources: Claim[][];
+interface StructuredData {
+  /** The products from JSON-LD, microdata and Open Graph, in that order of trust. */
+  sources: DeclaredProduct[][];
   isArticle: boolean;
-  /** A weaker sign: many a shop's template says this of every page. */
+  /** `og:type` is "article". This is weak evidence, since many shops set it on every page. */
   isSharedAsArticle: boolean;
 }
 
-/** All that a page's markup claims. */
-export function claimsOf(elements: Element[]): Claimed {
+/** The products and article types that a page's structured data declares. */
+export function structuredDataOf(elements: Element[]): StructuredData {
   const scripts = elements
     .filter(({ name, attribs }) => name === 'script' && /ld\+json/i.test(attribs.type ?? ''))
     .map((script) => textContent(script));
@@ -84,7 +84,7 @@ export function claimsOf(elements: Element[]): Claimed {
       .map(({ attribs }) => [attribs.property ?? attribs.name, attribs.content]),
   );
   return {
-    sources: [jsonLdClaims(scripts), attributeClaims(elements), openGraphClaims(tags)],
+    sources: [jsonLdProducts(scripts), microdataProducts(elements), openGraphProducts(tags)],
     isArticle: scripts.some((script) => ARTICLE.test(script)),
     isSharedAsArticle: /^article/i.test(tags.get('og:type') ?? ''),
   };

@@ -1,17 +1,17 @@
-import { isTag, type Element } from 'domhandler';
 import { createHash } from 'node:crypto';
+import { isTag, type Element } from 'domhandler';
 import type { Tree } from '../select/tree.js';
 
-/** What an element shows or leads to. */
+/** Attributes that hold an element's content or link target. */
 const MEANINGFUL =
   /^(src|srcset|data-src|href|alt|title|value|content|datetime|poster|aria-label|aria-valuenow|checked|disabled|d)$/;
-/** How it looks, which is all that a bare status light has to tell. */
+/** Styling attributes. They are the only state of something like a coloured status dot. */
 const APPEARANCE = /^(class|style|data-(?!v-|react|test).*|aria-.*)$/;
-/** These are empty for now, and will have text when there is news. */
+/** An empty list or table is watched for the text it will get, so its styling is ignored. */
 const CONTAINERS = /^(ul|ol|dl|table|tbody|select)$/;
 const LONGEST_VALUE = 2000;
 
-/** An image that is written into the page can be megabytes of noise. */
+/** Replaces a long value with a hash, since an inline image can be megabytes long. */
 function shortened(value: string): string {
   if (value.length <= LONGEST_VALUE) return value;
   const hash = createHash('sha256').update(value).digest('hex').slice(0, 16);

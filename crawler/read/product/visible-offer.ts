@@ -1,74 +1,77 @@
 import { isTag, isText, type Element } from 'domhandler';
 import { amountsIn, type Amount } from '../../../common/domain/numbers/amount.js';
-import * as words from './price-words.js';
+import { BUY, IN_STOCK, SOLD_OUT } from '../../../common/domain/shop-words.js';
 import { tidyLine, tidyTitle } from '../../../common/domain/text.js';
 import { namesOf } from '../content/hints.js';
 import { buttonLabel, isBlock, isHidden } from '../html/elements.js';
 import { visibleLines } from '../html/visible-text.js';
 import { parentOf } from '../locate/text-index.js';
-import { BUY, SOLD_OUT, IN_STOCK } from '../../../common/domain/shop-words.js';
+import * as words from './price-words.js';
 
 /** A short run of text, and how many characters of the page come before it. */
-export interface Spot {
+export interface TextRun {
   element: Element;
   text: string;
   at: number;
 }
 
-export interface ShownPrice extends Spot {
+export interface VisiblePrice extends TextRun {
   value: number;
-  /** It is marked as some other price than the one to pay. */
+  /** It is not the price to pay: for example an old price, a saving or a fee. */
   isOther: boolean;
-  merit: number;
+  score: number;
 }
 
-/** What a page's content shows that bears on buying. */
-export interface Shown {
-  headings: Spot[];
-  prices: ShownPrice[];
-  buyButtons: Spot[];
-  stockNotes: (Spot & { inStock: boolean })[];
+/** The visible headings, prices, buy buttons and stock notices in a page's content. */
+export interface VisibleOffer {
+  headings: TextRun[];
+  prices: VisiblePrice[];
+  buyButtons: TextRun[];
+  stockNotes: (TextRun & { inStock: boolean })[];
 }
 
 const SHORT_CHARS = 100;
 const NEAR_LEVELS = 4;
 
-export function lineage(element: Element, levels: number): Element[] {
+export function selfAndAncestors(element: Element, levels: number): Element[] {
   const parent = levels > 1 ? parentOf(element) : undefined;
-  return parent ? [element, ...lineage(parent, levels - 1)] : [element];
+  return parent ? [element, ...selfAndAncestors(parent, levels - 1)] : [element];
 }
 
 const isStruck = ({ name, attribs }: Element): boolean =>
   /^(del|s|strike)$/.test(name) || /line-through/.test(attribs.style ?? '');
 
-export const leadsElsewhere = (element: Element): boolean =>
-  lineage(element, 7).some(
+export const isInsideLink = (element: Element): boolean =>
+  selfAndAncestors(element, 7).some(
     ({ name, attribs }) => name === 'a' && /^(?!#|javascript)./.test(attribs.href ?? ''),
   );
 
-function priceAt(spot: Spot, { value, isMoney, before, after }: Amount): ShownPrice | undefined {
-  const near = lineage(spot.element, NEAR_LEVELS);
+function priceAt(
+  run: TextRun,
+  { value, isMoney, before, after }: Amount,
+): VisiblePrice | undefined {
+  const near = selfAndAncestors(run.element, NEAR_LEVELS);
   const names = near.map((one) => `${namesOf(one)}${one.attribs.itemprop ?? ''} `);
   const isNamed = names.some((name) => words.PRICE_NAMES.test(name));
   const isBare =
-    !isMoney && words.PRICE_NAMES.test(names[0] ?? '') && !/\p{L}{4}|%/u.test(spot.text);
+    !isMoney && words.PRICE_NAMES.test(names[0] ?? '') && !/\p{L}{4}|%/u.test(run.text);
   if (value <= 0 || !(isMoney || isBare)) return undefined;
   const isOther =
     near.some(isStruck) ||
     names.slice(0, 3).some((name) => words.NOT_PAID_NAMES.test(name)) ||
     words.NOT_PAID_BEFORE.test(before) ||
     words.NOT_PAID_AFTER.test(after);
-  const merit =
+  const score =
     2 * Number(isNamed || words.PAID_BEFORE.test(before)) +
     Number(isMoney) +
     Number(names.slice(0, 3).some((name) => words.PAID_NAMES.test(name))) -
-    3 * Number(leadsElsewhere(spot.element)) -
-    1.5 * Number(spot.text.length > 35) -
+    3 * Number(isInsideLink(run.element)) -
+    1.5 * Number(run.text.length > 35) -
     2 * Number(near.some(({ name }) => name === 'option'));
-  return { ...spot, value, isOther, merit };
+  return { ...run, value, isOther, score };
 }
 
-/** Cents that are set apart by their markup alone get their separator back. */
+/** Appends a child's text, restoring the separator in prices such as `19<sup>99</sup>`. */
 function joined(left: string, element: Element, text: string): string {
   const isCents =
     /^\W?\d\d\W{0,2}$/.test(text.trim()) &&
@@ -81,32 +84,32 @@ function joined(left: string, element: Element, text: string): string {
   return /\d$/.test(left) && /^\d/.test(text) ? `${left} ; ${text}` : left + text;
 }
 
-export function surveyShown(body: Element, boilerplate: Set<Element>): Shown {
-  const shown: Shown = { headings: [], prices: [], buyButtons: [], stockNotes: [] };
+export function findVisibleOffer(body: Element, boilerplate: Set<Element>): VisibleOffer {
+  const visible: VisibleOffer = { headings: [], prices: [], buyButtons: [], stockNotes: [] };
   let position = 0;
 
-  function notePrices(spot: Spot, from: number): void {
-    const inner = shown.prices.slice(from);
-    for (const amount of amountsIn(spot.text)) {
-      const price = priceAt(spot, amount);
+  function notePrices(run: TextRun, from: number): void {
+    const inner = visible.prices.slice(from);
+    for (const amount of amountsIn(run.text)) {
+      const price = priceAt(run, amount);
       const same = inner.filter(({ value }) => value === price?.value);
       // The words around a price are often outside its own element.
-      const isLabelled = !isBlock(spot.element) || spot.text.length < 60;
+      const isLabelled = !isBlock(run.element) || run.text.length < 60;
       for (const one of same)
         one.isOther ||=
           isLabelled &&
           (words.NOT_PAID_BEFORE.test(amount.before) || words.NOT_PAID_AFTER.test(amount.after));
       if (!price || same.length > 0) continue;
-      // "19" and "99" were each only a part of this one.
-      const isPart = (one: ShownPrice): boolean =>
+      // Drop "19" and "99" once they turn out to be the parts of 19.99.
+      const isPart = (one: VisiblePrice): boolean =>
         one.value === Math.floor(price.value) || one.value === Math.round((price.value % 1) * 100);
-      shown.prices.push(...shown.prices.splice(from).filter((one) => !isPart(one)), price);
+      visible.prices.push(...visible.prices.splice(from).filter((one) => !isPart(one)), price);
     }
   }
 
-  /** Resolves to the element's text, or to undefined once that is too long to be a price or a label. */
+  /** Returns the element's text, or undefined if it is too long to be a price or a label. */
   function visit(element: Element): string | undefined {
-    const [at, from, notes] = [position, shown.prices.length, shown.stockNotes.length];
+    const [at, from, notes] = [position, visible.prices.length, visible.stockNotes.length];
     let text: string | undefined = buttonLabel(element);
     let hasWords = text !== '';
     for (const node of element.children) {
@@ -125,28 +128,28 @@ export function surveyShown(body: Element, boilerplate: Set<Element>): Shown {
       }
       if (text && text.length > 4 * SHORT_CHARS) text = undefined;
     }
-    const spot = { element, text: tidyLine(text ?? ''), at };
+    const run = { element, text: tidyLine(text ?? ''), at };
     if (element.name === 'h1')
-      shown.headings.push({ ...spot, text: tidyTitle(visibleLines(element).join(' ')) });
-    if (text === undefined || spot.text.length > SHORT_CHARS) return undefined;
+      visible.headings.push({ ...run, text: tidyTitle(visibleLines(element).join(' ')) });
+    if (text === undefined || run.text.length > SHORT_CHARS) return undefined;
 
-    if (/\d/.test(spot.text)) notePrices(spot, from);
+    if (/\d/.test(run.text)) notePrices(run, from);
     const isControl = /^(button|a|input)$/.test(element.name);
     if (
-      (hasWords && spot.text.length < 40 && BUY.test(spot.text)) ||
+      (hasWords && run.text.length < 40 && BUY.test(run.text)) ||
       (isControl && words.BUY_NAMES.test(namesOf(element) + (element.attribs.name ?? '')))
     )
-      shown.buyButtons.push(spot);
-    const isOut = SOLD_OUT.test(spot.text);
+      visible.buyButtons.push(run);
+    const isOut = SOLD_OUT.test(run.text);
     const isNote =
       hasWords &&
-      shown.stockNotes.length === notes &&
+      visible.stockNotes.length === notes &&
       element.name !== 'option' &&
-      !words.HYPOTHETICAL.test(spot.text);
-    if (isNote && (isOut || IN_STOCK.test(spot.text)))
-      shown.stockNotes.push({ ...spot, inStock: !isOut });
+      !words.HYPOTHETICAL.test(run.text);
+    if (isNote && (isOut || IN_STOCK.test(run.text)))
+      visible.stockNotes.push({ ...run, inStock: !isOut });
     return text;
   }
   visit(body);
-  return shown;
+  return visible;
 }

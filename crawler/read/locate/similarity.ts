@@ -1,12 +1,12 @@
 import type { ElementSignature } from '../../../common/domain/reading/element-signature.js';
-import type { Span, TextIndex } from './text-index.js';
+import type { TextIndex, TextRange } from './text-index.js';
 
 const SAMPLE_CHARS = 150;
 const CONTEXT_CHARS = 150;
 
 type Sample = Pick<ElementSignature, 'head' | 'tail' | 'length'>;
 
-export function sampleOf({ text }: TextIndex, { start, end }: Span): Sample {
+export function sampleOf({ text }: TextIndex, { start, end }: TextRange): Sample {
   const split = Math.min(start + SAMPLE_CHARS, end);
   return {
     head: text.slice(start, split).toWellFormed(),
@@ -22,18 +22,18 @@ function trigrams(text: string): Set<string> {
   return new Set(Array.from({ length: text.length }, (_, at) => padded.slice(at, at + 3)));
 }
 
-/** Gives a function that says how much of its letter triples another text shares, from 0 to 1. */
+/** Returns a function that scores another text by shared trigrams, from 0 to 1. */
 export function overlapWith(text: string): (other: string) => number {
-  const known = trigrams(text);
+  const expected = trigrams(text);
   return (other) => {
     const theirs = trigrams(other);
-    const shared = [...theirs].filter((gram) => known.has(gram)).length;
-    return other === text ? 1 : (2 * shared) / (known.size + theirs.size);
+    const shared = [...theirs].filter((gram) => expected.has(gram)).length;
+    return other === text ? 1 : (2 * shared) / (expected.size + theirs.size);
   };
 }
 
-/** The same for an element's text, where a difference in length counts too. */
-export function likenessTo(sample: Sample): (other: Sample) => number {
+/** Like `overlapWith`, for text samples. A difference in length lowers the score. */
+export function similarityTo(sample: Sample): (other: Sample) => number {
   const overlap = overlapWith(sample.head + sample.tail);
   return (other) => {
     const size =
@@ -45,11 +45,12 @@ export function likenessTo(sample: Sample): (other: Sample) => number {
 const withoutDigits = (text: string): string => text.replace(/\d+/g, '0');
 
 /**
- * How many characters agree, going outwards from the element. Numbers count as alike, since
- * neighbours change too. A short context that agrees up to the page's edge agrees fully.
+ * Counts matching characters of context, moving away from the element. All numbers are treated as
+ * equal, since nearby values change too. Identical contexts get the full score even if the page's
+ * edge makes them short.
  */
-export function agreement(known: string, found: string, isBefore: boolean): number {
-  const [a, b] = [withoutDigits(known), withoutDigits(found)];
+export function matchingChars(expected: string, found: string, isBefore: boolean): number {
+  const [a, b] = [withoutDigits(expected), withoutDigits(found)];
   if (a === b) return CONTEXT_CHARS;
   const at = (text: string, step: number): string | undefined =>
     text.at(isBefore ? -1 - step : step);
@@ -60,7 +61,7 @@ export function agreement(known: string, found: string, isBefore: boolean): numb
 
 export function contextOf(
   { text }: TextIndex,
-  { start, end }: Span,
+  { start, end }: TextRange,
 ): Pick<ElementSignature, 'before' | 'after'> {
   return {
     before: text.slice(Math.max(start - CONTEXT_CHARS, 0), start).toWellFormed(),

@@ -1,18 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Locator, Page, Request } from 'playwright-core';
 import { splitSelector } from '../../common/domain/reading/selector.js';
-import { isPlaceholder } from '../not-the-page/placeholder.js';
+import { isPlaceholder } from '../interstitial/placeholder.js';
 
 const POLL_MS = 150;
-/** The text and the network must both be still for this long. */
-const QUIET_MS = 1000;
-/** A page with a clock or a live feed is never still, so it is taken as it is after this. */
-const RESTLESS_MS = 6000;
-/** How long to wait for something to show at all. */
+/** The page is ready once its text and its requests have been idle for this long. */
+const IDLE_MS = 1000;
+/** A page with a clock or a live feed is never idle, so it is captured anyway after this long. */
+const MAX_BUSY_MS = 6000;
+/** How long to wait for any content to appear. */
 const EMPTY_MS = 15_000;
 const DATA_REQUESTS = ['document', 'script', 'xhr', 'fetch'];
 
-/** The elements of a selector. Undefined if the browser has no use for it. */
+/** The Playwright locator for a selector. Undefined for the whole page and for JSONPath. */
 export function locate(page: Page, selector: string | null): Locator | undefined {
   if (selector === null) return undefined;
   const { language, query } = splitSelector(selector);
@@ -21,7 +21,7 @@ export function locate(page: Page, selector: string | null): Locator | undefined
   return page.locator(`${language}=${elements}`);
 }
 
-/** What a part shows, or undefined while it is not there or says "Loading…". */
+/** The selector's text, or undefined while it is missing or says "Loading…". */
 async function sample(page: Page, selector: string | null): Promise<string | undefined> {
   const whole = (): Promise<string[]> => page.locator('body').allInnerTexts();
   const texts = await (locate(page, selector)?.allInnerTexts().catch(whole) ?? whole()).catch(
@@ -32,8 +32,11 @@ async function sample(page: Page, selector: string | null): Promise<string | und
   return isThere && !isPlaceholder(text) ? text : undefined;
 }
 
-/** Call before loading. The function it returns waits for the selectors, and for the page to settle. */
-export function watchActivity(page: Page): (selectors: (string | null)[]) => Promise<void> {
+/**
+ * Call this before navigating, so that it sees every request. The returned function waits until the
+ * selectors have content and the page is idle.
+ */
+export function trackActivity(page: Page): (selectors: (string | null)[]) => Promise<void> {
   const open = new Set<Request>();
   let activeAt = 0;
   const ended = (request: Request): unknown =>
@@ -54,13 +57,13 @@ export function watchActivity(page: Page): (selectors: (string | null)[]) => Pro
       last = JSON.stringify(texts);
 
       const lines = texts.flatMap((text) => text?.split('\n') ?? []);
-      // An empty part may be about to be filled, and "Loading…" inside a page about to be replaced.
+      // A script may be about to fill an empty element or replace a "Loading…" line.
       const isUnsure = texts.includes('') || lines.some(isPlaceholder);
-      const isStill = !isUnsure && now - activeAt >= QUIET_MS;
+      const isIdle = !isUnsure && now - activeAt >= IDLE_MS;
       if (
         texts.includes(undefined)
           ? now - startedAt > EMPTY_MS
-          : isStill || now - startedAt > RESTLESS_MS
+          : isIdle || now - startedAt > MAX_BUSY_MS
       )
         return;
     }

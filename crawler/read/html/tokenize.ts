@@ -1,63 +1,63 @@
 import {
+  dropUnusedAttributes,
   EVERYTHING,
-  keepOnlyTelling,
   keepsAttribute,
   TEXT,
-  type Attributes,
   type Detail,
+  type TagAttributes,
 } from './detail.js';
-import type { Name } from './names.js';
 import { Scanner, type Sink } from './scanner.js';
-import * as piece from './token-buffer.js';
+import * as token from './token-buffer.js';
+import type { Name } from './token-buffer.js';
 
-class Recorder implements Sink, Attributes {
-  /** The first attribute of the tag in hand. */
+class TokenWriter implements Sink, TagAttributes {
+  /** The index of the current tag's first attribute. */
   private first = 0;
   private isCodeWanted = false;
 
   constructor(
-    private readonly tokens: piece.TokenBuffer,
+    private readonly tokens: token.TokenBuffer,
     private readonly detail: Detail,
   ) {}
 
   text(start: number, end: number, hasEntities: boolean): void {
-    this.add(hasEntities ? piece.WORDS : piece.RAW_WORDS, 0, start, end);
+    this.add(hasEntities ? token.TEXT : token.RAW_TEXT, 0, start, end);
   }
 
   code(start: number, end: number): void {
     if (this.isCodeWanted && end > start) this.text(start, end, false);
   }
 
-  /** Its place stays, since it stands between its neighbours. */
+  /** The token is kept even without its text, because it separates the text nodes around it. */
   comment(start: number, end: number): void {
-    this.add(piece.COMMENT, 0, start, this.detail === EVERYTHING ? end : start);
+    this.add(token.COMMENT, 0, start, this.detail === EVERYTHING ? end : start);
   }
 
   doctype(start: number, end: number): void {
-    this.add(piece.DOCTYPE, 0, start, end);
+    this.add(token.DOCTYPE, 0, start, end);
   }
 
   cdata(start: number, end: number): void {
-    this.add(piece.CDATA, 0, start, end);
+    this.add(token.CDATA, 0, start, end);
   }
 
   attribute(tag: Name, { text, index }: Name, start: number, end: number): void {
     if (keepsAttribute(this.detail, tag.text, text))
-      this.tokens.add(piece.ATTRIBUTE, index, start, end);
+      this.tokens.add(token.ATTRIBUTE, index, start, end);
   }
 
   open(tag: Name, isSelfClosing: boolean, isRaw: boolean): void {
     const { detail } = this;
-    if (this.tokens.length > this.first) keepOnlyTelling(detail, tag.text, this);
+    if (this.tokens.length > this.first) dropUnusedAttributes(detail, tag.text, this);
     this.isCodeWanted =
       isRaw &&
       (detail === EVERYTHING || (detail > TEXT && /ld\+json|&/i.test(this.get('type') ?? '')));
-    const flags = (isSelfClosing ? piece.SELF_CLOSING : 0) | (isRaw ? piece.RAW : 0);
-    this.add(piece.OPEN, tag.index, flags, 0);
+    const flags = (isSelfClosing ? token.SELF_CLOSING : 0) | (isRaw ? token.RAW : 0);
+    this.add(token.OPEN, tag.index, flags, 0);
   }
 
   close(tag: Name): void {
-    this.add(piece.CLOSE, tag.index, 0, 0);
+    this.add(token.CLOSE, tag.index, 0, 0);
   }
 
   get(name: string): string | undefined {
@@ -87,12 +87,12 @@ class Recorder implements Sink, Attributes {
   }
 }
 
-/** The pieces of a page that can affect a reading, not yet decoded. The tree is built of these alone. */
-export function markupOf(html: string, detail: Detail): piece.TokenBuffer {
-  const tokens = new piece.TokenBuffer(html);
-  const recorder = new Recorder(tokens, detail);
-  new Scanner(html, tokens.names, recorder).run();
-  // A tag that the page ends in is dropped.
-  recorder.clear();
+/** The undecoded tokens that can affect a reading. The tree is built from these alone. */
+export function tokenize(html: string, detail: Detail): token.TokenBuffer {
+  const tokens = new token.TokenBuffer(html);
+  const writer = new TokenWriter(tokens, detail);
+  new Scanner(html, tokens.names, writer).run();
+  // Drop the attributes of a tag that the end of the page cut off.
+  writer.clear();
   return tokens;
 }

@@ -12,7 +12,7 @@ const LOADING = [
 
 const PLACEHOLDER = new RegExp(`^((${LOADING.join('|')}) ?){1,20}$`, 'iu');
 
-/** True for "Loading…" and its like, with nothing else. */
+/** True if the text is only "Loading…" or a similar phrase. */
 export function isPlaceholder(text: string): boolean {
   return text.length < 300 && PLACEHOLDER.test(text.replace(/[^\p{L}\p{N}]+/gu, ' ').trim());
 }

@@ -1,7 +1,7 @@
 import { decodeHTMLStrict } from 'entities';
-import type { Item, Reading } from '../../common/domain/reading/reading.js';
-import { clip, tidyLine, tidyTitle } from '../../common/domain/text.js';
-import { absolute } from './source.js';
+import type { Item, Reading } from '../../../common/domain/reading/reading.js';
+import { clip, tidyLine, tidyTitle } from '../../../common/domain/text.js';
+import { absolute } from '../source.js';
 
 /** An item as its feed gives it. Any field may be empty. */
 export interface RawItem {
@@ -13,7 +13,7 @@ export interface RawItem {
 
 const LINE_CHARS = 300;
 
-/** Many feeds escape their titles twice over, or mark them up. */
+/** Many feeds escape their titles twice, or put HTML in them. */
 const readable = (text: string): string =>
   tidyLine(
     decodeHTMLStrict(

@@ -1,8 +1,8 @@
 import { header, type Headers } from '../fetch/headers.js';
 
 /**
- * What only a vendor's challenge or block page has. Its scripts ride along on ordinary pages too,
- * so those are not enough.
+ * Markup found only on a vendor's challenge or block page. The vendor's scripts are not enough,
+ * because ordinary pages load them too.
  */
 const SIGNS: [vendor: string, sign: RegExp][] = [
   [
@@ -28,7 +28,7 @@ const SIGNS: [vendor: string, sign: RegExp][] = [
   ['Vercel', /<title>\s*Vercel Security Checkpoint/i],
 ];
 
-/** Scripts of a vendor that are a challenge only where the page has nothing else. */
+/** Vendor scripts, which indicate a challenge only if the page is otherwise empty. */
 const BARE_SIGNS: [vendor: string, sign: RegExp][] = [
   ['Imperva', /_Incapsula_Resource/],
   ['AWS WAF', /awswaf\.com/],
@@ -41,10 +41,13 @@ const WORDING =
 const firstMatch = (signs: typeof SIGNS, html: string): string | undefined =>
   signs.find(([, sign]) => sign.test(html))?.[0];
 
-/** The vendor whose bot check this markup is, given that it shows next to no text. */
+/**
+ * The vendor of the bot check in this markup. Use it only on error pages and pages with little
+ * text.
+ */
 export const botCheckIn = (html: string): string | undefined => firstMatch(SIGNS, html);
 
-/** The same for a page that shows a few words at most, where weaker signs are enough. */
+/** Like `botCheckIn`, for a nearly empty page, where weaker signs are enough. */
 export function botCheckInBare(html: string, text: string): string | undefined {
   const isWorded = WORDING.test(text);
   if (text !== '' && !isWorded) return undefined;

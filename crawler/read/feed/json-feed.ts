@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { succeeded } from '../../common/domain/reading/reading.js';
+import { succeeded } from '../../../common/domain/reading/reading.js';
+import { isPlainString, jsonOf, printScalar } from '../json/parse.js';
+import { selectJson } from '../json/reader.js';
+import type { Reader } from '../source.js';
 import { feedReading } from './feed-reading.js';
-import { isPlainString, jsonOf, printScalar } from './json/parse.js';
-import { selectJson } from './json/reader.js';
-import type { Reader } from './source.js';
 
 const text = z.string().catch('');
 

@@ -2,8 +2,10 @@ import { priceIn } from '../../../common/domain/numbers/amount.js';
 import { currencyIn } from '../../../common/domain/numbers/currency.js';
 import type { Offer } from '../../../common/domain/reading/product.js';
 
-/** What a page's markup says of one product. It may be stale, before tax, or about another product. */
-export interface Claim {
+/**
+ * A product as structured data declares it. It may be stale, exclude tax, or be another product.
+ */
+export interface DeclaredProduct {
   name: string;
   /** One per variant or seller. */
   offers: (Offer & { url?: string })[];
@@ -14,7 +16,9 @@ const IN_STOCK =
 const OUT_OF_STOCK =
   /out[ _]?of[ _]?stock|sold[ _]?out|discontinued|^oos$|unavailable|not available|^false$/i;
 
-/** In markup the point is the decimal one, unless the value is plainly written for people. */
+/**
+ * A plain number such as "1.299" has a decimal point. Anything else is parsed as a displayed price.
+ */
 function priceOf(written: string): number | null {
   const price = /^\d+(\.\d+)?$/.test(written.trim())
     ? Number(written)

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { resultOf, textOf } from '../support/pages.js';
 import { BOT_CHECKS } from '../support/bot-checks.js';
+import { resultOf, textOf } from '../support/pages.js';
 
 const ARTICLE = `<p>${'A sentence of real content. '.repeat(80)}</p>`;
 const SCRIPT = '<script src="/app.js"></script>';

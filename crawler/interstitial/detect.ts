@@ -6,8 +6,8 @@ import type { Source } from '../read/source.js';
 import { botCheckIn, botCheckInBare } from './bot-check.js';
 import { asksForScripts, isPlaceholder } from './placeholder.js';
 
-/** A page with more text than this has content of its own, whatever else it holds. */
-export const WALL_CHARS = 1500;
+/** A page with more text than this is real content, even if it has a bot check's markup. */
+export const MAX_INTERSTITIAL_CHARS = 1500;
 const BARE_CHARS = 300;
 const LOGIN_CHARS = 3000;
 
@@ -30,14 +30,14 @@ function isLoginRedirect({ page }: Source, tree: Tree, text: string): boolean {
   const isShort = text.length < LOGIN_CHARS;
   if (isLoginAddress(got))
     return hasPassword || (isShort && (!text || tree.root.find('form, input').length > 0));
-  // Many a front page has a login box, and is where an address without a path is sent.
-  return hasPassword && text.length < WALL_CHARS && path(asked) !== '';
+  // A bare domain often redirects to a home page with a login box, which is not a login redirect.
+  return hasPassword && text.length < MAX_INTERSTITIAL_CHARS && path(asked) !== '';
 }
 
-/** A bot check or a login, in the place of the page that was asked for. */
-export function wallOf(source: Source, tree: Tree, text: string): Failed | undefined {
+/** The failure to report if the site served a bot check or a login page instead of the page. */
+export function interstitialFailure(source: Source, tree: Tree, text: string): Failed | undefined {
   const vendor =
-    (text.length < WALL_CHARS ? botCheckIn(source.text) : undefined) ??
+    (text.length < MAX_INTERSTITIAL_CHARS ? botCheckIn(source.text) : undefined) ??
     (text.length < BARE_CHARS ? botCheckInBare(source.text, text) : undefined);
   if (vendor) return failed('bot-check', { detail: vendor });
   return isLoginRedirect(source, tree, text) ? failed('login') : undefined;
@@ -46,14 +46,14 @@ export function wallOf(source: Source, tree: Tree, text: string): Failed | undef
 export const hasScripts = (tree: Tree): boolean =>
   tree.root.find('script:not([type*=json i], [type*=template i])').length > 0;
 
-/** True if scripts would have drawn the page, and all that it has without them is a frame. */
-export function isShell(tree: Tree, text: string): boolean {
+/** True for an app shell: a page that has no content until its scripts run. */
+export function isAppShell(tree: Tree, text: string): boolean {
   if (text.length >= BARE_CHARS || !hasScripts(tree)) return false;
   const isBlank = (shown: string): boolean =>
     !shown || isPlaceholder(shown) || asksForScripts(shown);
   const mounts = tree.root.find(MOUNTS).not('script, style, meta, link').get();
   const lines = text.split('\n');
-  // Beside a sentence of the page's own, an empty mount point is only a widget.
+  // If the page has real sentences, an empty mount point is only a widget.
   const isFrame = (line: string): boolean =>
     isBlank(line) || !/[.!]$|\d/.test(line) || SMALL_PRINT.test(line);
   const isUnmounted =

@@ -6,21 +6,25 @@ import type { Network } from '../../common/infra/net/network.js';
 import { decompress } from '../fetch/body.js';
 import { codingsOf, DEFAULT_HEADERS, withCredentials } from '../fetch/headers.js';
 
-interface Paused {
+interface PausedRequest {
   requestId: string;
   request: { url: string; method: string; headers: Record<string, string>; postData?: string };
 }
 
-interface Access {
+interface RequestContext {
   network: Network;
   credentials: Credentials;
   signal: AbortSignal;
 }
 
-const UNPACKED = /^(content-encoding|content-length|transfer-encoding|connection)$/;
+const TRANSPORT_HEADERS = /^(content-encoding|content-length|transfer-encoding|connection)$/;
 
-async function answer(session: CDPSession, paused: Paused, access: Access): Promise<void> {
-  const { network, credentials, signal } = access;
+async function fulfil(
+  session: CDPSession,
+  paused: PausedRequest,
+  context: RequestContext,
+): Promise<void> {
+  const { network, credentials, signal } = context;
   const { method, postData: body } = paused.request;
   const url = new URL(paused.request.url);
   const sent = Object.entries(paused.request.headers).map(([name, value]): [string, string] => [
@@ -40,25 +44,26 @@ async function answer(session: CDPSession, paused: Paused, access: Access): Prom
     requestId: paused.requestId,
     responseCode: response.statusCode,
     responseHeaders: Object.entries(response.headers)
-      .filter(([name]) => !UNPACKED.test(name))
+      .filter(([name]) => !TRANSPORT_HEADERS.test(name))
       .flatMap(([name, values = []]) => [values].flat().map((value) => ({ name, value }))),
     body: decompress(await collect(response.body), codingsOf(response.headers)).toString('base64'),
   });
 }
 
 /**
- * Makes the requests to the user's own origin on the browser's behalf, a hop at a time. Given the
- * headers itself, it would send them on through redirects, and cookies to every port of the host.
+ * Intercepts requests to the credentials' origin and sends them from Node, one redirect at a time.
+ * If Chromium had the headers, it would forward them across redirects and send the cookies to every
+ * port of the host.
  */
-export async function addCredentials(page: Page, access: Access): Promise<void> {
+export async function addCredentials(page: Page, context: RequestContext): Promise<void> {
   const session = await page.context().newCDPSession(page);
   session.on('Fetch.requestPaused', (paused) => {
     const { requestId } = paused;
-    answer(session, paused, access)
+    fulfil(session, paused, context)
       .catch(() => session.send('Fetch.failRequest', { requestId, errorReason: 'Failed' }))
       .catch(() => undefined);
   });
   await session.send('Fetch.enable', {
-    patterns: [{ urlPattern: `${access.credentials.origin}/*` }],
+    patterns: [{ urlPattern: `${context.credentials.origin}/*` }],
   });
 }
