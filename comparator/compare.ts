@@ -7,7 +7,7 @@ import { checked, config, notify } from '../common/infra/bus/topology.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import { newState, type State } from '../common/models/state.js';
 import { isRunning, type Watch } from '../common/models/watch.js';
-import { decide, isSettled, signatureToSeek, type Context } from './decide.js';
+import { decide, isSettled, signatureToRelocate, type Context } from './decide.js';
 import { lastingAfter, outageSince } from './detect/failures.js';
 import { moveDiffsToHistory } from './outbox/history.js';
 import { forgetIfRemoved, withSweepTime } from './outbox/sweep.js';
@@ -27,7 +27,9 @@ export async function compareCheck(deps: Dependencies, message: Compare): Promis
 
 interface Saved {
   state?: State;
-  /** A check that ran twice brings two readings with one order, and only the first is applied. */
+  /**
+   * False for a duplicate. A check that ran twice gives two results, and only the first is applied.
+   */
   isApplied?: boolean;
 }
 
@@ -51,7 +53,8 @@ async function compareWatch(
       ...(stored ? await moveDiffsToHistory(store, stored) : newState(watchId)),
       chatId: watch.chatId,
     };
-    // Paused in mid-check: the baseline stays, so a change is still found after /resume.
+    // The watch was paused during the check. Keep the baseline, so that the change is found after
+    // /resume.
     if (!isRunning(watch) && target.look <= current.lookAnswered) return undefined;
     const context = await contextFor(deps, current, watch);
     const next = decide(current, { ...target, checkId, url: watch.request.url, result }, context);
@@ -88,20 +91,20 @@ async function contextFor(
 /** What the planner needs in order to schedule the watch's next check. */
 function verdictFor(
   { settings }: Dependencies,
-  { trace: fingerprint, validatorsLie }: Compare,
+  message: Compare,
   target: Target,
   { state, isApplied }: Saved,
 ): Verdict {
   const baseline = state?.revision === target.revision ? state.baseline : null;
   return {
-    trace: state && isApplied && isSettled(state) ? fingerprint : undefined,
-    validatorsLie,
+    trace: state && isApplied && isSettled(state) ? message.trace : undefined,
+    validatorsLie: message.validatorsLie,
     isText: (baseline && !baseline.product) || undefined,
     scheduleId: target.watchId,
     failures: state?.trouble?.count ?? 0,
     isCostly: /^too-(slow|heavy)-to-read$/.test(state?.trouble?.failure.code ?? ''),
     secondLookMs: state?.wantsSecondLook ? settings.CONFIRM_DELAY : undefined,
-    landmark: state && signatureToSeek(state),
+    landmark: state && signatureToRelocate(state),
     lookAnswered: state?.lookAnswered ?? 0,
   };
 }

@@ -9,7 +9,7 @@ import { noNoise } from '../common/models/noise.js';
 import type { State } from '../common/models/state.js';
 import { classify, withNotes, type Classified, type Options } from './detect/classify.js';
 import { applyWhen, asCompared, withPoint } from './detect/conditions.js';
-import { afterFailure, outageOver, type FailureContext } from './detect/failures.js';
+import { afterFailure, outageEndedNews, type FailureContext } from './detect/failures.js';
 import { compareFeeds } from './detect/feed-items.js';
 import { applyRules } from './detect/noise/filter.js';
 import { enqueue, statusNews } from './outbox/enqueue.js';
@@ -22,11 +22,11 @@ interface Check extends Omit<Target, 'watchId'> {
 
 export interface Context extends FailureContext, Options {
   when: Condition[];
-  /** Names what is watched, whichever way it is fetched. */
+  /** Identifies the URL and the selector. The value history restarts when it changes. */
   subject: string;
 }
 
-/** An edit voids the baseline, and all that was learned from it. Alerts that are owed stay owed. */
+/** An edit discards the baseline and all that was learned from it. Pending alerts are kept. */
 export function atRevision(state: State, revision: number): State {
   if (revision <= state.revision) return state;
   return {
@@ -45,7 +45,7 @@ function validated({ baseline }: State, result: Result): Result {
   const wasFile = baseline !== null && !['html', 'text'].includes(baseline.kind);
   const isPage = result.type === 'reading' && ['html', 'text'].includes(result.reading.kind);
   if (wasFile && isPage) return failed('other-kind', { detail: baseline.kind });
-  // Whether it is a price watch is settled by its first reading.
+  // The first reading decides whether this is a price watch.
   if (!baseline || result.type === 'failure') return result;
   if (baseline.product) return result.reading.product ? result : failed('no-price');
   return succeeded({ ...result.reading, product: undefined });
@@ -64,7 +64,7 @@ function compare(
       pastItems: [],
     };
 
-  // An item is new only once, so it needs no second look.
+  // A feed item alerts only once, so it needs no confirmation.
   const { pastItems, ...items } = compareFeeds(baseline, state.pastItems, reading);
   const { diff, notes } = applyRules(items.diff, options.filters.ignored.flat(), []);
   const news: News[] = diff.length > 0 ? [{ type: 'change', diff }] : [];
@@ -72,8 +72,8 @@ function compare(
 }
 
 /**
- * The state after a check, with whatever it owes in the outbox.
- * Undefined for old news: a duplicate, a late arrival, or a reading from before an edit.
+ * The state after a check, with any new alerts in its outbox. Undefined for a stale result: a
+ * duplicate, a late arrival, or a reading from before an edit.
  */
 export function decide(previous: State, check: Check, context: Context): State | undefined {
   if (check.revision < previous.revision || check.order <= previous.order) return undefined;
@@ -88,12 +88,13 @@ export function decide(previous: State, check: Check, context: Context): State |
   const result = validated(state, check.result);
 
   if (result.type === 'failure') {
-    const maySeek = result.failure.code === 'no-match' && state.baseline?.landmark !== undefined;
-    const { trouble: streak, news } = afterFailure(
+    const mayRelocate =
+      result.failure.code === 'no-match' && state.baseline?.landmark !== undefined;
+    const { streak, news } = afterFailure(
       state.trouble,
       result.failure,
       manualCheck,
-      maySeek,
+      mayRelocate,
       context,
     );
     return enqueue(
@@ -104,7 +105,7 @@ export function decide(previous: State, check: Check, context: Context): State |
     );
   }
   const { reading } = result;
-  // A rule says just what is wanted, so nothing that it asks for is taken for a flip.
+  // A /when condition states exactly what the user wants, so flips are not held back.
   const filters =
     context.when.length > 0 ? { ...context.filters, flips: 'all' as const } : context.filters;
   const classified = compare(state, reading, { ...context, filters });
@@ -115,7 +116,7 @@ export function decide(previous: State, check: Check, context: Context): State |
   const series = withPoint(state.series, context.subject, offerIn(reading), now);
 
   const lead = statusNews(state, reading, news.length > 0, manualCheck, context);
-  // A second look at a new baseline finds its noise before any of it can alert.
+  // Confirming a new baseline finds its volatile lines before they can alert.
   const needsConfirmation = context.confirms && !state.baseline && !reading.items;
   const next = {
     ...state,
@@ -127,31 +128,32 @@ export function decide(previous: State, check: Check, context: Context): State |
     wantsSecondLook: needsConfirmation,
     trouble: null,
   };
-  return enqueue(next, [...lead, ...outageOver(state.trouble), ...news], check, now);
+  return enqueue(next, [...lead, ...outageEndedNews(state.trouble), ...news], check, now);
 }
 
-/** An element that is missing once may be back, so it is looked for only from the next check on. */
-export function signatureToSeek({
-  baseline,
-  trouble: streak,
-}: State): ElementSignature | undefined {
-  const isLost = streak?.failure.code === 'no-match' || baseline?.repairedSelector !== undefined;
+/**
+ * The signature for the next check to search for. The first miss does not search, since the element
+ * may come back.
+ */
+export function signatureToRelocate(state: State): ElementSignature | undefined {
+  const { baseline } = state;
+  const isLost =
+    state.trouble?.failure.code === 'no-match' || baseline?.repairedSelector !== undefined;
   return isLost ? baseline?.landmark : undefined;
 }
 
-/** True if the last reading is the baseline, and the same again would change nothing but the time. */
-export function isSettled({
-  baseline,
-  trouble: streak,
-  wantsSecondLook: needsConfirmation,
-  noise,
-}: State): boolean {
+/**
+ * True if nothing is pending, so that an identical reading would change only the time of the last
+ * check.
+ */
+export function isSettled(state: State): boolean {
+  const { baseline, noise } = state;
   const isAging = noise.learned.length > 0 || noise.flips.ages.length > 0 || noise.restlessFor > 0;
   return (
     baseline !== null &&
     baseline.repairedSelector === undefined &&
-    !streak &&
-    !needsConfirmation &&
+    !state.trouble &&
+    !state.wantsSecondLook &&
     !noise.pending &&
     !isAging
   );

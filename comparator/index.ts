@@ -8,9 +8,9 @@ import { handleJobResult } from './one-off-jobs.js';
 import { pruneByAge } from './outbox/history.js';
 import { forgetWatch, sweep, sweepAll } from './outbox/sweep.js';
 
-/** Each mostly waits for the store. */
+/** Messages handled at once. Each spends most of its time waiting for the store. */
 const LANES = 16;
-const LANES_FOR_PEOPLE = 4;
+const MANUAL_CHECK_LANES = 4;
 
 /** Decides whether a reading is news. Owns baselines, history and the outbox. */
 export function startComparator(deps: Dependencies): Stoppable {
@@ -21,7 +21,7 @@ export function startComparator(deps: Dependencies): Stoppable {
     if (!watch || watch.status === 'removed') return forgetWatch(store, watchId);
     await store.states.modify(watchId, (state) => {
       if (!state || (state.revision >= watch.revision && state.sweepAt === null)) return undefined;
-      // Its chat may just have come back, so what it owes is swept now.
+      // The chat may just have been resumed, so sweep its pending alerts now.
       const sweepAt = state.sweepAt === null ? null : clock.now();
       return { ...atRevision(state, watch.revision), sweepAt };
     });
@@ -40,6 +40,6 @@ export function startComparator(deps: Dependencies): Stoppable {
     bus.consume(comparatorConfig, 1, onConfig),
     bus.consume(jobResults, 1, (message) => handleJobResult(deps, message)),
     bus.consume(compare, LANES, (message) => compareCheck(deps, message)),
-    bus.consume(compareNow, LANES_FOR_PEOPLE, (message) => compareCheck(deps, message)),
+    bus.consume(compareNow, MANUAL_CHECK_LANES, (message) => compareCheck(deps, message)),
   );
 }

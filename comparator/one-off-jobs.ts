@@ -2,7 +2,7 @@ import type { JobResult, Target } from '../common/infra/bus/messages.js';
 import { checked, notify } from '../common/infra/bus/topology.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import type { News } from '../common/models/alert.js';
-import { jobScheduleId } from '../common/models/one-off-job.js';
+import { jobScheduleId, type OneOffJob } from '../common/models/one-off-job.js';
 import { newState } from '../common/models/state.js';
 import type { Watch } from '../common/models/watch.js';
 import { contactOf } from './compare.js';
@@ -11,9 +11,9 @@ import { forgetIfRemoved, withSweepTime } from './outbox/sweep.js';
 
 type Outcome = NonNullable<JobResult['result']>;
 
-/** Undefined for a search that a later one has overtaken. */
+/** Undefined for a search that a later one has replaced. */
 function newsOf(
-  { errand: jobType }: JobResult,
+  jobType: OneOffJob,
   result: Outcome,
   { search }: Watch,
   number: number,
@@ -29,30 +29,30 @@ function newsOf(
 async function saveResult(
   deps: Dependencies,
   message: JobResult,
-  { watchId, look: manualCheck }: Target,
+  { watchId, look: jobNumber }: Target,
   result: Outcome,
 ): Promise<void> {
   const { store, bus, clock } = deps;
   const { checkId, errand: jobType } = message;
   const watch = await store.watches.get(watchId);
-  const news = watch && watch.status !== 'removed' && newsOf(message, result, watch, manualCheck);
+  const news = watch && watch.status !== 'removed' && newsOf(jobType, result, watch, jobNumber);
   if (!news) return;
   if (result.type === 'picture')
     await store.pictures.modify(watchId, () => ({ id: watchId, jpeg: result.jpeg }));
 
   await store.states.modify(watchId, (stored) => {
     const state = stored ?? newState(watchId);
-    if (manualCheck <= state.errandsDone[jobType]) return undefined;
+    if (jobNumber <= state.errandsDone[jobType]) return undefined;
     const choices = news.type === 'found' ? news.choices : state.choices;
     const next = {
       ...state,
       chatId: watch.chatId,
       choices,
-      errandsDone: { ...state.errandsDone, [jobType]: manualCheck },
+      errandsDone: { ...state.errandsDone, [jobType]: jobNumber },
     };
     const now = clock.now();
     return withSweepTime(
-      enqueue(next, [news], { checkId, url: watch.request.url, look: manualCheck }, now),
+      enqueue(next, [news], { checkId, url: watch.request.url, look: jobNumber }, now),
       now,
     );
   });
@@ -60,12 +60,15 @@ async function saveResult(
   await bus.publish(notify, { checkId, chatId: watch.chatId });
 }
 
-/** What an errand brings goes through the outbox like any alert, and leaves the baseline alone. */
+/**
+ * The result of a one-off job goes through the outbox like any alert, and does not touch the
+ * baseline.
+ */
 export async function handleJobResult(deps: Dependencies, message: JobResult): Promise<void> {
   const { checkId, host, targets, errand: jobType, result } = message;
   for (const target of targets) if (result) await saveResult(deps, message, target, result);
-  const verdicts = targets.map(({ watchId, look: manualCheck }) => {
-    return { scheduleId: jobScheduleId(watchId, jobType), failures: 0, lookAnswered: manualCheck };
+  const verdicts = targets.map(({ watchId, look: jobNumber }) => {
+    return { scheduleId: jobScheduleId(watchId, jobType), failures: 0, lookAnswered: jobNumber };
   });
   await deps.bus.publish(checked, { checkId, host, ...contactOf(result), verdicts });
 }

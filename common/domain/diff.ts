@@ -5,7 +5,7 @@ const hunkSchema = z.object({
   above: z.string().nullable(),
   removed: z.array(z.string()),
   added: z.array(z.string()),
-  /** Where each added line leads, when the lines are a feed's items. */
+  /** The link of each added line, when the lines are a feed's items. */
   links: z.array(z.string().nullable()).optional(),
 });
 

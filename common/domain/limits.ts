@@ -1,6 +1,6 @@
 const MIB = 1024 * 1024;
 
-/** Past each of these comes a refusal that names it. */
+/** Hard limits. Input that exceeds one is refused with a message that names the limit. */
 export const LIMITS = {
   bodyBytes: 15 * MIB,
   fetchMs: 30_000,

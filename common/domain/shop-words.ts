@@ -1,4 +1,4 @@
-/** How shops speak, in the major languages. */
+/** Phrases for buy buttons and stock status, in the major languages. */
 
 export const BUY =
   /add to (my |your |shopping )*(cart|bag|basket|trolley)|buy (it )?now|^buy$|in den (warenkorb|einkaufswagen|korb)|(jetzt )?kaufen$|ajouter au panier|^acheter|(a[ñn]adir|agregar) a(l| la| mi) (carr|cesta|bolsa)|^comprar|adicionar (ao|à) (carrinho|cesto|sacola)|aggiungi al carrello|^acquista|in (mijn )?winkel(wagen|mand)|do koszyka|do košík[ua]|kosárba|adaug[aă] [iî]n co[sș]|u košaricu|^kupi|l[äæ]gg? i (varu|kund|indkøbs|handle)?k[ou]r[gv]|ostoskoriin|sepete ekle|в корзину|^купить|до кошика|カートに|加入购物车|購物車$|立即購買|立即购买|장바구니/i;

@@ -4,10 +4,13 @@ export function clip(text: string, max: number): string {
   return `${text.slice(0, Math.max(max - 1, 0)).replace(/[\uD800-\uDBFF]$/, '')}…`;
 }
 
-/** Soft hyphens, zero-width spaces and direction marks. Joiners stay: they shape scripts and emoji. */
+/**
+ * Soft hyphens, zero-width spaces and direction marks. Joiners are kept, since some scripts and
+ * emoji need them.
+ */
 const INVISIBLE = /[\u00AD\u200B\u200E\u200F\u202A-\u202E\u2060\u2066-\u2069\uFEFF\uFFFC]/g;
 
-/** Nearly every line has only these: Latin, Cyrillic and punctuation that need no mending. */
+/** Characters that need no normalising. Most lines have only these, and take a fast path. */
 const PLAIN = String.raw` -~\u00A1-\u00AC\u00AE-\u024F\u0400-\u045F\u2010-\u2027€™`;
 const UNTIDY = new RegExp(`[^${PLAIN}]| {2}`);
 const NOT_PLAIN = new RegExp(String.raw`[^\t\n\u00A0${PLAIN}]`);
@@ -26,7 +29,7 @@ export function tidyLine(text: string): string {
     .normalize();
 }
 
-/** The lines that hold anything, each made tidy. */
+/** The non-empty lines, each passed through `tidyLine`. */
 export const tidyLines = (text: string): string[] =>
   text
     .split(/\r\n?|\n/)
@@ -58,7 +61,7 @@ export function fold(text: string): string {
     .replaceAll('ς', 'σ');
 }
 
-/** The items of `items` that `others` has no (further) copy of. */
+/** Multiset difference: `surplus([a, a, b], [a])` is `[a, b]`. */
 export function surplus<T>(items: T[], others: T[]): T[] {
   const copies = new Map<T, number>();
   for (const other of others) copies.set(other, (copies.get(other) ?? 0) + 1);

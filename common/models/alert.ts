@@ -7,6 +7,9 @@ import { previewSchema } from '../domain/reading/preview.js';
 import { kindSchema } from '../domain/reading/reading.js';
 import { changeId, moveSchema, type Change } from './change.js';
 
+/**
+ * The outcome of a manual check. Here and in `newsSchema`, `sight` is the preview of the reading.
+ */
 const answerSchema = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['first', 'unchanged']), sight: previewSchema }),
   z.object({ type: z.literal('changed') }),
@@ -17,21 +20,26 @@ export type Answer = z.infer<typeof answerSchema>;
 const newsSchema = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('change'),
-    /** It is saved here with the baseline, and becomes null once the history has it. */
+    /**
+     * Saved here in the same write as the baseline. It becomes null once it has moved to the
+     * history.
+     */
     diff: diffSchema.nullable(),
+    /** Ask the user whether returns to an earlier version should keep alerting. */
     asksAboutFlips: z.literal(true).optional(),
+    /** The /when conditions that fired. */
     fired: z.array(conditionSchema).optional(),
-
     move: moveSchema.optional(),
   }),
+  /** The answer to a manual check. `look` is the number of that check. */
   z.object({ type: z.literal('answer'), look: z.number(), answer: answerSchema }),
   z.object({ type: z.literal('failing'), failure: failureSchema }),
   z.object({ type: z.literal('back'), downMs: z.number() }),
   /** The first reading of a watch that had only ever failed. */
   z.object({ type: z.literal('appeared'), sight: previewSchema }),
-  /** All that is watched changes at every look. */
+  /** All of the watched text is volatile: it changes at every fetch. */
   z.object({ type: z.literal('restless') }),
-  /** The watched element was found again. The bot gives the watch this selector as it tells. */
+  /** The watched element was found again. The bot saves this selector when it handles the alert. */
   z.object({
     type: z.literal('repaired'),
     selector: z.string(),
@@ -40,7 +48,7 @@ const newsSchema = z.discriminatedUnion('type', [
   }),
   /** The picture itself is in `pictures`. */
   z.object({ type: z.literal('picture'), failure: failureSchema.nullable() }),
-  /** The answer to a search. If there is one choice, the bot makes it. */
+  /** The result of a search. If there is only one choice, the bot applies it. */
   z.object({
     type: z.literal('found'),
     number: z.number(),
@@ -48,13 +56,13 @@ const newsSchema = z.discriminatedUnion('type', [
     choices: z.array(choiceSchema),
     failure: failureSchema.nullable(),
   }),
-  /** Our own network went down, or came back. A chat hears of each outage once. */
+  /** Our own network went down, or came back. A chat is told of each outage once. */
   z.object({ type: z.literal('outage'), since: z.number(), over: z.boolean() }),
 ]);
 export type News = z.infer<typeof newsSchema>;
 export type NewsOf<T extends News['type']> = Extract<News, { type: T }>;
 
-/** Something that a watch owes its chat. */
+/** An entry in a watch's outbox, to be sent to its chat. */
 export const alertSchema = z.object({
   /** Counts up per watch. */
   seq: z.number(),
@@ -63,13 +71,13 @@ export const alertSchema = z.object({
   url: z.string(),
   title: z.string(),
   kind: kindSchema.optional(),
-  /** It came of a check that a person was waiting for. */
+  /** It came from a manual check, so quiet hours, the digest and snoozes do not delay it. */
   isAsked: z.literal(true).optional(),
   news: newsSchema,
 });
 export type Alert = z.infer<typeof alertSchema>;
 
-/** The entry of the history for a change whose diff is still in the outbox. */
+/** The history entry for an alert, if it is a change whose diff is still in the outbox. */
 export function changeIn(watchId: string, { seq, at, kind, news }: Alert): Change | undefined {
   if (news.type !== 'change' || !news.diff) return undefined;
   return { id: changeId(watchId, seq), watchId, seq, at, kind, diff: news.diff, move: news.move };

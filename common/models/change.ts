@@ -1,14 +1,16 @@
 import { z } from 'zod';
+import { diffSchema } from '../domain/diff.js';
 import { offerSchema } from '../domain/reading/product.js';
 import { kindSchema } from '../domain/reading/reading.js';
 import { model } from './model.js';
-import { diffSchema } from '../domain/diff.js';
 
-/** How a value moved. On a price watch that is the whole news, and no diff is shown. */
+/** How a price or a watched number changed. */
 export const moveSchema = z.object({
   before: offerSchema,
   after: offerSchema,
+  /** After a drop: the time since which the value has not been this low. */
   lowestSince: z.number().nullable(),
+  /** True for a price watch, whose alert shows no diff. */
   isWholeNews: z.boolean(),
 });
 
@@ -16,7 +18,7 @@ export const moveSchema = z.object({
 const changeSchema = z.object({
   id: z.string(),
   watchId: z.string(),
-  /** The number of the alert that told of it. */
+  /** The `seq` of its alert. */
   seq: z.number(),
   at: z.number(),
   diff: diffSchema,

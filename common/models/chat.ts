@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { model } from './model.js';
 
 export const languageSchema = z.enum(['en', 'ru', 'es']);
-
 export type Language = z.infer<typeof languageSchema>;
 
 /** A command that is waiting for its argument. */
@@ -17,9 +16,9 @@ const questionSchema = z.object({
 
 const webhookSchema = z.object({
   host: z.string(),
-  /** Its address and its signing secret. */
+  /** The URL and the signing secret, encrypted. */
   sealed: z.string(),
-  /** Failed posts in a row, and whether the chat knows of them. */
+  /** Failed posts in a row, and whether the chat has been told of them. */
   failures: z.number(),
   isTold: z.boolean(),
 });
@@ -30,15 +29,19 @@ const chatSchema = z.object({
   id: z.string(),
   /** `stopped` by /stop; `gone` once Telegram says that the bot is blocked or removed. */
   status: z.enum(['active', 'stopped', 'gone']),
-  /** Numbers are never used twice, so an old button cannot act on a new watch. */
+  /**
+   * The last watch number given out. Numbers are not reused, so an old button cannot act on a new
+   * watch.
+   */
   lastNumber: z.number(),
-  /** Except after /forget. Buttons under messages older than this one are from before that. */
+  /** /forget restarts the numbers, so buttons under messages older than this one are refused. */
   firstMessageId: z.number().default(0),
+  /** The watch that a command applies to when it names none. */
   currentNumber: z.number().nullable().default(null),
   question: questionSchema.nullable().default(null),
   /** The last outage of our own network that this chat was told of. */
   outage: z.object({ since: z.number(), over: z.boolean() }).nullable().default(null),
-  /** Chosen with /language, and the one that Telegram reports. */
+  /** `language` is chosen with /language. `usersLanguage` is the one that Telegram reports. */
   language: languageSchema.nullable().default(null),
   usersLanguage: languageSchema.nullable().default(null),
   zone: z.string().nullable().default(null),
@@ -49,8 +52,9 @@ const chatSchema = z.object({
   webhook: webhookSchema.nullable().default(null),
   /** When to try its `posts` next. Null when there are none. */
   postAt: z.number().nullable().default(null),
-  /** A group's or a channel's name, and the admin whom /sendto offers it to. */
+  /** The name of a group or a channel. */
   title: z.string().default(''),
+  /** The admin to whom /sendto offers this group or channel as a destination. */
   keeperId: z.number().nullable().default(null),
 });
 export type Chat = z.infer<typeof chatSchema>;
@@ -59,7 +63,7 @@ export const chats = model('chats', chatSchema, [['postAt'], ['keeperId']]);
 export const newChat = (chatId: number): Chat =>
   chatSchema.parse({ id: String(chatId), status: 'active', lastNumber: 0 });
 
-/** Written by the bot: a user or a group that an admin has shut out. It outlasts /forget. */
+/** Written by the bot: a user or a group that an admin has banned. /forget does not remove it. */
 export const bans = model('bans', z.object({ id: z.string(), wasActive: z.boolean() }));
 
 /** Written by the bot: which of several replicas is serving a chat just now. */

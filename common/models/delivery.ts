@@ -6,11 +6,11 @@ import { model } from './model.js';
 const receiptSchema = z.object({
   /** The watch's id. */
   id: z.string(),
-  /** Every alert up to this one is delivered, or is in `letters`. */
+  /** Every alert up to this one has been delivered or deferred. */
   seq: z.number(),
-  /** Runs ahead of `seq` while an alert's text is out and its attachment is not. */
+  /** Greater than `seq` while an alert's text has been sent and its attachment has not. */
   textSeq: z.number(),
-  /** The last look whose answer was shown. */
+  /** The number of the last manual check whose answer was shown. */
   look: z.number(),
   /** Every alert up to this one is queued for the chat's webhook. */
   postSeq: z.number().default(0),
@@ -19,19 +19,21 @@ export type Receipt = z.infer<typeof receiptSchema>;
 export const receipts = model('receipts', receiptSchema);
 
 /**
- * Written by the bot: an alert that goes out later, or to another chat. It is saved here, diff and
- * all, before it leaves its outbox, so that it holds up nothing that comes after it.
+ * Written by the bot: an alert that goes out later, or to another chat. It is copied here with its
+ * diff before it is acknowledged, so that it does not block the outbox. The collection is named
+ * `letters`.
  */
 const deferredAlertSchema = z.object({
   id: z.string(),
   watchId: z.string(),
-  /** The watch's own chat, and the one that this is for. */
+  /** `chatId` is the chat that owns the watch, and `to` is the chat that receives the alert. */
   chatId: z.number(),
   to: z.string(),
   order: z.number(),
   dueAt: z.number(),
+  /** It was delayed by quiet hours, a digest or a snooze, so it is sent in a summary. */
   wasHeld: z.boolean(),
-  /** Its message is out, and the file that goes with it is not. */
+  /** Its text has been sent, and its attachment has not. */
   isTextOut: z.boolean(),
   alert: alertSchema,
 });
@@ -47,7 +49,7 @@ export const deferredAlerts = model(
 const postSchema = z.object({
   id: z.string(),
   chatId: z.number(),
-  /** When it was queued, made unique so that it gives the order too. */
+  /** When it was queued. The value is unique, so it is also the sort key. */
   order: z.number(),
   body: z.string(),
 });

@@ -12,7 +12,7 @@ export const meta = model(
     format: z.number(),
     /** Some documents are still in this older format. */
     migratingFrom: z.number().optional(),
-    /** A restore has begun and not ended. */
+    /** A restore has started and not finished. */
     isRestoring: z.literal(true).optional(),
   }),
 );

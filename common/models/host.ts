@@ -6,13 +6,14 @@ const hostSchema = z.object({
   id: z.string(),
   /** No request starts before this. */
   nextAt: z.number(),
-  /** The host asked us to stay away until then. */
+  /** The end of the pause that the host asked for, with a 429 or a Retry-After. */
   restUntil: z.number(),
-  /** The gap between requests that its 429s have taught us. */
+  /** The gap between requests, which grows with each 429 and shrinks with each normal response. */
   learnedGapMs: z.number(),
   inFlight: z.array(z.object({ checkId: z.string(), until: z.number() })),
-  /** When it last answered anything at all, and since when it has not (0 while it does). */
+  /** When it last sent any response. */
   answeredAt: z.number(),
+  /** When it stopped responding, or 0 while it responds. */
   silentSince: z.number(),
 });
 export type Host = z.infer<typeof hostSchema>;

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { model } from './model.js';
 
-/** Written by the planner: the latest trouble of each kind that an operator should know of. */
+/** Written by the planner: the latest incident of each kind. */
 export const incidentSchema = z.object({
   id: z.enum(['parked', 'lateness', 'broker-alarm', 'no-crawler']),
   /** `info` once it is over. */
   severity: z.enum(['critical', 'warning', 'info']),
-  /** When it began, which names it. */
+  /** When it began. This also tells it apart from earlier incidents of its kind. */
   since: z.number(),
   /** The number of parked messages, or the lateness in milliseconds. */
   value: z.number(),

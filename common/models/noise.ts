@@ -3,9 +3,13 @@ import { conditionSchema } from '../domain/conditions/condition.js';
 import { ignoreRuleSchema, linePatternSchema } from '../domain/noise/ignore-rule.js';
 import { readingSchema } from '../domain/reading/reading.js';
 
-/** Something that differed and raised no alert. */
-export const heldSchema = z.object({
+/** A difference that raised no alert, kept so that the user can see why. */
+const heldSchema = z.object({
   at: z.number(),
+  /**
+   * `fleeting`: gone again at the confirmation. `known-version`: a flip back to an earlier version.
+   * `no-rule`: no /when condition fired.
+   */
   why: z.enum(['trivial', 'moved', 'ignored', 'learned', 'fleeting', 'known-version', 'no-rule']),
   /** The /when rules that did not fire. */
   conditions: z.array(conditionSchema).optional(),
@@ -16,21 +20,23 @@ export const heldSchema = z.object({
 });
 export type Held = z.infer<typeof heldSchema>;
 
-/** A change that is waiting for its second look. */
+/** A change that is waiting for its confirmation. */
 const unconfirmedSchema = z.object({
   reading: readingSchema,
+  /** How many fetches in a row have differed from the baseline. */
   looks: z.number(),
-  /** Hashes of the lines that have been new at each of those looks. */
+  /** Hashes of the lines that changed at each of those fetches, and so may be volatile. */
   suspects: z.array(z.number()),
 });
 export type Unconfirmed = z.infer<typeof unconfirmedSchema>;
 
 const flipsSchema = z.object({
-  /** Hashes of the lines that recent changes took away, and of those that they brought. */
+  /** Hashes of the lines that recent changes removed (`gone`) and added (`came`). */
   gone: z.array(z.number()).default([]),
   came: z.array(z.number()).default([]),
-  /** For each recent return to a known version, how many checks ago it was. */
+  /** For each recent return to an earlier version, how many checks ago it was. */
   ages: z.array(z.number()).default([]),
+  /** The user has been asked whether flips should alert. */
   isAsked: z.boolean().default(false),
 });
 export type Flips = z.infer<typeof flipsSchema>;
@@ -38,11 +44,14 @@ export type Flips = z.infer<typeof flipsSchema>;
 /** What the comparator has found out about a page's noise. */
 export const noiseSchema = z.object({
   pending: unconfirmedSchema.nullable().default(null),
-  /** `still` counts the checks in a row at which the shape had nothing to silence. */
+  /**
+   * Learned line patterns. `shape` is the pattern, and `still` counts the checks in a row at which
+   * it hid nothing.
+   */
   learned: z.array(z.object({ shape: linePatternSchema, still: z.number() })).default([]),
-  /** All that is watched changes at every look. The user has been told. */
+  /** All of the watched text is volatile, and the user has been told so. */
   isRestless: z.boolean().default(false),
-  /** It takes no second looks until it has held still for this many more checks. */
+  /** A volatile watch skips confirmations until it has been unchanged for this many more checks. */
   restlessFor: z.number().default(0),
   flips: flipsSchema.prefault({}),
   /** Newest first. */

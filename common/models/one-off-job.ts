@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import type { Watch } from './watch.js';
 
-/** A visit to a page that is no check: it leaves the baseline alone, and never recurs. */
+/** A screenshot or a search. Unlike a check, it runs once and does not touch the baseline. */
 export const oneOffJobSchema = z.enum(['picture', 'search']);
 export type OneOffJob = z.infer<typeof oneOffJobSchema>;
 export const ONE_OFF_JOBS = oneOffJobSchema.options;
 
-/** An errand is claimed and paced like a check, by a schedule of its own. */
+/** A one-off job has its own schedule, so that it is claimed and paced like a check. */
 export const jobScheduleId = (watchId: string, jobType: OneOffJob): string =>
   `${watchId}:${jobType}`;
 
-/** How many of this errand have been asked for. */
+/** How many jobs of this type have been requested for the watch. */
 export const jobsRequested = (watch: Watch, jobType: OneOffJob): number =>
   jobType === 'picture' ? watch.pictures : (watch.search?.number ?? 0);

@@ -7,11 +7,13 @@ import { oneOffJobSchema } from './one-off-job.js';
 
 /** Written by the planner: when a watch is checked next, with all that the check needs. */
 const scheduleSchema = z.object({
-  /** The watch's id, or an `errandScheduleId`. */
+  /** The watch's id, or a `jobScheduleId`. */
   id: z.string(),
+  /** The type of the one-off job, if this schedule is for one. */
   errand: oneOffJobSchema.optional(),
   watchId: z.string(),
   needsBrowser: z.boolean(),
+  /** Copies of the watch's `edit` and `revision` counters. */
   edit: z.number(),
   revision: z.number(),
   request: requestSchema,
@@ -20,32 +22,44 @@ const scheduleSchema = z.object({
   timetable: timetableSchema.optional(),
   running: z.boolean(),
   host: z.string(),
-  /** A hash of the request. */
+  /** A hash of the request. Schedules with the same `page` can share a check. */
   page: z.string(),
-  /** The last look asked for, and the last that needs no more checks. */
+  /** The number of the latest manual check (or one-off job) that was requested. */
   look: z.number(),
+  /** The number of the latest one that has been answered or dropped. */
   lookServed: z.number(),
   /** The order of the last check that was claimed. */
   order: z.number(),
-  /** The check in flight, and the edit that it knew of. */
+  /** The check in flight, and the value of `edit` when it was claimed. */
   claim: z
     .object({
       checkId: z.string(),
       at: z.number(),
       edit: z.number(),
-      /** When it was due, if it has joined an earlier check of its page. */
+      /** When it was due, if it was coalesced into an earlier check of its page. */
       dueAt: z.number().optional(),
     })
     .nullable(),
-  /** What its baseline came from, since when, and how many checks that has spared. */
+  /**
+   * The baseline's fingerprint (`trace`), when it was stored, and how many checks have matched it
+   * since.
+   */
   known: z.object({ trace: fingerprintSchema, since: z.number(), uses: z.number() }).optional(),
-  /** Its site has answered, or would have, that a changed page was as before. */
+  /**
+   * The site kept its ETag or Last-Modified although the page changed, so conditional requests are
+   * off.
+   */
   validatorsLie: z.literal(true).optional(),
-  /** It waits for nothing but its interval, so it may join an earlier check of its page. */
+  /**
+   * It is only waiting for its interval, so it may be coalesced into an earlier check of its page.
+   */
   isRoutine: z.literal(true).optional(),
-  /** The last check that found no change, of which the comparator hears nothing. */
+  /** When a check last matched the fingerprint. The comparator does not see such checks. */
   unchangedAt: z.number().optional(),
-  /** Null: never. 0: a person is waiting. While claimed: when the claim expires. */
+  /**
+   * When it is due. Null means never, and 0 means a manual check. While claimed, when the claim
+   * expires.
+   */
   nextAt: z.number().nullable(),
 });
 export type Schedule = z.infer<typeof scheduleSchema>;
@@ -54,7 +68,7 @@ export const schedules = model('schedules', scheduleSchema, [
   ['page', 'nextAt'],
 ]);
 
-/** As much of a schedule as it takes to choose what to start. */
+/** The fields that the planner needs in order to choose what to start. */
 export const dueSchema = scheduleSchema.pick({
   id: true,
   host: true,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { memorySchema } from '../domain/conditions/condition.js';
+import { conditionStateSchema } from '../domain/conditions/condition.js';
 import { choiceSchema } from '../domain/reading/element-signature.js';
 import { failureSchema } from '../domain/reading/failure.js';
 import { readingSchema } from '../domain/reading/reading.js';
@@ -13,9 +13,9 @@ const failureStreakSchema = z.object({
   failure: failureSchema,
   since: z.number(),
   count: z.number(),
-  /** The user knows that this watch is failing. */
+  /** The user has been told that this watch is failing. */
   told: z.boolean(),
-  /** The start of the outage of our own network that it was put down to. */
+  /** If the failures are blamed on an outage of our own network, when that began. */
   outageSince: z.number().nullable(),
 });
 export type FailureStreak = z.infer<typeof failureStreakSchema>;
@@ -24,12 +24,14 @@ export type FailureStreak = z.infer<typeof failureStreakSchema>;
 const stateSchema = z.object({
   /** The watch's id. */
   id: z.string(),
-  /** A copy of the watch's, by which the bot finds what a chat is owed. */
+  /** Copied from the watch, so that the bot can find a chat's pending alerts. */
   chatId: z.number().default(0),
   revision: z.number(),
-  /** The order of the last check that counted. */
+  /** The order of the last check that was applied. */
   order: z.number(),
+  /** The number of the last manual check that was answered. */
   lookAnswered: z.number(),
+  /** The number of the last finished one-off job of each type. */
   errandsDone: z
     .object({ picture: z.number(), search: z.number() })
     .default({ picture: 0, search: 0 }),
@@ -37,20 +39,22 @@ const stateSchema = z.object({
   /** Hashes of items that have left a feed, newest first, so that none is news if it returns. */
   pastItems: z.array(z.string()).default([]),
   noise: noiseSchema.prefault({}),
-  /** What each /when rule remembers, by the rule's id. */
-  memories: z.array(memorySchema.extend({ id: z.string() })).default([]),
+  /** The state of each /when condition, by the condition's id. */
+  memories: z.array(conditionStateSchema.extend({ id: z.string() })).default([]),
   series: seriesSchema.prefault({}),
+  /** The next check is a confirmation. */
   wantsSecondLook: z.boolean().default(false),
   /** The parts that were last offered as buttons. */
   choices: z.array(choiceSchema).default([]),
+  /** The current failure streak. Null after a successful check. */
   trouble: failureStreakSchema.nullable(),
   checkedAt: z.number().nullable(),
   changedAt: z.number().nullable(),
   lastSeq: z.number(),
   outbox: z.array(alertSchema),
-  /** When to look at the outbox again. Null when it is empty. */
+  /** When to sweep the outbox next. Null when it is empty. */
   sweepAt: z.number().nullable(),
-  /** The time of its oldest alert, unless its chat is not to be sent any. */
+  /** The time of the oldest pending alert. Null if there is none, or the watch is suspended. */
   owedSince: z.number().nullable().default(null),
 });
 export type State = z.infer<typeof stateSchema>;

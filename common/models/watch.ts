@@ -35,24 +35,24 @@ const watchSchema = z.object({
   /** It takes the place of the interval. */
   timetable: timetableSchema.nullable().default(null),
   status: z.enum(['active', 'paused', 'removed']),
-  /** Its chat is stopped or gone, or it is in the bin. */
+  /** Its chat is stopped or gone, or the watch has been removed and can still be restored. */
   suspended: z.boolean(),
-  /** It was removed, which can be undone until then. */
+  /** The watch was removed, and can be restored until this time. */
   binnedUntil: z.number().nullable().default(null),
-  /** The topic that it was made in. */
+  /** The forum topic in which it was added. */
   threadId: z.number().nullable().default(null),
   sendTo: destinationSchema.nullable().default(null),
   urgent: z.boolean().default(false),
   snoozedUntil: z.number().default(0),
-  /** Goes up when the request or the selection changes, which voids the baseline. */
+  /** Goes up when the request or the selection changes, which discards the baseline. */
   revision: z.number(),
   /** Goes up with every change that the other services must hear of. */
   edit: z.number(),
-  /** The latest few, oldest first. */
+  /** The latest few manual checks, oldest first. */
   looks: z.array(manualCheckSchema),
   /** Counts the pictures that were asked for. */
   pictures: z.number().default(0),
-  /** The last of them follows an alert, and so goes where that went. */
+  /** The last picture was requested for an alert, so it goes to the same chat as that alert. */
   isPictureOfAlert: z.boolean().default(false),
   /** The last search, and the message that its answer replaces. */
   search: searchSchema
@@ -68,7 +68,7 @@ const watchSchema = z.object({
   when: z.array(conditionSchema).default([]),
   /** Each change alert is followed by a picture. */
   withPictures: z.boolean().default(false),
-  /** When to announce it (again). Null once the other services have caught up. */
+  /** When to publish its `config` message (again). Null once the other services have caught up. */
   announceAt: z.number().nullable(),
   createdAt: z.number(),
 });
@@ -79,7 +79,7 @@ export const watches = model('watches', watchSchema, [
   ['binnedUntil'],
 ]);
 
-/** Its chat has not removed it. */
+/** True unless the user has removed the watch. */
 export const isKept = (watch: Watch): boolean =>
   watch.status !== 'removed' && watch.binnedUntil === null;
 

@@ -9,9 +9,9 @@ import { lineHash, linesOf } from '../../common/domain/text.js';
 import type { News } from '../../common/models/alert.js';
 import type { Noise, Unconfirmed } from '../../common/models/noise.js';
 import { filterNoise, noteOf, type Filtered, type Note } from './noise/filter.js';
-import { afterCheck, afterFleeting, judgeFlip } from './noise/flips.js';
+import { afterCheck, afterRevertedChange, classifyFlip } from './noise/flips.js';
 import {
-  aged,
+  updateLearned,
   isAllVolatile,
   patternsFor,
   volatileLinesIn,
@@ -22,7 +22,7 @@ import {
 export interface Options {
   now: number;
   filters: Filters;
-  /** A change needs a second look before it alerts. */
+  /** A change needs a confirmation before it alerts. */
   confirms: boolean;
 }
 
@@ -32,9 +32,9 @@ export interface Classified {
   news: News[];
 }
 
-/** A line counts as noise only once it has been new at this many looks in a row. */
+/** A line counts as volatile only once it has changed at this many fetches in a row. */
 const FETCHES_TO_LEARN = 3;
-const CALM_CHECKS = 3;
+const STABLE_CHECKS = 3;
 const MAX_HELD = 6;
 const MAX_SUSPECTS = 2000;
 
@@ -70,15 +70,17 @@ function conclude(
   const noise = {
     ...before,
     pending: null,
-    learned: aged(before.learned, notes, fresh),
+    learned: updateLearned(before.learned, notes, fresh),
     flips: afterCheck(before.flips),
     restlessFor:
-      diff.length > 0 && before.restlessFor > 0 ? CALM_CHECKS : Math.max(before.restlessFor - 1, 0),
+      diff.length > 0 && before.restlessFor > 0
+        ? STABLE_CHECKS
+        : Math.max(before.restlessFor - 1, 0),
   };
   const [first] = diff;
   if (!first) return { noise: withNotes(noise, notes, now), news: [] };
 
-  const { flips, action } = judgeFlip(noise.flips, diff, filters.flips);
+  const { flips, action } = classifyFlip(noise.flips, diff, filters.flips);
   const held = action === 'hold' ? [noteOf('known-version', first)] : [];
   const change: News = { type: 'change', diff, asksAboutFlips: action === 'ask' || undefined };
   return {
@@ -97,7 +99,7 @@ function learn(
   const lines = linesOf(reading.text);
   if (reading.kind === 'binary' || isAllVolatile(lines, volatile)) {
     const settled = conclude(
-      { ...noise, isRestless: true, restlessFor: CALM_CHECKS },
+      { ...noise, isRestless: true, restlessFor: STABLE_CHECKS },
       filtered,
       [],
       options,
@@ -112,22 +114,25 @@ function learn(
   return conclude(noise, { diff, notes: [...notes, ...filtered.notes] }, patterns, options);
 }
 
-/** Weighs a reading against the baseline: is it news, noise, or something to look at again? */
+/**
+ * Compares a reading with the baseline, and classifies it as news, noise, or in need of
+ * confirmation.
+ */
 export function classify(
   baseline: Reading,
-  known: Noise,
+  previous: Noise,
   reading: Reading,
   options: Options,
 ): Classified {
   const isWanted = (pattern: LinePattern): boolean =>
     !options.filters.unlearned.includes(patternId(pattern));
   const noise = {
-    ...known,
-    learned: known.learned.filter(({ shape: pattern }) => isWanted(pattern)),
+    ...previous,
+    learned: previous.learned.filter((one) => isWanted(one.shape)),
   };
   const [ignored, learned] = [
     options.filters.ignored.flat(),
-    noise.learned.map(({ shape: pattern }) => pattern),
+    noise.learned.map((one) => one.shape),
   ];
   const since = (earlier: Reading): Filtered => filterNoise(earlier, reading, ignored, learned);
   const filtered = since(baseline);
@@ -138,7 +143,7 @@ export function classify(
     if (!undone) return conclude(noise, filtered, [], options);
     const note = noteOf('fleeting', { removed: undone.added, added: undone.removed });
     return conclude(
-      { ...noise, flips: afterFleeting(noise.flips) },
+      { ...noise, flips: afterRevertedChange(noise.flips) },
       { diff: [], notes: [note, ...filtered.notes] },
       [],
       options,

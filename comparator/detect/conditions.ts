@@ -1,5 +1,7 @@
+/** Applies a watch's /when conditions to a change, and records its price or number over time. */
+
 import type { Condition } from '../../common/domain/conditions/condition.js';
-import { factsOf, firstJudgement, judge } from '../../common/domain/conditions/evaluate.js';
+import { factsOf, initialEvaluation, evaluate } from '../../common/domain/conditions/evaluate.js';
 import { offerIn } from '../../common/domain/conditions/value.js';
 import { idOf } from '../../common/domain/noise/ignore-rule.js';
 import type { Offer } from '../../common/domain/reading/product.js';
@@ -9,7 +11,10 @@ import type { Series } from '../../common/models/series.js';
 import type { State } from '../../common/models/state.js';
 import { noteOf, type Note } from './noise/filter.js';
 
-/** A price watch compares its offer, on one line, and nothing else of the page. */
+/**
+ * For a price watch, reduces the reading to one line with price and stock, so that nothing else is
+ * compared.
+ */
 export function asCompared(reading: Reading): Reading {
   if (!reading.product) return reading;
   const { price, currency, inStock } = reading.product;
@@ -21,41 +26,37 @@ export function asCompared(reading: Reading): Reading {
   };
 }
 
-function moveOf(state: State, baseline: Reading, reading: Reading): NewsOf<'change'>['move'] {
-  const [before, after]: Offer[] = [offerIn(baseline), offerIn(reading)];
-  if (!before || !after) return undefined;
-  const hasFallen = after.price !== null && before.price !== null && after.price < before.price;
-  const since = hasFallen ? lowestSince(state.series, after.price ?? 0) : null;
-  return { before, after, lowestSince: since, isWholeNews: reading.product !== undefined };
-}
-
-interface Ruled {
+interface ConditionResult {
   news: News[];
   memories: State['memories'];
   notes: Note[];
 }
 
-/** Lets a change through only if a rule fires. With no rules, every change goes through. */
+/**
+ * Lets a change through only if a condition fires. With no conditions, every change goes through.
+ */
 export function applyWhen(
   state: State,
   reading: Reading,
   news: News[],
   conditions: Condition[],
-): Ruled {
+): ConditionResult {
   const { baseline } = state;
   const change = news.find((one) => one.type === 'change');
   const facts = factsOf(reading, change?.diff ?? []);
-  const judged = conditions.map((condition) => {
+  const evaluated = conditions.map((condition) => {
     const id = idOf(condition);
-    // A rule that already held when it was set has been told of then.
-    const memory =
-      state.memories.find((one) => one.id === id) ?? firstJudgement(condition, baseline ?? reading);
-    return { id, condition, ...judge(condition, facts, memory) };
+    // A new condition starts from the baseline. If it was already true, the user was told when
+    // setting it.
+    const previous =
+      state.memories.find((one) => one.id === id) ??
+      initialEvaluation(condition, baseline ?? reading);
+    return { id, condition, ...evaluate(condition, facts, previous) };
   });
-  const fired = judged.filter(({ fires }) => fires).map(({ condition }) => condition);
-  const memories = judged.map(({ id, condition, holds, mark }) => {
-    const isTold = fired.length > 0 && condition.type === 'drops';
-    return { id, holds, mark: isTold ? (facts.price ?? mark) : mark };
+  const fired = evaluated.filter(({ fires }) => fires).map(({ condition }) => condition);
+  const memories = evaluated.map(({ id, condition, holds, mark }) => {
+    const resetsMark = fired.length > 0 && condition.type === 'drops';
+    return { id, holds, mark: resetsMark ? (facts.price ?? mark) : mark };
   });
 
   const isWanted = conditions.length === 0 ? change !== undefined : fired.length > 0;
@@ -65,18 +66,30 @@ export function applyWhen(
   }
   const isAboutValue = reading.product !== undefined || fired.some((one) => 'value' in one);
   const move = isAboutValue ? moveOf(state, baseline, reading) : undefined;
-  const told: News = {
+  const changeNews: News = {
     type: 'change',
     diff: [],
     ...change,
     move,
     fired: fired.filter(({ type }) => type !== 'any'),
   };
-  return { news: [told, ...news.filter((one) => one !== change)], memories, notes: [] };
+  return { news: [changeNews, ...news.filter((one) => one !== change)], memories, notes: [] };
+}
+
+function moveOf(state: State, baseline: Reading, reading: Reading): NewsOf<'change'>['move'] {
+  const [before, after]: Offer[] = [offerIn(baseline), offerIn(reading)];
+  if (!before || !after) return undefined;
+  const hasFallen = after.price !== null && before.price !== null && after.price < before.price;
+  const since = hasFallen ? lowestSince(state.series, after.price ?? 0) : null;
+  return { before, after, lowestSince: since, isWholeNews: reading.product !== undefined };
 }
 
 const MAX_POINTS = 2500;
 
+/**
+ * Adds a point if the price or the stock changed. The series restarts with a new subject or
+ * currency.
+ */
 export function withPoint(series: Series, subject: string, offer: Offer, now: number): Series {
   const isSame =
     series.subject === subject &&
@@ -91,7 +104,7 @@ export function withPoint(series: Series, subject: string, offer: Offer, now: nu
   };
 }
 
-/** When the value was last this low, or else when it was first seen. Null if that was just now. */
+/** The time since which the value has been higher than this. Null if the last point is as low. */
 export function lowestSince({ points }: Series, value: number): number | null {
   const at = points.findLastIndex(([, price]) => price !== null && price <= value);
   return points[at + 1]?.[0] ?? null;

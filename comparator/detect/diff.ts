@@ -9,22 +9,25 @@ type Text = Pick<Reading, 'text'> & Partial<Pick<Reading, 'kind' | 'furniture'>>
 const HIDDEN_EMAIL = /\[email\s?protected\]/gi;
 const EMAIL = /[\w.+-]{1,64}@[\w-]{1,63}(\.[\w-]{1,63})+/g;
 
-/** The lines that have no partner, by the paired line that they stand under (as `before` numbers it). */
+/**
+ * Groups the unpaired lines by the paired line above them, keyed by that line's index in the old
+ * text. Lines in `skippedHashes` are left out.
+ */
 function unpaired(
   lines: string[],
   side: Side,
   isBefore: boolean,
-  excused: number[],
+  skippedHashes: number[],
 ): Map<number, string[]> {
   const groups = new Map<number, string[]>();
-  const excuses = new Map<number, number>();
-  for (const hash of excused) excuses.set(hash, (excuses.get(hash) ?? 0) + 1);
+  const skips = new Map<number, number>();
+  for (const hash of skippedHashes) skips.set(hash, (skips.get(hash) ?? 0) + 1);
   let under = -1;
   lines.forEach((line, at) => {
     const partner = side.partner[at];
     if (partner !== undefined) return void (under = isBefore ? at : partner);
-    const left = excuses.get(lineHash(line)) ?? 0;
-    if (left > 0) return void excuses.set(lineHash(line), left - 1);
+    const left = skips.get(lineHash(line)) ?? 0;
+    if (left > 0) return void skips.set(lineHash(line), left - 1);
     const group = groups.get(under) ?? [];
     group.push(line);
     groups.set(under, group);
@@ -32,7 +35,7 @@ function unpaired(
   return groups;
 }
 
-/** The same words broken into other lines, or an address that one side hides from robots. */
+/** True if only the line breaks differ, or one side shows "[email protected]" for an address. */
 function saysTheSame({ removed, added }: Hunk): boolean {
   const [before, after] = [removed.join(' '), added.join(' ')];
   const isHidden = `${before} ${after}`.search(HIDDEN_EMAIL) >= 0;
@@ -42,21 +45,21 @@ function saysTheSame({ removed, added }: Hunk): boolean {
 }
 
 /**
- * What is new and what is gone. Spacing, relative times, clocks, row numbers and lines that merely
- * moved (into the furniture or out of it, too) are left out.
+ * The added and removed lines. Spacing, relative times, clocks, row numbers and moved lines are
+ * left out, as are lines that moved into or out of the boilerplate.
  */
 export function diffReadings(before: Text, after: Text): Hunk[] {
   if (before.text === after.text) return [];
   const [old, now] = [linesOf(before.text), linesOf(after.text)];
-  const known = new Map<string, string>();
-  let keys = [keysOf(old, known), keysOf(now, known)] as const;
+  const keyCache = new Map<string, string>();
+  let keys = [keysOf(old, keyCache), keysOf(now, keyCache)] as const;
   // If a clock is all that is watched, the clock is the news.
   if (keys[1].length === 1 && keys[1].every(isOnlyMask)) keys = [old, now];
   const [oldSide, nowSide] = pairLines(...keys);
 
-  const [wasAside, isAside] = [before.furniture ?? [], after.furniture ?? []];
-  const gone = unpaired(old, oldSide, true, surplus(isAside, wasAside));
-  const fresh = unpaired(now, nowSide, false, surplus(wasAside, isAside));
+  const [oldBoilerplate, newBoilerplate] = [before.furniture ?? [], after.furniture ?? []];
+  const gone = unpaired(old, oldSide, true, surplus(newBoilerplate, oldBoilerplate));
+  const fresh = unpaired(now, nowSide, false, surplus(oldBoilerplate, newBoilerplate));
   const placeOf = (under: number): number => oldSide.partner[under] ?? -1;
   return [...new Set([...gone.keys(), ...fresh.keys()])]
     .sort((a, b) => placeOf(a) - placeOf(b))

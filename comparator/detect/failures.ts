@@ -1,3 +1,5 @@
+/** Decides when failed checks are reported, and whether the site or our own network is at fault. */
+
 import { isNoResponse, isSlowDown, type Failure } from '../../common/domain/reading/failure.js';
 import { SECOND } from '../../common/domain/time/duration.js';
 import type { Store } from '../../common/infra/store/store.js';
@@ -6,7 +8,7 @@ import type { FailureStreak } from '../../common/models/state.js';
 
 export interface FailureContext {
   now: number;
-  /** The number of failed checks in a row that makes a failure a lasting one. */
+  /** A failure is reported once this many checks in a row have failed. */
   lastingAfter: number;
   /** When our own network went down, if it seems to be down. */
   outageSince: number | null;
@@ -15,66 +17,66 @@ export interface FailureContext {
 const BRIEF_RETRY_AFTER_MS = 20 * SECOND;
 const SILENT_RETRIES = 2;
 
-/** A lasting failure has outlived every retry, and never fewer than two. */
+/** If this many hosts stop responding and none responds, our own network is assumed to be down. */
+const SILENT_HOSTS = 3;
+
+/** A failure is reported after all retries have failed, and there are always at least two. */
 export const lastingAfter = (retryDelaysMs: number[]): number =>
   Math.max(retryDelaysMs.length, SILENT_RETRIES) + 1;
 
-/** The end of the outage of our own network that a trouble was put down to, if it was. */
-export function outageOver(streak: FailureStreak | null): News[] {
-  const since = streak?.outageSince ?? null;
-  return since === null ? [] : [{ type: 'outage', since, over: true }];
+/**
+ * Extends the failure streak, and gives any alerts. `manualCheck` is the number of the manual check
+ * to answer, if any. With `mayRelocate`, the next check may find a missing element by its
+ * signature, so the answer waits for that.
+ */
+export function afterFailure(
+  previous: FailureStreak | null,
+  failure: Failure,
+  manualCheck: number | null,
+  mayRelocate: boolean,
+  { now, lastingAfter, outageSince }: FailureContext,
+): { streak: FailureStreak; news: News[] } {
+  const before = previous ?? { since: now, count: 0, told: false, outageSince: null };
+  const streak = { ...before, failure, count: before.count + 1 };
+
+  if (manualCheck !== null) {
+    if (isBriefSlowDown(streak) || (mayRelocate && streak.count === 1)) return { streak, news: [] };
+    const answer: News = {
+      type: 'answer',
+      look: manualCheck,
+      answer: { type: 'failure', failure },
+    };
+    return { streak: { ...streak, told: true }, news: [answer] };
+  }
+
+  if (streak.told || streak.count < lastingAfter) return { streak, news: [] };
+  if (outageSince !== null && isNoResponse(failure)) {
+    const isNew = streak.outageSince !== outageSince;
+    const news: News[] = isNew ? [{ type: 'outage', since: outageSince, over: false }] : [];
+    return { streak: { ...streak, outageSince }, news };
+  }
+  return {
+    streak: { ...streak, told: true, outageSince: null },
+    news: [...outageEndedNews(streak), { type: 'failing', failure }],
+  };
 }
 
-/** Being asked to slow down for a moment is our business, even while a person waits. */
+/** A short 429 is retried silently, even during a manual check. */
 const isBriefSlowDown = ({ failure, count }: FailureStreak): boolean =>
   failure.code === 'http-status' &&
   isSlowDown(failure) &&
   (failure.retryAfterMs ?? 0) <= BRIEF_RETRY_AFTER_MS &&
   count <= SILENT_RETRIES;
 
-/**
- * `look` is the look that this check is to answer, if any. With `maySeek`, the next check may find
- * a missing element again, and the answer waits for that.
- */
-export function afterFailure(
-  previous: FailureStreak | null,
-  failure: Failure,
-  manualCheck: number | null,
-  maySeek: boolean,
-  { now, lastingAfter, outageSince }: FailureContext,
-): { trouble: FailureStreak; news: News[] } {
-  const before = previous ?? { since: now, count: 0, told: false, outageSince: null };
-  const streak = { ...before, failure, count: before.count + 1 };
-
-  if (manualCheck !== null) {
-    if (isBriefSlowDown(streak) || (maySeek && streak.count === 1))
-      return { trouble: streak, news: [] };
-    const answer: News = {
-      type: 'answer',
-      look: manualCheck,
-      answer: { type: 'failure', failure },
-    };
-    return { trouble: { ...streak, told: true }, news: [answer] };
-  }
-
-  if (streak.told || streak.count < lastingAfter) return { trouble: streak, news: [] };
-  if (outageSince !== null && isNoResponse(failure)) {
-    const isNew = streak.outageSince !== outageSince;
-    const news: News[] = isNew ? [{ type: 'outage', since: outageSince, over: false }] : [];
-    return { trouble: { ...streak, outageSince }, news };
-  }
-  return {
-    trouble: { ...streak, told: true, outageSince: null },
-    news: [...outageOver(streak), { type: 'failing', failure }],
-  };
+/** The news that our network is back, if this failure streak was blamed on an outage. */
+export function outageEndedNews(streak: FailureStreak | null): News[] {
+  const since = streak?.outageSince ?? null;
+  return since === null ? [] : [{ type: 'outage', since, over: true }];
 }
 
-/** This many hosts falling silent, with none answering, is taken for a fault at our end. */
-const SILENT_HOSTS = 3;
-
 /**
- * When our own network went down, or null if it seems to be up. The last answer from any host
- * dates the outage, and so gives every comparator the same name for it.
+ * When our own network went down, or null if it seems to be up. The outage is dated by the last
+ * response from any host, so every comparator gets the same time.
  */
 export async function outageSince(
   store: Store,
@@ -88,7 +90,8 @@ export async function outageSince(
     limit: 1,
   });
   const since = last?.answeredAt ?? 0;
-  // Answers that were on their way may still arrive after the first failure, but not long after.
+  // Responses in flight can arrive just after the first failure. One in the second half of the
+  // streak shows that the network is up.
   if (since > (failingSince + now) / 2) return null;
   // Hosts that were dead well before say nothing about our network.
   const where = {

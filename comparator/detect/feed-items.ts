@@ -48,11 +48,11 @@ export function compareFeeds(
   const gone = old.filter((entry) => !present.has(keyOf(entry)));
   // Some feeds give the same item another id each time.
   const renamed = new Set(gone.map(({ content }) => content));
-  const known = new Set([...old.map(keyOf), ...pastItems]);
+  const seen = new Set([...old.map(keyOf), ...pastItems]);
   const fresh = now.filter((entry) => {
     const isNew =
-      !known.has(keyOf(entry)) && !known.has(entry.keys[1]) && !renamed.has(entry.content);
-    known.add(keyOf(entry));
+      !seen.has(keyOf(entry)) && !seen.has(entry.keys[1]) && !renamed.has(entry.content);
+    seen.add(keyOf(entry));
     return isNew;
   });
 

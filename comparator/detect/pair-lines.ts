@@ -1,6 +1,6 @@
 import { isOnlyMask } from './noise/line-keys.js';
 
-/** One text's lines by their keys, and for each the line of the other text that it is paired with. */
+/** One text: the key of each line, and the index of its partner in the other text. */
 export interface Side {
   keys: string[];
   partner: (number | undefined)[];
@@ -17,18 +17,18 @@ function valueFinder(sides: Side[]): (key: string) => boolean {
     const seen = new Set<string>();
     for (const key of keys) (seen.has(key) ? repeated : seen).add(key);
   }
-  const verdicts = new Map([...repeated].map((key) => [key, true]));
+  const cache = new Map([...repeated].map((key) => [key, true]));
   return (key) => {
     const isValue =
-      verdicts.get(key) ?? (isOnlyMask(key) || (key.length <= VALUE_CHARS && STATUS.test(key)));
-    verdicts.set(key, isValue);
+      cache.get(key) ?? (isOnlyMask(key) || (key.length <= VALUE_CHARS && STATUS.test(key)));
+    cache.set(key, isValue);
     return isValue;
   };
 }
 
 type Describe = (side: Side, at: number, isBefore: boolean) => string | undefined;
 
-/** Pairs, in order, the lines that are still free and that `describe` describes alike. */
+/** Pairs, in order, the unpaired lines for which `describe` gives the same string. */
 function pairBy(before: Side, after: Side, describe: Describe): void {
   const free = new Map<string, number[]>();
   for (let at = before.keys.length - 1; at >= 0; at--) {
@@ -45,7 +45,10 @@ function pairBy(before: Side, after: Side, describe: Describe): void {
   });
 }
 
-/** For each line, a name for the nearest label in one direction that both texts agree on. */
+/**
+ * For each line, an id of the nearest label above it (step 1) or below it (step -1). Paired labels
+ * have the same id in both texts.
+ */
 function labelsOf(
   side: Side,
   isBefore: boolean,
@@ -64,8 +67,8 @@ function labelsOf(
 }
 
 /**
- * Pairs each line with itself in the other text, wherever it has moved. A value must have moved
- * together with its label: two services that swap "Up" and "Down" have not merely changed places.
+ * Pairs each line with the equal line in the other text, wherever it has moved. A value must move
+ * together with its label, so two services that swap "Up" and "Down" count as a change.
  */
 export function pairLines(beforeKeys: string[], afterKeys: string[]): [Side, Side] {
   const sides: [Side, Side] = [

@@ -5,7 +5,10 @@ import type { Reading } from '../../common/domain/reading/reading.js';
 import type { Answer, News } from '../../common/models/alert.js';
 import type { State } from '../../common/models/state.js';
 
-/** What is told ahead of a change: the answer to a look, the end of a failure, or a repair. */
+/**
+ * The alerts that go before a change: the answer to a manual check, a recovery, or a repaired
+ * selector.
+ */
 export function statusNews(
   state: State,
   reading: Reading,
@@ -35,14 +38,14 @@ export function statusNews(
   ];
 }
 
-/** The state with this news in its outbox. */
+/** Appends one alert to the outbox for each piece of news. */
 export function enqueue(
   state: State,
   news: News[],
   check: { checkId: string; url: string; look: number },
   now: number,
 ): State {
-  const { checkId, url, look: manualCheck } = check;
+  const { checkId, url } = check;
   const { title = '', kind } = state.baseline ?? {};
   const isAsked = news.some(({ type }) => type === 'answer');
   const alerts = news.map((item, index) => {
@@ -51,7 +54,7 @@ export function enqueue(
   });
   return {
     ...state,
-    lookAnswered: isAsked ? manualCheck : state.lookAnswered,
+    lookAnswered: isAsked ? check.look : state.lookAnswered,
     changedAt: news.some(({ type }) => type === 'change') ? now : state.changedAt,
     lastSeq: state.lastSeq + alerts.length,
     outbox: [...state.outbox, ...alerts],

@@ -19,7 +19,7 @@ export async function moveDiffsToHistory(store: Store, state: State): Promise<St
   return { ...state, outbox };
 }
 
-/** Drops the oldest changes of a watch that has too many, but none that is still to be told. */
+/** Deletes a watch's oldest changes beyond `HISTORY_COUNT`, except those not yet delivered. */
 export async function pruneByCount(
   { store, settings }: Dependencies,
   watchId: string,
@@ -36,7 +36,10 @@ export async function pruneByCount(
   await store.changes.removeWhere({ id: { in: oldest.map(({ id }) => id) } });
 }
 
-/** Drops the changes that are too old, but none that is still to be told. Resolves to a rest. */
+/**
+ * Deletes changes older than `HISTORY_AGE`, except those not yet delivered. Resolves to how long to
+ * sleep.
+ */
 export async function pruneByAge({ store, settings, clock }: Dependencies): Promise<number> {
   const lte = clock.now() - settings.HISTORY_AGE;
   for (let gte = 0; ;) {
@@ -46,9 +49,9 @@ export async function pruneByAge({ store, settings, clock }: Dependencies): Prom
       limit: BATCH,
     });
     const receipts = await store.receipts.getMany(old.map(({ watchId }) => watchId));
-    const told = old.filter(({ watchId, seq }) => seq <= (receipts.get(watchId)?.seq ?? 0));
-    await store.changes.removeWhere({ id: { in: told.map(({ id }) => id) } });
+    const delivered = old.filter(({ watchId, seq }) => seq <= (receipts.get(watchId)?.seq ?? 0));
+    await store.changes.removeWhere({ id: { in: delivered.map(({ id }) => id) } });
     if (old.length < BATCH) return Math.min(HOUR, settings.HISTORY_AGE);
-    gte = (old.at(-1)?.at ?? lte) + (told.length === 0 ? 1 : 0);
+    gte = (old.at(-1)?.at ?? lte) + (delivered.length === 0 ? 1 : 0);
   }
 }

@@ -1,3 +1,7 @@
+/**
+ * The sweep removes delivered alerts from the outboxes, and reminds the bot of those still pending.
+ */
+
 import { MINUTE, SECOND } from '../../common/domain/time/duration.js';
 import { notify } from '../../common/infra/bus/topology.js';
 import type { Dependencies } from '../../common/infra/runtime/service.js';
@@ -11,7 +15,10 @@ const SLOWEST_SWEEP_MS = MINUTE;
 const SWEEP_POLL_MS = 500;
 const BATCH = 100;
 
-/** An outbox that stays full (a blocked chat, Telegram down) is looked at less and less often. */
+/**
+ * Sets the next sweep. An outbox that stays full (a blocked chat, Telegram down) is swept less and
+ * less often.
+ */
 export function withSweepTime(state: State, now: number): State {
   const oldest = state.outbox[0];
   if (!oldest) return { ...state, sweepAt: null, owedSince: null };
@@ -25,13 +32,13 @@ export async function forgetWatch(store: Store, watchId: string): Promise<void> 
   await store.states.remove(watchId);
 }
 
-/** For after a write that may have come just behind the removal of its watch. */
+/** Call this after a write, which may have recreated the data of a watch that was just removed. */
 export async function forgetIfRemoved(store: Store, watchId: string): Promise<void> {
   const watch = await store.watches.get(watchId);
   if (!watch || watch.status === 'removed') await forgetWatch(store, watchId);
 }
 
-/** Drops what the bot has a receipt for, and reminds it of the rest. */
+/** Drops the alerts that the bot has acknowledged, and notifies it again if any remain. */
 async function sweepOne(deps: Dependencies, state: Stored<State>, remind: boolean): Promise<void> {
   const { store, bus, clock } = deps;
   const watch = await store.watches.get(state.id);
@@ -51,18 +58,18 @@ async function sweepOne(deps: Dependencies, state: Stored<State>, remind: boolea
   }
 }
 
-/** One round of the sweep. Resolves to how long to rest. */
+/** One round of the sweep. Resolves to how long to sleep. */
 export async function sweep(deps: Dependencies): Promise<number> {
   const { store, bus, clock } = deps;
   const where = { sweepAt: { lte: clock.now() } };
   const due = await store.states.find({ where, orderBy: 'sweepAt', limit: BATCH });
-  // While the bot is away, reminders would only pile up.
+  // While the bot is down, more notifications would only pile up.
   const remind = due.length > 0 && (await bus.depth(notify)) < BATCH;
   for (const state of due) await sweepOne(deps, state, remind);
   return due.length === BATCH ? 0 : SWEEP_POLL_MS;
 }
 
-/** After a start, nothing that is owed waits for its turn. */
+/** Makes every non-empty outbox due now, so that pending alerts go out right after a restart. */
 export async function sweepAll(deps: Dependencies): Promise<void> {
   const { store, clock } = deps;
   const now = clock.now();

@@ -9,10 +9,11 @@ export const conditionSchema = z.discriminatedUnion('type', [
 ]);
 export type Condition = z.infer<typeof conditionSchema>;
 
-/** What a rule remembers between checks. */
-export const memorySchema = z.object({
+/** What a condition keeps between checks, so that it does not fire twice for one event. */
+export const conditionStateSchema = z.object({
+  /** The condition was true at the last check. */
   holds: z.boolean(),
-  /** The value that it measures from. */
+  /** The value that the next one is compared with, such as the price in the last alert. */
   mark: z.number().nullable(),
 });
-export type Memory = z.infer<typeof memorySchema>;
+export type ConditionState = z.infer<typeof conditionStateSchema>;

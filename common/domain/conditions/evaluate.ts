@@ -1,9 +1,9 @@
 import type { Hunk } from '../diff.js';
-import { needsPlace, patternOf } from '../noise/line-pattern.js';
+import { isTooBroad, patternOf } from '../noise/line-pattern.js';
 import type { Offer } from '../reading/product.js';
 import type { Reading } from '../reading/reading.js';
 import { fold } from '../text.js';
-import type { Condition, Memory } from './condition.js';
+import type { Condition, ConditionState } from './condition.js';
 import { offerIn } from './value.js';
 
 /** What a check found. */
@@ -18,28 +18,31 @@ export const factsOf = (reading: Reading, diff: Hunk[] = []): Facts => ({
   diff,
 });
 
-type Judgement = Memory & { fires: boolean };
+type Evaluation = ConditionState & { fires: boolean };
 
-/** True, false, or unknown, which neither fires nor re-arms. */
-function whenTrue(isTrue: boolean | null, { holds, mark }: Memory): Judgement {
+/** Fires when the condition becomes true. An unknown value (null) leaves the state as it is. */
+function whenTrue(isTrue: boolean | null, { holds, mark }: ConditionState): Evaluation {
   return { holds: isTrue ?? holds, mark, fires: isTrue === true && !holds };
 }
 
-/** Fires on crossing the limit, and again each time the value goes further than it last told. */
+/**
+ * Fires when the value crosses the limit, and again whenever it passes the value last alerted. With
+ * "below 100", the prices 95, 97, 90 fire at 95 and at 90.
+ */
 function whenPast(
   limit: number,
   direction: 1 | -1,
   value: number | null,
-  memory: Memory,
-): Judgement {
-  if (value === null) return { ...memory, fires: false };
+  state: ConditionState,
+): Evaluation {
+  if (value === null) return { ...state, fires: false };
   if ((value - limit) * direction <= 0) return { holds: false, mark: null, fires: false };
-  const fires = !memory.holds || (value - (memory.mark ?? limit)) * direction > 0;
-  return { holds: true, mark: fires ? value : memory.mark, fires };
+  const fires = !state.holds || (value - (state.mark ?? limit)) * direction > 0;
+  return { holds: true, mark: fires ? value : state.mark, fires };
 }
 
-/** A percentage counts from the last value told, so that a slow slide adds up. */
-function whenDropped(percent: number, value: number | null, { mark }: Memory): Judgement {
+/** The percentage counts from the last value alerted, so that several small drops add up. */
+function whenDropped(percent: number, value: number | null, { mark }: ConditionState): Evaluation {
   if (value === null || mark === null) return { holds: false, mark: value ?? mark, fires: false };
   const fires = value < mark && (mark - value) * 100 >= Math.abs(mark) * percent - 1e-9;
   return { holds: false, mark: fires || percent === 0 ? value : mark, fires };
@@ -47,32 +50,32 @@ function whenDropped(percent: number, value: number | null, { mark }: Memory): J
 
 function isEdit(before: string, after: string): boolean {
   const pattern = patternOf(before, after);
-  return !needsPlace(pattern) || pattern.gaps.every((gap) => gap === 'number');
+  return !isTooBroad(pattern) || pattern.gaps.every((gap) => gap === 'number');
 }
 
-/** A line that came, as against one that was only edited. */
+/** True if a line was added, and not merely edited. */
 const hasNewLine = ({ removed, added }: Hunk): boolean =>
   added.length > removed.length ||
   added.slice(0, 20).some((line) => !removed.slice(0, 20).some((old) => isEdit(old, line)));
 
-const event = (fires: boolean): Judgement => ({ holds: false, mark: null, fires });
+const event = (fires: boolean): Evaluation => ({ holds: false, mark: null, fires });
 const shows = ({ text }: Facts, wanted: string): boolean => fold(text).includes(fold(wanted));
 
-/** Every rule, as a pure function of what was found and what it remembers. */
-export function judge(condition: Condition, facts: Facts, memory: Memory): Judgement {
+/** Says whether a condition fires at this check, and gives the state to keep for the next. */
+export function evaluate(condition: Condition, facts: Facts, state: ConditionState): Evaluation {
   switch (condition.type) {
     case 'below':
-      return whenPast(condition.value, -1, facts.price, memory);
+      return whenPast(condition.value, -1, facts.price, state);
     case 'above':
-      return whenPast(condition.value, 1, facts.price, memory);
+      return whenPast(condition.value, 1, facts.price, state);
     case 'drops':
-      return whenDropped(condition.value, facts.price, memory);
+      return whenDropped(condition.value, facts.price, state);
     case 'in-stock':
-      return whenTrue(facts.inStock, memory);
+      return whenTrue(facts.inStock, state);
     case 'appears':
-      return whenTrue(shows(facts, condition.text), memory);
+      return whenTrue(shows(facts, condition.text), state);
     case 'disappears':
-      return whenTrue(!shows(facts, condition.text), memory);
+      return whenTrue(!shows(facts, condition.text), state);
     case 'added':
       return event(facts.diff.some(hasNewLine));
     case 'any':
@@ -80,6 +83,6 @@ export function judge(condition: Condition, facts: Facts, memory: Memory): Judge
   }
 }
 
-/** What a rule makes of the page as it is when the rule is set. */
-export const firstJudgement = (condition: Condition, reading: Reading): Judgement =>
-  judge(condition, factsOf(reading), { holds: false, mark: null });
+/** Evaluates a condition that has no state yet, as when the user has just set it. */
+export const initialEvaluation = (condition: Condition, reading: Reading): Evaluation =>
+  evaluate(condition, factsOf(reading), { holds: false, mark: null });

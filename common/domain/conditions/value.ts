@@ -6,10 +6,10 @@ import type { Reading } from '../reading/reading.js';
 import { BUY, IN_STOCK, SOLD_OUT } from '../shop-words.js';
 import { linesOf } from '../text.js';
 
-/** A longer text is not "a number", whichever numbers it holds. */
+/** A longer text is not treated as a single value, even if it contains numbers. */
 const VALUE_TEXT_CHARS = 300;
 
-/** The number that a reading stands for, as `price`. What it does not tell is null. */
+/** A reading's price and stock. Any watched number counts as `price`. What is missing is null. */
 export function offerIn({ product, kind, text }: Reading): Offer {
   if (product)
     return { price: product.price, currency: product.currency, inStock: product.inStock };

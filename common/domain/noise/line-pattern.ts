@@ -1,3 +1,7 @@
+/**
+ * Derives line patterns such as `Visitors: #` from edited lines, and matches lines against them.
+ */
+
 import { diffArrays } from 'diff';
 import { RE2JS } from 're2js';
 import { patternId, type LinePattern } from './ignore-rule.js';
@@ -12,12 +16,7 @@ const ANCHOR_CHARS = 80;
 
 export const ANYTHING: LinePattern = { type: 'shape', parts: ['', ''], gaps: ['any'] };
 
-function gapFor(...values: string[]): LinePattern['gaps'][number] {
-  if (values.every((value) => NUMBER.test(value))) return 'number';
-  return values.every((value) => /^\S+$/.test(value)) ? 'word' : 'any';
-}
-
-/** The narrowest shape that both lines have. */
+/** The narrowest pattern that matches both lines: "3 views" and "4 views" give `# views`. */
 export function patternOf(before: string, after: string): LinePattern {
   const isShort = before.length + after.length <= 2 * MAX_PATTERN_CHARS;
   const runs =
@@ -42,9 +41,9 @@ export function patternOf(before: string, after: string): LinePattern {
     open[run.added ? 1 : 0] += text;
   }
   const gaps = values.map((pair) => gapFor(...pair));
-  const wordy = gaps.filter((gap) => gap !== 'number').length;
-  if (wordy <= 1) return { type: 'shape', parts, gaps };
-  // Two free texts share a word here and there by chance, and only their ends mean anything.
+  const textGaps = gaps.filter((gap) => gap !== 'number').length;
+  if (textGaps <= 1) return { type: 'shape', parts, gaps };
+  // Two unrelated sentences share some words by chance, so only a common start and end are kept.
   return {
     type: 'shape',
     parts: [parts[0] ?? '', parts.at(-1) ?? ''].map((end) =>
@@ -54,7 +53,12 @@ export function patternOf(before: string, after: string): LinePattern {
   };
 }
 
-/** Runs in linear time, whatever the shape. */
+function gapFor(...values: string[]): LinePattern['gaps'][number] {
+  if (values.every((value) => NUMBER.test(value))) return 'number';
+  return values.every((value) => /^\S+$/.test(value)) ? 'word' : 'any';
+}
+
+/** The matcher runs in linear time, whatever the pattern. */
 export function matcherOf({ parts, gaps }: LinePattern): (line: string) => boolean {
   let regex: RE2JS | undefined;
   return (line) => {
@@ -67,11 +71,13 @@ export function matcherOf({ parts, gaps }: LinePattern): (line: string) => boole
   };
 }
 
-/** A shape with no words of its own ("€#") would fit any such line, so it needs a place. */
-export const needsPlace = ({ parts }: LinePattern): boolean =>
+/** A pattern with almost no letters, such as `€#`, would match unrelated lines too. */
+export const isTooBroad = ({ parts }: LinePattern): boolean =>
   (parts.join('').match(/\p{L}/gu)?.length ?? 0) < 3;
 
-/** The line above a hunk, as a place names it. */
+/**
+ * The line above a hunk, as stored in `place.above`. Its numbers are masked, since they may change.
+ */
 export const anchorOf = (above: string | null): string =>
   (above ?? '').slice(0, ANCHOR_CHARS).toWellFormed().replace(/\d+/g, '#');
 
@@ -80,14 +86,20 @@ export interface Edit {
   above: string | null;
 }
 
-/** Shapes for these edits and no other line: one that a steady line fits too is tied to its place. */
-export function placedPatterns(edits: Edit[], steady: string[]): LinePattern[] {
+/**
+ * Patterns that cover these edits and nothing else. A pattern that is too broad, or that also
+ * matches a stable line, applies only where the edit was.
+ */
+export function scopedPatterns(edits: Edit[], stableLines: string[]): LinePattern[] {
   const patterns = new Map<string, LinePattern>();
   for (const { pattern, above } of edits) {
-    const isTied = needsPlace(pattern) || steady.some(matcherOf(pattern));
-    const key = patternId(pattern) + (isTied ? `@${anchorOf(above)}` : '');
+    const isAnchored = isTooBroad(pattern) || stableLines.some(matcherOf(pattern));
+    const key = patternId(pattern) + (isAnchored ? `@${anchorOf(above)}` : '');
     const count = (patterns.get(key)?.place?.count ?? 0) + 1;
-    patterns.set(key, isTied ? { ...pattern, place: { above: anchorOf(above), count } } : pattern);
+    patterns.set(
+      key,
+      isAnchored ? { ...pattern, place: { above: anchorOf(above), count } } : pattern,
+    );
   }
   return [...patterns.values()];
 }

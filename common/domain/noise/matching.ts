@@ -4,18 +4,23 @@ import { fold } from '../text.js';
 import type { IgnoreRule, LinePattern } from './ignore-rule.js';
 import { anchorOf, matcherOf } from './line-pattern.js';
 
-/** Characters of text times instructions of a pattern. Past this, lines are let through unmatched. */
+/**
+ * Limits regex work, counted as characters times regex instructions. Once it is spent, no more
+ * lines match.
+ */
 const REGEX_BUDGET = 30_000_000;
 const MAX_PROGRAM = 3000;
 
-/** Throws if it is no pattern, or needs more than linear time (look-around, back-references). */
+/**
+ * Throws if the regex is invalid, too large, or needs backtracking (lookaround, backreferences).
+ */
 export function compileRegex(source: string): RE2JS {
   const regex = RE2JS.compile(source, RE2JS.CASE_INSENSITIVE);
   if (regex.programSize() > MAX_PROGRAM) throw new Error('The pattern is too large');
   return regex;
 }
 
-/** Gives a function that finds the rule, if any, that makes a whole line not count. */
+/** Returns a function that finds the rule, if any, that ignores a whole line. */
 export function lineRuleFinder(rules: IgnoreRule[]): (line: string) => IgnoreRule | undefined {
   let budget = REGEX_BUDGET;
   const tests = rules.flatMap((rule): [IgnoreRule, (line: string, folded: string) => boolean][] => {
@@ -37,7 +42,7 @@ export function lineRuleFinder(rules: IgnoreRule[]): (line: string) => IgnoreRul
   };
 }
 
-/** Takes the edits that a shape covers out of a hunk. Undefined if it covers none. */
+/** Removes the edits that a line pattern covers from a hunk. Undefined if it covers none. */
 export function withoutPattern(
   hunk: Hunk,
   pattern: LinePattern,
@@ -46,7 +51,7 @@ export function withoutPattern(
   const { place } = pattern;
   if (place && place.above !== anchorOf(hunk.above)) return undefined;
   const [removed, added] = [hunk.removed.filter(matches), hunk.added.filter(matches)];
-  // With more on one side, a line came or went, and there is no telling which.
+  // Unequal counts mean that a matching line was added or removed, and we cannot tell which one.
   if (added.length === 0 || added.length !== removed.length) return undefined;
   const covered = (lines: string[]): Set<string> => new Set(lines.slice(0, place?.count));
   const [gone, fresh] = [covered(removed), covered(added)];

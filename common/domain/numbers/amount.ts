@@ -9,22 +9,25 @@ const AFTER = new RegExp(`^(?:[.,]-+)?(?: ?(?:[-–]|to|bis|à) ?[\\d.,]+)? ?${C
 const SIGN_AS_POINT =
   /(?<![\d.,]|€ ?)(\d{1,3}(?:[ .]\d{3})*|\d+)(?:€| ?€ (?=\d\d(?!\d)))(\d{2,3})(?![\d.,%]| ?€)/;
 const DATE = /^\d{1,2}\.\d{1,2}\.\d{4}$/;
-/** "25-09", "2024-03-01": with no currency beside it, that is no price. */
+/** "25-09", "2024-03-01": a date, and not a price, unless a currency stands beside it. */
 const DASHED_DATE = /^\s*\d{2,4}(-0\d|-\d\d-\d\d)\s*$/;
 const OLD_PRICE = /\b(was|statt|uvp|rrp|antes|avant|save)\W{0,6}$/i;
-/** A share, a measure, a year, or the order that shipping is free from. */
+/** Numbers that are not prices: percentages, measurements, dates and free-shipping thresholds. */
 const NO_PRICE_AFTER = /^ ?(%|(ft|cm|mm|kg|ml|oz)\b)/;
 const NO_PRICE_BEFORE =
   /\b(orders?( over| of)?|january|february|march|april|june|july|august|september|october|november|december)\W{0,3}$/i;
 
-/** Eastern Arabic, Persian and full-width digits as ASCII, and every space as one. */
+/** Converts Eastern Arabic, Persian and full-width digits to ASCII, and collapses whitespace. */
 const plain = (text: string): string =>
   text
     .normalize('NFKC')
     .replace(/[٠-٩۰-۹]/g, (digit) => String(digit.charCodeAt(0) % 16))
     .replace(/\s+/g, ' ');
 
-/** Which separator is the decimal one. A lone one before three digits marks thousands. */
+/**
+ * Parses a number, guessing the decimal separator unless it is given. A single separator before
+ * three digits marks thousands: "1.299" is 1299.
+ */
 function valueOf(written: string, decimal?: string): number {
   const token = written.replace(/[ '’٬]/g, '').replace('٫', '.');
   const [, whole = '', mark = '', fraction = ''] = /^(.*)([.,])(\d+)$/.exec(token) ?? [];
@@ -49,7 +52,7 @@ export interface Amount {
   after: string;
 }
 
-/** Every number in a text, as the world writes them. Dates are left out. */
+/** Every number in a text, in any regional format. Dates are left out. */
 export function amountsIn(written: string, decimal?: string): Amount[] {
   const text = plain(written).replace(SIGN_AS_POINT, '$1,$2 €');
   return [...text.matchAll(NUMBER)].flatMap(({ 0: token, index }) => {
@@ -63,7 +66,10 @@ export function amountsIn(written: string, decimal?: string): Amount[] {
   });
 }
 
-/** The price that a text gives: money before a bare number, and never a percentage. */
+/**
+ * The price in a text. An amount with a currency wins over a bare number, and percentages are
+ * skipped.
+ */
 export function priceIn(text: string, decimal?: string): number | null {
   if (DASHED_DATE.test(text)) return null;
   const amounts = amountsIn(text, decimal).filter(
@@ -75,7 +81,7 @@ export function priceIn(text: string, decimal?: string): number | null {
   return chosen?.value ?? (/^\W*(free|gratis|kostenlos|gratuit)\W*$/i.test(text) ? 0 : null);
 }
 
-/** The number that a watched text stands for: its price, or else its first number, sign and all. */
+/** The value of a watched text: its price, or else its first number, which may be negative. */
 export function numberIn(text: string, decimal?: string): number | null {
   const amounts = amountsIn(text, decimal);
   const [first] = amounts;

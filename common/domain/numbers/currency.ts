@@ -75,5 +75,5 @@ export function currencyIn(text: string, country = ''): string | null {
   if (sign === undefined) return null;
   const shared = SHARED[sign.replace(/\.$/, '')];
   if (shared) return (Object.hasOwn(shared, country) ? shared[country] : shared['']) ?? null;
-  return SIGNS.find(([known]) => known.toLowerCase() === sign)?.[1] ?? sign.toUpperCase();
+  return SIGNS.find(([candidate]) => candidate.toLowerCase() === sign)?.[1] ?? sign.toUpperCase();
 }

@@ -1,6 +1,9 @@
 import { z } from 'zod';
 
-/** What a selected element looked like, enough to find it again after a redesign. Text is folded. */
+/**
+ * Describes a selected element well enough to find it again after a redesign. Its texts have been
+ * through `fold`.
+ */
 export const elementSignatureSchema = z.object({
   tag: z.string(),
   /** The start and the end of its text, and the length of all of it. */
@@ -16,10 +19,13 @@ export const elementSignatureSchema = z.object({
   traits: z.array(z.number()),
   /** How far down the page's text it stood, from 0 to 1. */
   depth: z.number(),
-  /** How many elements had just its text, itself included, and which of them it was, from 0. */
+  /** How many elements had exactly this text, and this one's index among them. */
   twins: z.number(),
   rank: z.number(),
-  /** A Bloom filter of all the page's texts. An element that was there before is not this one edited. */
+  /**
+   * A Bloom filter of all the page's texts. It rules out candidates that were already on the page
+   * as other elements.
+   */
   others: z.base64(),
   /** If the selector had several matches: how many, and how the first few began. */
   group: z.object({ count: z.number(), heads: z.array(z.string()) }).optional(),
@@ -30,7 +36,7 @@ export type ElementSignature = z.infer<typeof elementSignatureSchema>;
 export const choiceSchema = z.object({ selector: z.string(), preview: z.string() });
 export type Choice = z.infer<typeof choiceSchema>;
 
-/** A question about a page whose answer is a list of choices. */
+/** A search for parts of a page. Its result is a list of choices. */
 export const searchSchema = z.object({
   type: z.enum(['text', 'fragment', 'parts', 'wider', 'narrower']),
   /** The text to find. For `narrower`, the text that must stay in view. */

@@ -12,6 +12,7 @@ export const failureSchema = z.object({
     'certificate-invalid',
     'tls',
     'http-status',
+    // The host asked us to wait (429 or Retry-After), so no request was made.
     'host-resting',
     'too-many-redirects',
     'bad-redirect',
@@ -62,7 +63,10 @@ export const failed = (code: FailureCode, rest?: Omit<Failure, 'code'>): Failed 
   failure: { code, ...rest },
 });
 
-/** Thrown where a result cannot be returned: inside a socket's look-up, or a parser's callback. */
+/**
+ * Thrown where a result cannot be returned, such as in a socket's DNS lookup or a parser's
+ * callback.
+ */
 export class FailureError extends Error {
   readonly result: Failed;
 
@@ -72,7 +76,7 @@ export class FailureError extends Error {
   }
 }
 
-/** Nothing answered, so the fault may as well lie with our own network. */
+/** Nothing answered, so the fault may be in our own network. */
 export const isNoResponse = ({ code }: Failure): boolean =>
   ['name-not-found', 'unreachable', 'refused', 'timeout', 'proxy'].includes(code);
 

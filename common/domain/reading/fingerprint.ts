@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 
-/** What lets a site answer 304. They hold for the one address that gave them. */
+/** The headers for a conditional request. They are valid only for the URL that sent them. */
 export const validatorsSchema = z.object({
   url: z.string(),
   etag: z.string().optional(),
@@ -9,10 +9,15 @@ export const validatorsSchema = z.object({
 });
 export type Validators = z.infer<typeof validatorsSchema>;
 
-/** What a reading came from. A check that meets any one of these again has found no change. */
+/**
+ * Identifies the response behind a reading. If any one field matches at a later check, nothing has
+ * changed.
+ */
 export const fingerprintSchema = z.object({
   validators: validatorsSchema.optional(),
-  /** Hashes: of the body as it came, of the markup that can affect the reading, and of the reading. */
+  /**
+   * Hashes of the raw body, of the markup that can affect the reading, and of the reading itself.
+   */
   body: z.string().optional(),
   markup: z.string().optional(),
   reading: z.string(),

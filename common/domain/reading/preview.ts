@@ -1,21 +1,21 @@
 import { z } from 'zod';
 import { conditionSchema, type Condition } from '../conditions/condition.js';
-import { firstJudgement } from '../conditions/evaluate.js';
+import { initialEvaluation } from '../conditions/evaluate.js';
 import type { Filters } from '../noise/ignore-rule.js';
 import { lineRuleFinder } from '../noise/matching.js';
 import { clip, linesOf } from '../text.js';
 import { productSchema } from './product.js';
 import type { Reading } from './reading.js';
 
-/** As much of a reading as it takes to show a person what the watch sees. */
+/** A short extract of a reading, which shows the user what the watch sees. */
 export const previewSchema = z.object({
   lines: z.array(z.string()),
   totalLines: z.number(),
-  /** `lines` is one line: two sentences from the page, and not its start. */
+  /** `lines` holds a two-sentence summary instead of the start of the page. */
   isSummary: z.boolean(),
   hasFeed: z.boolean(),
   product: productSchema.optional(),
-  /** The /when rules that hold already. */
+  /** The /when conditions that are already true. */
   holding: z.array(conditionSchema).default([]),
   guessedEncoding: z.string().optional(),
 });
@@ -69,7 +69,8 @@ export function previewOf(
   const ruleFor = lineRuleFinder(filters.ignored.flat());
   const start = all.slice(0, SCANNED_LINES);
   const shown = start.filter((line) => !ruleFor(line));
-  // A part that was picked is shown from its start, so that the user can see that it is the right one.
+  // Only whole pages (which have a boilerplate list) and PDFs are summarised. A selected part is
+  // shown from its start, so that the user can recognise it.
   const summary = reading.furniture || reading.kind === 'pdf' ? summaryOf(shown) : undefined;
   return {
     lines: summary ? [summary] : excerptOf(shown),
@@ -77,7 +78,7 @@ export function previewOf(
     isSummary: summary !== undefined,
     hasFeed: reading.feedUrl !== undefined && !reading.product,
     product: reading.product,
-    holding: when.filter((condition) => firstJudgement(condition, reading).holds),
+    holding: when.filter((condition) => initialEvaluation(condition, reading).holds),
     guessedEncoding: reading.guessedEncoding,
   };
 }

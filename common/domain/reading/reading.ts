@@ -14,20 +14,26 @@ export const readingSchema = z.object({
   title: z.string(),
   /** One line per block, with no empty lines. */
   text: z.string(),
-  /** A feed's items. Each has the line of `text` with its own index. */
+  /** A feed's items. Item n belongs to line n of `text`. */
   items: z.array(itemSchema).optional(),
   /** The feed that the page announces. */
   feedUrl: z.string().optional(),
   /** The page names no encoding, and this one was detected. */
   guessedEncoding: z.string().optional(),
-  /** Hashes of the lines that were left out as furniture, to tell when one merely changes sides. */
+  /**
+   * Hashes of the boilerplate lines (menus, footers) left out of `text`. With them, a line that
+   * moves between content and boilerplate is not a change.
+   */
   furniture: z.array(z.number()).optional(),
-  /** What the page sells, if it is a shop's page and nothing on it was picked. */
+  /** The product, if this is a shop's page and the watch has no selector. */
   product: productSchema.optional(),
+  /** The signature of the selected element. */
   landmark: elementSignatureSchema.optional(),
-  /** The selector matched nothing, and its element was found again by this one. */
+  /**
+   * The new selector, if the old one matched nothing and the element was found by its signature.
+   */
   repairedSelector: z.string().optional(),
-  /** The answer to a search. */
+  /** The result of a search. */
   choices: z.array(choiceSchema).optional(),
 });
 export type Reading = z.infer<typeof readingSchema>;

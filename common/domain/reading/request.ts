@@ -7,7 +7,10 @@ export const requestSchema = z.object({
   /** Overrides whatever the page says of itself. */
   encoding: z.string().optional(),
   browser: z.literal(true).optional(),
-  /** Sealed `Credentials`. No two are equal, so a request that has any is never shared. */
+  /**
+   * Encrypted `Credentials`. Every ciphertext is unique, so a request with credentials is never
+   * shared.
+   */
   secret: z.object({ names: z.array(z.string()), sealed: z.string() }).optional(),
 });
 export type PageRequest = z.infer<typeof requestSchema>;
@@ -28,14 +31,16 @@ export const selectionSchema = z.object({
 });
 export type Selection = z.infer<typeof selectionSchema>;
 
-/** With no selector, the page's own content is watched. This one takes its furniture too. */
+/**
+ * With no selector, only the main content is watched. This selector includes the boilerplate too.
+ */
 export const WHOLE_PAGE = 'body';
 
 /** A selection as the reader gets it. */
 export const taskSchema = selectionSchema.extend({
-  /** If the selector matches nothing, look for this element. */
+  /** The signature of the element to search for if the selector matches nothing. */
   landmark: elementSignatureSchema.optional(),
-  /** Answer this, instead of reading. */
+  /** Run this search instead of reading the page. */
   search: searchSchema.optional(),
 });
 export type Task = z.infer<typeof taskSchema>;

@@ -9,7 +9,7 @@ type SelectorProblem = 'too-long' | 'invalid';
 /** Each throws if the query could never work. */
 const CHECKS: Record<Selector['language'], (query: string) => unknown> = {
   css(query) {
-    // The engine takes these without complaint, and then matches nothing or too much.
+    // The engine accepts these, but then matches nothing or too much.
     if (/^\s*$|^\s*[/(<]|[>+~]\s*$/.test(query)) throw new Error('Not a whole selector');
     return load('<p></p>').root().find(query);
   },

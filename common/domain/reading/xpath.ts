@@ -1,7 +1,9 @@
+/**
+ * Wraps the XPath 1.0 engine, whose own types require a browser DOM and omit the parts that we use.
+ */
+
 import { createRequire } from 'node:module';
 import { z } from 'zod';
-
-/** The XPath 1.0 engine. Its own types ask for a browser's DOM, and leave out what we use. */
 
 interface NodeSet {
   nodes: unknown[];
@@ -24,13 +26,13 @@ const engine = z
   )
   .parse(createRequire(import.meta.url)('xpath'));
 
-// The engine looks through the whole set for each node that it adds, which is quadratic.
+// The engine scans the whole set for each node that it adds, which is quadratic.
 const members = new WeakMap<NodeSet, Set<unknown>>();
 engine.XNodeSet.prototype.add = function (node) {
-  const known = members.get(this) ?? new Set(this.nodes);
-  members.set(this, known);
-  if (known.has(node)) return;
-  known.add(node);
+  const seen = members.get(this) ?? new Set(this.nodes);
+  members.set(this, seen);
+  if (seen.has(node)) return;
+  seen.add(node);
   this.tree = null;
   this.size = this.nodes.push(node);
 };

@@ -13,7 +13,7 @@ const UNITS: [RegExp, number][] = [
   [/^(months?|monthly|месяц(а|ев)?|mes(es)?)$/, 30 * DAY],
 ];
 
-/** As it could be typed: `90m`. */
+/** Formats a duration as a user would type it, such as `90m`. */
 export function shorthand(ms: number): string {
   const units = Object.entries({ d: DAY, h: HOUR, m: MINUTE, s: SECOND });
   const [unit, size] = units.find(([, one]) => ms % one === 0) ?? ['ms', 1];

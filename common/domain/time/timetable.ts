@@ -27,8 +27,8 @@ function nextOf(line: string, zone: string, after: number): number {
 }
 
 /**
- * The first time after `after`, or Infinity if there is none or the timetable is not valid. A time
- * that daylight saving skips comes as the clocks jump, and one that it repeats comes once.
+ * The first run after `after`, or Infinity if there is none or the timetable is invalid. A time
+ * that daylight saving skips runs when the clocks jump, and a repeated time runs once.
  */
 export const nextRun = ({ lines, zone }: Timetable, after: number): number =>
   Math.min(...lines.map((line) => nextOf(line, zone, after)));

@@ -9,7 +9,7 @@ export function fixedOffsetOf(zone: string): number | undefined {
   return sign ? (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) : undefined;
 }
 
-/** The zone as Node spells it, or undefined if there is no such. */
+/** The zone as Node spells it, or undefined if it is unknown. */
 export function knownZone(name: string): string | undefined {
   if (fixedOffsetOf(name) !== undefined) return name;
   try {

@@ -23,7 +23,9 @@ export interface Bus extends Pick<
   consumers(queue: Queue): Promise<number>;
 }
 
-/** A crash counts against every message in hand, so a few must pass before one is blamed. */
+/**
+ * A crash counts against every message being handled, so a message is parked only after several.
+ */
 export const MAX_CRASHES = 5;
 
 const envelopeSchema = z.object({ v: z.literal(MESSAGE_VERSION) });

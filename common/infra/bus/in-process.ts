@@ -44,7 +44,7 @@ export function inProcessTransport(deps: Pick<Dependencies, 'store' | 'clock' | 
     }
   }
 
-  /** `pagebell dead-letters` is another process, so it leaves its wishes in the store. */
+  /** `pagebell dead-letters` runs in another process, so it requests replays through the store. */
   async function takeReplays(): Promise<number> {
     for (const { id, queue, body } of await store.parked.find({ where: { replay: true } })) {
       push(queue, body);

@@ -1,3 +1,5 @@
+/** The schemas of all messages between the services. */
+
 import { z } from 'zod';
 import { elementSignatureSchema } from '../../domain/reading/element-signature.js';
 import { fingerprintSchema, validatorsSchema } from '../../domain/reading/fingerprint.js';
@@ -11,13 +13,15 @@ export const MESSAGE_VERSION = 1;
 /** A watch was added, changed or removed. The store says how. */
 export const configSchema = z.object({ watchId: z.string() });
 
-/** One watch's part in a check. */
+/** One of the watches that a check serves. */
 const targetSchema = z.object({
   watchId: z.string(),
   revision: z.number(),
   /** Of two checks of one watch, the later has the higher order. */
   order: z.number(),
-  /** The last look that had been asked for when the check was planned. */
+  /**
+   * The number of the latest manual check (or one-off job) requested when the check was planned.
+   */
   look: z.number(),
 });
 export type Target = z.infer<typeof targetSchema>;
@@ -26,20 +30,21 @@ export type Target = z.infer<typeof targetSchema>;
 export const crawlSchema = z.object({
   /** Follows the check through all four services and their logs. */
   checkId: z.string(),
-  /** Begun any later, the check could outlive its claim and so be in flight twice. */
+  /** A check that starts later could outlast its claim, and so run twice at once. */
   startBy: z.number(),
   request: requestSchema,
-  /** An errand has one part, and its result goes to the `errands` queue. */
+  /** Set for a one-off job. It has one part, and its result goes to the `errands` queue. */
   errand: oneOffJobSchema.optional(),
-  /** `known` is what the baseline of each of its targets came from. */
+  /** One part for each distinct selection and fingerprint. */
   parts: z.array(
     z.object({
       selection: taskSchema,
+      /** The fingerprint of the targets' baseline. If the page matches it, nothing is compared. */
       known: fingerprintSchema.optional(),
       targets: z.array(targetSchema),
     }),
   ),
-  /** Given only if every part knows the body that these stand for. */
+  /** For a conditional request. Set only if the baselines of all parts came from the same body. */
   validators: validatorsSchema.optional(),
 });
 export type Crawl = z.infer<typeof crawlSchema>;
@@ -48,15 +53,17 @@ export const compareSchema = z.object({
   checkId: z.string(),
   host: z.string(),
   targets: z.array(targetSchema),
-  /** Null when the crawler gave the check back undone. */
+  /** Null if the crawler returned the check without running it. */
   result: resultSchema.nullable(),
+  /** The fingerprint of this reading. */
   trace: fingerprintSchema.optional(),
-  /** The reading has changed, and the site's validators have not. */
+  /** The reading changed although the site's ETag or Last-Modified did not. */
   validatorsLie: z.literal(true).optional(),
 });
 export type Compare = z.infer<typeof compareSchema>;
 
 export const jobResultSchema = compareSchema.extend({
+  /** The type of the one-off job. */
   errand: oneOffJobSchema,
   result: z.union([resultSchema, pictureResultSchema]).nullable(),
 });
@@ -67,43 +74,56 @@ const verdictSchema = z.object({
   scheduleId: z.string(),
   /** Failed checks in a row. */
   failures: z.number(),
+  /** The number of the latest manual check (or one-off job) that has been answered. */
   lookAnswered: z.number(),
-  /** Reading it ran into a limit, so it must not share a check with other watches. */
+  /**
+   * Reading the page hit a time or memory limit, so this watch must not share a check with others.
+   */
   isCostly: z.boolean().optional(),
-  /** Look again after this long. */
+  /** Run a confirmation after this delay. */
   secondLookMs: z.number().optional(),
-  /** The selector matches nothing, and the next check is to look for this element. */
+  /**
+   * The selector matches nothing, so the next check should search for the element with this
+   * signature.
+   */
   landmark: elementSignatureSchema.optional(),
-  /** What the baseline came from. Given only if the same again would change nothing. */
+  /**
+   * The baseline's fingerprint. Set only when nothing is pending, because a match skips the
+   * comparator.
+   */
   trace: fingerprintSchema.optional(),
-  /** It is the crawler's: the check met what was known, and nothing was compared. */
+  /** The fingerprint matched, so this verdict comes from the crawler and nothing was compared. */
   isUnchanged: z.literal(true).optional(),
   validatorsLie: z.literal(true).optional(),
-  /** Its baseline is no product, so no check need look for one. */
+  /** The baseline has no product, so later checks can skip product detection. */
   isText: z.literal(true).optional(),
 });
 export type Verdict = z.infer<typeof verdictSchema>;
 
-/** A check is over, so its claims and its place at the host are free. */
+/** A check has ended, so the planner can release its claims and its slot at the host. */
 export const checkedSchema = z.object({
   checkId: z.string(),
   host: z.string(),
+  /**
+   * How the host responded. `slow-down` is a 429, or a 503 with Retry-After. `none` means that no
+   * request was made.
+   */
   contact: z.enum(['answered', 'slow-down', 'silent', 'none']),
   retryAfterMs: z.number().optional(),
-  /** False when the check was given back undone. */
+  /** False if the crawler returned the check without running it. */
   done: z.boolean(),
   verdicts: z.array(verdictSchema),
 });
 export type Checked = z.infer<typeof checkedSchema>;
 
-/** The wait for a second look is over. `order` is that of the check that asked for it. */
+/** A confirmation is due. `order` is that of the check that asked for it. */
 export const confirmationSchema = z.object({
   checkId: z.string(),
   schedules: z.array(z.object({ id: z.string(), order: z.number() })),
 });
 export type Confirmation = z.infer<typeof confirmationSchema>;
 
-/** A chat is owed something. The outboxes of its watches say what. */
+/** A chat has pending alerts. They are in the outboxes of its watches. */
 export const notifySchema = z.object({ checkId: z.string(), chatId: z.number() });
 
 export const keyRequestSchema = z.object({ crawlerId: z.uuid(), publicKey: z.string() });

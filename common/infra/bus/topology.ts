@@ -1,3 +1,5 @@
+/** Every queue and exchange, with the schema of its messages. */
+
 import type { z } from 'zod';
 import { incidentSchema, type Incident } from '../../models/incident.js';
 import * as messages from './messages.js';
@@ -5,14 +7,19 @@ import * as messages from './messages.js';
 export interface Queue<T = unknown> {
   name: string;
   schema: z.ZodType<T>;
-  /** Made by its one consumer, and gone soon after. A message that misses it is dropped. */
+  /**
+   * Declared by its only consumer, and deleted soon after that leaves. Later messages are dropped.
+   */
   isTemporary?: boolean;
 }
 
 /** Where a message is published. With an `exchange`, every one of its queues gets a copy. */
 export interface Route<T = unknown> {
   exchange?: string;
-  /** Makes that a topic exchange: the key to publish under or, in `ROUTES`, the pattern to bind by. */
+  /**
+   * Makes the exchange a topic exchange. This is the routing key or, in `ROUTES`, the binding
+   * pattern.
+   */
   topic?: string;
   queues: Queue<T>[];
 }
@@ -31,18 +38,23 @@ export const comparatorConfig = { name: 'config.comparator', schema: messages.co
 export const config = { exchange: 'config', queues: [plannerConfig, comparatorConfig] };
 
 export const crawl = workQueue('crawl', messages.crawlSchema);
-/** Checks that a person is waiting for. */
+/** Manual checks, which a person is waiting for. */
 export const crawlNow = workQueue('crawl.now', messages.crawlSchema);
 /** Consumed only by crawlers that have Chromium. */
 export const crawlBrowser = workQueue('crawl.browser', messages.crawlSchema);
 export const compare = workQueue('compare', messages.compareSchema);
 export const compareNow = workQueue('compare.now', messages.compareSchema);
+/** Results of one-off jobs. */
 export const jobResults = workQueue('errands', messages.jobResultSchema);
+/** Delayed messages that start a confirmation. */
 export const confirmations = workQueue('second-look', messages.confirmationSchema);
 export const checked = workQueue('checked', messages.checkedSchema);
 export const notify = workQueue('notify', messages.notifySchema);
 
-/** For operators, who may bind queues of their own. The bot's takes the critical ones. */
+/**
+ * Incidents go to the `alerts` exchange, where operators may bind their own queues. This queue
+ * gives the bot the critical ones.
+ */
 export const criticalAlerts = { name: 'alerts.bot', schema: incidentSchema };
 export const operatorAlerts = (
   severity: Incident['severity'],
@@ -73,5 +85,5 @@ export const ROUTES: Route[] = [
   operatorAlerts('critical', '*'),
 ];
 
-/** The queues whose depth tells how the work is flowing. */
+/** The queues whose depth shows whether the services keep up. */
 export const WORK_QUEUES = [crawl, crawlNow, crawlBrowser, compare, compareNow, checked, notify];

@@ -5,7 +5,7 @@ export interface Delivery {
   body: string;
   /** How often its handler has failed. */
   failures: number;
-  /** How often a consumer took it and vanished. */
+  /** How often a consumer died while handling it. */
   crashes: number;
 }
 
@@ -22,7 +22,9 @@ export interface ParkedMessage {
 
 export type ParkedChoice = 'keep' | 'replay' | 'drop';
 
-/** What an adapter does. Schemas and the retry policy sit above it, in `Bus`. */
+/**
+ * What RabbitMQ and the in-process queues both implement. `Bus` adds schemas and the retry policy.
+ */
 export interface Transport {
   /** Resolves once the message is safe with the broker, however long that takes. */
   publish(route: Route, body: string): Promise<void>;

@@ -1,3 +1,5 @@
+/** Decides which addresses may be connected to: public ones, and those in `ALLOW_HOSTS`. */
+
 import ipaddr from 'ipaddr.js';
 
 type Address = ipaddr.IPv4 | ipaddr.IPv6;
@@ -11,7 +13,7 @@ export interface AllowedHost {
 const GLOBAL_UNICAST = ipaddr.IPv6.parseCIDR('2000::/3');
 const NAT64 = ipaddr.IPv6.parseCIDR('64:ff9b::/96');
 
-/** An IPv6 address that merely wraps an IPv4 one is judged as that. */
+/** An IPv6 address that wraps an IPv4 address is checked as that IPv4 address. */
 function unwrap(address: Address): Address {
   const wraps =
     address instanceof ipaddr.IPv6 && (address.isIPv4MappedAddress() || address.match(NAT64));
@@ -64,7 +66,10 @@ export function mayConnect(to: Destination, address: string, allowed: AllowedHos
   });
 }
 
-/** True when the address is known to be refused without asking DNS. */
+/**
+ * True if the URL can be refused without DNS, because its host is a private IP address or
+ * localhost.
+ */
 export function isRefusedOutright(url: URL, allowed: AllowedHost[]): boolean {
   const to = destinationOf(url);
   const isLocalhost = /(^|\.)localhost$/.test(to.host);

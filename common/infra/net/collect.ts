@@ -1,7 +1,7 @@
 import { LIMITS } from '../../domain/limits.js';
 import { FailureError } from '../../domain/reading/failure.js';
 
-/** Gathers a stream, and gives up as soon as it is past the limit. */
+/** Reads a stream into a buffer, and throws as soon as it exceeds the limit. */
 export async function collect(
   stream: AsyncIterable<Buffer>,
   maxBytes = LIMITS.bodyBytes,

@@ -32,7 +32,7 @@ const INTERNAL_NAME =
 
 const systemResolver: Resolver = (host) => systemLookup(host, { all: true });
 
-/** For a socket, which is to connect to these addresses and to no other. */
+/** A DNS lookup function that restricts a socket to the given addresses. */
 export function lookupOf(addresses: () => Promise<Address[]>): LookupFunction {
   return (_host, { all }, callback) => {
     addresses().then(
@@ -43,9 +43,12 @@ export function lookupOf(addresses: () => Promise<Address[]>): LookupFunction {
   };
 }
 
-/** The way out to the web. Every connection is vetted as it is made. */
+/** Makes outgoing connections, and checks each one against the address guard. */
 export class Network {
-  /** Not undici's Agent: once one socket of an origin has closed, that keeps closing the next ones. */
+  /**
+   * One pool per origin. undici's Agent is not used: after one socket of an origin closes, it keeps
+   * closing the following ones.
+   */
   private readonly pools = new LRUCache<string, Pool>({
     max: MAX_ORIGINS,
     dispose: (pool) => void pool.close().catch(() => undefined),
@@ -65,8 +68,8 @@ export class Network {
   }
 
   /**
-   * The proxy for this address, if there is one. A proxy looks the name up for itself, so all that
-   * we can do is refuse what is private as far as we can tell.
+   * The proxy for this address, if there is one. A proxy resolves the name itself, so we can only
+   * refuse what appears private from here.
    */
   async vettedProxy(url: URL, lookupMs = CONNECT_MS): Promise<string | undefined> {
     const proxy = proxyFor(url, this.guard);
@@ -110,8 +113,8 @@ export class Network {
   }
 
   private poolFor(url: URL): Pool {
-    const known = this.pools.get(url.origin);
-    if (known) return known;
+    const cached = this.pools.get(url.origin);
+    if (cached) return cached;
     const keepAlive = { keepAliveTimeout: KEEP_ALIVE_MS, keepAliveMaxTimeout: KEEP_ALIVE_MS };
     const connect = this.connector(destinationOf(url));
     const pool = new Pool(url.origin, { connect, maxHeaderSize: MAX_HEADER_BYTES, ...keepAlive });
@@ -123,19 +126,21 @@ export class Network {
     return mayConnect(to, address, this.guard.ALLOW_HOSTS);
   }
 
-  /** What is remembered is vetted again at each use. A name that was not found is not remembered. */
+  /** Cached addresses are checked again at each use. Failed lookups are not cached. */
   private resolve(host: string): Promise<Address[]> {
-    const known = this.names.get(host);
-    if (known) return known;
+    const cached = this.names.get(host);
+    if (cached) return cached;
     const found = (this.guard.resolve ?? systemResolver)(host);
     this.names.set(host, found);
     found.catch(() => this.names.delete(host));
     return found;
   }
 
-  /** The socket connects to the very addresses that were vetted, so DNS cannot change its mind. */
+  /**
+   * The socket connects to exactly the addresses that were checked, which prevents DNS rebinding.
+   */
   private connector(to: Destination): buildConnector.connector {
-    // A socket never looks up an address that is written as a number.
+    // A socket skips the lookup for a literal IP address, so that case is checked here.
     if (isIP(to.host) && !this.allows(to, to.host)) {
       return (_options, callback) =>
         callback(new FailureError('private-address', { detail: to.host }), null);

@@ -4,7 +4,7 @@ import { destinationOf, parseAllowedHost, type Destination } from './address-gua
 
 export type Proxies = Partial<Pick<Settings, 'HTTP_PROXY' | 'HTTPS_PROXY' | 'NO_PROXY'>>;
 
-/** An entry of NO_PROXY stands for a name and all below it, an address, or a range. */
+/** An entry of NO_PROXY is a domain with its subdomains, an address, or a range. */
 function covers(entry: string, { host, port }: Destination): boolean {
   const parsed = parseAllowedHost(entry.replace(/^\*?\./, ''));
   if (!parsed || (parsed.port ?? port) !== port) return entry === '*';

@@ -19,7 +19,7 @@ const CAUSES: [RegExp, FailureCode][] = [
   [/^ERR_BUFFER_TOO_LARGE$/, 'too-large'],
 ];
 
-/** Turns whatever a fetch threw into a failure that the bot has words for. */
+/** Maps whatever a fetch threw to a failure code. */
 export function transportFailure(error: unknown): Failed {
   if (error instanceof FailureError) return error.result;
   if (error instanceof AggregateError) return transportFailure(error.errors[0]);

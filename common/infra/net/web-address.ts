@@ -3,10 +3,10 @@ import { unescape } from 'node:querystring';
 export const isWebAddress = (url: URL): boolean =>
   url.protocol === 'http:' || url.protocol === 'https:';
 
-/** The unit of pacing: a host name, with its port if that is not the usual one. */
+/** The key by which requests are paced: the host name, with the port if it is not the default. */
 export const hostOf = (url: string): string => new URL(url).host.replace(/\.(:\d+)?$/, '$1');
 
-/** Takes `user:password@` out of an address, and gives the header that stands for it. */
+/** Removes `user:password@` from the URL, and returns the equivalent Authorization header. */
 export function takeLogin(url: URL): [name: string, value: string] | undefined {
   if (!url.username && !url.password) return undefined;
   const login = Buffer.from(unescape(`${url.username}:${url.password}`)).toString('base64');

@@ -21,7 +21,7 @@ export function backoffMs(failures: number, firstMs: number, longestMs: number):
   return Math.min(firstMs * 2 ** (failures - 1), longestMs) * (0.8 + Math.random() * 0.4);
 }
 
-/** Gives the time, made unique so that it gives an order too. */
+/** Returns a function that gives strictly increasing timestamps, for use as sort keys. */
 export function orderStamper(clock: Clock): () => number {
   let last = 0;
   return () => (last = Math.max(last + 0.001, clock.now()));

@@ -34,7 +34,7 @@ export function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal): Prom
   });
 }
 
-/** Waits for `promise` for at most `ms`, whatever comes of it. */
+/** Waits at most `ms` for `promise`, and ignores its result or error. */
 export async function waitAtMost(ms: number, promise: Promise<unknown>): Promise<void> {
   await withDeadline(ms, undefined, (signal) => unlessAborted(promise, signal)).catch(
     () => undefined,

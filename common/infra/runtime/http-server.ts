@@ -11,7 +11,7 @@ export interface Answer {
 
 const REQUEST_MS = 30_000;
 
-/** `setting` is the one that names the port. If `answer` fails, the status is 503. */
+/** `setting` names the port's setting in error messages. If `answer` rejects, the status is 503. */
 export async function serveHttp(
   setting: string,
   port: number,

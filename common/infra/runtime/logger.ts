@@ -5,7 +5,7 @@ export type { Logger };
 const BOT_TOKEN = /\d{5,}(?::|%3A)[\w-]{30,}/gi;
 const URL_CREDENTIALS = /(\b[a-z][a-z+]{1,15}:\/\/)[^\s/"]+@/gi;
 
-/** Removes the given secrets, anything shaped like a bot token, and credentials in addresses. */
+/** Removes the given secrets, anything that resembles a bot token, and credentials in URLs. */
 export function scrub(text: string, secrets: string[]): string {
   return secrets
     .reduce((rest, secret) => rest.replaceAll(secret, '[secret]'), text)
@@ -13,7 +13,7 @@ export function scrub(text: string, secrets: string[]): string {
     .replace(URL_CREDENTIALS, '$1[secret]@');
 }
 
-/** Libraries hang whole requests on their errors, so only these fields are logged. */
+/** Libraries attach whole requests to their errors, so only these fields are logged. */
 function describeError(error: unknown): object {
   if (!(error instanceof Error)) return { message: String(error) };
   const code = 'code' in error ? error.code : undefined;

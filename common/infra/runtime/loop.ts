@@ -5,15 +5,15 @@ import type { Dependencies } from './service.js';
 import type { Stoppable } from './stopping.js';
 
 export interface Loop extends Stoppable {
-  /** Has the next round start within so long, or as soon as the present one is over. */
+  /** Starts the next round within `withinMs`, but not before the current one has ended. */
   wake(withinMs?: number): void;
 }
 
-/** A round may be waiting for a server that is gone, and all it does can be done again. */
+/** A stop waits only this long: a round may be stuck on a dead server, and is safe to repeat. */
 const STOP_WAIT_MS = 1000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-/** Runs `round` again and again, one at a time. Each returns how long to rest before the next. */
+/** Runs `round` repeatedly, one at a time. Each round returns how long to sleep before the next. */
 export function startLoop(
   name: string,
   {
@@ -51,7 +51,8 @@ export function startLoop(
     while (!stopping.signal.aborted) {
       nextAt = Infinity;
       try {
-        // Rounds that fail are no progress either.
+        // Only a successful round counts as progress, so a loop that keeps failing shows as
+        // stalled.
         done ??= progress?.expect(name);
         const sleepMs = await round();
         done?.();

@@ -1,4 +1,4 @@
-/** A problem that the operator can mend. Its message is printed as it is, with no stack. */
+/** A problem that the operator can fix. Its message is printed without a stack trace. */
 export class OperatorError extends Error {}
 
 export const messageOf = (error: unknown): string =>

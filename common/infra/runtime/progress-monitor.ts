@@ -13,7 +13,10 @@ interface Meters {
 
 const nothing = (): void => undefined;
 
-/** What a process knows of its own progress. Services report to it, and `/healthz` and `/metrics` ask it. */
+/**
+ * Tracks work in progress, to detect stalls. Services report to it, and `/healthz` and `/metrics`
+ * read it.
+ */
 export class ProgressMonitor {
   /** Replaced where metrics are served. */
   meters: Meters = { crawled: nothing, fetched: nothing, started: nothing };
@@ -21,14 +24,14 @@ export class ProgressMonitor {
 
   constructor(private readonly clock: Clock) {}
 
-  /** Something is to get done. Call the result when it is. */
+  /** Records that some work has started. Call the returned function when it is done. */
   expect(what: string): () => void {
     const entry = { what, since: this.clock.now() };
     this.awaited.add(entry);
     return () => void this.awaited.delete(entry);
   }
 
-  /** What has been awaited for too long. */
+  /** The work that has been running for too long. */
   stalled(): string[] {
     const before = this.clock.now() - STALLED_MS;
     return [

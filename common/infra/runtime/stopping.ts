@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 
 export interface Stoppable {
-  /** Takes no new work, and resolves when the work in hand is done. */
+  /** Takes no new work, and resolves when the work in progress is done. */
   stop(): Promise<void>;
 }
 

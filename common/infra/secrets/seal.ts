@@ -1,3 +1,5 @@
+/** Encrypts (seals) and decrypts the secrets that are kept in the store. */
+
 import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
 import { credentialsSchema, type Credentials } from '../../domain/reading/request.js';
 

@@ -16,7 +16,7 @@ export function readTextFile(path: string): string {
   }
 }
 
-/** The process's variables, over those of a `.env` file in the working folder. */
+/** The process's environment, with a `.env` file in the working folder as the fallback. */
 export function loadEnvironment(path = '.env'): Environment {
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return process.env;
   const fromFile = Object.entries(parse(readTextFile(path))).map(

@@ -50,7 +50,7 @@ export type Needs = Partial<Record<keyof Settings, string>>;
 export function parseSettings(environment: Environment, needs: Needs = {}): Settings {
   const given: Environment = {};
   for (const name of Object.keys(settingsSchema.shape)) {
-    // By custom the proxy variables are also written in lower case, and those win.
+    // By convention the proxy variables may also be in lower case, which takes precedence.
     const lowerCase = name.endsWith('_PROXY') ? environment[name.toLowerCase()] : undefined;
     given[name] = lowerCase?.trim() || environment[name]?.trim() || undefined;
   }

@@ -1,8 +1,8 @@
+/** Parsers for the values of settings. Each one's error message describes a valid value. */
+
 import { z } from 'zod';
 import { DAY, parseDuration } from '../../domain/time/duration.js';
 import { parseAllowedHost } from '../net/address-guard.js';
-
-/** The kinds of value that a setting can have. Each one's error says what a right value is. */
 
 type Value<T> = z.ZodType<T, string>;
 

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import type { Model, Scalar, ScalarField } from '../../models/model.js';
 import { messageOf } from '../runtime/operator-error.js';
 import type { Comparison, Filter, RawDocument, Table } from './adapter.js';
-import { knownPacked, pack, rememberPacked, unpack } from './packing.js';
+import { cachedPacked, pack, rememberPacked, unpack } from './packing.js';
 
-/** A document as it was read. The version is what lets a write notice that it lost a race. */
+/** A document as it was read. Its version lets a later write detect a concurrent change. */
 export type Stored<T> = T & { version: number };
 
 type Where<T> = Filter & {
@@ -68,7 +68,7 @@ export class Collection<T extends { id: string }> {
     });
     const fields = this.model.packed.map((field): [string, unknown] => [
       field,
-      knownPacked(Reflect.get(next, field)) ?? pack(Reflect.get(document, field)),
+      cachedPacked(Reflect.get(next, field)) ?? pack(Reflect.get(document, field)),
     ]);
     const raw = fields.length > 0 ? { ...document, ...Object.fromEntries(fields) } : document;
     const written = previous
@@ -78,7 +78,7 @@ export class Collection<T extends { id: string }> {
   }
 
   /**
-   * Reads, changes and writes one document, again if another writer came between.
+   * Reads, changes and writes one document, and retries if another writer changed it meanwhile.
    * `change` returns undefined to leave it as it is. Resolves to what is stored afterwards.
    */
   async modify(
@@ -103,7 +103,7 @@ export class Collection<T extends { id: string }> {
     return this.table.remove(where);
   }
 
-  /** The same documents by a narrower schema, which is cheaper to read by. */
+  /** A read-only view through a narrower schema, which is cheaper to parse. */
   view<V extends { id: string }>(schema: z.ZodType<V>): Pick<Collection<V>, 'find' | 'getMany'> {
     return new Collection({ ...this.model, schema, packed: [] }, this.table, this.onDamaged);
   }

@@ -3,7 +3,10 @@ import type { Logger } from '../runtime/logger.js';
 import type { Collection, Stored } from './collection.js';
 import type { Store } from './store.js';
 
-/** Writes every document anew, with the defaults of its schema, unless another writer has come first. */
+/**
+ * Rewrites every document with its schema's defaults, except those that another writer changes
+ * meanwhile.
+ */
 async function rewrite<T extends { id: string }>(
   collection: Collection<T>,
   change: (page: Stored<T>[]) => Promise<(one: T) => T> = () => Promise.resolve((one) => one),
@@ -15,11 +18,11 @@ async function rewrite<T extends { id: string }>(
 }
 
 /**
- * Each takes a store from its format to the next. Several services may run one at once, and a service
- * that has finished may be at work meanwhile, so a step must be safe to repeat on any document.
+ * Migration n takes a store from format n to n + 1. Several services may run it at once, and one
+ * that has finished may already be writing, so it must be safe to repeat on any document.
  */
 const MIGRATIONS: Record<number, ((store: Store) => Promise<void>) | undefined> = {
-  /** Large fields are compressed, and outboxes and the inbox are found by their chat. */
+  /** Compresses large fields, and adds `chatId` to states and to the inbox. */
   async 1(store) {
     await rewrite(store.states, async (page) => {
       const watches = await store.watches.getMany(page.map(({ id }) => id));

@@ -19,7 +19,7 @@ const OPTIONS: mongoose.ConnectOptions = {
   socketTimeoutMS: 10_000,
   heartbeatFrequencyMS: 2000,
   bufferCommands: false,
-  // A write that mongod forgot in a crash could make an alert come twice.
+  // A write lost in a mongod crash could cause an alert to be sent twice.
   writeConcern: { w: 'majority', journal: true },
   ignoreUndefined: true,
 };
@@ -39,7 +39,7 @@ export function mongoFilter(where: Filter): Record<string, object> {
   return filter;
 }
 
-/** A document's shape is checked by its zod schema, so the model declares keys and indexes only. */
+/** zod validates the documents, so the Mongoose model declares only keys and indexes. */
 function defineModel(connection: Connection, { name, indexes }: Layout): Model<Row> {
   const schema = new mongoose.Schema<Row>(
     { _id: String, version: Number },
@@ -51,7 +51,10 @@ function defineModel(connection: Connection, { name, indexes }: Layout): Model<R
 
 const toRow = ({ id, ...rest }: RawDocument): Row => ({ _id: id, ...rest });
 
-/** On the model's own collection: casting and hydrating each document would double the cost of a check. */
+/**
+ * Uses the native driver, because Mongoose's casting and hydration would double the cost of a
+ * check.
+ */
 function table({ db, collection: { name } }: Model<Row>): Table {
   const rows = db.getClient().db(db.name).collection<Row>(name);
   return {
@@ -83,18 +86,18 @@ function table({ db, collection: { name } }: Model<Row>): Table {
   };
 }
 
-const isOutOfReach = (error: unknown): boolean =>
+const isUnreachable = (error: unknown): boolean =>
   error instanceof Error && /ServerSelection|Network|PoolCleared/.test(error.name);
 
 /** Waits for a server that is not up yet, since services start in any order. */
 export async function mongoAdapter(url: string, log: Logger): Promise<StoreAdapter> {
-  async function patiently<T>(step: () => Promise<T>): Promise<T> {
+  async function retryUntilReachable<T>(step: () => Promise<T>): Promise<T> {
     for (let failures = 1; ; failures++) {
       try {
         return await step();
       } catch (error) {
         const reason = messageOf(error);
-        if (!isOutOfReach(error)) throw new OperatorError(`MONGODB_URL: ${reason}`);
+        if (!isUnreachable(error)) throw new OperatorError(`MONGODB_URL: ${reason}`);
         log.warn({ reason }, 'waiting for MongoDB');
         await systemClock.sleep(backoffMs(failures, 200, 5000));
       }
@@ -103,13 +106,15 @@ export async function mongoAdapter(url: string, log: Logger): Promise<StoreAdapt
 
   const namesDatabase = /^[^/]+\/\/[^/]+\/[^?]/.test(url);
   const options = { ...OPTIONS, dbName: namesDatabase ? undefined : 'pagebell' };
-  const connection = await patiently(() => mongoose.createConnection(url, options).asPromise());
+  const connection = await retryUntilReachable(() =>
+    mongoose.createConnection(url, options).asPromise(),
+  );
   connection.on('error', (err: unknown) => log.warn({ err }, 'MongoDB connection failed'));
 
   return {
     async open(layout) {
       const model = defineModel(connection, layout);
-      await patiently(() => model.createIndexes());
+      await retryUntilReachable(() => model.createIndexes());
       return table(model);
     },
     close: () => connection.close(),

@@ -6,15 +6,17 @@ import type { StoreAdapter } from './adapter.js';
 import { migrate } from './migrations.js';
 import { openCollections, type Store } from './store.js';
 
-/** What the store says of itself, if it has been used. It only reads, so nothing is migrated. */
-export async function stampIn(
+/**
+ * The store's format document, or undefined for a new store. It only reads, so nothing is migrated.
+ */
+export async function readFormat(
   adapter: StoreAdapter,
 ): Promise<z.infer<typeof meta.schema> | undefined> {
   const [raw] = await (await adapter.open(meta)).find({ where: { id: 'format' } });
   return raw && meta.schema.parse(raw);
 }
 
-/** The store, whole and in today's format. */
+/** Opens the store and migrates it to the current format. Refuses while a restore is unfinished. */
 export async function openStore(adapter: StoreAdapter, log: Logger): Promise<Store> {
   const store = await openCollections(adapter, log);
   const { migratingFrom, isRestoring } = (await store.meta.get('format')) ?? {};

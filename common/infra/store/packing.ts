@@ -1,11 +1,16 @@
+/** Compresses the large fields of stored documents. */
+
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 
-/** Anything shorter gains less than base64 adds. */
+/** Below this size, base64 adds more than compression saves. */
 const MIN_CHARS = 600;
 /** Three times as fast as the usual level, for a tenth more bytes. */
 const LEVEL = 2;
 
-/** What was read and is written back as it was need not be compressed again. */
+/**
+ * Caches the compressed form of each value read, so that an unchanged value is not compressed
+ * again.
+ */
 const packedForms = new WeakMap<object, string>();
 
 export function rememberPacked(value: unknown, stored: unknown): void {
@@ -13,7 +18,7 @@ export function rememberPacked(value: unknown, stored: unknown): void {
     packedForms.set(value, stored);
 }
 
-export const knownPacked = (value: unknown): string | undefined =>
+export const cachedPacked = (value: unknown): string | undefined =>
   typeof value === 'object' && value !== null ? packedForms.get(value) : undefined;
 
 /** A packed field holds an object or a list, so a string in its place is its compressed JSON. */

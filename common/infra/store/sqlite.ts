@@ -8,13 +8,13 @@ import type { RawDocument, StoreAdapter, Table } from './adapter.js';
 import { column, selectStatement, whereClause, type Parameter } from './sql.js';
 
 const documentsRow = z.object({ docs: z.string() });
-/** Its model checks the rest. */
+/** Only checks for an object. The collection validates it against its schema. */
 const rawDocuments = z.array(
   z.custom<RawDocument>((value) => typeof value === 'object' && value !== null),
 );
 const countRow = z.object({ total: z.number() });
 
-/** SQLite answers at once; this turns what it throws into a rejection. */
+/** The driver is synchronous. This turns what it throws into a rejection. */
 const promised = <T>(work: () => T): Promise<T> => new Promise((resolve) => resolve(work()));
 
 function openDatabase(path: string): Database.Database {
@@ -22,7 +22,7 @@ function openDatabase(path: string): Database.Database {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     const database = new Database(path);
     database.exec('PRAGMA busy_timeout = 5000; PRAGMA journal_mode = WAL');
-    // Survives a killed process whole. A power cut can undo the last writes, never part of one.
+    // A killed process loses nothing. A power cut can undo the last writes, but never part of one.
     database.exec('PRAGMA synchronous = NORMAL');
     // What /forget erases must not linger in the file's free pages.
     database.exec('PRAGMA secure_delete = ON');
@@ -68,7 +68,7 @@ export function sqliteAdapter(path: string): StoreAdapter {
       if (waiting.push({ sql, parameters, settle }) === 1) setImmediate(commit);
     });
 
-  /** What was removed lingers in the write-ahead log until that is emptied. */
+  /** Deleted data stays in the write-ahead log until the log is truncated. */
   let emptying: NodeJS.Timeout | undefined;
   function emptyLog(): Promise<void> {
     clearTimeout(emptying);
@@ -82,7 +82,8 @@ export function sqliteAdapter(path: string): StoreAdapter {
     find: (query) =>
       promised(() => {
         const { sql, parameters } = selectStatement(name, query);
-        // One row of all the documents, since the driver takes longer over a row than SQLite does.
+        // All documents are joined into one row, because the driver's cost per row exceeds
+        // SQLite's.
         const statement = prepared(
           `SELECT '[' || coalesce(group_concat(doc), '') || ']' AS docs FROM (${sql})`,
         );

@@ -15,14 +15,14 @@ import { OperatorError } from '../runtime/operator-error.js';
 import type { StoreAdapter } from './adapter.js';
 import { Collection } from './collection.js';
 
-/** The collections as they are, in whatever format. Data from a newer version is refused. */
+/** Opens the collections without migrating them. Data from a newer version is refused. */
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- `Store` is inferred
 export async function openCollections(adapter: StoreAdapter, log: Logger) {
   const open = async <T extends { id: string }>(model: Model<T>): Promise<Collection<T>> =>
     new Collection(model, await adapter.open(model), (problem) => log.error(problem));
 
   const format = await open(meta);
-  // Stamped before anything is migrated, so that the older version does not open what is half done.
+  // The new format number is written first, so that an older version refuses a half-migrated store.
   const found = await format.modify('format', (stored) =>
     stored && stored.format >= FORMAT_VERSION
       ? undefined

@@ -1,17 +1,19 @@
+/** Masks clocks and "generated at" timestamps, which change at every fetch. */
+
 import { MASK } from './relative-time.js';
 
 const TIME = /(?<![\d:])\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?/;
-/** A time to the second, and not on the minute, is not one that anybody has planned. */
+/** A time with non-zero seconds, such as 14:03:27, is a running clock and not a scheduled time. */
 const RUNNING = /(?<![\d:])\d{1,2}:\d\d:(?!00)\d\d/;
-/** What follows these is the moment of asking, date and all. */
+/** Phrases that introduce the current date and time. */
 const NOW =
   /(current|local|server|system) (date and )?time|time (now|is)|\b(it is|it[’']s) (now )?(?=\d)|^(time|now|clock):|generated|rendered|retrieved|as of|last (checked|refreshed)|uhrzeit|ortszeit|heure (locale|actuelle)|hora (local|actual|atual)|(текущее|местное) время|сейчас|現在時刻|当前时间/;
 const STAMP = /updated|refreshed|aktualisiert|stand:|mis à jour|actualizado|обновлено/;
 const LONGEST_STAMP_LINE = 100;
-/** More such lines than this are a table of results. */
+/** With more such lines than this, they are probably a table of results and not clocks. */
 const MAX_CLOCKS = 2;
 
-/** The stretch from the first digit or name of a day after `from` to the last digit or time zone. */
+/** A time with the date before it, such as "mon 3 march 14:03:27", or a time alone. */
 const DATE_AND_TIME =
   /(?:\b(?:mon|tue|wed|thu|fri|sat|sun|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\b|\d)[^|·;]{0,40}?(?<![\d:])\d{1,2}:\d\d[\d:.,]*z?(?: ?[ap]m)?|(?<![\d:])\d{1,2}:\d\d[\d:.,]*(?: ?[ap]m)?/;
 

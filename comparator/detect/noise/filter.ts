@@ -28,13 +28,13 @@ export function noteOf(
 
 export const hasLines = ({ removed, added }: Hunk): boolean => removed.length + added.length > 0;
 
-/** Takes out of a diff what the user's rules and the learned shapes cover. */
+/** Removes from a diff what the user's ignore rules and the learned line patterns cover. */
 export function applyRules(diff: Hunk[], ignored: IgnoreRule[], learned: LinePattern[]): Filtered {
   const notes = new Map<IgnoreRule, Note>();
   const ruleFor = lineRuleFinder(ignored);
   const patterns = [...ignored.filter((rule) => rule.type === 'shape'), ...learned].map(
     (pattern) => ({
-      shape: pattern,
+      pattern,
       matches: matcherOf(pattern),
     }),
   );
@@ -47,7 +47,7 @@ export function applyRules(diff: Hunk[], ignored: IgnoreRule[], learned: LinePat
 
   const kept = diff.map((whole) => {
     let hunk = whole;
-    for (const { shape: pattern, matches } of patterns) {
+    for (const { pattern, matches } of patterns) {
       const rest = withoutPattern(hunk, pattern, matches);
       if (!rest) continue;
       const taken = {
@@ -69,7 +69,7 @@ export function applyRules(diff: Hunk[], ignored: IgnoreRule[], learned: LinePat
   return { diff: kept.filter(hasLines), notes: [...notes.values()] };
 }
 
-/** The news between two readings, and notes on all else that differs. */
+/** The diff between two readings without its noise, and notes on what was filtered out. */
 export function filterNoise(
   before: Reading,
   after: Reading,

@@ -1,3 +1,8 @@
+/**
+ * Lines are compared by their keys: the text without spacing, and with clocks, relative times and
+ * row numbers masked.
+ */
+
 import { hasFewClocks, maskClocks } from './clocks.js';
 import { MASK, maskRelativeTimes } from './relative-time.js';
 
@@ -6,10 +11,16 @@ const COUNTERS = [
   /^(?:#|no\. ?)?(\d+)(?:[.):]|(?<=#\d+)| \|)(?= |$)/,
 ];
 const MIN_COUNTED = 3;
-/** Masks are for short lines and the ends of long ones. Inside a paragraph, "ago" is just a word. */
+/**
+ * Only the start of a line is searched for a row number, and lines over twice this long keep their
+ * times: inside a paragraph, "ago" is just a word.
+ */
 const EDGE_CHARS = 150;
 
-/** Masks "3 of 9" and "3." where they count the rows off from 1, and so shift when a row goes. */
+/**
+ * Masks row numbers such as "3 of 9" and "3." that count up from 1, since they shift when a row is
+ * removed.
+ */
 function maskCounters(lines: string[]): string[] {
   const masked = [...lines];
   for (const counter of COUNTERS) {
@@ -17,7 +28,8 @@ function maskCounters(lines: string[]): string[] {
     let total: string | undefined;
     const end = (): void => {
       const rests = run.map((at) => masked[at]?.replace(counter, MASK) ?? '');
-      // "1. Mai, 2. Mai" are dates, and "1 of 9, 2 of 9" for nine rows are nothing else.
+      // Row numbers are followed by differing text, unlike the dates "1. Mai, 2. Mai". A total that
+      // equals the number of rows ("1 of 2, 2 of 2") also proves it.
       const isCounting = new Set(rests).size > run.length / 2 || Number(total) === run.length;
       const isEnough = run.length >= MIN_COUNTED || Number(total) === run.length;
       if (isEnough && isCounting && run.length > 1)
@@ -39,27 +51,29 @@ function maskCounters(lines: string[]): string[] {
 const plainEmails = (line: string): string =>
   line.replace(/ ?[[({] ?at ?[\])}] ?/g, '@').replace(/ ?[[({] ?dot ?[\])}] ?/g, '.');
 
-/** Spacing is no news, but the space in "1 2" is not spacing. */
+/** Removes whitespace, except between digits, so that "1 2" and "12" stay different. */
 export const withoutSpacing = (line: string): string =>
   line.replace(/(?<!\d)\s+|\s+(?!\d)|[\p{Cf}\uFE0F]/gu, '');
 
-/** For each line, a key that stays the same as long as the line says nothing new. Two texts may share `known`. */
-export function keysOf(lines: string[], known = new Map<string, string>()): string[] {
+/** The key of each line. Two texts may share a `cache`. */
+export function keysOf(lines: string[], cache = new Map<string, string>()): string[] {
   const areClocksFew = hasFewClocks(lines);
   function masked(piece: string): string {
     const lower = piece.toLowerCase();
     const key = plainEmails(maskClocks(maskRelativeTimes(lower), areClocksFew));
-    // Letter case counts, except in a line that has something masked or mended.
+    // Letter case counts, except in a line with a masked part or an email address.
     return key === lower && !lower.includes('@') ? piece : key;
   }
   return maskCounters(lines).map((line) => {
-    const found = areClocksFew ? known.get(line) : undefined;
+    const found = areClocksFew ? cache.get(line) : undefined;
     const key = found ?? withoutSpacing(line.length <= 2 * EDGE_CHARS ? masked(line) : line);
-    if (areClocksFew) known.set(line, key);
+    if (areClocksFew) cache.set(line, key);
     return key;
   });
 }
 
-/** True if there is nothing to a key but what was masked, and perhaps a word for it. */
+/**
+ * True if a key is only a masked part with at most a short label, as in "Updated 5 minutes ago".
+ */
 export const isOnlyMask = (key: string): boolean =>
   key.includes(MASK) && !/\d/.test(key) && (key.match(/\p{L}/gu)?.length ?? 0) <= 20;

@@ -1,4 +1,7 @@
-/** "2 days ago", "vor 3 Stunden", "5 минут назад": they change by themselves, and say nothing new. */
+/**
+ * Masks relative times ("2 days ago", "vor 3 Stunden", "5 минут назад"), which change by
+ * themselves.
+ */
 
 const AMOUNT = String.raw`(?:\d+(?:[.,]\d+)?\+?|\p{L}+'?(?: few| couple of| paar| poco| de una?)?)`;
 const HEDGE = String.raw`(?:(?:about|over|almost|nearly|around|more than|less than|etwa|über|fast|mehr als|weniger als|environ|plus d[e']|moins d[e']|más de|menos de|cerca de|mais de|circa|più di|около|более|больше|меньше|почти) ?)?`;
@@ -53,7 +56,7 @@ const PRESENT_WORDS = word(
   String.raw`(?<=(?:${DONE}):? )(?:${PRESENT})${AT_TIME}|^(?:${PRESENT})$`,
 );
 
-/** A cheap first test: every match of the patterns above holds one of these words. */
+/** A cheap first test: every match of the patterns above contains one of these words. */
 const HINT = new RegExp(
   ` (?:${AGO_AFTER})(?![a-z])|(?<![a-z])(?:(?:${AGO_BEFORE}) |${PAST_PHRASES}|${ENDS_IN}|(?:${PRESENT})(?![a-z]))|${PAST_UNSPACED.source}`,
 );

@@ -1,11 +1,15 @@
+/**
+ * Finds volatile lines, such as a visitor counter, and keeps the line patterns learned from them.
+ */
+
 import type { Hunk } from '../../../common/domain/diff.js';
 import type { LinePattern } from '../../../common/domain/noise/ignore-rule.js';
 import {
   ANYTHING,
   matcherOf,
-  needsPlace,
+  isTooBroad,
   patternOf,
-  placedPatterns,
+  scopedPatterns,
   type Edit,
 } from '../../../common/domain/noise/line-pattern.js';
 import { lineHash, surplus } from '../../../common/domain/text.js';
@@ -13,26 +17,30 @@ import type { Noise } from '../../../common/models/noise.js';
 import { hasLines, type Note } from './filter.js';
 
 const MAX_LEARNED = 50;
-/** Noise differs at every look, so a line that holds still for this many checks is none. */
-const LAPSES_AFTER = 3;
+/**
+ * A volatile line changes at every fetch, so a pattern expires once it is unused for this many
+ * checks.
+ */
+const EXPIRES_AFTER_CHECKS = 3;
 const LABEL_LETTERS = 30;
 
-/** A line that has been new at every look. */
+/** A line that has changed at every fetch. */
 export interface VolatileLine extends Edit {
   line: string;
 }
 
-/** The edits in `step` of lines that were themselves new at the look before. */
+/** The edits in `step` to lines that had also changed at the previous fetch. */
 export function volatileLinesIn(step: Hunk[], suspects: number[]): VolatileLine[] {
-  const known = new Set(suspects);
+  const suspected = new Set(suspects);
   const edits = step.flatMap(({ above, removed, added }) => {
     const isOneForOne = removed.length === added.length;
     return removed.slice(0, MAX_LEARNED + 1).flatMap((old, at): VolatileLine[] => {
-      if (!known.has(lineHash(old))) return [];
+      if (!suspected.has(lineHash(old))) return [];
       const candidates = isOneForOne ? added.slice(at, at + 1) : added.slice(0, 10);
       const patterns = candidates.map((line) => ({ line, above, pattern: patternOf(old, line) }));
-      // Among lines that come and go, only a clear likeness makes two of them one line.
-      return patterns.filter(({ pattern }) => isOneForOne || !needsPlace(pattern)).slice(0, 1);
+      // If lines were also added or removed, two lines count as one edit only if they share some
+      // words.
+      return patterns.filter(({ pattern }) => isOneForOne || !isTooBroad(pattern)).slice(0, 1);
     });
   });
   return edits.slice(0, MAX_LEARNED);
@@ -53,7 +61,7 @@ export function isAllVolatile(lines: string[], volatile: VolatileLine[]): boolea
 }
 
 export const patternsFor = (volatile: VolatileLine[], lines: string[]): LinePattern[] =>
-  placedPatterns(
+  scopedPatterns(
     volatile,
     surplus(
       lines,
@@ -61,7 +69,10 @@ export const patternsFor = (volatile: VolatileLine[], lines: string[]): LinePatt
     ),
   );
 
-/** Takes the restless lines out of a diff, each with the line that it replaced. A new one stays. */
+/**
+ * Removes each volatile line from a diff, with the line that it replaced. One that replaced nothing
+ * stays.
+ */
 export function withoutVolatile(diff: Hunk[], volatile: VolatileLine[]): Hunk[] {
   const rest = diff.map((hunk) => ({
     ...hunk,
@@ -86,8 +97,8 @@ export function withoutVolatile(diff: Hunk[], volatile: VolatileLine[]): Hunk[] 
   return rest.filter(hasLines);
 }
 
-/** What is learned after a check: the new shapes join, and those with nothing to silence age. */
-export function aged(
+/** The learned patterns after a check: new ones are added, and unused ones move towards expiry. */
+export function updateLearned(
   learned: Noise['learned'],
   notes: Note[],
   fresh: LinePattern[],
@@ -98,6 +109,6 @@ export function aged(
     still: used.has(pattern) ? 0 : still + 1,
   }));
   return [...fresh.map((pattern) => ({ shape: pattern, still: 0 })), ...older]
-    .filter(({ still }) => still < LAPSES_AFTER)
+    .filter(({ still }) => still < EXPIRES_AFTER_CHECKS)
     .slice(0, MAX_LEARNED);
 }

@@ -20,7 +20,7 @@ const counter = z.number().int().nonnegative().catch(0);
 const headersSchema = z.object({ failures: counter, 'x-delivery-count': counter });
 const CANCEL_MS = 500;
 
-/** Consumes a queue on every session that the link opens, until it is stopped. */
+/** Consumes a queue until it is stopped, subscribing again after every reconnect. */
 export function startConsumer(reconnector: Reconnector, subscription: Subscription): Stoppable {
   const { prefix, queue, lanes, handle } = subscription;
   const inProgress = new Set<Promise<void>>();
@@ -33,7 +33,7 @@ export function startConsumer(reconnector: Reconnector, subscription: Subscripti
     const body = message.content;
     const how = await handle({ body: body.toString(), failures, crashes });
 
-    // The copy is confirmed before the original goes, so a crash between them loses nothing.
+    // The broker confirms the copy before the original is acknowledged, so a crash loses nothing.
     if (how.action === 'retry') {
       const exchange = prefix + delayName(how.delayMs);
       const next = { failures: failures + 1 };
@@ -46,7 +46,7 @@ export function startConsumer(reconnector: Reconnector, subscription: Subscripti
   }
 
   async function subscribe(session: Session): Promise<void> {
-    // What the last session still has in hand counts against the lanes.
+    // Messages from the previous session that are still being handled count against the lanes.
     if (inProgress.size >= lanes) await Promise.race(inProgress);
     const channel = await session.createChannel();
     if (subscription.isTemporary) await declareTemporary(channel, prefix + queue);
@@ -69,14 +69,14 @@ export function startConsumer(reconnector: Reconnector, subscription: Subscripti
 
   async function keepSubscribed(): Promise<void> {
     while (!stopped) {
-      await reconnector.persist(async (session) => {
+      await reconnector.withRetry(async (session) => {
         if (stopped) return;
         await unlessAborted(subscribe(session), session.ended);
         await whenAborted(session.ended);
       });
     }
   }
-  // It rejects only when the link is closed, and then there is nothing left to do.
+  // It rejects only when the bus is closed, and then there is nothing left to do.
   keepSubscribed().catch(() => undefined);
 
   return {
@@ -85,7 +85,7 @@ export function startConsumer(reconnector: Reconnector, subscription: Subscripti
       const { channel, tags } = live ?? { tags: [] };
       await waitAtMost(CANCEL_MS, Promise.all(tags.map(async (tag) => channel?.cancel(tag))));
       await Promise.all(inProgress);
-      // Closing flushes the acks, and hands back whatever came in after the stop.
+      // Closing flushes the acks, and requeues any message that arrived after the stop.
       await waitAtMost(CANCEL_MS, Promise.resolve(channel?.close()));
     },
   };

@@ -9,10 +9,16 @@ export interface BrokerLayout {
 
 export const PARKED = 'parked';
 
-/** A fanout exchange and its one queue: expiry acts only at the head, so delays cannot mix. */
+/**
+ * Names a delay's fanout exchange and queue. Each delay needs its own queue, because RabbitMQ
+ * expires messages only at the head.
+ */
 export const delayName = (delayMs: number): string => `delay.${delayMs}ms`;
 
-/** The same on RabbitMQ 3 and 4, whose defaults differ. We park long before it is reached. */
+/**
+ * Set explicitly, since RabbitMQ 3 and 4 have different defaults. We park a message long before
+ * this.
+ */
 const DELIVERY_LIMIT = 20;
 const TEMPORARY_MS = 60_000;
 

@@ -39,7 +39,7 @@ export async function reviewParked(
   choose: (message: ParkedMessage) => ParkedChoice,
 ): Promise<void> {
   const channel = await session.createChannel();
-  // Counted first, so that one which is replayed and parked again is not met twice.
+  // Counted first, so that a message that is replayed and parked again is not seen twice.
   const { messageCount } = await channel.checkQueue(prefix + PARKED);
   for (let seen = 0; seen < messageCount; seen++) {
     const message = await channel.get(prefix + PARKED);
@@ -52,6 +52,6 @@ export async function reviewParked(
     }
     if (choice !== 'keep') channel.ack(message);
   }
-  // Closing the channel puts back all that was kept.
+  // Closing the channel requeues the messages that were kept.
   await channel.close();
 }

@@ -10,7 +10,7 @@ import { Session } from './session.js';
 /** A session that lasted this long was healthy, so the next try need not wait. */
 const HEALTHY_MS = 5000;
 
-/** Keeps one session open, going round the nodes whenever it ends. */
+/** Keeps one session open, trying the nodes in turn whenever it ends. */
 export class Reconnector {
   private readonly closing = sharedAbortController();
   private readonly events = new EventEmitter().setMaxListeners(0);
@@ -36,7 +36,7 @@ export class Reconnector {
     return this.closing.signal.aborted;
   }
 
-  /** Waits for a live session. Rejects only when the link has been closed. */
+  /** Waits for a live session. Rejects only after `close`. */
   async session(): Promise<Session> {
     for (;;) {
       this.closing.signal.throwIfAborted();
@@ -45,8 +45,8 @@ export class Reconnector {
     }
   }
 
-  /** Runs `work`, and again on a new session for as long as it fails. */
-  async persist<T>(work: (session: Session) => Promise<T>): Promise<T> {
+  /** Runs `work`, and retries it on a new session until it succeeds. */
+  async withRetry<T>(work: (session: Session) => Promise<T>): Promise<T> {
     for (;;) {
       const session = await this.session();
       try {

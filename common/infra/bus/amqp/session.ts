@@ -15,7 +15,7 @@ interface Outgoing {
   routingKey: string;
   body: string | Buffer;
   headers?: Record<string, string | number>;
-  /** False if it is no fault that no queue takes it. */
+  /** False if the message may be dropped when no queue is bound for it. */
   mandatory?: boolean;
 }
 
@@ -51,7 +51,7 @@ export class Session {
     if (!url.searchParams.has('heartbeat')) {
       url.searchParams.set('heartbeat', String(HEARTBEAT_SECONDS));
     }
-    // amqplib cannot drop a connection whose peer is silent, but the socket obeys a signal.
+    // amqplib cannot close a connection whose peer is silent, so the socket is aborted directly.
     const socket = new AbortController();
     const options = { timeout: CONNECT_MS, noDelay: true, keepAlive: true, signal: socket.signal };
     const session = new Session(await connect(url.href, options), log);
@@ -80,7 +80,7 @@ export class Session {
   }
 
   async createChannel(): Promise<Channel> {
-    return this.watched(await this.connection.createChannel());
+    return this.endOnError(await this.connection.createChannel());
   }
 
   /** Resolves when the broker has confirmed the message. */
@@ -112,13 +112,14 @@ export class Session {
   }
 
   private async prepare(layout: BrokerLayout): Promise<void> {
-    this.publisher = this.watched(await this.connection.createConfirmChannel());
-    // An unroutable message is confirmed all the same, just after this event.
+    this.publisher = this.endOnError(await this.connection.createConfirmChannel());
+    // The broker confirms an unroutable message too, just after this event, so end the session
+    // first.
     this.publisher.on('return', () => this.end('a queue is missing'));
     await declareTopology(this.publisher, layout);
   }
 
-  private watched<C extends Channel>(channel: C): C {
+  private endOnError<C extends Channel>(channel: C): C {
     channel.on('error', (error) => this.end(error));
     return channel;
   }

@@ -16,19 +16,19 @@ export function amqpTransport(nodes: string[], layout: BrokerLayout, log: Logger
         ? { exchange: prefix + exchange, routingKey: topic ?? '' }
         : { exchange: '', routingKey: prefix + (queues[0]?.name ?? '') };
       const mandatory = queues[0] !== undefined && !queues[0].isTemporary;
-      return reconnector.persist((session) => session.publish({ ...to, body, mandatory }));
+      return reconnector.withRetry((session) => session.publish({ ...to, body, mandatory }));
     },
     publishLater: (queue, body, delayMs) =>
-      reconnector.persist(async (session) => {
+      reconnector.withRetry(async (session) => {
         const exchange = await session.delayExchange(prefix, delayMs);
         await session.publish({ exchange, routingKey: prefix + queue, body });
       }),
     consume: ({ name, isTemporary }, lanes, handle) =>
       startConsumer(reconnector, { prefix, queue: name, isTemporary, lanes, handle }),
-    inspect: (queue) => reconnector.persist((session) => session.inspect(prefix + queue)),
+    inspect: (queue) => reconnector.withRetry((session) => session.inspect(prefix + queue)),
     reviewParked: async (choose) => reviewParked(await reconnector.session(), prefix, choose),
     countParked: async () =>
-      (await reconnector.persist((session) => session.inspect(prefix + PARKED))).depth,
+      (await reconnector.withRetry((session) => session.inspect(prefix + PARKED))).depth,
     alarm: () => reconnector.alarm,
     isConnected: () => reconnector.isOpen,
     close: () => reconnector.close(),
