@@ -29,7 +29,7 @@ x-database: &database
 services:
   bot:
     <<: *service
-    # The builder of older engines runs every stage above its target, so this is not the last one.
+    # Older Docker engines build every stage up to the target, so this stage is not the Dockerfile's last.
     build: &build { context: ., target: runtime }
     command: [bot]
     environment:
@@ -62,7 +62,7 @@ services:
     networks: [broker, database]
     depends_on: [rabbitmq, mongodb]
 
-  # It handles what strangers send, so it has no token and no way to the database.
+  # It handles untrusted pages, so it has no bot token and no access to the database.
   crawler: &crawler
     <<: *service
     build: *build

@@ -1,4 +1,4 @@
-# All is well for ten minutes, and then nothing is.
+# The metrics are healthy for ten minutes, and then unhealthy.
 rule_files: [alerts.yml]
 tests:
   - interval: 1m

@@ -1,30 +1,36 @@
+/**
+ * Chooses the fingerprint and validators that let a check skip work. A fingerprint is kept only
+ * while it is certain to be the baseline's.
+ */
+
 import type { Fingerprint, Validators } from '../common/domain/reading/fingerprint.js';
 import { DAY } from '../common/domain/time/duration.js';
 import type { Verdict } from '../common/infra/bus/messages.js';
 import type { Schedule } from '../common/models/schedule.js';
 
-/** What a check may skip. A trace is kept only while the planner is sure that the baseline came from it. */
-
-/** Every so many checks the body is asked for, in case the site's validators lie. */
+/** Every nth check is unconditional, in case the site answers 304 for a page that has changed. */
 const BODY_EVERY = 10;
 
-/** Once a day or so a page is read and compared in full, which also renews its landmark. */
-export function fingerprintFor(
-  { known: stored, look: manualCheck, lookServed }: Schedule,
-  now: number,
-): Fingerprint | undefined {
+/**
+ * Undefined forces a full comparison: for a manual check, and about once a day, which also renews
+ * the element signature.
+ */
+export function fingerprintFor(schedule: Schedule, now: number): Fingerprint | undefined {
+  const stored = schedule.known;
   const isStale = stored && now - stored.since > DAY && stored.uses >= BODY_EVERY;
-  return isStale || manualCheck > lookServed ? undefined : stored?.trace;
+  return isStale || schedule.look > schedule.lookServed ? undefined : stored?.trace;
 }
 
-/** Those of the one body that all the baselines came from, if there is one. */
+/** The validators for a conditional request, if all the baselines came from the same body. */
 export function validatorsFor(schedules: Schedule[], now: number): Validators | undefined {
   const [first] = schedules;
   const fingerprint = first && fingerprintFor(first, now);
-  const mayAsk = (one: Schedule): boolean =>
+  const allowsValidators = (one: Schedule): boolean =>
     !one.validatorsLie && fingerprintFor(one, now)?.body === fingerprint?.body;
-  const uses = Math.max(...schedules.map(({ known: stored }) => stored?.uses ?? 0));
-  return fingerprint?.body && uses % BODY_EVERY < BODY_EVERY - 1 && schedules.every(mayAsk)
+  const uses = Math.max(...schedules.map((one) => one.known?.uses ?? 0));
+  return fingerprint?.body &&
+    uses % BODY_EVERY < BODY_EVERY - 1 &&
+    schedules.every(allowsValidators)
     ? fingerprint.validators
     : undefined;
 }
@@ -35,6 +41,6 @@ export function fingerprintAfter(
   now: number,
 ): Schedule['known'] {
   if (!isUnchanged) return fingerprint && { trace: fingerprint, since: now, uses: 0 };
-  // What was dropped while the check was out stays dropped.
+  // A fingerprint that was dropped during the check is not restored.
   return stored && fingerprint && { ...stored, trace: fingerprint, uses: stored.uses + 1 };
 }

@@ -1,3 +1,5 @@
+/** Paces the requests to each host, and slows down when a host answers 429 Too Many Requests. */
+
 import { DAY, MINUTE, SECOND } from '../common/domain/time/duration.js';
 import type { Checked } from '../common/infra/bus/messages.js';
 import type { Settings } from '../common/infra/settings/settings.js';
@@ -8,9 +10,12 @@ type Pace = Pick<Settings, 'HOST_DELAY' | 'HOST_CONCURRENCY'>;
 
 const MAX_RETRY_AFTER_MS = DAY;
 const LONGEST_GAP_MS = MINUTE;
-/** Each good answer takes this much off the learned gap, so that the host is tried faster again. */
+/** Each normal response shrinks the learned gap by this fraction. */
 const GAP_DECAY = 0.02;
-/** A request may end at any moment, and another planner may be the one that hears of it. */
+/**
+ * How often to try a host whose slots are all taken, since another planner may be the one to free a
+ * slot.
+ */
 const FULL_RETRY_MS = 500;
 
 export const newHost = (id: string): Host => ({
@@ -32,8 +37,8 @@ const stillInFlight = (host: Host, now: number): Host['inFlight'] =>
 export function freeAt(host: Host, pace: Pace, now: number): number {
   const inFlight = stillInFlight(host, now);
   const isFull = inFlight.length >= pace.HOST_CONCURRENCY;
-  const placeAt = isFull ? Math.min(...inFlight.map(({ until }) => until)) : 0;
-  return Math.max(host.nextAt, host.restUntil, placeAt);
+  const slotAt = isFull ? Math.min(...inFlight.map(({ until }) => until)) : 0;
+  return Math.max(host.nextAt, host.restUntil, slotAt);
 }
 
 /** When it is worth asking again whether a busy host is free. */
@@ -48,10 +53,13 @@ export function afterStart(host: Host, checkId: string, pace: Pace, now: number)
   };
 }
 
-type Ending = Pick<Checked, 'checkId' | 'contact' | 'retryAfterMs'>;
+type CheckEnd = Pick<Checked, 'checkId' | 'contact' | 'retryAfterMs'>;
 
-/** Undefined if there is nothing to change: a check with several parts ends several times. */
-export function afterEnd(host: Host, end: Ending, pace: Pace, now: number): Host | undefined {
+/**
+ * The host after a check has ended. Undefined for a repeat: a check with several parts reports once
+ * for each.
+ */
+export function afterEnd(host: Host, end: CheckEnd, pace: Pace, now: number): Host | undefined {
   const inFlight = host.inFlight.filter(({ checkId }) => checkId !== end.checkId);
   if (inFlight.length === host.inFlight.length) return undefined;
   const next = { ...host, inFlight };
@@ -61,16 +69,30 @@ export function afterEnd(host: Host, end: Ending, pace: Pace, now: number): Host
   else [next.answeredAt, next.silentSince] = [now, 0];
 
   if (end.contact === 'slow-down') {
-    // Requests that were out together are refused together, and teach us one lesson.
-    if (now >= host.restUntil) {
-      next.learnedGapMs = Math.min(Math.max(gapMs(host, pace) * 1.5, SECOND), LONGEST_GAP_MS);
-    }
-    const waitMs = Math.min(end.retryAfterMs ?? next.learnedGapMs, MAX_RETRY_AFTER_MS);
-    next.restUntil = Math.max(host.restUntil, now + waitMs);
+    Object.assign(next, afterTooManyRequests(host, end.retryAfterMs, pace, now));
   } else if (end.contact === 'answered') {
     next.learnedGapMs = Math.floor(host.learnedGapMs * (1 - GAP_DECAY));
   }
-  // Counted from the end too: a request that was late to start must not crowd the next one.
+  // The gap also counts from the end of a request, in case that request started late.
   next.nextAt = Math.max(host.nextAt, now + gapMs(next, pace));
   return next;
+}
+
+/**
+ * After a 429, or a 503 with Retry-After: widens the gap between requests by half, and pauses the
+ * host for as long as Retry-After says, or else for one gap.
+ */
+function afterTooManyRequests(
+  host: Host,
+  retryAfterMs: number | undefined,
+  pace: Pace,
+  now: number,
+): Pick<Host, 'learnedGapMs' | 'restUntil'> {
+  // Concurrent requests are often all refused, so only the first 429 of a pause widens the gap.
+  const learnedGapMs =
+    now >= host.restUntil
+      ? Math.min(Math.max(gapMs(host, pace) * 1.5, SECOND), LONGEST_GAP_MS)
+      : host.learnedGapMs;
+  const waitMs = Math.min(retryAfterMs ?? learnedGapMs, MAX_RETRY_AFTER_MS);
+  return { learnedGapMs, restUntil: Math.max(host.restUntil, now + waitMs) };
 }

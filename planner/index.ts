@@ -7,35 +7,25 @@ import { stopTogether, type Stoppable } from '../common/infra/runtime/stopping.j
 import { jobScheduleId, jobsRequested, ONE_OFF_JOBS } from '../common/models/one-off-job.js';
 import type { Schedule } from '../common/models/schedule.js';
 import { afterEnd } from './host-pacing.js';
-import { ASKED } from './next-check.js';
+import { MANUAL_CHECK_AT } from './next-check.js';
 import { plannerParts } from './parts.js';
 import { MIN_SLEEP_MS, Planner } from './plan.js';
 import { afterEdit, afterJobRequest, CLAIM_MS, dueNow, released } from './schedule.js';
 
-const HOST_MEMORY_MS = 30 * DAY;
-/** Each mostly waits for the store, which writes for all of them at once. */
+const HOST_RETENTION_MS = 30 * DAY;
+/** Messages handled at once. Each mostly waits for the store, which batches their writes. */
 const CHECKED_LANES = 32;
 
-/** Decides what is due, and paces each host. */
+/**
+ * Starts the planner. Its loop (`plan.ts`) starts the checks that are due, and the handlers here
+ * update the schedules when a watch is edited or a check ends.
+ */
 export function startPlanner(given: Dependencies): Stoppable {
   const deps = plannerParts(given);
   const { bus, store, hosts, schedules, clock, settings } = deps;
   const planner = new Planner(deps);
   const { cursor } = planner;
   const loop = startLoop('planning', deps, () => planner.run());
-
-  async function modify(
-    id: string,
-    change: (current: Schedule | undefined) => Schedule | undefined,
-  ): Promise<Schedule | undefined> {
-    const schedule = await schedules.modify(id, change);
-    schedules.forget(id);
-    if (!schedule) return undefined;
-    if (schedule.nextAt === ASKED) cursor.reconsider(schedule.host);
-    cursor.expect(schedule.host, schedule.nextAt);
-    loop.wake(schedule.nextAt === ASKED ? 0 : MIN_SLEEP_MS);
-    return schedule;
-  }
 
   async function onConfig({ watchId }: { watchId: string }): Promise<void> {
     const watch = await store.watches.get(watchId);
@@ -56,24 +46,8 @@ export function startPlanner(given: Dependencies): Stoppable {
     );
   }
 
-  /** Resolves to the schedule, if it now waits for a second look. */
-  async function release(
-    { checkId, done }: Checked,
-    verdict: Verdict,
-  ): Promise<Confirmation['schedules']> {
-    const schedule = await modify(verdict.scheduleId, (current) => {
-      if (current?.claim?.checkId === checkId)
-        return released(current, done ? verdict : undefined, clock.now(), settings.RETRY_DELAYS);
-      // A check that came late, or ran twice, may have changed the baseline all the same.
-      return current?.known && !verdict.isUnchanged ? { ...current, known: undefined } : undefined;
-    });
-    return schedule && !schedule.claim && verdict.secondLookMs
-      ? [{ id: schedule.id, order: schedule.order }]
-      : [];
-  }
-
   async function onChecked(end: Checked): Promise<void> {
-    // The host first: if it asked for a rest, no released watch may slip in before that is known.
+    // Update the host first, so that no released watch can start before a 429 is recorded.
     const host = await hosts.modify(
       end.host,
       (current) => current && afterEnd(current, end, settings, clock.now()),
@@ -87,6 +61,25 @@ export function startPlanner(given: Dependencies): Stoppable {
       await bus.publishLater(confirmations, { checkId: end.checkId, schedules: waiting }, delayMs);
   }
 
+  /**
+   * Releases a claim and sets the next check. Resolves to the schedule if it now needs a
+   * confirmation.
+   */
+  async function release(
+    { checkId, done }: Checked,
+    verdict: Verdict,
+  ): Promise<Confirmation['schedules']> {
+    const schedule = await modify(verdict.scheduleId, (current) => {
+      if (current?.claim?.checkId === checkId)
+        return released(current, done ? verdict : undefined, clock.now(), settings.RETRY_DELAYS);
+      // A late or duplicate check may still have changed the baseline, so drop the fingerprint.
+      return current?.known && !verdict.isUnchanged ? { ...current, known: undefined } : undefined;
+    });
+    return schedule && !schedule.claim && verdict.secondLookMs
+      ? [{ id: schedule.id, order: schedule.order }]
+      : [];
+  }
+
   async function onConfirmation({ schedules: waiting }: Confirmation): Promise<void> {
     const now = clock.now();
     await Promise.all(
@@ -98,9 +91,23 @@ export function startPlanner(given: Dependencies): Stoppable {
     );
   }
 
+  /** Changes a schedule, and wakes the planning loop in case it is now due sooner. */
+  async function modify(
+    id: string,
+    change: (current: Schedule | undefined) => Schedule | undefined,
+  ): Promise<Schedule | undefined> {
+    const schedule = await schedules.modify(id, change);
+    schedules.forget(id);
+    if (!schedule) return undefined;
+    if (schedule.nextAt === MANUAL_CHECK_AT) cursor.reconsider(schedule.host);
+    cursor.expect(schedule.host, schedule.nextAt);
+    loop.wake(schedule.nextAt === MANUAL_CHECK_AT ? 0 : MIN_SLEEP_MS);
+    return schedule;
+  }
+
   async function forgetOldHosts(): Promise<number> {
-    const long = { lte: clock.now() - HOST_MEMORY_MS };
-    await store.hosts.removeWhere({ answeredAt: long, nextAt: long });
+    const longAgo = { lte: clock.now() - HOST_RETENTION_MS };
+    await store.hosts.removeWhere({ answeredAt: longAgo, nextAt: longAgo });
     return HOUR;
   }
 
@@ -114,7 +121,10 @@ export function startPlanner(given: Dependencies): Stoppable {
   );
 }
 
-/** For a start with empty queues: what was in flight is gone, so its claims need not run out. */
+/**
+ * For a start with in-memory queues: the checks in flight are lost, so release their claims at
+ * once.
+ */
 export async function releaseAllClaims({
   store,
   clock,
@@ -124,7 +134,7 @@ export async function releaseAllClaims({
   for (const schedule of await store.schedules.find({ where: unexpired })) {
     if (schedule.claim) await store.schedules.save(dueNow(schedule, now), schedule);
   }
-  // Starting a request moves a host's `nextAt` on, so these are all that can have one in flight.
+  // Starting a request advances a host's `nextAt`, so only these hosts can have one in flight.
   for (const host of await store.hosts.find({ where: { nextAt: { gte: now - CLAIM_MS } } })) {
     if (host.inFlight.length > 0) await store.hosts.save({ ...host, inFlight: [] }, host);
   }

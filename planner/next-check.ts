@@ -2,16 +2,16 @@ import { HOUR } from '../common/domain/time/duration.js';
 import { nextRun } from '../common/domain/time/timetable.js';
 import type { Schedule } from '../common/models/schedule.js';
 
-/** The `nextAt` of a watch that a person is waiting for: it sorts before everything else. */
-export const ASKED = 0;
+/** The `nextAt` of a manual check, which sorts before every other time. */
+export const MANUAL_CHECK_AT = 0;
 
 const SLOWEST_FACTOR = 4;
 const SLOWEST_MS = 6 * HOUR;
 const SHORTEST_GAP = 0.1;
 
 /**
- * Every page has its own fixed offset within the interval. That is the jitter: it spreads pages
- * evenly, and yet makes all watches of one page fall due together, so that one request serves them.
+ * The next slot of a page. Each page has a fixed offset within the interval, taken from its hash.
+ * This spreads pages evenly, while all watches of one page fall due together and share a request.
  */
 export function nextSlot(page: string, intervalMs: number, after: number): number {
   const offset = parseInt(page.slice(0, 12), 16) % intervalMs;
@@ -26,7 +26,10 @@ interface Finished {
   failures: number;
 }
 
-/** A failure is first retried by `retryDelaysMs`. If it lasts, the watch slows down. */
+/**
+ * When to check next. A failure is retried after each of `retryDelaysMs`, and then the interval is
+ * stretched.
+ */
 export function nextCheck(
   { page, intervalMs, timetable }: Pick<Schedule, 'page' | 'intervalMs' | 'timetable'>,
   { startedAt, now, failures }: Finished,
@@ -34,7 +37,7 @@ export function nextCheck(
 ): number {
   const retryMs = retryDelaysMs[failures - 1];
   const run = timetable ? nextRun(timetable, startedAt) : Infinity;
-  // A timetable that has run out falls back on the interval: a watch never stops by itself.
+  // A timetable with no further runs falls back on the interval, so a watch never stops by itself.
   if (run < Infinity) return Math.min(run, now + (retryMs ?? Infinity));
 
   if (failures === 0) return nextSlot(page, intervalMs, startedAt);

@@ -1,3 +1,5 @@
+/** The planner's dependencies, with its caches of hosts and schedules. */
+
 import { LRUCache } from 'lru-cache';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import type { Collection, Stored } from '../common/infra/store/collection.js';
@@ -7,7 +9,7 @@ import { IncidentMonitor } from './incident-monitor.js';
 
 export interface PlannerParts extends Dependencies {
   hosts: CachedCollection<Host>;
-  /** It remembers only those that are claimed. */
+  /** Only claimed schedules stay in this cache. */
   schedules: CachedCollection<Schedule>;
   incidents: IncidentMonitor;
 }
@@ -20,32 +22,35 @@ export const plannerParts = (deps: Dependencies): PlannerParts => ({
 });
 
 /**
- * A collection with a memory of what this planner last saw in it, which spares a read before most
- * writes. Every write is still checked against the store, so a stale memory costs only a retry.
+ * A collection with a cache of what this planner last saw, which saves a read before most writes.
+ * Every write is still checked against the stored version, so a stale entry costs only a retry.
  */
-export class CachedCollection<T extends { id: string }> {
-  private readonly seen: LRUCache<string, Stored<T>>;
+class CachedCollection<T extends { id: string }> {
+  private readonly cache: LRUCache<string, Stored<T>>;
 
   constructor(
     private readonly collection: Collection<T>,
     max: number,
   ) {
-    this.seen = new LRUCache({ max });
+    this.cache = new LRUCache({ max });
   }
 
   cached(id: string): Stored<T> | undefined {
-    return this.seen.get(id);
+    return this.cache.get(id);
   }
 
   async load(id: string): Promise<Stored<T> | undefined> {
-    return this.note(id, await this.collection.get(id));
+    return this.remember(id, await this.collection.get(id));
   }
 
   async save(next: T, previous: Stored<T> | undefined): Promise<Stored<T> | undefined> {
-    return this.note(next.id, await this.collection.save(next, previous));
+    return this.remember(next.id, await this.collection.save(next, previous));
   }
 
-  /** As the collection's own. A memory is never the reason to leave a document as it is. */
+  /**
+   * Like `Collection.modify`. If `change` declines the cached copy, it is asked again with the
+   * stored one.
+   */
   async modify(
     id: string,
     change: (current: Stored<T> | undefined) => T | undefined,
@@ -53,15 +58,15 @@ export class CachedCollection<T extends { id: string }> {
     const cached = this.cached(id);
     const next = cached && change(cached);
     const saved = next && (await this.collection.save(next, cached));
-    return this.note(id, saved ?? (await this.collection.modify(id, change)));
+    return this.remember(id, saved ?? (await this.collection.modify(id, change)));
   }
 
   forget(id: string): void {
-    this.seen.delete(id);
+    this.cache.delete(id);
   }
 
-  private note(id: string, document: Stored<T> | undefined): Stored<T> | undefined {
-    this.seen.set(id, document);
+  private remember(id: string, document: Stored<T> | undefined): Stored<T> | undefined {
+    this.cache.set(id, document);
     return document;
   }
 }

@@ -1,35 +1,35 @@
 import { SECOND } from '../common/domain/time/duration.js';
 
-/** This often it starts from the beginning, for whatever was made due without its knowledge. */
+/** How often to scan from the start, to find what another planner has made due. */
 const FULL_SCAN_MS = 5 * SECOND;
 /**
- * To go back for one host is to walk past the backlogs of all the others. So the hosts that become
- * free wait for one another, this many times as long as a walk took.
+ * Rewinding for a host that became free rescans the backlogs of all other busy hosts. So rewinds
+ * are batched, with a wait between them of this many times the duration of a scan.
  */
-const WAIT_PER_WALK = 10;
+const WAIT_PER_SCAN = 10;
 const LONGEST_WAIT_MS = 500;
 
 /**
- * Where in the order of due checks a round starts to look. All before that belongs to hosts that are
- * busy, so a backlog of theirs is not walked past in every round. It only saves work: the store
- * decides what is due, and whether a host is free.
+ * The due time at which a planning round starts its scan. Everything earlier belongs to busy hosts,
+ * so their backlogs are not rescanned in every round. This is only an optimisation: the store
+ * decides what is due and whether a host is free.
  */
 export class ScanCursor {
   private from = 0;
-  /** The earliest that became due since the round began to look. */
+  /** The earliest due time that was set since this round's scan began. */
   private lowest = Infinity;
   private scannedAt = 0;
-  private wentBackAt = 0;
+  private rewoundAt = 0;
   private waitMs = 0;
   private readonly busy = new Map<string, { from: number; until: number }>();
 
   open(now: number): { from: number; busyHosts: string[] } {
     if (Math.abs(now - this.scannedAt) > FULL_SCAN_MS) {
-      [this.from, this.scannedAt, this.wentBackAt] = [0, now, now];
+      [this.from, this.scannedAt, this.rewoundAt] = [0, now, now];
       this.busy.clear();
     }
     if (this.nextFreeAt() <= now) {
-      [this.wentBackAt, this.waitMs] = [now, 0];
+      [this.rewoundAt, this.waitMs] = [now, 0];
       for (const [host, { until }] of this.busy) if (until <= now) this.reconsider(host);
     }
     this.lowest = Infinity;
@@ -37,7 +37,7 @@ export class ScanCursor {
   }
 
   recordScan(tookMs: number): void {
-    this.waitMs = Math.max(this.waitMs, Math.min(WAIT_PER_WALK * tookMs, LONGEST_WAIT_MS));
+    this.waitMs = Math.max(this.waitMs, Math.min(WAIT_PER_SCAN * tookMs, LONGEST_WAIT_MS));
   }
 
   /** The round has found nothing to do before `to`. */
@@ -57,7 +57,7 @@ export class ScanCursor {
     this.busy.set(host, { from, until });
   }
 
-  /** One of its requests has ended. */
+  /** A request to this host has ended, so it may be free as early as `at`. */
   freeAt(host: string, at: number): void {
     const waiting = this.busy.get(host);
     if (waiting) waiting.until = Math.min(waiting.until, at);
@@ -72,6 +72,6 @@ export class ScanCursor {
   nextFreeAt(): number {
     let earliest = Infinity;
     for (const { until } of this.busy.values()) earliest = Math.min(earliest, until);
-    return Math.max(earliest, this.wentBackAt + this.waitMs);
+    return Math.max(earliest, this.rewoundAt + this.waitMs);
   }
 }

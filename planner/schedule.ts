@@ -1,3 +1,5 @@
+/** How a schedule changes when it is edited, claimed and released, as pure functions. */
+
 import { createHash } from 'node:crypto';
 import { LIMITS } from '../common/domain/limits.js';
 import { SECOND } from '../common/domain/time/duration.js';
@@ -7,14 +9,12 @@ import { jobScheduleId, jobsRequested, type OneOffJob } from '../common/models/o
 import type { Schedule } from '../common/models/schedule.js';
 import { isRunning, lastManualCheck, type Watch } from '../common/models/watch.js';
 import { fingerprintAfter } from './fingerprints.js';
-import { ASKED, nextCheck } from './next-check.js';
-
-/** The life of a schedule, as pure functions: edited, claimed, released. */
+import { MANUAL_CHECK_AT, nextCheck } from './next-check.js';
 
 /** How long a check may wait in its queue before the crawler gives it back. */
 export const START_WITHIN_MS = 15 * SECOND;
 export const CLAIM_MS = START_WITHIN_MS + LIMITS.fetchMs + LIMITS.readMs + 10 * SECOND;
-/** A second look starts when its message leaves the delay queue, or this much later if it is lost. */
+/** A delayed message starts a confirmation. If that message is lost, it starts this much later. */
 const CONFIRMATION_GRACE_MS = 5 * SECOND;
 
 /** Schedules with the same key share a check. */
@@ -24,12 +24,15 @@ const pageKey = (request: Schedule['request'], owner = ''): string =>
     .digest('hex')
     .slice(0, 32);
 
-export const isAsked = (schedule: Schedule): boolean => schedule.look > schedule.lookServed;
+export const hasManualCheck = (schedule: Schedule): boolean => schedule.look > schedule.lookServed;
 
-/** Due at once, if it is to be checked at all. */
+/**
+ * Drops any claim and makes the schedule due now, unless it is paused with no manual check waiting.
+ */
 export function dueNow(schedule: Schedule, now: number): Schedule {
-  const nextAt = isAsked(schedule) ? ASKED : schedule.running ? now : null;
-  // A check that was given up may yet reach the comparator, and change the baseline.
+  const nextAt = hasManualCheck(schedule) ? MANUAL_CHECK_AT : schedule.running ? now : null;
+  // An abandoned check may still reach the comparator and change the baseline, so its fingerprint
+  // is dropped.
   return {
     ...schedule,
     claim: null,
@@ -71,7 +74,7 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
   const keepsItsTimes =
     schedule.timetable &&
     schedule.running &&
-    !isAsked(schedule) &&
+    !hasManualCheck(schedule) &&
     previous?.revision === watch.revision;
   if (!keepsItsTimes) return dueNow(schedule, now);
   const isSame = JSON.stringify(previous.timetable) === JSON.stringify(schedule.timetable);
@@ -79,14 +82,17 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
   return { ...schedule, claim: null, nextAt: (isSame ? previous.nextAt : null) ?? next };
 }
 
-/** Its looks are the errands that were asked for, and it has no other reason to run. */
+/**
+ * The schedule of a one-off job. `look` counts the requests, and it is due only while one is
+ * unanswered.
+ */
 export function afterJobRequest(
   previous: Schedule | undefined,
   watch: Watch,
   jobType: OneOffJob,
   now: number,
 ): Schedule {
-  const [id, asked] = [jobScheduleId(watch.id, jobType), jobsRequested(watch, jobType)];
+  const [id, requested] = [jobScheduleId(watch.id, jobType), jobsRequested(watch, jobType)];
   const schedule: Schedule = {
     ...afterEdit(undefined, watch, now),
     id,
@@ -95,8 +101,8 @@ export function afterJobRequest(
     selection: { ...watch.selection, search: (jobType === 'search' && watch.search) || undefined },
     needsBrowser: jobType === 'picture' || watch.request.browser === true,
     running: false,
-    edit: asked,
-    look: asked,
+    edit: requested,
+    look: requested,
     lookServed: previous?.lookServed ?? 0,
   };
   return previous?.claim
@@ -107,7 +113,7 @@ export function afterJobRequest(
 export function claimed(schedule: Schedule, checkId: string, now: number): Schedule {
   return {
     ...schedule,
-    // Based on the time, so that it keeps rising even if the schedule has to be made anew.
+    // Based on the time, so that it keeps rising even if the schedule is recreated.
     order: Math.max(schedule.order + 1, now),
     claim: {
       checkId,
@@ -137,7 +143,7 @@ function fromVerdict(
   };
 }
 
-/** `verdict` is missing when the check was given back undone. */
+/** `verdict` is missing if the crawler returned the check without running it. */
 export function released(
   schedule: Schedule,
   verdict: Verdict | undefined,
@@ -155,7 +161,7 @@ export function released(
     claim: null,
     lookServed,
   };
-  if (!schedule.running && !isAsked(next)) return { ...next, nextAt: null };
+  if (!schedule.running && !hasManualCheck(next)) return { ...next, nextAt: null };
   if (verdict.secondLookMs)
     return { ...next, nextAt: now + verdict.secondLookMs + CONFIRMATION_GRACE_MS };
   return {

@@ -1,4 +1,4 @@
-// `npm run dev`: builds on every save, since worker threads load built files, and starts afresh.
+// `npm run dev`: builds on every save, since worker threads load built files, and restarts.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';

@@ -1,3 +1,5 @@
+/** Sends the results that a person is waiting for: manual checks, searches and pictures. */
+
 import type { NewsOf } from '../../common/models/alert.js';
 import { render } from '../render/alert.js';
 import type { ApiError } from '../telegram/api.js';
@@ -18,6 +20,17 @@ type SendAnswer<T extends 'picture' | 'found' | 'answer'> = (
   news: NewsOf<T>,
 ) => Promise<ApiError | undefined>;
 
+export async function sendAnswer(
+  deps: DeliveryParts,
+  words: Words,
+  item: PendingAlert,
+): Promise<ApiError | undefined> {
+  const { news } = item.alert;
+  if (news.type === 'picture') return sendPicture(deps, words, item, news);
+  if (news.type === 'found') return sendSearchResult(deps, words, item, news);
+  return news.type === 'answer' ? sendCheckAnswer(deps, words, item, news) : undefined;
+}
+
 const sendPicture: SendAnswer<'picture'> = async (deps, words, item, { failure }) => {
   const { watch, alert } = item;
   const to = { ...ownerAddress(watch), priority: 'reply' } as const;
@@ -25,7 +38,7 @@ const sendPicture: SendAnswer<'picture'> = async (deps, words, item, { failure }
   const file = picture && { name: 'page.jpg', content: Buffer.from(picture.jpeg, 'base64') };
   const message = render(words, watch, alert);
   if (file && watch.isPictureOfAlert && watch.sendTo) {
-    // The audience has had the news, so its picture is tried once and holds nothing up.
+    // The destination already has the alert, so its picture is tried only once.
     await deps.sender.sendFile(
       { ...watch.sendTo, priority: 'alert' },
       file,
@@ -39,7 +52,10 @@ const sendPicture: SendAnswer<'picture'> = async (deps, words, item, { failure }
   return sent.ok ? acknowledge(deps, [item]) : sent.apiError;
 };
 
-/** A search with one result needs no question: that part is watched, and its preview is the answer. */
+/**
+ * With exactly one result there is nothing to choose: that part is watched, and its preview is the
+ * answer.
+ */
 const sendSearchResult: SendAnswer<'found'> = async (
   deps,
   words,
@@ -63,26 +79,23 @@ const sendSearchResult: SendAnswer<'found'> = async (
   const to = { ...ownerAddress(watch), priority: 'reply', replacing: messageId } as const;
   const sent = await sender.send(to, render(words, watch, alert));
   if (!sent.ok) return sent.apiError;
-  // It was added for the fragment's sake, and has not been shown yet.
+  // The watch came from a link with a text fragment, and its first preview is still to be shown.
   if (search.type === 'fragment')
     await registry.attachProgressMessage(await registry.change(watch, {}, 'added'), null);
   return acknowledge(deps, [item]);
 };
 
-/** Puts an answer in the place of its "looking…" message, and clears away any older ones. */
+/**
+ * Replaces the progress message with the answer, and deletes the progress messages of earlier
+ * manual checks.
+ */
 const sendCheckAnswer: SendAnswer<'answer'> = async (deps, words, item, { look: number }) => {
   const { watch, alert, receipt } = item;
-  // It shows the watch as it was before an edit, and the edit's own answer is on its way.
-  if (
-    watch.looks.some(
-      (manualCheck) => manualCheck.number > number && manualCheck.reason === 'edited',
-    )
-  )
+  // Skip an answer from before an edit, because the edit's own answer is on its way.
+  if (watch.looks.some((check) => check.number > number && check.reason === 'edited'))
     return acknowledge(deps, [item]);
 
-  const open = watch.looks.filter(
-    (manualCheck) => manualCheck.number > receipt.look && manualCheck.number <= number,
-  );
+  const open = watch.looks.filter((check) => check.number > receipt.look && check.number <= number);
   const to = {
     ...ownerAddress(watch),
     priority: 'reply',
@@ -95,15 +108,3 @@ const sendCheckAnswer: SendAnswer<'answer'> = async (deps, words, item, { look: 
     if (messageId) await deps.sender.delete(watch.chatId, messageId);
   return undefined;
 };
-
-/** Delivers something that a person is waiting for. */
-export async function sendAnswer(
-  deps: DeliveryParts,
-  words: Words,
-  item: PendingAlert,
-): Promise<ApiError | undefined> {
-  const { news } = item.alert;
-  if (news.type === 'picture') return sendPicture(deps, words, item, news);
-  if (news.type === 'found') return sendSearchResult(deps, words, item, news);
-  return news.type === 'answer' ? sendCheckAnswer(deps, words, item, news) : undefined;
-}

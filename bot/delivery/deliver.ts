@@ -8,7 +8,7 @@ import { deferAlerts, sendDeferred } from './deferred.js';
 import {
   acknowledge,
   isAnswer,
-  leading,
+  takeWhilePerWatch,
   pendingAlerts,
   saveReceipt,
   type DeliveryParts,
@@ -34,7 +34,7 @@ export async function deliverNext(deps: DeliveryParts, chatId: number): Promise<
   await queuePosts(deps, chat, pending);
 
   const now = clock.now();
-  const toDefer = leading(pending, (one) => mustDefer(chat, one, now));
+  const toDefer = takeWhilePerWatch(pending, (one) => mustDefer(chat, one, now));
   if (toDefer.length > 0) return deferAlerts(deps, chat, toDefer).then(() => 'more');
 
   const outcome = await sendNext(deps, chat, pending, now);
@@ -66,13 +66,16 @@ async function sendNext(
   const { store, sender, stopping } = deps;
   const chatId = Number(chat.id);
 
-  const [answer] = leading(pending, ({ alert }) => isAnswer(alert));
+  const [answer] = takeWhilePerWatch(pending, ({ alert }) => isAnswer(alert));
   if (answer) {
     const error = await sendAnswer(deps, wordsFor(chat), answer);
     return error ? { error, alerts: [answer] } : 'more';
   }
 
-  const direct = leading(pending, (one) => !isAnswer(one.alert) && !mustDefer(chat, one, now));
+  const direct = takeWhilePerWatch(
+    pending,
+    (one) => !isAnswer(one.alert) && !mustDefer(chat, one, now),
+  );
   const [first] = direct;
   const hasDeferred = (await store.deferredAlerts.count({ to: chat.id, dueAt: { lte: now } })) > 0;
   if (!first && !hasDeferred) return 'done';

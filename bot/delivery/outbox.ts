@@ -1,3 +1,7 @@
+/**
+ * The bot's side of the outbox: reads a chat's pending alerts, and acknowledges them with receipts.
+ */
+
 import { backoffMs } from '../../common/infra/runtime/clock.js';
 import type { Store } from '../../common/infra/store/store.js';
 import type { Alert } from '../../common/models/alert.js';
@@ -16,13 +20,26 @@ export interface PendingAlert extends WatchAlert {
   receipt: Receipt;
 }
 
-export const noReceipt = (id: string): Receipt => ({ id, seq: 0, textSeq: 0, look: 0, postSeq: 0 });
+export interface DeliveryParts extends BotParts {
+  nextOrder: () => number;
+}
 
-/** A person is waiting for it. */
+type ReceiptUpdate = Partial<Omit<Receipt, 'id'>>;
+
+const emptyReceipt = (id: string): Receipt => ({ id, seq: 0, textSeq: 0, look: 0, postSeq: 0 });
+
+/** True for a result that a person is waiting for. */
 export const isAnswer = ({ news }: Alert): boolean =>
   ['answer', 'picture', 'found'].includes(news.type);
 
-/** All that a chat's watches owe it, oldest first. */
+/**
+ * True if sending the file again would not help. It is then skipped, so that it cannot block the
+ * chat.
+ */
+export const isPermanentFailure = (sent: Sent): boolean =>
+  !sent.ok && ['content', 'no-rights'].includes(sent.apiError.kind);
+
+/** The pending alerts of all of a chat's watches, oldest first. */
 export async function pendingAlerts(store: Store, chatId: number): Promise<PendingAlert[]> {
   const states = await store.outboxes.find({ where: { chatId, sweepAt: { gte: 0 } } });
   const ids = states.map(({ id }) => id);
@@ -34,7 +51,7 @@ export async function pendingAlerts(store: Store, chatId: number): Promise<Pendi
   const pending = states.flatMap(({ id, outbox }) => {
     const watch = watches.get(id);
     if (watch?.chatId !== chatId || watch.suspended || watch.status === 'removed') return [];
-    const receipt = receipts.get(id) ?? noReceipt(id);
+    const receipt = receipts.get(id) ?? emptyReceipt(id);
     // Two comparators' clocks may disagree, but one watch's alerts must keep their order.
     let at = 0;
     return outbox.flatMap((alert) => {
@@ -45,8 +62,14 @@ export async function pendingAlerts(store: Store, chatId: number): Promise<Pendi
   return pending.sort((a, b) => a.at - b.at).map(({ item }) => item);
 }
 
-/** Those that pass the test, as do all earlier ones of their watch: a receipt cannot skip an alert. */
-export function leading<T extends WatchAlert>(items: T[], test: (item: T) => boolean): T[] {
+/**
+ * Takes each watch's alerts up to the first that fails the test, because a receipt cannot skip an
+ * alert.
+ */
+export function takeWhilePerWatch<T extends WatchAlert>(
+  items: T[],
+  test: (item: T) => boolean,
+): T[] {
   const stopped = new Set<string>();
   return items.filter((item) => {
     if (!stopped.has(item.watch.id) && test(item)) return true;
@@ -62,17 +85,50 @@ export async function withDiff(store: Store, { watch, alert }: WatchAlert): Prom
   return { ...alert, news: { ...alert.news, diff: change?.diff ?? [] } };
 }
 
-export interface DeliveryParts extends BotParts {
-  nextOrder: () => number;
+/**
+ * Records that these alerts are done with, so that the comparator's sweep drops them from their
+ * outboxes.
+ */
+export async function acknowledge(
+  deps: DeliveryParts,
+  items: WatchAlert[],
+  extra?: ReceiptUpdate,
+  logMessage = 'alert delivered',
+): Promise<undefined> {
+  const last = new Map(items.map(({ watch, alert }) => [watch.id, alert.seq]));
+  await Promise.all(
+    [...last].map(([id, seq]) => saveReceipt(deps, id, { seq, textSeq: seq, ...extra })),
+  );
+  for (const { watch, alert } of items) {
+    const { checkId, seq, news } = alert;
+    deps.log.info({ checkId, watchId: watch.id, seq, news: news.type }, logMessage);
+  }
 }
 
-type ReceiptUpdate = Partial<Omit<Receipt, 'id'>>;
+/** Saves a receipt. Its counters never decrease. */
+export const saveReceipt = (
+  deps: DeliveryParts,
+  id: string,
+  update: ReceiptUpdate,
+): Promise<void> =>
+  retryWrite(deps, () =>
+    deps.store.receipts.modify(id, (stored) => {
+      const old = stored ?? emptyReceipt(id);
+      const latest = (mark: keyof ReceiptUpdate): number => Math.max(old[mark], update[mark] ?? 0);
+      return {
+        id,
+        seq: latest('seq'),
+        textSeq: latest('textSeq'),
+        look: latest('look'),
+        postSeq: latest('postSeq'),
+      };
+    }),
+  );
 
-/** A chat that takes no files must not be stuck behind one. */
-export const isPermanentFailure = (sent: Sent): boolean =>
-  !sent.ok && ['content', 'no-rights'].includes(sent.apiError.kind);
-
-/** Telegram has the message, so this is tried until it works: giving up would send it twice. */
+/**
+ * Retries a write until it succeeds. Telegram already has the message, so giving up would send it
+ * twice.
+ */
 export async function retryWrite(
   deps: Pick<BotParts, 'clock' | 'log' | 'stopping'>,
   write: () => Promise<unknown>,
@@ -89,43 +145,7 @@ export async function retryWrite(
   }
 }
 
-/** A receipt only ever moves on. */
-export const saveReceipt = (
-  deps: DeliveryParts,
-  id: string,
-  update: ReceiptUpdate,
-): Promise<void> =>
-  retryWrite(deps, () =>
-    deps.store.receipts.modify(id, (stored) => {
-      const old = stored ?? noReceipt(id);
-      const latest = (mark: keyof ReceiptUpdate): number => Math.max(old[mark], update[mark] ?? 0);
-      return {
-        id,
-        seq: latest('seq'),
-        textSeq: latest('textSeq'),
-        look: latest('look'),
-        postSeq: latest('postSeq'),
-      };
-    }),
-  );
-
-export async function acknowledge(
-  deps: DeliveryParts,
-  items: WatchAlert[],
-  extra?: ReceiptUpdate,
-  note = 'alert delivered',
-): Promise<undefined> {
-  const last = new Map(items.map(({ watch, alert }) => [watch.id, alert.seq]));
-  await Promise.all(
-    [...last].map(([id, seq]) => saveReceipt(deps, id, { seq, textSeq: seq, ...extra })),
-  );
-  for (const { watch, alert } of items) {
-    const { checkId, seq, news } = alert;
-    deps.log.info({ checkId, watchId: watch.id, seq, news: news.type }, note);
-  }
-}
-
-/** How long the oldest alert has waited that could be sent now. */
+/** The age of the oldest alert that could be sent now. */
 export async function oldestPendingMs(store: Store, now: number): Promise<number> {
   const [[outbox], [deferred]] = await Promise.all([
     store.outboxes.find({ where: { owedSince: { lte: now } }, orderBy: 'owedSince', limit: 1 }),

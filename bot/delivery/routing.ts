@@ -1,3 +1,5 @@
+/** Decides where an alert goes, and when. */
+
 import { HOUR } from '../../common/domain/time/duration.js';
 import { nextTimeOfDay } from '../../common/domain/time/timetable.js';
 import { UTC } from '../../common/domain/time/zone.js';
@@ -9,17 +11,27 @@ import type { DeferredAlert } from '../../common/models/delivery.js';
 import type { Watch } from '../../common/models/watch.js';
 import type { ChatAddress } from '../telegram/sender.js';
 
-/** Where an alert goes, and when. */
+const PAGE_SIZE = 100;
 
-const BATCH = 100;
+export function routeOf(
+  chat: Chat,
+  watch: Watch,
+  alert: Alert,
+  now: number,
+): Pick<DeferredAlert, 'chatId' | 'to' | 'dueAt'> {
+  const dueAt = alert.isAsked ? now : releaseAt(chat, watch, alert.at, now);
+  const to = String(addressOf(watch, alert).chatId);
+  // Resuming the watch reroutes its alerts at once. The hourly retry covers a crash during that.
+  return { chatId: watch.chatId, to, dueAt: watch.suspended ? now + HOUR : dueAt };
+}
 
 export const ownerAddress = ({ chatId, threadId }: Watch): ChatAddress => ({ chatId, threadId });
 
-/** An audience gets the news. What goes wrong, or needs a decision, stays with the owner. */
+/** A destination gets the changes. Failures and questions go to the owner. */
 export const addressOf = (watch: Watch, { news }: Alert): ChatAddress =>
   (['change', 'appeared'].includes(news.type) && watch.sendTo) || ownerAddress(watch);
 
-/** When an alert that was raised `at` may go out: `now`, or later. */
+/** When an alert that was raised at `at` may be sent: `now`, or later. */
 export function releaseAt(
   chat: Chat,
   watch: Pick<Watch, 'urgent' | 'snoozedUntil'>,
@@ -30,25 +42,14 @@ export function releaseAt(
   const zone = chat.zone ?? UTC;
   if (watch.urgent) return Math.max(now, watch.snoozedUntil);
 
-  const awakeAt = Math.max(chat.snoozedUntil, watch.snoozedUntil);
-  // The hour of a digest is the user's own choice, so it stands even within quiet hours.
-  if (digestAt !== null) return Math.max(now, nextTimeOfDay(digestAt, zone, Math.max(at, awakeAt)));
-  const earliest = Math.max(now, awakeAt);
+  const snoozeEndsAt = Math.max(chat.snoozedUntil, watch.snoozedUntil);
+  // The user chose the digest's time, so it applies even within quiet hours.
+  if (digestAt !== null)
+    return Math.max(now, nextTimeOfDay(digestAt, zone, Math.max(at, snoozeEndsAt)));
+  const earliest = Math.max(now, snoozeEndsAt);
   if (!quiet) return earliest;
   const endsAt = nextTimeOfDay(quiet.to, zone, earliest);
   return endsAt <= nextTimeOfDay(quiet.from, zone, earliest) ? endsAt : earliest;
-}
-
-export function routeOf(
-  chat: Chat,
-  watch: Watch,
-  alert: Alert,
-  now: number,
-): Pick<DeferredAlert, 'chatId' | 'to' | 'dueAt'> {
-  const dueAt = alert.isAsked ? now : releaseAt(chat, watch, alert.at, now);
-  const to = String(addressOf(watch, alert).chatId);
-  // Its return brings it forward. The hour is for when that was cut short.
-  return { chatId: watch.chatId, to, dueAt: watch.suspended ? now + HOUR : dueAt };
 }
 
 export interface RoutedAlert {
@@ -57,7 +58,7 @@ export interface RoutedAlert {
   chat: Chat;
 }
 
-/** Brings letters into line with the settings as they are now, and drops those of removed watches. */
+/** Updates deferred alerts to match the current settings, and drops those of removed watches. */
 export async function reroute(
   { store, clock }: Pick<Dependencies, 'store' | 'clock'>,
   deferredAlerts: Stored<DeferredAlert>[],
@@ -85,7 +86,7 @@ export async function reroute(
   return routed;
 }
 
-/** For after a change to when or where a chat's alerts arrive. */
+/** Call this after changing when or where a chat's alerts arrive. */
 export async function rerouteDeferred(
   deps: Pick<Dependencies, 'store' | 'clock'>,
   chatId: number,
@@ -94,10 +95,10 @@ export async function rerouteDeferred(
     const deferredAlerts = await deps.store.deferredAlerts.find({
       where: { chatId, order: { gte } },
       orderBy: 'order',
-      limit: BATCH,
+      limit: PAGE_SIZE,
     });
     await reroute(deps, deferredAlerts);
-    if (deferredAlerts.length < BATCH) return;
+    if (deferredAlerts.length < PAGE_SIZE) return;
     gte = deferredAlerts.at(-1)?.order ?? Infinity;
   }
 }

@@ -9,12 +9,15 @@ const DEFERRED_POLL_MS = 500;
 /** When many digests fall due together, no more chats than this wait for Telegram at once. */
 const MAX_CHATS_AT_ONCE = 100;
 
-/** Empties outboxes into Telegram: one round at a time for each chat, all chats side by side. */
+/**
+ * Delivers alerts, and retries those that Telegram does not accept (see `retryOrPause`). Each chat
+ * has at most one round running, and chats run concurrently.
+ */
 export class DeliveryWorker {
   private readonly rounds = new Map<number, Promise<void>>();
-  /** Chats with news since their round last read the store. */
+  /** Chats that were woken since their round last read the store. */
   private readonly woken = new Set<number>();
-  /** Chats that let us post nothing, and until when their letters do not wake them. */
+  /** Chats where the bot may not post. Their deferred alerts do not wake them until this time. */
   private readonly postingForbiddenUntil = new Map<number, number>();
 
   constructor(private readonly deps: DeliveryParts) {}
@@ -25,7 +28,7 @@ export class DeliveryWorker {
     this.rounds.set(chatId, this.round(chatId));
   }
 
-  /** Wakes chats that have a letter due. Resolves to how long to rest. */
+  /** Wakes the chats that have a deferred alert due. Resolves to how long to sleep. */
   async wakeForDeferred(): Promise<number> {
     const { store, clock } = this.deps;
     if (this.rounds.size >= MAX_CHATS_AT_ONCE) return DEFERRED_POLL_MS;
@@ -50,15 +53,16 @@ export class DeliveryWorker {
     let failures = 0;
     do {
       try {
-        // Read after the wait, so that whatever piled up meanwhile goes out together.
+        // Wait for the rate limit before reading, so that alerts that arrive meanwhile share a
+        // message.
         await sender.pacer.ready(chatId, 'reply', stopping);
         this.woken.delete(chatId);
-        const left = await this.deps.leases.hold(`alerts ${chatId}`, () =>
+        const outcome = await this.deps.leases.hold(`alerts ${chatId}`, () =>
           deliverNext(this.deps, chatId),
         );
-        if (typeof left === 'object') await this.handleError(chatId, left, ++failures);
+        if (typeof outcome === 'object') await this.retryOrPause(chatId, outcome, ++failures);
         else failures = 0;
-        if (left === 'more') this.woken.add(chatId);
+        if (outcome === 'more') this.woken.add(chatId);
       } catch (err) {
         log.error({ err, chatId }, 'delivery failed; trying again');
         await clock.sleep(backoffMs(++failures, 200, 30 * SECOND), stopping);
@@ -68,8 +72,11 @@ export class DeliveryWorker {
     this.rounds.delete(chatId);
   }
 
-  /** The alert stays where it is whatever the refusal. Unless it is woken here, a sweep does it. */
-  private async handleError(chatId: number, apiError: ApiError, failures: number): Promise<void> {
+  /**
+   * The retry policy. A failed alert always stays pending. A 429 or a transient error is retried
+   * here. After any other error, the comparator's sweep or `wakeForDeferred` wakes the chat later.
+   */
+  private async retryOrPause(chatId: number, apiError: ApiError, failures: number): Promise<void> {
     const { registry, sender, clock, stopping } = this.deps;
     if (apiError.kind === 'gone') {
       await registry.markGone(chatId);
@@ -81,7 +88,7 @@ export class DeliveryWorker {
     } else if (apiError.kind === 'wait') {
       sender.pacer.hold(chatId, apiError.waitMs);
       this.woken.add(chatId);
-    } else if (apiError.kind === 'passing') {
+    } else if (apiError.kind === 'transient') {
       await clock.sleep(backoffMs(failures, 500, 30 * SECOND), stopping);
       this.woken.add(chatId);
     }

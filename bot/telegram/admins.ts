@@ -3,14 +3,16 @@ import type { ApiResult, BotApi } from './api.js';
 
 export type Admin = ChatMemberOwner | ChatMemberAdministrator;
 
-/** Not getChatMember, which Telegram promises to answer only for a bot that is an admin itself. */
+/**
+ * getChatMember is not used, because Telegram only guarantees it for a bot that is an admin itself.
+ */
 export const adminsOf = (api: BotApi, chatId: number): Promise<ApiResult<Admin[]>> =>
   api.call('getChatAdministrators', { chat_id: chatId });
 
 export const isAmong = (admins: Admin[], userId: number): boolean =>
   admins.some(({ user }) => user.id === userId);
 
-/** Only a channel's admins have this right spelled out, and so only they can lack it. */
+/** `can_post_messages` exists only in channels. In a group, every admin may post. */
 export const mayPost = (admins: Admin[], userId: number): boolean =>
   admins.some(
     (one) =>

@@ -10,6 +10,26 @@ import { messageOf } from '../../common/infra/runtime/operator-error.js';
 
 export type ApiResult<T> = { ok: true; result: T } | { ok: false; apiError: ApiError };
 
+/**
+ * Why a call failed, classified by what to do about it. `wait` is a 429, `transient` is a network
+ * or server error, and `content` means that Telegram rejected this particular request.
+ */
+export type ApiError = { description: string } & (
+  | { kind: 'wait'; waitMs: number }
+  | { kind: 'moved'; chatId: number }
+  | {
+      kind:
+        | 'transient'
+        | 'gone'
+        | 'no-topic'
+        | 'no-rights'
+        | 'unchanged'
+        | 'bad-token'
+        | 'conflict'
+        | 'content';
+    }
+);
+
 interface CallOptions {
   deadlineMs?: number;
   signal?: AbortSignal;
@@ -17,7 +37,7 @@ interface CallOptions {
 
 const DEADLINE_MS = 15 * SECOND;
 
-/** Telegraf's client with a deadline on every call, and errors that are free of the token. */
+/** Telegraf's client, with a deadline on every call and the token removed from errors. */
 export class BotApi {
   readonly telegram: Telegram;
 
@@ -55,30 +75,14 @@ export class BotApi {
   }
 }
 
-/** Why a call did not go through, sorted by what to do about it. */
-export type ApiError = { description: string } & (
-  | { kind: 'wait'; waitMs: number }
-  | { kind: 'moved'; chatId: number }
-  | {
-      kind:
-        | 'passing'
-        | 'gone'
-        | 'no-topic'
-        | 'no-rights'
-        | 'unchanged'
-        | 'bad-token'
-        | 'conflict'
-        | 'content';
-    }
-);
-
 const GONE = /chat not found|chat was deleted|user is deactivated|peer_id_invalid/i;
 const NO_RIGHTS = /not enough rights|administrator rights|write_forbidden|restricted/i;
 const NO_TOPIC = /message thread not found|topic_(closed|deleted)/i;
 
-export function apiErrorOf(error: unknown): ApiError {
-  // No answer, a cut one, or one that is not JSON.
-  if (!(error instanceof TelegramError)) return { kind: 'passing', description: messageOf(error) };
+function apiErrorOf(error: unknown): ApiError {
+  // No response, a truncated one, or one that is not JSON.
+  if (!(error instanceof TelegramError))
+    return { kind: 'transient', description: messageOf(error) };
 
   const { code, description, parameters } = error;
   if (code === 429) {
@@ -93,5 +97,5 @@ export function apiErrorOf(error: unknown): ApiError {
   if (NO_RIGHTS.test(description)) return { kind: 'no-rights', description };
   if (code === 403 || GONE.test(description)) return { kind: 'gone', description };
   if (/message is not modified/i.test(description)) return { kind: 'unchanged', description };
-  return { kind: code === 400 || code === 413 ? 'content' : 'passing', description };
+  return { kind: code === 400 || code === 413 ? 'content' : 'transient', description };
 }

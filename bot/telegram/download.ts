@@ -6,7 +6,10 @@ import { collect } from '../../common/infra/net/collect.js';
 import { withDeadline } from '../../common/infra/runtime/deadline.js';
 import type { BotApi } from './api.js';
 
-/** A file that a user sent, or undefined if it cannot be had. The link holds the token, so errors are dropped. */
+/**
+ * Downloads a file that a user sent. Any error gives undefined, because its message could contain
+ * the URL with the token.
+ */
 export async function download(
   api: BotApi,
   fileId: string,

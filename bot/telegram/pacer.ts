@@ -4,7 +4,7 @@ import type { Clock } from '../../common/infra/runtime/clock.js';
 /** A person is waiting for a `reply`. An `alert` can wait. */
 export type Priority = 'reply' | 'alert';
 
-/** At most so many sends within so long. */
+/** At most `count` sends within `windowMs`. */
 type RateLimit = [count: number, windowMs: number];
 export type Rates = Record<Priority, Record<'chat' | 'group' | 'overall', RateLimit[]>>;
 
@@ -34,7 +34,7 @@ const REMEMBERED_SENDS = 30;
 const allowedAt = (sentAt: number[], rules: RateLimit[]): number =>
   Math.max(0, ...rules.map(([count, windowMs]) => (sentAt.at(-count) ?? -Infinity) + windowMs));
 
-const givingWayMs = (priority: Priority, repliesWaiting: number): number =>
+const yieldToRepliesMs = (priority: Priority, repliesWaiting: number): number =>
   priority === 'alert' && repliesWaiting > 0 ? 50 : 0;
 
 interface ChatPace {
@@ -43,13 +43,13 @@ interface ChatPace {
   repliesWaiting: number;
 }
 
-/** Decides when a chat may be sent its next message. Each chat waits by itself. */
+/** Keeps sends within Telegram's rate limits. A chat that has to wait does not delay the others. */
 export class Pacer {
   private readonly chats = new Map<number, ChatPace>();
   private sentAt: number[] = [];
-  /** Those whose chat is ready queue here for the overall rate, so that none is passed over. */
-  private readonly lines = { reply: Promise.resolve(), alert: Promise.resolve() };
-  private repliesInLine = 0;
+  /** Sends whose chat is ready queue here for the overall limit, first come first served. */
+  private readonly queues = { reply: Promise.resolve(), alert: Promise.resolve() };
+  private repliesQueued = 0;
   private prunedAt = 0;
 
   constructor(
@@ -57,7 +57,7 @@ export class Pacer {
     private readonly clock: Clock,
   ) {}
 
-  /** Telegram has said `retry_after`. */
+  /** Pauses sends to a chat, as after a `retry_after`. */
   hold(chatId: number, ms: number): void {
     const chat = this.paceOf(chatId);
     chat.heldUntil = Math.max(chat.heldUntil, this.clock.now() + ms);
@@ -79,11 +79,11 @@ export class Pacer {
     this.paceOf(chatId).repliesWaiting += waiting;
     for (let taken = false; !taken && !signal.aborted;) {
       await this.ready(chatId, priority, signal);
-      this.repliesInLine += waiting;
-      const turn = this.lines[priority].then(() => this.tryAtHead(chatId, priority, signal));
-      this.lines[priority] = turn.then(() => undefined);
+      this.repliesQueued += waiting;
+      const turn = this.queues[priority].then(() => this.tryAtHead(chatId, priority, signal));
+      this.queues[priority] = turn.then(() => undefined);
       taken = await turn;
-      this.repliesInLine -= waiting;
+      this.repliesQueued -= waiting;
     }
     this.paceOf(chatId).repliesWaiting -= waiting;
   }
@@ -104,14 +104,14 @@ export class Pacer {
 
   private overallWaitMs(priority: Priority): number {
     const waitMs = allowedAt(this.sentAt, this.rates[priority].overall) - this.clock.now();
-    return Math.max(waitMs, givingWayMs(priority, this.repliesInLine));
+    return Math.max(waitMs, yieldToRepliesMs(priority, this.repliesQueued));
   }
 
   private chatWaitMs(chatId: number, priority: Priority): number {
     const { sentAt, heldUntil, repliesWaiting } = this.paceOf(chatId);
     const { chat, group } = this.rates[priority];
     const at = Math.max(heldUntil, allowedAt(sentAt, chatId < 0 ? [...chat, ...group] : chat));
-    return Math.max(at - this.clock.now(), givingWayMs(priority, repliesWaiting));
+    return Math.max(at - this.clock.now(), yieldToRepliesMs(priority, repliesWaiting));
   }
 
   private paceOf(chatId: number): ChatPace {

@@ -7,7 +7,7 @@ import { retryUntilAnswered, UPDATE_KINDS, type ListenerParts } from './retry.js
 const POLL_SECONDS = 25;
 /** One conflict can be our own previous process, whose last poll was still open. */
 const CONFLICTS = 3;
-const CONFLICT_MEMORY_MS = 60 * SECOND;
+const CONFLICT_WINDOW_MS = 60 * SECOND;
 
 const SECOND_POLLER =
   'Telegram reports a conflict: another process is polling with the same TELEGRAM_BOT_TOKEN. ' +
@@ -15,8 +15,9 @@ const SECOND_POLLER =
   'Several replicas need TELEGRAM_WEBHOOK_URL.';
 
 /**
- * Long polling. An update is confirmed to Telegram only once `accept` has resolved for it. Telegraf's
- * own waits for the slowest handler of each batch, and confirms updates that were never handled.
+ * Long polling. An update is confirmed to Telegram only after `accept` has resolved. Telegraf's
+ * poller is not used: it waits for the slowest handler of each batch, and confirms unhandled
+ * updates.
  */
 export async function poll(
   deps: ListenerParts,
@@ -27,7 +28,7 @@ export async function poll(
   function noteConflict({ kind, description }: ApiError): void {
     if (kind !== 'conflict') return;
     conflictsAt = [
-      ...conflictsAt.filter((at) => clock.now() - at < CONFLICT_MEMORY_MS),
+      ...conflictsAt.filter((at) => clock.now() - at < CONFLICT_WINDOW_MS),
       clock.now(),
     ];
     if (conflictsAt.length >= CONFLICTS)

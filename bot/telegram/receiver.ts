@@ -17,14 +17,15 @@ export const updateSchema = z.custom<Update>(
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
-function refuseAddress({ kind, description }: ApiError): void {
+function throwIfUrlRejected({ kind, description }: ApiError): void {
   if (kind === 'content')
     throw new OperatorError(`Telegram does not accept TELEGRAM_WEBHOOK_URL (${description}).`);
 }
 
 /**
- * Webhook mode. Telegram gets its 200 only once `accept` has resolved, and posts the update again
- * otherwise. Telegraf's own decodes a body chunk by chunk, and sets no limit to it.
+ * Webhook mode. Telegram gets its 200 only after `accept` has resolved, and otherwise posts the
+ * update again. Telegraf's handler is not used: it decodes the body chunk by chunk, with no size
+ * limit.
  */
 export async function receive(
   deps: ListenerParts,
@@ -32,7 +33,7 @@ export async function receive(
   accept: (update: Update) => Promise<void>,
 ): Promise<void> {
   const { api, settings, stopping: signal } = deps;
-  // Every replica comes to the same secret, with none to be set.
+  // The default is derived from the token, so that all replicas agree without a setting.
   const secret_token =
     settings.TELEGRAM_WEBHOOK_SECRET ??
     createHmac('sha256', settings.TELEGRAM_BOT_TOKEN ?? '')
@@ -59,7 +60,7 @@ export async function receive(
       deps,
       () =>
         api.call('setWebhook', { url, secret_token, allowed_updates: UPDATE_KINDS }, { signal }),
-      refuseAddress,
+      throwIfUrlRejected,
     );
     await whenAborted(signal);
   } finally {

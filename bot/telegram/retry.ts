@@ -18,11 +18,11 @@ const BAD_TOKEN =
   'Telegram does not accept TELEGRAM_BOT_TOKEN: the token is wrong or was revoked. ' +
   'Get the right one from @BotFather.';
 
-/** For the calls that the bot cannot do without. `judge` may throw to give up. */
+/** Retries a call that the bot cannot work without. `onError` may throw to give up. */
 export async function retryUntilAnswered<T>(
   { clock, log, progress, stopping }: ListenerParts,
   call: () => Promise<ApiResult<T>>,
-  judge?: (apiError: ApiError) => void,
+  onError?: (apiError: ApiError) => void,
 ): Promise<T> {
   const done = progress.expect('hearing from Telegram');
   try {
@@ -33,7 +33,7 @@ export async function retryUntilAnswered<T>(
 
       const { apiError } = answer;
       if (apiError.kind === 'bad-token') throw new OperatorError(BAD_TOKEN);
-      judge?.(apiError);
+      onError?.(apiError);
       log.warn(apiError, 'cannot get updates from Telegram; trying again');
       await clock.sleep(
         apiError.kind === 'wait' ? apiError.waitMs : backoffMs(failures, 250, 10 * SECOND),

@@ -28,14 +28,27 @@ type Call = (address: {
   message_thread_id?: number;
 }) => Promise<ApiResult<{ message_id: number }>>;
 
+/** The forms of a message, from the richest to the one that Telegram is least likely to reject. */
+type Form = 'full' | 'no-link-buttons' | 'plain';
+
+interface Payload {
+  text: string;
+  parse_mode?: 'HTML';
+  link_preview_options: { is_disabled: true };
+  reply_markup?: InlineKeyboardMarkup;
+}
+
 const REPLY_TRIES = 6;
 const CAPTION_CHARS = 1024;
 const NOT_EDITABLE =
   /message to edit not found|message can't be edited|message_id_invalid|no text in the message/i;
-const STOPPING = { ok: false, apiError: { kind: 'passing', description: 'stopping' } } as const;
+const STOPPING = { ok: false, apiError: { kind: 'transient', description: 'stopping' } } as const;
 const UPLOAD = { deadlineMs: MINUTE };
 
-/** Sends within Telegram's rates, and in a simpler form when the first is refused. */
+/**
+ * Sends messages within Telegram's rate limits, and falls back on a simpler form if one is
+ * rejected.
+ */
 export class Sender {
   constructor(
     private readonly api: BotApi,
@@ -44,7 +57,10 @@ export class Sender {
     private readonly stopping: AbortSignal,
   ) {}
 
-  /** One try. After a `wait` or a `passing` refusal, the caller decides what to send next. */
+  /**
+   * Does not retry a `wait` or a `transient` error, so that the caller can decide what to send
+   * next.
+   */
   async send(to: SendTarget, message: Message, form: Form = 'full'): Promise<Sent> {
     const { replacing: message_id } = to;
     const payload = payloadOf(message, form);
@@ -71,14 +87,14 @@ export class Sender {
     return this.retry(to.chatId, () => this.send({ ...to, priority: 'reply' }, message));
   }
 
-  /** Sends an answer to a person, and tries again for a while if Telegram is in trouble. */
+  /** Retries a send after a 429, and a few times after transient errors. */
   async retry(chatId: number, send: () => Promise<Sent>): Promise<Sent> {
     for (let failures = 1; ; failures++) {
       const sent = await send();
       if (sent.ok || this.stopping.aborted) return sent;
       const { kind } = sent.apiError;
       if (kind === 'wait') continue;
-      if (kind !== 'passing' || failures >= REPLY_TRIES) return sent;
+      if (kind !== 'transient' || failures >= REPLY_TRIES) return sent;
       this.pacer.hold(chatId, backoffMs(failures, 500, MINUTE));
     }
   }
@@ -118,27 +134,12 @@ export class Sender {
     const { apiError } = sent;
     if (apiError.kind === 'wait') this.pacer.hold(chatId, apiError.waitMs);
     this.log.warn({ chatId, ...apiError }, 'Telegram refused');
-    // What was meant for a topic that is closed or deleted goes to the general one.
+    // If the topic is closed or deleted, send to the general topic instead.
     return apiError.kind === 'no-topic' && threadId
       ? this.paced({ ...to, threadId: null }, call)
       : sent;
   }
 }
-
-/** From the best form to the one that Telegram has the least reason to refuse. */
-export type Form = 'full' | 'no-link-buttons' | 'plain';
-
-interface Payload {
-  text: string;
-  parse_mode?: 'HTML';
-  link_preview_options: { is_disabled: true };
-  reply_markup?: InlineKeyboardMarkup;
-}
-
-const keyOf = (button: Button, isInMenu?: boolean): InlineKeyboardButton =>
-  'url' in button
-    ? { text: button.label, url: button.url }
-    : { text: button.label, callback_data: encodeAction({ ...button.action, isInMenu }) };
 
 export function payloadOf({ text, buttons = [], isMenu }: Message, form: Form): Payload {
   const rows = buttons
@@ -155,8 +156,13 @@ export function payloadOf({ text, buttons = [], isMenu }: Message, form: Form): 
   };
 }
 
-/** The form to try after Telegram has refused this one, if there is any. */
-export function simplerForm(form: Form, description: string): Form | undefined {
+const keyOf = (button: Button, isInMenu?: boolean): InlineKeyboardButton =>
+  'url' in button
+    ? { text: button.label, url: button.url }
+    : { text: button.label, callback_data: encodeAction({ ...button.action, isInMenu }) };
+
+/** The form to try after Telegram has rejected this one, if there is any. */
+function simplerForm(form: Form, description: string): Form | undefined {
   if (form === 'plain') return undefined;
   return form === 'full' && /button/i.test(description) ? 'no-link-buttons' : 'plain';
 }

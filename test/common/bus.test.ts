@@ -120,7 +120,7 @@ function contract(open: () => Promise<Pick<ReturnType<typeof rabbitBus>, 'bus' |
     });
   });
 
-  it('finishes the message in hand at a stop, and leaves the rest for the next consumer', async () => {
+  it('finishes the message in progress at a stop, and leaves the rest for the next consumer', async () => {
     const { bus } = await open();
     const slow = gate();
     const events: string[] = [];

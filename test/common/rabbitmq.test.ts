@@ -136,7 +136,7 @@ describe.skipIf(!amqpUrl)('when the connection to RabbitMQ breaks', () => {
   });
 });
 
-describe.skipIf(!RABBITMQ)('when RabbitMQ itself is in trouble', () => {
+describe.skipIf(!RABBITMQ)('when RabbitMQ itself fails', () => {
   let rabbit: Rabbit;
   beforeAll(async () => void (rabbit = await Rabbit.start()));
   afterAll(() => rabbit.remove());

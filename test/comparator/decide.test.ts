@@ -96,7 +96,7 @@ describe('in any order, with any duplicates', () => {
     return fc.array(fc.constantFrom(...all), { minLength: 1, maxLength: 60, size: 'max' });
   });
 
-  it('owes exactly the changes between the readings that were newest when they came', () => {
+  it('enqueues exactly the changes between the readings that were newest when they came', () => {
     const property = fc.property(arrivals, (checks) => {
       const state = checks.reduce(
         (now, { seen, ...check }) =>

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { narrowestRules } from '../../bot/features/ignore.js';
 import { NO_FILTERS, patternId, type IgnoreRule } from '../../common/domain/noise/ignore-rule.js';
-import { narrowestRules } from '../../bot/features/narrowest-rules.js';
 import { lineHash, surplus } from '../../common/domain/text.js';
 import { diffReadings } from '../../comparator/detect/diff.js';
 import { applyRules } from '../../comparator/detect/noise/filter.js';
 import { after, afterFetches, diffText, step, told } from '../support/checks.js';
 
-/** The alerts for these successive versions, in which a semicolon parts the lines. */
+/** The alerts for these successive versions. A semicolon separates the lines of a version. */
 const page = (text: string) => text.replaceAll('; ', '\n');
 const alerts = (...versions: string[]) => told(after(...versions.map(page))).slice(1);
 const fetches = (versions: string[], context?: object) => afterFetches(versions.map(page), context);
@@ -82,7 +82,7 @@ describe('what is not news', () => {
     }
   });
 
-  it('a line that only crosses between content and furniture', () => {
+  it('a line that only crosses between content and boilerplate', () => {
     const [inside, outside] = [
       { text: 'Story\nShare', furniture: [] },
       { text: 'Story', furniture: [lineHash('Share')] },
@@ -140,7 +140,7 @@ describe('what is news', () => {
   });
 });
 
-describe('the second look', () => {
+describe('confirmation', () => {
   const visits = (from: number, to: number, rest = 'Closed') =>
     Array.from({ length: to - from + 1 }, (_, n) => `Visa office; ${rest}; Visitors: ${from + n}`);
 
@@ -167,7 +167,7 @@ describe('the second look', () => {
     ]);
   });
 
-  it('learns what differs at every look before it can alert, and no more than that', () => {
+  it('learns what differs at every fetch before it can alert, and no more than that', () => {
     const state = fetches([
       ...visits(1, 9),
       ...visits(10, 11, 'Open'),
@@ -180,7 +180,7 @@ describe('the second look', () => {
     ]);
   });
 
-  it('tells the rest of a change in which it learns', () => {
+  it('alerts on the real part of a change while it learns the volatile part', () => {
     expect(told(fetches([...visits(1, 1), ...visits(2, 4, 'Open')]))).toEqual([
       'answer first',
       '-Closed +Open',
@@ -195,7 +195,7 @@ describe('the second look', () => {
     ]);
   });
 
-  it('ties a bare number or a random line to its place', () => {
+  it('applies the pattern for a bare number or a random line only where it was learned', () => {
     const version =
       (price: number, row = '') =>
       (n: number) =>
@@ -211,7 +211,7 @@ describe('the second look', () => {
     ]);
   });
 
-  it('lets what it learned lapse when the line holds still', () => {
+  it('forgets a learned pattern once its line stops changing', () => {
     const still = [...visits(1, 4), ...Array(3).fill(visits(4, 4)[0])];
     expect(fetches(still).noise.learned).toEqual([]);
     expect(told(fetches([...still, ...visits(5, 5), ...visits(5, 5)]))).toContain(

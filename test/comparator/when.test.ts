@@ -23,7 +23,7 @@ const shop = (
   },
 });
 
-/** One check a day from 1 March on. Gives the state, and the places of the checks that alerted. */
+/** One check a day from 1 March on. Gives the state, and the indexes of the checks that alerted. */
 function run(when: Condition[], checks: Seen[]) {
   const state = checks.reduce(
     (now, seen, day) =>

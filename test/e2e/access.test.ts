@@ -11,7 +11,7 @@ const SECRET = 'tok_9f8e7d6c5b4a';
 const start = starter(false);
 
 /** Everywhere that a secret must never be. */
-async function traces(world: World) {
+async function exposedText(world: World) {
   const folder = world.env.DATA_DIR!;
   const { watches, schedules, states, inbox } = world.store;
   const stored = await Promise.all(
@@ -36,7 +36,7 @@ inBothModes("a user's secrets", (startIn) => {
     expect(preview.text).toContain('with Cookie: ••••:\n│ Members, sid=••••');
     await person.ask('/w1', 'Cookie: ••••');
     expect(deletions(world)).toBe(1);
-    expect(await traces(world)).not.toContain(SECRET);
+    expect(await exposedText(world)).not.toContain(SECRET);
     await person.ask('/header off', '401');
   });
 });
@@ -87,7 +87,7 @@ describe.concurrent('access', () => {
     await person.ask('/w1', url);
     await person.ask('/remove', 'Removed');
     expect(deletions(world)).toBe(1);
-    expect(await traces(world)).not.toMatch(new RegExp(`${SECRET}|${wanted.slice(6, 30)}`));
+    expect(await exposedText(world)).not.toMatch(new RegExp(`${SECRET}|${wanted.slice(6, 30)}`));
   });
 
   it.for([
@@ -106,7 +106,7 @@ describe.concurrent('access', () => {
       await person.watch(site.page('<p>x</p>').url);
       await person.ask(typed!, answer!);
       expect(deletions(world)).toBe(1);
-      expect(await traces(world)).not.toContain(SECRET);
+      expect(await exposedText(world)).not.toContain(SECRET);
     },
   );
 

@@ -21,7 +21,7 @@ inBothModes('a store of format 1', (start) => {
     await world.halt();
     const space = world.env.MONGODB_URL ? namespace() : undefined;
     test.onTestFinished(async () => void (await world.halt().then(space?.remove)));
-    // Its watches are of a port that nothing listens on, so the site stands in as their proxy.
+    // The fixture's watches point at a closed port, so the test site acts as their proxy.
     const env = {
       HTTP_PROXY: site.origin,
       NO_PROXY: new URL(world.telegram.root).host,

@@ -8,7 +8,7 @@ import { until } from '../support/wait.js';
 const start = starter(false);
 
 describe.concurrent('groups', () => {
-  it('let members look, and only admins change things, anonymous ones included', async (test) => {
+  it('let members view watches, and only admins change things, anonymous ones included', async (test) => {
     const { world, site } = await start(test);
     const admin = Person.inGroup(world.telegram);
     const member = admin.neighbour();

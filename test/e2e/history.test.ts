@@ -32,7 +32,7 @@ inBothModes('the history', (start) => {
       first.id,
     );
 
-    // One that could not be told yet outlasts any age.
+    // A change that has not been delivered is kept, however old it is.
     person.failSends(() => ({ code: 400, description: 'Bad Request: not enough rights' }));
     page.content = '<p>untold</p>';
     await until(async () => (await world.store.changes.count({})) === 8);

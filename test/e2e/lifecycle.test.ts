@@ -22,23 +22,23 @@ async function setUp({ onTestFinished }: TestContext, extra: Record<string, stri
 }
 
 describe('stopping and starting', () => {
-  it('takes up an owed alert, a claimed check and an unanswered command after a hard kill', async (test) => {
+  it('resumes a pending alert, a claimed check and an unanswered command after a hard kill', async (test) => {
     const { telegram, site, launch, person } = await setUp(test);
     const first = launch();
-    const [enqueue, hanging] = [site.page('<p>one</p>'), site.page('<p>one</p>')];
-    await person.watch(enqueue.url);
+    const [changing, hanging] = [site.page('<p>one</p>'), site.page('<p>one</p>')];
+    await person.watch(changing.url);
     await person.watch(hanging.url);
-    const mend = person.failSends(() => 'silence');
-    enqueue.content = '<p>owed</p>';
+    const restoreSends = person.failSends(() => 'silence');
+    changing.content = '<p>owed</p>';
     hanging.content = () => undefined;
-    await enqueue.checked(2);
+    await changing.checked(2);
     const { update_id } = person.send('/help');
     await until(
       () => site.inFlight > 0 && telegram.calls.some(({ payload }) => payload.offset > update_id),
     );
     await first.stop('SIGKILL');
 
-    mend();
+    restoreSends();
     hanging.content = '<p>overdue</p>';
     launch();
     // Well before the claim would have run out by itself.
@@ -50,7 +50,7 @@ describe('stopping and starting', () => {
     expect(person.count(/\+ owed/)).toBe(1);
   });
 
-  it('finishes the check in hand on SIGTERM, and does not blame a site for one that it cuts short', async (test) => {
+  it('finishes the check in progress on SIGTERM, and does not blame a site for one that it cuts short', async (test) => {
     const { site, launch, person } = await setUp(test, { DEFAULT_INTERVAL: '1d' });
     const first = launch();
     let answer = () => undefined;

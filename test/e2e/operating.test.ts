@@ -16,7 +16,7 @@ const getter = (port: number) => async (path: string) => {
 };
 
 inBothModes('operating', (start) => {
-  it('gives metrics of checks, queues and owed alerts, and every one that a rule names', async (test) => {
+  it('gives metrics of checks, queues and pending alerts, and every one that a rule names', async (test) => {
     const port = await freePort();
     const [{ world, site, person }, get] = [
       await start(test, { HTTP_PORT: `${port}` }),

@@ -8,7 +8,7 @@ const framed = (content: string, offer = 'Spring sale') =>
   `<title>Shop</title><nav><a href=/>${offer}</a></nav><main>${content}</main><footer>© Shop</footer>`;
 
 inBothModes('noise', (startIn) => {
-  it('is learned by second looks at adding time, shown, explained and undone', async (test) => {
+  it('is learned by confirmations when the watch is added, shown, explained and undone', async (test) => {
     const { world, site, person } = await startIn(test, { ...CONFIRMING, DEFAULT_INTERVAL: '1d' });
     let status = 'Closed';
     const page = site.page((_, response) =>

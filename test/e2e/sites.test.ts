@@ -128,11 +128,11 @@ inBothModes('failing sites', (start) => {
     for (const { url } of pages) await person.watch(url);
 
     for (const site of sites) site.stop();
-    const troubles = async () =>
-      (await world.store.states.find({ where: {} })).map(({ trouble: streak }) => streak);
-    await until(async () => (await troubles()).every((streak) => streak && streak.count > 16));
+    const streaks = async () =>
+      (await world.store.states.find({ where: {} })).map((state) => state.trouble);
+    await until(async () => (await streaks()).every((streak) => streak && streak.count > 16));
     await Promise.all(sites.map((site) => site.open()));
-    await until(async () => (await troubles()).every((streak) => !streak));
+    await until(async () => (await streaks()).every((streak) => !streak));
     await until(async () => (await world.store.states.count({ sweepAt: { gte: 0 } })) === 0);
     expect(person.messages.slice(pages.length).map(({ text }) => text)).toEqual([
       expect.stringContaining('my own network is probably down'),

@@ -25,7 +25,7 @@ it('finds a new w1 while the one from before /forget is still being erased', asy
   const old = await world.watchOf(person);
   await person.tap(await person.ask('/forget', '1 watch'), 'Yes', 'is erased');
   await until(async () => !(await world.store.watches.get(old.id)));
-  // As it stays for as long as the planner is away.
+  // This is the state that remains while the planner is down.
   await world.store.watches.save({ ...old, id: '0', status: 'removed', announceAt: null });
   await person.watch(site.page('<p>Anew</p>').url);
   expect((await person.ask('/w1', /./)).text).toContain('│ Anew');

@@ -94,7 +94,8 @@ inBothModes('a webhook', (start) => {
     expect([admin.count(/whsec/), person.count(/whsec/)]).toEqual([0, 1]);
     await until(() => hook.accepted.length === 1);
 
-    // The guard stands at the socket too: what was allowed when it was set need not be so now.
+    // The address guard also runs at connect time, since an address that was allowed when set may
+    // not be now.
     const other = await world.anotherSite();
     const page = other.page('<p>One</p>');
     await admin.watch(page.url);

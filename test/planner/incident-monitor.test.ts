@@ -20,7 +20,7 @@ it('opens one incident for lateness that lasts, whichever planner sees it, and n
   const seen = [];
   for (const minutesLate of [[0, 99], [0, 99], [3], [4], [20], [30], [5], [0], [0]]) {
     for (const monitor of watchmen)
-      for (const minutes of minutesLate) monitor.noteStart(minutes * MINUTE);
+      for (const minutes of minutesLate) monitor.recordStart(minutes * MINUTE);
     await Promise.all(watchmen.map((monitor) => monitor.run()));
     seen.push((await store.incidents.get('lateness'))?.severity ?? '-');
     clock.time += MINUTE;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { afterEnd, afterStart, freeAt, newHost } from '../../planner/host-pacing.js';
-import { ASKED, nextCheck } from '../../planner/next-check.js';
+import { MANUAL_CHECK_AT, nextCheck } from '../../planner/next-check.js';
 import { afterEdit, CLAIM_MS, claimed, released } from '../../planner/schedule.js';
 import { aWatch } from '../support/watches.js';
 
@@ -56,13 +56,16 @@ describe('a claim', () => {
   it('outlasts an edit, whose check starts as soon as it ends', () => {
     const edited = afterEdit(inFlight, aWatch({ ...manualCheck, request: inFlight.request }), NOW);
     expect(edited).toMatchObject({ claim: inFlight.claim, nextAt: inFlight.nextAt });
-    expect(released(edited, verdict, NOW, RETRIES)).toMatchObject({ claim: null, nextAt: ASKED });
+    expect(released(edited, verdict, NOW, RETRIES)).toMatchObject({
+      claim: null,
+      nextAt: MANUAL_CHECK_AT,
+    });
   });
 
   it('does not hold up another address', () => {
     expect(afterEdit(inFlight, aWatch(manualCheck), NOW)).toMatchObject({
       claim: null,
-      nextAt: ASKED,
+      nextAt: MANUAL_CHECK_AT,
     });
   });
 
@@ -72,7 +75,7 @@ describe('a claim', () => {
     expect(released(claimed(apart, 'd', NOW), verdict, NOW, RETRIES).page).toBe(inFlight.page);
   });
 
-  it('waits for a second look, and takes it by itself if its message is lost', () => {
+  it('waits for a confirmation, and starts it anyway if its message is lost', () => {
     expect(released(inFlight, { ...verdict, secondLookMs: 10_000 }, NOW, RETRIES).nextAt).toBe(
       NOW + 15_000,
     );
@@ -98,7 +101,7 @@ describe('a host', () => {
     ).toBeUndefined();
   });
 
-  it('gets the rest that it asks for, up to a day', () => {
+  it('gets the pause that it asks for, up to a day', () => {
     const rest = (retryAfterMs: number) =>
       freeAt(
         afterEnd(one, { checkId: 'a', contact: 'slow-down', retryAfterMs }, pace, NOW)!,

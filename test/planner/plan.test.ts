@@ -74,7 +74,7 @@ function planning(inCluster: boolean) {
   });
 
   it('spends a small share of its time on hosts with a backlog, and keeps to their pace', async () => {
-    const [HOSTS, WALK_MS, SPAN_MS] = [20, 10, 9000];
+    const [HOSTS, SCAN_MS, SPAN_MS] = [20, 10, 9000];
     const pace = { HOST_DELAY: '3s', HOST_CONCURRENCY: '100' };
     const { deps, store, clock, add, planAll, inFlight } = await setUp([], pace);
     const rounds = new Planner(plannerParts(deps));
@@ -83,13 +83,13 @@ function planning(inCluster: boolean) {
       await planAll();
       clock.time += 3000 / HOSTS - 1;
     }
-    // A look that starts in the backlog is slow.
+    // A scan that starts in the backlog is slow.
     const [backlogEnd, before] = [clock.time, (await inFlight()).length];
     const find = store.due.find.bind(store.due);
-    let walks = 0;
+    let scans = 0;
     store.due.find = (query) => {
       if (query.where.nextAt['gte'] < backlogEnd)
-        [walks, clock.time] = [walks + 1, clock.time + WALK_MS];
+        [scans, clock.time] = [scans + 1, clock.time + SCAN_MS];
       return find(query);
     };
     while (clock.time < backlogEnd + SPAN_MS) {
@@ -97,7 +97,7 @@ function planning(inCluster: boolean) {
       clock.time += restMs;
     }
     expect((await inFlight()).length - before).toBeGreaterThanOrEqual(2.5 * HOSTS);
-    expect((walks * WALK_MS) / SPAN_MS).toBeLessThan(0.35);
+    expect((scans * SCAN_MS) / SPAN_MS).toBeLessThan(0.35);
   });
 
   it('keeps the queue bounded, and still has room for a person who waits', async () => {
@@ -181,7 +181,7 @@ function planning(inCluster: boolean) {
         clock.time = (await store.due.find({ where: {}, orderBy: 'nextAt', limit: 1 }))[0]!.nextAt!;
       }
       await until(() => requests.flat().length === claims);
-      // After its first check, each may come to its own slot before the most frequent does.
+      // After its first check, a watch may reach its own slot before the most frequent watch does.
       const settled = requests.findIndex((ids, at) => at > 0 && ids.includes('every10'));
       expect(settled).toBeLessThanOrEqual(3);
       expect(requests.slice(settled).filter((ids) => !ids.includes('every10'))).toEqual([]);

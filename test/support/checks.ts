@@ -58,7 +58,7 @@ export const told = ({ outbox }: State) =>
       .join(' ');
   });
 
-/** The same with second looks on: each item is one look. */
+/** The same with confirmations on. Each item is one fetch. */
 export const afterFetches = (fetches: Seen[], context: object = {}) =>
   fetches.reduce<State>(
     (state, seen) => step(state, seen, {}, { confirms: true, ...context })!,

@@ -24,7 +24,7 @@ const laughs = () => {
 interface Hostile {
   body: () => string | Buffer;
   selector?: string;
-  /** The limit that refuses it. Where it runs into two, either may come first. */
+  /** The expected failure code. If the page exceeds two limits, either may be hit first. */
   refusal: RegExp;
 }
 

@@ -100,7 +100,7 @@ export const markupSoup = fc
   )
   .map((parts) => parts.join(''));
 
-/** With this in it, a page shows enough not to be taken for a bot check. */
+/** Enough text that a page is not mistaken for a bot check. */
 export const PROSE = `<p>${'The committee met again, and the minutes are below. '.repeat(32)}</p>`;
 
 export const SELECTIONS = [

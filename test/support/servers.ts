@@ -87,7 +87,7 @@ export class Mongo extends Server {
   }
 }
 
-/** Erlang's name server. With one of our own, none is left running afterwards. */
+/** Erlang's name server. We start our own, so that none is left running afterwards. */
 class Epmd extends Server {
   url = '';
   constructor(readonly port: number) {

@@ -15,7 +15,7 @@ export class SitePage {
     public content: Content,
   ) {}
 
-  /** Waits until this many further checks are over, which the start of the next one shows. */
+  /** Waits until this many more checks have ended, as shown by the start of the next one. */
   async checked(times = 1) {
     const target = this.hits.length + times + 1;
     await until(() => this.hits.length >= target, `${times} more checks of ${this.url}`);

@@ -1,7 +1,7 @@
 import { connect, createServer, type Socket } from 'node:net';
 import { listen } from './wait.js';
 
-/** Stands between a service and a server, so that their connections can be cut or left to rot. */
+/** Sits between a service and a server, so that a test can cut or freeze their connections. */
 export class TcpProxy {
   url = '';
   connections = 0;
@@ -23,7 +23,7 @@ export class TcpProxy {
     return this.sockets.size;
   }
 
-  /** No byte passes any more and nobody is told. The connections of now never recover. */
+  /** Silently stops all traffic. The existing connections never recover. */
   stall() {
     this.stalled = true;
     for (const socket of this.sockets) socket.unpipe().resume().removeAllListeners('close');

@@ -54,7 +54,7 @@ export class World {
     return (await this.store.watches.find({ where: { chatId, number } }))[0]!;
   }
 
-  /** Waits until nothing is owed to this chat. */
+  /** Waits until this chat has no pending alerts. */
   async delivered({ chatId }: Person) {
     const ids = (await this.store.watches.find({ where: { chatId } })).map(({ id }) => id);
     const enqueue = { id: { in: ids }, sweepAt: { gte: 0 } };
