@@ -5,7 +5,7 @@ import { gunzipSync } from 'node:zlib';
 import type { Page } from '../crawler/read/page.js';
 import { seeded, type Random } from '../test/support/random.js';
 
-/** The folder named by `--corpus`: real pages with labels, which are no part of the project. */
+/** The `--corpus` folder: labelled real pages, which are not part of this repository. */
 export class Corpus {
   constructor(readonly folder: string) {}
 

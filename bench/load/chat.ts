@@ -8,7 +8,7 @@ import { Person } from '../../test/support/person.js';
 import { Site } from '../../test/support/site.js';
 import { quantile, type Corpus } from '../corpus.js';
 import { treeUsage } from '../peers/proc.js';
-import { siteFor, stage } from './stage.js';
+import { setUp, siteFor } from './setup.js';
 
 async function timed(person: Person, text: string, answer: string) {
   const sentAt = Date.now();
@@ -18,7 +18,7 @@ async function timed(person: Person, text: string, answer: string) {
 /** 100,000 watches are due at once, and none has a baseline: every check is a full one. */
 export async function replies(corpus: Corpus) {
   const [backlog, quick] = [await siteFor('identical', corpus), await Site.start()];
-  const { product, telegram, clear } = await stage({ HOST_CONCURRENCY: '2' });
+  const { product, telegram, clear } = await setUp({ HOST_CONCURRENCY: '2' });
   await product.add(backlog.addresses('b', 100_100).slice(0, 100_000), '15m');
   const child = product.start();
   await child.until('begun on its backlog', async () => (await backlog.counts('b')).checks > 1000);
@@ -28,7 +28,7 @@ export async function replies(corpus: Corpus) {
   for (let n = 0; n < 30; n++) {
     const person = new Person(telegram);
     previews.push(await timed(person, quick.page(`<title>Quick</title>${PROSE}`).url, '✅'));
-    // Each from a chat of its own, so that Telegram's limit for one chat is not what is measured.
+    // Use a new chat each time, so that Telegram's per-chat limit does not affect the result.
     for (let m = 0; m < 10; m++) {
       commands.push(await timed(m === 0 ? person : new Person(telegram), '/list', 'watch'));
       await sleep(60);
@@ -50,7 +50,7 @@ export async function replies(corpus: Corpus) {
 export async function shared() {
   const [site, intervalMs, intervals] = [await Site.start(), 3000, 8];
   const page = site.page(`<title>Popular</title>${PROSE}`);
-  const { product, folder, clear } = await stage({ HOST_DELAY: '1s', CONFIRM_DELAY: '1s' });
+  const { product, folder, clear } = await setUp({ HOST_DELAY: '1s', CONFIRM_DELAY: '1s' });
   const store = await openStore(sqliteAdapter(`${folder}/pagebell.db`), createLogger('silent', []));
   const watchOf = (n: number) => ({
     chatId: n + 1,

@@ -4,13 +4,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { quantile, type Corpus } from '../corpus.js';
 import { Pagebell } from '../peers/pagebell-process.js';
 import { peakRssMib, treeUsage } from '../peers/proc.js';
-import { siteFor, stage } from './stage.js';
+import { setUp, siteFor } from './setup.js';
 
 const CHECKS = 200_000;
 const mib = (value: number) => `${value.toFixed(0)} MiB`;
 
 export async function idle() {
-  const { product, clear } = await stage();
+  const { product, clear } = await setUp();
   const child = product.start();
   await sleep(20_000);
   const { rssMib } = treeUsage(child.pid);
@@ -19,7 +19,9 @@ export async function idle() {
   return [`${mib(rssMib)} after 20 s with no watches`];
 }
 
-/** Flat out, which is the worst case. One page in ten differs at every check. */
+/**
+ * Measures memory at full speed, which is the worst case. One page in ten differs at every check.
+ */
 export async function memory(corpus: Corpus) {
   const sites = [await siteFor('identical', corpus), await siteFor('noisy', corpus)] as const;
   const addresses = [...sites[0].addresses('m', 9000), ...sites[1].addresses('m', 1100)].slice(
@@ -28,7 +30,7 @@ export async function memory(corpus: Corpus) {
   );
   const total = async (what: 'checks' | 'watches') =>
     (await sites[0].counts('m'))[what] + (await sites[1].counts('m'))[what];
-  const { product, telegram, folder, clear } = await stage();
+  const { product, telegram, folder, clear } = await setUp();
   await product.add(addresses, '1s');
   const child = product.start();
   const upTo = (probe: () => Promise<boolean>) =>
@@ -39,7 +41,8 @@ export async function memory(corpus: Corpus) {
   for (let step = 1; step <= 10; step++)
     peaks.push(await upTo(async () => (await total('checks')) - start >= (step * CHECKS) / 10));
   await child.stop();
-  // Each host now takes a request every 9 s: twice the checks that 10,000 watches need at the default interval.
+  // One request per host every 9 s is twice the rate that 10,000 watches need at the default
+  // interval.
   const paced = new Pagebell(folder, telegram, { MIN_INTERVAL: '50ms', HOST_DELAY: '9s' }).start();
   const beforePaced = await total('checks');
   const pacedMib = await peakRssMib(paced.pid, sleep(60_000));

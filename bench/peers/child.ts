@@ -11,13 +11,15 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
 
 interface Options {
   cwd: string;
-  /** All of its environment but `PATH`, so that no proxy or setting of the user's leaks in. */
+  /**
+   * Its whole environment apart from `PATH`, so that the user's proxy and settings do not leak in.
+   */
   env?: Record<string, string | undefined>;
   /** A file for the standard output, which is otherwise discarded. */
   output?: string;
 }
 
-/** A process that leads a group of its own, so that whatever it starts ends with it. */
+/** A process in its own process group, so that killing it also kills its children. */
 export class Child {
   readonly pid: number;
   private readonly name: string;

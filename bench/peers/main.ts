@@ -10,7 +10,7 @@ import { installPeers } from './tools/python.js';
 import type { Run, Tool } from './tools/tool.js';
 import { urlwatch, urlwatchParsing } from './tools/urlwatch.js';
 import { webchanges } from './tools/webchanges.js';
-import type { Work } from './works.js';
+import type { Workload } from './workloads.js';
 
 const TOOLS: Record<string, Tool> = {
   pagebell,
@@ -20,34 +20,36 @@ const TOOLS: Record<string, Tool> = {
   webchanges,
 };
 
-const { corpus, runs, seconds, tools, works, profile } = readOptions(Object.keys(TOOLS));
+const { corpus, runs, seconds, tools, workloads, profile } = readOptions(Object.keys(TOOLS));
 const scratch = scratchFolder();
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }));
 
-function vet(work: Work, run: Run) {
+function validateRun(workload: Workload, run: Run) {
   if (run.checks === 0) throw new Error('It made no checks');
-  // Checks that are in flight when a tool is stopped keep the share below the whole.
-  if (work.name === 'changing' && run.changed < 0.75)
+  // The share is never 100%, because some checks are in flight when the tool is stopped.
+  if (workload.name === 'changing' && run.changed < 0.75)
     throw new Error(`It found a change at only ${(100 * run.changed).toFixed(0)}% of its checks`);
 }
 
-async function compare(work: Work) {
-  const site = await startSite(work, corpus);
+async function compare(workload: Workload) {
+  const site = await startSite(workload, corpus);
   const entries: Entry[] = [];
   for (const name of tools) {
-    console.error(`${work.name}, ${name}: storing baselines`);
-    const folder = join(scratch, work.name, name);
+    console.error(`${workload.name}, ${name}: storing baselines`);
+    const folder = join(scratch, workload.name, name);
     mkdirSync(folder, { recursive: true });
-    const prepared = await TOOLS[name]!({ work, site, folder, seconds, profile });
+    const prepared = await TOOLS[name]!({ workload, site, folder, seconds, profile });
     entries.push({ ...prepared, name, runs: [] });
   }
   for (let number = 1; number <= runs; number++) {
     for (const entry of entries) {
-      process.stderr.write(`${work.name}, ${entry.name}, run ${number}: `);
+      process.stderr.write(`${workload.name}, ${entry.name}, run ${number}: `);
       const run = await entry.run();
-      vet(work, run);
+      validateRun(workload, run);
       entry.runs.push(run);
-      console.error(`${scoreOf(work, run).toFixed(1)} ${unitOf(work)} (${run.checks} checks)`);
+      console.error(
+        `${scoreOf(workload, run).toFixed(1)} ${unitOf(workload)} (${run.checks} checks)`,
+      );
     }
   }
   for (const entry of entries) await entry.close?.();
@@ -56,9 +58,9 @@ async function compare(work: Work) {
 }
 
 if (tools.some((name) => name !== 'pagebell')) await installPeers();
-const results = new Map<Work, Entry[]>();
-for (const work of works) {
-  results.set(work, await compare(work));
-  console.log(`\n${details(work, results.get(work)!)}`);
+const results = new Map<Workload, Entry[]>();
+for (const workload of workloads) {
+  results.set(workload, await compare(workload));
+  console.log(`\n${details(workload, results.get(workload)!)}`);
 }
 console.log(summary(results));

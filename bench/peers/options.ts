@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { WORKS } from './works.js';
+import { WORKLOADS } from './workloads.js';
 
 function parse(toolNames: string[]) {
   const { values, positionals } = parseArgs({
@@ -17,7 +17,7 @@ function parse(toolNames: string[]) {
   const tools = [...new Set(values.tools.split(','))];
   const unknown =
     tools.find((name) => !toolNames.includes(name)) ??
-    positionals.find((name) => !WORKS.some((work) => work.name === name));
+    positionals.find((name) => !WORKLOADS.some((workload) => workload.name === name));
   if (unknown !== undefined) throw new Error(`Unknown: "${unknown}"`);
   if (!(Number.isInteger(runs) && runs >= 1 && runs <= 25)) throw new Error('--runs is 1 to 25');
   if (!(seconds >= 1 && seconds <= 600)) throw new Error('--seconds is 1 to 600');
@@ -25,7 +25,9 @@ function parse(toolNames: string[]) {
     runs,
     seconds,
     tools,
-    works: WORKS.filter(({ name }) => positionals.length === 0 || positionals.includes(name)),
+    workloads: WORKLOADS.filter(
+      ({ name }) => positionals.length === 0 || positionals.includes(name),
+    ),
     corpus: values.corpus && resolve(values.corpus),
     profile: values.profile && resolve(values.profile),
   };
@@ -37,7 +39,7 @@ export function readOptions(toolNames: string[]) {
   } catch (error) {
     console.error(
       `${(error as Error).message}\nUsage: -- [--corpus DIR] [--runs 3] [--seconds 5] ` +
-        `[--tools ${toolNames}] [--profile DIR] [${WORKS.map(({ name }) => name).join('|')}]...`,
+        `[--tools ${toolNames}] [--profile DIR] [${WORKLOADS.map(({ name }) => name).join('|')}]...`,
     );
     process.exit(2);
   }

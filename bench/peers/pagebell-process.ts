@@ -4,7 +4,7 @@ import { MAIN } from '../../test/support/program.js';
 import { TOKEN, type TelegramDouble } from '../../test/support/telegram.js';
 import { Child } from './child.js';
 
-/** The built product on SQLite in `folder`, which talks to the double and to nobody else. */
+/** The built product, on SQLite in `folder`, connected to the Telegram double. */
 export class Pagebell {
   constructor(
     private readonly folder: string,
@@ -23,7 +23,7 @@ export class Pagebell {
     return new Child([process.execPath, ...nodeArgs, MAIN, ...args], { cwd: this.folder, env });
   }
 
-  /** Deals the addresses out to the chats 1, 2 and so on, with `pagebell import`. */
+  /** Distributes the addresses over chats 1, 2 and so on, using `pagebell import`. */
   async add(addresses: string[], interval: string, chats = 1) {
     for (let chat = 1; chat <= chats; chat++) {
       const rows = addresses

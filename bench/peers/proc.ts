@@ -24,7 +24,7 @@ function statOf(pid: number) {
 const rssMibOf = (pid: number) =>
   Number(/^VmRSS:\s*(\d+)/m.exec(procFile(pid, 'status'))?.[1] ?? 0) / 1024;
 
-/** Of a process and all below it: user and system time, of threads and of ended children too. */
+/** The CPU time and RSS of a process tree. CPU time includes children that have exited. */
 export function treeUsage(root: number) {
   const all = readdirSync('/proc').map(Number).filter(Boolean).map(statOf);
   const tree = new Set(all.filter(({ pid }) => pid === root));
@@ -35,10 +35,10 @@ export function treeUsage(root: number) {
   };
 }
 
-/** The CPU of all our children that have ended, which can no longer be asked themselves. */
+/** The total CPU time of this process's children that have exited. */
 export const endedChildrenCpuSeconds = () => statOf(process.pid).reaped;
 
-/** The highest RSS of a tree, in MiB, that was sampled until `during` settled. */
+/** The peak RSS of a process tree in MiB, sampled until `during` completes. */
 export async function peakRssMib(root: number, during: Promise<unknown>) {
   let peak = 0;
   const sample = () => (peak = Math.max(peak, treeUsage(root).rssMib));

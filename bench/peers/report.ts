@@ -1,5 +1,5 @@
 import type { Prepared, Run } from './tools/tool.js';
-import type { Work } from './works.js';
+import type { Workload } from './workloads.js';
 
 export interface Entry extends Prepared {
   name: string;
@@ -17,15 +17,17 @@ const table = (heads: string[], rows: (string | number)[][]) =>
   [heads, heads.map(() => '---'), ...rows].map(row).join('\n');
 const percent = (share: number) => `${(100 * share).toFixed(0)}%`;
 
-export const unitOf = (work: Work) => `checks per ${work.delayMs ? 'second' : 'CPU-second'}`;
-export const scoreOf = (work: Work, run: Run) =>
-  run.checks / (work.delayMs ? run.seconds : run.cpuSeconds);
-const medianScore = (work: Work, { runs }: Entry) => median(runs.map((run) => scoreOf(work, run)));
+export const unitOf = (workload: Workload) =>
+  `checks per ${workload.delayMs ? 'second' : 'CPU-second'}`;
+export const scoreOf = (workload: Workload, run: Run) =>
+  run.checks / (workload.delayMs ? run.seconds : run.cpuSeconds);
+const medianScore = (workload: Workload, { runs }: Entry) =>
+  median(runs.map((run) => scoreOf(workload, run)));
 
-export function details(work: Work, entries: Entry[]) {
+export function details(workload: Workload, entries: Entry[]) {
   const heads = [
     'Tool',
-    unitOf(work),
+    unitOf(workload),
     'Runs',
     'Peak RSS, MiB',
     'Cores',
@@ -36,8 +38,8 @@ export function details(work: Work, entries: Entry[]) {
     const { name, runs } = entry;
     return [
       name,
-      medianScore(work, entry).toFixed(1),
-      runs.map((run) => scoreOf(work, run).toFixed(0)).join(', '),
+      medianScore(workload, entry).toFixed(1),
+      runs.map((run) => scoreOf(workload, run).toFixed(0)).join(', '),
       median(runs.map((run) => run.rssMib)).toFixed(0),
       median(runs.map((run) => run.cpuSeconds / run.seconds)).toFixed(2),
       percent(median(runs.map((run) => run.changed))),
@@ -45,27 +47,30 @@ export function details(work: Work, entries: Entry[]) {
     ];
   });
   const notes = entries.flatMap(({ name, watches, setup, runs }) => [
-    `- ${name}, ${watches} watches on ${Math.min(watches, work.hosts)} hosts: ${setup}`,
+    `- ${name}, ${watches} watches on ${Math.min(watches, workload.hosts)} hosts: ${setup}`,
     ...runs.flatMap(({ remark }, index) => (remark ? [`  - run ${index + 1}: ${remark}`] : [])),
   ]);
-  return `### ${work.name}\n\n${table(heads, rows)}\n\n${notes.join('\n')}\n`;
+  return `### ${workload.name}\n\n${table(heads, rows)}\n\n${notes.join('\n')}\n`;
 }
 
 /** Empty unless Pagebell and a peer both ran. */
-export function summary(results: Map<Work, Entry[]>) {
-  const rows = [...results].flatMap(([work, entries]) => {
-    const scores = entries.map((entry) => ({ name: entry.name, score: medianScore(work, entry) }));
+export function summary(results: Map<Workload, Entry[]>) {
+  const rows = [...results].flatMap(([workload, entries]) => {
+    const scores = entries.map((entry) => ({
+      name: entry.name,
+      score: medianScore(workload, entry),
+    }));
     const ours = scores.find(({ name }) => name === 'pagebell');
     const [best] = scores.filter((one) => one !== ours).sort((a, b) => b.score - a.score);
     if (!ours || !best) return [];
     const ratio = ours.score / best.score;
     return [
       [
-        `${work.name}, ${unitOf(work)}`,
+        `${workload.name}, ${unitOf(workload)}`,
         ours.score.toFixed(1),
         `${best.score.toFixed(1)} (${best.name})`,
         `${ratio.toFixed(2)}×`,
-        `${work.target}×, ${ratio >= work.target ? 'met' : 'missed'}`,
+        `${workload.target}×, ${ratio >= workload.target ? 'met' : 'missed'}`,
       ],
     ];
   });

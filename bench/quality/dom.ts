@@ -5,7 +5,7 @@ import type { Task } from '../../common/domain/reading/request.js';
 import type { Page } from '../../crawler/read/page.js';
 import { read } from '../../crawler/read/read.js';
 
-/** The benchmarks' own view of a page, which owes nothing to the product's extractor. */
+/** The benchmarks' own view of a page, independent of the product's extractor. */
 
 const UNSEEN =
   'head, script, style, noscript, template, svg, iframe, video, object, select, textarea, [hidden], dialog, [style*="display:none" i], [style*="display: none" i], [style*="visibility:hidden" i], [style*="visibility: hidden" i]';

@@ -2,7 +2,7 @@ import { Readability } from '@mozilla/readability';
 import type { CheerioAPI } from 'cheerio';
 import type { Element } from 'domhandler';
 import { parseHTML } from 'linkedom';
-import { Replay } from '../../cli/replaying.js';
+import { Replay } from '../../cli/replay.js';
 import type { Random } from '../../test/support/random.js';
 import { share, type Corpus } from '../corpus.js';
 import { parse, readHtml, shown, squeezed, wordsIn } from './dom.js';
@@ -10,7 +10,7 @@ import { parse, readHtml, shown, squeezed, wordsIn } from './dom.js';
 const EDITS_PER_PAGE = 7;
 const BLOCKS = 'p, li, tr, h1, h2, h3, dd, pre, blockquote';
 
-/** An article's content is what Mozilla's Readability takes for it. */
+/** An article's content, as Mozilla's Readability extracts it. */
 function articleBlocks($: CheerioAPI) {
   shown($, BLOCKS).forEach((element, n) => (element.attribs['data-mark'] = `${n}`));
   const content = new Readability(parseHTML($.html()).document).parse()?.content ?? '';
@@ -20,7 +20,10 @@ function articleBlocks($: CheerioAPI) {
     .filter(({ attribs }) => marks.has(attribs['data-mark']));
 }
 
-/** A shop page's content is its heading, its marked-up description, and its labelled price where it first shows after the heading. */
+/**
+ * A shop page's content: its heading, its description, and the first occurrence of its labelled
+ * price after the heading.
+ */
 function productBlocks($: CheerioAPI, prices: string[]) {
   const all = shown($, 'body *');
   const heading = all.findLast(
@@ -41,7 +44,7 @@ function productBlocks($: CheerioAPI, prices: string[]) {
   );
 }
 
-/** Changes one word or digit, or adds one row. Returns how to take it back. */
+/** Changes one word or digit, or adds one row. Returns a function that undoes the edit. */
 function edit($: CheerioAPI, block: Element, random: Random) {
   if (/^(li|tr)$/.test(block.name) && random() < 0.5) {
     const row = $(block).clone();

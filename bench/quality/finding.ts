@@ -8,8 +8,8 @@ import { historiesOf } from './history.js';
 const FINDS_PER_SITE = 20;
 
 /**
- * Finds a few words of the first snapshot, and reads each later one with the selector that came of
- * it. A snapshot still has the element if it shows those words once; the selector must then give them.
+ * Builds selectors by searching the first snapshot for phrases, then applies them to later
+ * snapshots. Whenever a snapshot contains a phrase exactly once, its selector must return it.
  */
 export async function finding(corpus: Corpus, random: Random, note) {
   let [right, all] = [0, 0];

@@ -1,4 +1,4 @@
-import { Replay } from '../../cli/replaying.js';
+import { Replay } from '../../cli/replay.js';
 import { read } from '../../crawler/read/read.js';
 import { share, type Corpus } from '../corpus.js';
 

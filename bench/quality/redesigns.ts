@@ -65,7 +65,7 @@ export async function redesigns(corpus: Corpus, random: Random, note) {
         selector: '#gone',
         landmark: result.type === 'reading' ? result.reading.landmark : undefined,
       }));
-      // The marks are no hook that the product knows, so they cannot help it.
+      // The product never builds selectors from `data-target`, so the marks cannot help it.
       const results = await readHtml(marked, ...tasks, ...marks.map((selector) => ({ selector })));
 
       tasks.forEach(({ landmark: signature }, n) => {
@@ -73,13 +73,14 @@ export async function redesigns(corpus: Corpus, random: Random, note) {
         const [found, truth] = [results[n]!, results[tasks.length + n]!].map((result) =>
           result.type === 'reading' ? result.reading : undefined,
         );
-        const place = (reading) =>
+        const textWithContext = (reading) =>
           reading &&
           fold(JSON.stringify([reading.text, reading.landmark?.before, reading.landmark?.after]));
         count.all++;
-        if (found && place(found) === place(truth)) count.right++;
+        if (found && textWithContext(found) === textWithContext(truth)) count.right++;
         else if (found) count.wrong++;
-        const isMiss = how === 'removed' ? found : !found || place(found) !== place(truth);
+        const isMiss =
+          how === 'removed' ? found : !found || textWithContext(found) !== textWithContext(truth);
         if (isMiss)
           note(
             `${how} ${found ? 'WRONG' : 'unsure'} ${name}: ${signature.tag} ${signature.head.slice(0, 30)} (${signature.length}, ${signature.twins} alike) → ${(found ?? truth)?.text.slice(0, 40).replaceAll('\n', '⏎')}`,

@@ -5,7 +5,7 @@ import { share, type Corpus } from '../corpus.js';
 
 const json = (value: unknown) => JSON.parse(JSON.stringify(value));
 
-/** Every real page reads the same with the shortcuts as without, and none is called unchanged wrongly. */
+/** Checks that the fast paths give the same readings as the slow path, and never miss a change. */
 export async function shortcuts(corpus: Corpus, _: unknown, note: (detail: string) => void) {
   const series = [
     ...['pages', 'products', 'encodings', 'feeds'].map((set) =>

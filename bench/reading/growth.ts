@@ -67,7 +67,7 @@ const KINDS: Record<string, [(bytes: number) => string | Buffer, string?]> = {
   ],
 };
 
-/** Medians of three runs, less those of a page of the same kind with next to nothing in it. */
+/** Medians of three runs, minus the cost of a nearly empty page of the same kind. */
 export async function growth() {
   return Object.entries(KINDS).map(([kind, [make, selector]]) => {
     const [none, small, large] = [2000, 1e6, 1e7].map((bytes) => {

@@ -51,7 +51,7 @@ export async function feeds(corpus: Corpus, _random, note) {
   return [`${share(right, expected.length)} give the expected items`];
 }
 
-/** Real pages must never be taken for a bot check, a login or a shell. */
+/** Real pages must never be mistaken for a bot check, a login page or an app shell. */
 export async function walls(corpus: Corpus, _random, note) {
   const lines: string[] = [];
   for (const set of ['pages', 'products']) {

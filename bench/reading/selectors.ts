@@ -5,7 +5,7 @@ import { share, type Corpus } from '../corpus.js';
 
 const PER_PAGE = 32;
 
-/** A selector counts as right when it matches the very elements that Chromium matches. */
+/** A selector is correct if it matches exactly the elements that Chromium matches. */
 export async function selectors(corpus: Corpus, random: Random, note) {
   const judge = await selectorJudge();
   const tally = { CSS: { right: 0, all: 0 }, XPath: { right: 0, all: 0 } };

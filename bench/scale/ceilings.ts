@@ -56,7 +56,7 @@ export async function store() {
   return [`journalled writes of a schedule: ${text}`];
 }
 
-/** Every reading has a new sentence, so each is diffed and stored, and owes an alert. */
+/** Every reading has a new sentence, so each is diffed and stored, and enqueues an alert. */
 export async function comparator(corpus: Corpus) {
   const pages = corpus.folder
     ? corpus.names('pages').map((name) => corpus.page(`pages/${name}`))
@@ -115,7 +115,7 @@ export async function comparator(corpus: Corpus) {
   ];
 }
 
-/** The bot keeps to Telegram's rates by itself: the double would take any number. */
+/** Measures the bot's own rate limiting, since the double accepts any rate. */
 export async function telegram() {
   const double = await TelegramDouble.start();
   const { deps, start, seed, close } = await cluster({

@@ -28,7 +28,7 @@ export const watchAt = (url: string, intervalMs: number, chatId = 1): Watch =>
     0,
   );
 
-/** Queues and a database of one measurement's own. */
+/** Separate queues and a separate database for one measurement. */
 export async function cluster(extra: Record<string, string> = {}) {
   const name = `bench_${randomUUID().slice(0, 8)}`;
   const env = {
@@ -59,7 +59,7 @@ export async function cluster(extra: Record<string, string> = {}) {
         cwd: scratchFolder(),
         env: { ...env, ...more },
       }),
-    /** In bulk, as the bot and the planner would have stored them. */
+    /** Inserts watches and schedules in bulk, as the bot and the planner would have stored them. */
     async seed(count: number, make: (n: number) => [Watch, dueAt: number], withWatches = true) {
       for (let from = 0; from < count; from += 10_000) {
         const made = Array.from({ length: Math.min(10_000, count - from) }, (_, n) =>
@@ -79,7 +79,9 @@ export async function cluster(extra: Record<string, string> = {}) {
   };
 }
 
-/** Starts a stopwatch, which gives the seconds since, and the CPU that each process has taken in them. */
+/**
+ * Starts a stopwatch. Given a count of operations, it returns their rate and CPU cost per process.
+ */
 export function stopwatch(own: Record<string, number> = {}) {
   const pids = { ...own, RabbitMQ: rabbit.pid, MongoDB: mongo.pid };
   const read = () =>

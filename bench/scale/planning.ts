@@ -10,14 +10,14 @@ const DUE = 3000;
 
 /** A planner in a process of its own, whose checks are answered at once. */
 async function planning(stored: number) {
-  const stage = await cluster();
-  const { bus } = stage.deps;
-  await stage.seed(
+  const environment = await cluster();
+  const { bus } = environment.deps;
+  await environment.seed(
     stored,
     (n) => [watchAt(`https://h${n % 100_000}.test/${n}`, 7 * DAY), Date.now() + DAY + n],
     false,
   );
-  const planner = stage.start('planner');
+  const planner = environment.start('planner');
   const startedAt = new Map<string, number>();
   const crawler = bus.consume(crawl, 64, async ({ checkId, request, parts }) => {
     startedAt.set(request.url, Date.now());
@@ -34,14 +34,16 @@ async function planning(stored: number) {
   });
   let batch = 0;
 
-  /** Makes so many watches, on hosts of their own, due over `spreadMs`, and waits until all are started. */
+  /**
+   * Adds `count` watches on separate hosts, due over `spreadMs`, and waits until all have started.
+   */
   async function run(count: number, spreadMs = 0) {
     const [name, at] = [`b${++batch}`, Date.now() + 1500];
     const [urlOf, dueAt] = [
       (n: number) => `https://${name}-${n}.test/`,
       (n: number) => at + Math.round((n * spreadMs) / count),
     ];
-    await stage.seed(count, (n) => [watchAt(urlOf(n), 7 * DAY), dueAt(n)], false);
+    await environment.seed(count, (n) => [watchAt(urlOf(n), 7 * DAY), dueAt(n)], false);
     await sleep(at - Date.now());
     const all = Array.from({ length: count }, (_, n) => n);
     const stop = stopwatch({ planner: planner.pid });
@@ -51,17 +53,19 @@ async function planning(stored: number) {
     );
     return { ...stop(count), rssMib, lateMs: all.map((n) => startedAt.get(urlOf(n))! - dueAt(n)) };
   }
-  const close = () => Promise.all([crawler.stop(), planner.stop()]).then(stage.close);
-  return { stage, run, close };
+  const close = () => Promise.all([crawler.stop(), planner.stop()]).then(environment.close);
+  return { environment, run, close };
 }
 
 export async function planner() {
   const [lines, costs] = [[] as string[], [] as number[]];
   for (const stored of [10_000, 1_000_000]) {
-    const { stage, run, close } = await planning(stored);
+    const { environment, run, close } = await planning(stored);
     await run(DUE);
     const scans = async () =>
-      Number((await stage.db.admin().serverStatus()).metrics.queryExecutor.collectionScans.total);
+      Number(
+        (await environment.db.admin().serverStatus()).metrics.queryExecutor.collectionScans.total,
+      );
     const scansBefore = await scans();
     const runs = [await run(DUE), await run(DUE), await run(DUE)].sort((a, b) => a.cpuMs - b.cpuMs);
     const { text, cpuMs, rssMib } = runs[1]!;
@@ -75,7 +79,7 @@ export async function planner() {
 }
 
 export async function backlog() {
-  const { stage, run, close } = await planning(10_000);
+  const { environment, run, close } = await planning(10_000);
   const late = async () => {
     const { lateMs, cpuMs } = await run(1000, 10_000);
     return `start ${quantile(lateMs, 0.5)} ms late at the median and ${quantile(lateMs, 0.99)} ms at p99, for ${cpuMs.toFixed(1)} ms of CPU each`;
@@ -83,7 +87,7 @@ export async function backlog() {
   await run(1000);
   const alone = await late();
   const since = Date.now() - 60_000;
-  await stage.seed(50_000, (n) => [watchAt(`https://busy.test/${n}`, DAY), since + n], false);
+  await environment.seed(50_000, (n) => [watchAt(`https://busy.test/${n}`, DAY), since + n], false);
   const behind = await late();
   await close();
   return [

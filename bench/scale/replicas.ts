@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { crawl } from '../../common/infra/bus/topology.js';
 import type { Corpus } from '../corpus.js';
-import { siteFor } from '../load/stage.js';
+import { siteFor } from '../load/setup.js';
 import type { Child } from '../peers/child.js';
 import { cluster, stopwatch, watchAt } from './cluster.js';
 
-/** Few enough that four crawlers are held back by the sites, and not by two cores. */
+/** Low enough that four crawlers are limited by site latency, not by two cores. */
 const LANES = 16;
 
 export async function replicas(corpus: Corpus) {

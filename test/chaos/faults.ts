@@ -4,15 +4,15 @@ import { ROUTES } from '../../common/infra/bus/topology.js';
 import type { Random } from '../support/random.js';
 import { tooManyRequests, type Fault } from '../support/telegram.js';
 import { until } from '../support/wait.js';
-import type { Stage } from './stage.js';
+import type { System } from './system.js';
 
-interface Mishap {
+interface InjectedFault {
   name: string;
-  happen(): Promise<unknown>;
+  inject(): Promise<unknown>;
 }
 
 /** Deletes every queue with all that is in it. */
-export function wipeQueues({ rabbits }: Stage) {
+export function wipeQueues({ rabbits }: System) {
   async function wipe() {
     const connection = (await connect(rabbits[0]!.url)).on('error', () => undefined);
     const channel = (await connection.createChannel()).on('error', () => undefined);
@@ -29,10 +29,10 @@ export function wipeQueues({ rabbits }: Stage) {
   );
 }
 
-function telegramMishaps({ telegram }: Stage, random: Random): Mishap[] {
-  const answering = (name: string, fault: Fault, share: number): Mishap => ({
+function telegramFaults({ telegram }: System, random: Random): InjectedFault[] {
+  const answering = (name: string, fault: Fault, share: number): InjectedFault => ({
     name: `Telegram ${name}`,
-    async happen() {
+    async inject() {
       telegram.faults = [() => random() < share && fault];
       await sleep(4000);
       telegram.faults = [];
@@ -46,8 +46,8 @@ function telegramMishaps({ telegram }: Stage, random: Random): Mishap[] {
   ];
 }
 
-function serverMishaps(stage: Stage): Mishap[] {
-  const { rabbits, mongo, rabbitProxies, mongoProxy } = stage;
+function serverFaults(system: System): InjectedFault[] {
+  const { rabbits, mongo, rabbitProxies, mongoProxy } = system;
   const restart = async (servers: { kill(); start() }[], downMs: number) => {
     await Promise.all(servers.map((server) => server.kill()));
     await sleep(downMs);
@@ -69,39 +69,39 @@ function serverMishaps(stage: Stage): Mishap[] {
       0,
     );
   return [
-    { name: 'MongoDB is killed and restarted', happen: () => restart([mongo!], 2000) },
-    { name: 'all of RabbitMQ is restarted', happen: restartRabbit },
+    { name: 'MongoDB is killed and restarted', inject: () => restart([mongo!], 2000) },
+    { name: 'all of RabbitMQ is restarted', inject: restartRabbit },
     {
       name: 'the busiest RabbitMQ node is killed',
-      happen: () => restart([rabbits[inUse()]!], 8000),
+      inject: () => restart([rabbits[inUse()]!], 8000),
     },
-    { name: 'connections to RabbitMQ stall', happen: () => stall(rabbitProxies) },
-    { name: 'connections to MongoDB stall', happen: () => stall([mongoProxy!]) },
-    { name: 'the queues are wiped', happen: () => wipeQueues(stage) },
+    { name: 'connections to RabbitMQ stall', inject: () => stall(rabbitProxies) },
+    { name: 'connections to MongoDB stall', inject: () => stall([mongoProxy!]) },
+    { name: 'the queues are wiped', inject: () => wipeQueues(system) },
   ];
 }
 
 /** Every kind of fault once, in an order that the seed decides. */
-export function shuffledMishaps(stage: Stage, random: Random): Mishap[] {
+export function shuffledFaults(system: System, random: Random): InjectedFault[] {
   const victims =
-    stage.mode === 'single'
+    system.mode === 'single'
       ? ['all', 'all', 'all', 'all']
       : ['bot', 'planner 1', 'crawler 1', 'comparator 1'];
   const kills = victims.map((name) => ({
     name: `SIGKILL to ${name}`,
-    async happen() {
-      await stage.kill(name);
+    async inject() {
+      await system.kill(name);
       await sleep(random() * 1500);
-      stage.launch(name);
+      system.launch(name);
       await sleep(1500);
     },
   }));
   return [
     ...kills,
-    ...telegramMishaps(stage, random),
-    ...(stage.mode === 'cluster' ? serverMishaps(stage) : []),
+    ...telegramFaults(system, random),
+    ...(system.mode === 'cluster' ? serverFaults(system) : []),
   ]
-    .map((mishap) => ({ mishap, key: random() }))
+    .map((fault) => ({ fault, key: random() }))
     .sort((a, b) => a.key - b.key)
-    .map(({ mishap }) => mishap);
+    .map(({ fault }) => fault);
 }

@@ -4,9 +4,9 @@ import { parseArgs } from 'node:util';
 import { seeded } from '../support/random.js';
 import { MONGOD, RABBITMQ } from '../support/servers.js';
 import { scratchFolder, until } from '../support/wait.js';
-import { shuffledMishaps, wipeQueues } from './faults.js';
+import { shuffledFaults, wipeQueues } from './faults.js';
 import { Pages } from './pages.js';
-import { Stage, type Mode } from './stage.js';
+import { System, type Mode } from './system.js';
 import { tally } from './tally.js';
 
 const { values: options } = parseArgs({
@@ -20,70 +20,81 @@ const { values: options } = parseArgs({
 const size = options.short
   ? { watches: 20, versions: 15, rounds: 1 }
   : { watches: 200, versions: 15, rounds: 2 };
-const PATIENCE_MS = 5 * 60_000;
+const TIMEOUT_MS = 5 * 60_000;
 
-/** The last changes are owed with nothing left that remembers them but the outboxes. */
-async function finale(stage: Stage, pages: Pages) {
-  stage.telegram.faults = [
+/**
+ * Makes the last changes while Telegram is down, then kills the bot and wipes the queues, so that
+ * the pending alerts exist only in the outboxes.
+ */
+async function recoverFromOutboxes(system: System, pages: Pages) {
+  system.telegram.faults = [
     (method) => method === 'sendMessage' && { code: 500, description: 'Down' },
   ];
-  pages.ceiling = size.versions;
-  await until(() => pages.floor === size.versions, 'the last versions to be read', PATIENCE_MS);
-  await stage.kill(stage.botName);
+  pages.maxVersion = size.versions;
+  await until(
+    () => pages.lowestReadVersion === size.versions,
+    'the last versions to be read',
+    TIMEOUT_MS,
+  );
+  await system.kill(system.botName);
   await sleep(1000);
-  if (stage.mode === 'cluster') await wipeQueues(stage);
-  stage.telegram.faults = [];
-  stage.launch(stage.botName);
+  if (system.mode === 'cluster') await wipeQueues(system);
+  system.telegram.faults = [];
+  system.launch(system.botName);
 }
 
-async function play(stage: Stage, pages: Pages) {
+async function injectFaults(system: System, pages: Pages) {
   const random = seeded(Number(options.seed));
-  const mishaps = Array.from({ length: size.rounds }, () => shuffledMishaps(stage, random)).flat();
+  const faults = Array.from({ length: size.rounds }, () => shuffledFaults(system, random)).flat();
   const startedAt = Date.now();
-  for (const [n, { name, happen }] of mishaps.entries()) {
-    // Changes are let out in step with the faults, and no fault strikes an idle system.
+  for (const [n, { name, inject }] of faults.entries()) {
+    // Release more changes before each fault, so that no fault hits an idle system.
     const before = pages.made;
-    pages.ceiling = Math.ceil(((n + 1) / mishaps.length) * (size.versions - 1));
+    pages.maxVersion = Math.ceil(((n + 1) / faults.length) * (size.versions - 1));
     await until(
-      () => pages.made > before || pages.made === pages.ceiling * size.watches,
+      () => pages.made > before || pages.made === pages.maxVersion * size.watches,
       'a change',
-      PATIENCE_MS,
+      TIMEOUT_MS,
     );
     await sleep(500 + random() * 2000);
     console.log(`${Math.round((Date.now() - startedAt) / 1000)} s, ${pages.made} changes: ${name}`);
-    await happen();
+    await inject();
   }
-  await until(() => pages.floor === size.versions - 1, 'the system to heal', PATIENCE_MS);
-  await finale(stage, pages);
+  await until(
+    () => pages.lowestReadVersion === size.versions - 1,
+    'the system to heal',
+    TIMEOUT_MS,
+  );
+  await recoverFromOutboxes(system, pages);
 
-  // An outbox is swept at least once a minute, so what has not come after two never will.
-  await until(() => tally(stage, pages.versions).lost === 0, 'every alert', 120_000).catch(
+  // Outboxes are swept at least once a minute, so an alert missing after two minutes is lost.
+  await until(() => tally(system, pages.versions).lost === 0, 'every alert', 120_000).catch(
     () => undefined,
   );
-  const isEmptied = async () => (await stage.store.states.count({ sweepAt: { gte: 0 } })) === 0;
-  if (!options['without-sweep']) await until(isEmptied, 'the outboxes to empty', PATIENCE_MS);
+  const isEmptied = async () => (await system.store.states.count({ sweepAt: { gte: 0 } })) === 0;
+  if (!options['without-sweep']) await until(isEmptied, 'the outboxes to empty', TIMEOUT_MS);
 }
 
 async function run(mode: Mode) {
   console.log(`\n${mode}: ${size.watches} watches, seed ${options.seed}`);
-  const stage = new Stage(mode);
-  await stage.start(options['without-sweep']);
-  const pages = new Pages(stage);
+  const system = new System(mode);
+  await system.start(options['without-sweep']);
+  const pages = new Pages(system);
   try {
     await pages.addWatches(size.watches);
-    await Promise.race([pages.keepChanging(), play(stage, pages)]);
-    const result = { ...tally(stage, pages.versions), crashes: stage.crashes };
+    await Promise.race([pages.keepChanging(), injectFaults(system, pages)]);
+    const result = { ...tally(system, pages.versions), crashes: system.crashes };
     console.log(result);
     const { lost, doubled, outOfOrder, falseAlerts, crashes } = result;
     return lost + doubled.untraced + outOfOrder + falseAlerts + crashes.length === 0;
   } catch (error) {
-    for (const [name, program] of stage.programs)
+    for (const [name, program] of system.programs)
       console.error(`--- ${name}\n${program.output.slice(-2000)}`);
-    console.error(...stage.crashes);
+    console.error(...system.crashes);
     throw error;
   } finally {
     pages.stop();
-    await stage.stop();
+    await system.stop();
   }
 }
 
@@ -94,7 +105,7 @@ if (modes.includes('cluster') && !(RABBITMQ && MONGOD)) {
     'The cluster run starts its own RabbitMQ and MongoDB. .ci/install-servers gets both.',
   );
 }
-// Exiting, unlike being killed, ends the servers that were started.
+// A normal exit also stops the servers that were started.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 const scratch = (process.env.PAGEBELL_SCRATCH = scratchFolder());
 let isGood = true;

@@ -1,31 +1,33 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Person } from '../support/person.js';
 import { Site, type SitePage } from '../support/site.js';
-import type { Stage } from './stage.js';
+import type { System } from './system.js';
 
 const SITES = 10;
 const WATCHES_PER_CHAT = 2;
 
 const text = (page: number, version: number) => `page ${page} version ${version}.`;
 
-/** Pages that change only once their last version has been read, so that every change is owed. */
+/**
+ * Pages that change only after their last version was read, so every change must produce an alert.
+ */
 export class Pages {
   readonly versions: number[] = [];
   /** No page goes past this version. */
-  ceiling = 0;
+  maxVersion = 0;
   private readonly read: number[] = [];
   private readonly pages: SitePage[] = [];
   private sites: Site[] = [];
   private isOver = false;
 
-  constructor(private readonly stage: Stage) {}
+  constructor(private readonly system: System) {}
 
   get made() {
     return this.versions.reduce((sum, version) => sum + version, 0);
   }
 
-  /** Every page has been read at this version. */
-  get floor() {
+  /** The lowest version that has been read of any page. */
+  get lowestReadVersion() {
     return Math.min(...this.read);
   }
 
@@ -37,7 +39,7 @@ export class Pages {
       this.read.push(0);
     }
     const chats = Array.from({ length: count / WATCHES_PER_CHAT }, async (_, chat) => {
-      const person = new Person(this.stage.telegram);
+      const person = new Person(this.system.telegram);
       for (const { url } of this.pages.slice(
         chat * WATCHES_PER_CHAT,
         (chat + 1) * WATCHES_PER_CHAT,
@@ -49,11 +51,11 @@ export class Pages {
 
   async keepChanging() {
     while (!this.isOver) {
-      const states = await this.stage.store.states.find({ where: {} }).catch(() => []);
+      const states = await this.system.store.states.find({ where: {} }).catch(() => []);
       for (const { baseline } of states) {
         const [n = 0, version = 0] = baseline?.text.match(/\d+/g)?.map(Number) ?? [];
         if (baseline) this.read[n] = version;
-        if (!baseline || version !== this.versions[n] || version >= this.ceiling) continue;
+        if (!baseline || version !== this.versions[n] || version >= this.maxVersion) continue;
         this.pages[n]!.content = `<p>${text(n, ++this.versions[n]!)}</p>`;
       }
       await sleep(400);

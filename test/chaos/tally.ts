@@ -1,27 +1,30 @@
 import type { Shown } from '../support/telegram.js';
-import type { Stage } from './stage.js';
+import type { System } from './system.js';
 
-/** A receipt is written at once, or as soon as the store is back: a stalled one takes this long. */
-const RECEIPT_MS = 15_000;
+/** An acknowledgement is stored at once, or within this time if the store is stalled. */
+const ACKNOWLEDGE_MS = 15_000;
 
-/** Was this message accepted by Telegram without that ever reaching our store? */
-function windowOf(message: Shown, { telegram, botKills }: Stage) {
+/**
+ * Explains a duplicate: Telegram accepted the first copy, but either never answered or the bot was
+ * killed before storing the acknowledgement. Anything else is "untraced".
+ */
+function duplicateCause(message: Shown, { telegram, botKills }: System) {
   if (message.unanswered) return 'unanswered';
   const wasLastBefore = ({ turn, at }) =>
-    at - message.at < RECEIPT_MS &&
+    at - message.at < ACKNOWLEDGE_MS &&
     telegram.messages.findLast((other) => other.chatId === message.chatId && other.turn <= turn) ===
       message;
   return botKills.some(wasLastBefore) ? 'killed' : 'untraced';
 }
 
-/** Compares what the chats were told with the changes that were made. */
-export function tally(stage: Stage, versions: number[]) {
+/** Compares the alerts that the chats received with the changes that were made. */
+export function tally(system: System, versions: number[]) {
   const lastCopy = new Map<string, Shown>();
   const highest = versions.map(() => 0);
   const doubled = { unanswered: 0, killed: 0, untraced: 0 };
   let [outOfOrder, falseAlerts] = [0, 0];
 
-  for (const message of stage.telegram.messages) {
+  for (const message of system.telegram.messages) {
     const diffs = [
       ...message.text.matchAll(/− page (\d+) version (\d+)\.\n\+ page (\d+) version (\d+)\./g),
     ];
@@ -38,7 +41,7 @@ export function tally(stage: Stage, versions: number[]) {
         continue;
       }
       const earlier = lastCopy.get(`${page} ${version}`);
-      if (earlier) doubled[windowOf(earlier, stage)]++;
+      if (earlier) doubled[duplicateCause(earlier, system)]++;
       else if (version < highest[page]!) outOfOrder++;
       lastCopy.set(`${page} ${version}`, message);
       highest[page] = Math.max(highest[page]!, version);

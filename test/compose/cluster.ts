@@ -8,7 +8,7 @@ export async function cluster(stack: Stack, visitor: Visitor) {
   const { engine } = stack;
   const [user, other] = [visitor(), visitor()];
 
-  await step('the stack comes up, and a change is told', async () => {
+  await step('the stack comes up, and a change is alerted', async () => {
     await stack.compose('up', '-d', '--scale', 'crawler=3');
     await user.ask('/start', 'Send me a link');
     await user.watch();
@@ -16,7 +16,8 @@ export async function cluster(stack: Stack, visitor: Visitor) {
   });
 
   await step('files go to the bot and come from it', async () => {
-    // The broker goes round the lanes, and each crawler has many, so it takes many checks to reach all.
+    // The broker rotates through consumers, and each crawler has many, so reaching all three takes
+    // many checks.
     const crowd = Array.from({ length: 15 }, visitor);
     other.person.sendFile([other, ...crowd].map(({ link }) => link).join('\n'));
     await other.page.checked();
@@ -51,7 +52,7 @@ export async function cluster(stack: Stack, visitor: Visitor) {
 
   await step('a killed bot comes back by itself', async () => {
     const [bot] = await stack.containers('bot');
-    // `docker kill` counts as a stop by hand, which the restart policy respects.
+    // `docker kill` counts as a manual stop, which would not trigger a restart.
     process.kill(bot.State.Pid, 'SIGKILL');
     const isBack = async () => (await stack.containers('bot'))[0]?.RestartCount === 1;
     await eventually(isBack, 'the bot to be restarted');

@@ -20,7 +20,7 @@ export const SETTINGS = {
 };
 
 const WORDS = ['amber', 'birch', 'cedar', 'delta', 'ember', 'fjord', 'grove', 'heath', 'inlet'];
-const PATIENCE_MS = 240_000;
+const TIMEOUT_MS = 240_000;
 
 /**
  * Telegram and the site live in this process, so they outlast `down`. The `doubles` container
@@ -40,7 +40,7 @@ export async function startDoubles(folder: string) {
     const [link, words] = [`http://doubles${new URL(page.url).pathname}`, [...WORDS]];
     const ask = (text: string, answer: string) => {
       person.send(text);
-      return person.sees(answer, PATIENCE_MS);
+      return person.sees(answer, TIMEOUT_MS);
     };
     return {
       person,
@@ -51,7 +51,7 @@ export async function startDoubles(folder: string) {
       async isAlerted() {
         const word = words.shift()!;
         page.content = `<title>Notices</title><p>Now showing ${word}</p>`;
-        await person.sees(new RegExp(`🔔[^]*\\+ .*${word}`), PATIENCE_MS);
+        await person.sees(new RegExp(`🔔[^]*\\+ .*${word}`), TIMEOUT_MS);
       },
     };
   };

@@ -8,11 +8,11 @@ import { until } from '../support/wait.js';
 
 export class NoEngine extends Error {}
 
-/** Like `until`, for a probe that costs a process. */
+/** Like `until`, but polls more slowly, for probes that spawn a process. */
 export const eventually = <T>(probe: () => Promise<T>, what: string) =>
   until(async () => (await probe()) || sleep(500, false as const), what, 240_000);
 
-/** A Docker engine of the test's own, which leaves the host's firewall and routing alone. */
+/** A private Docker engine, which leaves the host's firewall and routing alone. */
 export class Engine {
   private daemon?: ChildProcess;
   private readonly env: NodeJS.ProcessEnv;
@@ -79,7 +79,7 @@ export class Engine {
     return ids.length > 0 ? JSON.parse(await this.docker('inspect', ...ids)) : [];
   }
 
-  /** Removes all but the images. A network's bridge would outlive the engine. */
+  /** Removes everything but the images. A network's bridge would otherwise outlive the engine. */
   async stop() {
     this.interruption.abort();
     await Promise.all(this.commands);

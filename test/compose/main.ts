@@ -11,7 +11,7 @@ import { Stack } from './stack.js';
 import { provideImages } from './stand-ins.js';
 import { step } from './step.js';
 
-/** `.ci/run` tells this status from a failure. */
+/** `.ci/run` treats this exit status as skipped, not failed. */
 const SKIPPED = 77;
 
 const folder = scratchFolder();

@@ -47,7 +47,7 @@ export class Stack {
 
   compose = (...args: string[]) => this.redirected('', ...args);
 
-  /** The same, followed by a shell's redirection. */
+  /** Runs Compose with a shell redirection, such as `> file`. */
   async redirected(redirection: string, ...args: string[]) {
     this.command ??= this.engine.docker('compose', 'version').then(
       () => ['docker', 'compose'],

@@ -34,7 +34,7 @@ it('holds large bodies to a shared budget, and still gets all of them', async ()
   expect([most < 10 * MIB, budget.used]).toEqual([true, 0]);
 });
 
-it('looks a name up once, and keeps its connection', async () => {
+it('resolves a host name once, and reuses its connection', async () => {
   const { site, network, names } = await setUp();
   const ports = new Set();
   site.page(({ socket }, response) => (ports.add(socket.remotePort), response.end('Hi')), '/kept');

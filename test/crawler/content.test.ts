@@ -35,7 +35,7 @@ describe('a bare link', () => {
   const cases = Object.keys(CONTENTS).flatMap((content) =>
     Object.keys(FRAMES).map((frame) => [content, frame]),
   );
-  it.each(cases)('watches all of a %s, and none of its %s furniture', async (content, frame) => {
+  it.each(cases)('watches all of a %s, and none of its %s boilerplate', async (content, frame) => {
     expect(await textOf(FRAMES[frame](CONTENTS[content]))).toBe(
       await textOf(CONTENTS[content], 'body'),
     );
@@ -55,7 +55,7 @@ describe('a bare link', () => {
   it('watches a page that is nothing but a menu', async () =>
     expect(await textOf(`<nav>${MENU}</nav>`)).toContain('Home'));
 
-  it('takes "Loading…" between a header and a footer for no content', async () => {
+  it('treats "Loading…" between a header and a footer as a placeholder', async () => {
     expect(await textOf(FRAMES['marked up']('<p>Chargement en cours ...</p>'))).toBe(
       '<placeholder>',
     );
@@ -145,7 +145,7 @@ describe('repair', () => {
     );
   });
 
-  it('moves to no neighbour when the element is simply gone', async () => {
+  it('does not pick a neighbour when the element is gone', async () => {
     expect(await repaired(OLD, '.price', shop(''))).toBeInstanceOf(Array);
     expect(await repaired(OLD, '.price', shop('', '€14'))).toBeInstanceOf(Array);
   });

@@ -67,7 +67,7 @@ describe('fetching', () => {
       'status?code=206': 'http-status',
       'status?code=304': 'http-status',
     }),
-  )('takes /%s for a failure: %s', async (path, code) => {
+  )('reports /%s as the failure %s', async (path, code) => {
     expect(await get(`/${path}`)).toMatchObject({ code });
     await until(() => site.inFlight === 0, 'the connection to be let go');
   });
@@ -77,7 +77,7 @@ describe('fetching', () => {
     await until(() => site.inFlight === 0, 'the connection to be let go');
   });
 
-  it('ends a look-up that never answers at the same deadline', async () => {
+  it('applies the same deadline to a DNS lookup that hangs', async () => {
     const resolve = () => new Promise<never>(() => undefined);
     expect(await get('http://site.test/', { resolve, timeoutMs: 100 })).toEqual({
       code: 'timeout',
@@ -117,7 +117,7 @@ describe('fetching', () => {
     expect(transportFailure(coded('CERT_HAS_EXPIRED')).failure.code).toBe('certificate-expired');
   });
 
-  it('refuses a certificate that nobody vouches for, and https to a plain port', async () => {
+  it('refuses a self-signed certificate, and https to a plain port', async () => {
     const args = 'req -x509 -newkey rsa:2048 -nodes -keyout - -subj /CN=site.test'.split(' ');
     const pem = execFileSync('openssl', args, { stdio: ['ignore', 'pipe', 'ignore'] });
     const server = createServer({ key: pem, cert: pem }, (_, response) => response.end('secret'));
@@ -140,7 +140,7 @@ describe('the address guard, against our own loopback server', () => {
     },
   );
 
-  it('vets every hop of a redirect', async () => {
+  it('checks every hop of a redirect', async () => {
     const page = site.page('inside');
     const via = (target: string) => `http://allowed.test:${site.port}/redirect-to?url=${target}`;
     const allow = ['allowed.test'];
@@ -155,7 +155,7 @@ describe('the address guard, against our own loopback server', () => {
     expect(await get(via('/plain'), { allow })).toBe(GREETING);
   });
 
-  it('vets what it can before it hands a name to a proxy', async () => {
+  it('checks a host name before passing it to a proxy', async () => {
     const answers = { 'open.test': '1.1.1.1', 'inner.test': '10.0.0.1' };
     const resolve = async (host: string) =>
       answers[host]
@@ -178,7 +178,7 @@ describe('the address guard, against our own loopback server', () => {
     expect(verdicts).toEqual([true, true, false, false, false, false]);
   });
 
-  it('connects to the answer that it vetted, and to no other', async () => {
+  it('connects only to the address that it checked', async () => {
     let lookups = 0;
     const resolve = async () => (
       lookups++,

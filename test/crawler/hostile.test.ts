@@ -19,7 +19,7 @@ describe('hostile pages and patterns', () => {
   afterAll(() => world.stop());
 
   it.each(Object.entries(HOSTILE))(
-    'refuses %s by the name of the limit',
+    'refuses %s, naming the limit',
     async (_, { body, selector, refusal }) => {
       const bytes = body();
       const { url } = world.site.page((_request, response) => response.end(bytes));
@@ -127,7 +127,7 @@ describe('fuzzing', () => {
     await fc.assert(property, { seed: 3, numRuns: 4000 });
   });
 
-  it('takes as JSON just what JSON.parse takes', () => {
+  it('accepts exactly what JSON.parse accepts', () => {
     const isJson = (text: string) => {
       try {
         return (JSON.parse(text), true);
@@ -151,7 +151,7 @@ describe('fuzzing', () => {
     await fc.assert(property, { seed: 5, numRuns: 1000 });
   });
 
-  it('takes or refuses whatever is typed, and whatever a page refreshes to', () => {
+  it('never crashes on a typed duration, a typed selector or a Refresh header', () => {
     const typed = fc
       .array(
         fc.constantFrom(

@@ -7,7 +7,7 @@ const SCRIPT = '<script src="/app.js"></script>';
 
 describe('a bot check', () => {
   it.each(Object.entries(BOT_CHECKS))(
-    'by %s is named, whatever the selector',
+    'by %s is detected, whatever the selector',
     async (vendor, page) => {
       for (const selector of [null, 'body', '.price']) {
         expect(await resultOf(page('r1'), selector)).toMatchObject({
@@ -44,7 +44,7 @@ describe('a login', () => {
       url: new URL(url, 'https://site.test').href,
     });
 
-  it('is named when the page redirects to it', async () => {
+  it('is detected when the page redirects to it', async () => {
     expect(await via('/orders', '/users/sign_in?next=/orders')).toBe('<login>');
     expect(await via('/orders', '/gate')).toBe('<login>');
     expect(
@@ -60,7 +60,7 @@ describe('a login', () => {
   });
 });
 
-describe('a page that is not there yet', () => {
+describe('an app shell or a loading placeholder', () => {
   it.each([
     [`<div id="root"></div>${SCRIPT}`, null, '<needs-browser>'],
     [`<div id="root"></div>${SCRIPT}`, '.price', '<needs-browser>'],

@@ -9,7 +9,7 @@ const PNG = Buffer.concat([
   Buffer.alloc(40, 1),
 ]);
 
-describe('the kind, whatever the header says', () => {
+describe('format detection, whatever the content type', () => {
   const bodies = {
     html: '\n<!-- hi --><!DOCTYPE html><p>x',
     json: ' {"a":1}',
@@ -74,7 +74,7 @@ describe('encodings', () => {
     ['Korean beyond EUC-KR', inPage(hex('8c63b9e6'), '<meta charset=euc-kr>'), '똠방'],
     ['ISO-2022-JP', inPage(Buffer.from('\x1b$B$"$$\x1b(B')), 'あい'],
     ['Cyrillic declared nowhere', inPage(cp1251), russian],
-    ['UTF-16 with no mark', Buffer.from('<html><p>Grüße', 'utf16le').swap16(), 'Grüße'],
+    ['UTF-16 with no byte order mark', Buffer.from('<html><p>Grüße', 'utf16le').swap16(), 'Grüße'],
     [
       'UTF-8 with a stray byte',
       inPage(Buffer.concat([Buffer.from('Привет, мир'), hex('80')])),
@@ -233,13 +233,13 @@ describe('other files', () => {
     expect(await readingOf(pdf(pages, { madeAt: '2024' }))).toEqual(first);
   });
 
-  it('takes half a PDF for a failure, and a scan by its hash', async () => {
+  it('fails on a truncated PDF, and reads a scanned one as its hash', async () => {
     expect(await textOf(pdf([['x']]).subarray(0, -100))).toBe('<cut-off>');
     expect(await textOf(Buffer.from('%PDF-1.4\nnonsense %%EOF'))).toBe('<unreadable>');
     expect(await textOf(pdf([[]]))).toContain('SHA-256');
   });
 
-  it('takes anything else by its hash and size', async () => {
+  it('reads any other file as its hash and size', async () => {
     expect(await textOf(PNG)).toMatch(/^Size: 56 bytes\nSHA-256: [\da-f]{64}$/);
     expect(await textOf(PNG)).not.toBe(await textOf(Buffer.from(PNG).fill(2, 50)));
     expect(await resultOf(PNG, 'p')).toMatchObject({ failure: { code: 'wrong-selector-kind' } });

@@ -20,7 +20,7 @@ async function offerOf(html: string, url?: string) {
   return found && [found.price, found.currency, found.inStock];
 }
 
-describe('the price in markup', () => {
+describe('the price in structured data', () => {
   it.each([
     ['JSON-LD', ld(product(offer('39.00')))],
     [
@@ -95,7 +95,7 @@ describe('the price in markup', () => {
     ]);
   });
 
-  it('gives way to the page when it is the old price, or the one before tax', async () => {
+  it('is overridden by the visible price when it is the old or pre-tax price', async () => {
     expect(
       await offerOf(
         page(`<p class=price><del>€59</del> <ins>€39</ins></p>${BUY}`, ld(product(offer(59)))),
@@ -132,13 +132,13 @@ describe('stock', () => {
     },
   );
 
-  it('is not out for one size, or for what would happen', async () => {
+  it('ignores one sold-out size, and a conditional sentence', async () => {
     const notes =
       '<select><option>S – sold out<option>M</select><p>If it is out of stock, we will call.</p>';
     expect(await offerOf(page(`<p class=price>€39</p>${notes}${BUY}`))).toEqual([39, 'EUR', true]);
   });
 
-  it('is unknown where nothing tells, and so is a price of 0', async () => {
+  it('is unknown if the page does not say, and a price of 0 is unknown too', async () => {
     expect(await offerOf(page(ld(product({ price: 39 }))))).toEqual([39, null, null]);
     expect(
       await offerOf(`<h1>Blue kettle</h1>${ld(product(offer('0.00', 'OutOfStock')))}`),
@@ -146,7 +146,7 @@ describe('stock', () => {
   });
 });
 
-describe('no shop', () => {
+describe('no product is found in', () => {
   const card = (name: string, price: number) =>
     `<li><h2>${name}</h2><p class=price>€${price}</p>${BUY}</li>`;
   it.each([
@@ -160,5 +160,5 @@ describe('no shop', () => {
       'a listing with markup',
       `<h1>Kitchen</h1>${ld(['Mug', 'Pan', 'Pot'].map((name) => product(offer(9), name)))}`,
     ],
-  ])('is %s', async (_, html) => expect(await offerOf(html)).toBeUndefined());
+  ])('%s', async (_, html) => expect(await offerOf(html)).toBeUndefined());
 });

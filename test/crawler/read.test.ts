@@ -97,7 +97,7 @@ describe('selectors', () => {
 describe('declared charsets', () => {
   const cyrillic = Buffer.from([0xcf, 0xf0, 0xe8]);
   const page = (head: string) => Buffer.concat([Buffer.from(`${head}<p>`), cyrillic]);
-  it('goes by the mark, then the header, then the declaration', async () => {
+  it('uses the byte order mark, then the header, then the declaration', async () => {
     expect(await textOf(page('<meta charset="windows-1251">'))).toBe('При');
     expect(await textOf('<meta charset="gb2312"><p>无障碍说明')).toBe('无障碍说明');
     expect(
@@ -117,7 +117,7 @@ describe('declared charsets', () => {
 });
 
 describe('limits', () => {
-  it('reads nesting up to 2,000 deep, and refuses more by name', async () => {
+  it('reads nesting up to 2,000 deep, and fails with too-deep beyond that', async () => {
     expect(await textOf(`${'<div>'.repeat(2000)}deep`)).toBe('deep');
     expect(await textOf(`${'<div>'.repeat(2001)}deep`)).toBe('<too-deep>');
     expect(await textOf('<b>'.repeat(1_000_000))).toBe('<too-deep>');

@@ -17,11 +17,11 @@ const pageOf = (html: string | Buffer, contentType = 'text/html') => ({
 });
 const selection = fc.constantFrom(...SELECTIONS);
 
-describe('against the plain path', () => {
+describe('the fast paths, compared with the slow path', () => {
   it('the scanner gives the tree that parse5 gives', () => {
     let built = 0;
     const property = fc.property(markupSoup, (soup) => {
-      // The two differ on what a comment or a doctype that the page ends in holds, which no reading sees.
+      // Close any open comment or doctype. The parsers differ on those, which no reading uses.
       const html = `${soup}-->`;
       const tree = buildTree(tokenize(Buffer.from(html).toString('latin1'), EVERYTHING));
       if (!tree) return;
@@ -80,7 +80,7 @@ describe('against the plain path', () => {
     expect(skipped).toBeGreaterThan(100 * RUNS);
   });
 
-  it('so is one that has more or less in its head', async () => {
+  it('metadata that the markup hash skips changes no reading', async () => {
     let skipped = 0;
     const filler = fc.constantFrom(
       '<meta>',
@@ -139,9 +139,9 @@ describe('against the plain path', () => {
     expect(fast).toEqual(await read(page, [{ selector: 'p' }], true));
   });
 
-  it('a plain line is tidied as any other', () => {
+  it('the fast path of tidyLine matches the slow path', () => {
     const line = fc.string({ unit: fc.constantFrom(...'ab \t\n\r\v\u00A0\uFEFF\u200B\u00ADéй—') });
-    // With a Chinese character in it, a line goes the long way.
+    // A Chinese character forces the slow path.
     fc.assert(
       fc.property(line, (text) => `${tidyLine(text)} 字`.trim() === tidyLine(`${text} 字`)),
       { seed: 1, numRuns: 2000 },
@@ -149,7 +149,7 @@ describe('against the plain path', () => {
   });
 });
 
-describe('the fingerprint', () => {
+describe('the markup hash', () => {
   const shop = (noise: string, price = 5, word = 'Open') =>
     pageOf(`<!doctype html><meta name="csrf-token" content="${noise}"><script nonce="${noise}">var t="${noise}"</script>
       <style>.a{top:${noise}}</style><!-- ${noise} --><img src="/a.png?${noise}"><p data-v="${noise}">${word}</p>${PROSE}
@@ -178,7 +178,7 @@ describe('the fingerprint', () => {
     expect(await markupIsSame(script, shop('1'), shop('1'))).toBe(false);
   });
 
-  it('is not trusted for a page so bare that a script could make it a bot check', async () => {
+  it('is not used for a nearly empty page, where a script could be a bot check', async () => {
     const bare = (script: string) => pageOf(`<html><script>${script}</script><p>Hello there.</p>`);
     const [first] = await readChanged(bare('1'), [{ selection: { selector: null } }]);
     const [second] = await readChanged(bare('window._cf_chl_opt={}'), [

@@ -13,8 +13,8 @@ const openBlocks = (bytes: Buffer) =>
   deflateRawSync(bytes, { finishFlush: constants.Z_FULL_FLUSH });
 
 /**
- * The page with something new at one offset each time. Flushed deflate blocks can be joined, so
- * only the new part is compressed, and no version need ever come round again.
+ * The page with new text inserted at `at` on every request. Flushed deflate blocks can be
+ * concatenated, so only the new text has to be compressed.
  */
 export function splicedBody(page: Buffer, at: number, next: () => string): Body {
   const [head, tail] = [page.subarray(0, at), page.subarray(at)];

@@ -4,10 +4,11 @@ const PROBE = 'The probe stands in the main text.';
 const TRIES = 100;
 
 /**
- * An offset at which a new paragraph is content: before the longest one that will do. Pagebell's
- * reader has the last word, since a change in what it takes for furniture would cost it nothing.
+ * An offset where an inserted paragraph counts as content, trying the longest paragraphs first.
+ * Pagebell's reader confirms it, because a change inside boilerplate would give Pagebell less work
+ * than its peers.
  */
-export async function placeInMainText(page: Buffer): Promise<number> {
+export async function offsetInMainText(page: Buffer): Promise<number> {
   const markup = page.toString('latin1');
   const longest = [
     ...markup.matchAll(

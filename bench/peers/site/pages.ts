@@ -1,7 +1,7 @@
 import { seeded } from '../../../test/support/random.js';
 import type { Corpus } from '../../corpus.js';
 import { historiesOf } from '../../quality/history.js';
-import type { Work } from '../works.js';
+import type { Workload } from '../workloads.js';
 import { fixedBody, splicedBody, type Body } from './body.js';
 import { ownPage, sentence } from './own-pages.js';
 
@@ -27,35 +27,39 @@ function unchangedRuns(corpus?: Corpus): Buffer[][] {
   });
 }
 
-/** A walk starts at every snapshot, so that each run weighs as much as it is long. */
+/** One sequence starts at each snapshot, so that a run's weight is proportional to its length. */
 function walks(run: Buffer[]): Page[] {
   const there = run.map(fixedBody);
   const loop = [...there, ...there.slice(1, -1).reverse()];
   return there.map((_, start) => (visit) => loop[(start + visit) % loop.length]!);
 }
 
-async function inOrder({ name }: Work, corpus?: Corpus): Promise<Page[]> {
+async function inOrder({ name }: Workload, corpus?: Corpus): Promise<Page[]> {
   if (name === 'noisy') return unchangedRuns(corpus).flatMap(walks);
   if (name !== 'changing')
     return plainPages(corpus)
       .map(fixedBody)
       .map((body) => () => body);
 
-  const { placeInMainText } = await import('./main-text.js');
+  const { offsetInMainText: offsetInMainText } = await import('./main-text.js');
   const random = seeded(1);
   const pages: Page[] = [];
   for (const page of plainPages(corpus)) {
-    const body = splicedBody(page, await placeInMainText(page), () => `<p>${sentence(random)}</p>`);
+    const body = splicedBody(
+      page,
+      await offsetInMainText(page),
+      () => `<p>${sentence(random)}</p>`,
+    );
     pages.push(() => body);
   }
   return pages;
 }
 
-/** Shuffled, so that a part of a round is a fair sample of the whole. */
-export async function pagesOf(work: Work, corpus?: Corpus): Promise<Page[]> {
+/** Shuffled, so that a partial round is still a fair sample. */
+export async function pagesOf(workload: Workload, corpus?: Corpus): Promise<Page[]> {
   const random = seeded(1);
-  return (await inOrder(work, corpus))
-    .map((page) => ({ page, place: random() }))
-    .sort((a, b) => a.place - b.place)
+  return (await inOrder(workload, corpus))
+    .map((page) => ({ page, key: random() }))
+    .sort((a, b) => a.key - b.key)
     .map(({ page }) => page);
 }

@@ -1,14 +1,14 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { listen } from '../../../test/support/wait.js';
 import { Corpus } from '../../corpus.js';
-import type { Work } from '../works.js';
+import type { Workload } from '../workloads.js';
 import { pagesOf } from './pages.js';
 import type { Counts } from './site.js';
 
 process.on('disconnect', () => process.exit());
 
-const { work, corpus }: { work: Work; corpus?: string } = JSON.parse(process.argv[2]!);
-const pages = await pagesOf(work, corpus ? new Corpus(corpus) : undefined);
+const { workload, corpus }: { workload: Workload; corpus?: string } = JSON.parse(process.argv[2]!);
+const pages = await pagesOf(workload, corpus ? new Corpus(corpus) : undefined);
 const visits = new Map<string, number>();
 const counts = new Map<string, Counts>();
 
@@ -35,12 +35,12 @@ function serve({ url = '', headers }: IncomingMessage, response: ServerResponse)
     ...(gzip && { 'content-encoding': 'gzip' }),
   });
   // A first visit only stores a baseline, and is never measured.
-  if (work.delayMs && visit > 0) setTimeout(() => response.end(body), work.delayMs);
+  if (workload.delayMs && visit > 0) setTimeout(() => response.end(body), workload.delayMs);
   else response.end(body);
 }
 
 const ports: number[] = [];
-for (let host = 0; host < work.hosts; host++)
+for (let host = 0; host < workload.hosts; host++)
   ports.push(await listen(createServer({ keepAliveTimeout: 75_000 }, serve)));
 
 process.on('message', (visitor: string) => process.send!(countsOf(visitor)));

@@ -1,20 +1,24 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import type { Work } from '../works.js';
+import type { Workload } from '../workloads.js';
 
 export interface Counts {
-  /** Answers that were sent in full. */
+  /** Responses sent in full. */
   checks: number;
-  /** Addresses that have had one. */
+  /** Addresses that have been served at least once. */
   watches: number;
 }
 
 export type Site = Awaited<ReturnType<typeof startSite>>;
 
-/** Serves one work on loopback from a process of its own, and counts each visitor apart. */
-export async function startSite(work: Work, corpus?: string) {
-  const server = fork(join(import.meta.dirname, 'server.ts'), [JSON.stringify({ work, corpus })]);
+/**
+ * Serves one workload on loopback from a separate process, with separate counts for each visitor.
+ */
+export async function startSite(workload: Workload, corpus?: string) {
+  const server = fork(join(import.meta.dirname, 'server.ts'), [
+    JSON.stringify({ workload, corpus }),
+  ]);
   const kill = () => server.kill('SIGKILL');
   process.on('exit', kill);
   const ended = once(server, 'exit').finally(() => process.off('exit', kill));
@@ -28,7 +32,9 @@ export async function startSite(work: Work, corpus?: string) {
 
   const { ports, pages } = await answer<{ ports: number[]; pages: number }>();
   return {
-    /** About as many as are wanted, with every page equally often, so that all get the same mix. */
+    /**
+     * About `wanted` addresses, rounded so that every page appears equally often for every tool.
+     */
     addresses: (visitor: string, wanted: number) =>
       Array.from(
         { length: Math.max(1, Math.round(wanted / pages)) * pages },

@@ -37,7 +37,7 @@ function snapshotsOf(folder: string) {
   return existsSync(history) ? readFileSync(history, 'utf8').trim().split('\n').length : 0;
 }
 
-function assertWell(folder: string) {
+function assertHealthy(folder: string) {
   const watch = JSON.parse(readFileSync(join(folder, 'watch.json'), 'utf8'));
   const error = watch.last_error || watch.last_notification_error;
   if (error || snapshotsOf(folder) === 0)
@@ -45,10 +45,10 @@ function assertWell(folder: string) {
 }
 
 export const changedetection: Tool = async (trial) => {
-  const { work, site, folder } = trial;
+  const { workload, site, folder } = trial;
   // Its queue is filled once a second, so it needs more watches than it can check in one.
-  const addresses = site.addresses(NAME, work.name === 'identical' ? 270 : 90);
-  // With this file in place it makes no sample watches, which would fetch outside sites.
+  const addresses = site.addresses(NAME, workload.name === 'identical' ? 270 : 90);
+  // If this file exists, it does not create its sample watches, which would fetch real sites.
   const store = { app_guid: randomUUID(), settings };
   writeFileSync(join(folder, 'changedetection.json'), JSON.stringify(store));
   const watchFolders = addresses.map((url) => {
@@ -72,7 +72,7 @@ export const changedetection: Tool = async (trial) => {
       child.signal('SIGCONT');
       const run = await measure(child, trial, NAME, { ms: WARM_UP_MS, checks: 0 });
       child.signal('SIGSTOP');
-      watchFolders.forEach(assertWell);
+      watchFolders.forEach(assertHealthy);
       return { ...run, changed: (snapshots() - before) / run.checksWithWarmUp };
     },
     close: () => child.stop(0),

@@ -5,7 +5,7 @@ import type { Trial } from './tool.js';
 
 const MAX_WARM_UP_MS = 8000;
 
-/** Every watch has been fetched, and the tool has gone on long enough to store the last of them. */
+/** Waits until every watch has been fetched and the last baseline has had time to be stored. */
 export async function storeBaselines(child: Child, { site }: Trial, name: string, watches: number) {
   const isDone = async () => (await site.counts(name)).watches >= watches;
   await child.until('fetched every page', isDone);

@@ -8,16 +8,16 @@ import { measure, storeBaselines } from './long-lived.js';
 import { listed, type Tool } from './tool.js';
 
 const NAME = 'pagebell';
-/** Few enough that their baselines are soon stored. Each slow one has a host to itself. */
+/** Small enough to store the baselines quickly. In `slow`, each watch has its own host. */
 const WATCHES = { noisy: 250, identical: 250, changing: 180, slow: 950 };
 const INTERVAL_MS = 50;
 const DEFAULT_HOST_DELAY_MS = 1000;
-/** V8 goes on compiling for some thousands of checks after a start. */
+/** V8 keeps optimising for the first few thousand checks. */
 const WARM_UP_MS = 30_000;
-/** Enough that Telegram's overall rate holds the alerts back, and not that of each chat. */
+/** Enough chats that Telegram's global rate limit applies before its per-chat limit. */
 const ALERTED_CHATS = 32;
 
-/** How many alerts it has ever owed. Throws if any watch is failing or has no baseline. */
+/** The total number of alerts enqueued. Throws if any watch is failing or has no baseline. */
 async function audit(folder: string, watches: number) {
   const log = createLogger('warn', [], process.stderr);
   const store = await openStore(sqliteAdapter(join(folder, 'pagebell.db')), log);
@@ -29,20 +29,20 @@ async function audit(folder: string, watches: number) {
 }
 
 export const pagebell: Tool = async (trial) => {
-  const { work, site, folder, profile } = trial;
-  const addresses = site.addresses(NAME, WATCHES[work.name]);
+  const { workload, site, folder, profile } = trial;
+  const addresses = site.addresses(NAME, WATCHES[workload.name]);
   const watches = addresses.length;
   const settings = {
     ALLOW_HOSTS: '127.0.0.1',
     MAX_WATCHES_PER_CHAT: String(watches),
     MIN_INTERVAL: `${INTERVAL_MS}ms`,
-    // Cut with the interval, or a watch that waits for its second look would sit out the run.
-    CONFIRM_DELAY: work.name === 'changing' ? '0' : `${INTERVAL_MS}ms`,
-    ...(!work.delayMs && { HOST_DELAY: '0' }),
+    // Shortened like the interval, or a watch could spend the whole run awaiting confirmation.
+    CONFIRM_DELAY: workload.name === 'changing' ? '0' : `${INTERVAL_MS}ms`,
+    ...(!workload.delayMs && { HOST_DELAY: '0' }),
   };
   const mostPerSecond =
-    (1000 * watches) / (work.delayMs ? work.delayMs + DEFAULT_HOST_DELAY_MS : INTERVAL_MS);
-  const chats = work.name === 'changing' ? ALERTED_CHATS : 1;
+    (1000 * watches) / (workload.delayMs ? workload.delayMs + DEFAULT_HOST_DELAY_MS : INTERVAL_MS);
+  const chats = workload.name === 'changing' ? ALERTED_CHATS : 1;
   const telegram = await TelegramDouble.start();
   const product = new Pagebell(folder, telegram, settings);
   await product.add(addresses, `${INTERVAL_MS}ms`, chats);
@@ -56,16 +56,16 @@ export const pagebell: Tool = async (trial) => {
     setup: `${listed(settings)}; every ${INTERVAL_MS} ms; ${chats} chat${chats > 1 ? 's' : ''}`,
     async run() {
       const sentBefore = telegram.messages.length;
-      // Started anew each time, since its claims and its queued checks would expire in a pause.
+      // Restarted for each run, because its claims and queued checks would expire during a pause.
       const child = product.start(profile ? ['--cpu-prof', `--cpu-prof-dir=${profile}`] : []);
       const run = await measure(child, trial, NAME, { ms: WARM_UP_MS, checks: watches });
       await child.stop();
       const pending = (await audit(folder, watches)) - pendingBefore;
       pendingBefore += pending;
       const sent = telegram.messages.length - sentBefore;
-      if (work.name === 'changing' && sent === 0) throw new Error('No alert reached Telegram');
+      if (workload.name === 'changing' && sent === 0) throw new Error('No alert reached Telegram');
       const remarks = [
-        pending + sent > 0 && `${pending} alerts owed, ${sent} messages reached the double`,
+        pending + sent > 0 && `${pending} alerts enqueued, ${sent} messages reached the double`,
         run.checks / run.seconds > 0.8 * mostPerSecond && 'NOT SATURATED: too few watches',
       ];
       const remark = remarks.filter(Boolean).join('; ');

@@ -18,7 +18,7 @@ function hasPinned() {
   );
 }
 
-/** One that the user has named is never changed. */
+/** Installs the peers in a virtual environment. One given in `BENCH_PEERS` is never modified. */
 export async function installPeers() {
   if (hasPinned()) return;
   const wanted = Object.entries(PINNED).map((pin) => pin.join('=='));

@@ -1,14 +1,14 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { endedChildrenCpuSeconds, peakRssMib } from '../proc.js';
-import type { Work } from '../works.js';
+import type { Workload } from '../workloads.js';
 import { startPeer } from './python.js';
 import type { Run, Tool } from './tool.js';
 
 /**
- * Their quick way to text only strips tags, and leaves the source of scripts and styles, which is
- * not the page's text. With this `re.sub` filter before it, it is still over four times as fast as
- * `css` with `exclude`, and over thirty times as fast as the methods `bs4` and `pyhtml2text`.
+ * The peers' fast text conversion only strips tags, which leaves script and style source in the
+ * text. This `re.sub` filter removes it first. Together they are still over four times as fast as
+ * `css` with `exclude`, and over thirty times as fast as `bs4` and `pyhtml2text`.
  */
 export const NOT_TEXT = String.raw`(?i)<(script|style)\b[^<]*(?:<(?!/\1)[^<]*)*</\1\s*>|<!--[\s\S]*?-->`;
 
@@ -18,7 +18,7 @@ interface Peer {
   config: object;
   args: string[];
   /** Enough for a pass of about five seconds. */
-  jobs: Record<Work['name'], number>;
+  jobs: Record<Workload['name'], number>;
 }
 
 const MAX_PASSES = 50;
@@ -26,8 +26,8 @@ const MAX_PASSES = 50;
 /** A tool that checks each of its jobs once, prints a report with the diffs, and ends. */
 export const runOnce =
   ({ name, setup, config, args, jobs }: Peer): Tool =>
-  async ({ work, site, folder, seconds }) => {
-    const addresses = site.addresses(name, jobs[work.name]);
+  async ({ workload, site, folder, seconds }) => {
+    const addresses = site.addresses(name, jobs[workload.name]);
     const output = join(folder, 'report.txt');
     const command = [name, '--config', 'config.yaml', '--urls', 'jobs.yaml', ...args];
     writeFileSync(join(folder, 'config.yaml'), JSON.stringify(config));
@@ -49,8 +49,8 @@ export const runOnce =
       return { checks, seconds, cpuSeconds, rssMib, changes };
     }
 
-    // The first compiles the modules. The second is taken for the start-up, which is left out of
-    // the score, as it is for the tools that keep running.
+    // The first pass compiles the Python modules. The second measures start-up, which is excluded
+    // from the score, as it is for the long-running tools.
     await pass(addresses.slice(0, 1));
     const lone = await pass(addresses.slice(1, 2));
     await pass(addresses);
@@ -63,7 +63,7 @@ export const runOnce =
         passes.push(await pass(addresses));
       } while (passes.length < MAX_PASSES && sum('seconds') + passes[0]!.seconds / 2 < seconds);
       const lessStartUp = (key: 'seconds' | 'cpuSeconds') => sum(key) - lone[key] * passes.length;
-      const scored = work.delayMs ? 'seconds' : 'cpuSeconds';
+      const scored = workload.delayMs ? 'seconds' : 'cpuSeconds';
       return {
         checks: sum('checks') - passes.length,
         seconds: lessStartUp('seconds'),

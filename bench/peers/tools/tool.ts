@@ -1,10 +1,10 @@
 import type { Site } from '../site/site.js';
-import type { Work } from '../works.js';
+import type { Workload } from '../workloads.js';
 
 export interface Trial {
-  work: Work;
+  workload: Workload;
   site: Site;
-  /** Empty, and the tool's own. */
+  /** An empty folder for this tool. */
   folder: string;
   seconds: number;
   profile?: string;
@@ -17,7 +17,7 @@ export interface Run {
   rssMib: number;
   /** Changes that the tool found, as a share of its checks. */
   changed: number;
-  /** The share of what is scored, CPU or time, that went on start-up and was left out. */
+  /** The share of the scored CPU or wall time that was start-up, and was excluded. */
   startUp?: number;
   remark?: string;
 }
@@ -30,7 +30,7 @@ export interface Prepared {
   close?(): void | Promise<void>;
 }
 
-/** Adds the watches and stores their baselines. Nothing of the tool runs between its runs. */
+/** Adds the watches and stores their baselines. The tool must be idle between its runs. */
 export type Tool = (trial: Trial) => Promise<Prepared>;
 
 export const listed = (settings: Record<string, string>) =>

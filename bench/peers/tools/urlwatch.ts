@@ -12,7 +12,7 @@ export const urlwatch = runOnce({
   jobs: { noisy: 900, identical: 900, changing: 450, slow: 180 },
 });
 
-/** The way that its manual shows for a page's text, which parses the page as Pagebell does. */
+/** The method that its manual recommends for page text, which parses the page as Pagebell does. */
 export const urlwatchParsing = runOnce({
   name: 'urlwatch',
   setup: 'filters css (body, without scripts and styles) and html2text re; diffs to a file',

@@ -13,7 +13,7 @@ export const webchanges = runOnce({
     database: { engine: 'textfiles' },
     job_defaults: {
       url: {
-        // Or it loads the root certificates for every job, though the site is plain HTTP.
+        // Otherwise it loads the root certificates for every job, even for plain HTTP.
         ssl_no_verify: true,
         filters: [{ 're.sub': NOT_TEXT }, { html2text: 'strip_tags' }],
       },

@@ -1,13 +1,13 @@
-export interface Work {
+export interface Workload {
   name: 'noisy' | 'identical' | 'changing' | 'slow';
   /** How long the site takes to answer. With a delay, the score is per second and not per CPU. */
   delayMs: number;
   hosts: number;
-  /** Pagebell's score over the best peer's. */
+  /** The target ratio of Pagebell's score to the best peer's. */
   target: number;
 }
 
-export const WORKS: Work[] = [
+export const WORKLOADS: Workload[] = [
   { name: 'noisy', delayMs: 0, hosts: 100, target: 3 },
   { name: 'identical', delayMs: 0, hosts: 100, target: 10 },
   { name: 'changing', delayMs: 0, hosts: 100, target: 1.5 },

@@ -25,10 +25,10 @@ function buildWithoutSweep() {
   return join(copy, 'dist/cli/main.js');
 }
 
-/** The product under attack: its processes, its servers, and the proxies in between. */
-export class Stage {
+/** The system under test: its processes, its servers, and the proxies between them. */
+export class System {
   telegram!: TelegramDouble;
-  /** A connection of the run's own, which no fault of the proxies touches. */
+  /** A direct connection, which bypasses the proxies and their faults. */
   store!: Store;
   rabbits: Rabbit[] = [];
   mongo?: Mongo;
