@@ -10,7 +10,7 @@ import {
   stopTogether,
   type Stoppable,
 } from '../common/infra/runtime/stopping.js';
-import { tellAdmins } from './admin/notices.js';
+import { notifyAdmins } from './admin/notices.js';
 import { DeliveryWorker } from './delivery/worker.js';
 import { Leases } from './leases.js';
 import { loadKey, serveKey } from './secrets/key.js';
@@ -24,31 +24,33 @@ import { Sender } from './telegram/sender.js';
 import { Dispatcher } from './updates/dispatcher.js';
 import { createHandlers } from './updates/handlers.js';
 import { Inbox } from './updates/inbox.js';
-import { startAnnouncer } from './watches/announcer.js';
 import { emptyBin } from './watches/bin.js';
+import { startConfigPublisher } from './watches/config-publisher.js';
 import { Registry } from './watches/registry.js';
-import { startPoster } from './webhook/poster.js';
+import { startWebhookWorker } from './webhook/worker.js';
 
 export interface BotDependencies extends Dependencies {
-  /** Called when the bot cannot go on: a wrong token, or a second poller. */
+  /**
+   * Called on a fatal error, such as a wrong token or another process polling with the same token.
+   */
   fail: (error: unknown) => void;
   rates?: Rates;
 }
 
-/** How long the handlers in hand may still send their replies after a stop. */
+/** How long running handlers may keep sending replies after a stop. */
 const GRACE_MS = 3000;
 
-/** Talks to people: commands, buttons, wording and delivery. */
+/** Starts the bot service, which handles commands and buttons and delivers alerts. */
 export function startBot(deps: BotDependencies): Stoppable {
   const { bus, clock, log, settings } = deps;
-  const [stopping, silenced] = [sharedAbortController(), sharedAbortController()];
+  const [stopping, sendingStopped] = [sharedAbortController(), sharedAbortController()];
 
   const key = loadKey(settings);
   const api = new BotApi(settings.TELEGRAM_BOT_TOKEN ?? '', settings.TELEGRAM_API_ROOT, settings);
   const pacer = new Pacer(deps.rates ?? TELEGRAM_RATES, clock);
-  const sender = new Sender(api, pacer, log, silenced.signal);
-  const announcer = startAnnouncer(deps);
-  const registry = new Registry(deps, () => announcer.wake());
+  const sender = new Sender(api, pacer, log, sendingStopped.signal);
+  const configPublisher = startConfigPublisher(deps);
+  const registry = new Registry(deps, () => configPublisher.wake());
   const inbox = new Inbox(deps, key);
   const leases = new Leases(deps, stopping.signal);
   const parts = { ...deps, leases, api, sender, registry, key, inbox, stopping: stopping.signal };
@@ -70,28 +72,29 @@ export function startBot(deps: BotDependencies): Stoppable {
     if (!stopping.signal.aborted) deps.fail(error);
   });
 
-  const notices = startLoop('telling admins', deps, () => tellAdmins(parts));
+  const notices = startLoop('telling admins', deps, () => notifyAdmins(parts));
   const background = stopTogether(
-    announcer,
+    configPublisher,
     notices,
     bus.consume(criticalAlerts, 1, () => Promise.resolve(notices.wake())),
     startLoop('inbox sweep', deps, async () => (await dispatcher?.sweep()) ?? SECOND),
     serveKey(deps, key),
-    startPoster(parts),
+    startWebhookWorker(parts),
     startLoop('letters', deps, () => delivery.wakeForDeferred()),
     startLoop('the bin', deps, () => emptyBin(deps, registry)),
     startLoop('pruning', deps, () => Promise.all([inbox.prune(), leases.prune()]).then(() => HOUR)),
-    // The alert itself stays in its outbox, so the message is done with once the chat is woken.
+    // The alert stays in its outbox, so the bus message can be acknowledged as soon as the worker
+    // is woken.
     bus.consume(notify, 1, ({ chatId }) => Promise.resolve(delivery.wake(chatId))),
   );
 
   return {
     async stop() {
       stopping.abort();
-      const inHand = Promise.all([listening, dispatcher?.drained(), delivery.drained()]);
-      await waitAtMost(GRACE_MS, inHand);
-      silenced.abort();
-      await Promise.all([inHand, background.stop()]);
+      const inFlight = Promise.all([listening, dispatcher?.drained(), delivery.drained()]);
+      await waitAtMost(GRACE_MS, inFlight);
+      sendingStopped.abort();
+      await Promise.all([inFlight, background.stop()]);
     },
   };
 }

@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { SECOND } from '../common/domain/time/duration.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 
-/** A replica that dies leaves its chats to the others after this long. */
+/** If a replica dies, the others can take its leases after this long. */
 const LEASE_MS = 30 * SECOND;
 const RENEW_MS = 5 * SECOND;
 const RETRY_MS = 100;
 
-/** Lets one of several replicas at a time do something. A bot that polls has no replicas, and takes none. */
+/** Named locks shared by the bot's replicas. A polling bot has no replicas, so it skips them. */
 export class Leases {
   private readonly holder = randomUUID();
 
@@ -16,7 +16,7 @@ export class Leases {
     private readonly stopping: AbortSignal,
   ) {}
 
-  /** Waits for its turn. Resolves to undefined if the bot stops first. */
+  /** Waits for the lease, then runs `work`. Resolves to undefined if the bot stops first. */
   async hold<T>(name: string, work: () => Promise<T>): Promise<T | undefined> {
     const { store, clock, settings } = this.deps;
     if (!settings.TELEGRAM_WEBHOOK_URL) return work();
@@ -38,7 +38,7 @@ export class Leases {
     }
   }
 
-  /** Those of a replica that died, in chats that have been quiet since. */
+  /** Removes expired leases that a dead replica left and nobody has taken since. */
   prune(): Promise<void> {
     return this.deps.store.leases.removeWhere({ until: { lte: this.deps.clock.now() - LEASE_MS } });
   }

@@ -8,55 +8,58 @@ import type { Search } from '../common/domain/reading/element-signature.js';
 import type { Failure } from '../common/domain/reading/failure.js';
 import type { Reading } from '../common/domain/reading/reading.js';
 import type { PageLoader } from '../crawler/page-loader.js';
-import { InputError, operatorLoader, readInput, type Wanted } from './inputs.js';
-import { wantedBy, type ReadingOptions, type WrongUsage } from './reading-options.js';
+import { InputError, operatorLoader, readInput, type ReadRequest } from './inputs.js';
+import { readRequestOf, type ReadingOptions, type WrongUsage } from './reading-options.js';
 
 const words = wordsIn('en');
 
-type Seen =
+type CheckOutput =
   { reading: Reading; selector: string | null } | { error: { code: string; message: string } };
 
-const AT_ONCE = 2;
+const CONCURRENCY = 2;
 
-function errorOf(failure: Failure): Seen {
+function errorOf(failure: Failure): CheckOutput {
   const explained = failure.code === 'no-browser' ? words.failure(failure) : words.cause(failure);
   return { error: { code: failure.code, message: plainText(explained) } };
 }
 
-/** With a search, it reads the first part that is found, by the selector that a watch would keep. */
-async function see(
+/**
+ * With a search, finds the first matching part, then reads it again with the selector that a watch
+ * would store.
+ */
+async function checkInput(
   loader: PageLoader,
   input: string,
-  wanted: Wanted,
+  request: ReadRequest,
   search?: Search,
-): Promise<Seen> {
+): Promise<CheckOutput> {
   const result = await readInput(loader, input, {
-    ...wanted,
-    selection: { ...wanted.selection, search },
+    ...request,
+    selection: { ...request.selection, search },
   });
   if (result.type === 'failure') return errorOf(result.failure);
-  if (!search) return { reading: result.reading, selector: wanted.selection.selector };
+  if (!search) return { reading: result.reading, selector: request.selection.selector };
   const selector = result.reading.choices?.[0]?.selector;
   if (!selector)
     throw new InputError(
       'text-not-found',
       `The page does not show ${JSON.stringify(search.text)}.`,
     );
-  return see(loader, input, { ...wanted, selection: { ...wanted.selection, selector } });
+  return checkInput(loader, input, { ...request, selection: { ...request.selection, selector } });
 }
 
-function printJson(input: string, seen: Seen): void {
-  if ('error' in seen)
-    return console.log(JSON.stringify({ input, kind: null, title: '', text: '', ...seen }));
-  const { kind, title, text, items, guessedEncoding } = seen.reading;
-  const product = seen.reading.product && offerIn(seen.reading);
+function printJson(input: string, output: CheckOutput): void {
+  if ('error' in output)
+    return console.log(JSON.stringify({ input, kind: null, title: '', text: '', ...output }));
+  const { kind, title, text, items, guessedEncoding } = output.reading;
+  const product = output.reading.product && offerIn(output.reading);
   console.log(
     JSON.stringify({
       input,
       kind,
       title,
       text,
-      selector: seen.selector ?? undefined,
+      selector: output.selector ?? undefined,
       items,
       product,
       guessedEncoding,
@@ -64,9 +67,9 @@ function printJson(input: string, seen: Seen): void {
   );
 }
 
-function printText(input: string, seen: Seen, isOneOfMany: boolean): void {
-  if ('error' in seen) return console.error(`${input}: ${seen.error.message}`);
-  const { title, text, items, guessedEncoding } = seen.reading;
+function printText(input: string, output: CheckOutput, isOneOfMany: boolean): void {
+  if ('error' in output) return console.error(`${input}: ${output.error.message}`);
+  const { title, text, items, guessedEncoding } = output.reading;
   const lines = text.split('\n').map((line, index) => {
     const link = items?.[index]?.link;
     return link && link !== line ? `${line}\n  ${link}` : line;
@@ -74,7 +77,7 @@ function printText(input: string, seen: Seen, isOneOfMany: boolean): void {
   if (guessedEncoding) console.error(`${input}: guessed ${guessedEncoding}; --encoding overrides.`);
   if (isOneOfMany) console.log(`==> ${input} <==`);
   if (title) console.log(`# ${title}\n`);
-  const { product } = seen.reading;
+  const { product } = output.reading;
   if (product) console.log(`${plainText(words.prices.product(product))}\n`);
   console.log(lines.join('\n') + (isOneOfMany ? '\n' : ''));
 }
@@ -85,28 +88,30 @@ export async function check(
   options: ReadingOptions,
   wrongUsage: WrongUsage,
 ): Promise<void> {
-  const wanted = wantedBy(options, wrongUsage);
+  const request = readRequestOf(options, wrongUsage);
   const loader = operatorLoader();
-  const turn = pLimit(AT_ONCE);
+  const limit = pLimit(CONCURRENCY);
   const pending = inputs.map((input) => {
     const fragment =
       options.selector === undefined ? searchIn(URL.parse(input)?.hash ?? '') : undefined;
     const search =
       options.find === undefined ? fragment : ({ type: 'text', text: options.find } as const);
-    const result = turn(() => see(loader, input, wanted, search)).catch((error: unknown): Seen => {
-      if (error instanceof InputError)
-        return { error: { code: error.code, message: error.message } };
-      throw error;
-    });
+    const result = limit(() => checkInput(loader, input, request, search)).catch(
+      (error: unknown): CheckOutput => {
+        if (error instanceof InputError)
+          return { error: { code: error.code, message: error.message } };
+        throw error;
+      },
+    );
     return { input: withoutLogins(input), result, search };
   });
 
   for (const { input, result, search } of pending) {
-    const seen = await result;
-    if ('error' in seen) process.exitCode = 1;
-    else if (search && !options.json) console.error(`${input}: found as ${seen.selector ?? ''}`);
-    if (options.json) printJson(input, seen);
-    else printText(input, seen, inputs.length > 1);
+    const output = await result;
+    if ('error' in output) process.exitCode = 1;
+    else if (search && !options.json) console.error(`${input}: found as ${output.selector ?? ''}`);
+    if (options.json) printJson(input, output);
+    else printText(input, output, inputs.length > 1);
   }
   await loader.close();
 }

@@ -12,7 +12,10 @@ import type { Store } from '../common/infra/store/store.js';
 
 /** Chooses the adapters. The ones that are not used are never loaded. */
 
-/** For a command that does one job and ends: its log is only for trouble, and stays out of its output. */
+/**
+ * Setup for one-off commands. They log only warnings, to standard error, to keep their output
+ * clean.
+ */
 export function operatorSetup(): { settings: Settings; log: Logger } {
   const settings = parseSettings(loadEnvironment());
   return { settings, log: createLogger('warn', secretsOf(settings), process.stderr) };
@@ -20,8 +23,10 @@ export function operatorSetup(): { settings: Settings; log: Logger } {
 
 export const databaseFile = ({ DATA_DIR }: Settings): string => join(DATA_DIR, 'pagebell.db');
 
-/** In the wrong folder, a backup of a new and empty database would look like a success. */
-export function refuseMissingDatabase(settings: Settings): void {
+/**
+ * Without this, a backup run in the wrong folder would create an empty database and report success.
+ */
+export function requireDatabase(settings: Settings): void {
   if (!settings.MONGODB_URL && !existsSync(databaseFile(settings)))
     throw new OperatorError(
       `There is no ${resolve(databaseFile(settings))}. Set DATA_DIR or MONGODB_URL.`,

@@ -10,24 +10,24 @@ import { createLogger, scrub } from '../common/infra/runtime/logger.js';
 import { messageOf } from '../common/infra/runtime/operator-error.js';
 import { secretsOf, type Settings } from '../common/infra/settings/settings.js';
 import type { StoreAdapter } from '../common/infra/store/adapter.js';
-import { stampIn } from '../common/infra/store/open.js';
+import { readFormat } from '../common/infra/store/open.js';
 import { FORMAT_VERSION } from '../common/models/format.js';
 import { findChromium } from '../crawler/browser/find-chromium.js';
 import { connectAdapter, databaseFile, operatorSetup } from './connect.js';
 
-/** A note is something that works, or is optional, but may not be what was meant. */
+/** `note` marks something that works or is optional, but may not be what the operator intended. */
 type Finding = [verdict: 'ok' | 'note' | 'FAIL', text: string];
-type Check = (settings: Settings) => Promise<Finding>;
+type Diagnostic = (settings: Settings) => Promise<Finding>;
 
-const CHECK_MS = 8 * SECOND;
+const TIMEOUT_MS = 8 * SECOND;
 const LOW_DISK_BYTES = 200 * 1024 * 1024;
 const silent = createLogger('silent', []);
 
-const telegram: Check = async (settings) => {
+const telegram: Diagnostic = async (settings) => {
   const {
     TELEGRAM_BOT_TOKEN: token,
     TELEGRAM_API_ROOT: root,
-    TELEGRAM_WEBHOOK_URL: wanted,
+    TELEGRAM_WEBHOOK_URL: webhookUrl,
   } = settings;
   if (!token)
     return [
@@ -39,7 +39,7 @@ const telegram: Check = async (settings) => {
   if (!me.ok && me.apiError.kind === 'bad-token')
     return ['FAIL', 'The token is wrong or was revoked. Get it again with /token at @BotFather.'];
   if (!me.ok) throw new Error(me.apiError.description);
-  const hook = wanted ? await api.call('getWebhookInfo', {}) : undefined;
+  const hook = webhookUrl ? await api.call('getWebhookInfo', {}) : undefined;
   const error = hook?.ok && hook.result.pending_update_count > 0 && hook.result.last_error_message;
   if (error)
     return [
@@ -49,11 +49,11 @@ const telegram: Check = async (settings) => {
   return ['ok', `The token is that of @${me.result.username}.`];
 };
 
-const broker: Check = async ({ AMQP_URL }) => {
+const broker: Diagnostic = async ({ AMQP_URL }) => {
   if (!AMQP_URL) return ['ok', 'Not used: the queues are in the process.'];
   const { connect } = await import('amqplib');
   const versions = AMQP_URL.map(async (node) => {
-    const connection = await connect(node, { timeout: CHECK_MS / 2 }).catch((error: unknown) => {
+    const connection = await connect(node, { timeout: TIMEOUT_MS / 2 }).catch((error: unknown) => {
       throw new Error(`${new URL(node).host}: ${messageOf(error)}`);
     });
     const { version } = connection.connection.serverProperties;
@@ -68,7 +68,7 @@ const broker: Check = async ({ AMQP_URL }) => {
 };
 
 async function formatIn(adapter: StoreAdapter): Promise<Finding> {
-  const { format = FORMAT_VERSION, isRestoring } = (await stampIn(adapter)) ?? {};
+  const { format = FORMAT_VERSION, isRestoring } = (await readFormat(adapter)) ?? {};
   await adapter.close();
   if (format > FORMAT_VERSION)
     return [
@@ -84,12 +84,12 @@ async function formatIn(adapter: StoreAdapter): Promise<Finding> {
     : ['ok', `It answers, and has format ${format}.`];
 }
 
-const store: Check = async (settings) =>
+const store: Diagnostic = async (settings) =>
   settings.MONGODB_URL || existsSync(databaseFile(settings))
     ? formatIn(await connectAdapter(settings, silent))
     : ['ok', `There is none yet. It will be ${resolve(databaseFile(settings))}.`];
 
-const dataFolder: Check = async ({ DATA_DIR }) => {
+const dataFolder: Diagnostic = async ({ DATA_DIR }) => {
   const probe = join(DATA_DIR, `.doctor-${process.pid}`);
   await mkdir(DATA_DIR, { recursive: true, mode: 0o700 });
   await writeFile(probe, '');
@@ -101,19 +101,19 @@ const dataFolder: Check = async ({ DATA_DIR }) => {
     : ['ok', free];
 };
 
-const chromium: Check = async ({ CHROMIUM_PATH }) => {
+const chromium: Diagnostic = async ({ CHROMIUM_PATH }) => {
   const path = findChromium(CHROMIUM_PATH);
   if (!path)
     return [
       'note',
       'Not found, so /browser and /screenshot are off. Install it (apt install chromium), or set CHROMIUM_PATH.',
     ];
-  const { stdout } = await promisify(execFile)(path, ['--version'], { timeout: CHECK_MS });
+  const { stdout } = await promisify(execFile)(path, ['--version'], { timeout: TIMEOUT_MS });
   if (!/\d+\.\d+/.test(stdout)) throw new Error(`${path} gives no version`);
   return ['ok', stdout.trim()];
 };
 
-const CHECKS: [name: string, Check, remedy: string][] = [
+const DIAGNOSTICS: [name: string, Diagnostic, remedy: string][] = [
   ['Telegram', telegram, 'Check the network, HTTPS_PROXY and TELEGRAM_API_ROOT.'],
   ['RabbitMQ', broker, 'Start it, or mend the host, user and password in AMQP_URL.'],
   [
@@ -129,20 +129,20 @@ const CHECKS: [name: string, Check, remedy: string][] = [
   ['Chromium', chromium, 'Install it anew, or mend CHROMIUM_PATH.'],
 ];
 
-/** `pagebell doctor`. Bad settings end it at once, with all of them listed. */
+/** `pagebell doctor`. Invalid settings are all listed, and end it before any other diagnostic. */
 export async function doctor(): Promise<void> {
   const { settings } = operatorSetup();
-  const findings = CHECKS.map(([, check, remedy]) =>
-    withDeadline(CHECK_MS, undefined, (signal) => unlessAborted(check(settings), signal)).catch(
-      (error: unknown): Finding => [
-        'FAIL',
-        `${messageOf(error).replace(/\.?\s*$/, '.')} ${remedy}`,
-      ],
-    ),
+  const findings = DIAGNOSTICS.map(([, diagnostic, remedy]) =>
+    withDeadline(TIMEOUT_MS, undefined, (signal) =>
+      unlessAborted(diagnostic(settings), signal),
+    ).catch((error: unknown): Finding => [
+      'FAIL',
+      `${messageOf(error).replace(/\.?\s*$/, '.')} ${remedy}`,
+    ]),
   );
   for (const [at, [verdict, text]] of (await Promise.all(findings)).entries()) {
     console.log(
-      `${verdict.padEnd(4)}  ${CHECKS[at]?.[0] ?? ''}: ${scrub(text, secretsOf(settings))}`,
+      `${verdict.padEnd(4)}  ${DIAGNOSTICS[at]?.[0] ?? ''}: ${scrub(text, secretsOf(settings))}`,
     );
     if (verdict === 'FAIL') process.exitCode = 1;
   }

@@ -7,7 +7,7 @@ import { stopTogether, type Stoppable } from '../common/infra/runtime/stopping.j
 import type { Store } from '../common/infra/store/store.js';
 import { startMetrics } from './metrics.js';
 
-interface Watched extends Omit<Dependencies, 'store'> {
+interface HealthDependencies extends Omit<Dependencies, 'store'> {
   /** Missing in a crawler. */
   store?: () => Promise<Store>;
   isRunning: () => boolean;
@@ -16,10 +16,16 @@ interface Watched extends Omit<Dependencies, 'store'> {
 const verdict = (problems: string[]): Answer =>
   problems.length === 0 ? { status: 200 } : { status: 503, body: `${problems.join('\n')}\n` };
 
-/** `/healthz` fails once some work has stalled, and `/readyz` as soon as any could not be done. */
-export async function serveHealth(port: number, watched: Watched): Promise<Stoppable> {
-  const { bus, progress, store, isRunning } = watched;
-  const metrics = startMetrics(watched, store);
+/**
+ * `/healthz` fails when work has stalled. `/readyz` also fails while the store or the broker is
+ * unavailable.
+ */
+export async function serveHealth(
+  port: number,
+  healthDeps: HealthDependencies,
+): Promise<Stoppable> {
+  const { bus, progress, store, isRunning } = healthDeps;
+  const metrics = startMetrics(healthDeps, store);
   const stalled = (): string[] => progress.stalled().map((what) => `no progress: ${what}`);
 
   async function unready(): Promise<string[]> {
@@ -40,7 +46,8 @@ export async function serveHealth(port: number, watched: Watched): Promise<Stopp
     ].flat();
   }
 
-  // A consumer with no connection holds no message, so nothing else would show that it is stuck.
+  // A disconnected consumer has no message in progress, so the connection is tracked as a job that
+  // can stall.
   let reconnected: (() => void) | undefined;
   function noteConnection(): Promise<number> {
     if (bus.isConnected()) reconnected?.();
@@ -58,5 +65,5 @@ export async function serveHealth(port: number, watched: Watched): Promise<Stopp
       ? { status: 200, type: metrics.contentType, body: await metrics.metrics() }
       : { status: 404 };
   });
-  return stopTogether(server, startLoop('connection', watched, noteConnection));
+  return stopTogether(server, startLoop('connection', healthDeps, noteConnection));
 }

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { plainText } from '../bot/render/rich.js';
 import { loadKey } from '../bot/secrets/key.js';
 import { importAll } from '../bot/transfer/importer.js';
-import { readApart } from '../bot/transfer/read-apart.js';
+import { readInThread } from '../bot/transfer/read-in-thread.js';
 import { reportText } from '../bot/transfer/report.js';
 import { Registry } from '../bot/watches/registry.js';
 import { wordsIn } from '../bot/wording/index.js';
@@ -14,12 +14,14 @@ import { messageOf, OperatorError } from '../common/infra/runtime/operator-error
 import { connectStore, operatorSetup } from './connect.js';
 import { progressLine } from './progress.js';
 
-/** `pagebell import`. It only writes to the store: a bot that runs, now or later, announces the watches. */
+/**
+ * `pagebell import` only writes to the store. The bot publishes the new watches when it next runs.
+ */
 export async function importFile(path: string, chatId: number): Promise<void> {
   const { settings, log } = operatorSetup();
   const words = wordsIn('en');
   const contents = await collect(createReadStream(path), LIMITS.importBytes).then(
-    readApart,
+    readInThread,
     (error: unknown) => {
       if (error instanceof FailureError) return { problem: 'too-large' } as const;
       throw new OperatorError(`Cannot read ${path} (${messageOf(error)}).`);

@@ -18,11 +18,11 @@ import { decompress } from '../crawler/fetch/body.js';
 import { PageLoader } from '../crawler/page-loader.js';
 import { resultOf } from '../crawler/read/read-pool.js';
 
-export interface Wanted extends Pick<PageRequest, 'encoding' | 'browser'> {
+export interface ReadRequest extends Pick<PageRequest, 'encoding' | 'browser'> {
   selection: Task;
 }
 
-/** Something is wrong with the input itself, in a way that no watch could meet. */
+/** An error in a command-line input, such as a missing file, as opposed to a failed check. */
 export class InputError extends Error {
   constructor(
     readonly code: 'file' | 'bad-address' | 'text-not-found',
@@ -41,7 +41,10 @@ const TYPES: Record<string, string> = {
   '.csv': 'text/csv',
 };
 
-/** The operator's own tools may go anywhere. Of the settings they use only those for fetching. */
+/**
+ * A loader for the operator's own commands. It allows private addresses, and uses only the proxy
+ * and Chromium settings.
+ */
 export function operatorLoader(): PageLoader {
   const given = Object.entries(loadEnvironment()).filter(([name]) =>
     /_PROXY$|^CHROMIUM_PATH$/i.test(name),
@@ -52,8 +55,8 @@ export function operatorLoader(): PageLoader {
   return new PageLoader({ ...settings, ALLOW_HOSTS }, findChromium(settings.CHROMIUM_PATH), log);
 }
 
-async function readFile(loader: PageLoader, path: string, wanted: Wanted): Promise<Result[]> {
-  if (wanted.browser) throw new InputError('file', '--browser is for addresses only.');
+async function readFile(loader: PageLoader, path: string, request: ReadRequest): Promise<Result[]> {
+  if (request.browser) throw new InputError('file', '--browser is for addresses only.');
   let body: Buffer;
   try {
     body = decompress(await collect(createReadStream(path)));
@@ -62,14 +65,14 @@ async function readFile(loader: PageLoader, path: string, wanted: Wanted): Promi
     throw new InputError('file', `Cannot read the file (${messageOf(error)}).`);
   }
   const contentType = TYPES[extname(path.replace(/\.gz$/i, '')).toLowerCase()];
-  const page = { url: pathToFileURL(path).href, contentType, body, encoding: wanted.encoding };
-  return loader.reader.read(page, [wanted.selection]);
+  const page = { url: pathToFileURL(path).href, contentType, body, encoding: request.encoding };
+  return loader.reader.read(page, [request.selection]);
 }
 
 async function readAddress(
   loader: PageLoader,
   input: string,
-  { selection, ...how }: Wanted,
+  { selection, ...how }: ReadRequest,
 ): Promise<Result[]> {
   const url = URL.parse(input.includes('://') ? input : `https://${input}`);
   if (!url || !isWebAddress(url)) {
@@ -92,12 +95,12 @@ async function readAddress(
 export async function readInput(
   loader: PageLoader,
   input: string,
-  wanted: Wanted,
+  request: ReadRequest,
 ): Promise<Result> {
   const path = /^file:\/\/\//i.test(input) ? fileURLToPath(input) : input;
   // "page.html" is a missing file rather than a site, but "example.com/page.html" is a site.
   const isFileName = /^[^/]+\.(html?|txt|gz|json|xml|pdf|csv|rss|atom)$/i.test(path);
   const isFile = existsSync(path) || !looksLikeAddress(path) || isFileName;
-  const [result] = await (isFile ? readFile : readAddress)(loader, path, wanted);
+  const [result] = await (isFile ? readFile : readAddress)(loader, path, request);
   return result ?? failed('unreadable');
 }

@@ -5,15 +5,15 @@ import type { Stoppable } from '../common/infra/runtime/stopping.js';
 /** Docker and systemd follow SIGTERM with SIGKILL after ten seconds. */
 const STOP_MS = 8500;
 
-interface Ending {
+interface ExitHandlers {
   finish: () => void;
   fail: (error: unknown) => void;
 }
 
-/** Runs what `start` starts until a signal comes or it ends by itself, then stops it in time. */
+/** Runs the services until a signal arrives or they finish, then stops them within `STOP_MS`. */
 export async function runUntilEnd(
   log: Logger,
-  start: (ending: Ending) => Promise<Stoppable>,
+  start: (handlers: ExitHandlers) => Promise<Stoppable>,
 ): Promise<void> {
   let starting: Promise<Stoppable> | undefined;
   try {
@@ -24,7 +24,7 @@ export async function runUntilEnd(
       starting.catch(fail);
     });
   } finally {
-    // A signal can come while the later services are still starting, and the first have work in hand.
+    // A signal can arrive during startup, when the first services already have work in progress.
     const stopped = starting?.then(async (running) => {
       log.info('stopping');
       await running.stop();

@@ -15,7 +15,8 @@ const { version, description } = manifest.parse(
   createRequire(import.meta.url)('../../package.json'),
 );
 
-// Each command loads its own code, so that a crawler never loads the bot, nor `check` a database.
+// Commands are imported lazily, so that a crawler never loads the bot and `check` never loads a
+// database.
 const program = new Command('pagebell')
   .description(`${description}.\nWith no command, runs all four services in one process.`)
   .version(version)
@@ -121,5 +122,5 @@ try {
     process.exitCode = 1;
   }
 }
-// A dead server can leave a socket open for ever, so the exit is explicit, once the output is out.
+// A dead server can leave a socket open for ever, so exit explicitly once the output is flushed.
 process.stdout.write('', () => process.stderr.write('', () => process.exit()));

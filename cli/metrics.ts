@@ -8,11 +8,13 @@ import type { Store } from '../common/infra/store/store.js';
 
 const ASK_MS = 3 * SECOND;
 
-/** A server that does not answer makes its own figure unknown, and holds up no other. */
+/** If a server does not answer, its metric is NaN and the other metrics are still reported. */
 const orUnknown = (figure: Promise<number>): Promise<number> =>
   withDeadline(ASK_MS, undefined, (signal) => unlessAborted(figure, signal)).catch(() => NaN);
 
-/** With a store, it also gives the figures of the whole system, which every such process sees alike. */
+/**
+ * With a store, also reports system-wide metrics, which are the same in every process that has one.
+ */
 export function startMetrics(
   { bus, clock, progress }: Pick<Dependencies, 'bus' | 'clock' | 'progress'>,
   store?: () => Promise<Store>,

@@ -1,6 +1,6 @@
 import { SECOND } from '../common/domain/time/duration.js';
 
-/** Gives a function that says how far a long job has come, on standard error, once a second at most. */
+/** Returns a function that prints progress to standard error, at most once a second. */
 export function progressLine(): (text: string) => void {
   let nextAt = Date.now() + SECOND;
   return (text) => {

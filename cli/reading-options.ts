@@ -1,8 +1,8 @@
-import { asTyped } from '../bot/input/selector.js';
+import { undoSmartPunctuation } from '../bot/input/selector.js';
 import { LIMITS } from '../common/domain/limits.js';
 import { encodingNamed } from '../common/domain/reading/encoding.js';
 import { selectorProblem } from '../common/domain/reading/selector-problem.js';
-import type { Wanted } from './inputs.js';
+import type { ReadRequest } from './inputs.js';
 
 export interface ReadingOptions {
   selector?: string;
@@ -16,10 +16,10 @@ export interface ReadingOptions {
 
 export type WrongUsage = (problem: string) => never;
 
-/** What the options ask to be read. */
-export function wantedBy(options: ReadingOptions, wrongUsage: WrongUsage): Wanted {
+/** Validates the command-line options and converts them to a read request. */
+export function readRequestOf(options: ReadingOptions, wrongUsage: WrongUsage): ReadRequest {
   function valid(flag: string, typed: string): string {
-    const selector = asTyped(typed.trim());
+    const selector = undoSmartPunctuation(typed.trim());
     const problem = selectorProblem(selector);
     if (problem === 'too-long')
       wrongUsage(`${flag} is too long: the limit is ${LIMITS.selectorChars} characters.`);

@@ -1,3 +1,3 @@
-/** In the order in which one process starts them: the planner asks who is there to do the work. */
+/** In startup order. The planner is last because it checks which consumers are running. */
 export const SERVICE_NAMES = ['bot', 'crawler', 'comparator', 'planner'] as const;
 export type ServiceName = (typeof SERVICE_NAMES)[number];

@@ -5,7 +5,7 @@ import type { Store } from '../common/infra/store/store.js';
 import { connectBus, connectStore } from './connect.js';
 import type { ServiceName } from './service-names.js';
 
-type Surroundings = Omit<BotDependencies, 'bus' | 'store' | 'progress'>;
+type SystemOptions = Omit<BotDependencies, 'bus' | 'store' | 'progress'>;
 
 export interface System extends Stoppable {
   store(): Promise<Store>;
@@ -14,23 +14,23 @@ export interface System extends Stoppable {
 /** Connects what the named services need, and starts them. */
 export async function startSystem(
   names: readonly ServiceName[],
-  surroundings: Surroundings,
+  options: SystemOptions,
 ): Promise<System> {
-  const { settings, clock, log } = surroundings;
+  const { settings, clock, log } = options;
   let opened: Promise<Store> | undefined;
   const store = (): Promise<Store> => (opened ??= connectStore(settings, log));
   const progress = new ProgressMonitor(clock);
-  const bus = await connectBus({ ...surroundings, progress }, store);
-  const shared = { ...surroundings, bus, progress };
+  const bus = await connectBus({ ...options, progress }, store);
+  const shared = { ...options, bus, progress };
 
   let isRunning = false;
-  const watched = {
+  const healthDeps = {
     ...shared,
     store: names.some((name) => name !== 'crawler') ? store : undefined,
     isRunning: () => isRunning,
   };
   const health = settings.HTTP_PORT
-    ? await (await import('./health.js')).serveHealth(settings.HTTP_PORT, watched)
+    ? await (await import('./health.js')).serveHealth(settings.HTTP_PORT, healthDeps)
     : stopTogether();
 
   async function start(name: ServiceName): Promise<Stoppable> {
@@ -55,7 +55,7 @@ export async function startSystem(
     async stop() {
       isRunning = false;
       const stop = async (name: ServiceName): Promise<void> => running.get(name)?.stop();
-      // The comparator goes last, so that what the crawler has in hand is still compared.
+      // The comparator stops last, so that the crawler's checks in progress are still compared.
       await Promise.all([
         stop('bot'),
         stop('planner'),

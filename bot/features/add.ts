@@ -6,18 +6,18 @@ import { tagOf } from '../render/heading.js';
 import { withHeaders } from '../secrets/headers.js';
 import { repliedTo } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
-import { pageOf } from '../watches/new-watch.js';
-import { about, ask, refuseIfStopped, type Command } from './command.js';
+import { canonicalUrl } from '../watches/new-watch.js';
+import { watchReply, ask, requireNotStopped, type Command } from './command.js';
 import { nameOf } from './facts.js';
 import { changeAndCheck, showProgress, startSearch } from './manual-check.js';
-import { moveIn } from './transfer.js';
+import { importWithProgress } from './transfer.js';
 
-/** More links than this in one message are added as a file's would be, with no previews. */
+/** A message with more links than this is handled as an import, without previews. */
 const MAX_PREVIEWS = 5;
 
-export function refuseIfFull({ words, parts: { settings } }: ChatContext, watches: Watch[]): void {
+export function requireRoom({ words, parts: { settings } }: ChatContext, watches: Watch[]): void {
   if (watches.length >= settings.MAX_WATCHES_PER_CHAT)
-    throw new UserError(words.refusals.tooManyWatches(settings.MAX_WATCHES_PER_CHAT));
+    throw new UserError(words.errors.tooManyWatches(settings.MAX_WATCHES_PER_CHAT));
 }
 
 async function addWatch(ctx: ChatContext, address: string, selector = ''): Promise<void> {
@@ -25,26 +25,32 @@ async function addWatch(ctx: ChatContext, address: string, selector = ''): Promi
   const { url, login, search: fragment } = parseAddress(address, settings.ALLOW_HOSTS);
   const selection = { selector: parseSelector(selector) };
   const search = selection.selector === null ? fragment : undefined;
-  await refuseIfStopped(ctx);
+  await requireNotStopped(ctx);
 
-  const [watches, page] = [await registry.watchesOf(ctx.chatId), pageOf(url)];
-  const twin = watches.find(
+  const [watches, page] = [await registry.watchesOf(ctx.chatId), canonicalUrl(url)];
+  const duplicate = watches.find(
     (one) =>
       (search ? one.sought === search.text : one.selection.selector === selection.selector) &&
-      pageOf(one.request.url) === page,
+      canonicalUrl(one.request.url) === page,
   );
-  if (twin) {
-    await ctx.changeChat({ currentNumber: twin.number });
+  if (duplicate) {
+    await ctx.changeChat({ currentNumber: duplicate.number });
     if (login)
-      return changeAndCheck(ctx, twin, { request: withHeaders(key, twin.request, [login]) });
-    // The bot ended in the middle of adding it.
-    if (ctx.isReplay) return changeAndCheck(ctx, twin, {}, 'added');
+      return changeAndCheck(ctx, duplicate, {
+        request: withHeaders(key, duplicate.request, [login]),
+      });
+    // The bot stopped while adding this watch, so finish the job instead of reporting a duplicate.
+    if (ctx.isReplay) return changeAndCheck(ctx, duplicate, {}, 'added');
     await ctx.say(
-      about(ctx.words, twin, ctx.words.done.duplicate(await nameOf(ctx, twin), tagOf(twin))),
+      watchReply(
+        ctx.words,
+        duplicate,
+        ctx.words.done.duplicate(await nameOf(ctx, duplicate), tagOf(duplicate)),
+      ),
     );
     return;
   }
-  refuseIfFull(ctx, watches);
+  requireRoom(ctx, watches);
 
   const request = withHeaders(key, { url }, login ? [login] : []);
   const watch = await registry.add(ctx.chatId, {
@@ -56,11 +62,15 @@ async function addWatch(ctx: ChatContext, address: string, selector = ''): Promi
   await (search ? startSearch(ctx, watch, search) : showProgress(ctx, watch));
 }
 
-/** One that is refused does not keep the others out. */
+/** Adds a watch for each address. An invalid address does not stop the others. */
 export async function addAll(ctx: ChatContext, addresses: string[]): Promise<void> {
-  await refuseIfStopped(ctx);
+  await requireNotStopped(ctx);
   if (addresses.length > MAX_PREVIEWS)
-    return moveIn(ctx, { format: 'list', drafts: addresses.map((url) => ({ url })), skipped: [] });
+    return importWithProgress(ctx, {
+      format: 'list',
+      drafts: addresses.map((url) => ({ url })),
+      skipped: [],
+    });
   for (const address of addresses) {
     await addWatch(ctx, address).catch(async (error: unknown) => {
       if (!(error instanceof UserError)) throw error;
@@ -75,7 +85,7 @@ export const addressesOf = (ctx: ChatContext, text = ctx.text ?? ''): string[] =
     ctx.entities().filter(({ type }) => type === 'text_link' || text === ctx.text),
   );
 
-/** Of the message that /watch replies to, unless that is our own. */
+/** The links in the message that /watch replies to, unless the bot sent that message. */
 function repliedAddresses(ctx: ChatContext): string[] {
   const original = repliedTo(ctx);
   if (!original || original.from?.id === ctx.botInfo.id) return [];
@@ -88,7 +98,8 @@ function repliedAddresses(ctx: ChatContext): string[] {
 export const watch: Command = (ctx, call) => {
   const [, first = '', rest = ''] = /^(\S+)\s*([^]*)$/.exec(call.argument) ?? [];
   const [alone] = addressesIn(first, []);
-  // What follows a link is its selector, unless that is a link too. "div.price" could be either.
+  // Text after a link is a selector, unless it clearly starts another link. "div.price" looks like
+  // a host name too, and is taken as a selector.
   const isSeveral = /^(https?:\/\/|www\.|[\w-]+(\.[\w-]+)+\/)/i.test(rest);
   if (alone && !isSeveral) return addWatch(ctx, alone, rest);
 

@@ -7,12 +7,12 @@ import { lines, paragraphs } from '../render/rich.js';
 import type { ChatContext } from '../updates/context.js';
 import { ask, type Command } from './command.js';
 
-/** For ADMIN_USERS, in private. To anybody else these commands do not exist. */
+/** Restricts a command to ADMIN_USERS in a private chat. Everyone else gets "unknown command". */
 const forAdmins =
   (command: Command): Command =>
   (ctx, call) => {
     if (!ctx.isPrivate || !ctx.parts.settings.ADMIN_USERS.includes(ctx.chatId))
-      throw new UserError(ctx.words.refusals.unknownCommand);
+      throw new UserError(ctx.words.errors.unknownCommand);
     return command(ctx, call);
   };
 

@@ -1,6 +1,5 @@
-import type { Menu } from '../render/card.js';
-import { why as renderWhy } from '../render/why.js';
-import { mayChange } from '../updates/rights.js';
+import { renderWhy, type Menu } from '../render/card.js';
+import { mayChange } from '../updates/permissions.js';
 import { showCard, watchCommand, type Command } from './command.js';
 import { factsOf } from './facts.js';
 
@@ -11,7 +10,8 @@ export const [what, where, more] = [menu('what'), menu('where'), menu('more')];
 
 export const card = watchCommand({
   async run(ctx, watch) {
-    // A member who only looks must not steer an admin's next command.
+    // Only admins change the current watch. Otherwise a member could redirect an admin's next
+    // command.
     if (await mayChange(ctx)) await ctx.changeChat({ currentNumber: watch.number });
     await showCard(ctx, watch, 'card');
   },

@@ -1,12 +1,11 @@
 import { UserError } from '../input/user-error.js';
-import { chartPng, valuesOf } from '../render/chart.js';
-import { seriesCsv } from '../render/csv.js';
+import { chartPng, seriesCsv, valuesOf } from '../render/chart.js';
 import { titleOf } from '../render/heading.js';
 import { button } from '../render/message.js';
 import { watchCommand } from './command.js';
 import { lastCheckOf, nameOf } from './facts.js';
 
-/** The value over time as a picture or, with `csv`, as a file. */
+/** Sends the value's history as an image, or as a file with `/chart csv`. */
 export const chart = watchCommand({
   isArgumentOptional: true,
   async run(ctx, watch, argument) {

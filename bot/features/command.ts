@@ -6,23 +6,26 @@ import { paragraphs, type Rich } from '../render/rich.js';
 import type { ChatContext } from '../updates/context.js';
 import type { Words } from '../wording/index.js';
 import { factsOf, nameOf } from './facts.js';
-import { chooseWatch, type Call, type Needs } from './target.js';
+import { chooseWatch, type Call, type TargetOptions } from './target.js';
 
 export type Command = (ctx: ChatContext, call: Call) => Promise<unknown>;
 
-/** An answer to a question that takes one tap. It runs the same command, with this argument. */
+/** A suggested answer to a question. Its button runs the same command with this argument. */
 export type Choice = [label: string, argument: string];
 
-interface WatchCommand extends Pick<Needs, 'isFinal'> {
-  /** Asked when the argument is missing. A command without one takes no argument. */
+interface WatchCommand extends Pick<TargetOptions, 'isDestructive'> {
+  /**
+   * Asked when the argument is missing. Without it or `isArgumentOptional`, the command takes no
+   * argument.
+   */
   question?: (words: Words) => (name: Rich) => Rich;
   choices?: (ctx: ChatContext, watch: Watch) => Choice[][] | Promise<Choice[][]>;
   isArgumentOptional?: boolean;
   run(ctx: ChatContext, watch: Watch, argument: string): Promise<unknown>;
 }
 
-/** A short reply about a watch. Its button is also what lets a command reply to it. */
-export const about = (words: Words, watch: Watch, text: Rich): Message => ({
+/** A short reply about a watch. If the user replies to it, its button identifies the watch. */
+export const watchReply = (words: Words, watch: Watch, text: Rich): Message => ({
   text,
   buttons: [[button(words.buttons.settings, 'card', watch.number)]],
 });
@@ -37,18 +40,24 @@ export async function showCard(
   await ctx.show({ ...message, text: paragraphs(lead, message.text) });
 }
 
-/** Says that a change is made. In a menu, that leads back to the card as it is now. */
+/**
+ * Reports a successful change. After a press in a menu, shows the updated card instead of a new
+ * message.
+ */
 export async function confirm(
   ctx: ChatContext,
   watch: Watch,
   text: Rich,
   menu: Menu = 'card',
 ): Promise<void> {
-  if (!ctx.action?.isInMenu) await ctx.say(about(ctx.words, watch, text));
+  if (!ctx.action?.isInMenu) await ctx.say(watchReply(ctx.words, watch, text));
   else await showCard(ctx, (await ctx.parts.store.watches.get(watch.id)) ?? watch, menu, text);
 }
 
-/** The question is in the store before it is in the chat, so its answer cannot come too soon. */
+/**
+ * Asks for a missing argument. The question is saved before it is sent, so a fast answer always
+ * finds it.
+ */
 export async function ask(
   ctx: ChatContext,
   { command, number }: Call,
@@ -76,16 +85,22 @@ export async function ask(
   await ctx.changeChat({ question: { ...question, messageId } });
 }
 
-export async function refuseIfStopped(ctx: ChatContext): Promise<void> {
+export async function requireNotStopped(ctx: ChatContext): Promise<void> {
   if ((await ctx.loadChat()).status === 'stopped')
     throw new UserError(ctx.words.subscription.isStopped);
 }
 
-/** Finds the watch that is meant and asks for a missing argument, before `run` does the work. */
+/**
+ * Builds a command that acts on one watch. It finds the watch, asks for a missing argument, then
+ * calls `run`.
+ */
 export function watchCommand(spec: WatchCommand): Command {
   const takesArgument = spec.question !== undefined || spec.isArgumentOptional === true;
   return async (ctx, call) => {
-    const chosen = await chooseWatch(ctx, call, { takesArgument, isFinal: spec.isFinal });
+    const chosen = await chooseWatch(ctx, call, {
+      takesArgument,
+      isDestructive: spec.isDestructive,
+    });
     if (!chosen) return undefined;
     const { watch, argument } = chosen;
     if (!spec.question || argument) return spec.run(ctx, watch, argument);

@@ -3,11 +3,11 @@ import { UserError } from '../input/user-error.js';
 import { button } from '../render/message.js';
 import { repliedNumbers } from '../updates/addressing.js';
 import { BIN_MS } from '../watches/bin.js';
-import { refuseIfFull } from './add.js';
-import { confirm, refuseIfStopped, watchCommand, type Command } from './command.js';
+import { requireRoom } from './add.js';
+import { confirm, requireNotStopped, watchCommand, type Command } from './command.js';
 import { nameOf } from './facts.js';
 import { changeAndCheck, deleteProgressMessages } from './manual-check.js';
-import { named } from './target.js';
+import { splitWatchNumber } from './target.js';
 
 export const check = watchCommand({ run: (ctx, watch) => changeAndCheck(ctx, watch, {}, 'asked') });
 
@@ -20,14 +20,14 @@ export const pause = watchCommand({
 
 export const resume = watchCommand({
   async run(ctx, watch) {
-    await refuseIfStopped(ctx);
+    await requireNotStopped(ctx);
     await ctx.parts.registry.change(watch, { status: 'active' });
     await confirm(ctx, watch, ctx.words.done.resumed(await nameOf(ctx, watch)));
   },
 });
 
 export const remove = watchCommand({
-  isFinal: true,
+  isDestructive: true,
   async run(ctx, watch) {
     const {
       words,
@@ -45,10 +45,10 @@ export const remove = watchCommand({
   },
 });
 
-/** Brings back the watch that is named, or else the one that was removed last. */
+/** Restores the named watch, or else the one that was removed last. */
 export const undo: Command = async (ctx, call) => {
   const { registry, store, clock } = ctx.parts;
-  const number = named(call, false)[0] ?? repliedNumbers(ctx)[0];
+  const number = splitWatchNumber(call, false)[0] ?? repliedNumbers(ctx)[0];
   const where = { chatId: ctx.chatId, number, binnedUntil: { gte: clock.now() } };
   const [watch] = await store.watches.find({
     where,
@@ -60,9 +60,9 @@ export const undo: Command = async (ctx, call) => {
     const isThere =
       number !== undefined &&
       (await registry.watchNumbered(ctx.chatId, number))?.binnedUntil === null;
-    throw new UserError(isThere ? ctx.words.refusals.oldButton : ctx.words.refusals.tooLateToUndo);
+    throw new UserError(isThere ? ctx.words.errors.oldButton : ctx.words.errors.tooLateToUndo);
   }
-  refuseIfFull(ctx, await registry.watchesOf(ctx.chatId));
+  requireRoom(ctx, await registry.watchesOf(ctx.chatId));
   const { status } = await ctx.changeChat({ currentNumber: watch.number });
   await registry.change(watch, { suspended: status !== 'active', binnedUntil: null });
   await rerouteDeferred(ctx.parts, ctx.chatId);

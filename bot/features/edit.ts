@@ -9,11 +9,11 @@ import { UserError } from '../input/user-error.js';
 import { withHeaders } from '../secrets/headers.js';
 import type { ChatContext } from '../updates/context.js';
 import { watch as addCommand } from './add.js';
-import { about, confirm, refuseIfStopped, watchCommand, type Command } from './command.js';
+import { watchReply, confirm, requireNotStopped, watchCommand, type Command } from './command.js';
 import { nameOf, stateOf } from './facts.js';
 import { changeAndCheck, startSearch } from './manual-check.js';
 
-async function moveTo(
+async function setAddress(
   ctx: ChatContext,
   watch: Watch,
   address: string,
@@ -23,7 +23,7 @@ async function moveTo(
   const { url, login, search } = parseAddress(address, settings.ALLOW_HOSTS);
   const request = withHeaders(key, { ...watch.request, ...rest, url }, login ? [login] : []);
   if (search) {
-    await refuseIfStopped(ctx);
+    await requireNotStopped(ctx);
     const selection = { ...watch.selection, selector: null };
     await startSearch(ctx, await ctx.parts.registry.change(watch, { request, selection }), search);
   } else {
@@ -31,18 +31,18 @@ async function moveTo(
   }
   const hasLeftOrigin = new URL(url).origin !== new URL(watch.request.url).origin;
   if (watch.request.secret && hasLeftOrigin)
-    await ctx.say(about(ctx.words, watch, ctx.words.access.headersDropped));
+    await ctx.say(watchReply(ctx.words, watch, ctx.words.requestOptions.headersDropped));
 }
 
-const changeAddress = watchCommand({ question: (words) => words.questions.url, run: moveTo });
+const changeAddress = watchCommand({ question: (words) => words.questions.url, run: setAddress });
 
-/** Moves a watch to the feed that its page announces. */
+/** Switches a watch to the feed that its page links to. */
 export const feed = watchCommand({
   async run(ctx, watch) {
     const state = await stateOf(ctx, watch);
     const address = state?.baseline?.feedUrl;
-    if (!address) throw new UserError(ctx.words.refusals.noFeed);
-    await moveTo(ctx, watch, address, { browser: undefined, encoding: undefined });
+    if (!address) throw new UserError(ctx.words.errors.noFeed);
+    await setAddress(ctx, watch, address, { browser: undefined, encoding: undefined });
   },
 });
 
@@ -68,8 +68,7 @@ export const exclude = watchCommand({
     const added = parseSelector(argument);
     const all =
       added === null ? undefined : [...new Set([...(watch.selection.exclude ?? []), added])];
-    if (all && all.length > LIMITS.excludes)
-      throw new UserError(ctx.words.refusals.tooManyExcludes);
+    if (all && all.length > LIMITS.excludes) throw new UserError(ctx.words.errors.tooManyExcludes);
     return changeAndCheck(ctx, watch, { selection: { ...watch.selection, exclude: all } });
   },
 });
@@ -78,7 +77,7 @@ export const name = watchCommand({
   question: (words) => words.questions.name,
   async run(ctx, watch, argument) {
     const given = tidyLine(unquoted(argument));
-    if (!given || given.length > LIMITS.nameChars) throw new UserError(ctx.words.refusals.badName);
+    if (!given || given.length > LIMITS.nameChars) throw new UserError(ctx.words.errors.badName);
     const renamed = await ctx.parts.registry.change(watch, { name: given });
     await confirm(ctx, watch, ctx.words.done.renamed(await nameOf(ctx, renamed)));
   },

@@ -16,7 +16,7 @@ const USUAL_MS = [
   [6 * HOUR, DAY, 7 * DAY],
 ];
 
-function rhythmOf(
+function parseSchedule(
   { words, parts: { settings, clock } }: ChatContext,
   watch: Watch,
   typed: string,
@@ -28,11 +28,11 @@ function rhythmOf(
   const gapMs = timetable ? shortestGapMs(timetable, clock.now()) : intervalMs;
   if (gapMs === undefined)
     throw new UserError(
-      timetable ? words.refusals.neverRuns(typed) : words.refusals.badInterval(typed),
+      timetable ? words.errors.neverRuns(typed) : words.errors.badInterval(typed),
     );
-  if (gapMs > LONGEST_INTERVAL_MS) throw new UserError(words.refusals.intervalTooLong);
+  if (gapMs > LONGEST_INTERVAL_MS) throw new UserError(words.errors.intervalTooLong);
   if (gapMs < settings.MIN_INTERVAL)
-    throw new UserError(words.refusals.intervalTooShort(settings.MIN_INTERVAL));
+    throw new UserError(words.errors.intervalTooShort(settings.MIN_INTERVAL));
   return { intervalMs: intervalMs ?? watch.intervalMs, timetable };
 }
 
@@ -46,7 +46,7 @@ export const every = watchCommand({
     ),
     [
       [
-        words.rhythm({ intervalMs: 0, timetable: { lines: ['0 9 * * 1,2,3,4,5'], zone: UTC } }),
+        words.schedule({ intervalMs: 0, timetable: { lines: ['0 9 * * 1,2,3,4,5'], zone: UTC } }),
         'weekdays 9:00',
       ],
     ],
@@ -59,7 +59,7 @@ export const every = watchCommand({
     const { zone } = await ctx.loadChat();
     const changed = await registry.change(
       watch,
-      rhythmOf(ctx, watch, unquoted(argument), zone ?? UTC),
+      parseSchedule(ctx, watch, unquoted(argument), zone ?? UTC),
     );
     const [{ timetable }, now] = [changed, clock.now()];
     await confirm(
@@ -68,7 +68,7 @@ export const every = watchCommand({
       lines(
         words.done.interval(await nameOf(ctx, watch), changed),
         timetable && words.done.nextRun(nextRun(timetable, now), now),
-        timetable && zone === null && words.habits.noZone,
+        timetable && zone === null && words.chatSettings.noZone,
       ),
     );
   },

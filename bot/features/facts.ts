@@ -8,7 +8,7 @@ import { currentState } from '../render/health.js';
 import type { Rich } from '../render/rich.js';
 import type { ChatContext } from '../updates/context.js';
 
-/** What the other services know of a watch. */
+/** The comparator's state for a watch, unless it dates from before the last edit. */
 
 export const stateOf = async (ctx: ChatContext, watch: Watch): Promise<State | undefined> =>
   currentState(watch, await ctx.parts.store.states.get(watch.id));
@@ -17,7 +17,9 @@ export const stateOf = async (ctx: ChatContext, watch: Watch): Promise<State | u
 export const nameOf = async (ctx: ChatContext, watch: Watch): Promise<Rich> =>
   heading(watch, (await stateOf(ctx, watch))?.baseline?.title);
 
-/** A check that finds no change is noted by the planner alone. */
+/**
+ * Only the planner records a check whose fingerprint matched, so take the later of the two times.
+ */
 export const lastCheckOf = (state: State, schedule: Schedule | undefined): number | null =>
   Math.max(state.checkedAt ?? 0, schedule?.unchangedAt ?? 0) || null;
 

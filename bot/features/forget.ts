@@ -7,7 +7,10 @@ import type { Command } from './command.js';
 
 const CONFIRM_MS = 10 * MINUTE;
 
-/** The other services erase their part of a watch when they hear that it is removed. Safe to repeat. */
+/**
+ * Erases the chat's data. The other services erase theirs on the `config` event for each watch.
+ * Safe to repeat.
+ */
 async function erase({ chatId, parts: { store, registry, bus } }: ChatContext): Promise<void> {
   const watches = await store.watches.find({ where: { chatId } });
   for (const watch of watches)
@@ -19,14 +22,16 @@ async function erase({ chatId, parts: { store, registry, bus } }: ChatContext): 
   }
   await store.chats.remove(String(chatId));
 
-  const marks = [`"chatId":${chatId}}`, ...watches.map(({ id }) => id)];
+  const identifiers = [`"chatId":${chatId}}`, ...watches.map(({ id }) => id)];
   const dropped = bus.reviewParked(({ body }) =>
-    marks.some((mark) => body.includes(mark)) ? 'drop' : 'keep',
+    identifiers.some((identifier) => body.includes(identifier)) ? 'drop' : 'keep',
   );
   await waitAtMost(5 * SECOND, dropped);
 }
 
-/** Only its own button confirms it. That carries the time until which it holds. */
+/**
+ * Only the confirmation button erases data. Its argument is the time at which the button expires.
+ */
 export const forget: Command = async (ctx, { argument }) => {
   const {
     words,
@@ -34,12 +39,12 @@ export const forget: Command = async (ctx, { argument }) => {
   } = ctx;
   if (ctx.action && argument) {
     if (!(Number(argument) > clock.now()) && !ctx.isReplay)
-      throw new UserError(words.refusals.oldButton);
+      throw new UserError(words.errors.oldButton);
     await erase(ctx);
-    return ctx.show(words.habits.forgotten);
+    return ctx.show(words.chatSettings.forgotten);
   }
   return ctx.show({
-    text: words.habits.askForget((await registry.watchesOf(ctx.chatId)).length),
+    text: words.chatSettings.askForget((await registry.watchesOf(ctx.chatId)).length),
     buttons: [
       [button(words.buttons.erase, 'forget', undefined, String(clock.now() + CONFIRM_MS))],
       [button(words.buttons.export, 'export'), button(words.buttons.cancel, 'cancel')],

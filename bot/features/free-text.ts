@@ -4,14 +4,14 @@ import type { Chat } from '../../common/models/chat.js';
 import { UserError } from '../input/user-error.js';
 import { commandOf, repliedNumbers, repliedTo } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
-import { mayChange } from '../updates/rights.js';
+import { mayChange } from '../updates/permissions.js';
 import { addAll, addressesOf } from './add.js';
 import { runCommand } from './commands.js';
 import { hintFor } from './hints.js';
 import { forwardedChannel } from './sendto.js';
 import { importDocument } from './transfer.js';
 
-/** After this, only a reply to the question answers it. */
+/** After this long, a message answers a question only if it is a direct reply to it. */
 const QUESTION_MS = HOUR;
 const TAKE_LINKS = ['watch', 'url', 'webhook', 'sendto', 'search'];
 
@@ -20,20 +20,25 @@ function isAnswer(
   question: NonNullable<Chat['question']>,
   text: string,
 ): boolean {
-  // A whole link is no interval, name or selector: the user has moved on.
+  // A bare link cannot be an interval, a name or a selector, so the user has moved on.
   if (/^https?:\/\/\S+$/i.test(text) && !TAKE_LINKS.includes(question.command)) return false;
-  // An anonymous admin presses a button under their own name, and writes under the group's.
+  // Anonymous admins press buttons under their own id but write under the group's, so ids cannot be
+  // compared.
   if (!ctx.isPrivate && !ctx.isAnonymous && question.userId !== ctx.from?.id) return false;
   const repliedId = repliedTo(ctx)?.message_id;
   if (repliedId === question.messageId) return true;
-  // In a group that may be a reply to our refusal of a first answer, but not to an alert or anything older.
+  // In a group, also accept a reply to a later message, such as our error about the first answer. A
+  // reply to an alert is never an answer.
   const isAfter =
     ctx.isPrivate ||
     ((repliedId ?? 0) > (question.messageId ?? 0) && repliedNumbers(ctx).length === 0);
   return isAfter && ctx.parts.clock.now() - (question.at ?? Infinity) < QUESTION_MS;
 }
 
-/** A command, the answer to a question, links to watch, or a file to import. */
+/**
+ * Handles a message, which may be a command, an answer to a question, links to watch or a file to
+ * import.
+ */
 export async function onMessage(ctx: ChatContext): Promise<void> {
   const typed = commandOf(ctx);
   const document = ctx.has(message('document')) ? ctx.message.document : undefined;
@@ -57,7 +62,7 @@ export async function onMessage(ctx: ChatContext): Promise<void> {
   const isImport =
     document !== undefined &&
     !/^(image|video|audio)\/|pdf$/.test(addresses.length > 0 ? (document.mime_type ?? '') : '');
-  // People in a group talk about an alert by replying to it, and need no answer to that.
+  // Group members discuss an alert by replying to it. The bot stays out of that.
   if (!ctx.isPrivate && (!(isImport || addresses.length > 0) || !(await mayChange(ctx)))) return;
   if (!isImport && addresses.length === 0) throw new UserError(hintFor(ctx.words, text));
   if (question) await ctx.changeChat({ question: null });

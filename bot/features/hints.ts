@@ -5,7 +5,7 @@ import { parseHours, parseTimetable } from '../input/times.js';
 import type { Rich } from '../render/rich.js';
 import type { Words } from '../wording/index.js';
 
-/** What other bots call the same thing. */
+/** Other bots' names for our commands. */
 const SYNONYMS = new Map(
   Object.entries({
     add: 'watch',
@@ -19,7 +19,7 @@ const SYNONYMS = new Map(
   }),
 );
 
-/** The command that a word is, or is a slip for. */
+/** The command that a word names, allowing for synonyms and typos. */
 export function commandLike(words: Words, word: string): string | undefined {
   const nearest =
     SYNONYMS.get(word) ??
@@ -44,5 +44,5 @@ function commandFor(words: Words, text: string): string | undefined {
 /** For text that is neither a command nor a link. */
 export function hintFor(words: Words, text: string): Rich {
   const meant = text.length <= 60 ? commandFor(words, text) : undefined;
-  return meant ? words.refusals.didYouMean(meant) : words.refusals.notUnderstood;
+  return meant ? words.errors.didYouMean(meant) : words.errors.notUnderstood;
 }

@@ -12,7 +12,10 @@ import { nameOf, stateOf } from './facts.js';
 
 const PAGE_SIZE = 5;
 
-/** An alert is sent before its diff has moved from the outbox to the history, or after. */
+/**
+ * Changes that are still in the outbox. The user may get an alert before its diff moves to the
+ * history.
+ */
 async function unarchived(ctx: ChatContext, { id }: Watch): Promise<Change[]> {
   const outbox = (await ctx.parts.store.states.get(id))?.outbox ?? [];
   return outbox.flatMap((alert) => changeIn(id, alert) ?? []);
@@ -27,7 +30,7 @@ export async function changeOf(
   return fresh ?? ctx.parts.store.changes.get(changeId(watch.id, seq));
 }
 
-/** The argument is the newest change to show, so a page stays the same when more changes come. */
+/** The argument is the newest change to show, so a page does not shift when new changes arrive. */
 export const history = watchCommand({
   isArgumentOptional: true,
   async run(ctx, watch, argument) {
@@ -88,7 +91,10 @@ export const history = watchCommand({
   },
 });
 
-/** One change in full. The argument is its number, and the page of the history to go back to. */
+/**
+ * Shows one change in full. The argument is its sequence number, then the history page to return
+ * to.
+ */
 export const change = watchCommand({
   isArgumentOptional: true,
   async run(ctx, watch, argument) {
@@ -96,7 +102,7 @@ export const change = watchCommand({
     const [seq, top] = argument.split(' ');
     const found = await changeOf(ctx, watch, Number(seq));
     if (!found) throw new UserError(words.history.gone);
-    const about = {
+    const source = {
       ...found,
       url: watch.request.url,
       title: (await stateOf(ctx, watch))?.baseline?.title ?? '',
@@ -105,7 +111,7 @@ export const change = watchCommand({
     const { text, attachment } = changeMessage(
       words,
       watch,
-      about,
+      source,
       { type: 'change', ...found },
       lead,
     );

@@ -1,16 +1,26 @@
+import type { Hunk } from '../../common/domain/diff.js';
 import { LIMITS } from '../../common/domain/limits.js';
 import { idOf, type Filters, type IgnoreRule } from '../../common/domain/noise/ignore-rule.js';
-import { compileRegex, lineRuleFinder } from '../../common/domain/noise/matching.js';
-import { narrowestRules } from './narrowest-rules.js';
+import {
+  isTooBroad,
+  MAX_PATTERN_CHARS,
+  patternOf,
+  scopedPatterns,
+} from '../../common/domain/noise/line-pattern.js';
+import {
+  compileRegex,
+  lineRuleFinder,
+  withoutPattern,
+} from '../../common/domain/noise/matching.js';
 import { fold, linesOf, surplus, tidyLine } from '../../common/domain/text.js';
 import type { Watch } from '../../common/models/watch.js';
 import { unquoted } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
+import { ignoreList } from '../render/ignore-list.js';
 import { button } from '../render/message.js';
 import { paragraphs, type Rich } from '../render/rich.js';
-import { silences } from '../render/silences.js';
 import type { ChatContext } from '../updates/context.js';
-import { about, confirm, watchCommand } from './command.js';
+import { confirm, watchCommand, watchReply } from './command.js';
 import { nameOf, stateOf } from './facts.js';
 import { changeOf } from './history.js';
 
@@ -97,7 +107,7 @@ export const unignore = watchCommand({
   run(ctx, watch, id) {
     const ignored = watch.filters.ignored.filter((entry) => idOf(entry) !== id);
     if (ignored.length === watch.filters.ignored.length)
-      throw new UserError(ctx.words.refusals.oldButton);
+      throw new UserError(ctx.words.errors.oldButton);
     return refilter(ctx, watch, { ignored }, ctx.words.noise.undone);
   },
 });
@@ -105,7 +115,7 @@ export const unignore = watchCommand({
 export const unlearn = watchCommand({
   isArgumentOptional: true,
   run(ctx, watch, id) {
-    if (!/^[\w-]{10}$/.test(id)) throw new UserError(ctx.words.refusals.oldButton);
+    if (!/^[\w-]{10}$/.test(id)) throw new UserError(ctx.words.errors.oldButton);
     const unlearned = [...new Set([id, ...watch.filters.unlearned])].slice(0, REMEMBERED_UNLEARNED);
     return refilter(ctx, watch, { unlearned }, ctx.words.noise.undone);
   },
@@ -114,7 +124,7 @@ export const unlearn = watchCommand({
 export const flips = watchCommand({
   isArgumentOptional: true,
   run(ctx, watch, choice) {
-    if (choice !== 'all' && choice !== 'new') throw new UserError(ctx.words.refusals.oldButton);
+    if (choice !== 'all' && choice !== 'new') throw new UserError(ctx.words.errors.oldButton);
     return refilter(ctx, watch, { flips: choice }, (name) =>
       ctx.words.noise.flipsChosen(name, choice === 'new'),
     );
@@ -125,7 +135,7 @@ export const ignored = watchCommand({
   isArgumentOptional: true,
   async run(ctx, watch, from) {
     const name = await nameOf(ctx, watch);
-    const { text, buttons } = silences(
+    const { text, buttons } = ignoreList(
       ctx.words,
       watch,
       await stateOf(ctx, watch),
@@ -139,7 +149,36 @@ export const ignored = watchCommand({
             buttons: [...buttons, [button(ctx.words.buttons.settings, 'card', watch.number)]],
             isMenu: true,
           }
-        : about(ctx.words, watch, ctx.words.noise.none(name)),
+        : watchReply(ctx.words, watch, ctx.words.noise.none(name)),
     );
   },
 });
+
+const exactly = (line: string): IgnoreRule =>
+  line.length <= MAX_PATTERN_CHARS
+    ? { type: 'line', text: line }
+    : { type: 'text', text: line.slice(0, 200).toWellFormed() };
+
+/**
+ * The narrowest rules that would have suppressed a change. `unchangedLines` is the rest of the
+ * page.
+ */
+export function narrowestRules(diff: Hunk[], unchangedLines: string[]): IgnoreRule[] {
+  const rules = diff.flatMap((hunk) => {
+    const { above, removed, added } = hunk;
+    const isOneForOne = removed.length === added.length;
+    const edits = removed.flatMap((old, at) => {
+      const patterns = (isOneForOne ? added.slice(at, at + 1) : added).map((line) =>
+        patternOf(old, line),
+      );
+      return patterns
+        .filter((pattern) => isOneForOne || !isTooBroad(pattern))
+        .slice(0, 1)
+        .map((pattern) => ({ pattern, above }));
+    });
+    const patterns = scopedPatterns(edits, unchangedLines);
+    const rest = patterns.reduce((left, pattern) => withoutPattern(left, pattern) ?? left, hunk);
+    return [...patterns, ...[...rest.removed, ...rest.added].map(exactly)];
+  });
+  return [...new Map(rules.map((rule) => [idOf(rule), rule])).values()];
+}

@@ -10,16 +10,16 @@ import { ask, type Command } from './command.js';
 
 const PAGE_SIZE = 10;
 const BATCH = 50;
-/** What is left of a button's 64 bytes. */
+/** A button's callback data is limited to 64 bytes. This much is left for the query. */
 const QUERY_BYTES = 50;
 
 interface Row {
   watch: Watch;
-  condition: Health;
+  health: Health;
   title: string | undefined;
 }
 
-/** A few states at a time, since each holds a whole baseline. */
+/** Loads states in batches, because each contains a whole baseline. */
 async function rowsOf({ parts: { registry, store }, chatId }: ChatContext): Promise<Row[]> {
   const watches = await registry.watchesOf(chatId);
   const rows: Row[] = [];
@@ -28,7 +28,7 @@ async function rowsOf({ parts: { registry, store }, chatId }: ChatContext): Prom
     const states = await store.states.getMany(some.map(({ id }) => id));
     for (const watch of some) {
       const state = currentState(watch, states.get(watch.id));
-      rows.push({ watch, condition: healthOf(watch, state), title: state?.baseline?.title });
+      rows.push({ watch, health: healthOf(watch, state), title: state?.baseline?.title });
     }
   }
   return rows;
@@ -44,15 +44,15 @@ async function showList(ctx: ChatContext, query: string, wanted: number): Promis
   const all = await rowsOf(ctx);
   if (all.length === 0) return ctx.show(words.list.empty);
   const terms = query.split(' ').map(fold);
-  const found = all.filter(({ watch, condition, title }) => {
+  const found = all.filter(({ watch, health, title }) => {
     const { url } = watch.request;
     const text = fold(
-      [`w${watch.number}`, watch.name, title, url, siteOf(url), words.list.note(condition)].join(),
+      [`w${watch.number}`, watch.name, title, url, siteOf(url), words.list.note(health)].join(),
     );
     return terms.every((term) => text.includes(term));
   });
-  const failing = found.filter(({ condition }) => condition === 'failing');
-  const rows = [...failing, ...found.filter(({ condition }) => condition !== 'failing')];
+  const failing = found.filter(({ health }) => health === 'failing');
+  const rows = [...failing, ...found.filter(({ health }) => health !== 'failing')];
 
   const pages = Math.ceil(rows.length / PAGE_SIZE);
   const page = Math.min(Math.max(wanted, 1), pages);
@@ -67,8 +67,8 @@ async function showList(ctx: ChatContext, query: string, wanted: number): Promis
         ? words.list.title(rows.length, failing.length, query, page, pages)
         : words.list.noMatch(query),
       lines(
-        ...shown.map(({ watch, condition, title }) =>
-          words.list.row(condition, tagOf(watch), heading(watch, title)),
+        ...shown.map(({ watch, health, title }) =>
+          words.list.row(health, tagOf(watch), heading(watch, title)),
         ),
       ),
     ),

@@ -6,7 +6,7 @@ import { isOff } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
 import { parseZone } from '../input/zone.js';
 import { lines } from '../render/rich.js';
-import { LANGUAGE_NAMES } from '../wording/habits.js';
+import { LANGUAGE_NAMES } from '../wording/chat-settings.js';
 import type { Choice } from './command.js';
 import { chatCommand } from './settings.js';
 
@@ -26,7 +26,7 @@ const USUAL_ZONES: Record<Language, string[][]> = {
 };
 
 export const timezone = chatCommand({
-  question: (words) => words.habits.askZone,
+  question: (words) => words.chatSettings.askZone,
   choices: ({ locale }) =>
     USUAL_ZONES[locale.language].map((row) =>
       row.map((zone): Choice => [zone.replace(/.*\//, '').replace('_', ' '), zone]),
@@ -34,23 +34,23 @@ export const timezone = chatCommand({
   async run(ctx, argument) {
     const { registry, store, clock } = ctx.parts;
     const zone = await parseZone(argument);
-    if (!zone) throw new UserError(ctx.words.habits.badZone(argument));
+    if (!zone) throw new UserError(ctx.words.chatSettings.badZone(argument));
     await ctx.changeChat({ zone });
-    // Those in the bin too, since they may come back.
+    // This includes removed watches, because /undo may restore them.
     for (const watch of await store.watches.find({ where: { chatId: ctx.chatId } })) {
       if (watch.timetable)
         await registry.change(watch, { timetable: { ...watch.timetable, zone } });
     }
     await rerouteDeferred(ctx.parts, ctx.chatId);
-    const { habits } = ctx.words;
+    const { chatSettings } = ctx.words;
     return lines(
-      habits.zoneSet(clock.now()),
-      fixedOffsetOf(zone) !== undefined && habits.fixedOffset,
+      chatSettings.zoneSet(clock.now()),
+      fixedOffsetOf(zone) !== undefined && chatSettings.fixedOffset,
     );
   },
 });
 
-/** By its code, or by its name in any of the languages. */
+/** Finds a language by its code, or by its name in any supported language. */
 const languageNamed = (typed: string): Language | undefined =>
   languageSchema.options.find((code) =>
     [
@@ -62,7 +62,7 @@ const languageNamed = (typed: string): Language | undefined =>
   );
 
 export const language = chatCommand({
-  question: (words) => words.habits.askLanguage,
+  question: (words) => words.chatSettings.askLanguage,
   choices: (words) => [
     languageSchema.options.map((code): Choice => [LANGUAGE_NAMES[code], code]),
     [[words.buttons.automatic, 'auto']],
@@ -70,8 +70,8 @@ export const language = chatCommand({
   async run(ctx, argument) {
     const chosen = languageNamed(argument);
     if (!chosen && !/^auto/i.test(argument) && !isOff(argument))
-      throw new UserError(ctx.words.habits.badLanguage);
+      throw new UserError(ctx.words.chatSettings.badLanguage);
     await ctx.changeChat({ language: chosen ?? null });
-    return ctx.words.habits.languageSet;
+    return ctx.words.chatSettings.languageSet;
   },
 });

@@ -5,14 +5,16 @@ import type { Message } from '../render/message.js';
 import { link } from '../render/rich.js';
 import type { ChatContext } from '../updates/context.js';
 import { KEPT_MANUAL_CHECKS, type WatchChange } from '../watches/registry.js';
-import { about, refuseIfStopped } from './command.js';
+import { watchReply, requireNotStopped } from './command.js';
 
 function progressMessage({ words }: ChatContext, watch: Watch): Message {
   const { url } = watch.request;
-  return about(words, watch, words.answer.looking(link(siteOf(url), url), tagOf(watch)));
+  return watchReply(words, watch, words.answer.checking(link(siteOf(url), url), tagOf(watch)));
 }
 
-/** Answers at once. The courier edits this message when the check has come round. */
+/**
+ * Replies at once with a progress message. The delivery worker replaces it with the check's result.
+ */
 export async function showProgress(ctx: ChatContext, watch: Watch): Promise<void> {
   await ctx.parts.registry.attachProgressMessage(
     watch,
@@ -20,7 +22,7 @@ export async function showProgress(ctx: ChatContext, watch: Watch): Promise<void
   );
 }
 
-/** Deletes the "looking…" messages that will get no answer: all but those of the last `kept` looks. */
+/** Deletes the progress messages of unanswered manual checks, except for the last `kept` checks. */
 export async function deleteProgressMessages(
   { parts, chatId }: ChatContext,
   watch: Watch,
@@ -35,23 +37,26 @@ export async function deleteProgressMessages(
   }
 }
 
-/** Changes a watch, and shows what it sees afterwards. */
+/** Changes a watch and requests a manual check, so that the user sees the result. */
 export async function changeAndCheck(
   ctx: ChatContext,
   watch: Watch,
   change: WatchChange,
   reason: ManualCheck['reason'] = 'edited',
 ): Promise<void> {
-  await refuseIfStopped(ctx);
+  await requireNotStopped(ctx);
   await showProgress(ctx, await ctx.parts.registry.change(watch, change, reason));
   await deleteProgressMessages(ctx, watch, KEPT_MANUAL_CHECKS - 1);
 }
 
-/** Asks the page a question. The watch stays as it is until the answer has come. */
+/**
+ * Starts a one-off job that searches the page for a part. The selector does not change until it
+ * finishes.
+ */
 export async function startSearch(ctx: ChatContext, watch: Watch, search: Search): Promise<void> {
-  await refuseIfStopped(ctx);
+  await requireNotStopped(ctx);
   await ctx.parts.registry.askForSearch(watch, search, await ctx.show(progressMessage(ctx, watch)));
   const done = (await ctx.parts.store.states.get(watch.id))?.errandsDone.search ?? 0;
-  const overtaken = watch.search && watch.search.number > done && watch.search.messageId;
-  if (overtaken) await ctx.parts.sender.delete(ctx.chatId, overtaken);
+  const superseded = watch.search && watch.search.number > done && watch.search.messageId;
+  if (superseded) await ctx.parts.sender.delete(ctx.chatId, superseded);
 }

@@ -1,10 +1,13 @@
 import { Composer } from 'telegraf';
 import { message } from 'telegraf/filters';
 import type { ChatContext } from '../updates/context.js';
-import { isAllowed } from '../updates/rights.js';
+import { isAllowed } from '../updates/permissions.js';
 import { moveChat } from '../watches/move-chat.js';
 
-/** What Telegram tells us about a chat: that we were added, blocked or let back in, or that it moved. */
+/**
+ * Handles Telegram's events about a chat: the bot was added, blocked or unblocked, or the chat's id
+ * changed.
+ */
 export const membership = new Composer<ChatContext>();
 
 membership.on('my_chat_member', async (ctx) => {

@@ -6,7 +6,7 @@ import { UserError } from '../input/user-error.js';
 import { watchCommand } from './command.js';
 import { changeAndCheck, startSearch } from './manual-check.js';
 
-/** Choosing a part of the page with no selector to write. */
+/** Commands for choosing a part of the page without writing a selector. */
 
 export const find = watchCommand({
   question: (words) => words.picking.ask,
@@ -36,19 +36,22 @@ export const choose = watchCommand({
   async run(ctx, watch, id) {
     const state = await ctx.parts.store.states.get(watch.id);
     const choice = state?.choices.find(({ selector }) => idOf(selector) === id);
-    if (!choice) throw new UserError(ctx.words.refusals.oldButton);
+    if (!choice) throw new UserError(ctx.words.errors.oldButton);
     const selection = { ...watch.selection, selector: choice.selector };
     await changeAndCheck(ctx, watch, { selection, sought: watch.search?.text ?? null });
   },
 });
 
-/** As an edit it voids the baseline, and with that the landmark, so the repair is not made again. */
+/**
+ * Undoes a selector repair. The edit discards the baseline and its element signature, so the same
+ * repair is not made again.
+ */
 export const unrepair = watchCommand({
   isArgumentOptional: true,
   run(ctx, watch, id) {
     const { selection, formerSelector } = watch;
     if (formerSelector === null || idOf(selection.selector) !== id)
-      throw new UserError(ctx.words.refusals.oldButton);
+      throw new UserError(ctx.words.errors.oldButton);
     return changeAndCheck(ctx, watch, { selection: { ...selection, selector: formerSelector } });
   },
 });

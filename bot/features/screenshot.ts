@@ -1,25 +1,25 @@
 import { isOff, isOn } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
-import { confirm, refuseIfStopped, watchCommand } from './command.js';
+import { confirm, requireNotStopped, watchCommand } from './command.js';
 import { nameOf } from './facts.js';
 
-/** Alone it sends a picture now. With `on` or `off` it says whether each alert gets one. */
+/** With no argument, sends a screenshot now. `on` and `off` set whether each alert gets one. */
 export const screenshot = watchCommand({
   isArgumentOptional: true,
   async run(ctx, watch, argument) {
     const { registry } = ctx.parts;
     const name = await nameOf(ctx, watch);
     if (argument === '') {
-      await refuseIfStopped(ctx);
+      await requireNotStopped(ctx);
       await confirm(ctx, watch, ctx.words.picture.taking(name));
       return registry.askForPicture(watch);
     }
     const withPictures = isOn(argument);
     if (!withPictures && !isOff(argument))
-      throw new UserError(ctx.words.access.onOrOff('screenshot'));
+      throw new UserError(ctx.words.requestOptions.onOrOff('screenshot'));
     await registry.change(watch, { withPictures });
     await confirm(ctx, watch, ctx.words.picture.switched(name, withPictures), 'where');
-    // One now shows what they will look like, or that none can be taken here.
+    // Take one now, so the user sees an example or learns that screenshots are unavailable.
     if (withPictures) await registry.askForPicture(watch);
   },
 });

@@ -52,7 +52,7 @@ async function destinationNamed(ctx: ChatContext, typed: string): Promise<Watch[
 export const sendto = watchCommand({
   question: (words) => words.sendTo.ask,
   async choices({ parts: { store }, from, chatId, isPrivate, words }, watch) {
-    // In a group, the list would show its members where else this admin is.
+    // Offer chats only in private. In a group, the list would reveal the admin's other chats.
     const where = { keeperId: from?.id ?? 0, status: 'active' } as const;
     const known = isPrivate ? await store.chats.find({ where, limit: MAX_OFFERED }) : [];
     const others = known.filter(({ id, title }) => title && id !== String(chatId));

@@ -5,13 +5,13 @@ import type { ChatContext } from '../updates/context.js';
 import type { Words } from '../wording/index.js';
 import { ask, type Choice, type Command } from './command.js';
 
-/** What is set for a whole chat. */
+/** Shows the settings that apply to the whole chat. */
 
 export async function showSettings(ctx: ChatContext, lead?: Rich): Promise<void> {
   const [chat, now] = [await ctx.loadChat(), ctx.parts.clock.now()];
-  const { buttons, habits } = ctx.words;
+  const { buttons, chatSettings } = ctx.words;
   await ctx.show({
-    text: paragraphs(lead, habits.overview(chat, now)),
+    text: paragraphs(lead, chatSettings.overview(chat, now)),
     buttons: [
       [button(buttons.timezone, 'timezone'), button(`🌐 ${buttons.language}`, 'language')],
       [button(buttons.quiet, 'quiet'), button(buttons.digest, 'digest')],
@@ -28,10 +28,12 @@ export async function showSettings(ctx: ChatContext, lead?: Rich): Promise<void>
   });
 }
 
+export const settings: Command = (ctx) => showSettings(ctx);
+
 interface ChatCommand {
   question: (words: Words) => Rich;
   choices: (words: Words) => Choice[][];
-  /** Resolves to the words that confirm it. */
+  /** Resolves to the text that reports the change. */
   run: (ctx: ChatContext, argument: string) => Promise<Rich>;
 }
 

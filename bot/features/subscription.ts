@@ -21,3 +21,5 @@ export const stop: Command = async (ctx) => {
   for (const watch of await ctx.parts.registry.watchesOf(ctx.chatId))
     await deleteProgressMessages(ctx, watch);
 };
+
+export const help: Command = (ctx) => ctx.say(ctx.words.help);

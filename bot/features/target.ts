@@ -5,7 +5,7 @@ import { button, inRows } from '../render/message.js';
 import { repliedNumbers } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
 
-/** A command as it was typed, pressed, or completed by an answer. */
+/** One use of a command: typed, pressed as a button, or completed by an answer to a question. */
 export interface Call {
   command: string;
   argument: string;
@@ -13,16 +13,19 @@ export interface Call {
   number?: number;
 }
 
-export interface Needs {
+export interface TargetOptions {
   takesArgument: boolean;
-  /** Done again after a restart, it must not fall on whichever watch is current by then. */
-  isFinal?: boolean;
+  /**
+   * When the update is replayed after a restart, ask which watch is meant. The current watch may
+   * have changed since, and a repeated /remove would remove the wrong one.
+   */
+  isDestructive?: boolean;
 }
 
 const MAX_CHOICES = 10;
 
 /** Splits "w3 5m" into the watch and the rest. A command with no argument takes a bare "3" too. */
-export function named(
+export function splitWatchNumber(
   { number, argument }: Call,
   takesArgument: boolean,
 ): [number | undefined, string] {
@@ -37,7 +40,8 @@ async function askWhich(
   { command, argument }: Call,
   among: Watch[],
 ): Promise<undefined> {
-  // A short argument rides on the button. A longer one, or a secret, is asked for again.
+  // A short, plain argument is stored in the button. Anything else may be too long or a secret, and
+  // is asked for again.
   const kept = /^[\w .,]{0,30}$/.test(argument) ? argument : undefined;
   const shown = among.slice(-MAX_CHOICES);
   const states = await ctx.parts.store.states.getMany(shown.map(({ id }) => id));
@@ -60,21 +64,22 @@ async function askWhich(
 export async function chooseWatch(
   ctx: ChatContext,
   call: Call,
-  { takesArgument, isFinal }: Needs,
+  { takesArgument, isDestructive }: TargetOptions,
 ): Promise<{ watch: Watch; argument: string } | undefined> {
   const { registry } = ctx.parts;
-  const [given, argument] = named(call, takesArgument);
+  const [given, argument] = splitWatchNumber(call, takesArgument);
   const meant = given === undefined ? repliedNumbers(ctx) : [given];
-  // "/remove the shop one" names a watch in a way that we cannot read, so no guess is made.
+  // In "/remove the shop one" the user names a watch in a way that we cannot parse, so we ask.
   const isUnclear =
     meant.length > 1 ||
-    (meant.length === 0 && ((!takesArgument && argument !== '') || (isFinal && ctx.isReplay)));
+    (meant.length === 0 &&
+      ((!takesArgument && argument !== '') || (isDestructive && ctx.isReplay)));
 
   const number = meant[0] ?? (await ctx.loadChat()).currentNumber;
   const watch =
     isUnclear || number === null ? undefined : await registry.watchNumbered(ctx.chatId, number);
   if (watch && isKept(watch)) return { watch, argument };
-  if (meant.length === 1) throw new UserError(ctx.words.refusals.noSuchWatch(number ?? 0));
+  if (meant.length === 1) throw new UserError(ctx.words.errors.noSuchWatch(number ?? 0));
 
   const watches = await registry.watchesOf(ctx.chatId);
   const latest = watches.at(-1);

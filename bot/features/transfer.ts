@@ -6,24 +6,24 @@ import { UserError } from '../input/user-error.js';
 import { button } from '../render/message.js';
 import { paragraphs, plainText } from '../render/rich.js';
 import { fitsOneMessage } from '../render/telegram-html.js';
-import { holdsLogin } from '../secrets/logins.js';
+import { containsLogin } from '../secrets/logins.js';
 import { download } from '../telegram/download.js';
 import type { Contents } from '../transfer/draft.js';
 import { exportOf } from '../transfer/export.js';
 import { importAll } from '../transfer/importer.js';
-import { readApart } from '../transfer/read-apart.js';
+import { readInThread } from '../transfer/read-in-thread.js';
 import { reportText } from '../transfer/report.js';
 import { repliedTo } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
-import { refuseIfStopped, type Command } from './command.js';
+import { requireNotStopped, type Command } from './command.js';
 
-/** Within what Telegram allows a group. */
+/** The time between progress edits. It stays within Telegram's rate limit for groups. */
 const PROGRESS_MS = 4 * SECOND;
 const SHORT_LIST = 5;
 const LONG_LIST = 15;
 
-/** Its progress, and then its report, take the place of the message `replacing`. */
-export async function moveIn(
+/** Imports watches. The message `replacing` is edited to show the progress, and then the report. */
+export async function importWithProgress(
   ctx: ChatContext,
   contents: Contents,
   replacing?: number | null,
@@ -66,27 +66,30 @@ export async function importDocument(
     words: { transfer: words },
     parts: { api, sender },
   } = ctx;
-  await refuseIfStopped(ctx);
+  await requireNotStopped(ctx);
   if (file_size > LIMITS.importBytes)
     throw new UserError(words.unreadable({ problem: 'too-large' }));
   const replacing = await ctx.say(words.reading);
   const bytes = await download(api, file_id, LIMITS.importBytes);
-  const contents = bytes && (await readApart(bytes));
+  const contents = bytes && (await readInThread(bytes));
   if (!contents || 'problem' in contents) {
     await ctx.say(contents ? words.unreadable(contents) : words.notFetched, replacing);
     return;
   }
 
-  await moveIn(ctx, contents, replacing);
-  const holdsSecrets = contents.drafts.some(
-    ({ headers, url }) => headers?.length || holdsLogin(url),
+  await importWithProgress(ctx, contents, replacing);
+  const containsSecrets = contents.drafts.some(
+    ({ headers, url }) => headers?.length || containsLogin(url),
   );
-  if (!holdsSecrets || messageId === undefined) return;
+  if (!containsSecrets || messageId === undefined) return;
   const isDeleted = await sender.delete(ctx.chatId, messageId);
-  await ctx.say(isDeleted ? words.deleted : ctx.words.access.deleteItYourself);
+  await ctx.say(isDeleted ? words.deleted : ctx.words.requestOptions.deleteItYourself);
 }
 
-/** As the caption of a file, or as a reply to one. In a group, that is how the bot gets to see it. */
+/**
+ * /import works as a file's caption or as a reply to a file. In a group, the bot sees files in no
+ * other way.
+ */
 export const importFile: Command = (ctx) => {
   const holder = ctx.has(message('document')) ? ctx.message : repliedTo(ctx);
   if (holder && 'document' in holder)

@@ -31,7 +31,7 @@ export const webhook = chatCommand({
       throw new UserError(words.openPrivateChat);
 
     const sealed = sealEndpoint(key, { url, authorization: login?.[1], secret });
-    // What the old address never took goes to the new one.
+    // Posts that the old URL never accepted stay queued and go to the new one.
     await ctx.changeChat({ webhook: { host, sealed, failures: 0, isTold: false }, postAt: null });
     const now = clock.now();
     await queuePost(

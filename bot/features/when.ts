@@ -1,5 +1,5 @@
 import type { Condition } from '../../common/domain/conditions/condition.js';
-import { firstJudgement } from '../../common/domain/conditions/evaluate.js';
+import { initialEvaluation } from '../../common/domain/conditions/evaluate.js';
 import { offerIn } from '../../common/domain/conditions/value.js';
 import { LIMITS } from '../../common/domain/limits.js';
 import { idOf } from '../../common/domain/noise/ignore-rule.js';
@@ -13,7 +13,7 @@ import { confirm, watchCommand, type Choice } from './command.js';
 import { nameOf, stateOf } from './facts.js';
 import { changeAndCheck } from './manual-check.js';
 
-/** `any` takes the place of all others, and a limit that of the last one of its kind. */
+/** `any` clears all rules. A new rule replaces one of the same type, but text rules accumulate. */
 function withRule(rules: Condition[], rule: Condition): Condition[] {
   if (rule.type === 'any') return [];
   const isReplaced = (other: Condition): boolean =>
@@ -26,7 +26,7 @@ async function setRule(ctx: ChatContext, watch: Watch, typed: string): Promise<u
   const [rule] = meant;
   if (!rule) throw new UserError(ctx.words.prices.badRule(typed));
   if (meant.length > 1) {
-    // With a fourth decimal, the number can be read in one way only.
+    // "1.299" may mean 1.299 or 1299. Each button uses four decimals, which parse in only one way.
     const choices = meant.flatMap((one) =>
       'value' in one
         ? [button(String(one.value), 'when', watch.number, `${one.type} ${one.value.toFixed(4)}`)]
@@ -43,7 +43,9 @@ async function setRule(ctx: ChatContext, watch: Watch, typed: string): Promise<u
   await ctx.parts.registry.change(watch, { when });
   const text = lines(
     ctx.words.prices.set(await nameOf(ctx, watch), when, currency),
-    baseline && firstJudgement(rule, baseline).holds && ctx.words.prices.holding([rule], currency),
+    baseline &&
+      initialEvaluation(rule, baseline).holds &&
+      ctx.words.prices.holding([rule], currency),
     offer &&
       'value' in rule &&
       (offer.price === null ? ctx.words.prices.noNumber : ctx.words.prices.now(offer)),
@@ -84,7 +86,7 @@ export const below = watchCommand({
   run: (ctx, watch, amount) => setRule(ctx, watch, `below ${amount.replace(/^below /i, '')}`),
 });
 
-/** Watches a shop's page by its text; with `off`, by its price again. */
+/** Watches a shop's page as text. `/text off` returns to watching its price. */
 export const text = watchCommand({
   isArgumentOptional: true,
   run: (ctx, watch, argument) =>

@@ -10,7 +10,7 @@ import { searchIn } from './text-fragment.js';
 import { unquoted } from './typed.js';
 import { UserError } from './user-error.js';
 
-/** A scheme, unless it is a host name followed by its port. */
+/** Matches a URL scheme, but not a host and port such as `example.com:8080`. */
 const SCHEME = /^[a-z][a-z\d+.-]*:(?!\d+(?:[/?#]|$))/i;
 const FULL = /^[a-z][a-z\d+.-]*:\/\//i;
 const BARE_SITE =
@@ -23,14 +23,19 @@ const withHyphens = (word: string): string =>
 export const looksLikeAddress = (word: string): boolean =>
   FULL.test(word) || BARE_SITE.test(withHyphens(word));
 
-/** Takes off the punctuation of the sentence around a link, but not a bracket that the link opened. */
-function unwrapped(word: string): string {
+/**
+ * Removes sentence punctuation around a link, but keeps a closing bracket that has its pair in the
+ * link.
+ */
+function trimPunctuation(word: string): string {
   const inner = word
     .replace(/^[(<["“„«'‘]+/, '')
     .replace(/(?<![.,;:!?>"“”»'’…])[.,;:!?>"“”»'’…]+$/, '');
   const isUnpaired =
     /[)\]]$/.test(inner) && inner.split(/[)\]]/).length > inner.split(/[([]/).length;
-  return isUnpaired && inner.length <= LIMITS.addressChars ? unwrapped(inner.slice(0, -1)) : inner;
+  return isUnpaired && inner.length <= LIMITS.addressChars
+    ? trimPunctuation(inner.slice(0, -1))
+    : inner;
 }
 
 interface Entity {
@@ -41,18 +46,18 @@ interface Entity {
 }
 
 /**
- * The links that a message is about: those that are whole or hidden behind a text, or else those
- * with no scheme. Beside a link, a mere name such as "Booking.com" is taken for part of the sentence.
+ * Finds the links in a message. A bare name such as "Booking.com" counts only if the message has no
+ * clearer link (one with a scheme or a path, or a text link), or contains nothing but links.
  */
 export function addressesIn(text: string, entities: Entity[]): string[] {
   const typed = text
     .split(/\s+|[,;](?=https?:\/\/)|(?<=^[^\s/]*:|\s[^\s/]*:)(?=https?:\/\/)/i)
-    .map(unwrapped);
+    .map(trimPunctuation);
   const marked = entities.flatMap(({ type, offset, length }) =>
     type === 'url' ? [text.slice(offset, offset + length)] : [],
   );
   const hidden = entities.flatMap(({ url }) => (url && /^https?:/i.test(url) ? [url] : []));
-  // In a script without spaces, only Telegram's marks say where a link ends.
+  // In languages written without spaces, only Telegram's entities show where a link ends.
   const found = typed.filter(looksLikeAddress);
   const all = found.length > 0 ? found : marked;
   const isOnlyLinks = found.length === typed.filter(Boolean).length;
@@ -64,31 +69,31 @@ export function addressesIn(text: string, entities: Entity[]): string[] {
 }
 
 interface Address {
-  /** As it will be fetched and shown, with no login in it. */
+  /** The URL to fetch and display, without `user:password@`. */
   url: string;
-  /** The header that stands for its `user:password@`. */
+  /** The Authorization header made from `user:password@`. */
   login: ReturnType<typeof takeLogin>;
-  /** What its `#:~:text=` points at. */
+  /** The text that a `#:~:text=` fragment points to. */
   search: Search | undefined;
 }
 
-/** Throws `Refused` with what is wrong. */
+/** Throws a `UserError` if the address cannot be watched. */
 export function parseAddress(given: string, allowed: AllowedHost[]): Address {
   const typed = withHyphens(unquoted(given));
   if (typed.length > LIMITS.addressChars)
-    throw new UserError((words) => words.refusals.addressTooLong);
+    throw new UserError((words) => words.errors.addressTooLong);
   const full = SCHEME.test(typed) ? typed : BARE_SITE.test(typed) ? `https://${typed}` : '';
   const url = /\s/.test(typed) ? null : URL.parse(full);
-  if (!url) throw new UserError((words) => words.refusals.notAnAddress(typed));
+  if (!url) throw new UserError((words) => words.errors.notAnAddress(typed));
 
-  if (!isWebAddress(url)) throw new UserError((words) => words.refusals.wrongScheme(url.protocol));
+  if (!isWebAddress(url)) throw new UserError((words) => words.errors.wrongScheme(url.protocol));
   const login = takeLogin(url);
   if (isRefusedOutright(url, allowed))
-    throw new UserError((words) => words.refusals.privateAddress(bareHost(url)));
+    throw new UserError((words) => words.errors.privateAddress(bareHost(url)));
   const search = searchIn(url.hash);
-  // A fragment such as #/prices is a route of a script, and so a page of its own in a browser.
+  // Keep fragments such as #/prices: in a single-page app they select a different page.
   url.hash = /^#[/!]/.test(url.hash) ? url.hash.replace(/:~:.*/, '') : '';
   if (url.href.length > LIMITS.addressChars)
-    throw new UserError((words) => words.refusals.addressTooLong);
+    throw new UserError((words) => words.errors.addressTooLong);
   return { url: url.href, login, search };
 }

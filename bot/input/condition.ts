@@ -10,7 +10,10 @@ const PLAIN: [RegExp, Condition][] = [
   [/^(drops?|falls?)$/i, { type: 'drops', value: 0 }],
 ];
 
-/** The rules that a text may mean: none, one, or two where its number is ambiguous. */
+/**
+ * Parses a /when rule. Returns none if it is invalid, and two if its number is ambiguous, as
+ * "1.299" is.
+ */
 export function conditionsIn(typed: string): Condition[] {
   const text = tidyLine(typed).replace(/^((it|price|the price) )?(is |goes )?/i, '');
   const plain = PLAIN.find(([form]) => form.test(text));

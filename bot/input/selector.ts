@@ -2,11 +2,13 @@ import { selectorProblem } from '../../common/domain/reading/selector-problem.js
 import { isOff } from './typed.js';
 import { UserError } from './user-error.js';
 
-/** A string in plain quotes (typed on purpose as it is), one in curly quotes, or a long dash. */
+/**
+ * Matches a string in straight quotes (left unchanged), a string in curly quotes, or a long dash.
+ */
 const ALTERED = /("[^"]*"|'[^']*')|[“”„«]([^“”»"]*)[“”»"]|[‘’](.*?)[‘’'](?!\p{L})|[—–]/gu;
 
 /** Undoes what phones and desktop clients do to quotes and to a double hyphen. */
-export const asTyped = (text: string): string =>
+export const undoSmartPunctuation = (text: string): string =>
   text
     .replace(/\s+/g, ' ')
     .replace(ALTERED, (_, plain?: string, double?: string, single?: string) => {
@@ -15,12 +17,12 @@ export const asTyped = (text: string): string =>
       return double === undefined ? `'${inner}'` : `"${inner}"`;
     });
 
-/** Null stands for none. Throws `Refused` with what is wrong. */
+/** Returns null for "off". Throws a `UserError` if the selector is invalid. */
 export function parseSelector(typed: string): string | null {
   if (isOff(typed)) return null;
-  const selector = asTyped(typed);
+  const selector = undoSmartPunctuation(typed);
   const problem = selectorProblem(selector);
-  if (problem === 'too-long') throw new UserError((words) => words.refusals.selectorTooLong);
-  if (problem) throw new UserError((words) => words.refusals.badSelector(typed));
+  if (problem === 'too-long') throw new UserError((words) => words.errors.selectorTooLong);
+  if (problem) throw new UserError((words) => words.errors.badSelector(typed));
   return selector;
 }

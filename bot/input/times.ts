@@ -54,7 +54,7 @@ function daysIn(text: string): number[] {
   return Array.from({ length: ((to - from + 7) % 7) + 1 }, (_, step) => (from + step) % 7);
 }
 
-/** The cron lines that `weekdays 9:00`, `mon, thu at 8am and 17:30` or a cron line stands for. */
+/** Converts `weekdays 9:00`, `mon, thu at 8am and 17:30` or a cron line to cron lines. */
 export function parseTimetable(typed: string): string[] | undefined {
   const text = typed
     .toLowerCase()
@@ -64,7 +64,7 @@ export function parseTimetable(typed: string): string[] | undefined {
   if (/^@[a-z]+$|^([\d*][\d*,/-]* ){2}([\w*?,/#-]+ ){2,3}[\w*?,/#-]+$/.test(cron)) return [cron];
 
   const [, days = '', times = ''] = /^(\D*?) ?(?:(?:at|в|a las?) )?(\d.*)$/.exec(text) ?? [];
-  // A bare number could as well be an interval that lacks its unit.
+  // A bare number is rejected, because it could be an interval with its unit missing.
   if (!days && !/:|[ap]\.?m|^(at|в|a) /.test(text)) return undefined;
   const weekdays = [...new Set(days.split(LIST).flatMap(daysIn))].sort();
   const minutes = times.split(LIST).map(parseTimeOfDay);

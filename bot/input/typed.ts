@@ -1,4 +1,4 @@
-/** Without the quotes that a person, or their phone, put around it. */
+/** Removes the quotes that a user or their phone put around a text. */
 export const unquoted = (text: string): string => text.replace(/^["“„«‘<](.+)["“”»’>]$/, '$1');
 
 export const isOn = (typed: string): boolean => /^(on|yes|да|вкл|s[ií])$/i.test(typed);

@@ -1,9 +1,12 @@
 import type { Rich } from '../render/rich.js';
 import type { Words } from '../wording/index.js';
 
-/** Thrown to refuse an input. The user gets the reason, and nothing is changed. */
+/** Thrown for invalid input. The reason is shown to the user, and nothing is changed. */
 export class UserError extends Error {
-  /** Code that knows no chat gives a function, which finds the reason in the chat's language. */
+  /**
+   * Code with no access to the chat passes a function, which is later called with the chat's
+   * wording.
+   */
   constructor(private readonly reason: Rich | ((words: Words) => Rich)) {
     super('refused');
   }

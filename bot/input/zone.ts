@@ -2,7 +2,10 @@ import { fold } from '../../common/domain/text.js';
 import { knownZone, UTC } from '../../common/domain/time/zone.js';
 
 const OFFSET = /^(?:utc|gmt)? ?([-+−–—])? ?(\d{1,2})(?:[:.]?([0-5]\d))?$/i;
-/** Node reads these as fixed offsets or not at all, and people mean the place. */
+/**
+ * Node treats these as fixed offsets or rejects them, but people mean the region, with its daylight
+ * saving.
+ */
 const ABBREVIATIONS: [RegExp, string][] = [
   [/^e[sd]?t$/i, 'America/New_York'],
   [/^c[sd]?t$/i, 'America/Chicago'],
@@ -23,7 +26,7 @@ function byOffset(typed: string): string | undefined {
   return knownZone(`UTC${sign === '+' ? '+' : '-'}${hours.padStart(2, '0')}:${minutes}`);
 }
 
-/** Of cities that share a name, the largest, unless a comma adds its region or its country. */
+/** If cities share a name, picks the largest. "Portland, Maine" narrows it by region or country. */
 async function byCity(typed: string): Promise<string | undefined> {
   const [city, region] = typed.split(',').map(plain);
   const zones = Intl.supportedValuesOf('timeZone');
@@ -39,7 +42,7 @@ async function byCity(typed: string): Promise<string | undefined> {
   return largest && knownZone(largest.timezone);
 }
 
-/** Node knows each zone's main city or its country in every language: "Москва", "hora de Moscú". */
+/** Matches Node's localised zone names, such as "Москва" or "hora de Moscú". */
 function byLocalName(typed: string): string | undefined {
   for (const language of /\p{sc=Cyrillic}/u.test(typed) ? ['ru'] : ['es', 'en']) {
     const found = Intl.supportedValuesOf('timeZone').find((timeZone) => {

@@ -3,15 +3,15 @@ import type { Failure } from '../../common/domain/reading/failure.js';
 import type { Alert, NewsOf } from '../../common/models/alert.js';
 import type { Watch } from '../../common/models/watch.js';
 import type { Words } from '../wording/index.js';
+import { choiceButtons, choiceList, failureButtons, partButtons, priceButtons } from './buttons.js';
 import { changeMessage } from './change.js';
-import { heading, openAndSettings, quoted, seenBy, tagOf } from './heading.js';
+import { describePreview, heading, openAndSettings, quotePreview, tagOf } from './heading.js';
 import { button, type Attachment, type Message } from './message.js';
-import { choiceButtons, choiceList, failureButtons, partButtons, priceButtons } from './offers.js';
 import { lines, paragraphs, rich, type Rich } from './rich.js';
 
 export interface Rendered extends Message {
   attachment?: Attachment;
-  /** It asks something, so it must not be merged with other alerts. */
+  /** The message asks a question, so it must not be merged with other alerts. */
   isAlone?: boolean;
 }
 
@@ -52,9 +52,9 @@ function answerMessage(
   return {
     text: paragraphs(
       words.answer[isRoutine ? 'unchanged' : 'watching'](name),
-      seenBy(words, watch, kind, preview),
-      preview.guessedEncoding && words.access.guessed(preview.guessedEncoding),
-      words.watch.routine(watch, tagOf(watch)),
+      describePreview(words, watch, kind, preview),
+      preview.guessedEncoding && words.requestOptions.guessed(preview.guessedEncoding),
+      words.watch.checkPlan(watch, tagOf(watch)),
     ),
     buttons: isRoutine
       ? []
@@ -82,7 +82,7 @@ function foundMessage(
   };
 }
 
-/** All but the last row of buttons, which every message about a watch has. */
+/** The message without the Open and Settings buttons, which `render` adds. */
 function body(words: Words, watch: Watch, alert: Alert, name: Rich): Rendered {
   const { news } = alert;
   switch (news.type) {
@@ -95,7 +95,7 @@ function body(words: Words, watch: Watch, alert: Alert, name: Rich): Rendered {
     case 'repaired': {
       const undo = button(words.buttons.undo, 'unrepair', watch.number, idOf(news.selector));
       return {
-        text: lines(words.picking.repaired(name), quoted(words, news.sight)),
+        text: lines(words.picking.repaired(name), quotePreview(words, news.sight)),
         buttons: [[undo]],
         isAlone: true,
       };
@@ -107,11 +107,11 @@ function body(words: Words, watch: Watch, alert: Alert, name: Rich): Rendered {
           : rich`📷 ${name}`,
       };
     case 'restless':
-      return { text: words.noise.restless(name) };
+      return { text: words.noise.volatile(name) };
     case 'back':
       return { text: words.alert.back(name, news.downMs) };
     case 'appeared':
-      return { text: lines(words.alert.appeared(name), quoted(words, news.sight)) };
+      return { text: lines(words.alert.appeared(name), quotePreview(words, news.sight)) };
     case 'change':
       return { ...changeMessage(words, watch, alert, news), isAlone: news.asksAboutFlips };
     case 'outage':
@@ -119,7 +119,7 @@ function body(words: Words, watch: Watch, alert: Alert, name: Rich): Rendered {
   }
 }
 
-/** The message for an alert. A change must have its diff. */
+/** Builds the message for an alert. For a change, the caller must have loaded the diff. */
 export function render(words: Words, watch: Watch, alert: Alert): Rendered {
   const message = body(words, watch, alert, heading(watch, alert.title, alert.url));
   if (alert.news.type === 'outage') return message;

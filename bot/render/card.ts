@@ -5,27 +5,29 @@ import type { Schedule } from '../../common/models/schedule.js';
 import type { State } from '../../common/models/state.js';
 import { isRunning, type Watch } from '../../common/models/watch.js';
 import type { Words } from '../wording/index.js';
-import { heading, seenBy, tagOf } from './heading.js';
+import { partButtons } from './buttons.js';
+import { describePreview, heading, openAndSettings, tagOf } from './heading.js';
 import { healthOf } from './health.js';
+import { ignoreList } from './ignore-list.js';
 import { button, type Button, type Message } from './message.js';
-import { partButtons } from './offers.js';
 import { lines, link, paragraphs, rich, type Rich } from './rich.js';
-import { silences } from './silences.js';
 
-const SILENCES_SHOWN = 4;
+const IGNORE_ENTRIES_SHOWN = 4;
 
 export interface CardFacts {
   watch: Watch;
-  /** Of the watch as it is now, and not from before an edit. */
+  /** Undefined if the stored state dates from before the last edit. */
   state: State | undefined;
   schedule: Schedule | undefined;
-  /** When an alert that is raised now would go out, and how many wait already. */
+  /**
+   * When an alert raised now would be sent. `waiting` counts the alerts that are already deferred.
+   */
   releaseAt: number;
   waiting: number;
   now: number;
 }
 
-/** When it is checked, and when and where its alerts go. */
+/** The card's lines about check times, deferred alerts and the destination. */
 export function timesOf(
   words: Words,
   { watch, state, schedule, releaseAt, waiting, now }: CardFacts,
@@ -46,7 +48,7 @@ export function timesOf(
   };
   return lines(
     words.card.times(times, watch),
-    releaseAt > now && words.card.held(releaseAt, now),
+    releaseAt > now && words.card.deferredUntil(releaseAt, now),
     waiting > 0 && words.card.waiting(waiting),
     watch.urgent && words.card.urgent,
     watch.sendTo && words.card.sentTo(watch.sendTo.title),
@@ -115,7 +117,7 @@ export function card(words: Words, facts: CardFacts, menu: Menu): Message {
   const { watch, state } = facts;
   const { url } = watch.request;
   const health = healthOf(watch, state);
-  const quiet = silences(words, watch, state, 0, SILENCES_SHOWN);
+  const ignored = ignoreList(words, watch, state, 0, IGNORE_ENTRIES_SHOWN);
 
   return {
     text: paragraphs(
@@ -124,12 +126,12 @@ export function card(words: Words, facts: CardFacts, menu: Menu): Message {
         link(clip(url, 200), url),
       ),
       lines(
-        words.card.condition(health, watch),
+        words.card.health(health, watch),
         health === 'failing' && state?.trouble && words.failure(state.trouble.failure),
         timesOf(words, facts),
       ),
       state?.baseline
-        ? seenBy(
+        ? describePreview(
             words,
             watch,
             state.baseline.kind,
@@ -137,12 +139,42 @@ export function card(words: Words, facts: CardFacts, menu: Menu): Message {
           )
         : words.watch.part(watch),
       watch.when.length > 0 && words.prices.rules(watch.when, state?.series.currency ?? null),
-      quiet.text,
+      ignored.text,
     ),
     buttons: [
       ...MENUS[menu](words, facts),
-      ...(menu === 'card' ? quiet.buttons : [[button(words.buttons.back, 'card', watch.number)]]),
+      ...(menu === 'card' ? ignored.buttons : [[button(words.buttons.back, 'card', watch.number)]]),
     ],
+    isMenu: true,
+  };
+}
+
+/**
+ * The /why message: when the page was checked, what it showed, what was suppressed and what comes
+ * next.
+ */
+export function renderWhy(words: Words, facts: CardFacts): Message {
+  const { watch, state, now } = facts;
+  const { baseline, trouble: streak, noise } = state ?? {};
+  const health = healthOf(watch, state);
+  const failure = streak && words.failure(streak.failure);
+  const held = noise?.held.map((one) => words.why.heldRow(one, now)) ?? [];
+  return {
+    text: paragraphs(
+      rich`${tagOf(watch)} ${heading(watch, baseline?.title)}`,
+      lines(
+        words.card.health(health, watch),
+        failure && (health === 'failing' ? failure : words.why.briefFailure(failure)),
+        noise?.pending && words.why.confirming,
+        timesOf(words, facts),
+      ),
+      baseline &&
+        describePreview(words, watch, baseline.kind, previewOf(baseline, { ...watch, when: [] })),
+      held.length > 0
+        ? lines(words.why.heldBack, ...held)
+        : facts.waiting === 0 && words.why.nothingHeld,
+    ),
+    buttons: [openAndSettings(words, watch)],
     isMenu: true,
   };
 }

@@ -12,7 +12,7 @@ export const flipButtons = ({ buttons }: Words, { number }: Watch): Button[] => 
   button(buttons.onlyNew, 'flips', number, 'new'),
 ];
 
-/** `lead` is the sign that it starts with. */
+/** `lead` is the prefix of the first line. */
 export function changeMessage(
   words: Words,
   watch: Watch,
@@ -27,7 +27,8 @@ export function changeMessage(
   const { text, isCut } = chatDiff(hunks);
   const count = (side: 'added' | 'removed'): number =>
     diff.reduce((sum, hunk) => sum + hunk[side].length, 0);
-  // An item of a feed never comes twice, and a file's hash is all that there is to it.
+  // Ignore rules are no use for feeds, whose items never repeat, or for files, which are compared
+  // by hash.
   const canMute = kind !== 'feed' && kind !== 'binary' && !move && fired.length === 0;
   const extra = canMute
     ? [button(buttons.mute, 'mute', number, String(seq))]

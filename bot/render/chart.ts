@@ -76,7 +76,7 @@ export function chartSvg(
 
   const from = points[0]?.[0] ?? until;
   const last = points.at(-1)?.[0] ?? until;
-  // The present value gets some width even if it has only just been seen.
+  // Give the current value some width, even if it was only just recorded.
   const spanMs = Math.max(until - from, (last - from) * 1.04, 1);
   const x = (at: number): number => left + ((RIGHT - left) * (at - from)) / spanMs;
   const y = (value: number): number => BOTTOM - ((BOTTOM - TOP) * (value - low)) / (high - low);
@@ -148,4 +148,16 @@ export async function chartPng(words: Words, chart: Chart): Promise<Buffer> {
   const fontFiles = [createRequire(import.meta.url).resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf')];
   const font = { fontFiles, loadSystemFonts: false, defaultFontFamily: 'DejaVu Sans' };
   return (await renderAsync(chartSvg(words, chart), { font })).asPng();
+}
+
+/** Spreadsheets execute a cell that starts like a formula. A leading apostrophe prevents that. */
+const textCell = (text: string): string =>
+  `"${text.replace(/^(?=\s*[=+\-@＝＋－＠])/, "'").replaceAll('"', '""')}"`;
+
+/** An unknown value is an empty cell. The byte-order mark tells Excel that it is UTF-8. */
+export function seriesCsv(name: string, { points, currency }: Series): Buffer {
+  const rows = points.map(([at, value, inStock]) =>
+    [new Date(at).toISOString(), value, currency, inStock, textCell(name)].join(),
+  );
+  return Buffer.from(`\uFEFF${['time,value,currency,in_stock,name', ...rows].join('\r\n')}\r\n`);
 }

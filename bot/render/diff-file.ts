@@ -49,7 +49,7 @@ ${anchor(url, url)}
 ${sections.join('\n')}`;
 }
 
-/** Whole diffs as one page that loads nothing and runs nothing. */
+/** Renders full diffs as a self-contained HTML page, with no scripts or external resources. */
 export function diffFile(name: string, words: Words, entries: Entry[], title?: string): Attachment {
   const html = `<!doctype html>
 <html lang="${words.locale.language}">

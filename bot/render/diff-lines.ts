@@ -17,7 +17,7 @@ export interface DiffLine {
 const MAX_CHARS = 3000;
 const MAX_LINES = 40;
 const MAX_LINK_BYTES = 6000;
-/** Comparing words is the costly part, so past this many pairs lines are shown unmarked. */
+/** Word diffs are expensive, so after this many pairs of lines the rest are shown unmarked. */
 const MAX_MARKED_PAIRS = 200;
 const LOOK_AHEAD = 3;
 /** A changed line this short ("€39", "Open") means little without the line above it. */
@@ -66,21 +66,21 @@ export function markedHunks(diff: Hunk[], kind?: Reading['kind']): DiffLine[][] 
   return diff.map((hunk) => hunkLines(hunk, budget));
 }
 
-function signed({ kind, text }: DiffLine): Rich {
+function withDiffPrefix({ kind, text }: DiffLine): Rich {
   if (kind === 'context' || kind === 'edited') return aroundMarks(text);
   return kind === 'added' ? rich`+ ${aroundMarks(text)}` : rich`− ${aroundMarks(text)}`;
 }
 
 function take(all: DiffLine[], kinds: DiffLine['kind'][], chars: number, count: number): Rich {
   const wanted = all.filter(({ kind }) => kinds.includes(kind)).slice(0, count);
-  return clipped(lines(...wanted.map(signed)), chars);
+  return clipped(lines(...wanted.map(withDiffPrefix)), chars);
 }
 
 /** A diff for the chat. If it has to be cut, the new text comes first and gets most of the room. */
 export function chatDiff(hunks: DiffLine[][]): { text: Rich; isCut: boolean } {
   const all = hunks.flat();
   if (all.length <= MAX_LINES) {
-    const whole = lines(...all.map(signed));
+    const whole = lines(...all.map(withDiffPrefix));
     if (lengthOf(whole) <= MAX_CHARS && linkBytesOf(whole) <= MAX_LINK_BYTES)
       return { text: whole, isCut: false };
   }
@@ -89,7 +89,7 @@ export function chatDiff(hunks: DiffLine[][]): { text: Rich; isCut: boolean } {
   return { text: lines(added, removed), isCut: true };
 }
 
-/** A few lines that stand for a change in a list. */
+/** A short excerpt of a change, for the history and for summaries. */
 export function excerptOf(
   words: Words,
   { diff, kind, move, at }: Pick<Change, 'diff' | 'kind' | 'move' | 'at'>,
@@ -103,7 +103,7 @@ export function excerptOf(
   const shown = (changed.length > count && fresh.length > 0 ? fresh : changed).slice(0, count);
   const left = changed.length - shown.length;
   return lines(
-    ...shown.map((line) => clipped(signed(line), EXCERPT_CHARS)),
+    ...shown.map((line) => clipped(withDiffPrefix(line), EXCERPT_CHARS)),
     left > 0 && words.watch.moreLines(left),
   );
 }
@@ -118,7 +118,7 @@ function arrow(before: string, after: string, mayMark: boolean): Rich {
   return pair ? rich`${pair.removed} → ${pair.added}` : rich`${struck(before)} → ${bold(after)}`;
 }
 
-/** Changes to JSON, told by path: `plans[2].price: 10 → 12`. */
+/** Shows JSON changes by path: `plans[2].price: 10 → 12`. */
 export function jsonLines(diff: Hunk[]): DiffLine[] {
   const [removed, added] = [
     diff.flatMap((hunk) => hunk.removed),

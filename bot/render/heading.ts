@@ -28,8 +28,10 @@ export function heading(watch: Watch, pageTitle = '', url = watch.request.url): 
 /** The command that opens a watch's card. */
 export const tagOf = (watch: Watch): Rich => own(`/w${watch.number}`);
 
-/** What is watched, what it shows, and which rules hold. */
-export function seenBy(
+/**
+ * Describes the watched part, quotes its content, and lists the /when rules that are already met.
+ */
+export function describePreview(
   words: Words,
   watch: Watch,
   kind: Reading['kind'] | undefined,
@@ -40,12 +42,12 @@ export function seenBy(
     words.prices.holding(preview.holding, preview.product?.currency ?? null);
   return lines(
     words.watch.part(watch, preview.product ? 'product' : kind),
-    quoted(words, preview),
+    quotePreview(words, preview),
     holding,
   );
 }
 
-export function quoted(
+export function quotePreview(
   words: Words,
   { lines: shown, totalLines, isSummary, product }: Preview,
 ): Rich {

@@ -3,7 +3,7 @@ import type { Watch } from '../../common/models/watch.js';
 
 export type Health = 'stopped' | 'paused' | 'failing' | 'new' | 'watching';
 
-/** What is stored about an earlier address or selector says nothing of the present one. */
+/** Discards a state that belongs to an earlier address or selector. */
 export const currentState = (watch: Watch, state?: State): State | undefined =>
   state?.revision === watch.revision ? state : undefined;
 

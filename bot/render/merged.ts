@@ -6,7 +6,7 @@ import { openAndSettings } from './heading.js';
 import { button, inRows, type Button } from './message.js';
 import { paragraphs } from './rich.js';
 
-export interface Told {
+export interface RenderedAlert {
   watch: Watch;
   alert: Alert;
   rendered: Rendered;
@@ -14,8 +14,8 @@ export interface Told {
 
 const MAX_BUTTONS = 8;
 
-/** The buttons under a message that tells of several alerts. */
-export function buttonsForAll(words: Words, parts: Omit<Told, 'rendered'>[]): Button[][] {
+/** The buttons under a message that combines several alerts. */
+export function buttonsForAll(words: Words, parts: Omit<RenderedAlert, 'rendered'>[]): Button[][] {
   const [first] = parts;
   const numbers = [...new Set(parts.map(({ watch }) => watch.number))];
   if (first && numbers.length === 1) return [openAndSettings(words, first.watch, first.alert.url)];
@@ -23,7 +23,7 @@ export function buttonsForAll(words: Words, parts: Omit<Told, 'rendered'>[]): Bu
   return inRows(each.slice(0, MAX_BUTTONS), 2);
 }
 
-export function merged(words: Words, parts: Told[]): Rendered | undefined {
+export function mergeAlerts(words: Words, parts: RenderedAlert[]): Rendered | undefined {
   if (parts.length <= 1) return parts[0]?.rendered;
   return {
     text: paragraphs(...parts.map(({ rendered }) => rendered.text)),

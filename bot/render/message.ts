@@ -6,7 +6,7 @@ export interface Action {
   /** The watch that it acts on. */
   number?: number;
   argument?: string;
-  /** The button is under a menu, so what it brings takes that menu's place. */
+  /** The button belongs to a menu, so its result replaces the menu's message. */
   isInMenu?: boolean;
 }
 
@@ -15,12 +15,12 @@ export type Button = { label: string; action: Action } | { label: string; url: s
 export interface Message {
   text: Rich;
   buttons?: Button[][];
-  /** It holds no news, so its buttons may edit it. */
+  /** A menu may be edited in place by its buttons. An alert never is. */
   isMenu?: boolean;
 }
 
 export interface Attachment {
-  /** Goes into a header unescaped, so it is never made from foreign text. */
+  /** Goes into an HTTP header unescaped, so it must never contain text from users or pages. */
   name: string;
   content: Buffer;
 }

@@ -5,7 +5,10 @@ export interface Span {
   text: string;
   style?: 'b' | 'i' | 's' | 'code';
   href?: string;
-  /** Ours, so a /command in it may be tapped. Text from users and pages never is. */
+  /**
+   * The bot's own wording, in which a /command may be tappable. Never set on text from users or
+   * pages.
+   */
   own?: boolean;
 }
 export type Rich = Span[];
@@ -15,7 +18,7 @@ export type Part = Rich | string | number;
 export const spansOf = (part: Part): Rich =>
   Array.isArray(part) ? part : [{ text: String(part) }];
 
-/** Our own words, with foreign text in the gaps. */
+/** A template tag. The literal text is marked as `own`, and interpolated strings are not. */
 export function rich(words: TemplateStringsArray, ...parts: Part[]): Rich {
   return words
     .flatMap((text, index): Rich => [{ text, own: true }, ...spansOf(parts[index] ?? [])])
@@ -29,7 +32,7 @@ export const struck = (text: string): Rich => [{ text, style: 's' }];
 export const code = (text: string): Rich => [{ text, style: 'code' }];
 export const link = (text: string, href: string): Rich => [{ text, href }];
 
-/** Joins the parts that are there, and skips the others. */
+/** Joins the parts, skipping empty and falsy ones. */
 export function joined(parts: (Part | false | null | undefined)[], separator: string): Rich {
   return parts
     .flatMap((part) => (part ? [spansOf(part)] : []))

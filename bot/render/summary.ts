@@ -3,13 +3,13 @@ import { render, type Rendered } from './alert.js';
 import { diffFile, type Entry } from './diff-file.js';
 import { excerptOf, markedHunks } from './diff-lines.js';
 import { heading, titleOf } from './heading.js';
-import { buttonsForAll, merged, type Told } from './merged.js';
+import { buttonsForAll, mergeAlerts, type RenderedAlert } from './merged.js';
 import { bold, clipped, lines, paragraphs, plainText, rich, type Rich } from './rich.js';
 import { fitsOneMessage } from './telegram-html.js';
 
-type Item = Omit<Told, 'rendered'>;
+type Item = Omit<RenderedAlert, 'rendered'>;
 
-/** More alerts than this never fit one message, and are not rendered to find that out. */
+/** More alerts than this never fit in one message, so the rest are not rendered. */
 const MAX_WHOLE = 40;
 const MAX_WATCHES = 10;
 
@@ -26,7 +26,7 @@ function entryOf(words: Words, { watch, alert }: Item, now: number): Entry {
   };
 }
 
-/** How many alerts a watch had, and the start of the last. */
+/** A watch's row in a summary: its number of alerts and an excerpt of the latest. */
 function rowOf(words: Words, { watch, alert }: Item, count: number): Rich {
   const { news, title, url, kind, at } = alert;
   return lines(
@@ -37,14 +37,17 @@ function rowOf(words: Words, { watch, alert }: Item, count: number): Rich {
   );
 }
 
-/** All that was held, as one message. What does not fit is counted by watch, and comes whole in a file. */
+/**
+ * Combines deferred alerts into one message. If they do not fit, it shows a row for each watch and
+ * attaches the full text as a file.
+ */
 export function summary(words: Words, items: Item[], isDigest: boolean, now: number): Rendered {
   const title = isDigest ? words.summary.digest : words.summary.title(items.length);
   const lead = rich`${isDigest ? '📰' : '🌙'} ${bold(title)}`;
   const parts = items
     .slice(0, MAX_WHOLE)
     .map((item) => ({ ...item, rendered: render(words, item.watch, item.alert) }));
-  const whole = merged(words, parts);
+  const whole = mergeAlerts(words, parts);
   const text = paragraphs(lead, whole?.text);
   const isCut =
     items.length > MAX_WHOLE ||

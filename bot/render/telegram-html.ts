@@ -5,7 +5,7 @@ const MAX_CHARS = 4096;
 const MAX_ENTITIES = 100;
 const MAX_LINK_BYTES = 8000;
 
-/** What Telegram would turn into a tappable command, or into a call to a member of the group. */
+/** Text that Telegram would turn into a tappable command or a mention. */
 const LIVE_WORD = /((?<![\p{L}\p{N}_/<>])\/\w+(?:@\w+)?|(?<![\p{L}\p{N}_])@\w{2,})/u;
 
 export const escapeHtml = (text: string): string =>
@@ -15,8 +15,10 @@ export const escapeHtml = (text: string): string =>
     .replaceAll('>', '&gt;')
     .replaceAll('"', '&quot;');
 
-/** Telegram looks for no commands or mentions in monospace text, so that is how they stay text. */
-function defused(span: Span): Rich {
+/**
+ * Makes commands and mentions in untrusted text inert. Telegram does not link them in monospace.
+ */
+function escapeLiveWords(span: Span): Rich {
   if (span.own || span.href || span.style === 'code') return [span];
   return span.text
     .split(LIVE_WORD)
@@ -30,27 +32,30 @@ const linkBytes = ({ href }: Span): number => Buffer.byteLength(escapeHtml(href 
 export const linkBytesOf = (spans: Rich): number =>
   spans.reduce((sum, span) => sum + linkBytes(span), 0);
 
-/** True if Telegram takes it whole, with nothing cut and no markup dropped. */
+/** True if Telegram accepts the message with no text cut and no markup dropped. */
 export function fitsOneMessage(spans: Rich): boolean {
   return (
     lengthOf(spans) <= MAX_CHARS &&
-    spans.flatMap(defused).filter(isEntity).length <= MAX_ENTITIES &&
+    spans.flatMap(escapeLiveWords).filter(isEntity).length <= MAX_ENTITIES &&
     linkBytesOf(spans) <= MAX_LINK_BYTES
   );
 }
 
-/** Always valid: it is cut before it is marked up, and markup past the limits is left out. */
+/**
+ * The result is always valid: text is cut before markup is added, and markup over the limits is
+ * dropped.
+ */
 export function toHtml(message: Rich): string {
-  const spans = clipped(message, MAX_CHARS).flatMap(defused);
+  const spans = clipped(message, MAX_CHARS).flatMap(escapeLiveWords);
   const isDecoration = ({ style }: Span): boolean => style !== undefined && style !== 'code';
-  let vital = MAX_ENTITIES;
+  let essential = MAX_ENTITIES;
   let decorations = MAX_ENTITIES - spans.filter((s) => isEntity(s) && !isDecoration(s)).length;
   let linkRoom = MAX_LINK_BYTES;
 
   return spans
     .map((span) => {
       const text = escapeHtml(span.text.toWellFormed());
-      if (!isEntity(span) || (isDecoration(span) ? --decorations : --vital) < 0) return text;
+      if (!isEntity(span) || (isDecoration(span) ? --decorations : --essential) < 0) return text;
       if (span.href === undefined) return `<${span.style ?? ''}>${text}</${span.style ?? ''}>`;
       linkRoom -= linkBytes(span);
       return linkRoom < 0 ? text : `<a href="${escapeHtml(span.href)}">${text}</a>`;
@@ -58,7 +63,10 @@ export function toHtml(message: Rich): string {
     .join('');
 }
 
-/** For when Telegram refuses the markup. Links follow the text, so that they cannot crowd it out. */
+/**
+ * The fallback when Telegram rejects the markup. Links are appended only while there is room after
+ * the text.
+ */
 export function toPlain(message: Rich): string {
   const links = new Set(message.flatMap(({ href }) => (href === undefined ? [] : [href])));
   let text = clipped(message, MAX_CHARS)

@@ -6,7 +6,7 @@ const TOKEN =
   /\p{N}+(?:[.,:]\p{N}+)*|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|[\p{L}\p{M}\p{N}]+|\s+|[^](?:\p{M}|\p{EMod}|\u200D[^])*/gu;
 
 const MAX_EDITS = 300;
-/** With less in common than this, two lines are different lines, not one line edited. */
+/** Two lines that share less than this are shown as unrelated, not as one edited line. */
 const MIN_SHARED = 0.25;
 const CONTEXT_CHARS = 60;
 
@@ -16,7 +16,7 @@ interface MarkedPair {
 }
 
 /** Marked words with only a space between them read better as one mark. */
-function merged(spans: Rich): Rich {
+function joinAdjacentMarks(spans: Rich): Rich {
   const result: Rich = [];
   spans.forEach((span, index) => {
     const last = result.at(-1);
@@ -48,7 +48,7 @@ export function markWords(before: string, after: string): MarkedPair | undefined
     if (!run.added && !run.removed) shared += text.replaceAll(' ', '').length;
   }
   if (shared === 0 || shared < Math.min(before.length, after.length) * MIN_SHARED) return undefined;
-  return { removed: merged(pair.removed), added: merged(pair.added) };
+  return { removed: joinAdjacentMarks(pair.removed), added: joinAdjacentMarks(pair.added) };
 }
 
 const head = (text: string): string =>

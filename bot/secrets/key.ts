@@ -15,7 +15,10 @@ import type { Dependencies } from '../../common/infra/runtime/service.js';
 import type { Stoppable } from '../../common/infra/runtime/stopping.js';
 import type { Settings } from '../../common/infra/settings/settings.js';
 
-/** A link, unlike a rename, leaves the file of a replica that was quicker. */
+/**
+ * Uses a hard link because, unlike a rename, it cannot overwrite a key that another replica just
+ * wrote.
+ */
 function publish(draft: string, path: string): void {
   try {
     linkSync(draft, path);
@@ -26,7 +29,7 @@ function publish(draft: string, path: string): void {
   rmSync(draft, { force: true });
 }
 
-/** The file holds what SECRET_KEY would, so its content can be moved into that setting. */
+/** Reads or creates the key file. Its content is also a valid value for SECRET_KEY. */
 function passphraseIn(folder: string): string {
   const path = join(folder, 'secret.key');
   try {
@@ -44,17 +47,23 @@ function passphraseIn(folder: string): string {
   }
 }
 
-/** The key that users' secrets are sealed with. It is never in the store or in the broker. */
+/**
+ * The key that encrypts users' secrets. It is never written to the store or sent in clear over the
+ * broker.
+ */
 export const loadKey = ({ SECRET_KEY, DATA_DIR }: Settings): Buffer =>
   scryptSync(SECRET_KEY ?? passphraseIn(DATA_DIR), 'pagebell', 32);
 
-/** The same, but it makes none. */
+/** Like `loadKey`, but never creates a key file. */
 export const existingKey = (settings: Settings): Buffer | undefined =>
   (settings.SECRET_KEY ?? existsSync(join(settings.DATA_DIR, 'secret.key')))
     ? loadKey(settings)
     : undefined;
 
-/** A crawler has no settings but the broker's, so it asks for the key, encrypted for it alone. */
+/**
+ * Crawlers are configured with only the broker, so they request the key. It is sent encrypted with
+ * the crawler's public key.
+ */
 export function serveKey({ bus }: Pick<Dependencies, 'bus'>, key: Buffer): Stoppable {
   return bus.consume(keyRequests, 1, ({ crawlerId, publicKey }) =>
     bus.publish(keyGrants(crawlerId), {

@@ -3,7 +3,7 @@ import { conditionSchema } from '../../common/domain/conditions/condition.js';
 import { ignoreRuleSchema } from '../../common/domain/noise/ignore-rule.js';
 import { timetableSchema } from '../../common/domain/time/timetable.js';
 
-/** A watch as a file describes it. This is also how `/export` writes one. */
+/** A watch as read from a file, before validation. `/export` writes the same format. */
 export const draftSchema = z.object({
   url: z.string(),
   name: z.string().optional(),
@@ -19,19 +19,22 @@ export const draftSchema = z.object({
   intervalMs: z.number().optional(),
   timetable: timetableSchema.optional(),
   headers: z.array(z.tuple([z.string(), z.string()])).optional(),
-  /** Headers in an export, which only the bot that wrote it can open. */
+  /** Encrypted headers from an export. Only a bot with the same key can decrypt them. */
   sealedHeaders: z.string().optional(),
   browser: z.literal(true).optional(),
   encoding: z.string().optional(),
   paused: z.literal(true).optional(),
   withPictures: z.literal(true).optional(),
   urgent: z.literal(true).optional(),
-  /** Settings that did not carry over, under the names that the file has for them. */
+  /** Settings that could not be imported, under the names that the file uses. */
   lost: z.array(z.string()).optional(),
 });
 export type Draft = z.infer<typeof draftSchema>;
 
-/** What a file holds that is no watch. `name` is how the user knows it, and holds no secret. */
+/**
+ * An entry that cannot become a watch. `name` identifies it to the user and never contains a
+ * secret.
+ */
 export interface Skipped {
   name: string;
   why: 'runs-a-command' | 'no-address' | 'template' | 'not-get' | 'malformed';
@@ -40,12 +43,12 @@ export interface Skipped {
 const minuteOfDay = z.int().min(0).max(1439);
 
 /** The settings of a whole chat, in an export. */
-export const habitsSchema = z.object({
+export const chatSettingsSchema = z.object({
   zone: z.string().nullish(),
   quiet: z.object({ from: minuteOfDay, to: minuteOfDay }).nullish(),
   digestAt: minuteOfDay.nullish(),
 });
-export type Habits = z.infer<typeof habitsSchema>;
+export type ChatSettings = z.infer<typeof chatSettingsSchema>;
 
 export const EXPORT_VERSION = 1;
 
@@ -61,12 +64,12 @@ export interface Contents {
     | 'list';
   drafts: Draft[];
   skipped: Skipped[];
-  habits?: Habits;
-  /** The file is in a legacy code page that it does not name, and this one was detected. */
+  chatSettings?: ChatSettings;
+  /** The detected encoding, if the file uses a legacy code page without declaring it. */
   guessedEncoding?: string;
 }
 
-/** Why a whole file cannot be taken. `detail` names the line, the entry or the version. */
+/** Why a whole file cannot be imported. `detail` names the line, the entry or the version. */
 export interface Unreadable {
   problem:
     'too-large' | 'unpacks-too-large' | 'too-many' | 'too-heavy' | 'damaged' | 'newer' | 'unknown';

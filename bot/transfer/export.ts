@@ -1,6 +1,6 @@
 import type { Chat } from '../../common/models/chat.js';
 import type { Watch } from '../../common/models/watch.js';
-import { EXPORT_VERSION, type Draft, type Habits } from './draft.js';
+import { EXPORT_VERSION, type Draft, type ChatSettings } from './draft.js';
 
 const some = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
 
@@ -24,13 +24,14 @@ function draftOf({ request, selection, filters, ...watch }: Watch): Draft {
     paused: watch.status === 'paused' || undefined,
     withPictures: watch.withPictures || undefined,
     urgent: watch.urgent || undefined,
-    // A file cannot vouch for the right to post somewhere, so the import names this to be set again.
+    // A file cannot prove the right to post to a chat, so the import reports /sendto as a setting
+    // to redo.
     lost: watch.sendTo ? [`/sendto ${watch.sendTo.chatId}`] : undefined,
   };
 }
 
 export function exportOf({ zone, quiet, digestAt }: Chat, watches: Watch[]): Buffer {
-  const chat: Habits = { zone, quiet, digestAt };
+  const chat: ChatSettings = { zone, quiet, digestAt };
   return Buffer.from(
     `${JSON.stringify({ pagebell: EXPORT_VERSION, chat, watches: watches.map(draftOf) }, null, 2)}\n`,
   );

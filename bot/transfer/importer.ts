@@ -5,44 +5,44 @@ import type { Chat } from '../../common/models/chat.js';
 import type { Watch } from '../../common/models/watch.js';
 import { UserError } from '../input/user-error.js';
 import type { Rich } from '../render/rich.js';
-import { pageOf, type NewWatch } from '../watches/new-watch.js';
+import { canonicalUrl, type NewWatch } from '../watches/new-watch.js';
 import type { Registry } from '../watches/registry.js';
 import type { Words } from '../wording/index.js';
-import type { Contents, Habits } from './draft.js';
+import type { Contents, ChatSettings } from './draft.js';
 import { toWatch } from './to-watch.js';
 
-interface Importing extends Pick<Dependencies, 'clock' | 'settings'> {
+interface ImportJob extends Pick<Dependencies, 'clock' | 'settings'> {
   registry: Registry;
   key: Buffer;
   words: Words;
   chatId: number;
   threadId: number | null;
-  /** Called now and then. It may throw to end the import, which is safe to do again. */
+  /** Called periodically. It may throw to abort the import, which is safe to repeat. */
   onProgress: (done: number) => unknown;
 }
 
 export interface Report {
   added: number;
-  known: number;
+  duplicates: number;
   leftOut: { name: string; why: Rich }[];
   lost: { name: string; settings: string[] }[];
   guessedEncoding?: string;
-  /** What the file turned on that holds alerts back. */
-  holds?: Pick<Chat, 'quiet' | 'digestAt'>;
+  /** The quiet hours or digest that the import turned on. */
+  deferral?: Pick<Chat, 'quiet' | 'digestAt'>;
 }
 
 const BATCH = 200;
-/** Other chats get their turn at least this often. */
+/** The import yields to the event loop this often, so that other chats are still served. */
 const SLICE_MS = 20;
 
 const keyOf = ({ request, selection }: Pick<Watch, 'request' | 'selection'>): string =>
-  `${pageOf(request.url)} ${selection.selector ?? ''}`;
+  `${canonicalUrl(request.url)} ${selection.selector ?? ''}`;
 
-/** What the chat has set for itself stands. */
-async function adopt(
-  { registry, chatId }: Importing,
-  { zone, quiet, digestAt }: Habits,
-): Promise<Report['holds']> {
+/** Imports only the settings that the chat has not already set. */
+async function importChatSettings(
+  { registry, chatId }: ImportJob,
+  { zone, quiet, digestAt }: ChatSettings,
+): Promise<Report['deferral']> {
   const before = await registry.chat(chatId);
   const after = await registry.changeChat(chatId, (chat) => ({
     zone: chat.zone ?? (zone ? knownZone(zone) : null) ?? null,
@@ -55,8 +55,8 @@ async function adopt(
   };
 }
 
-/** Adds the watches of a file that the chat does not have yet. Nobody is shown a preview. */
-export async function importAll(job: Importing, contents: Contents): Promise<Report> {
+/** Adds the file's watches that the chat does not have yet, without sending previews. */
+export async function importAll(job: ImportJob, contents: Contents): Promise<Report> {
   const { registry, words, chatId, threadId, clock, settings } = job;
   const leftOut = contents.skipped.map(({ name, why }) => ({
     name,
@@ -64,19 +64,19 @@ export async function importAll(job: Importing, contents: Contents): Promise<Rep
   }));
   const report: Report = {
     added: 0,
-    known: 0,
+    duplicates: 0,
     leftOut,
     lost: [],
     guessedEncoding: contents.guessedEncoding,
   };
-  if (contents.habits) report.holds = await adopt(job, contents.habits);
+  if (contents.chatSettings) report.deferral = await importChatSettings(job, contents.chatSettings);
 
   const existing = await registry.watchesOf(chatId);
-  // Counted, since two watches may differ in nothing but their rules.
+  // Keep a count for each key, because two watches may differ only in their rules.
   const unmatched = new Map<string, number>();
   for (const key of existing.map(keyOf)) unmatched.set(key, (unmatched.get(key) ?? 0) + 1);
   const seen = new Set<string>();
-  function isKnown(watch: NewWatch, rules: object): boolean {
+  function isDuplicate(watch: NewWatch, rules: object): boolean {
     const key = keyOf(watch);
     const repeated =
       contents.format !== 'pagebell' && seen.size === seen.add(key + JSON.stringify(rules)).size;
@@ -91,14 +91,15 @@ export async function importAll(job: Importing, contents: Contents): Promise<Rep
   for (const [at, draft] of contents.drafts.entries()) {
     const name = draft.name || draft.url;
     try {
-      const vetting = { ...job, now: clock.now() };
-      // The rest is costly to vet, and is needed only of a watch that is added.
-      const bare = toWatch({ url: draft.url, selector: draft.selector }, vetting).watch;
-      if (isKnown(bare, { ...draft, url: '', name: '', lost: [] })) report.known++;
+      const context = { ...job, now: clock.now() };
+      // Full validation is expensive, so check for a duplicate with just the URL and selector
+      // first.
+      const bare = toWatch({ url: draft.url, selector: draft.selector }, context).watch;
+      if (isDuplicate(bare, { ...draft, url: '', name: '', lost: [] })) report.duplicates++;
       else if (existing.length + report.added >= settings.MAX_WATCHES_PER_CHAT)
         leftOut.push({ name, why: words.transfer.noRoom(settings.MAX_WATCHES_PER_CHAT) });
       else {
-        const { watch, lost } = toWatch(draft, vetting);
+        const { watch, lost } = toWatch(draft, context);
         batch.push({ ...watch, threadId });
         report.added++;
         if (lost.length > 0) report.lost.push({ name, settings: lost });

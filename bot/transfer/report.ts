@@ -8,10 +8,10 @@ import type { Report } from './importer.js';
 const row = (name: string, what: Rich): Rich =>
   rich`• ${clip(withoutLogins(tidyLine(name.slice(0, 2000))), 80)}: ${what}`;
 
-/** What came of an import, with at most `max` rows in each of its lists. */
+/** The report of an import, with at most `max` rows in each list. */
 export function reportText(
   words: Words,
-  { added, known, leftOut, lost, guessedEncoding, holds }: Report,
+  { added, duplicates, leftOut, lost, guessedEncoding, deferral }: Report,
   max = Infinity,
 ): Rich {
   const { transfer } = words;
@@ -28,13 +28,13 @@ export function reportText(
   return paragraphs(
     lines(
       transfer.added(added),
-      known > 0 && transfer.known(known),
+      duplicates > 0 && transfer.duplicates(duplicates),
       added > 0 && transfer.firstChecks,
     ),
-    holds &&
+    deferral &&
       lines(
-        holds.quiet && words.habits.quietSet(holds.quiet),
-        holds.digestAt !== null && words.habits.digestAt(holds.digestAt),
+        deferral.quiet && words.chatSettings.quietSet(deferral.quiet),
+        deferral.digestAt !== null && words.chatSettings.digestAt(deferral.digestAt),
       ),
     guessedEncoding && transfer.guessed(guessedEncoding),
     list(

@@ -18,19 +18,19 @@ import type { Draft } from './draft.js';
 
 export const LONGEST_INTERVAL_MS = 366 * DAY;
 
-interface Vetting {
+interface ValidationContext {
   settings: Settings;
   key: Buffer;
   words: Words;
   now: number;
 }
 
-const MAX_VETTED = 500;
+const MAX_LIST_ITEMS = 500;
 
-/** Vetting one watch holds up every chat, so the rest of an endless list is given up unread. */
-function startOf<T>(all: T[] | undefined, command: string, lost: string[]): T[] {
-  if (all && all.length > MAX_VETTED) lost.push(`${command} …`);
-  return all?.slice(0, MAX_VETTED) ?? [];
+/** Validation blocks the event loop for every chat, so items past the limit are dropped unread. */
+function truncated<T>(all: T[] | undefined, command: string, lost: string[]): T[] {
+  if (all && all.length > MAX_LIST_ITEMS) lost.push(`${command} …`);
+  return all?.slice(0, MAX_LIST_ITEMS) ?? [];
 }
 
 function isUsable(rule: IgnoreRule): boolean {
@@ -44,19 +44,24 @@ function isUsable(rule: IgnoreRule): boolean {
   }
 }
 
-function requestOf(draft: Draft, { settings, key }: Vetting, lost: string[]): PageRequest {
+function requestOf(
+  draft: Draft,
+  { settings, key }: ValidationContext,
+  lost: string[],
+): PageRequest {
   const { url, login, search } = parseAddress(draft.url.trim(), settings.ALLOW_HOSTS);
   if (search) lost.push('#:~:text');
   const encoding = encodingNamed(draft.encoding);
   if (draft.encoding && !encoding) lost.push('/encoding');
   const saved =
     draft.sealedHeaders === undefined ? undefined : unsealCredentials(key, draft.sealedHeaders);
-  // Opened for another site, they would be sent to whoever edited the file.
+  // Restore headers only for their original origin. Otherwise editing the URL in the file would
+  // leak them.
   const kept = saved?.origin === new URL(url).origin ? saved.headers : [];
   if (draft.sealedHeaders && kept.length === 0) lost.push('/header');
 
   let request: PageRequest = { url, encoding, browser: draft.browser };
-  const headers = startOf(draft.headers, '/header', lost);
+  const headers = truncated(draft.headers, '/header', lost);
   for (const [name, value] of [...kept, ...headers, ...(login ? [login] : [])]) {
     try {
       request = withHeaders(key, request, parseHeaders(`${name}: ${value}`.replaceAll('\n', '\0')));
@@ -68,16 +73,19 @@ function requestOf(draft: Draft, { settings, key }: Vetting, lost: string[]): Pa
   return request;
 }
 
-const isTimely = (timetable: Timetable, { settings, now }: Vetting): boolean =>
+const isAllowedTimetable = (timetable: Timetable, { settings, now }: ValidationContext): boolean =>
   timetable.lines.length <= 24 &&
   timetable.lines.join().length <= LIMITS.selectorChars &&
   (shortestGapMs(timetable, now) ?? 0) >= settings.MIN_INTERVAL;
 
 /**
- * Holds a draft to all that a typed command is held to. What fails is left out, and named in `lost`.
- * Throws `Refused` if its address cannot be watched.
+ * Validates a draft by the same rules as typed commands. Invalid settings are dropped and listed in
+ * `lost`. Throws a `UserError` if the address cannot be watched.
  */
-export function toWatch(draft: Draft, vetting: Vetting): { watch: NewWatch; lost: string[] } {
+export function toWatch(
+  draft: Draft,
+  context: ValidationContext,
+): { watch: NewWatch; lost: string[] } {
   const lost = [...(draft.lost ?? [])];
   function kept<T>(
     all: T[],
@@ -93,7 +101,7 @@ export function toWatch(draft: Draft, vetting: Vetting): { watch: NewWatch; lost
     return good;
   }
   const isSelector = (one: string): boolean => selectorProblem(one) === undefined;
-  const request = requestOf(draft, vetting, lost);
+  const request = requestOf(draft, context, lost);
   const [selector = null] = kept(
     draft.selector ? [draft.selector] : [],
     1,
@@ -101,20 +109,20 @@ export function toWatch(draft: Draft, vetting: Vetting): { watch: NewWatch; lost
     (one) => `/selector ${one}`,
   );
   const exclude = kept(
-    startOf(draft.exclude, '/exclude', lost),
+    truncated(draft.exclude, '/exclude', lost),
     LIMITS.excludes,
     isSelector,
     (one) => `/exclude ${one}`,
   );
   let rules = 0;
   const ignored = kept(
-    startOf(draft.ignored, '/ignore', lost),
+    truncated(draft.ignored, '/ignore', lost),
     LIMITS.ignoreRules,
     (entry) => (rules += entry.length) <= LIMITS.ignoreRules && entry.every(isUsable),
     ([rule]) => `/ignore ${rule && 'text' in rule ? rule.text : ''}`,
   );
   const when = kept(
-    startOf(draft.when, '/when', lost),
+    truncated(draft.when, '/when', lost),
     LIMITS.whenRules,
     (one) => !('text' in one) || isUsable({ type: 'text', text: one.text }),
     ({ type }) => `/when ${type}`,
@@ -122,14 +130,14 @@ export function toWatch(draft: Draft, vetting: Vetting): { watch: NewWatch; lost
   const [timetable = null] = kept(
     draft.timetable ? [draft.timetable] : [],
     1,
-    (one) => isTimely(one, vetting),
+    (one) => isAllowedTimetable(one, context),
     ({ lines }) => `/every ${lines.join('; ')}`,
   );
 
-  const { MIN_INTERVAL, DEFAULT_INTERVAL } = vetting.settings;
+  const { MIN_INTERVAL, DEFAULT_INTERVAL } = context.settings;
   const wanted = Math.round(draft.intervalMs ?? DEFAULT_INTERVAL);
   const intervalMs = Math.min(Math.max(wanted, MIN_INTERVAL), LONGEST_INTERVAL_MS);
-  if (intervalMs !== wanted) lost.push(vetting.words.transfer.slowed(intervalMs));
+  if (intervalMs !== wanted) lost.push(context.words.transfer.intervalAdjusted(intervalMs));
 
   const watch: NewWatch = {
     request,

@@ -10,7 +10,9 @@ interface TypedCommand {
   argument: string;
 }
 
-/** Not Telegraf's parser: that one minds letter case, and eats quotes and backslashes. */
+/**
+ * Telegraf's parser is not used, because it is case-sensitive and strips quotes and backslashes.
+ */
 export function parseCommand(text: string): TypedCommand | undefined {
   const [, command, bot, argument = ''] =
     /^\/(\w+)(?:@(\w+))?(?:\s+([^]*))?$/.exec(text.trim()) ?? [];
@@ -21,7 +23,10 @@ export function parseCommand(text: string): TypedCommand | undefined {
 export const commandOf = (ctx: ChatContext): TypedCommand | undefined =>
   ctx.message && !ctx.has(message('forward_origin')) ? parseCommand(ctx.text ?? '') : undefined;
 
-/** In a topic, a message that replies to nothing is marked as a reply to the topic's start. */
+/**
+ * The message being replied to. Telegram marks every other message in a topic as a reply to the
+ * topic's start.
+ */
 export function repliedTo(ctx: ChatContext): Message.TextMessage['reply_to_message'] {
   const original = ctx.has(message('reply_to_message')) ? ctx.message.reply_to_message : undefined;
   return original && !('forum_topic_created' in original) ? original : undefined;
@@ -33,7 +38,7 @@ export function isForUs(ctx: ChatContext): boolean {
   if (!ctx.message) return ctx.callbackQuery !== undefined || ctx.myChatMember !== undefined;
   if (ctx.has(message('migrate_to_chat_id')) || ctx.has(message('migrate_from_chat_id')))
     return true;
-  // Such as the note that a message was pinned, or a topic made.
+  // Service messages, such as "message pinned" or "topic created".
   if (['pinned_message', 'forum_topic_created'].some((kind) => kind in (ctx.message ?? {})))
     return false;
 

@@ -17,22 +17,25 @@ export interface BotParts extends Dependencies {
   sender: Sender;
   registry: Registry;
   leases: Leases;
-  /** Seals users' secrets. */
+  /** Encrypts users' secrets. */
   key: Buffer;
   stopping: AbortSignal;
 }
 
 const TOAST_CHARS = 200;
-/** Outside a topic the same field marks a chain of replies, which is no place to send to. */
+/** Outside a topic, `message_thread_id` identifies a reply chain, which cannot be sent to. */
 const topicSchema = z.object({ is_topic_message: z.literal(true), message_thread_id: z.number() });
 
-/** Handlers answer with `say` and `show`, which are paced; Telegraf's own `reply` is not. */
+/**
+ * Handlers must reply with `say` or `show`, which respect rate limits. Telegraf's own `reply` does
+ * not.
+ */
 export class ChatContext extends Context {
   readonly chatId = this.chat?.id ?? 0;
   readonly isPrivate = this.chat?.type === 'private';
 
   readonly threadId = topicSchema.safeParse(this.msg).data?.message_thread_id ?? null;
-  /** What the pressed button stands for. */
+  /** The command behind the pressed button. */
   readonly action = this.has(callbackQuery('data'))
     ? decodeAction(this.callbackQuery.data)
     : undefined;
@@ -47,13 +50,15 @@ export class ChatContext extends Context {
     update: Update,
     me: UserFromGetMe,
     readonly parts: BotParts,
-    /** It was in hand when the bot last ended, so it may have been carried out already. */
+    /**
+     * The bot was handling this update when it last stopped, so it may already have taken effect.
+     */
     readonly isReplay: boolean,
   ) {
     super(update, parts.api.telegram, me);
   }
 
-  /** An admin who writes in the name of the group. */
+  /** True when an admin posts as the group. */
   get isAnonymous(): boolean {
     return this.message?.sender_chat?.id === this.chatId;
   }
@@ -77,7 +82,7 @@ export class ChatContext extends Context {
     return sent.ok ? sent.result : null;
   }
 
-  /** Like `say`, but after a press in a menu it takes that menu's place. */
+  /** Like `say`, but after a press in a menu it replaces the menu's message. */
   show(message: Message | Rich): Promise<number | null> {
     return this.say(
       message,
@@ -91,13 +96,16 @@ export class ChatContext extends Context {
     return (await sender.retry(this.chatId, () => sender.sendFile(to, file, caption))).ok;
   }
 
-  /** Whoever pressed a button is told alone, with no message in the chat. */
-  async refuse(reason: Rich): Promise<void> {
+  /**
+   * After a button press, shows the error in a pop-up to that user only. Otherwise sends it as a
+   * message.
+   */
+  async showError(reason: Rich): Promise<void> {
     const text = plainText(reason);
     if (text.length > TOAST_CHARS || !(await this.answerPress(text))) await this.say(reason);
   }
 
-  /** Stops the button's spinner. False if there is no press, or it has had its answer. */
+  /** Stops the button's spinner. Returns false if there was no press or it was already answered. */
   async answerPress(text?: string): Promise<boolean> {
     const callback_query_id = this.callbackQuery?.id;
     if (!callback_query_id || this.isPressAnswered) return false;

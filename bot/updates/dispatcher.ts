@@ -1,20 +1,40 @@
 import type { MiddlewareFn } from 'telegraf';
 import type { Update, UserFromGetMe } from 'telegraf/types';
-import { SECOND } from '../../common/domain/time/duration.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { MINUTE, SECOND } from '../../common/domain/time/duration.js';
 import { retryWrite } from '../delivery/outbox.js';
-import { deleteIfSecret } from '../features/secrecy.js';
 import { UserError } from '../input/user-error.js';
 import { isForUs } from './addressing.js';
 import { ChatContext, type BotParts } from './context.js';
-import { FloodGuard } from './flood-guard.js';
+import { deleteIfSecret } from './delete-secrets.js';
 import type { Inbox, Received } from './inbox.js';
+
+/** Limits each chat's commands per minute. The minute starts at the chat's first command. */
+export class FloodGuard {
+  /** Ordered by start time, so expired entries come first. */
+  private readonly minutes = new Map<number, { since: number; count: number }>();
+
+  /**
+   * Only the first command over the limit gets a reply. Replying to the rest would be a flood too.
+   */
+  admit(chatId: number, now: number): 'handle' | 'refuse' | 'skip' {
+    for (const [id, { since }] of this.minutes) {
+      if (now - since < MINUTE) break;
+      this.minutes.delete(id);
+    }
+    const minute = this.minutes.get(chatId) ?? { since: now, count: 0 };
+    this.minutes.set(chatId, minute);
+    const over = ++minute.count - LIMITS.commandsPerMinute;
+    return over <= 0 ? 'handle' : over === 1 ? 'refuse' : 'skip';
+  }
+}
 
 const SWEEP_MS = 2 * SECOND;
 
-/** Hands updates to the handlers: in order within a chat, and side by side across chats. */
+/** Passes updates to the handlers: in order within a chat, and concurrently across chats. */
 export class Dispatcher {
-  private readonly rounds = new Map<number, Promise<void>>();
-  /** Chats with an update since their round last read the inbox. */
+  private readonly workers = new Map<number, Promise<void>>();
+  /** Chats that have received an update since their worker last read the inbox. */
   private readonly woken = new Set<number>();
   private readonly flood = new FloodGuard();
 
@@ -30,30 +50,33 @@ export class Dispatcher {
     if (!isForUs(ctx)) return;
     const isCommand = ctx.myChatMember === undefined;
     const verdict = isCommand ? this.flood.admit(ctx.chatId, this.parts.clock.now()) : 'handle';
-    if (verdict === 'refuse') void ctx.say(ctx.words.refusals.tooManyCommands);
-    // A message that is skipped may hold a secret all the same.
+    if (verdict === 'refuse') void ctx.say(ctx.words.errors.tooManyCommands);
+    // A skipped message may still contain a secret.
     if (verdict !== 'handle') return void deleteIfSecret(ctx);
     await this.parts.inbox.add(ctx.chatId, update);
     this.wake(ctx.chatId);
   }
 
-  /** Takes up what an earlier run, or a replica that died, left unhandled. Resolves to a rest. */
+  /**
+   * Picks up updates left unhandled by an earlier run or a dead replica. Resolves to the delay
+   * before the next sweep.
+   */
   async sweep(olderThanMs = SWEEP_MS): Promise<number> {
     for (const chatId of await this.parts.inbox.waitingChats(olderThanMs)) this.wake(chatId);
     return SWEEP_MS;
   }
 
   async drained(): Promise<void> {
-    await Promise.all(this.rounds.values());
+    await Promise.all(this.workers.values());
   }
 
   private wake(chatId: number): void {
     this.woken.add(chatId);
-    if (!this.rounds.has(chatId) && !this.parts.stopping.aborted)
-      this.rounds.set(chatId, this.round(chatId));
+    if (!this.workers.has(chatId) && !this.parts.stopping.aborted)
+      this.workers.set(chatId, this.processChat(chatId));
   }
 
-  private async round(chatId: number): Promise<void> {
+  private async processChat(chatId: number): Promise<void> {
     const { inbox, leases, log, stopping } = this.parts;
     while (this.woken.delete(chatId) && !stopping.aborted) {
       await leases
@@ -65,7 +88,7 @@ export class Dispatcher {
           log.error({ err, chatId }, 'the inbox is out of reach; its sweep tries again'),
         );
     }
-    this.rounds.delete(chatId);
+    this.workers.delete(chatId);
   }
 
   private async handle({ id, update, isBegun }: Received): Promise<void> {
@@ -75,10 +98,13 @@ export class Dispatcher {
     try {
       await this.handlers(ctx, () => Promise.resolve());
     } catch (err) {
-      // A long job gave way to the stop, and is taken up again at the next start.
+      // A long job was interrupted by the shutdown. It stays in the inbox and runs again at the
+      // next start.
       if (err === stopping.reason) return;
       if (!(err instanceof UserError)) log.error({ err, chatId: ctx.chatId }, 'a handler failed');
-      await ctx.refuse(err instanceof UserError ? err.in(ctx.words) : ctx.words.refusals.broken);
+      await ctx.showError(
+        err instanceof UserError ? err.in(ctx.words) : ctx.words.errors.internalError,
+      );
     }
     void ctx.answerPress();
     await retryWrite(this.parts, () => inbox.markHandled(id));

@@ -3,35 +3,36 @@ import { callbackQuery, message } from 'telegraf/filters';
 import { runCommand } from '../features/commands.js';
 import { onMessage } from '../features/free-text.js';
 import { membership } from '../features/membership.js';
-import { deleteSecrets } from '../features/secrecy.js';
 import { UserError } from '../input/user-error.js';
 import { wordsFor } from '../wording/index.js';
 import { commandOf } from './addressing.js';
 import type { ChatContext } from './context.js';
-import { isAllowed, isBanned } from './rights.js';
+import { deleteSecrets } from './delete-secrets.js';
+import { isAllowed, isBanned } from './permissions.js';
 
 type Handler = MiddlewareFn<ChatContext>;
 
 const allowedUsersOnly: Handler = async (ctx, next) => {
-  // Whoever is shut out may still have their own data erased.
+  // Banned and unlisted users may still erase their own data.
   const isLeaving = ctx.isPrivate && (ctx.action ?? commandOf(ctx))?.command === 'forget';
   const hasBan = await isBanned(ctx);
   if (isLeaving || (!hasBan && (await isAllowed(ctx)))) return next();
-  // People in a group talk about an alert by replying to it.
+  // Group members discuss an alert by replying to it. That needs no error message.
   if (!ctx.isPrivate && ctx.message && !commandOf(ctx)) return undefined;
   throw new UserError(
-    hasBan ? ctx.words.admin.youAreBanned : ctx.words.refusals.notAllowed(ctx.from?.id ?? 0),
+    hasBan ? ctx.words.admin.youAreBanned : ctx.words.errors.notAllowed(ctx.from?.id ?? 0),
   );
 };
 
-const knowTheChat: Handler = async (ctx, next) => {
+const loadOrCreateChat: Handler = async (ctx, next) => {
   const { store, registry } = ctx.parts;
   const chat = await store.chats.get(String(ctx.chatId));
   const pressedId = ctx.callbackQuery?.message?.message_id;
   if (pressedId !== undefined && pressedId < (chat?.firstMessageId ?? Infinity))
-    throw new UserError(ctx.words.refusals.oldButton);
+    throw new UserError(ctx.words.errors.oldButton);
 
-  // A private chat follows its user's language, and a group keeps that of the first to write.
+  // A private chat follows its user's language. A group keeps the language of the first user who
+  // wrote.
   const spoken = ctx.from?.language_code ? (ctx.usersLanguage ?? 'en') : null;
   const usersLanguage = ctx.isPrivate
     ? (spoken ?? chat?.usersLanguage)
@@ -39,17 +40,17 @@ const knowTheChat: Handler = async (ctx, next) => {
   if (!chat) await ctx.changeChat({ usersLanguage: spoken, firstMessageId: ctx.msgId ?? 0 });
   else if (usersLanguage !== chat.usersLanguage) await ctx.changeChat({ usersLanguage });
   else ctx.words = wordsFor(chat);
-  // A chat that writes to us has evidently come back.
+  // An update from the chat shows that the bot is no longer blocked there.
   if (chat?.status === 'gone') await registry.setStatus(ctx.chatId, 'active');
   return next();
 };
 
-/** All that happens to an update, in order. */
+/** The middleware that every update goes through, in order. */
 export function createHandlers(): Handler {
   const handlers = new Composer<ChatContext>();
-  handlers.use(membership, allowedUsersOnly, knowTheChat, deleteSecrets);
+  handlers.use(membership, allowedUsersOnly, loadOrCreateChat, deleteSecrets);
   handlers.on(callbackQuery('data'), (ctx: ChatContext) => {
-    if (!ctx.action) throw new UserError(ctx.words.refusals.oldButton);
+    if (!ctx.action) throw new UserError(ctx.words.errors.oldButton);
     return runCommand(ctx, ctx.action);
   });
   handlers.on(message(), onMessage);

@@ -12,7 +12,7 @@ export interface Received {
   isBegun: boolean;
 }
 
-/** Telegram keeps an update for a day, so it cannot come again after two. */
+/** Telegram keeps an update for one day, so after two days no duplicate can arrive. */
 const REMEMBER_MS = 2 * DAY;
 
 /** Updates are saved as they come, so that none is lost in a crash and none is handled twice. */
@@ -26,7 +26,7 @@ export class Inbox {
     this.nextOrder = orderStamper(deps.clock);
   }
 
-  /** One that has been here before is left as it is. */
+  /** Saves an update. A duplicate is ignored. */
   async add(chatId: number, update: Update): Promise<void> {
     const json = JSON.stringify(update);
     const id = createHmac('sha256', this.key).update(json).digest('hex').slice(0, 32);
@@ -48,14 +48,14 @@ export class Inbox {
     return [...new Set(left.map(({ chatId }) => chatId))];
   }
 
-  /** In Telegram's order, since the clocks of replicas may disagree. */
+  /** Sorted by Telegram's update id, because the clocks of replicas may disagree. */
   async unhandled(chatId: number): Promise<Received[]> {
     const received: Received[] = [];
     for (const { id, update, isBegun } of await this.deps.store.inbox.find({
       where: { chatId, handled: false },
     })) {
       const json = unseal(this.key, update);
-      // Sealed with a key that is gone, it can never be handled.
+      // It was encrypted with a key that is gone, so it can never be handled.
       if (json === undefined) await this.markHandled(id);
       else received.push({ id, isBegun, update: updateSchema.parse(JSON.parse(json)) });
     }

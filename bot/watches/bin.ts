@@ -6,7 +6,9 @@ import type { Registry } from './registry.js';
 export const BIN_MS = DAY;
 const BATCH = 100;
 
-/** Removes for good what has been in the bin long enough. Resolves to how long to rest. */
+/**
+ * Permanently removes watches whose undo period is over. Resolves to the delay before the next run.
+ */
 export async function emptyBin(
   { store, clock }: Dependencies,
   registry: Registry,

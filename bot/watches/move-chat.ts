@@ -12,12 +12,12 @@ export async function moveChat(
   const from = await store.chats.get(String(fromId));
   if (!from) return;
   const moving = await store.watches.find({ where: { chatId: fromId }, orderBy: 'number' });
-  // Telegram tells both chats of the move, so another run may have brought some of these over.
+  // Telegram notifies both chats of the move, so another run may already have moved some watches.
   const movingIds = new Set(moving.map(({ id }) => id));
   const there = await store.watches.find({ where: { chatId: toId } });
   const taken = new Set(there.filter(({ id }) => !movingIds.has(id)).map(({ number }) => number));
   const to = await registry.changeChat(toId, (chat) => ({
-    // What the new chat has been told in the meantime stands.
+    // Copy the old settings only if the new chat has not added watches of its own.
     ...(chat.lastNumber === 0 && { ...from, id: chat.id, firstMessageId: 0, question: null }),
     status: from.status === 'stopped' ? 'stopped' : chat.status,
     lastNumber: Math.max(chat.lastNumber, from.lastNumber) + (taken.size > 0 ? moving.length : 0),

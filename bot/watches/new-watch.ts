@@ -22,8 +22,8 @@ export const newWatch = (
 
 const TRACKING = /^(utm_\w+|fbclid|gclid|yclid|msclkid|mc_[ce]id|igshid)$/i;
 
-/** An address without what a link picks up as it is shared, to tell a duplicate by. */
-export function pageOf(address: string): string {
+/** The URL without tracking parameters and with its query sorted, for detecting duplicates. */
+export function canonicalUrl(address: string): string {
   const url = new URL(address);
   for (const name of [...url.searchParams.keys()])
     if (TRACKING.test(name)) url.searchParams.delete(name);

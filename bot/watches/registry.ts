@@ -12,18 +12,24 @@ import { rerouteDeferred } from '../delivery/routing.js';
 import { newWatch, type NewWatch } from './new-watch.js';
 
 export const KEPT_MANUAL_CHECKS = 5;
-/** A look is announced once its message is out, or after this long if that never happens. */
+/**
+ * A manual check is published once its progress message is sent, or after this long if that never
+ * happens.
+ */
 const PROGRESS_MESSAGE_MS = 2 * MINUTE;
-/** The `announceAt` of what a person is waiting for: it sorts before a big import. */
+/** The `announceAt` for changes that a user is waiting on. It sorts ahead of a large import. */
 const AT_ONCE = 0;
 
 export type WatchChange = Partial<Omit<Watch, 'id' | 'revision' | 'edit' | 'announceAt'>>;
 
-/** Every write to chats and watches. Each change of a watch is left for the announcer to send. */
+/**
+ * Writes chats and watches. Each write to a watch sets `announceAt`, so the config publisher picks
+ * it up.
+ */
 export class Registry {
   constructor(
     private readonly deps: Pick<Dependencies, 'store' | 'clock' | 'settings'>,
-    private readonly announce: () => void,
+    private readonly wakePublisher: () => void,
   ) {}
 
   async chat(chatId: number): Promise<Chat> {
@@ -44,14 +50,15 @@ export class Registry {
     );
   }
 
-  /** It may be in the bin. */
+  /** May return a watch that is in the bin. */
   async watchNumbered(chatId: number, number: number): Promise<Watch | undefined> {
-    // After /forget the numbers start anew, while the old watches may still be on their way out.
+    // After /forget the numbers restart, while old watches with the same number may not be deleted
+    // yet.
     const found = await this.deps.store.watches.find({ where: { chatId, number } });
     return found.find(({ status }) => status !== 'removed');
   }
 
-  /** Adds watches that nobody is waiting to see. */
+  /** Adds watches without previews, as an import does. */
   async addAll(chatId: number, all: NewWatch[]): Promise<Watch[]> {
     const { store, clock, settings } = this.deps;
     const chat = await this.changeChat(chatId, ({ lastNumber }) => ({
@@ -67,11 +74,14 @@ export class Registry {
       newWatch({ ...usual, ...one, number: first + at }, clock.now()),
     );
     await Promise.all(watches.map((watch) => store.watches.save(watch)));
-    this.announce();
+    this.wakePublisher();
     return watches;
   }
 
-  /** Adds a watch that is to be shown. One with a text to find is shown once that has been found. */
+  /**
+   * Adds a watch and requests its preview. With `sought`, the preview waits until that text is
+   * found.
+   */
   async add(chatId: number, fields: NewWatch): Promise<Watch> {
     const manualChecks: ManualCheck[] = fields.sought
       ? []
@@ -83,7 +93,7 @@ export class Registry {
     return watch;
   }
 
-  /** With a `look`, the user is to be shown what the watch sees afterwards. */
+  /** With `manualCheck`, also requests a check whose result is shown to the user. */
   change(watch: Watch, change: WatchChange, manualCheck?: ManualCheck['reason']): Promise<Watch> {
     const announceAt = manualCheck ? this.deps.clock.now() + PROGRESS_MESSAGE_MS : AT_ONCE;
     return this.write(watch, (current) => {
@@ -95,7 +105,7 @@ export class Registry {
     });
   }
 
-  /** For what concerns the bot alone, and so needs no check. */
+  /** Changes settings that affect only delivery, so no new check is needed. */
   async changeDelivery(
     watch: Watch,
     change: Partial<Pick<Watch, 'urgent' | 'snoozedUntil' | 'sendTo'>>,
@@ -111,7 +121,10 @@ export class Registry {
     }));
   }
 
-  /** The same part under another selector, so the baseline stays. Not if the watch was edited since. */
+  /**
+   * Sets a new selector for the same part, and keeps the baseline. Does nothing if the watch was
+   * edited since.
+   */
   async repair(watch: Watch, selector: string, revision: number): Promise<void> {
     await this.write(watch, ({ selection, edit, ...current }) =>
       current.revision !== revision || selection.selector === selector
@@ -128,7 +141,7 @@ export class Registry {
     await this.write(watch, ({ pictures }) => ({ pictures: pictures + 1, isPictureOfAlert }));
   }
 
-  /** Names the message that the answer to the watch's last look is to replace. */
+  /** Records the progress message that the result of the latest manual check will replace. */
   async attachProgressMessage(watch: Watch, messageId: number | null): Promise<void> {
     const number = lastManualCheck(watch);
     await this.write(watch, ({ looks: manualChecks }) => ({
@@ -138,7 +151,10 @@ export class Registry {
     }));
   }
 
-  /** The watches go first, so that a run that was cut short is noticed and done again. */
+  /**
+   * Updates the watches before the chat, so an interrupted run leaves the old status and is
+   * repeated.
+   */
   async setStatus(chatId: number, status: Chat['status']): Promise<void> {
     const suspended = status !== 'active';
     for (const watch of await this.watchesOf(chatId)) {
@@ -148,7 +164,9 @@ export class Registry {
     await rerouteDeferred(this.deps, chatId);
   }
 
-  /** Blocked, kicked or deleted. A chat that had said /stop stays stopped when it returns. */
+  /**
+   * The bot was blocked or kicked, or the chat was deleted. A chat that sent /stop stays stopped.
+   */
   async markGone(chatId: number): Promise<void> {
     const chat = await this.deps.store.chats.get(String(chatId));
     if (chat) await this.setStatus(chatId, chat.status === 'stopped' ? 'stopped' : 'gone');
@@ -160,7 +178,7 @@ export class Registry {
         ? { ...current, announceAt: AT_ONCE, ...change(current) }
         : undefined,
     );
-    this.announce();
+    this.wakePublisher();
     return saved ?? watch;
   }
 }

@@ -21,7 +21,7 @@ export function unsealEndpoint(key: Buffer, sealed: string): Endpoint | undefine
   return json === undefined ? undefined : endpointSchema.parse(JSON.parse(json));
 }
 
-/** As the Standard Webhooks specification has it, so that its libraries can verify a post. */
+/** Follows the Standard Webhooks specification, so that its libraries can verify a post. */
 export function signedHeaders(
   { secret, authorization }: Endpoint,
   id: string,

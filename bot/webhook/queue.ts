@@ -36,7 +36,8 @@ export async function queuePost(
   payload: object,
 ): Promise<void> {
   await store.posts.save({ ...post, body: JSON.stringify({ id: post.id, ...payload }) });
-  // Always a write, so that a poster who has just found nothing to do notices it.
+  // Write even if nothing changes, so that a worker about to clear `postAt` gets a version conflict
+  // and sees this post.
   await store.chats.modify(
     String(post.chatId),
     (chat) => chat && { ...chat, postAt: chat.postAt ?? clock.now() },

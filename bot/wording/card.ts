@@ -2,7 +2,7 @@ import type { Watch } from '../../common/models/watch.js';
 import type { Health } from '../render/health.js';
 import { bold, joined, lines, rich, type Rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
-import { rhythmWords } from './rhythm.js';
+import { scheduleWords } from './schedule.js';
 import { typed } from './typed.js';
 
 const ICONS: Record<Health, string> = {
@@ -22,18 +22,18 @@ interface Times {
 
 export function cardWords(locale: Locale) {
   const { t, s, counted, ago, roughly, moment } = locale;
-  const rhythm = rhythmWords(locale);
+  const schedule = scheduleWords(locale);
 
   const card = {
-    condition(condition: Health, watch: Watch): Rich {
+    health(health: Health, watch: Watch): Rich {
       const texts: Record<Health, Rich> = {
-        watching: t`Watching, ${rhythm(watch)}`,
-        new: t`Waiting for the first reading, then ${rhythm(watch)}`,
-        failing: t`${bold(s`Failing`)} (set to ${rhythm(watch)})`,
-        paused: t`Paused (set to ${rhythm(watch)})`,
+        watching: t`Watching, ${schedule(watch)}`,
+        new: t`Waiting for the first reading, then ${schedule(watch)}`,
+        failing: t`${bold(s`Failing`)} (set to ${schedule(watch)})`,
+        paused: t`Paused (set to ${schedule(watch)})`,
         stopped: t`Stopped; /start brings it back`,
       };
-      return rich`${ICONS[condition]} ${texts[condition]}`;
+      return rich`${ICONS[health]} ${texts[health]}`;
     },
     times({ checkedAt, changedAt, nextAt, now }: Times, { timetable }: Watch): Rich {
       const soon = (at: number): string =>
@@ -46,7 +46,8 @@ export function cardWords(locale: Locale) {
       );
     },
     urgent: t`🚨 Urgent: its alerts pass quiet hours, the digest and the chat’s snooze`,
-    held: (until: number, now: number): Rich => t`🌙 Alerts wait until ${moment(until, now)}`,
+    deferredUntil: (until: number, now: number): Rich =>
+      t`🌙 Alerts wait until ${moment(until, now)}`,
     waiting: (count: number): string =>
       counted(count, '{0} alert is waiting', '{0} alerts are waiting'),
     sentTo: (title: string): Rich => t`📣 Changes go to ${bold(title)}`,
@@ -67,10 +68,10 @@ export function cardWords(locale: Locale) {
         ],
         ', ',
       ),
-    note: (condition: Health): string | undefined => NOTES[condition],
-    row(condition: Health, tag: Rich, name: Rich): Rich {
-      const note = NOTES[condition];
-      return rich`${ICONS[condition]} ${tag} ${name}${note ? ` (${note})` : ''}`;
+    note: (health: Health): string | undefined => NOTES[health],
+    row(health: Health, tag: Rich, name: Rich): Rich {
+      const note = NOTES[health];
+      return rich`${ICONS[health]} ${tag} ${name}${note ? ` (${note})` : ''}`;
     },
   };
 
@@ -82,5 +83,5 @@ export function cardWords(locale: Locale) {
     when: (place: number, at: number, now: number): Rich => bold(`${place}. ${moment(at, now)}`),
   };
 
-  return { card, list, history, rhythm };
+  return { card, list, history, schedule };
 }

@@ -3,13 +3,13 @@ import { shorthand } from '../../common/domain/time/duration.js';
 import type { Watch } from '../../common/models/watch.js';
 import { bold, code, italic, own, paragraphs, type Rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
-import { rhythmWords } from './rhythm.js';
+import { scheduleWords } from './schedule.js';
 import { typed } from './typed.js';
 
 export function conversationWords(locale: Locale) {
   const { t, s, counted, exactly, moment, zone } = locale;
   const watches = (count: number): string => counted(count, '{0} watch', '{0} watches');
-  const rhythm = rhythmWords(locale);
+  const schedule = scheduleWords(locale);
 
   const LINK = code('https://example.com/prices');
   const SELECTOR = t`${code('/selector .price')}, ${code('/selector //table/tbody/tr[2]')} or, for JSON, ${code('/selector $.price')}`;
@@ -44,7 +44,7 @@ export function conversationWords(locale: Locale) {
   };
 
   const done = {
-    interval: (name: Rich, watch: Watch): Rich => t`⏱ I will check ${name} ${rhythm(watch)}.`,
+    interval: (name: Rich, watch: Watch): Rich => t`⏱ I will check ${name} ${schedule(watch)}.`,
     nextRun: (at: number, now: number): Rich =>
       t`The next check is on ${moment(at, now)} (${zone}).`,
     renamed: (name: Rich): Rich => t`✏️ Renamed to ${name}.`,
@@ -55,7 +55,7 @@ export function conversationWords(locale: Locale) {
     duplicate: (name: Rich, tag: Rich): Rich => t`You already watch ${name} as ${tag}.`,
   };
 
-  const refusals = {
+  const errors = {
     notAnAddress: (text: string): Rich =>
       t`${typed(text)} is not a valid web address. A right one looks like ${LINK}.`,
     wrongScheme: (scheme: string): Rich =>
@@ -91,8 +91,8 @@ export function conversationWords(locale: Locale) {
     unknownCommand: t`I do not know that command. /help shows the ones that I do.`,
     notUnderstood: t`Send me a link, such as ${LINK}, and I will watch it. /help shows more.`,
     oldButton: t`That button no longer works. /list shows your watches.`,
-    broken: t`⚠️ Something went wrong on my side. Please try that again.`,
+    internalError: t`⚠️ Something went wrong on my side. Please try that again.`,
   };
 
-  return { subscription, questions, done, refusals };
+  return { subscription, questions, done, errors };
 }

@@ -35,7 +35,7 @@ export function destinationWords({ t, exactly }: Locale) {
     failing: (host: string, cause: Rich): Rich =>
       t`⚠️ The webhook at ${host} is failing. ${cause} I keep trying each alert for three days.`,
     status: (status: number): Rich => t`It answers with status ${status}.`,
-    silent: (ms: number): Rich => t`It does not answer within ${exactly(ms)}.`,
+    timedOut: (ms: number): Rich => t`It does not answer within ${exactly(ms)}.`,
     locked: t`I cannot unlock its address, so please set it again with /webhook.`,
     back: (host: string): Rich => t`✅ The webhook at ${host} is back.`,
   };

@@ -11,10 +11,10 @@ export function failureWords(locale: Locale) {
 
   const CHECK_ADDRESS = t`Check the address, and mend it with /url.`;
   const SMALLER_PAGE = t`Use /url to watch a smaller page that shows the same thing.`;
-  const OWNER_MENDS = t`Only the site’s owner can mend that.`;
+  const OWNER_MUST_FIX = t`Only the site’s owner can mend that.`;
   const LOG_IN = t`Give me a cookie or a token of yours with /header.`;
   const USE_BROWSER = t`A browser can show it: ${code('/browser on')}.`;
-  const PASSES = t`That usually passes by itself.`;
+  const USUALLY_TEMPORARY = t`That usually passes by itself.`;
 
   function httpStatus({ status = 0 }: Failure): Explanation {
     if (status === 401) return [t`The page asks for a login (401).`, LOG_IN];
@@ -32,7 +32,7 @@ export function failureWords(locale: Locale) {
         t`I have slowed down. A longer interval (/every) helps too.`,
       ];
     }
-    if (status >= 500) return [t`The site has a server error (${status}).`, PASSES];
+    if (status >= 500) return [t`The site has a server error (${status}).`, USUALLY_TEMPORARY];
     return [t`The site answers with status ${status} instead of the page.`, CHECK_ADDRESS];
   }
 
@@ -46,16 +46,16 @@ export function failureWords(locale: Locale) {
       t`Whoever runs this bot can allow it with ALLOW_HOSTS.`,
     ],
     'name-not-found': () => [t`The site’s name is not found.`, CHECK_ADDRESS],
-    unreachable: () => [t`The site cannot be reached: there is no route to it.`, PASSES],
+    unreachable: () => [t`The site cannot be reached: there is no route to it.`, USUALLY_TEMPORARY],
     refused: () => [t`The site refused the connection, so it may be down.`, CHECK_ADDRESS],
     timeout: () => [
       t`The site timed out: no whole answer came within ${exactly(LIMITS.fetchMs)}.`,
-      PASSES,
+      USUALLY_TEMPORARY,
     ],
-    'certificate-expired': () => [t`The site’s security certificate has expired.`, OWNER_MENDS],
+    'certificate-expired': () => [t`The site’s security certificate has expired.`, OWNER_MUST_FIX],
     'certificate-invalid': () => [
       t`The site’s security certificate cannot be trusted.`,
-      OWNER_MENDS,
+      OWNER_MUST_FIX,
     ],
     tls: () => [
       t`A secure connection to the site could not be made.`,
@@ -74,7 +74,7 @@ export function failureWords(locale: Locale) {
       t`The page redirects to something that is not a web page.`,
       CHECK_ADDRESS,
     ],
-    'cut-off': () => [t`The site’s answer was cut off before its end.`, PASSES],
+    'cut-off': () => [t`The site’s answer was cut off before its end.`, USUALLY_TEMPORARY],
     'bad-response': () => [t`The site’s answer is garbled.`, CHECK_ADDRESS],
     'too-large': () => [
       t`The page is too large: the limit is ${mebibytes(LIMITS.bodyBytes)}.`,
@@ -121,13 +121,13 @@ export function failureWords(locale: Locale) {
       t`I do not try to get past those. A longer interval (/every), or the site’s feed, may work.`,
     ],
     login: () => [t`The site sends me to its login instead of the page.`, LOG_IN],
-    placeholder: () => [t`The page shows only a “loading…” placeholder.`, PASSES],
+    placeholder: () => [t`The page shows only a “loading…” placeholder.`, USUALLY_TEMPORARY],
     'needs-browser': () => [t`The page is empty until its scripts have run.`, USE_BROWSER],
     'no-browser': () => [
       t`This bot has no browser.`,
       t`Whoever runs it can install Chromium (${code('apt install chromium')}) or set CHROMIUM_PATH, and restart it. With Compose, add ${code('--profile browser')}.`,
     ],
-    'browser-failed': () => [t`The browser could not show the page.`, PASSES],
+    'browser-failed': () => [t`The browser could not show the page.`, USUALLY_TEMPORARY],
     'no-picture': () => [
       t`This is not a web page, so there is nothing to picture.`,
       t`The Open button shows the file.`,

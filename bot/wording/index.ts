@@ -1,18 +1,18 @@
 import { UTC } from '../../common/domain/time/zone.js';
 import type { Chat, Language } from '../../common/models/chat.js';
-import { accessWords } from './access.js';
 import { adminWords } from './admin.js';
 import { buttonWords } from './buttons.js';
 import { cardWords } from './card.js';
+import { chatSettingsWords } from './chat-settings.js';
 import { conversationWords } from './conversation.js';
 import { destinationWords } from './destinations.js';
 import { failureWords } from './failures.js';
-import { habitWords } from './habits.js';
 import { helpWords } from './help.js';
 import { localeOf } from './locale.js';
 import { noiseWords } from './noise.js';
 import { pickingWords } from './picking.js';
 import { priceWords } from './prices.js';
+import { requestOptionWords } from './request-options.js';
 import { transferWords } from './transfer.js';
 import { watchWords } from './watches.js';
 
@@ -24,14 +24,14 @@ function createWords(language: Language, zone: string) {
     buttons: buttonWords(locale),
     ...helpWords(locale),
     ...conversationWords(locale),
-    ...accessWords(locale),
+    ...requestOptionWords(locale),
     ...adminWords(locale),
     ...noiseWords(locale),
     ...pickingWords(locale),
     ...priceWords(locale),
     ...watchWords(locale),
     ...cardWords(locale),
-    ...habitWords(locale),
+    ...chatSettingsWords(locale),
     ...destinationWords(locale),
     ...transferWords(locale),
     ...failureWords(locale),

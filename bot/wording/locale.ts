@@ -4,12 +4,12 @@ import type { Language } from '../../common/models/chat.js';
 import { durationWords } from './durations.js';
 import { translatorFor } from './translator.js';
 
-/** English dates put the day first, and count 24 hours. */
+/** English uses en-GB, for day-first dates and a 24-hour clock. */
 const DATE_LOCALES: Record<Language, string> = { en: 'en-GB', ru: 'ru', es: 'es' };
 const CLOCK = { hour: '2-digit', minute: '2-digit' } as const;
 const A_SUNDAY = Date.UTC(2023, 0, 1);
 
-/** Phrases, numbers and times as one chat reads them. */
+/** Formats phrases, numbers and times for one language and time zone. */
 export function localeOf(language: Language, zone: string) {
   const translator = translatorFor(language);
   const dates = DATE_LOCALES[language];
@@ -60,7 +60,7 @@ export function localeOf(language: Language, zone: string) {
     timeOfDay: (minuteOfDay: number): string => formatIn(UTC, dates, minuteOfDay * MINUTE, CLOCK),
     weekday: (day: number): string =>
       formatIn(UTC, dates, A_SUNDAY + day * DAY, { weekday: 'short' }),
-    both: (items: string[]): string => new Intl.ListFormat(dates).format(items),
+    andList: (items: string[]): string => new Intl.ListFormat(dates).format(items),
   };
 }
 

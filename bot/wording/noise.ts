@@ -13,7 +13,7 @@ export function noiseWords(locale: Locale) {
   const EXAMPLES = t`${code('/ignore people watching')} or ${code(String.raw`/ignore /\d+ views/`)}`;
   const GAPS = { number: '#', word: '…', any: '…' };
 
-  /** A long fixed text is cut in its middle, so that what stands next to a gap stays in view. */
+  /** Cuts long literal text in the middle, so that the text next to each wildcard stays visible. */
   const shortened = (part: string): string =>
     part.length > 50 ? `${part.slice(0, 20)}⋯${part.slice(-20)}`.toWellFormed() : part;
 
@@ -56,7 +56,7 @@ export function noiseWords(locale: Locale) {
           counted(matching, 'That is {0} line right now.', 'That is {0} lines right now.'),
       ),
     undone: (name: Rich): Rich => t`🔔 Undone. Such changes in ${name} will alert again.`,
-    restless: (name: Rich): Rich =>
+    volatile: (name: Rich): Rich =>
       t`ℹ️ All that I watch in ${name} changes at every look, so I keep alerting each time. A longer interval (/every) or another part (/find) makes it quieter.`,
     flipping: t`${bold(s`This page keeps flipping between versions that you have seen.`)} Should I keep alerting, or only when something is new? I stay quiet about these flips until you say.`,
     flipsChosen: (name: Rich, onlyNew: boolean): Rich =>

@@ -33,7 +33,7 @@ export function transferWords({ t, s, counted, mebibytes, every }: Locale) {
     added: (count: number): Rich =>
       bold(counted(count, '📥 Added {0} watch.', '📥 Added {0} watches.')),
     firstChecks: t`I check them now in silence, and write when one changes or fails.`,
-    known: (count: number): string =>
+    duplicates: (count: number): string =>
       counted(count, '{0} was here already.', '{0} were here already.'),
     guessed: (encoding: string): Rich =>
       t`The file names no encoding, so I guessed ${encoding}. If names look wrong, save it as UTF-8.`,
@@ -41,7 +41,7 @@ export function transferWords({ t, s, counted, mebibytes, every }: Locale) {
     reason: (why: Skipped['why']): Rich => REASONS[why],
     noRoom: (limit: number): Rich => t`This chat is at its limit of ${limit}.`,
     lost: bold(s`Added without these settings`),
-    slowed: (ms: number): string => s`its interval (now ${every(ms)})`,
+    intervalAdjusted: (ms: number): string => s`its interval (now ${every(ms)})`,
     seeFile: italic(s`The file below has the whole list.`),
     exported: (count: number, hasHeaders: boolean): Rich =>
       t`📤 ${counted(count, '{0} watch', '{0} watches')}. Send this file to any Pagebell bot to bring them in.${

@@ -11,7 +11,7 @@ export interface Translator {
   t: (english: TemplateStringsArray, ...gaps: Part[]) => Rich;
   /** The same as plain text, for a button or a picture. */
   s: (english: TemplateStringsArray, ...gaps: Part[]) => string;
-  /** The count stands in the place of `{0}`. */
+  /** Picks the plural form, and replaces `{0}` with the count. */
   counted: (count: number, one: string, many: string) => string;
 }
 

@@ -5,12 +5,12 @@ import { isRunning, type Watch } from '../../common/models/watch.js';
 import { bold, code, italic, joined, own, rich, type Rich } from '../render/rich.js';
 import { conditionWords } from './conditions.js';
 import type { Locale } from './locale.js';
-import { rhythmWords } from './rhythm.js';
+import { scheduleWords } from './schedule.js';
 
 export function watchWords(locale: Locale) {
   const { t, s, counted, roughly } = locale;
   const conditions = conditionWords(locale);
-  const rhythm = rhythmWords(locale);
+  const schedule = scheduleWords(locale);
   const WHOLE: Record<Reading['kind'] | 'product', string> = {
     product: s`Its price and stock`,
     html: s`The page’s main content`,
@@ -21,7 +21,7 @@ export function watchWords(locale: Locale) {
     binary: s`A file; I will tell you when it is replaced`,
   };
 
-  /** A long selector that was made for the user says less to them than the text that they asked for. */
+  /** A long generated selector means less to the user than the text that they searched for. */
   const partName = (selector: string, sought: string | null): Rich =>
     sought !== null && selector.length > 40
       ? t`The part found by ${italic(clip(sought, 60))}`
@@ -54,14 +54,14 @@ export function watchWords(locale: Locale) {
       ];
       return rich`${joined([what, ...notes], ', ')}:`;
     },
-    routine: (one: Watch, tag: Rich): Rich =>
+    checkPlan: (one: Watch, tag: Rich): Rich =>
       isRunning(one)
-        ? t`I check ${rhythm(one)} and write when ${conditions(one.when)}. ${tag}`
+        ? t`I check ${schedule(one)} and write when ${conditions(one.when)}. ${tag}`
         : t`It is paused; /resume starts it again. ${tag}`,
   };
 
   const answer = {
-    looking: (site: Rich, tag: Rich): Rich => t`👀 Looking at ${site}… ${tag}`,
+    checking: (site: Rich, tag: Rich): Rich => t`👀 Looking at ${site}… ${tag}`,
     watching: (name: Rich): Rich => t`✅ Watching ${name}`,
     unchanged: (name: Rich): Rich => t`✅ No change in ${name}`,
     changed: (name: Rich): Rich => t`✅ Checked ${name}. The news is below.`,
@@ -71,7 +71,7 @@ export function watchWords(locale: Locale) {
     keepsTrying: (one: Watch, tag: Rich): Rich =>
       isRunning(one)
         ? t`I keep trying, and will tell you when it works. ${tag}`
-        : watch.routine(one, tag),
+        : watch.checkPlan(one, tag),
   };
 
   const alert = {

@@ -3,12 +3,12 @@ import { rename, rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { messageOf, OperatorError } from '../../common/infra/runtime/operator-error.js';
-import { openStore, stampIn } from '../../common/infra/store/open.js';
+import { openStore, readFormat } from '../../common/infra/store/open.js';
 import type { Store } from '../../common/infra/store/store.js';
 import { FORMAT_VERSION } from '../../common/models/format.js';
-import { connectAdapter, operatorSetup, refuseMissingDatabase } from '../connect.js';
+import { connectAdapter, operatorSetup, requireDatabase } from '../connect.js';
 import { progressLine } from '../progress.js';
-import { SECTIONS } from './contents.js';
+import { SECTIONS } from './sections.js';
 
 const lineOf = (value: object): string => `${JSON.stringify(value)}\n`;
 
@@ -34,13 +34,17 @@ async function* linesOf(store: Store, counts: Record<string, number>): AsyncGene
   yield lineOf({ documents });
 }
 
-/** `pagebell backup`: gzipped lines of JSON. The file appears only once it is whole, and `-` is standard output. */
+/**
+ * `pagebell backup` writes gzipped JSON lines. The file appears only once complete. `-` means
+ * standard output.
+ */
 export async function backup(path: string): Promise<void> {
   const { settings, log } = operatorSetup();
-  refuseMissingDatabase(settings);
+  requireDatabase(settings);
   const adapter = await connectAdapter(settings, log);
-  // Opening it would migrate it, perhaps under running services that cannot read the result.
-  const { format = FORMAT_VERSION } = (await stampIn(adapter)) ?? {};
+  // Opening an older store would migrate it, which could break older services that are still
+  // running on it.
+  const { format = FORMAT_VERSION } = (await readFormat(adapter)) ?? {};
   if (format < FORMAT_VERSION) {
     await adapter.close();
     throw new OperatorError(

@@ -1,21 +1,93 @@
-import { createWriteStream } from 'node:fs';
+import { createReadStream, createWriteStream } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pipeline as connectStreams } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { createGunzip } from 'node:zlib';
 import { z } from 'zod';
 import { existingKey } from '../../bot/secrets/key.js';
+import { messageOf, OperatorError } from '../../common/infra/runtime/operator-error.js';
 import { isSealedWith } from '../../common/infra/secrets/seal.js';
 import type { StoreAdapter } from '../../common/infra/store/adapter.js';
-import { stampIn } from '../../common/infra/store/open.js';
+import { readFormat } from '../../common/infra/store/open.js';
 import { openCollections, type Store } from '../../common/infra/store/store.js';
 import { chats } from '../../common/models/chat.js';
 import { FORMAT_VERSION } from '../../common/models/format.js';
 import { watches } from '../../common/models/watch.js';
 import { connectAdapter, operatorSetup } from '../connect.js';
 import { progressLine } from '../progress.js';
-import { SECTIONS, type Section } from './contents.js';
-import { documentsIn, refusal } from './reading.js';
+import { SECTIONS, type Section } from './sections.js';
+
+const headerSchema = z.object({ pagebell: z.literal('backup'), format: z.number() });
+const lineSchema = z.union([
+  z.object({ in: z.string(), document: z.looseObject({}) }),
+  z.object({ documents: z.number() }),
+]);
+const LONGEST_LINE = 100_000_000;
+
+export const restoreError = (why: string): OperatorError =>
+  new OperatorError(`${why} Nothing was changed.`);
+const NOT_A_BACKUP =
+  'That is not a Pagebell backup. For an /export, or another tool’s file, use pagebell import.';
+
+async function* linesIn(path: string): AsyncGenerator<string> {
+  const text = connectStreams(createReadStream(path), createGunzip(), () => undefined).setEncoding(
+    'utf8',
+  );
+  let open = '';
+  for await (const chunk of text) {
+    const [rest = '', ...lines] = String(chunk).split('\n');
+    open += rest;
+    for (const line of lines) {
+      yield open;
+      open = line;
+    }
+    if (open.length > LONGEST_LINE) throw restoreError(NOT_A_BACKUP);
+  }
+}
+
+function asRestoreError(error: unknown, line: number): OperatorError {
+  if (error instanceof OperatorError) return error;
+  if (error instanceof Error && 'syscall' in error)
+    return restoreError(`Cannot read the backup (${error.message}).`);
+  if (error instanceof Error && 'code' in error && error.code === 'Z_BUF_ERROR')
+    return restoreError('The backup is cut off.');
+  const detail = error instanceof z.ZodError ? z.prettifyError(error) : messageOf(error);
+  return restoreError(
+    line <= 1 ? NOT_A_BACKUP : `The backup is damaged at line ${line} (${detail.slice(0, 300)}).`,
+  );
+}
+
+/**
+ * Yields each validated document of a backup. For a truncated file, it throws after the last one.
+ */
+export async function* documentsIn(path: string): AsyncGenerator<[Section, unknown]> {
+  let [line, documents, isWhole] = [0, 0, false];
+  try {
+    for await (const text of linesIn(path)) {
+      const value: unknown = (line++, JSON.parse(text));
+      if (line === 1) {
+        const { format } = headerSchema.parse(value);
+        if (format > FORMAT_VERSION)
+          throw restoreError(
+            `The backup has format ${format}, and this Pagebell reads up to ${FORMAT_VERSION}. Use a newer one.`,
+          );
+        continue;
+      }
+      const entry = lineSchema.parse(value);
+      isWhole = 'documents' in entry && entry.documents === documents;
+      if ('documents' in entry) continue;
+      const section = SECTIONS.find(({ name }) => name === entry.in);
+      if (!section) throw new Error('an unknown collection');
+      documents++;
+      yield [section, section.schema.parse(entry.document)];
+    }
+  } catch (error) {
+    throw asRestoreError(error, line);
+  }
+  if (!isWhole) throw restoreError(line === 0 ? NOT_A_BACKUP : 'The backup is cut off.');
+}
 
 export interface RestoreOptions {
   replace?: boolean;
@@ -31,8 +103,11 @@ const secretSchema = z.union([
   z.object({ webhook: sealed }).transform(({ webhook }) => webhook.sealed),
 ]);
 
-/** Reads the whole file, and changes nothing. */
-async function survey(
+/**
+ * Validates the whole file before anything is changed, and counts the secrets that `key` cannot
+ * decrypt.
+ */
+async function validateBackup(
   path: string,
   key: Buffer | undefined,
 ): Promise<{ total: number; locked: number }> {
@@ -60,9 +135,12 @@ async function load(store: Store, path: string, total: number): Promise<void> {
   await current?.restore(store, batch);
 }
 
-/** Asked of the adapter, since opening the collections stamps them with today's format. */
+/**
+ * Uses the adapter directly, because opening the collections would write the current format
+ * version.
+ */
 async function isInUse(adapter: StoreAdapter): Promise<boolean> {
-  if ((await stampIn(adapter))?.isRestoring) return false;
+  if ((await readFormat(adapter))?.isRestoring) return false;
   for (const model of [watches, chats])
     if ((await (await adapter.open(model)).count({})) > 0) return true;
   return false;
@@ -70,16 +148,16 @@ async function isInUse(adapter: StoreAdapter): Promise<boolean> {
 
 async function restoreFile(path: string, { replace, ignoreKey }: RestoreOptions): Promise<void> {
   const { settings, log } = operatorSetup();
-  const { total, locked } = await survey(path, existingKey(settings));
+  const { total, locked } = await validateBackup(path, existingKey(settings));
   if (locked > 0 && !ignoreKey)
-    throw refusal(
+    throw restoreError(
       `${locked} of its headers and webhooks are encrypted with another key. Set SECRET_KEY to the old one, or to what the old DATA_DIR/secret.key holds. With --ignore-key, users must send them again.`,
     );
 
   const adapter = await connectAdapter(settings, log);
   if (!replace && (await isInUse(adapter))) {
     await adapter.close();
-    throw refusal(
+    throw restoreError(
       'The store is not empty. Stop every service, and add --replace to erase what it holds.',
     );
   }

@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { clearLine, createInterface, cursorTo, type Interface } from 'node:readline';
+import { pendingAlerts } from '../../bot/delivery/outbox.js';
 import { withoutLogins } from '../../bot/secrets/logins.js';
 import type { Rates } from '../../bot/telegram/pacer.js';
 import { MINUTE } from '../../common/domain/time/duration.js';
@@ -10,13 +11,36 @@ import { createLogger } from '../../common/infra/runtime/logger.js';
 import { messageOf } from '../../common/infra/runtime/operator-error.js';
 import type { Settings } from '../../common/infra/settings/settings.js';
 import type { Store } from '../../common/infra/store/store.js';
+import { jobScheduleId, jobsRequested, ONE_OFF_JOBS } from '../../common/models/one-off-job.js';
+import { lastManualCheck } from '../../common/models/watch.js';
 import { runUntilEnd } from '../lifetime.js';
 import { SERVICE_NAMES } from '../service-names.js';
 import { startSystem } from '../system.js';
 import { CHAT_ID, LocalApi } from './local-api.js';
 import { DemoPage, serveLocally } from './local-server.js';
 import { Screen } from './screen.js';
-import { isSettled } from './settled.js';
+
+/** True when the bot has nothing more to send to this chat for now. */
+export async function isSettled(store: Store, chatId: number): Promise<boolean> {
+  if ((await store.inbox.count({ handled: false })) > 0) return false;
+  const all = await store.watches.find({ where: { chatId } });
+  const watches = all.filter(({ status, suspended }) => status !== 'removed' && !suspended);
+  const served = async (id: string): Promise<number> =>
+    (await store.schedules.get(id))?.lookServed ?? 0;
+
+  for (const watch of watches) {
+    if ((await served(watch.id)) < lastManualCheck(watch)) return false;
+    for (const jobType of ONE_OFF_JOBS) {
+      if ((await served(jobScheduleId(watch.id, jobType))) < jobsRequested(watch, jobType))
+        return false;
+    }
+  }
+  if ((await pendingAlerts(store, chatId)).length > 0) return false;
+  if ((await store.deferredAlerts.count({ chatId, dueAt: { lte: Date.now() } })) > 0) return false;
+  // Delivering an answer can request another check, which changes the watch's version.
+  const latest = await store.watches.getMany(watches.map(({ id }) => id));
+  return watches.every(({ id, version }) => latest.get(id)?.version === version);
+}
 
 const INTRODUCTION = `There is no TELEGRAM_BOT_TOKEN, so this is a terminal chat with the same bot.
 To put it on Telegram: send /newbot to @BotFather (https://t.me/BotFather), write
@@ -29,7 +53,9 @@ Type a button's number to press it, or  file PATH  to send a file. Ctrl+D quits.
 const UNPACED = { chat: [], group: [], overall: [] };
 const NO_RATES: Rates = { reply: UNPACED, alert: UNPACED };
 
-/** The terminal chat keeps to itself: its own data, no servers, and no list of users. */
+/**
+ * The terminal chat is isolated: it has its own data, no broker or MongoDB, and no ALLOWED_USERS.
+ */
 function terminalSettings(settings: Settings, api: LocalApi, port: number): Settings {
   const demoHost = parseAllowedHost(`127.0.0.1:${port}`);
   return {
@@ -117,7 +143,7 @@ function openPrompt(): { prompt: Interface; print: (text: string) => void } {
 export async function terminalChat(given: Settings): Promise<void> {
   const folder = join(given.DATA_DIR, 'terminal');
   const { prompt, print } = openPrompt();
-  // Taken now, or lines that are piped in while the services start would be lost.
+  // Create the iterator now, or lines piped in while the services start would be lost.
   const lines = prompt[Symbol.asyncIterator]();
   const screen = new Screen(print, join(folder, 'files'));
   const [api, demo] = [new LocalApi(screen), new DemoPage()];
@@ -129,8 +155,8 @@ export async function terminalChat(given: Settings): Promise<void> {
   print(INTRODUCTION);
 
   await runUntilEnd(log, async ({ finish, fail }) => {
-    const surroundings = { settings, log, clock: systemClock, fail, rates: NO_RATES };
-    const system = await startSystem(SERVICE_NAMES, surroundings);
+    const options = { settings, log, clock: systemClock, fail, rates: NO_RATES };
+    const system = await startSystem(SERVICE_NAMES, options);
     converse({ api, screen, store: await system.store(), demo, port }, lines).then(finish, fail);
     return system;
   });

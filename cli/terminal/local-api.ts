@@ -25,7 +25,7 @@ export class LocalApi {
   readonly token = `1:${randomBytes(24).toString('hex')}`;
   private readonly arrivals = new EventEmitter();
   private updates: { update_id: number }[] = [];
-  /** From the time, so that no id is met again after a restart. */
+  /** Seeded from the clock, so that ids do not repeat after a restart. */
   private lastId = Date.now();
 
   constructor(private readonly screen: Screen) {}
@@ -39,7 +39,10 @@ export class LocalApi {
     this.push({ message: { ...this.envelope(++this.lastId), from: USER, text } });
   }
 
-  /** The bot then reads it from the disk, as it would beside a self-hosted server. */
+  /**
+   * Sends only the path. The bot reads the file from disk, as it does with a self-hosted Bot API
+   * server.
+   */
   sendFile(path: string, file_size: number): void {
     const document = { file_id: path, file_size };
     this.push({ message: { ...this.envelope(++this.lastId), from: USER, document } });

@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { messageOf, OperatorError } from '../../common/infra/runtime/operator-error.js';
 import type { LocalApi } from './local-api.js';
 
-/** A page for a newcomer to watch, so that the first alert does not have to be waited for. */
+/** A page that changes on demand, so that a new user sees an alert right away. */
 export class DemoPage {
   isOpen = false;
 

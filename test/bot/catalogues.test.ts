@@ -5,7 +5,7 @@ import { wordsIn } from '../../bot/wording/index.js';
 import { phrases } from '../support/phrases.js';
 
 const english = phrases();
-/** What a translation must keep: gaps, commands, settings and signs. */
+/** What a translation must keep: placeholders, commands, settings and emoji. */
 const fixedParts = (phrase: string) =>
   (
     phrase.match(/\{\d+\}|(?<!\w)\/[a-z]+|\b[A-Z]+_[A-Z]+\b|\p{Extended_Pictographic}/gu) ?? []
@@ -21,7 +21,7 @@ describe.each([
     expect(Object.keys(catalogue).filter((key) => !english.has(key))).toEqual([]);
   });
 
-  it('has every plural form that whole numbers take, and keeps what is fixed', () => {
+  it('has every plural form that whole numbers take, and keeps placeholders and commands', () => {
     const rules = new Intl.PluralRules(language);
     const needed = [...new Set(Array.from({ length: 200 }, (_, n) => rules.select(n)))].sort();
     for (const [key, { isCounted }] of english) {
@@ -34,7 +34,7 @@ describe.each([
     }
   });
 
-  it('has buttons that fit a phone, and a menu that Telegram takes', () => {
+  it('has buttons that fit a phone, and a menu that Telegram accepts', () => {
     const { buttons, menu } = wordsIn(language);
     expect(
       Object.values(buttons).filter((label) => typeof label === 'string' && label.length > 24),

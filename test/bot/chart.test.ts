@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
-import { chartPng, chartSvg } from '../../bot/render/chart.js';
-import { seriesCsv } from '../../bot/render/csv.js';
+import { chartPng, chartSvg, seriesCsv } from '../../bot/render/chart.js';
 import { wordsIn } from '../../bot/wording/index.js';
 import type { Point } from '../../common/models/series.js';
 

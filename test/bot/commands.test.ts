@@ -69,7 +69,7 @@ describe('adding and editing', () => {
     },
   );
 
-  it('leaves no "looking" message behind, however a look ends', async () => {
+  it('leaves no progress message behind, however a manual check ends', async () => {
     const { person, pages } = await withWatches('A');
     const held = gate();
     pages[0]!.content = (_, response) => held.opened.then(() => response.end('<p>Late</p>'));
@@ -110,7 +110,7 @@ describe('adding and editing', () => {
     ['/remove the other one', 'Which watch?'],
     ['/constructor', 'I do not know that command'],
     ['hello', 'Send me a link'],
-  ])('refuses bad input and changes nothing: %#', async (input, answer) => {
+  ])('rejects bad input and changes nothing: %#', async (input, answer) => {
     const { person } = await withWatches('A');
     await person.ask(input, answer);
     const stored = await world.store.watches.find({ where: { chatId: person.chatId } });
@@ -178,7 +178,7 @@ describe('buttons and questions', () => {
     expect((await person.sees('page 2 of 2')).text.match(/\/w\d+/g)).toEqual(['/w11', '/w12']);
   });
 
-  it('has a help text and a menu, and a handler for all that they name', async () => {
+  it('has a handler for every command in the help text and the menu', async () => {
     const person = world.person();
     const help = await person.ask('/help', '/selector');
     expect(world.telegram.commands.length).toBeGreaterThan(10);
@@ -209,7 +209,7 @@ describe('checking, pausing and stopping', () => {
   it.each([
     ['/pause', '/resume'],
     ['/stop', '/start'],
-  ])('plans nothing after %s, and tells what changed after %s', async (off, on) => {
+  ])('schedules nothing after %s, and reports what changed after %s', async (off, on) => {
     const { person, pages } = await withWatches('A');
     const { id } = await world.watchOf(person);
     await person.ask(off, /Paused|Stopped/);
@@ -265,7 +265,7 @@ describe('updates', () => {
     expect(group.messages).toHaveLength(1);
   });
 
-  it('are refused once past sixty a minute', async () => {
+  it('get one error reply when over the limit of sixty a minute', async () => {
     const person = world.person();
     for (let n = 0; n < 70; n++) person.send('/list');
     await until(() => person.messages.length === 61);

@@ -18,7 +18,7 @@ async function watching(person = world.person()) {
   return { person, page, id: (await world.watchOf(person)).id };
 }
 
-/** Changes the page, and holds it so until the change is owed. */
+/** Changes the page, and waits until the alert is pending. */
 async function publish(page: SitePage, id: string, version: number) {
   page.content = `<p>version ${version}</p>`;
   await until(
@@ -101,7 +101,7 @@ describe.concurrent('delivery', () => {
     });
   });
 
-  it('sends a preview anew if its "looking" message cannot be edited', async () => {
+  it('sends a preview as a new message if its progress message cannot be edited', async () => {
     const person = world.person();
     person.failSends(
       (method) =>
@@ -138,7 +138,7 @@ describe.concurrent('delivery', () => {
     [403, 'Forbidden: user is deactivated'],
     [400, 'Bad Request: chat not found'],
   ])(
-    'stops checking after %i %s, and delivers what is owed on return',
+    'stops checking after %i %s, and delivers pending alerts when the chat returns',
     async (code, description) => {
       const { person, page, id } = await watching();
       const mend = person.failSends(() => ({ code, description }));
@@ -151,7 +151,7 @@ describe.concurrent('delivery', () => {
     },
   );
 
-  it('follows being kicked and added again, but not past a /stop', async () => {
+  it('resumes when added again after a kick, unless the chat sent /stop', async () => {
     const { person, id } = await watching(Person.inGroup(world.telegram));
     person.setBotStatus('kicked');
     await until(() => isHalted(id));
@@ -164,7 +164,7 @@ describe.concurrent('delivery', () => {
   });
 
   it.each(['a message', 'an error'])(
-    'keeps the watches of a group that became a supergroup, told by %s',
+    'keeps the watches of a group that became a supergroup, reported by %s',
     async (how) => {
       const { person, page, id } = await watching(Person.inGroup(world.telegram));
       const migrate_to_chat_id = -1_000_000_000_000 + person.chatId;

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { holdsLogin } from '../../bot/secrets/logins.js';
+import { containsLogin } from '../../bot/secrets/logins.js';
 import type { Draft } from '../../bot/transfer/draft.js';
 import { importAll } from '../../bot/transfer/importer.js';
 import { Registry } from '../../bot/watches/registry.js';
@@ -7,7 +7,10 @@ import { wordsIn } from '../../bot/wording/index.js';
 import { parseSettings } from '../../common/infra/settings/settings.js';
 import { World } from '../support/world.js';
 
-/** A file is read in a thread of its own, but what it holds is vetted in the one that serves all chats. */
+/**
+ * Files are parsed in a worker thread, but drafts are validated on the main thread, which serves
+ * all chats.
+ */
 
 const BUDGET_MS = 1500;
 
@@ -39,7 +42,7 @@ it.each<[string, Partial<Draft>]>([
   ['/ignore', { ignored: [many({ type: 'pattern', text: 'a{50}' })] }],
   ['/ignore', { ignored: many([{ type: 'pattern', text: 'a{50}(' }]) }],
   ['/every', { timetable: { lines: [`${'1,'.repeat(400_000)}1 9 * * *`], zone: 'UTC' } }],
-])('gives up on an endless %s, and names it', async (name, fields) => {
+])('truncates a huge %s, and reports it as lost', async (name, fields) => {
   const spent = await cpuMs(async () => {
     const { lost } = await importing([{ url: world.site.origin, paused: true, ...fields }]);
     expect(lost[0]?.settings.at(-1)).toContain(name);
@@ -53,6 +56,6 @@ it('does not work out the timetables of watches that it has no room for', async 
   expect(await cpuMs(() => importing(drafts))).toBeLessThan(BUDGET_MS);
 });
 
-it('does not search the whole of an endless address for a login', async () => {
-  expect(await cpuMs(() => holdsLogin('://a:'.repeat(40_000)))).toBeLessThan(BUDGET_MS);
+it('does not search the whole of a huge address for a login', async () => {
+  expect(await cpuMs(() => containsLogin('://a:'.repeat(40_000)))).toBeLessThan(BUDGET_MS);
 });

@@ -1,7 +1,7 @@
 import { Zip, ZipDeflate } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import type { Contents, Draft } from '../../bot/transfer/draft.js';
-import { readApart } from '../../bot/transfer/read-apart.js';
+import { readInThread } from '../../bot/transfer/read-in-thread.js';
 import { readFile } from '../../bot/transfer/read/read-file.js';
 import { LIMITS } from '../../common/domain/limits.js';
 import { DAY, HOUR, MINUTE } from '../../common/domain/time/duration.js';
@@ -81,7 +81,7 @@ describe('changedetection.io', () => {
     expect(read(zipOf({ 'url-watches.json': legacy }))).toEqual(read(legacy));
   });
 
-  it('applies a tag that claims an address, the default back end and headers.txt', () => {
+  it('applies a tag whose pattern matches the URL, the default back end and headers.txt', () => {
     const zip = zipOf({
       'changedetection.json': { settings: { application: { fetch_backend: 'html_webdriver' } } },
       't/tag.json': { url_match_pattern: '*SHOP.example/p?ge', include_filters: ['main'] },
@@ -301,7 +301,7 @@ describe('links with names', () => {
     [[`${SITE}/@51.5,-0.1,12z`, `${SITE}/@40.4,-3.7,12z`]],
     [[`${SITE}/Paris,France`, `${SITE}/Lima,Peru`]],
     [[`${SITE}/a;id=1`, `${SITE}/?f=a|b`, `${SITE}/a,b.html`]],
-  ])('takes no delimiter inside %j for a table', (links) => {
+  ])('does not mistake %j for a table', (links) => {
     for (const above of ['', 'URL\n']) {
       expect(read(above + links.join('\n'))).toMatchObject({
         format: 'list',
@@ -394,13 +394,13 @@ describe('CSV', () => {
 });
 
 describe('our own export', () => {
-  it('gives back the watches and the habits', () => {
+  it('gives back the watches and the chat settings', () => {
     const { watches, chat } = JSON.parse(samples.ownExport());
     expect(read(samples.ownExport())).toEqual({
       format: 'pagebell',
       drafts: watches,
       skipped: [],
-      habits: chat,
+      chatSettings: chat,
     });
   });
 
@@ -453,13 +453,13 @@ describe('files as people save them', () => {
     expect(drafts(samples.utf16(text, 'le'))).toEqual([{ url, name }]);
   });
 
-  it('goes by a declared encoding', () => {
+  it('uses a declared encoding', () => {
     const text = samples.opml().replace('?>', ' encoding="koi8-r"?>').replace('Café', 'Я');
     expect(read(samples.inCodePage(text, 'koi8-r'))).toEqual(contents(text));
   });
 });
 
-describe('files that cannot be taken', () => {
+describe('files that cannot be imported', () => {
   it.each(
     Object.entries({
       nothing: '',
@@ -470,7 +470,7 @@ describe('files that cannot be taken', () => {
       'other JSON': `{"name": "x", "url": "${url}"}`,
       'other YAML': 'services:\n  web:\n    command: serve',
     }),
-  )('does not know %s', (_, file) => {
+  )('does not recognise %s', (_, file) => {
     expect(read(file)).toEqual({ problem: 'unknown' });
   });
 
@@ -479,7 +479,7 @@ describe('files that cannot be taken', () => {
     samples.ownExport(),
     samples.opml(),
     samples.bookmarksHtml(),
-  ])('knows that file %# was cut short', (file) => {
+  ])('detects that file %# is truncated', (file) => {
     expect(read(file.slice(0, -30))).toMatchObject({ problem: 'damaged' });
   });
 
@@ -502,12 +502,13 @@ describe('files that cannot be taken', () => {
   });
 });
 
-describe('reading apart', () => {
-  const apart = (text: string, deadlineMs?: number) => readApart(Buffer.from(text), deadlineMs);
+describe('reading in a worker thread', () => {
+  const inThread = (text: string, deadlineMs?: number) =>
+    readInThread(Buffer.from(text), deadlineMs);
 
-  it('gives what reading in place gives, for files sent together', async () => {
+  it('gives the same result as the main thread, for files sent together', async () => {
     const files = [samples.detectionBackup(), Buffer.from(samples.csv())];
-    expect(await Promise.all(files.map((file) => readApart(file)))).toEqual(files.map(read));
+    expect(await Promise.all(files.map((file) => readInThread(file)))).toEqual(files.map(read));
   });
 
   it.each(
@@ -524,12 +525,12 @@ describe('reading apart', () => {
         }),
     }),
   )('refuses %s', async (_, build) => {
-    expect(await apart(build())).toEqual({ problem: 'too-heavy' });
+    expect(await inThread(build())).toEqual({ problem: 'too-heavy' });
   });
 
   it('gives up at the deadline, and reads the next file', async () => {
-    const slow = apart(`${job('')}---\n`.repeat(50_000), 1);
-    expect(await apart(samples.csv())).toMatchObject({ format: 'CSV' });
+    const slow = inThread(`${job('')}---\n`.repeat(50_000), 1);
+    expect(await inThread(samples.csv())).toMatchObject({ format: 'CSV' });
     expect(await slow).toEqual({ problem: 'too-heavy' });
   });
 });

@@ -61,7 +61,7 @@ it.each([
 });
 
 it.each(['Atlantis', '+25', 'Europe/Nowhere', '__proto__', ''])(
-  'knows no time zone %j',
+  'rejects the time zone %j',
   async (typed) => {
     expect(await parseZone(typed)).toBeUndefined();
   },

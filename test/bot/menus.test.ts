@@ -131,7 +131,7 @@ describe.concurrent('menus', () => {
     );
   });
 
-  it('keep a question over a restart, and let it lapse but for a reply to it', async (test) => {
+  it('keep a question over a restart, and accept only a direct reply once it expires', async (test) => {
     const { site, person, world } = await start(test, SLOW);
     await person.watch(site.page('<p>One</p>').url);
     await person.ask('/name', 'What should I call');

@@ -79,7 +79,7 @@ describe('an alert', () => {
     expect(file).not.toContain('<script');
   });
 
-  it('does not let a page plant a command or call a member', () => {
+  it('does not let a page inject a command or mention a member', () => {
     const { text, marked } = shown('a', 'a\nTap /stop or ask @someone about 1/2 of me@site.test');
     expect(text).toContain('+ Tap /stop or ask @someone about 1/2 of me@site.test');
     expect(marked('code')).toEqual(['/stop', '@someone']);

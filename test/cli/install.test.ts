@@ -13,7 +13,8 @@ import { CHECKOUT, copyWorkingTree } from '../support/working-tree.js';
 const scratch = (process.env.PAGEBELL_SCRATCH = scratchFolder());
 afterAll(() => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }));
 
-// `npm run` lends the checkout's compiler through the PATH, and names the checkout in `npm_*`.
+// `npm run` puts the checkout's compiler on the PATH and sets `npm_*` variables. A user has
+// neither.
 const usersEnvironment = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(npm_|GIT_(DIR|INDEX|WORK))/.test(name)),
@@ -48,7 +49,7 @@ async function doesTheMainJob(command: string) {
   expect(await pagebell.stop()).toBe(0);
 }
 
-test('installed from a tarball, it imports a file and tells of a change', async () => {
+test('installed from a tarball, it imports a file and reports a change', async () => {
   const [copy, prefix] = [copyWorkingTree(scratchFolder()), scratchFolder()];
   symlinkSync(join(CHECKOUT, 'node_modules'), join(copy, 'node_modules'));
   const tarball = (await inFolder(copy, 'npm', 'pack', '--silent')).split('\n').at(-1)!;
@@ -57,7 +58,7 @@ test('installed from a tarball, it imports a file and tells of a change', async 
   await doesTheMainJob(join(prefix, 'bin/pagebell'));
 });
 
-test('installed from a git URL, it imports a file and tells of a change', async () => {
+test('installed from a git URL, it imports a file and reports a change', async () => {
   const [copy, folder] = [copyWorkingTree(scratchFolder()), join(scratchFolder(), 'my-bot')];
   const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.invalid'];
   await inFolder(copy, 'git', 'init');

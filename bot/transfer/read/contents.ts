@@ -4,7 +4,7 @@ import type { Contents, Draft, Skipped, Unreadable } from '../draft.js';
 
 export type Entry = Draft | Skipped;
 
-/** Ends the reading of a whole file, from however deep in a parser. */
+/** Thrown from anywhere in a parser to reject the whole file. */
 export class UnreadableError extends Error {
   readonly unreadable: Unreadable;
 
@@ -14,7 +14,7 @@ export class UnreadableError extends Error {
   }
 }
 
-/** A rule that all watches share is copied into each, so a small file can ask for gigabytes. */
+/** A shared rule is copied into every watch, so a small file could expand to gigabytes. */
 const RESULT_CHARS = 3 * LIMITS.importBytes;
 
 const isEmpty = (value: unknown): boolean =>
@@ -45,7 +45,10 @@ export function contentsOf(format: Contents['format'], entries: Iterable<Entry>)
   return { format, drafts, skipped };
 }
 
-/** Reads one item at a time, so that a limit ends the work. `place` names an item that has no name. */
+/**
+ * Reads lazily, so that reaching a limit stops the work. `place` ("entry 3") labels an item with no
+ * name.
+ */
 export function* eachEntry<T>(
   items: Iterable<T>,
   read: (item: T, place: string) => Entry,

@@ -8,7 +8,7 @@ import { jsonOrNothing } from './json.js';
 import { asXPath, unionOf } from './selectors.js';
 
 /** Distill writes these as JSON inside a string. */
-const unquoted = (value: unknown): unknown =>
+const parseEmbeddedJson = (value: unknown): unknown =>
   typeof value === 'string' && value ? (jsonOrNothing(value) ?? value) : value || {};
 
 const pickSchema = z.object({
@@ -38,7 +38,7 @@ const monitorSchema = z.looseObject({
   name: textSchema,
   uri: textSchema,
   state: numberSchema,
-  config: z.preprocess(unquoted, configSchema).prefault({}),
+  config: z.preprocess(parseEmbeddedJson, configSchema).prefault({}),
 });
 const fileSchema = z.object({ client: z.unknown().optional(), data: z.array(z.unknown()) });
 
@@ -56,7 +56,7 @@ function selectorOf({ type, expr }: z.infer<typeof pickSchema>): string | undefi
 
 function timing(schedule: unknown): Partial<Draft> | undefined {
   if (!isSet(schedule)) return {};
-  const { type, params } = scheduleSchema.safeParse(unquoted(schedule)).data ?? {};
+  const { type, params } = scheduleSchema.safeParse(parseEmbeddedJson(schedule)).data ?? {};
   if (type === 'INTERVAL' && params?.interval) return { intervalMs: params.interval * SECOND };
   const zone = type === 'CRON' && params?.expr && knownZone(params.tz);
   return zone ? { timetable: { lines: [params.expr], zone } } : undefined;

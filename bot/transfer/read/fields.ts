@@ -8,7 +8,7 @@ const scalar = z.union([z.string(), z.number(), z.boolean()]).transform(String);
 /** Empty if it is null or missing. */
 export const textSchema = scalar.nullish().transform((text) => text?.trim() ?? '');
 
-/** A list of texts, for which one bare text may stand. */
+/** A list of strings. A single string is accepted as a list of one. */
 export const textsSchema = z
   .union([z.array(textSchema), textSchema.transform((text) => [text])])
   .default([])
@@ -24,7 +24,9 @@ export const pairsSchema = z
   .nullish()
   .transform((pairs) => Object.entries(pairs ?? {}));
 
-/** Whether a setting says anything. Web forms and YAML spell "nothing" in many ways. */
+/**
+ * Whether a setting has a value. Forms and YAML write "unset" in many ways: "", "0", "off", "none".
+ */
 export function isSet(value: unknown): boolean {
   if (typeof value === 'string') return !/^(|0|false|no|off|none)$/i.test(value.trim());
   if (typeof value === 'object' && value !== null) return Object.values(value).some(isSet);
@@ -33,14 +35,16 @@ export function isSet(value: unknown): boolean {
 
 export const flagSchema = z.unknown().optional().transform(isSet);
 
-/** The keys that say something, other than the `known` ones. */
+/** The keys that have a value, except the `known` ones. */
 export const keysSet = (record: Record<string, unknown>, known?: Set<string>): string[] =>
   Object.keys(record).filter((key) => !known?.has(key) && isSet(record[key]));
 
 const label = textSchema.catch('');
 const labelsSchema = z.object({ name: label, title: label, url: label, uri: label });
 
-/** What to call an entry that is skipped. Of its address only the host is sure to be no secret. */
+/**
+ * A label for a skipped entry. It uses only the URL's host, because the rest may contain a secret.
+ */
 export function nameOf(entry: unknown, place: string): string {
   const { name, title, url, uri } = labelsSchema.safeParse(entry).data ?? {};
   return tidyLine(name || title || '') || URL.parse(url || uri || '')?.host || place;
@@ -52,7 +56,7 @@ export const headerLines = (text: string): [string, string][] =>
     return name ? [[name, value.trim()]] : [];
   });
 
-/** Of headers with one name, the last wins. */
+/** If a header is repeated, the last one wins. */
 export const mergedHeaders = (headers: [string, string][]): [string, string][] => [
   ...new Map(headers.map((header) => [header[0].toLowerCase(), header])).values(),
 ];

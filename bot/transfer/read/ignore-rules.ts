@@ -1,6 +1,6 @@
 import type { IgnoreRule } from '../../../common/domain/noise/ignore-rule.js';
 
-/** Python's spelling of the end of the text, and its flags that RE2 has no need of. */
+/** Converts a Python regex for RE2: drops leading inline flags and replaces `\Z` with `$`. */
 export const patternRule = (source: string): IgnoreRule => ({
   type: 'pattern',
   text: source

@@ -3,7 +3,10 @@ import { UnreadableError } from './contents.js';
 /** `JSON.parse` cannot be interrupted: if it fills a thread's heap, the whole process ends. */
 const MAX_VALUES = 5_000_000;
 
-/** Blanks the comments above the JSON, and keeps their lines. */
+/**
+ * Removes leading `//` comments but keeps their line breaks, so that line numbers in errors stay
+ * right.
+ */
 const uncommented = (text: string): string => text.replace(/(\s*)\/\/.*/gy, '$1').trimEnd();
 
 /** A Markdown link starts with a bracket too. */
@@ -23,7 +26,10 @@ function lineOf(error: unknown, text: string): string | undefined {
   return at === undefined ? at : `line ${text.slice(0, Number(at)).split('\n').length}`;
 }
 
-/** `name` is what to call the text if it is damaged. By default that is the line at fault. */
+/**
+ * `name` identifies the text in the error if it is invalid. The default is the line number of the
+ * fault.
+ */
 export function parseJson(text: string, name?: string): unknown {
   if (hasTooManyValues(text)) throw new UnreadableError('too-heavy');
   try {
@@ -33,7 +39,7 @@ export function parseJson(text: string, name?: string): unknown {
   }
 }
 
-/** For JSON inside a file, whose damage spoils one entry only. */
+/** For JSON nested in a file: if it is invalid, only that entry is skipped. */
 export function jsonOrNothing(text: string): unknown {
   try {
     return parseJson(text);

@@ -6,20 +6,20 @@ import { contentsOf, type Entry } from './contents.js';
 const COMMENT_OR_RULE = /^(#|\/\/ |[\p{P}\p{S} ]*$)/u;
 const BULLET = /^(?:[-*+•·–—>] ?|\(?\d{1,6}[.)] |\d{1,6}[.)](?=http|www))?(?:\[[ x]\] )?/i;
 const MARKDOWN = /\[([^[\]]*)\]\(<?((?:[^\s()<>]|\([^\s()]*\))+)>?(?: "[^"]*")?\)/g;
-const JOINT = /^[-–—|:,;=>→]+$/;
+const SEPARATOR = /^[-–—|:,;=>→]+$/;
 const BROKEN_LINK = /\/\/|www|http/i;
-/** With more lines of other text than this to each link, it is a document that cites some. */
-const STRAYS_PER_LINK = 2;
+/** A file with more lines of plain text per link than this is a document, not a list of links. */
+const TEXT_LINES_PER_LINK = 2;
 
 function nameFrom(words: string[]): string {
   const inner = words.slice(
-    words.findIndex((word) => !JOINT.test(word)),
-    words.findLastIndex((word) => !JOINT.test(word)) + 1,
+    words.findIndex((word) => !SEPARATOR.test(word)),
+    words.findLastIndex((word) => !SEPARATOR.test(word)) + 1,
   );
   return inner.join(' ').replace(/[:,;]$/, '');
 }
 
-/** Among other words, "Node.js" is no link. */
+/** Inside a sentence, a link needs "www." or a slash, so that "Node.js" is not taken for one. */
 const isSurelyLink = (word: string): boolean => /^\W*(www\.|[^/]+\/)/i.test(word);
 
 function linksIn(line: string): Draft[] {
@@ -30,9 +30,11 @@ function linksIn(line: string): Draft[] {
 
   const words = line.replace(/ # .*/, '').split(' ');
   const links = words.map((word, at) => {
-    // On a line of its own, a full stop is the link's: /wiki/Apple_Inc.
+    // When a link is alone on its line, a final full stop is part of it: /wiki/Apple_Inc.
     if (words.length === 1 && looksLikeAddress(word)) return word.replace(/[,;]$/, '');
-    const isSetApart = [words[at - 1], words[at + 1]].every((next) => !next || JOINT.test(next));
+    const isSetApart = [words[at - 1], words[at + 1]].every(
+      (next) => !next || SEPARATOR.test(next),
+    );
     return isSetApart || isSurelyLink(word) ? addressesIn(word, [])[0] : undefined;
   });
   const found = links.filter((link) => link !== undefined);
@@ -58,5 +60,7 @@ function* entriesIn(lines: string[]): Generator<Entry> {
 export function readList(text: string): Contents | undefined {
   const list = contentsOf('list', entriesIn(text.split('\n')));
   const { drafts, skipped } = list;
-  return drafts.length > 0 && skipped.length <= STRAYS_PER_LINK * drafts.length ? list : undefined;
+  return drafts.length > 0 && skipped.length <= TEXT_LINES_PER_LINK * drafts.length
+    ? list
+    : undefined;
 }

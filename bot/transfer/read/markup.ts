@@ -2,7 +2,7 @@ import { Parser, type Handler } from 'htmlparser2';
 import { LIMITS } from '../../../common/domain/limits.js';
 import { UnreadableError } from './contents.js';
 
-/** `<https://example.com>` is a link in a list, and no tag. */
+/** Does not match `<https://example.com>`, which is a link in a list. */
 export const looksLikeMarkup = (text: string): boolean => /^\s*<([?!]|[a-z]+[\s>])/i.test(text);
 
 /** Streams tags in lower case. Entities that a file defines for itself are never expanded. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { draftSchema, EXPORT_VERSION, habitsSchema, type Contents } from '../draft.js';
+import { draftSchema, EXPORT_VERSION, chatSettingsSchema, type Contents } from '../draft.js';
 import { contentsOf, eachEntry, UnreadableError, type Entry } from './contents.js';
 import { nameOf } from './fields.js';
 
@@ -20,7 +20,7 @@ export function readExport(json: unknown): Contents | undefined {
 
   const contents = contentsOf('pagebell', eachEntry(file.watches, readWatch));
   if (file.chat === undefined || file.chat === null) return contents;
-  const habits = habitsSchema.safeParse(file.chat).data;
-  if (habits) return { ...contents, habits };
+  const chatSettings = chatSettingsSchema.safeParse(file.chat).data;
+  if (chatSettings) return { ...contents, chatSettings };
   return { ...contents, skipped: [...contents.skipped, { name: 'chat', why: 'malformed' }] };
 }

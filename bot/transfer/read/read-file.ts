@@ -14,7 +14,7 @@ import { readTable } from './table/table.js';
 import { readJobs } from './urlwatch/jobs.js';
 import { isZip } from './zip.js';
 
-/** Each reader gives undefined for a file that is not of its format. */
+/** Each reader returns undefined for a file that is not in its format. */
 function readText(text: string): Contents | undefined {
   if (looksLikeJson(text)) {
     const json = parseJson(text);
@@ -31,7 +31,10 @@ function readBytes(bytes: Uint8Array): Contents | undefined {
   return contents && guessedEncoding ? { ...contents, guessedEncoding } : contents;
 }
 
-/** Tells the format by the content. It never throws, but only `readApart` bounds time and memory. */
+/**
+ * Detects the format from the content. It never throws. Use `readInThread` to limit time and
+ * memory.
+ */
 export function readFile(bytes: Uint8Array): Contents | Unreadable {
   if (bytes.length > LIMITS.importBytes) return { problem: 'too-large' };
   try {

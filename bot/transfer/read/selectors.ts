@@ -1,6 +1,9 @@
 import { splitSelector } from '../../../common/domain/reading/selector.js';
 
-/** We tell XPath by its first character, and brackets change no expression. */
+/**
+ * Pagebell recognises XPath by a leading `/` or `(`. Adding parentheses does not change the
+ * meaning.
+ */
 export const asXPath = (path: string): string => (/^[/(]/.test(path) ? path : `(${path})`);
 
 const JQ_STEP = /\.([a-z_]\w*)\??|\.("[^"\\]*")\??|\.?\[(-?\d+|"[^"\\]*"|)\]\??|\s*\|\s*(?=\.)/giy;
@@ -18,8 +21,8 @@ export function jqAsJsonPath(query: string): string | undefined {
 }
 
 /**
- * One selector for all that several match. Undefined if one of them is, or if no one selector can
- * say it: the whole page is then watched, since to keep only some would miss changes.
+ * Combines selectors into one. Returns undefined if any is undefined or they cannot be combined.
+ * The whole page is then watched, because keeping only some selectors would miss changes.
  */
 export function unionOf(selectors: (string | undefined)[]): string | undefined {
   const all = [...new Set(selectors)];

@@ -2,18 +2,21 @@ import { Unzip, UnzipInflate, unzipSync } from 'fflate';
 import { LIMITS } from '../../../common/domain/limits.js';
 import { UnreadableError } from './contents.js';
 
-/** Deflate gives at most a thousand bytes for one, so the limit is overshot by 4 MiB at worst. */
+/**
+ * Deflate expands at most about 1000 times, so one step overshoots the size limit by 4 MiB at
+ * worst.
+ */
 const STEP_BYTES = 4096;
 
 export const isZip = (bytes: Uint8Array): boolean =>
   ['504b0304', '504b0506'].includes(Buffer.from(bytes.subarray(0, 4)).toString('hex'));
 
-/** From the index at the archive's end, so it throws for one that was cut short. */
+/** Reads the index at the end of the archive, so it throws if the archive is truncated. */
 export function namesIn(zip: Uint8Array): string[] {
   const names: string[] = [];
   unzipSync(zip, {
     filter({ name }) {
-      // No entry takes less than a byte, whatever count the index claims.
+      // Guards against a forged entry count: an archive cannot have more entries than bytes.
       if (names.push(name) > zip.length) throw new UnreadableError('damaged');
       return false;
     },

@@ -1,5 +1,5 @@
 /**
- * Each English phrase, with `{0}`, `{1}`… for its gaps, and what to say instead. A phrase about a
+ * Maps each English phrase, with `{0}`, `{1}`… as placeholders, to its translation. A phrase with a
  * count has one translation for each plural form of the language.
  */
 export type Catalogue = Partial<

@@ -151,7 +151,7 @@ export const es: Catalogue = {
   'it changes': 'algo cambia',
   '{0}, or {1}': '{0}, o {1}',
 
-  // Greetings, questions, confirmations and refusals
+  // Greetings, questions, confirmations and errors
   '{0}, {1} or, for JSON, {2}': '{0}, {1} o, para JSON, {2}',
   '👋 I watch web pages and tell you what changed: the visa slot, the price drop, the new job post.':
     '👋 Sigo páginas web y te cuento qué cambió: la cita para la visa, la bajada de precio, la nueva oferta de empleo.',

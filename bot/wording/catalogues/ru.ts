@@ -158,7 +158,7 @@ export const ru: Catalogue = {
   'it changes': 'что-то меняется',
   '{0}, or {1}': '{0}, или {1}',
 
-  // Greetings, questions, confirmations and refusals
+  // Greetings, questions, confirmations and errors
   '{0}, {1} or, for JSON, {2}': '{0}, {1} или, для JSON, {2}',
   '👋 I watch web pages and tell you what changed: the visa slot, the price drop, the new job post.':
     '👋 Я слежу за веб-страницами и сообщаю, что изменилось: открылась запись на визу, упала цена, появилась вакансия.',

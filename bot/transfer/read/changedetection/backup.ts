@@ -18,7 +18,10 @@ const storeSchema = z.object({
 const restockFileSchema = z.object({ restock_diff: restockSchema });
 const OWN_KEYS = ['uuid', 'include_filters', 'css_filter', 'time_between_check', 'fetch_backend'];
 
-/** Rules that many watches share cannot be passed over in silence, so damage to them is fatal. */
+/**
+ * Parses settings shared by many watches. Skipping them would silently change every watch, so
+ * damage fails the import.
+ */
 function shared<T>(schema: z.ZodType<T>, json: unknown, name: string): T {
   const result = schema.safeParse(json);
   if (!result.success) throw new UnreadableError('damaged', name);

@@ -8,7 +8,10 @@ interface Rules {
   lost: string[];
 }
 
-/** A setting that holds changes back, with our rules for it: undefined where we have none. */
+/**
+ * A changedetection.io setting that suppresses changes, with our equivalent rules (undefined if
+ * there is none).
+ */
 interface Gate {
   keys: string[];
   when: (Condition | undefined)[];
@@ -24,7 +27,7 @@ function conditionGate(watch: Watch, hasSelector: boolean): Gate['when'] {
     if (field === 'page_filtered_text' && value && ['in', '!in'].includes(operator)) {
       return { type: operator === 'in' ? 'appears' : 'disappears', text: value };
     }
-    // We take a number only from a short text, which a whole page is not.
+    // Pagebell reads a number only from a short text, so a limit needs a selector.
     const isLimit = field === 'extracted_number' && hasSelector && /^-?\d+(\.\d+)?$/.test(value);
     if (!isLimit || !['<', '>'].includes(operator)) return undefined;
     return { type: operator === '<' ? 'below' : 'above', value: Number(value) };
@@ -41,7 +44,10 @@ function lineGate({ filter_text_added, filter_text_removed, filter_text_replaced
   return { keys, when: keys.length > 0 ? [isAddedOnly ? { type: 'added' } : undefined] : [] };
 }
 
-/** There a change must pass every gate, and here one rule is enough, so only a lone gate fits. */
+/**
+ * changedetection.io requires every gate to pass, while Pagebell alerts when any rule matches. The
+ * rules are therefore imported only when there is a single gate.
+ */
 export function textRules(watch: Watch, hasSelector: boolean): Rules {
   const blockers = watch.text_should_not_be_present;
   const gates = [
@@ -71,7 +77,8 @@ export function priceRules(restock: Restock): Rules {
   const lost = keysSet({
     follow_price_changes: !follows && when.length === 0,
     in_stock_processing: stock === (when.length > 0 ? 'all_changes' : 'off'),
-    // It counts rises too, and from the last check, which `drops` does not.
+    // This threshold also counts rises, and measures from the last check. Our `drops` rule does
+    // neither.
     price_change_threshold_percent: follows && restock.price_change_threshold_percent,
   });
   return { when, lost };

@@ -1,11 +1,11 @@
+import { z } from 'zod';
 import { MINUTE } from '../../../../common/domain/time/duration.js';
 import type { Draft } from '../../draft.js';
 import type { Entry } from '../contents.js';
-import { keysSet, mergedHeaders, nameOf } from '../fields.js';
+import { isSet, keysSet, mergedHeaders, nameOf } from '../fields.js';
 import { textOrPattern } from '../ignore-rules.js';
 import { asXPath, jqAsJsonPath, unionOf } from '../selectors.js';
 import { priceRules, textRules } from './conditions.js';
-import { unmatchedKeys } from './lost.js';
 import {
   watchSchema,
   type Restock,
@@ -14,9 +14,88 @@ import {
   type Timing,
   type Watch,
 } from './schema.js';
-import { tagsOf, withTagRules } from './tags.js';
 
-/** A watch, with what lies beside it in its folder. */
+/**
+ * Matches `*` and `?` as a shell does. It backtracks only to the last star, so it never takes
+ * exponential time.
+ */
+function fitsWildcards(text: string, pattern: string): boolean {
+  let [at, next, star, resume] = [0, 0, -1, 0];
+  while (at < text.length) {
+    if (pattern[next] === '*') [star, resume] = [next++, at];
+    else if (pattern[next] === '?' || pattern[next] === text[at]) [at, next] = [at + 1, next + 1];
+    else if (star >= 0) [at, next] = [++resume, star + 1];
+    else return false;
+  }
+  return /^\**$/.test(pattern.slice(next));
+}
+
+function matchesUrl({ url_match_pattern }: Tag, url: string): boolean {
+  const pattern = url_match_pattern.toLowerCase();
+  if (/[*?]/.test(pattern)) return fitsWildcards(url.toLowerCase(), pattern);
+  return pattern !== '' && url.toLowerCase().includes(pattern);
+}
+
+/** The tags that a watch lists, plus those whose URL pattern matches it. */
+export const tagsOf = (watch: Watch, tags: Map<string, Tag>): Tag[] =>
+  [...tags]
+    .filter(([id, tag]) => watch.tags.includes(id) || matchesUrl(tag, watch.url))
+    .map(([, tag]) => tag);
+
+const LISTS = [
+  'include_filters',
+  'subtractive_selectors',
+  'ignore_text',
+  'trigger_text',
+  'text_should_not_be_present',
+  'extract_text',
+  'extract_lines_containing',
+  'notification_urls',
+] as const;
+
+export function withTagRules(watch: Watch, tags: Tag[]): Watch {
+  const all = [watch, ...tags];
+  const merged = { ...watch, notification_muted: all.some((one) => one.notification_muted) };
+  for (const key of LISTS) merged[key] = [...new Set(all.flatMap((one) => one[key]))];
+  return merged;
+}
+
+/** Check history and settings that have no effect in Pagebell. They are not reported as lost. */
+const IRRELEVANT = [
+  ...['uuid', 'date_created', 'check_count', 'fetch_time', 'history', 'history_n', 'viewed'],
+  ...['content-type', 'content_type', 'remote_server_reply', 'consecutive_filter_failures'],
+  ...['has_ldjson_price_data', 'restock', 'newest_history_key', 'notification_alert_count'],
+  ...['extract_title_as_title', 'use_page_title_in_list', 'trim_text_whitespace'],
+  ...['strip_ignored_lines', 'filter_failure_notification_send', 'notification_format'],
+  ...['llm_backend_profile', 'llm_change_summary_mode', 'llm_evaluation_cache', 'llm_prefilter'],
+  'browser_steps_last_error_step',
+];
+const RECORD = /^(_|last_|previous_|llm_(last_)?tokens_)/;
+const KNOWN = new Set([...Object.keys(watchSchema.shape), ...IRRELEVANT, 'browser_steps']);
+
+/** changedetection.io also saves empty form rows, and a first step that only opens the page. */
+const stepsSchema = z.array(z.object({ operation: z.string().nullish() })).catch([]);
+const isRealStep = ({ operation }: { operation?: string | null }): boolean =>
+  isSet(operation) && !/^(choose one|goto site)$/i.test(operation ?? '');
+
+/** The settings that Pagebell has no equivalent for, including unknown keys from newer versions. */
+export function unsupportedKeys(watch: Watch, { requests, application }: Settings): string[] {
+  const { tags, extract_text, extract_lines_containing, notification_urls } = watch;
+  return [
+    ...keysSet({ tags, extract_text, extract_lines_containing, notification_urls }),
+    ...keysSet({
+      notification_muted: watch.notification_muted,
+      browser_steps: stepsSchema.parse(watch.browser_steps).some(isRealStep),
+      processor: !['', 'text_json_diff', 'restock_diff'].includes(watch.processor),
+      proxy: requests.proxy,
+      all_muted: application.all_muted,
+      render_anchor_tag_content: application.render_anchor_tag_content,
+    }),
+    ...keysSet(watch, KNOWN).filter((key) => !RECORD.test(key)),
+  ];
+}
+
+/** A watch's JSON, with the data from the other files in its folder. */
 export interface Stored {
   json: unknown;
   folder?: string;
@@ -56,7 +135,7 @@ function textPart(watch: Watch, { application }: Settings): Partial<Draft> {
   };
 }
 
-/** Each version of the program has kept these in another place. */
+/** Different versions of changedetection.io store the restock settings in different places. */
 function restockOf(watch: Watch, tags: Tag[], file: Restock | undefined): Restock {
   const tag = tags.find(({ overrides_watch }) => overrides_watch);
   const owner = tag ?? watch;
@@ -115,6 +194,6 @@ export function readWatch(
     browser: browser || undefined,
     withPictures: (browser && watch.notification_screenshot) || undefined,
     paused: watch.paused || application.all_paused || undefined,
-    lost: [...(part.lost ?? []), ...keysSet(losses), ...unmatchedKeys(watch, settings)],
+    lost: [...(part.lost ?? []), ...keysSet(losses), ...unsupportedKeys(watch, settings)],
   };
 }

@@ -25,9 +25,15 @@ export type Role = (typeof SYNONYMS)[number][0];
 const ROLES = new Map(
   SYNONYMS.flatMap(([role, words]) => words.split(' ').map((word) => [fold(word), role] as const)),
 );
-/** Of "Page name" or "Exclude selector", the word that says more. */
+/**
+ * If a header has several known words, the earliest role here wins: "Page name" is a name, not a
+ * URL.
+ */
 const PRECEDENCE: Role[] = ['exclude', 'ignore', 'headers', 'interval', 'selector', 'name', 'url'];
-/** Words that leave a column's meaning as it is. Any other, as in "User name", changes it. */
+/**
+ * Words that do not affect a column's role. Any other unknown word, as in "User name", leaves it
+ * without one.
+ */
 const FILLERS = new Set(
   'check watch product text lines http request time between in of to de del la en texto в на проверки страницы сайта страницу товара текст'
     .split(' ')
@@ -35,7 +41,7 @@ const FILLERS = new Set(
 );
 
 export interface Column {
-  /** As the file calls it. */
+  /** The column's header in the file. */
   label: string;
   role?: Role;
   unitMs?: number;
@@ -45,19 +51,22 @@ export function columnNamed(cell: string): Column {
   const label = tidyLine(cell);
   const spaced = label.replace(/(?<=\p{Ll})(?=\p{Lu}\p{Ll})/gu, ' ');
   const [words = [], aside = []] = spaced.split('(', 2).map((part) => part.match(/\p{L}+/gu) ?? []);
-  const telling = words.filter((word) => !FILLERS.has(fold(word)));
-  const unitMs = [...telling, ...aside].map(unitNamed).find(Boolean);
-  const roles = telling.map((word) => ROLES.get(fold(word)) ?? (unitNamed(word) && 'interval'));
-  // "Days" alone may count anything.
+  const significant = words.filter((word) => !FILLERS.has(fold(word)));
+  const unitMs = [...significant, ...aside].map(unitNamed).find(Boolean);
+  const roles = significant.map((word) => ROLES.get(fold(word)) ?? (unitNamed(word) && 'interval'));
+  // A unit alone, such as "Days", is not enough to mean an interval.
   const isKnown =
-    roles.every(Boolean) && (telling.some((word) => !unitNamed(word)) || words.length > 1);
+    roles.every(Boolean) && (significant.some((word) => !unitNamed(word)) || words.length > 1);
   const role = isKnown ? PRECEDENCE.find((one) => roles.includes(one)) : undefined;
   return { label, role, unitMs };
 }
 
 export const isAddress = (cell: string): boolean => !/\s/.test(cell) && looksLikeAddress(cell);
 
-/** With no header to go by. A selector cannot be told from a tag or a note, so none is guessed. */
+/**
+ * Guesses the role of a column with no header. Selectors look like tags or notes, so they are never
+ * guessed.
+ */
 export function roleByContent(cells: string[]): Role | undefined {
   const filled = cells.filter(Boolean);
   if (filled.length === 0) return undefined;

@@ -6,7 +6,7 @@ import {
   SECOND,
 } from '../../../../common/domain/time/duration.js';
 
-/** Russian and Spanish, as the words that `parseDuration` knows. */
+/** Maps Russian and Spanish words to the English ones that `parseDuration` knows. */
 const WORDS: [RegExp, string][] = [
   [/^(с|сек|секунд.?|seg|segundos?)$/, 'seconds'],
   [/^(м|мин|минут.?|minutos?)$/, 'minutes'],
@@ -21,13 +21,13 @@ const inEnglish = (text: string): string =>
     .toLowerCase()
     .replace(/\p{L}+/gu, (word) => WORDS.find(([form]) => form.test(word))?.[1] ?? word);
 
-/** The unit that a word of a header names. */
+/** The time unit that a header word names, in milliseconds. */
 export function unitNamed(word: string): number | undefined {
   const unit = /^\p{L}+$/u.test(word) ? parseDuration(`1 ${inEnglish(word)}`) : undefined;
   return unit && unit <= 7 * DAY ? unit : undefined;
 }
 
-/** A bare number needs `unitMs`. One such as 1.440 may be a fraction or thousands, and is refused. */
+/** A bare number needs `unitMs`. "1.440" is rejected, because it could mean 1.44 or 1440. */
 export function intervalIn(cell: string, unitMs?: number): number | undefined {
   if (/^\d+([.,]\d{1,2})?$/.test(cell)) {
     return unitMs && Math.round(Number(cell.replace(',', '.')) * unitMs);

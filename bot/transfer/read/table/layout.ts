@@ -14,7 +14,9 @@ const bestOf = (scores: number[]): number => scores.indexOf(Math.max(...scores))
 /** A name may look like a bare site, as "Booking.com" does. */
 const addressScore = (cell = ''): number => (isAddress(cell) ? (cell.includes('/') ? 3 : 1) : 0);
 
-/** Whether the delimiter after an address ends it, as against lying inside it: `/@51.5,-0.1`. */
+/**
+ * Whether the delimiter really ends the URL. It may be part of it, like the comma in `/@51.5,-0.1`.
+ */
 function isCutAfterAddress(rows: string[][]): boolean {
   const isSurely = ([url = '', next = '']: string[]): boolean =>
     next === '' || /^\p{L}.*\s/u.test(next) || !/[^/]\/(?!\/)|\?/.test(url);
@@ -33,8 +35,8 @@ function headerAt(rows: string[][], first: number): number {
 }
 
 /**
- * What the first rows say of the columns. Undefined if they make no table of addresses.
- * `isSurelyCut` says that the delimiter is none that lies inside a link.
+ * Infers the columns from the first rows. Returns undefined if they are not a table of URLs.
+ * `isSurelyCut` means that the delimiter cannot be part of a URL, as with a tab.
  */
 export function layoutOf(rows: string[][], isSurelyCut: boolean): Layout | undefined {
   const firstAddress = rows.findIndex((row) => row.some(isAddress));
@@ -50,7 +52,7 @@ export function layoutOf(rows: string[][], isSurelyCut: boolean): Layout | undef
   const isNamed = header.some(({ role }) => role === 'url');
   const urlAt = bestOf(
     scores.map((score, index) => {
-      // A column of pictures' addresses may be fuller than the one that is called "URL".
+      // Prefer the column named "URL", even if a column of image URLs has more entries.
       return header[index]?.role === 'url' ? 1000 * score + 0.5 : score;
     }),
   );

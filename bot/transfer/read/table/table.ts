@@ -1,9 +1,70 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { LIMITS } from '../../../../common/domain/limits.js';
-import type { Contents } from '../../draft.js';
-import { contentsOf, eachEntry, UnreadableError } from '../contents.js';
+import { tidyLine, tidyLines } from '../../../../common/domain/text.js';
+import type { Contents, Draft } from '../../draft.js';
+import { contentsOf, eachEntry, UnreadableError, type Entry } from '../contents.js';
+import { headerLines } from '../fields.js';
+import { textOrPattern } from '../ignore-rules.js';
+import { unionOf } from '../selectors.js';
+import { isAddress, type Column } from './columns.js';
+import { intervalIn } from './interval.js';
 import { layoutOf } from './layout.js';
-import { readRow } from './row.js';
+
+const linesIn = (cell: string): string[] =>
+  cell
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(Boolean);
+
+/** The settings that a cell adds to a draft, or undefined if it cannot be imported. */
+function settingIn(
+  cell: string,
+  { role, unitMs }: Column,
+  draft: Draft,
+): Partial<Draft> | undefined {
+  switch (role) {
+    case 'url':
+      return { url: cell };
+    case 'name':
+      return draft.name ? undefined : { name: tidyLine(cell) };
+    case 'selector': {
+      const selector = unionOf([...linesIn(draft.selector ?? ''), ...linesIn(cell)]);
+      return selector ? { selector } : undefined;
+    }
+    case 'exclude':
+      return { exclude: [...(draft.exclude ?? []), ...linesIn(cell)] };
+    case 'ignore': {
+      const rules = tidyLines(cell).map((line) => [textOrPattern(line)]);
+      return { ignored: [...(draft.ignored ?? []), ...rules] };
+    }
+    case 'interval': {
+      const intervalMs = intervalIn(tidyLine(cell), unitMs);
+      return intervalMs && !draft.intervalMs ? { intervalMs } : undefined;
+    }
+    case 'headers': {
+      const headers = headerLines(cell);
+      return headers.length === linesIn(cell).length ? { headers } : undefined;
+    }
+    case undefined:
+      return undefined;
+  }
+}
+
+export function readRow(cells: string[], columns: Column[], place: string): Entry {
+  // Extra cells mean that an unquoted delimiter shifted the row, so no cell can be trusted.
+  if (cells.slice(columns.length).some(Boolean)) return { name: place, why: 'malformed' };
+  const draft: Draft = { url: '' };
+  const lost: string[] = [];
+  for (const [at, column] of columns.entries()) {
+    const cell = cells[at];
+    const setting = cell ? settingIn(cell, column, draft) : {};
+    if (setting) Object.assign(draft, setting);
+    else lost.push(column.label);
+  }
+  const url = tidyLine(draft.url);
+  const isLink = isAddress(url) || /^\w+:\/\//.test(url);
+  return isLink ? { ...draft, url, lost } : { name: draft.name ?? place, why: 'no-address' };
+}
 
 const DELIMITERS = ['\t', ';', ',', '|'];
 const SAMPLE_CHARS = 256 * 1024;
@@ -46,7 +107,8 @@ function allRowsIn(text: string, delimiter: string): Row[] {
     return rowsIn(text, delimiter, false);
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    // An open quote runs to the end, so the fault lies after the last row that was read whole.
+    // An unclosed quote runs to the end of the file, so report the line after the last complete
+    // row.
     const before = Buffer.from(text).subarray(0, Number(error.bytes)).toString();
     throw new UnreadableError('damaged', `line ${before.split('\n').length}`);
   }
@@ -54,7 +116,7 @@ function allRowsIn(text: string, delimiter: string): Row[] {
 
 /** CSV or TSV of two columns or more. One column is a list. */
 export function readTable(file: string): Contents | undefined {
-  // Excel's own first line, which names the delimiter.
+  // Excel may write a first line such as `sep=;` to name the delimiter.
   const [statement = '', stated] = /^"?sep=(.)"?[,;\t]*$/im.exec(file.slice(0, 100)) ?? [];
   const text = file.replace(statement, '');
   const tables = (stated ? [stated] : DELIMITERS).flatMap((delimiter) => {

@@ -24,7 +24,7 @@ export const filtersSchema = z
   .transform((filters) => filters ?? []);
 
 /** These turn a page into lines of text, which Pagebell does by itself. */
-const IDLE = new Set([
+const IRRELEVANT = new Set([
   ...['', 'html2text', 'strip', 'striplines', 'beautify', 'absolute_links', 'format-json'],
   ...['jsontoyaml', 'format-xml', 'pretty-xml', 'pdf2text', 'pypdf', 'sha1sum', 'sha256sum'],
 ]);
@@ -33,7 +33,10 @@ const withAttribute = (name: string, value: string): string => `[${name}=${JSON.
 const byId = (id: string): string =>
   /^[a-z][\w-]*$/i.test(id) ? `#${id}` : withAttribute('id', id);
 
-/** The option that a bare value stands for, and our selector for it. */
+/**
+ * For each selecting filter: the option that its short form sets, and the conversion to our
+ * selector.
+ */
 const PICKERS = new Map<string, [string, (value: string) => string | undefined]>([
   ['css', ['selector', (css) => css]],
   ['xpath', ['path', asXPath]],
@@ -48,7 +51,7 @@ const DROPPERS = new Map([
   ['delete_lines_containing', 'text'],
 ]);
 
-/** A second filter picks within what the first one picked. */
+/** A second filter selects inside the result of the first. */
 function within(outer: string | undefined, inner: string): string | undefined {
   if (!outer) return inner;
   const [language, other] = [outer, inner].map((one) => splitSelector(one).language);
@@ -69,7 +72,7 @@ const optionsOf = (given: unknown, main: string): Record<string, unknown> =>
   recordSchema.safeParse(given).data ?? { [main]: given };
 const textOf = (value: unknown): string => (typeof value === 'string' ? value : '');
 
-/** False if it does not carry over. */
+/** Returns false if the filter cannot be imported. */
 function apply(into: Filtered, name: string, given: unknown): boolean {
   const dropper = DROPPERS.get(name);
   if (dropper) {
@@ -79,7 +82,7 @@ function apply(into: Filtered, name: string, given: unknown): boolean {
     return Boolean(re || text);
   }
   const [main, convert] = PICKERS.get(name) ?? [];
-  if (!main || !convert) return IDLE.has(name) && !optionsOf(given, '').password;
+  if (!main || !convert) return IRRELEVANT.has(name) && !optionsOf(given, '').password;
 
   const options = optionsOf(given, main);
   const [picked, exclude] = [options[main], options.exclude]
@@ -97,7 +100,7 @@ function apply(into: Filtered, name: string, given: unknown): boolean {
 export function readFilters(filters: Filter[]): Filtered {
   const filtered: Filtered = { exclude: [], ignored: [], lost: [] };
   for (const [name, given] of filters) {
-    // A mistyped step may be a whole command line, of which only the first word is a name.
+    // A mistyped step may be a whole command line, so use only its first word as the name.
     const word = name.trim().split(/[\s:]/, 1).join('');
     if (!apply(filtered, word.toLowerCase(), given)) filtered.lost.push(word);
   }

@@ -1,17 +1,113 @@
 import { Composer, isMap, isScalar, isSeq, LineCounter, Parser, type Document } from 'yaml';
+import { z } from 'zod';
 import type { Contents } from '../../draft.js';
 import { contentsOf, UnreadableError, type Entry } from '../contents.js';
-import { readJob } from './job.js';
+import {
+  flagSchema,
+  isSet,
+  keysSet,
+  mergedHeaders,
+  nameOf,
+  pairsSchema,
+  recordSchema,
+  textSchema,
+} from '../fields.js';
+import { filtersSchema, readFilters } from './filters.js';
+
+const cookieSchema = z.union([
+  z.string(),
+  pairsSchema.transform((pairs) => pairs.map((pair) => pair.join('=')).join('; ')),
+]);
+const querySchema = z.union([
+  z.string(),
+  z
+    .union([pairsSchema, z.array(z.tuple([z.string(), z.string()]))])
+    .transform((pairs) => new URLSearchParams(pairs).toString()),
+]);
+
+const jobSchema = z.looseObject({
+  name: textSchema,
+  kind: textSchema,
+  url: textSchema,
+  navigate: textSchema,
+  method: textSchema,
+  params: querySchema.default(''),
+  headers: pairsSchema,
+  cookies: cookieSchema.default(''),
+  useragent: textSchema,
+  referer: textSchema,
+  encoding: textSchema,
+  enabled: textSchema,
+  use_browser: flagSchema,
+  additions_only: flagSchema,
+  filter: filtersSchema,
+  filters: filtersSchema,
+});
+type Job = z.infer<typeof jobSchema>;
+
+/**
+ * Settings for retries, pacing and formatting. Pagebell handles those itself, so they are not
+ * reported as lost.
+ */
+const IRRELEVANT = [
+  ...['max_tries', 'retries', 'same_site_delay', 'http_client', 'contextlines', 'monospace'],
+  ...['is_markdown', 'markdown_padded_tables', 'suppress_repeated_errors', 'index_number'],
+];
+const KNOWN = new Set([...Object.keys(jobSchema.shape), ...IRRELEVANT]);
+
+function headersOf({ headers, cookies, useragent, referer }: Job): [string, string][] {
+  const sent = headers.filter(([name]) => /^cookie$/i.test(name)).map(([, value]) => value);
+  const implied = {
+    Cookie: [...sent, cookies].filter(Boolean).join('; '),
+    'User-Agent': useragent,
+    Referer: referer,
+  };
+  return mergedHeaders([...headers, ...Object.entries(implied)].filter(([, value]) => value));
+}
+
+const withQuery = (url: string, query: string): string =>
+  query ? url.replace(/^[^#]*/, (base) => `${base}${base.includes('?') ? '&' : '?'}${query}`) : url;
+
+export function readJob(json: unknown, place: string): Entry {
+  const given = Object.entries(recordSchema.safeParse(json).data ?? {});
+  const keyed = Object.fromEntries(given.map(([key, value]) => [key.toLowerCase(), value]));
+  const label = (): string => nameOf(keyed, place);
+  if (keyed.command) return { name: label(), why: 'runs-a-command' };
+  const job = jobSchema.safeParse(keyed).data;
+  if (!job || given.length === 0) return { name: label(), why: 'malformed' };
+  const url = job.url || job.navigate;
+  if (!url) return { name: label(), why: 'no-address' };
+  // A body makes it a POST, unless a method is named.
+  if (!/^get$/i.test(job.method || (job.data ? 'post' : 'get'))) {
+    return { name: label(), why: 'not-get' };
+  }
+
+  const { lost, ...part } = readFilters([...job.filter, ...job.filters]);
+  const isBuiltIn = ['', 'url', 'browser'].includes(job.kind);
+  return {
+    url: withQuery(url, job.params),
+    name: job.name,
+    ...part,
+    asText: part.selector ? undefined : true,
+    when: job.additions_only ? [{ type: 'added' }] : [],
+    headers: headersOf(job),
+    encoding: job.encoding,
+    browser: job.use_browser || job.navigate !== '' || job.kind === 'browser' || undefined,
+    paused: (job.enabled !== '' && !isSet(job.enabled)) || undefined,
+    lost: [...lost, ...keysSet(job, KNOWN), ...(isBuiltIn ? [] : ['kind'])],
+  };
+}
 
 const JOB_LINE = /^[ \t-]*["']?(url|navigate|command)["']? *:[ \t]+\S|^url:\n +http/im;
 const ADDRESS_KEY = /^(url|navigate|command)$/i;
 
 const OPTIONS = {
-  // Every value stays as it was typed: a cookie of 0123 is no number, and a name of "No" no boolean.
+  // Keep every value as a string: a cookie of 0123 is not a number, and the name "No" is not a
+  // boolean.
   schema: 'failsafe',
   customTags: ['null' as const],
   merge: true,
-  // The check takes quadratic time, and urlwatch does not make it.
+  // Checking for duplicate keys takes quadratic time, and urlwatch allows them.
   uniqueKeys: false,
   logLevel: 'error' as const,
 };
@@ -33,7 +129,8 @@ function* entriesIn(document: Document.Parsed, lineAt: (at: number) => string): 
   const jobs = [valueOf(document)].flat();
   for (const [at, node] of nodes.entries()) {
     const place = lineAt(node.range[0]);
-    // With the `---` between two jobs forgotten, one would take the other's place unnoticed.
+    // Two URLs in one job mean a missing `---`. Otherwise the second job would silently replace the
+    // first.
     yield addressCount(node) > 1 ? { name: place, why: 'malformed' } : readJob(jobs[at], place);
   }
 }

@@ -4,27 +4,35 @@ import type { ChatContext } from './context.js';
 
 async function admins(ctx: ChatContext): Promise<Admin[]> {
   const found = await adminsOf(ctx.parts.api, ctx.chatId);
-  if (!found.ok) throw new UserError(ctx.words.refusals.adminsUnknown);
+  if (!found.ok) throw new UserError(ctx.words.errors.adminsUnknown);
   return found.result;
 }
 
-/** Telegram is asked each time, so a right that was taken away is gone at once. */
+/**
+ * Whether the sender may change this chat's watches. Not cached, so a demoted admin loses access at
+ * once.
+ */
 export async function mayChange(ctx: ChatContext): Promise<boolean> {
   if (ctx.isPrivate || ctx.isAnonymous) return true;
-  // Somebody who writes in the name of a channel of theirs.
+  // A user who posts as one of their channels cannot be identified.
   if (ctx.message?.sender_chat) return false;
   return isAmong(await admins(ctx), ctx.from?.id ?? 0);
 }
 
-/** Also makes the group one that /sendto offers to this admin. */
+/**
+ * Throws unless the sender is an admin. Also records them as `keeperId`, so /sendto offers them
+ * this group.
+ */
 export async function requireAdmin(ctx: ChatContext): Promise<void> {
-  if (!(await mayChange(ctx))) throw new UserError(ctx.words.refusals.adminsOnly);
+  if (!(await mayChange(ctx))) throw new UserError(ctx.words.errors.adminsOnly);
   if (!ctx.chat || !('title' in ctx.chat) || ctx.isAnonymous) return;
   const [chat, { title }, keeperId] = [await ctx.loadChat(), ctx.chat, ctx.from?.id ?? null];
   if (chat.keeperId !== keeperId || chat.title !== title) await ctx.changeChat({ keeperId, title });
 }
 
-/** An anonymous admin passes if one of those whom it could be is allowed. */
+/**
+ * Applies ALLOWED_USERS. An anonymous admin is allowed if any of the group's anonymous admins is.
+ */
 export async function isAllowed(ctx: ChatContext): Promise<boolean> {
   const allowed = ctx.parts.settings.ALLOWED_USERS;
   if (!allowed || ctx.parts.settings.ADMIN_USERS.includes(ctx.from?.id ?? 0)) return true;

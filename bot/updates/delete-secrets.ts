@@ -1,28 +1,28 @@
 import type { MiddlewareFn } from 'telegraf';
-import { holdsLogin } from '../secrets/logins.js';
-import { parseCommand, repliedTo } from '../updates/addressing.js';
-import type { ChatContext } from '../updates/context.js';
+import { containsLogin } from '../secrets/logins.js';
+import { parseCommand, repliedTo } from './addressing.js';
+import type { ChatContext } from './context.js';
 
-/** `asked` is the command that waits for an answer. */
-function holdsSecret(text: string, isPrivate: boolean, asked: string | undefined): boolean {
+/** `asked` is the command whose question is waiting for an answer, if any. */
+function containsSecret(text: string, isPrivate: boolean, asked: string | undefined): boolean {
   const typed = parseCommand(text);
   const command = typed?.command ?? asked ?? '';
   const value = (typed?.argument ?? text).replace(/^w\d+\s*/i, '');
-  // A mistyped command ("/headers") carries the secret all the same.
+  // A mistyped command such as "/headers" still contains the secret.
   const isHeader = /^\s*\/head/i.test(text) || command === 'header';
-  // The address of a webhook is often its password, which the members of a group are not to see.
+  // A webhook URL often includes a token, which the members of a group must not see.
   const isWebhook = command === 'webhook' && !isPrivate;
-  return holdsLogin(text) || ((isHeader || isWebhook) && !/^(off|[\w-]+:)?$/i.test(value));
+  return containsLogin(text) || ((isHeader || isWebhook) && !/^(off|[\w-]+:)?$/i.test(value));
 }
 
-/** False if the message holds a secret and is still there. */
+/** Returns false if the message contains a secret and could not be deleted. */
 export async function deleteIfSecret(ctx: ChatContext, asked?: string): Promise<boolean> {
   const { message, text } = ctx;
-  if (!message || !text || !holdsSecret(text, ctx.isPrivate, asked)) return true;
+  if (!message || !text || !containsSecret(text, ctx.isPrivate, asked)) return true;
   return ctx.parts.sender.delete(ctx.chatId, message.message_id);
 }
 
-/** Deletes a message that carries a secret, whatever then comes of the command in it. */
+/** Deletes a message that contains a secret, whether or not its command then succeeds. */
 export const deleteSecrets: MiddlewareFn<ChatContext> = async (ctx, next) => {
   const { question } = await ctx.loadChat();
   const isAnswer =
@@ -32,6 +32,6 @@ export const deleteSecrets: MiddlewareFn<ChatContext> = async (ctx, next) => {
       (repliedTo(ctx)?.message_id ?? 0) === question.messageId);
   const asked = isAnswer ? question.command : undefined;
   if (!(await deleteIfSecret(ctx, asked)) && !ctx.isReplay)
-    await ctx.say(ctx.words.access.deleteItYourself);
+    await ctx.say(ctx.words.requestOptions.deleteItYourself);
   return next();
 };

@@ -14,20 +14,22 @@ import { signedHeaders, unsealEndpoint } from './endpoint.js';
 
 const POST_MS = 10 * SECOND;
 const GIVE_UP_MS = 3 * DAY;
-/** A bot that dies in mid-post leaves the chat's posts to another after this long. */
+/** If a replica dies while posting, another takes over the chat's posts after this long. */
 const CLAIM_MS = MINUTE;
-const AT_ONCE = 50;
+const CONCURRENCY = 50;
 const POLL_MS = 500;
 
 type Webhook = NonNullable<Chat['webhook']>;
 
-/** Posts each chat's alerts to its webhook, in order, and apart from all that goes to Telegram. */
-export function startPoster(deps: BotParts): Stoppable {
+/** Posts each chat's alerts to its webhook in order, independently of delivery to Telegram. */
+export function startWebhookWorker(deps: BotParts): Stoppable {
   const { store, clock, log, settings, sender, key, stopping } = deps;
   const network = new Network(settings);
   const running = new Set<Promise<unknown>>();
 
-  /** Resolves to what went wrong, if anything did. A redirect is not followed. */
+  /**
+   * Resolves to the reason for the failure, or undefined on success. Redirects are not followed.
+   */
   async function attempt(
     chat: Chat,
     { sealed }: Webhook,
@@ -50,11 +52,11 @@ export function startPoster(deps: BotParts): Stoppable {
       return response.statusCode < 300 ? undefined : words.webhook.status(response.statusCode);
     } catch (error) {
       const { failure } = transportFailure(error);
-      return failure.code === 'timeout' ? words.webhook.silent(POST_MS) : words.cause(failure);
+      return failure.code === 'timeout' ? words.webhook.timedOut(POST_MS) : words.cause(failure);
     }
   }
 
-  /** After RETRY_DELAYS, the last of them doubles up to an hour. */
+  /** Uses RETRY_DELAYS first, then keeps doubling the last delay, up to an hour. */
   function waitMs(failures: number): number {
     const delays = settings.RETRY_DELAYS;
     return (
@@ -75,11 +77,11 @@ export function startPoster(deps: BotParts): Stoppable {
 
     const failures = cause && webhook ? webhook.failures + (stopping.aborted ? 0 : 1) : 0;
     const now = clock.now();
-    // In quiet hours the chat is not told, until a later try.
-    const isAwake =
+    // During quiet hours or a snooze, the notice about the webhook is left for a later attempt.
+    const mayNotify =
       releaseAt({ ...chat, digestAt: null }, { urgent: false, snoozedUntil: 0 }, now, now) <= now;
     const isTold =
-      post && isAwake ? failures > settings.RETRY_DELAYS.length : (webhook?.isTold ?? false);
+      post && mayNotify ? failures > settings.RETRY_DELAYS.length : (webhook?.isTold ?? false);
     await store.chats.modify(chat.id, async (latest) => {
       if (!latest) return undefined;
       const isSame = webhook && latest.webhook?.sealed === webhook.sealed;
@@ -103,7 +105,7 @@ export function startPoster(deps: BotParts): Stoppable {
   }
 
   const loop = startLoop('webhook posts', deps, async () => {
-    const room = AT_ONCE - running.size;
+    const room = CONCURRENCY - running.size;
     const where = { postAt: { lte: clock.now() } };
     for (const chat of room > 0
       ? await store.chats.find({ where, orderBy: 'postAt', limit: room })

@@ -5,10 +5,10 @@ import { parseHeaders, withHeaders } from '../secrets/headers.js';
 import { watchCommand } from './command.js';
 import { changeAndCheck } from './manual-check.js';
 
-/** How a page is fetched and read. */
+/** Commands that set how a page is requested and decoded: /header, /encoding and /browser. */
 
 export const header = watchCommand({
-  question: (words) => words.access.askHeader,
+  question: (words) => words.requestOptions.askHeader,
   choices: ({ words }, { request }) => (request.secret ? [[[words.buttons.off, 'off']]] : []),
   run(ctx, watch, argument) {
     const request = isOff(argument)
@@ -19,7 +19,7 @@ export const header = watchCommand({
 });
 
 export const encoding = watchCommand({
-  question: (words) => words.access.askEncoding,
+  question: (words) => words.requestOptions.askEncoding,
   choices: ({ words }) => [
     ['utf-8', 'windows-1251', 'windows-1252'].map((name) => [name, name]),
     [[words.buttons.automatic, 'auto']],
@@ -27,13 +27,13 @@ export const encoding = watchCommand({
   run(ctx, watch, argument) {
     const name = encodingNamed(argument);
     const isAutomatic = isOff(argument) || /^auto/i.test(argument);
-    if (!name && !isAutomatic) throw new UserError(ctx.words.access.badEncoding(argument));
+    if (!name && !isAutomatic) throw new UserError(ctx.words.requestOptions.badEncoding(argument));
     return changeAndCheck(ctx, watch, { request: { ...watch.request, encoding: name } });
   },
 });
 
 export const browser = watchCommand({
-  question: (words) => words.access.askBrowser,
+  question: (words) => words.requestOptions.askBrowser,
   choices: ({ words: { buttons } }) => [
     [
       [buttons.browserOn, 'on'],
@@ -42,7 +42,7 @@ export const browser = watchCommand({
   ],
   run(ctx, watch, argument) {
     if (!isOn(argument) && !isOff(argument))
-      throw new UserError(ctx.words.access.onOrOff('browser'));
+      throw new UserError(ctx.words.requestOptions.onOrOff('browser'));
     const request = { ...watch.request, browser: isOn(argument) || undefined };
     return changeAndCheck(ctx, watch, { request });
   },

@@ -4,7 +4,7 @@ import type { Locale } from './locale.js';
 const TIME_AND_DAYS = /^(\d+) (\d+) \* \* (\*|[0-6](?:,[0-6])*)$/;
 
 /** How often a watch is checked: "every 15 minutes", "on weekdays at 09:00". */
-export function rhythmWords({ s, every, timeOfDay, weekday, both }: Locale) {
+export function scheduleWords({ s, every, timeOfDay, weekday, andList: both }: Locale) {
   return ({ intervalMs, timetable }: Pick<Watch, 'intervalMs' | 'timetable'>): string => {
     if (!timetable) return every(intervalMs);
     const parsed = timetable.lines.map((line) => TIME_AND_DAYS.exec(line) ?? []);

@@ -8,7 +8,7 @@ import type { Words } from '../wording/index.js';
 import { button, type Button } from './message.js';
 import { lines, type Rich } from './rich.js';
 
-/** What the user can do about a message with one tap. */
+/** The follow-up buttons under previews, search results and failure messages. */
 
 export function priceButtons(words: Words, { number }: Watch): Button[][] {
   const { buttons } = words;

@@ -13,50 +13,50 @@ import type { Words } from '../wording/index.js';
 import { confirm, watchCommand, type Choice, type Command } from './command.js';
 import { nameOf } from './facts.js';
 import { chatCommand } from './settings.js';
-import { named } from './target.js';
+import { splitWatchNumber } from './target.js';
 
-/** Holding alerts back while the checks go on. */
+/** Commands that defer alerts while checks continue: /quiet, /digest, /snooze and /urgent. */
 
 const LONGEST_SNOOZE_MS = 366 * DAY;
 
-async function hold(ctx: ChatContext, change: Partial<Chat>): Promise<Chat> {
+async function changeDeferral(ctx: ChatContext, change: Partial<Chat>): Promise<Chat> {
   const chat = await ctx.changeChat(change);
   await rerouteDeferred(ctx.parts, ctx.chatId);
   return chat;
 }
 
 export const quiet = chatCommand({
-  question: (words) => words.habits.askQuiet,
+  question: (words) => words.chatSettings.askQuiet,
   choices: ({ buttons }) => [
     ['22:00–07:00', '23:00–08:00', '00:00–09:00'].map((hours): Choice => [hours, hours]),
     [[buttons.off, 'off']],
   ],
   async run(ctx, argument) {
     const hours = isOff(argument) ? null : parseHours(argument);
-    if (hours === undefined) throw new UserError(ctx.words.habits.badQuiet(argument));
-    const { zone } = await hold(ctx, { quiet: hours });
+    if (hours === undefined) throw new UserError(ctx.words.chatSettings.badQuiet(argument));
+    const { zone } = await changeDeferral(ctx, { quiet: hours });
     return lines(
-      ctx.words.habits.quietSet(hours),
-      hours && zone === null && ctx.words.habits.noZone,
+      ctx.words.chatSettings.quietSet(hours),
+      hours && zone === null && ctx.words.chatSettings.noZone,
     );
   },
 });
 
 export const digest = chatCommand({
-  question: (words) => words.habits.askDigest,
+  question: (words) => words.chatSettings.askDigest,
   choices: ({ buttons }) => [
     ['08:00', '09:00', '13:00', '19:00'].map((time): Choice => [time, time]),
     [[buttons.off, 'off']],
   ],
   async run(ctx, argument) {
-    const { habits } = ctx.words;
+    const { chatSettings } = ctx.words;
     const digestAt = isOff(argument) ? null : parseTimeOfDay(argument);
-    if (digestAt === undefined) throw new UserError(habits.badDigest(argument));
-    const [{ zone }, now] = [await hold(ctx, { digestAt }), ctx.parts.clock.now()];
-    if (digestAt === null) return habits.digestOff;
+    if (digestAt === undefined) throw new UserError(chatSettings.badDigest(argument));
+    const [{ zone }, now] = [await changeDeferral(ctx, { digestAt }), ctx.parts.clock.now()];
+    if (digestAt === null) return chatSettings.digestOff;
     return lines(
-      habits.digestSet(nextTimeOfDay(digestAt, zone ?? UTC, now), now),
-      zone === null && habits.noZone,
+      chatSettings.digestSet(nextTimeOfDay(digestAt, zone ?? UTC, now), now),
+      zone === null && chatSettings.noZone,
     );
   },
 });
@@ -66,20 +66,20 @@ const snoozeChoices = ({ locale, buttons }: Words): Choice[][] => [
   [[buttons.off, 'off']],
 ];
 
-/** 0 stands for none. */
+/** Returns when the snooze ends, or 0 for "off". */
 function snoozeEnd({ words, parts: { clock } }: ChatContext, typed: string): number {
   if (isOff(typed)) return 0;
   const ms = parseDuration(unquoted(typed));
-  if (!ms || ms > LONGEST_SNOOZE_MS) throw new UserError(words.habits.badSnooze(typed));
+  if (!ms || ms > LONGEST_SNOOZE_MS) throw new UserError(words.chatSettings.badSnooze(typed));
   return clock.now() + ms;
 }
 
 const snoozeOne = watchCommand({
-  question: (words) => words.habits.askSnoozeOf,
+  question: (words) => words.chatSettings.askSnoozeOf,
   choices: ({ words }) => snoozeChoices(words),
   async run(ctx, watch, argument) {
     const {
-      words: { habits },
+      words: { chatSettings },
       parts: { registry, clock },
     } = ctx;
     const snoozedUntil = snoozeEnd(ctx, argument);
@@ -88,38 +88,47 @@ const snoozeOne = watchCommand({
     await confirm(
       ctx,
       watch,
-      snoozedUntil ? habits.snoozedOne(name, snoozedUntil, clock.now()) : habits.awake,
+      snoozedUntil
+        ? chatSettings.snoozedOne(name, snoozedUntil, clock.now())
+        : chatSettings.snoozeEnded,
     );
   },
 });
 
 const snoozeAll = chatCommand({
-  question: (words) => words.habits.askSnooze,
+  question: (words) => words.chatSettings.askSnooze,
   choices: snoozeChoices,
   async run(ctx, argument) {
     const { registry, clock } = ctx.parts;
-    const { snoozedUntil } = await hold(ctx, { snoozedUntil: snoozeEnd(ctx, argument) });
-    if (snoozedUntil) return ctx.words.habits.snoozed(snoozedUntil, clock.now());
+    const { snoozedUntil } = await changeDeferral(ctx, { snoozedUntil: snoozeEnd(ctx, argument) });
+    if (snoozedUntil) return ctx.words.chatSettings.snoozed(snoozedUntil, clock.now());
     for (const watch of await registry.watchesOf(ctx.chatId)) {
       if (watch.snoozedUntil > clock.now()) await registry.changeDelivery(watch, { snoozedUntil });
     }
-    return ctx.words.habits.awake;
+    return ctx.words.chatSettings.snoozeEnded;
   },
 });
 
-/** For one watch if it names one or replies to one, and else for the whole chat. */
+/**
+ * Snoozes one watch if the command names it or replies to its message. Otherwise snoozes the chat.
+ */
 export const snooze: Command = (ctx, call) =>
-  (named(call, true)[0] !== undefined || repliedNumbers(ctx).length === 1 ? snoozeOne : snoozeAll)(
-    ctx,
-    call,
-  );
+  (splitWatchNumber(call, true)[0] !== undefined || repliedNumbers(ctx).length === 1
+    ? snoozeOne
+    : snoozeAll)(ctx, call);
 
 export const urgent = watchCommand({
   isArgumentOptional: true,
   async run(ctx, watch, argument) {
     const isUrgent = argument === '' || isOn(argument);
-    if (!isUrgent && !isOff(argument)) throw new UserError(ctx.words.access.onOrOff('urgent'));
+    if (!isUrgent && !isOff(argument))
+      throw new UserError(ctx.words.requestOptions.onOrOff('urgent'));
     await ctx.parts.registry.changeDelivery(watch, { urgent: isUrgent });
-    await confirm(ctx, watch, ctx.words.habits.urgent(await nameOf(ctx, watch), isUrgent), 'where');
+    await confirm(
+      ctx,
+      watch,
+      ctx.words.chatSettings.urgent(await nameOf(ctx, watch), isUrgent),
+      'where',
+    );
   },
 });

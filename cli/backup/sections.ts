@@ -10,7 +10,7 @@ import { schedules } from '../../common/models/schedule.js';
 import { states } from '../../common/models/state.js';
 import { watches } from '../../common/models/watch.js';
 
-/** One collection's part in a backup. */
+/** How one collection is backed up and restored. */
 export interface Section {
   name: string;
   schema: z.ZodType;
@@ -23,10 +23,10 @@ export interface Section {
 function section<T extends { id: string }>(
   { name, schema }: Model<T>,
   collection: (store: Store) => Collection<T>,
-  mend: (all: T[], store: Store) => T[] | Promise<T[]> = (all) => all,
+  adjust: (all: T[], store: Store) => T[] | Promise<T[]> = (all) => all,
 ): Section {
   async function restore(store: Store, documents: unknown[]): Promise<unknown> {
-    const all = await mend(
+    const all = await adjust(
       documents.map((one) => schema.parse(one)),
       store,
     );
@@ -35,7 +35,10 @@ function section<T extends { id: string }>(
   return { name, schema, collection, restore };
 }
 
-/** What came after its baseline was copied will be found again, under the same number. */
+/**
+ * Drops documents that are newer than the backed-up state of their watch. The comparator will
+ * detect those changes again and give them the same sequence numbers.
+ */
 async function notAhead<T extends { watchId: string }>(
   all: T[],
   store: Store,
@@ -46,13 +49,13 @@ async function notAhead<T extends { watchId: string }>(
 }
 
 /**
- * The order is what makes a copy of a running system sound. Each section may lag behind those after
- * it, which at worst repeats an alert: a receipt behind its outbox, a baseline behind its watch.
- * Pacing, leases, incidents and parked messages belong to one installation, and stay out.
+ * The order makes a backup of a running system safe. A section may be older than the sections after
+ * it, which at worst repeats an alert: for example, a receipt may be older than its outbox. Pacing,
+ * leases, incidents and parked messages belong to one installation and are not backed up.
  */
 export const SECTIONS: Section[] = [
   section(receipts, (store) => store.receipts),
-  // No check is in flight, and the first of each is a full one.
+  // Release claims, and drop the fingerprint and validators so that the first check is a full one.
   section(
     schedules,
     (store) => store.schedules,

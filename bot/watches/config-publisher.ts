@@ -10,7 +10,7 @@ const REPEAT_MS = 3 * SECOND;
 const POLL_MS = 500;
 const BATCH = 100;
 
-async function hasBeenHeard(store: Store, watch: Watch): Promise<boolean> {
+async function isApplied(store: Store, watch: Watch): Promise<boolean> {
   const { id, status, edit } = watch;
   const schedule = await store.schedules.get(id);
   if (status === 'removed') return !schedule && (await store.states.count({ id })) === 0;
@@ -22,20 +22,21 @@ async function hasBeenHeard(store: Store, watch: Watch): Promise<boolean> {
 }
 
 /**
- * Publishes a `config` event for each changed watch, and again until the store shows that it was
- * heard. So a reply never waits for the broker, and an event that the broker lost is caught up.
+ * Publishes a `config` event for each changed watch (one whose `announceAt` is due), and repeats it
+ * until the store shows that the change was applied. Replies therefore never wait for the broker,
+ * and an event that the broker loses is sent again.
  */
-export function startAnnouncer(deps: Dependencies): Loop {
+export function startConfigPublisher(deps: Dependencies): Loop {
   const { store, bus, clock } = deps;
 
   return startLoop('announcing', deps, async () => {
     const where = { announceAt: { lte: clock.now() } };
     const due = await store.watches.find({ where, orderBy: 'announceAt', limit: BATCH });
-    // While the planner is away, repeats would only pile up.
+    // If the planner is down, repeated events would only pile up in its queue.
     if (due.length === 0 || (await bus.depth(plannerConfig)) >= BATCH) return POLL_MS;
 
     for (const watch of due) {
-      if (!(await hasBeenHeard(store, watch))) {
+      if (!(await isApplied(store, watch))) {
         await bus.publish(config, { watchId: watch.id });
         await store.watches.save({ ...watch, announceAt: clock.now() + REPEAT_MS }, watch);
       } else if (watch.status === 'removed') {

@@ -3,11 +3,11 @@ import { code, type Rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
 import { typed } from './typed.js';
 
-export function accessWords(locale: Locale) {
+export function requestOptionWords(locale: Locale) {
   const { t } = locale;
   const HEADER = code('/header Cookie: session=abc123');
 
-  const access = {
+  const requestOptions = {
     askHeader: (name: Rich): Rich =>
       t`Send a header for ${name}, such as ${code('Cookie: session=abc123')}, or ${code('off')} to drop them all. I will keep it encrypted, and delete your message.`,
     badHeader: t`That is not a header: it needs a name, a colon and a value in plain ASCII, as in ${HEADER}.`,
@@ -38,5 +38,5 @@ export function accessWords(locale: Locale) {
         : t`Alerts of ${name} will come without pictures.`,
   };
 
-  return { access, picture };
+  return { requestOptions, picture };
 }

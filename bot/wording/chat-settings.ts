@@ -3,14 +3,14 @@ import { bold, code, italic, lines, rich, type Rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
 import { typed } from './typed.js';
 
-/** Each in itself, so that it can be found from any other. */
+/** Each name is in its own language, so users can find theirs whichever language is active. */
 export const LANGUAGE_NAMES: Record<Language, string> = {
   en: 'English',
   ru: 'Русский',
   es: 'Español',
 };
 
-export function habitWords({ t, s, counted, moment, timeOfDay, zone, language }: Locale) {
+export function chatSettingsWords({ t, s, counted, moment, timeOfDay, zone, language }: Locale) {
   const span = ({ from, to }: NonNullable<Chat['quiet']>): string =>
     `${timeOfDay(from)}–${timeOfDay(to)}`;
   const ZONES = t`${code('Lisbon')}, ${code('Asia/Tokyo')} or ${code('UTC+5:30')}`;
@@ -19,7 +19,7 @@ export function habitWords({ t, s, counted, moment, timeOfDay, zone, language }:
   const digestAt = (at: Chat['digestAt']): Rich =>
     t`Daily digest: ${at === null ? OFF : timeOfDay(at)}`;
 
-  const habits = {
+  const chatSettings = {
     overview: (chat: Chat, now: number): Rich =>
       lines(
         bold(s`Settings of this chat`),
@@ -62,7 +62,7 @@ export function habitWords({ t, s, counted, moment, timeOfDay, zone, language }:
       t`💤 All alerts but the urgent ones wait until ${moment(until, now)}. Checks go on, and one summary follows. To snooze one watch, name it: ${code('/snooze w3 2d')}.`,
     snoozedOne: (name: Rich, until: number, now: number): Rich =>
       t`💤 The alerts of ${name} wait until ${moment(until, now)}. Checks go on, and one summary follows.`,
-    awake: t`🔔 The snooze is over.`,
+    snoozeEnded: t`🔔 The snooze is over.`,
     urgent: (name: Rich, isOn: boolean): Rich =>
       isOn
         ? t`🚨 ${name} is urgent: its alerts pass quiet hours, the digest and the chat’s snooze.`
@@ -86,5 +86,5 @@ export function habitWords({ t, s, counted, moment, timeOfDay, zone, language }:
     inFile: italic(s`The file below has all of it.`),
   };
 
-  return { habits, summary };
+  return { chatSettings, summary };
 }

@@ -5,21 +5,21 @@ import { LIMITS } from '../../common/domain/limits.js';
 import { withDeadline } from '../../common/infra/runtime/deadline.js';
 import type { Contents, Unreadable } from './draft.js';
 
-/** Files queue here, so that waiting does not count against the deadline. */
-const turn = pLimit(1);
+/** Files are read one at a time. The deadline starts only when a file leaves this queue. */
+const oneAtATime = pLimit(1);
 
 const isOverLimit = (error: unknown): boolean =>
   error instanceof Error &&
   (error.name === 'AbortError' || ('code' in error && error.code === 'ERR_WORKER_OUT_OF_MEMORY'));
 
-async function readInThread(bytes: Uint8Array, deadlineMs: number): Promise<Contents | Unreadable> {
+async function runThread(bytes: Uint8Array, deadlineMs: number): Promise<Contents | Unreadable> {
   const thread = new Piscina<Uint8Array, Contents | Unreadable>({
     filename: createRequire(import.meta.url).resolve('#import-worker'),
     minThreads: 0,
     maxThreads: 1,
     resourceLimits: { maxOldGenerationSizeMb: LIMITS.readMemoryMib },
   });
-  // A thread that fails after its task was given up has nobody to tell.
+  // An error after the task was abandoned would otherwise be unhandled and crash the process.
   thread.on('error', () => undefined);
   try {
     return await withDeadline(deadlineMs, undefined, (signal) => thread.run(bytes, { signal }));
@@ -31,11 +31,14 @@ async function readInThread(bytes: Uint8Array, deadlineMs: number): Promise<Cont
   }
 }
 
-/** Reads a file in a thread of its own. Rejects only if no thread can be started. */
-export function readApart(
+/**
+ * Parses a file in a worker thread with a time and memory limit. Rejects only if the thread cannot
+ * start.
+ */
+export function readInThread(
   bytes: Uint8Array,
   deadlineMs = LIMITS.importReadMs,
 ): Promise<Contents | Unreadable> {
   if (bytes.length > LIMITS.importBytes) return Promise.resolve({ problem: 'too-large' });
-  return turn(() => readInThread(bytes, deadlineMs));
+  return oneAtATime(() => runThread(bytes, deadlineMs));
 }

@@ -5,13 +5,13 @@ import type { Words } from '../wording/index.js';
 import { button, inRows, type Button } from './message.js';
 import { lines, type Rich } from './rich.js';
 
-interface Silence {
+interface IgnoreListEntry {
   row: (at: number) => Rich;
   command: string;
   argument: string;
 }
 
-function silencesOf(words: Words, { filters }: Watch, state: State | undefined): Silence[] {
+function entriesOf(words: Words, { filters }: Watch, state: State | undefined): IgnoreListEntry[] {
   const learned = state?.noise.learned.map(({ shape: pattern }) => pattern) ?? [];
   const onlyNew = { row: words.noise.onlyNewRow, command: 'flips', argument: 'all' };
   return [
@@ -31,15 +31,18 @@ function silencesOf(words: Words, { filters }: Watch, state: State | undefined):
   ];
 }
 
-/** All that keeps a watch quiet, numbered, with a button to undo each. It shows `count` from `from`. */
-export function silences(
+/**
+ * Lists a watch's ignore rules, learned noise and flip setting, each with an undo button. Shows
+ * `count` entries, starting at `from`.
+ */
+export function ignoreList(
   words: Words,
   watch: Watch,
   state: State | undefined,
   from: number,
   count: number,
 ): { text: Rich; buttons: Button[][] } {
-  const all = silencesOf(words, watch, state);
+  const all = entriesOf(words, watch, state);
   const shown = all.slice(from, from + count);
   const undo = shown.map(({ command, argument }, at) =>
     button(words.buttons.undoNumber(from + at + 1), command, watch.number, argument),
