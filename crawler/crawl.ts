@@ -1,6 +1,6 @@
-import { type Failed, failed } from '../common/domain/reading/failure.js';
-import type { Fingerprint } from '../common/domain/reading/fingerprint.js';
-import type { Result, PictureResult } from '../common/domain/reading/reading.js';
+import { failed, type Failed } from '../common/domain/reading/failure.js';
+import { READER_VERSION, type Fingerprint } from '../common/domain/reading/fingerprint.js';
+import type { PictureResult, Result } from '../common/domain/reading/reading.js';
 import type { Bus } from '../common/infra/bus/bus.js';
 import type { Crawl, Verdict } from '../common/infra/bus/messages.js';
 import { checked, compare, compareNow, jobResults } from '../common/infra/bus/topology.js';
@@ -9,7 +9,7 @@ import { unlessAborted } from '../common/infra/runtime/deadline.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import type { OneOffJob } from '../common/models/one-off-job.js';
 import type { Keyring } from './keyring.js';
-import type { PageLoader, LoadRequest } from './page-loader.js';
+import type { LoadRequest, PageLoader } from './page-loader.js';
 import type { Outcome, Part } from './read/page.js';
 import { resultOf } from './read/read-pool.js';
 
@@ -26,9 +26,10 @@ export interface CrawlerDependencies extends Omit<Dependencies, 'store'> {
  */
 export async function crawlPage(
   deps: CrawlerDependencies,
-  job: Crawl,
+  queued: Crawl,
   isInteractive: boolean,
 ): Promise<void> {
+  const job = withoutOldFingerprints(queued);
   const { bus, clock, log, progress, loader } = deps;
   const { checkId, parts } = job;
   const host = hostOf(job.request.url);
@@ -158,3 +159,13 @@ const validatorsLie = (
 
 const nameOf = ({ result }: Outcome): string =>
   result === 'unchanged' ? result : result.type === 'failure' ? result.failure.code : 'read';
+
+/** A fingerprint from an older reader would let a check skip what only this one can see. */
+function withoutOldFingerprints(job: Crawl): Crawl {
+  if (job.parts.every(({ known }) => !known || known.version === READER_VERSION)) return job;
+  return {
+    ...job,
+    validators: undefined,
+    parts: job.parts.map((part) => ({ ...part, known: undefined })),
+  };
+}

@@ -1,4 +1,4 @@
-import type { Result } from '../common/domain/reading/reading.js';
+import { readingSchema, succeeded, type Result } from '../common/domain/reading/reading.js';
 import type { Credentials } from '../common/domain/reading/request.js';
 import { fold } from '../common/domain/text.js';
 
@@ -29,7 +29,11 @@ function secretsIn({ headers }: Credentials): string[] {
 /** Masks secrets that the page echoes, to keep them out of baselines and alerts. */
 export function masked(result: Result, credentials: Credentials | undefined): Result {
   if (!credentials) return result;
-  const secrets = secretsIn(credentials);
+  // In a link, a secret is percent-encoded.
+  const secrets = secretsIn(credentials).flatMap((one) => [
+    one,
+    encodeURIComponent(one.toWellFormed()),
+  ]);
   const mask = (text: string): string =>
     secrets.reduce((rest, secret) => rest.replaceAll(secret, MASK), text);
   const holdsSecret = (facts: unknown): boolean => {
@@ -48,20 +52,15 @@ export function masked(result: Result, credentials: Credentials | undefined): Re
       },
     };
   }
-  const { title, text, items, feedUrl, landmark: signature, choices, product } = result.reading;
-  const reading = {
-    ...result.reading,
-    title: mask(title),
-    text: mask(text),
-    product: product && { ...product, name: mask(product.name) },
+  const { landmark: signature, choices, feedUrl, ...shown } = result.reading;
+  // Every text of a reading is masked, so that a field which is added later cannot be forgotten.
+  const maskedJson: unknown = JSON.parse(JSON.stringify(shown), (key, value: unknown) =>
+    typeof value === 'string' && key !== 'kind' && key !== 'type' ? mask(value) : value,
+  );
+  return succeeded({
+    ...readingSchema.parse(maskedJson),
     landmark: holdsSecret(signature) ? undefined : signature,
     choices: choices?.filter((one) => !holdsSecret(one)),
-    items: items?.map((item) => ({
-      id: mask(item.id),
-      title: mask(item.title),
-      link: item.link && mask(item.link),
-    })),
     feedUrl: feedUrl === mask(feedUrl ?? '') ? feedUrl : undefined,
-  };
-  return { type: 'reading', reading };
+  });
 }

@@ -1,6 +1,6 @@
 import { LIMITS } from '../common/domain/limits.js';
 import { failed, type Failed } from '../common/domain/reading/failure.js';
-import { digestOf, type Validators } from '../common/domain/reading/fingerprint.js';
+import { digestOf, READER_VERSION, type Validators } from '../common/domain/reading/fingerprint.js';
 import type { PictureResult } from '../common/domain/reading/reading.js';
 import type { Credentials, PageRequest } from '../common/domain/reading/request.js';
 import { Network, type Guard } from '../common/infra/net/network.js';
@@ -9,7 +9,7 @@ import type { Logger } from '../common/infra/runtime/logger.js';
 import type { Renderer, RenderRequest } from './browser/renderer.js';
 import { BodyBudget } from './fetch/body-budget.js';
 import { fetchPage, fetchWithRedirects, type Fetched } from './fetch/fetch-page.js';
-import type { Redirect, RawPage } from './fetch/unpack.js';
+import type { RawPage, Redirect } from './fetch/unpack.js';
 import { masked } from './mask.js';
 import type { Outcome, Part } from './read/page.js';
 import { ReadPool } from './read/read-pool.js';
@@ -99,7 +99,7 @@ export class PageLoader {
     if ('redirectTo' in outcomes) return outcomes;
     return outcomes.map(({ result, fingerprint }) => ({
       result,
-      fingerprint: fingerprint && { ...fingerprint, body, validators },
+      fingerprint: fingerprint && { ...fingerprint, body, validators, version: READER_VERSION },
     }));
   }
 

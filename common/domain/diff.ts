@@ -1,14 +1,31 @@
 import { z } from 'zod';
 
-/** Lines that were replaced in one place, and the unchanged line above them. */
+/** A change that is more than a change of text. The hunk's lines say the same in a plain form. */
+const detailSchema = z.object({
+  /** `moved`: to under another heading. `updated`: an entry of a feed. */
+  type: z.enum(['state', 'link', 'picture', 'moved', 'updated']),
+  /** What changed: the text of the control, the link or the line. */
+  label: z.string(),
+  /** Its states, its address or its heading. Null where it has none. */
+  before: z.string().nullable(),
+  after: z.string().nullable(),
+  /** Where to see the new thing. */
+  url: z.string().optional(),
+});
+export type Detail = z.infer<typeof detailSchema>;
+
+/** Lines that were replaced in one place. */
 const hunkSchema = z.object({
+  /** The unchanged line above them. With a `detail`, the line or heading that says what it is about. */
   above: z.string().nullable(),
   removed: z.array(z.string()),
   added: z.array(z.string()),
-  /** The link of each added line, when the lines are a feed's items. */
+  /** Where each added line leads, when the lines are a feed's items. */
   links: z.array(z.string().nullable()).optional(),
+  detail: detailSchema.optional(),
 });
-
 export type Hunk = z.infer<typeof hunkSchema>;
 
 export const diffSchema = z.array(hunkSchema);
+
+export const hasLines = ({ removed, added }: Hunk): boolean => removed.length + added.length > 0;

@@ -7,12 +7,12 @@ export type ScalarField<T> = { [K in keyof T]-?: T[K] extends Scalar ? K : never
   string;
 
 /** What an adapter needs to know of a collection. */
-export interface Layout {
+export interface CollectionSpec {
   name: string;
   indexes: string[][];
 }
 
-export interface Model<T extends { id: string }> extends Layout {
+export interface Model<T extends { id: string }> extends CollectionSpec {
   schema: z.ZodType<T>;
   /** The fields that are stored compressed once they are large. */
   packed: string[];

@@ -1,4 +1,5 @@
 import { LIMITS } from '../../common/domain/limits.js';
+import type { Layout } from '../../common/domain/reading/blocks.js';
 import { failed, FailureError } from '../../common/domain/reading/failure.js';
 import { digestOf, type Fingerprint } from '../../common/domain/reading/fingerprint.js';
 import { succeeded, type Reading, type Result } from '../../common/domain/reading/reading.js';
@@ -49,7 +50,11 @@ function validateReading(reading: Reading, { selector, search }: Task, source: S
   // A blank page is a failure, but an empty selection (no slots today) is a valid reading.
   if (!search && text === '' && selector === null && !items) return failed('no-text');
   const itemsSize = items ? Buffer.byteLength(JSON.stringify(items)) : 0;
-  if (Buffer.byteLength(text) > LIMITS.textBytes || itemsSize > 3 * LIMITS.textBytes)
+  const boilerplateSize = Buffer.byteLength(reading.boilerplate?.text ?? '');
+  if (
+    Math.max(Buffer.byteLength(text), boilerplateSize) > LIMITS.textBytes ||
+    itemsSize > 3 * LIMITS.textBytes
+  )
     return failed('text-too-long');
   const guessedEncoding = kind === 'pdf' || kind === 'binary' ? undefined : source.guessedEncoding;
   return succeeded(guessedEncoding ? { ...reading, guessedEncoding } : reading);
@@ -65,10 +70,6 @@ function readOne(source: Source, select: Select, task: Task, skipSignature = fal
     return failureOf(error);
   }
 }
-
-/** Excludes the element signature, which changes whenever anything on the page does. */
-const hashOf = ({ text, ...rest }: Reading): string =>
-  digestOf(JSON.stringify({ ...rest, landmark: undefined }), text);
 
 /**
  * Reads each part, or returns "unchanged" if its fingerprint still matches. The page is parsed at
@@ -116,3 +117,23 @@ export async function read(page: Page, selections: Task[], isPlain = false): Pro
 /** Plain text and CSV, by lines. */
 const readText = ({ text }: Source): Select =>
   withoutSelectors({ kind: 'text', title: '', text: tidyLines(text).join('\n') });
+
+/** Leaves out what changes while the watched part does not: the element signature, and the tokens in addresses. */
+const hashOf = ({ text, ...rest }: Reading): string =>
+  digestOf(JSON.stringify(withoutVisitDetails(rest)), text);
+
+const withBareAddresses = (layout: Layout | undefined): Layout | undefined =>
+  layout && {
+    ...layout,
+    features: layout.features.map((one) => (one.url ? { ...one, url: undefined } : one)),
+  };
+
+export const withoutVisitDetails = <T extends Omit<Reading, 'text'>>(reading: T): T => ({
+  ...reading,
+  landmark: undefined,
+  layout: withBareAddresses(reading.layout),
+  boilerplate: reading.boilerplate && {
+    ...reading.boilerplate,
+    layout: withBareAddresses(reading.boilerplate.layout),
+  },
+});

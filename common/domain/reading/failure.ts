@@ -34,6 +34,8 @@ export const failureSchema = z.object({
     'other-kind',
     'bot-check',
     'login',
+    'consent-wall',
+    'frame-failed',
     'placeholder',
     'needs-browser',
     'no-browser',

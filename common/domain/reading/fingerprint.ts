@@ -21,6 +21,7 @@ export const fingerprintSchema = z.object({
   body: z.string().optional(),
   markup: z.string().optional(),
   reading: z.string(),
+  version: z.number().optional(),
 });
 export type Fingerprint = z.infer<typeof fingerprintSchema>;
 
@@ -29,3 +30,6 @@ export function digestOf(...parts: (string | Uint8Array)[]): string {
   for (const part of parts) hash.update(part);
   return hash.digest('base64url').slice(0, 22);
 }
+
+/** Raised when the same page gives another reading, so that every baseline is read again at once. */
+export const READER_VERSION = 3;

@@ -71,7 +71,10 @@ export function previewOf(
   const shown = start.filter((line) => !ruleFor(line));
   // Only whole pages (which have a boilerplate list) and PDFs are summarised. A selected part is
   // shown from its start, so that the user can recognise it.
-  const summary = reading.furniture || reading.kind === 'pdf' ? summaryOf(shown) : undefined;
+  const summary =
+    (reading.boilerplate ?? reading.furniture) || reading.kind === 'pdf'
+      ? summaryOf(shown)
+      : undefined;
   return {
     lines: summary ? [summary] : excerptOf(shown),
     totalLines: all.length - (start.length - shown.length),

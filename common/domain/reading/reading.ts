@@ -1,12 +1,28 @@
 import { z } from 'zod';
+import { layoutSchema, regionSchema } from './blocks.js';
 import { choiceSchema, elementSignatureSchema } from './element-signature.js';
 import { failureSchema } from './failure.js';
 import { productSchema } from './product.js';
 
 export const kindSchema = z.enum(['html', 'json', 'feed', 'pdf', 'text', 'binary']);
 
-const itemSchema = z.object({ id: z.string(), title: z.string(), link: z.string().nullable() });
+const itemSchema = z.object({
+  id: z.string(),
+  title: z.string(),
+  link: z.string().nullable(),
+  /** The start of a feed entry's text. Format 2 has none. */
+  summary: z.string().optional(),
+  /** A hash of the words in the rest of that text. */
+  summaryHash: z.string().optional(),
+});
 export type Item = z.infer<typeof itemSchema>;
+
+/** Much of the page is where this watch does not read: in another site's frame, or drawn by scripts. */
+export const unreadSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('frame'), url: z.string() }),
+  z.object({ type: z.literal('scripts') }),
+]);
+export type Unread = z.infer<typeof unreadSchema>;
 
 /** What a watch sees on its page. */
 export const readingSchema = z.object({
@@ -20,13 +36,19 @@ export const readingSchema = z.object({
   feedUrl: z.string().optional(),
   /** The page names no encoding, and this one was detected. */
   guessedEncoding: z.string().optional(),
-  /**
-   * Hashes of the boilerplate lines (menus, footers) left out of `text`. With them, a line that
-   * moves between content and boilerplate is not a change.
-   */
+  /** The headings, links, pictures and states of an HTML page's lines. Format 2 has none. */
+  layout: layoutSchema.optional(),
+  /** The menus, footers and side boxes that `text` leaves out, if the watch has no selector. */
+  boilerplate: regionSchema.optional(),
+  /** In format 2, in the place of `boilerplate`: the hashes of its lines. */
   furniture: z.array(z.number()).optional(),
   /** The product, if this is a shop's page and the watch has no selector. */
   product: productSchema.optional(),
+  /** In the place of `product`, if the page is a list or may be one. The user can ask for this price. */
+  possibleProduct: productSchema.optional(),
+  unread: unreadSchema.optional(),
+  /** When the comparator got it. */
+  readAt: z.number().optional(),
   /** The signature of the selected element. */
   landmark: elementSignatureSchema.optional(),
   /**

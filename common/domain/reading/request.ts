@@ -28,6 +28,8 @@ export const selectionSchema = z.object({
   exclude: z.array(z.string()).optional(),
   /** Watch a shop's page by its text, and not by its price. */
   asText: z.literal(true).optional(),
+  /** Watch its price even if the page looks like a list. */
+  asPrice: z.literal(true).optional(),
 });
 export type Selection = z.infer<typeof selectionSchema>;
 

@@ -1,4 +1,4 @@
-import type { Layout, Scalar } from '../../models/model.js';
+import type { CollectionSpec, Scalar } from '../../models/model.js';
 
 /** A range never matches null. */
 export interface Comparison<V extends Scalar = Scalar> {
@@ -36,6 +36,6 @@ export interface Table {
 
 export interface StoreAdapter {
   /** Creates the collection and its indexes if they are missing. */
-  open(layout: Layout): Promise<Table>;
+  open(layout: CollectionSpec): Promise<Table>;
   close(): Promise<void>;
 }

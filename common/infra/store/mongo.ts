@@ -1,5 +1,5 @@
 import mongoose, { type Connection, type Model } from 'mongoose';
-import type { Layout } from '../../models/model.js';
+import type { CollectionSpec } from '../../models/model.js';
 import { backoffMs, systemClock } from '../runtime/clock.js';
 import type { Logger } from '../runtime/logger.js';
 import { messageOf, OperatorError } from '../runtime/operator-error.js';
@@ -40,7 +40,7 @@ export function mongoFilter(where: Filter): Record<string, object> {
 }
 
 /** zod validates the documents, so the Mongoose model declares only keys and indexes. */
-function defineModel(connection: Connection, { name, indexes }: Layout): Model<Row> {
+function defineModel(connection: Connection, { name, indexes }: CollectionSpec): Model<Row> {
   const schema = new mongoose.Schema<Row>(
     { _id: String, version: Number },
     { collection: name, strict: false, minimize: false, versionKey: false, autoIndex: false },

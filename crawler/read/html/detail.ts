@@ -1,5 +1,7 @@
 import type { Task } from '../../../common/domain/reading/request.js';
 import { splitSelector } from '../../../common/domain/reading/selector.js';
+import { PICTURE_ATTRIBUTES } from './addresses.js';
+import { STATE_ATTRIBUTE } from './states.js';
 
 /** How much of a page's markup a reading depends on. Each level includes the earlier ones. */
 export const [TEXT, PRODUCT, ATTRIBUTES, EVERYTHING] = [0, 1, 2, 3] as const;
@@ -25,22 +27,31 @@ export function detailFor({
 
 const names = (list: string): Set<string> => new Set(list.split(' '));
 
-/** Attributes used by the parser, `elements.ts`, `../content/` and `crawler/interstitial/`. */
+/** Attributes used by the parser, this folder, `../content/` and `crawler/interstitial/`. */
 const FOR_TEXT = names(
   'class id role style hidden open href aria-label data-testid data-component data-cfemail type ' +
-    'ng-app ng-view encoding color face size',
+    'ng-app ng-view encoding color face size title aria-controls data-target data-bs-target colspan',
 );
-const FOR_INPUTS = names('name value');
+/** Attributes that are used on some tags only, by `addresses.ts`, `states.ts` and the above. */
+const FOR_TAG = new Map(
+  Object.entries({
+    input: 'name value',
+    link: 'rel',
+    img: `${PICTURE_ATTRIBUTES.join(' ')} srcset alt width height`,
+    iframe: 'src',
+    embed: 'src',
+    object: 'data',
+    progress: 'value max',
+    meter: 'value max',
+    use: 'xlink:href',
+  }).map(([tag, list]) => [tag, names(list)]),
+);
 /** Further attributes used by `../product/`. */
 const FOR_PRODUCT = names('itemprop itemtype typeof property content resource name value disabled');
 
 export function keepsAttribute(detail: Detail, tag: string, name: string): boolean {
   if (detail >= ATTRIBUTES || (detail === PRODUCT && FOR_PRODUCT.has(name))) return true;
-  return (
-    FOR_TEXT.has(name) ||
-    (tag === 'input' && FOR_INPUTS.has(name)) ||
-    (tag === 'link' && name === 'rel')
-  );
+  return FOR_TEXT.has(name) || FOR_TAG.get(tag)?.has(name) === true || STATE_ATTRIBUTE.test(name);
 }
 
 const METADATA_TAGS = names('meta link style');
@@ -80,7 +91,5 @@ export function dropUnusedAttributes(detail: Detail, tag: string, attributes: Ta
 
   if (tag === 'input' && attributes.get('type') === 'hidden') return attributes.empty('value');
   if (tag === 'base' || (tag === 'link' && mayHold(attributes, 'rel', /alternate/i))) return;
-  if (METADATA_TAGS.has(tag)) return attributes.clear();
-  // A text reading needs to know that this is a link, but not its target.
-  attributes.empty('href');
+  if (METADATA_TAGS.has(tag)) attributes.clear();
 }

@@ -9,7 +9,7 @@ declare module 'domhandler' {
   }
 }
 
-const [HIDDEN, BLOCK, PREFORMATTED, BOX, MAIN] = [1, 2, 4, 8, 16];
+const [HIDDEN, BLOCK, PREFORMATTED, BOX, MAIN, REVEALED] = [1, 2, 4, 8, 16, 32];
 
 const BY_NAME = new Map<string, number>();
 function setFlag(flags: number, names: string): void {
@@ -70,6 +70,15 @@ export const isHidden = (element: Element): boolean => hasFlag(element, HIDDEN);
 export const isBlock = (element: Element): boolean => hasFlag(element, BLOCK);
 export const keepsLineBreaks = (element: Element): boolean => hasFlag(element, PREFORMATTED);
 export const isMain = (element: Element): boolean => hasFlag(element, MAIN);
+
+/** It is hidden in the markup, and is read because a person can open it. */
+export const isRevealed = (element: Element): boolean => hasFlag(element, REVEALED);
+
+export function reveal(element: Element): void {
+  // Its text gets lines of its own, so that the lines around it read as they do without it.
+  const block = rawText(element).trim() ? BLOCK : 0;
+  element.displayFlags = (computeFlags(element) & ~HIDDEN) | block | REVEALED;
+}
 
 export function rename(element: Element, name: string): void {
   [element.name, element.displayFlags] = [name, undefined];

@@ -1,19 +1,22 @@
 import { isTag, type Document, type Element, type ParentNode } from 'domhandler';
 import { textContent } from 'domutils';
 import { LIMITS } from '../../../common/domain/limits.js';
-import { lineHash, linesOf, surplus, tidyTitle } from '../../../common/domain/text.js';
+import type { Region } from '../../../common/domain/reading/blocks.js';
+import type { Failed } from '../../../common/domain/reading/failure.js';
+import { tidyTitle } from '../../../common/domain/text.js';
 import { interstitialFailure, MAX_INTERSTITIAL_CHARS } from '../../interstitial/detect.js';
 import { boilerplateOf } from '../content/boilerplate.js';
 import { Locator } from '../locate/locator.js';
-import { Tree } from '../select/tree.js';
-import { absolute, type Source } from '../source.js';
+import { hasAncestorIn, Tree } from '../select/tree.js';
+import { absolute, Source } from '../source.js';
+import { readRegion } from './block-writer.js';
 import { rawText, rename } from './elements.js';
 import { revealEmail } from './hidden-emails.js';
+import { revealHidden } from './reveal.js';
 import { visibleLines } from './visible-text.js';
 
 /** A `noscript` with this much text is the page's content, not an "enable JavaScript" notice. */
 const NOSCRIPT_CONTENT_CHARS = 400;
-const MAX_BOILERPLATE_LINES = 3000;
 
 function isFeed({ name, attribs }: Element): boolean {
   if (name !== 'link' || attribs.href === undefined) return false;
@@ -43,6 +46,10 @@ export class HtmlPage {
   /** All visible text, including boilerplate. */
   readonly text: string;
   readonly body: Element;
+  /** The address that its links are relative to. */
+  readonly base: string;
+  /** Set if a bot check or a login has come in the place of the page. */
+  readonly interstitial: Failed | undefined;
   /**
    * It has so little text that it may be a bot check. Detecting one reads the scripts, which the
    * markup hash does not cover.
@@ -59,21 +66,20 @@ export class HtmlPage {
     const elements = (this.elements = collect(document, []));
     elements.forEach(revealEmail);
     const base = elements.find(isBase)?.attribs.href;
-    this.tree = new Tree(document, { base: base ? absolute(base, url) : url });
+    this.base = base ? absolute(base, url) : url;
+    this.tree = new Tree(document, { base: this.base });
 
     const [top] = elements;
     if (!top) throw new Error('The parser always makes an html element');
     this.body = top.children.filter(isTag).find(({ name }) => name === 'body') ?? top;
-    this.text = this.textWithout();
+    this.text = this.visibleText();
     this.isSparse = this.text.length < MAX_INTERSTITIAL_CHARS;
-    if (isRendered || this.text.length >= NOSCRIPT_CONTENT_CHARS) return;
+    this.interstitial = interstitialFailure(source, this.tree, this.text);
+    if (this.interstitial) return;
 
-    const fallbacks = this.tree.root.find('body noscript').get();
-    const hidden = fallbacks.flatMap((one) => visibleLines(one)).join('');
-    if (hidden.length < NOSCRIPT_CONTENT_CHARS || interstitialFailure(source, this.tree, this.text))
-      return;
-    for (const fallback of fallbacks) rename(fallback, 'div');
-    this.text = this.textWithout();
+    const isFallback =
+      !isRendered && this.text.length < NOSCRIPT_CONTENT_CHARS && this.showNoscript();
+    if (revealHidden(elements, isRendered === true) || isFallback) this.text = this.visibleText();
   }
 
   get boilerplate(): Set<Element> {
@@ -99,19 +105,29 @@ export class HtmlPage {
     return urls.find((url) => /^https?:\/\//.test(url) && url.length <= LIMITS.addressChars);
   }
 
-  /**
-   * The text without boilerplate, and hashes of the removed lines. If the page is all boilerplate,
-   * its whole text is used.
-   */
-  content(excluded: Set<Element>): { text: string; boilerplate: number[] } {
-    const whole = excluded.size > 0 ? this.textWithout(excluded) : this.text;
-    const left = new Set([...excluded, ...this.boilerplate]);
-    const text = (this.boilerplate.size > 0 && this.textWithout(left)) || whole;
-    const boilerplate = text === whole ? [] : surplus(linesOf(whole), linesOf(text));
-    return { text, boilerplate: boilerplate.slice(0, MAX_BOILERPLATE_LINES).map(lineHash) };
+  /** The page's content and its boilerplate. A page that is all boilerplate is read as content. */
+  regions(excluded: Set<Element>): Region & { boilerplate: Region } {
+    const { body, base, boilerplate } = this;
+    const left = new Set([...excluded, ...boilerplate]);
+    const content = readRegion([body], base, left);
+    if (content.text === '')
+      return { ...readRegion([body], base, excluded), boilerplate: { text: '' } };
+    const outermost = this.elements.filter(
+      (one) => boilerplate.has(one) && !excluded.has(one) && !hasAncestorIn(left, one),
+    );
+    return { ...content, boilerplate: readRegion(outermost, base, excluded) };
   }
 
-  private textWithout(excluded?: Set<Element>): string {
-    return visibleLines(this.body, excluded).join('\n');
+  /** On a page that shows next to nothing else, a long `<noscript>` is the page itself. */
+  private showNoscript(): boolean {
+    const fallbacks = this.tree.root.find('body noscript').get();
+    if (fallbacks.flatMap((one) => visibleLines(one)).join('').length < NOSCRIPT_CONTENT_CHARS)
+      return false;
+    for (const fallback of fallbacks) rename(fallback, 'div');
+    return true;
+  }
+
+  private visibleText(): string {
+    return visibleLines(this.body).join('\n');
   }
 }

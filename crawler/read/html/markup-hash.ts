@@ -1,6 +1,9 @@
 import { createHash, type Hash } from 'node:crypto';
+import { withoutTokens } from '../../../common/domain/reading/address-tokens.js';
+import { PICTURE_ATTRIBUTES } from './addresses.js';
 import { ATTRIBUTES, type Detail } from './detail.js';
 import { withoutKey } from './hidden-emails.js';
+import { attributeAt } from './parse.js';
 import * as token from './token-buffer.js';
 
 const METADATA = /^(meta|link|script|style)$/;
@@ -72,9 +75,24 @@ class HeadTracker {
   }
 }
 
-const [SELF_CLOSING, VALUE] = [8, 9];
+const [SELF_CLOSING, VALUE, ADDRESS] = [8, 9, 10];
 
-/** Pages with the same markup hash have the same tree, apart from unused metadata in `head`. */
+const ADDRESS_ATTRIBUTES = new Set(['href', ...PICTURE_ATTRIBUTES]);
+
+/** True for the address of a link or a picture that may hold a session id or a cache-buster. */
+function hasAddressTokens(tokens: token.TokenBuffer, attribute: number): boolean {
+  if (!ADDRESS_ATTRIBUTES.has(tokens.name(attribute).text) || !/[?;#]/.test(tokens.data(attribute)))
+    return false;
+  let tag = attribute;
+  while (tokens.kind(tag) === token.ATTRIBUTE) tag++;
+  return ['a', 'img'].includes(tokens.name(tag).text);
+}
+
+const addressAt = (tokens: token.TokenBuffer, attribute: number): string =>
+  Buffer.from(withoutTokens(attributeAt(tokens, attribute).value)).toString('latin1');
+
+/** Pages with the same markup hash have the same tree, apart from unused metadata in `head` and
+ * the per-visit tokens in addresses. */
 export function markupHashOf(tokens: token.TokenBuffer, detail: Detail, salt: string): string {
   const digest = new Digest(`${detail} ${salt}`);
   const head = new HeadTracker(tokens);
@@ -95,6 +113,7 @@ export function markupHashOf(tokens: token.TokenBuffer, detail: Detail, salt: st
     );
     if (kind !== token.ATTRIBUTE) continue;
     if (!isExact && text === 'data-cfemail') digest.add(VALUE, withoutKey(tokens.data(at)));
+    else if (!isExact && hasAddressTokens(tokens, at)) digest.add(ADDRESS, addressAt(tokens, at));
     else digest.add(VALUE, tokens.html, tokens.start(at), tokens.end(at));
   }
   return digest.flush().digest('base64url').slice(0, 22);

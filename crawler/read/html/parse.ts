@@ -52,7 +52,7 @@ function nameAt(tokens: token.TokenBuffer, at: number): string {
   return (name.decoded ??= decoded(name.text));
 }
 
-const attributeAt = (tokens: token.TokenBuffer, at: number): Token.Attribute => ({
+export const attributeAt = (tokens: token.TokenBuffer, at: number): Token.Attribute => ({
   name: nameAt(tokens, at),
   value: decoded(tokens.data(at), DecodingMode.Attribute),
 });

@@ -2,12 +2,13 @@ import type { Element } from 'domhandler';
 import { failed, type Failed } from '../../../common/domain/reading/failure.js';
 import { succeeded, type Result } from '../../../common/domain/reading/reading.js';
 import { WHOLE_PAGE, type Task } from '../../../common/domain/reading/request.js';
-import { hasScripts, interstitialFailure, isAppShell } from '../../interstitial/detect.js';
+import { hasScripts, isAppShell } from '../../interstitial/detect.js';
 import { isPlaceholder } from '../../interstitial/placeholder.js';
-import { productOf } from '../product/product.js';
+import { findProduct } from '../product/product.js';
 import type { Match } from '../select/tree.js';
 import { attributeLines } from './attribute-lines.js';
-import type { HtmlPage } from './html-page.js';
+import { readRegion, type Piece } from './block-writer.js';
+import { HtmlPage } from './html-page.js';
 import { visibleLines } from './visible-text.js';
 
 const MEDIA = /^(img|a|svg|video|audio|source|iframe|input|meta|link|picture|progress|meter)$/;
@@ -22,20 +23,27 @@ function placeholderFailure({ source, tree }: HtmlPage, shown: string): Failed |
   return failed(!source.page.isRendered && hasScripts(tree) ? 'needs-browser' : 'placeholder');
 }
 
-function readContent(page: HtmlPage, { asText }: Task, excluded: Set<Element>): Result {
-  const { text, boilerplate } = page.content(excluded);
+function readContent(page: HtmlPage, { asText, asPrice }: Task, excluded: Set<Element>): Result {
   const reading = {
     kind: 'html',
     title: page.title,
-    text,
-    furniture: boilerplate,
+    ...page.regions(excluded),
     feedUrl: page.feedUrl,
   } as const;
-  const product = asText ? undefined : productOf(page);
+  const found = asText ? undefined : findProduct(page);
+  const offered =
+    found?.isDoubtful && !asPrice
+      ? { possibleProduct: found.product }
+      : { product: found?.product };
+  const { product } = offered;
   // An app shell needs no browser if its structured data gives the price.
   if (product && product.price !== null)
-    return succeeded({ ...reading, text: text || product.name, product });
-  return shellFailure(page) ?? placeholderFailure(page, text) ?? succeeded({ ...reading, product });
+    return succeeded({ ...reading, text: reading.text || product.name, product });
+  return (
+    shellFailure(page) ??
+    placeholderFailure(page, reading.text) ??
+    succeeded({ ...reading, ...offered })
+  );
 }
 
 function readPart(
@@ -56,17 +64,19 @@ function readPart(
   if (isWhole && !shown) return failed('no-text');
 
   // A match with no text is represented by its attributes.
-  const lines = matches.flatMap((match, index) => {
-    if (texts[index] || typeof match === 'string') return texts[index] || [];
-    return !shown || isMedia(match) ? attributeLines(match, page.tree, excluded) : [];
+  const pieces = matches.flatMap((match, index): Piece[] => {
+    if (texts[index] || typeof match === 'string') return [match];
+    return !shown || isMedia(match) ? attributeLines(match, page.tree, excluded) : [match];
   });
+  // `disabled` has no value to show, so the state of its element is what changes.
+  const owners = shown ? [] : page.tree.attributeOwners(selector, excluded);
+  const region = readRegion(
+    [...pieces, ...owners.map((one) => ({ statesOf: one }))],
+    page.base,
+    excluded,
+  );
   const signature = isWhole || skipSignature ? undefined : page.locator.signature(selector);
-  return succeeded({
-    kind: 'html',
-    title: page.title,
-    text: lines.join('\n'),
-    landmark: signature,
-  });
+  return succeeded({ kind: 'html', title: page.title, ...region, landmark: signature });
 }
 
 function repair(
@@ -86,8 +96,7 @@ function repair(
 /** Reads one selection of a page. */
 export function select(page: HtmlPage, task: Task, skipSignature = false): Result {
   const { selector, search } = task;
-  const interstitial = interstitialFailure(page.source, page.tree, page.text);
-  if (interstitial) return interstitial;
+  if (page.interstitial) return page.interstitial;
   if (search) {
     const choices = page.locator.search(search, selector, page.boilerplate);
     return shellFailure(page) ?? succeeded({ kind: 'html', title: page.title, text: '', choices });

@@ -4,18 +4,22 @@ import { buttonLabel, isBlock, isHidden, keepsLineBreaks, needsSpace } from './e
 
 /** A cell with more lines than this is a column of the page's layout, not a value in a table. */
 const MAX_CELL_LINES = 5;
+const NOT_SPACE = /[^\s\u200B]/;
 
-class TextWriter {
+export class TextWriter {
   readonly lines: string[] = [];
-  private open = '';
+  protected open = '';
+  /** Counts the pieces of text so far, which tells whether an element has any. */
+  protected texts = 0;
   private rowsSeen = 0;
 
-  constructor(private readonly excluded?: Set<Element>) {}
+  constructor(protected readonly excluded?: Set<Element>) {}
 
   children(parent: ParentNode, preformatted: boolean): void {
     for (const node of parent.children) {
       if (isText(node)) this.text(node.data, preformatted);
-      else if (isTag(node) && !isHidden(node)) this.element(node, preformatted);
+      else if (isTag(node) && isHidden(node)) this.skip?.(node);
+      else if (isTag(node)) this.element(node, preformatted);
     }
   }
 
@@ -25,7 +29,9 @@ class TextWriter {
     if (element.name === 'tr') return this.row(element);
     const gap = needsSpace(element) ? ' ' : '';
     if (block) this.endLine();
-    this.open += gap + buttonLabel(element);
+    const label = buttonLabel(element);
+    if (label) this.texts++;
+    this.open += gap + label;
     this.children(element, preformatted || keepsLineBreaks(element));
     if (block) this.endLine();
     else if (element.name !== 'a') this.open += gap;
@@ -33,11 +39,24 @@ class TextWriter {
 
   endLine(): void {
     const line = this.open && tidyLine(this.open);
-    if (line) this.lines.push(line);
+    if (line) this.addLine(line);
     this.open = '';
   }
 
+  /** Called for each hidden element. */
+  protected skip?(element: Element): void;
+
+  protected addLine(line: string): void {
+    this.lines.push(line);
+  }
+
+  /** Makes one line of those from `start` on. `sizes` has the number of lines in each cell. */
+  protected joinCells(start: number, sizes: number[]): void {
+    this.lines.push(joinedCells(this.lines.splice(start), sizes));
+  }
+
   private text(data: string, preformatted: boolean): void {
+    if (NOT_SPACE.test(data)) this.texts++;
     if (!preformatted) return void (this.open += data);
     const [first = '', ...rest] = data.split('\n');
     this.open += first;
@@ -70,16 +89,17 @@ class TextWriter {
       sizes.some((size) => size > MAX_CELL_LINES)
     )
       return;
-    const written = this.lines.splice(start);
-    let at = 0;
-    this.lines.push(
-      sizes
-        .map((size) => written.slice(at, (at += size)).join(' '))
-        .join(' | ')
-        .replace(/ {2}/g, ' ')
-        .trimStart(),
-    );
+    this.joinCells(start, sizes);
   }
+}
+
+export function joinedCells(lines: string[], sizes: number[]): string {
+  let at = 0;
+  return sizes
+    .map((size) => lines.slice(at, (at += size)).join(' '))
+    .join(' | ')
+    .replace(/ {2}/g, ' ')
+    .trimStart();
 }
 
 /** The text of an element as a person sees it, a line per block. The element itself may be hidden. */

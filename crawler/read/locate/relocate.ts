@@ -1,7 +1,7 @@
 import type { Element } from 'domhandler';
 import type { ElementSignature } from '../../../common/domain/reading/element-signature.js';
 import { lineHash } from '../../../common/domain/text.js';
-import { bloomLookup, regionsOf, traitsOf, type Region } from './signature.js';
+import { bloomLookup, passagesOf, traitsOf, type Passage } from './signature.js';
 import { contextOf, matchingChars, overlapWith, sampleOf, similarityTo } from './similarity.js';
 import type { TextIndex, TextRange } from './text-index.js';
 
@@ -9,7 +9,7 @@ import type { TextIndex, TextRange } from './text-index.js';
 const FULL_CONTEXT_CHARS = 25;
 const MAX_CANDIDATES = 400;
 
-interface Candidate extends Region {
+interface Candidate extends Passage {
   element: Element;
   /** How similar its text is to the signature's, from 0 to 1. */
   similarity: number;
@@ -25,23 +25,23 @@ const overlaps = (a: TextRange, b: TextRange): boolean =>
 function candidatesAmong(
   index: TextIndex,
   signature: ElementSignature,
-  regions: Region[],
+  passages: Passage[],
 ): Candidate[] {
   const similarityOf = similarityTo(signature);
   const nearnessOf = overlapWith(signature.before + signature.after);
-  const touching = (region: Region): [number, number] => {
-    const { before, after } = contextOf(index, region);
+  const touching = (passage: Passage): [number, number] => {
+    const { before, after } = contextOf(index, passage);
     return [
       matchingChars(signature.before, before, true),
       matchingChars(signature.after, after, false),
     ];
   };
 
-  return regions
-    .map((region) => ({
-      region,
-      similarity: similarityOf(sampleOf(index, region)),
-      agreed: touching(region),
+  return passages
+    .map((passage) => ({
+      passage,
+      similarity: similarityOf(sampleOf(index, passage)),
+      agreed: touching(passage),
     }))
     .map((one) => ({
       ...one,
@@ -49,22 +49,22 @@ function candidatesAmong(
     }))
     .sort((a, b) => b.similarity + Math.max(...b.sides) - a.similarity - Math.max(...a.sides))
     .slice(0, MAX_CANDIDATES)
-    .flatMap(({ region, similarity, agreed, sides: [left = 0, right = 0] }): Candidate[] => {
+    .flatMap(({ passage, similarity, agreed, sides: [left = 0, right = 0] }): Candidate[] => {
       const kept = (element: Element): number =>
         traitsOf(element).filter((trait, at) => trait !== 0 && trait === signature.traits[at])
           .length;
-      const ofTag = region.elements.filter(({ name }) => name === signature.tag);
-      const element = ofTag.sort((a, b) => kept(a) - kept(b)).at(-1) ?? region.elements.at(-1);
+      const ofTag = passage.elements.filter(({ name }) => name === signature.tag);
+      const element = ofTag.sort((a, b) => kept(a) - kept(b)).at(-1) ?? passage.elements.at(-1);
       if (!element) return [];
-      const { before, after } = contextOf(index, region);
-      const drift = Math.abs(region.start / (index.text.length || 1) - signature.depth);
+      const { before, after } = contextOf(index, passage);
+      const drift = Math.abs(passage.start / (index.text.length || 1) - signature.depth);
       const contextScore =
         0.75 * (left + right) +
         (agreed[0] + agreed[1]) / 600 +
         nearnessOf(before + after) +
         0.5 * (Number(ofTag.length > 0) + kept(element)) +
         0.5 / (1 + 30 * drift);
-      return [{ ...region, element, similarity, sides: [left, right], contextScore }];
+      return [{ ...passage, element, similarity, sides: [left, right], contextScore }];
     });
 }
 
@@ -130,7 +130,7 @@ export function relocate(
   const all = candidatesAmong(
     index,
     signature,
-    regionsOf(index, signature.length === 0 ? signature.tag : undefined),
+    passagesOf(index, signature.length === 0 ? signature.tag : undefined),
   );
   const wasThere = bloomLookup(signature.others);
   const duplicates = all.filter(({ key }) => lineHash(key) === signature.key);

@@ -23,28 +23,28 @@ const IDENTIFYING_ATTRIBUTES = [
 /**
  * A range of text and the elements that contain exactly that range: one element and its wrappers.
  */
-export interface Region extends TextRange {
+export interface Passage extends TextRange {
   elements: Element[];
   key: string;
 }
 
-/** The page's regions of text. With `emptyTag`, the elements of that tag with no text instead. */
-export function regionsOf(index: TextIndex, emptyTag?: string): Region[] {
-  const regions = new Map<string, Region>();
+/** The page's passages of text. With `emptyTag`, the elements of that tag with no text instead. */
+export function passagesOf(index: TextIndex, emptyTag?: string): Passage[] {
+  const passages = new Map<string, Passage>();
   for (const [element, range] of index.ranges) {
     const isEmpty = range.end === range.start;
     if (emptyTag === undefined ? isEmpty : !isEmpty || element.name !== emptyTag) continue;
-    const id = isEmpty ? String(regions.size) : `${range.start} ${range.end}`;
+    const id = isEmpty ? String(passages.size) : `${range.start} ${range.end}`;
     const key = isEmpty ? identifiersOf(element) : undefined;
-    const region = regions.get(id) ?? {
+    const passage = passages.get(id) ?? {
       ...range,
       elements: [],
       key: key ?? sampleKey(sampleOf(index, range)),
     };
-    region.elements.push(element);
-    regions.set(id, region);
+    passage.elements.push(element);
+    passages.set(id, passage);
   }
-  return [...regions.values()];
+  return [...passages.values()];
 }
 
 function identifiersOf(element: Element): string {
@@ -80,11 +80,11 @@ export function signatureOf(index: TextIndex, matches: Element[]): ElementSignat
   const shown = matches.filter((match) => index.ranges.has(match));
   const [first] = shown;
   if (!first) return undefined;
-  const regions = regionsOf(index, index.sizeOf(first) === 0 ? first.name : undefined);
-  const own = regions.find(({ elements }) => elements.includes(first));
+  const passages = passagesOf(index, index.sizeOf(first) === 0 ? first.name : undefined);
+  const own = passages.find(({ elements }) => elements.includes(first));
   if (!own) return undefined;
 
-  const duplicates = regions.filter(({ key }) => key === own.key);
+  const duplicates = passages.filter(({ key }) => key === own.key);
   const group = { count: shown.length, heads: headsOf(index, shown.slice(0, GROUP_HEADS)) };
   return {
     tag: first.name,
@@ -96,7 +96,7 @@ export function signatureOf(index: TextIndex, matches: Element[]): ElementSignat
     twins: duplicates.length,
     rank: duplicates.indexOf(own),
     others: bloomOf(
-      new Set([...regions.map(({ key }) => key), ...index.runs.map(({ text }) => text)]),
+      new Set([...passages.map(({ key }) => key), ...index.runs.map(({ text }) => text)]),
     ),
     group: shown.length > 1 ? group : undefined,
   };

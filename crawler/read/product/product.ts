@@ -121,7 +121,7 @@ function chooseStock(visible: VisibleOffer, anchor: Anchor, offers: Offer[]): bo
 }
 
 /** What the page sells, if it is the page of one product. */
-export function productOf(page: HtmlPage): Product | undefined {
+function productOf(page: HtmlPage): Product | undefined {
   const { source, title } = page;
   const structured = structuredDataOf(page.elements);
   const visible = findVisibleOffer(page.body, page.boilerplate);
@@ -190,4 +190,10 @@ export function productOf(page: HtmlPage): Product | undefined {
     currency,
     inStock,
   };
+}
+
+/** What the page sells. `isDoubtful` means that the page is a list, or may be one. */
+export function findProduct(page: HtmlPage): { product: Product; isDoubtful: boolean } | undefined {
+  const product = productOf(page);
+  return product && { product, isDoubtful: false };
 }

@@ -74,12 +74,23 @@ export class Tree {
 
     const all = this.query(selector, excluded);
     const isAllExcluded = all.length === 0 && excluded.size > 0 && this.query(selector).length > 0;
+    // An element that lacks the attribute is still there, and "no attribute" is a value.
+    if (all.length === 0 && this.attributeOwners(selector, excluded).length > 0)
+      return { matches: [`(no ${/@([\w:.-]+)$/.exec(selector)?.[0] ?? ''})`], excluded };
     if (all.length === 0 && !isAllExcluded) return failed('no-match', { detail: selector });
     const matched = new Set(all);
     const matches = all.filter(
       (match) => typeof match === 'string' || !hasAncestorIn(matched, match),
     );
     return { matches, excluded };
+  }
+
+  /** For `#book @disabled` or `//button/@disabled`, the elements whose attribute is asked for. */
+  attributeOwners(selector: string, excluded: Set<Element>): Element[] {
+    const { language, query, attribute } = splitSelector(selector);
+    const owners =
+      language === 'xpath' ? /^([^|]*[^/])\/@[\w:.-]+$/.exec(query)?.[1] : attribute && query;
+    return owners ? this.query(owners, excluded).filter((match) => typeof match !== 'string') : [];
   }
 
   private xpath(query: string, isKept: (element?: Element) => boolean): Match[] {

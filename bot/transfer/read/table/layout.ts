@@ -1,6 +1,6 @@
 import { columnNamed, isAddress, roleByContent, type Column } from './columns.js';
 
-interface Layout {
+interface ColumnLayout {
   columns: Column[];
   /** How many rows of titles and header come before the first watch. */
   above: number;
@@ -38,7 +38,7 @@ function headerAt(rows: string[][], first: number): number {
  * Infers the columns from the first rows. Returns undefined if they are not a table of URLs.
  * `isSurelyCut` means that the delimiter cannot be part of a URL, as with a tab.
  */
-export function layoutOf(rows: string[][], isSurelyCut: boolean): Layout | undefined {
+export function layoutOf(rows: string[][], isSurelyCut: boolean): ColumnLayout | undefined {
   const firstAddress = rows.findIndex((row) => row.some(isAddress));
   const first = firstAddress < 0 ? rows.length : firstAddress;
   const at = headerAt(rows, first);

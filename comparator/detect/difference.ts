@@ -1,0 +1,33 @@
+import type { Hunk } from '../../common/domain/diff.js';
+
+/** One way in which two readings differ. Without the fields below it is the hunk that an alert shows. */
+export interface Difference extends Hunk {
+  kind:
+    /** Lines were edited, added or removed. */
+    | 'text'
+    /** A line is the same but for a time, a row number, spacing or a hidden e-mail address. */
+    | 'reworded'
+    /** Lines changed places under the same headings. */
+    | 'reordered'
+    /** A line went from the content to the boilerplate, or back. */
+    | 'crossed'
+    /** A link, a picture, a state, or the heading of a line: see its `detail`. */
+    | 'detail'
+    /** The price or the stock of a price watch. */
+    | 'offer'
+    /** A feed's entry is new or updated, was only corrected, or is gone. */
+    | 'item'
+    | 'item-corrected'
+    | 'item-gone';
+  isBoilerplate?: boolean;
+  /** The index in the later reading of the first added line, or of the line that the detail belongs to. */
+  line?: number;
+}
+
+export const hunkOf = ({ above, removed, added, links, detail }: Hunk): Hunk => ({
+  above,
+  removed,
+  added,
+  ...(links && { links }),
+  ...(detail && { detail }),
+});

@@ -1,0 +1,227 @@
+/** Reads elements as lines, and notes for each line its heading, links, pictures and states. */
+
+import { isTag, type Element } from 'domhandler';
+import { nextElementSibling, prevElementSibling } from 'domutils';
+import type { Layout, Region } from '../../../common/domain/reading/blocks.js';
+import { clip, linesOf, tidyLine } from '../../../common/domain/text.js';
+import { namesOf } from '../content/hints.js';
+import { linkOf, pictureOf } from './addresses.js';
+import { isBlock, isMain, isRevealed } from './elements.js';
+import { finishFeatures, LABEL_CHARS, type Found } from './features.js';
+import { clearStateCache, statesOf } from './states.js';
+import { joinedCells, TextWriter, visibleLines } from './visible-text.js';
+
+const HEADING_CHARS = 60;
+/** A heading that is not `h1` to `h6` ranks below those, and the deeper in the tree the lower. */
+const MINOR_RANK = 7;
+
+const LIST = /^(ul|ol|dl|table)$/;
+const CAPTION = /^(summary|legend|caption|dt|th)$/;
+/** A heading inside one of these applies only to the end of it. */
+const SECTION = /^(li|article|section|aside|details|fieldset|table|td|main)$/;
+
+interface Heading {
+  line: number;
+  rank: number;
+  parent: Heading | undefined;
+}
+
+class BlockWriter extends TextWriter {
+  /** For each line, the heading that it stands under, and its text without what was revealed. */
+  private readonly headings: (Heading | undefined)[] = [];
+  private readonly visible: string[] = [];
+  /** For each line, the latest heading when it was written. A line that is a heading itself may outrank that. */
+  private readonly headingsBefore: (Heading | undefined)[] = [];
+  private readonly features: Found[] = [];
+  /** Features with no text of their own, until an element around them turns out to have some. */
+  private readonly unplaced: Found[] = [];
+  private heading: Heading | undefined;
+  private main: Layout['main'];
+  private boldText = '';
+  private depth = 0;
+  private revealedDepth = 0;
+
+  constructor(
+    private readonly base: string,
+    excluded: Set<Element>,
+  ) {
+    super(excluded);
+  }
+
+  override element(element: Element, preformatted: boolean): void {
+    if (this.excluded?.has(element)) return super.element(element, preformatted);
+    if (isBlock(element)) this.startBlock(element);
+    const { heading, texts } = this;
+    const [line, column, unplaced] = [this.lines.length, this.open.length, this.unplaced.length];
+    const revealed = Number(this.depth > 0 && isRevealed(element));
+
+    this.depth++;
+    this.revealedDepth += revealed;
+    super.element(element, preformatted);
+    this.revealedDepth -= revealed;
+    this.depth--;
+
+    if (this.texts === texts) return this.noteFeatures(element, undefined, 0);
+    if (this.unplaced.length > unplaced) this.place(unplaced, line);
+    this.noteFeatures(element, line, column);
+    if (element.name === 'b' || element.name === 'strong')
+      this.boldText = this.textFrom(line, column);
+    if (isMain(element)) this.main ??= [line, this.lines.length];
+    if (isBlock(element)) this.endBlock(element, line, heading);
+  }
+
+  /** Reads a part of an element that stands for no text, such as one of its attributes. */
+  writeValue(text: string): void {
+    for (const line of linesOf(text)) this.addLine(line);
+  }
+
+  /** The states of an element whose attribute is watched, and has no value to show. */
+  writeStates(element: Element): void {
+    const value = statesOf(element, true);
+    const label = clip(visibleLines(element)[0] ?? '', LABEL_CHARS);
+    if (value) this.features.push({ type: 'state', line: -1, label, value, element });
+  }
+
+  finish(): Region {
+    const { lines, headings, visible, main } = this;
+    for (const found of this.unplaced)
+      this.features.push({ ...found, line: Math.min(found.line, lines.length) - 1 });
+    const layout: Layout = {
+      sections: [],
+      features: finishFeatures(this.features, lines),
+      revealed: [],
+      main,
+    };
+    lines.forEach((line, at) => {
+      if (headings[at] !== headings[at - 1]) layout.sections.push([at, headings[at]?.line ?? -1]);
+      if (visible[at] !== line) layout.revealed.push([at, visible[at] ?? '']);
+    });
+    return { text: lines.join('\n'), layout };
+  }
+
+  protected override skip(element: Element): void {
+    const isEmbedded =
+      /^(svg|iframe|embed|object)$/.test(element.name) && !this.excluded?.has(element);
+    if (isEmbedded) this.noteFeatures(element, undefined, 0);
+  }
+
+  protected override addLine(line: string): void {
+    super.addLine(line);
+    this.headings.push(this.heading);
+    this.headingsBefore.push(this.heading);
+    this.visible.push(this.revealedDepth > 0 ? '' : line);
+    if (line.length <= HEADING_CHARS && (line === this.boldText || line.endsWith(':')))
+      this.markHeading(this.lines.length - 1, MINOR_RANK + this.depth);
+  }
+
+  protected override joinCells(start: number, sizes: number[]): void {
+    super.joinCells(start, sizes);
+    const visible = this.visible.splice(start);
+    const row = joinedCells(visible, sizes);
+    this.visible.push(visible.every(Boolean) ? row : row.replace(/[ |]+$/, ''));
+    this.heading = this.headingsBefore[start];
+    this.headingsBefore.length = start + 1;
+    this.headings.splice(start, Infinity, this.heading);
+    for (
+      let at = this.features.length - 1, found;
+      (found = this.features[at]) && found.line >= start;
+      at--
+    )
+      found.line = start;
+  }
+
+  /** In `<li>Europe<ul>…`, the text before a list is its heading. */
+  private startBlock(element: Element): void {
+    const line = this.lines.length;
+    this.endLine();
+    if (LIST.test(element.name) && (this.lines[line]?.length ?? Infinity) <= HEADING_CHARS)
+      this.markHeading(line, MINOR_RANK + this.depth);
+  }
+
+  private endBlock(element: Element, line: number, outer: Heading | undefined): void {
+    const count = this.lines.length - line;
+    const level = /^h([1-6])$/.exec(element.name)?.[1];
+    const isShort = count === 1 && (this.lines[line]?.length ?? 0) <= HEADING_CHARS;
+    if (level) this.markHeading(line, Number(level));
+    else if (isShort && isMinorHeading(element)) this.markHeading(line, MINOR_RANK + this.depth);
+    else if (this.heading !== outer && endsSection(element, count)) this.heading = outer;
+  }
+
+  private markHeading(line: number, rank: number): void {
+    if (this.heading?.line === line && this.heading.rank <= rank) return;
+    let parent = this.headingsBefore[line];
+    while (parent && parent.rank >= rank) parent = parent.parent;
+    this.headings[line] = parent;
+    this.heading = { line, rank, parent };
+  }
+
+  private textFrom(line: number, column: number): string {
+    return this.lines[line] ?? tidyLine(this.open.slice(column, column + 10 * LABEL_CHARS));
+  }
+
+  /** `line` is undefined for an element with no text. */
+  private noteFeatures(element: Element, line: number | undefined, column: number): void {
+    const link = linkOf(element, this.base);
+    const picture = pictureOf(element, this.base);
+    const states = element.name === 'body' ? undefined : statesOf(element, line !== undefined);
+    if (!link && !picture && !states) return;
+
+    const { title, 'aria-label': ariaLabel } = element.attribs;
+    const alt = element.name === 'img' ? element.attribs.alt : undefined;
+    const text =
+      line === undefined ? tidyLine(alt ?? ariaLabel ?? title ?? '') : this.textFrom(line, column);
+    const found = { line: line ?? this.lines.length, label: clip(text, LABEL_CHARS), element };
+    const list = line === undefined && !/\S/.test(this.open) ? this.unplaced : this.features;
+    if (link) list.push({ type: 'link', ...found, ...link });
+    if (picture) list.push({ type: 'picture', ...found, ...picture });
+    if (states) list.push({ type: 'state', ...found, value: states });
+  }
+
+  /** A picture or an icon belongs to the line before it in the same element, or else to that element's first. */
+  private place(from: number, firstLine: number): void {
+    const lastLine = Math.max(this.lines.length - 1, firstLine);
+    for (const found of this.unplaced.splice(from)) {
+      found.line = Math.min(Math.max(found.line - 1, firstLine), lastLine);
+      this.features.push(found);
+    }
+  }
+}
+
+function isMinorHeading(element: Element): boolean {
+  const { name, attribs, children } = element;
+  if (CAPTION.test(name) || attribs.role === 'heading') return true;
+  if (name === 'tr')
+    return children.some((cell) => isTag(cell) && cell.attribs.colspan !== undefined);
+  return (
+    / (title|heading|header|headline) /.test(namesOf(element)) ||
+    LIST.test(nextElementSibling(element)?.name ?? '')
+  );
+}
+
+/** False for a wrapper such as `<header>`, whose heading applies to what follows the wrapper. */
+function endsSection(element: Element, lineCount: number): boolean {
+  if (lineCount < 2) return /^(li|article|section)$/.test(element.name);
+  const isTwin = (other: Element | null): boolean =>
+    other?.name === element.name && other.attribs.class === element.attribs.class;
+  return (
+    SECTION.test(element.name) ||
+    lineCount > 3 ||
+    isTwin(prevElementSibling(element)) ||
+    isTwin(nextElementSibling(element))
+  );
+}
+
+/** What a selection takes: an element, a value as it is to be shown, or an element for its states alone. */
+export type Piece = Element | string | { statesOf: Element };
+
+export function readRegion(pieces: Piece[], base: string, excluded: Set<Element>): Region {
+  clearStateCache();
+  const writer = new BlockWriter(base, excluded);
+  for (const piece of pieces) {
+    if (typeof piece === 'string') writer.writeValue(piece);
+    else if ('statesOf' in piece) writer.writeStates(piece.statesOf);
+    else writer.element(piece, false);
+    writer.endLine();
+  }
+  return writer.finish();
+}

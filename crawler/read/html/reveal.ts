@@ -1,0 +1,57 @@
+/** Text that is hidden in the markup, but that a person can get at: closed tabs, accordions, `<noscript>`. */
+
+import { isTag, type Element } from 'domhandler';
+import { namesOf } from '../content/hints.js';
+import { isHidden, reveal } from './elements.js';
+import { visibleLines } from './visible-text.js';
+
+const TOGGLE_ATTRIBUTES = ['aria-controls', 'data-target', 'data-bs-target'];
+const PANEL_NAMES =
+  /accordion|collaps|tab ?(pane|panel|content|body)|tabs (pane|panel|content)| faq |spoiler|expand| akkordeon /;
+/** These open on a tap too, but hold no content of the page. */
+const OVERLAY =
+  /menu|dialog|modal|tooltip|popup|popover|listbox|dropdown|drawer| nav|search|cart|error|invalid|load|spinner/;
+const CONTAINER = /^(div|section|article|aside|p|ul|ol|li|dl|dd|table|tbody|tr|form|span)$/;
+/** A notice that asks for scripts is shorter than this. Content may mention them too. */
+const NOTICE_CHARS = 400;
+
+function isPanel(element: Element, toggled: Set<string>): boolean {
+  const { role = '', id = '' } = element.attribs;
+  if (role === 'tabpanel') return true;
+  const names = namesOf(element);
+  if (OVERLAY.test(`${names}${role}`)) return false;
+  if (toggled.has(id) || PANEL_NAMES.test(names)) return true;
+  // The panel itself often has a plain name: `.accordion > .body`.
+  const { parent } = element;
+  return (
+    parent !== null &&
+    isTag(parent) &&
+    (PANEL_NAMES.test(namesOf(parent)) || / tabs /.test(namesOf(parent)))
+  );
+}
+
+function isFallbackContent(noscript: Element): boolean {
+  const text = visibleLines(noscript).join(' ');
+  return (
+    text.length >= NOTICE_CHARS ||
+    !/java\s?script|\bjs\b|scripts?\b|browser|navigateur|navegador|браузер/i.test(text)
+  );
+}
+
+/** Makes them count as shown. True if there were any. In a browser's tree, `<noscript>` stays hidden. */
+export function revealHidden(elements: Element[], isRendered: boolean): boolean {
+  const hidden = elements.filter(
+    (one) => isHidden(one) && (one.name === 'noscript' ? !isRendered : CONTAINER.test(one.name)),
+  );
+  if (hidden.length === 0) return false;
+  const toggled = new Set<string>();
+  for (const { attribs } of elements)
+    for (const name of TOGGLE_ATTRIBUTES)
+      for (const id of attribs[name]?.match(/[^\s#,]+/g) ?? []) toggled.add(id);
+
+  const found = hidden.filter((one) =>
+    one.name === 'noscript' ? isFallbackContent(one) : isPanel(one, toggled),
+  );
+  found.forEach(reveal);
+  return found.length > 0;
+}
