@@ -8,3 +8,7 @@ export const SOLD_OUT =
 
 export const IN_STOCK =
   /in stock|^available\W*$|auf lager|sofort (lieferbar|verfügbar)|^lieferbar|en stock|^disponible|em estoque|^dispon[ií]vel|^disponibile|op voorraad|^dostępny|sklad[eo]m|[iî]n stoc|[ip]å? lager|в наличии|в наявності|在庫あり|有货|現貨/i;
+
+/** It can be ordered before its release. A back order is not one: that item is merely out of stock. */
+export const PRE_ORDER =
+  /\bpre[-‐‑ ]?(order|sale\b)|vorbestell|vorverkauf|pr[ée]-?command|pr[ée]-?(venta|venda|vente|vendita|ordin[ae]|encomenda|pedido|comand[aă])|voorbestel|przedsprzeda|p[řr]edobjedn|előrendel|förbeställ|förhandsbok|forudbestil|forhåndsbestil|ennakkotila|ön sipariş|предзаказ|предварительн\S+ заказ|передзамов|попереднє замовлення|予約|预售|預售|预购|預購|(예약|사전) ?(판매|구매|주문)/i;
