@@ -1,69 +1,260 @@
-import { createHash } from 'node:crypto';
-import type { Hunk } from '../../common/domain/diff.js';
-import type { Reading } from '../../common/domain/reading/reading.js';
-import { linesOf, surplus } from '../../common/domain/text.js';
+/** Compares two readings of a feed: which entries are new, updated, only corrected, or gone. */
+
+import { withoutTokens } from '../../common/domain/reading/address-tokens.js';
+import { shortHash, withoutCounters, wordingOf } from '../../common/domain/reading/entry-words.js';
+import type { Item, Reading } from '../../common/domain/reading/reading.js';
+import { clip, linesOf, surplus } from '../../common/domain/text.js';
+import type { Difference } from './difference.js';
+import { meansTheSame } from './typos.js';
 
 const REMEMBERED_ITEMS = 1000;
+/** Of the old entries that share a key, only this many are tried, which keeps pairing linear. */
+const MAX_CANDIDATES = 4;
+/** Two entries with the same text of this length are hardly two different posts. */
+const DISTINCTIVE_CHARS = 100;
+const [EXCERPT_CHARS, CONTEXT_CHARS] = [500, 60];
 
-const hash = (key: string): string =>
-  createHash('sha256').update(key).digest('base64').slice(0, 12);
-
-interface Entry {
+interface Entry extends Item {
   line: string;
-  link: string | null;
-  /** Its id alone, and its id with its line. The second is for feeds that give many items one id. */
-  keys: [string, string];
-  content: string;
+  /** Its index in the reading. */
+  at: number;
+  /** The id, the link and the title without what a correction often changes. */
+  bareId: string;
+  bareLink: string;
+  wording: string;
+  /** Equal only for entries that have the same id and say the same. */
+  key: string;
+  /** The same entry in the other reading. */
+  partner?: Entry;
 }
+
+function bareAddress(address: string): string {
+  if (!/^https?:\/\//i.test(address)) return address;
+  // The fragment stays, since a changelog's entries often differ in nothing else.
+  const [, page = '', fragment = ''] = /^([^#]*)([^]*)/.exec(address) ?? [];
+  const bare = withoutTokens(page).replace(/^https?:\/\/(www\.)?/i, '');
+  return bare.replace(/\/(?=\?|$)/, '') + (fragment.includes('=') ? '' : fragment);
+}
+
+/** In a title, only what is in brackets can be a counter: "Lunch (3 replies)". */
+const titleOf = ({ title, line }: Pick<Entry, 'title' | 'line'>): string =>
+  title ? line.replace(/[([][^()[\]]*[)\]]/g, withoutCounters) : withoutCounters(line);
+
+const isOnlyLink = ({ line, link }: Pick<Entry, 'line' | 'link'>): boolean => line === link;
 
 function entriesOf({ items = [], text }: Reading): Entry[] {
   const lines = linesOf(text);
-  return items.map(({ id, link }, at) => {
+  const entries = new Map<string, Entry>();
+  items.forEach((item, at) => {
+    const { title, link, summaryHash = '' } = item;
     const line = lines[at] ?? '';
-    return {
-      line,
-      link,
-      keys: [hash(id), hash(`${id}\n${line}`)],
-      content: `${line}\n${link ?? ''}`,
-    };
+    const [bareId, bareLink] = [bareAddress(item.id), bareAddress(link ?? '')];
+    const wording = isOnlyLink({ line, link }) ? bareLink : wordingOf(titleOf({ title, line }));
+    const key = [bareId, bareLink, wording, summaryHash.split(' ')[0]].join('\n');
+    if (!entries.has(key)) entries.set(key, { ...item, line, at, bareId, bareLink, wording, key });
+  });
+  return [...entries.values()];
+}
+
+/** False for an entry of format 2, and for one that is only a link. */
+const hasSummary = ({ summary, summaryHash }: Entry): boolean =>
+  (summary ?? summaryHash) !== undefined;
+
+function isSameSummary(old: Entry, now: Entry): boolean {
+  if (!hasSummary(old) || !hasSummary(now)) return true;
+  const [oldWhole, oldMiddle] = old.summaryHash?.split(' ') ?? [];
+  const [nowWhole, nowMiddle] = now.summaryHash?.split(' ') ?? [];
+  if (oldWhole === nowWhole) return true;
+  if (old.summary === undefined || now.summary === undefined || oldMiddle !== nowMiddle)
+    return false;
+  return meansTheSame(withoutCounters(old.summary), withoutCounters(now.summary));
+}
+
+function isSameTitle(old: Entry, now: Entry): boolean {
+  if (old.wording === now.wording) return true;
+  if (isOnlyLink(old) || isOnlyLink(now)) return isOnlyLink(old) && old.bareId === now.bareId;
+  // With no title, the line is the summary cut short, and the summary itself tells more.
+  if (!old.title && !now.title && hasSummary(old) && hasSummary(now)) return true;
+  return meansTheSame(titleOf(old), titleOf(now));
+}
+
+const saysTheSame = (old: Entry, now: Entry): boolean =>
+  isSameTitle(old, now) && isSameSummary(old, now);
+
+const pathOf = ({ bareLink }: Entry): string => bareLink.replace(/^[^/]*/, '');
+
+/** `/week-12` and `/week-13` are two posts, even with one title and one text. */
+function isMoved(old: Entry, now: Entry): boolean {
+  const [before, after] = [old, now].map((entry) => pathOf(entry).match(/\d+/g)?.join());
+  return (!before || !after || before === after) && saysTheSame(old, now);
+}
+
+const hasMendedPath = (old: Entry, now: Entry): boolean =>
+  meansTheSame(pathOf(old).replace(/\.\w+$/, ''), pathOf(now).replace(/\.\w+$/, ''));
+
+/** Pairs the entries that have no partner yet and have the same key. An empty key pairs nothing. */
+function pairBy(
+  old: Entry[],
+  now: Entry[],
+  keyOf: (entry: Entry) => string | undefined,
+  fits: (old: Entry, now: Entry) => boolean = () => true,
+): void {
+  const waiting = new Map<string, Entry[]>();
+  for (const entry of old) {
+    const key = !entry.partner && keyOf(entry);
+    if (key && !waiting.get(key)?.push(entry)) waiting.set(key, [entry]);
+  }
+  if (waiting.size === 0) return;
+  // From the end, so that among equals the one left over is the first, where feeds put the newest.
+  for (const entry of now.toReversed()) {
+    const candidates = (!entry.partner && waiting.get(keyOf(entry) ?? '')) || [];
+    const partner = candidates.slice(-MAX_CANDIDATES).findLast((one) => fits(one, entry));
+    if (!partner) continue;
+    candidates.splice(candidates.lastIndexOf(partner), 1);
+    [entry.partner, partner.partner] = [partner, entry];
+  }
+}
+
+/**
+ * For each unpaired entry, its place counted from the nearest paired entry before it in `entries`.
+ * A mended entry keeps its place, while a new one comes at one end and an old one leaves at the other.
+ */
+function placesOf(entries: Entry[], oldOf: (entry: Entry) => Entry | undefined): [Entry, string][] {
+  let anchor: Entry | undefined;
+  return entries.flatMap((entry): [Entry, string][] => {
+    if (entry.partner) anchor = entry;
+    if (entry.partner || !anchor) return [];
+    return [[entry, `${oldOf(anchor)?.at} ${entry.at - anchor.at}`]];
   });
 }
 
-/** In a feed, only an item that was never there before is news. */
+/** From the surest sign of identity to the weakest. `sharedIds` are those that several entries have. */
+function pairEntries(old: Entry[], now: Entry[], sharedIds: Set<string>): void {
+  pairBy(old, now, ({ key }) => key);
+  pairBy(old, now, ({ id }) => id, saysTheSame);
+  pairBy(old, now, ({ bareId }) => (sharedIds.has(bareId) ? undefined : bareId));
+  pairBy(old, now, ({ bareLink, wording }) => `${bareLink}\n${wording}`, isSameSummary);
+  pairBy(old, now, ({ bareLink }) => bareLink, saysTheSame);
+  pairBy(old, now, ({ bareId, bareLink, wording }) => `${bareId}\n${bareLink}\n${wording}`);
+
+  // Where the link is the id, mending it changes both.
+  pairBy(
+    old,
+    now,
+    ({ wording }) => wording,
+    (was, is) =>
+      isMoved(was, is) && (hasMendedPath(was, is) || (is.summary?.length ?? 0) > DISTINCTIVE_CHARS),
+  );
+  pairBy(
+    old,
+    now,
+    (entry) => (entry.link ? pathOf(entry).replace(/[^/]*$/, '') : entry.summaryHash),
+    (was, is) => hasMendedPath(was, is) && saysTheSame(was, is),
+  );
+  const directions: [Entry[], Entry[]][] = [
+    [old, now],
+    [old.toReversed(), now.toReversed()],
+  ];
+  for (const [was, is] of directions) {
+    const places = new Map([
+      ...placesOf(was, (entry) => entry),
+      ...placesOf(is, ({ partner }) => partner),
+    ]);
+    pairBy(old, now, (entry) => places.get(entry), isMoved);
+  }
+}
+
+/** Long texts are shown from just before the first place where they differ. */
+function excerpts(before: string, after: string): string[] {
+  if (Math.max(before.length, after.length) <= EXCERPT_CHARS) return [before, after];
+  let at = 0;
+  while (at < before.length && before[at] === after[at]) at++;
+  const wordStart = before.lastIndexOf(' ', at - CONTEXT_CHARS) + 1;
+  const start = at <= CONTEXT_CHARS ? 0 : Math.max(wordStart, at - 2 * CONTEXT_CHARS);
+  return [before, after].map((text) =>
+    clip(`${start > 0 ? '…' : ''}${text.slice(start).toWellFormed()}`, EXCERPT_CHARS),
+  );
+}
+
+function differenceOf(old: Entry, now: Entry): Difference | undefined {
+  const { line, link, at } = now;
+  const isNews = old.key !== now.key && !saysTheSame(old, now);
+  const isRetitled = isNews ? !isSameTitle(old, now) : old.line !== line;
+  const [before = '', after = ''] = isRetitled
+    ? [old.line, line]
+    : excerpts(old.summary ?? '', now.summary ?? '');
+  const hunk = (removed: string, added: string) => ({
+    above: null,
+    removed: removed ? [removed] : [],
+    added: [added],
+    links: [link],
+    line: at,
+  });
+
+  if (isNews) {
+    // The change may be in a part of a long text that is not stored.
+    const [was, is] = before === after ? ['', ''] : [before, after];
+    const detail = { label: line, before: was || null, after: is || null };
+    return {
+      kind: 'item',
+      ...hunk(was, is || line),
+      detail: { type: 'updated', ...detail, ...(link && { url: link }) },
+    };
+  }
+  if (isRetitled || (before && after && before !== after))
+    return { kind: 'item-corrected', ...hunk(before, after) };
+  if (old.link === link && old.id === now.id) return undefined;
+  return { kind: 'item-corrected', ...hunk(old.line, line) };
+}
+
+/** What is remembered of an entry that left. One that returns saying something else is news. */
+const pastHashOf = (entry: Entry): string =>
+  shortHash(hasSummary(entry) || isOnlyLink(entry) ? entry.key : `${entry.id}\n${entry.line}`);
+
+/** `pastItems` has the hashes of entries that left the feed, so that one that returns is not new. */
 export function compareFeeds(
   before: Reading,
   pastItems: string[],
   after: Reading,
-): { diff: Hunk[]; pastItems: string[] } {
+): { differences: Difference[]; pastItems: string[] } {
   const [old, now] = [entriesOf(before), entriesOf(after)];
-  const shared = new Set(
+  const sharedIds = new Set(
     [old, now].flatMap((entries) => {
-      const ids = entries.map(({ keys }) => keys[0]);
+      const ids = entries.map(({ bareId }) => bareId);
       return surplus(ids, [...new Set(ids)]);
     }),
   );
-  const keyOf = ({ keys }: Entry): string => keys[shared.has(keys[0]) ? 1 : 0];
+  pairEntries(old, now, sharedIds);
 
-  const present = new Set(now.map(keyOf));
-  const gone = old.filter((entry) => !present.has(keyOf(entry)));
-  // Some feeds give the same item another id each time.
-  const renamed = new Set(gone.map(({ content }) => content));
-  const seen = new Set([...old.map(keyOf), ...pastItems]);
+  const past = new Set(pastItems);
   const fresh = now.filter((entry) => {
-    const isNew =
-      !seen.has(keyOf(entry)) && !seen.has(entry.keys[1]) && !renamed.has(entry.content);
-    seen.add(keyOf(entry));
-    return isNew;
+    if (entry.partner) return false;
+    // Format 2 remembered an id with its line, or an id alone if no other entry had it.
+    const { id, line, key, bareId } = entry;
+    const keys = [key, `${id}\n${line}`, ...(sharedIds.has(bareId) ? [] : [id])];
+    return !keys.some((one) => past.delete(shortHash(one)));
   });
+  const gone = old.filter(({ partner }) => !partner);
 
-  const hunk = {
-    above: null,
-    removed: [],
-    added: fresh.map(({ line }) => line),
-    links: fresh.map(({ link }) => link),
-  };
-  return {
-    diff: fresh.length > 0 ? [hunk] : [],
-    pastItems: [...new Set([...gone.map(keyOf), ...pastItems])].slice(0, REMEMBERED_ITEMS),
-  };
+  const differences: Difference[] = now.flatMap(
+    (entry) => (entry.partner && differenceOf(entry.partner, entry)) ?? [],
+  );
+  if (fresh[0])
+    differences.unshift({
+      kind: 'item',
+      above: null,
+      removed: [],
+      added: fresh.map(({ line }) => line),
+      links: fresh.map(({ link }) => link),
+      line: fresh[0].at,
+    });
+  if (gone.length > 0)
+    differences.push({
+      kind: 'item-gone',
+      above: null,
+      removed: gone.map(({ line }) => line),
+      added: [],
+    });
+  const left = gone.slice(0, REMEMBERED_ITEMS).map(pastHashOf);
+  return { differences, pastItems: [...new Set([...left, ...past])].slice(0, REMEMBERED_ITEMS) };
 }

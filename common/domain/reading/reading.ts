@@ -10,9 +10,9 @@ const itemSchema = z.object({
   id: z.string(),
   title: z.string(),
   link: z.string().nullable(),
-  /** The start of a feed entry's text. Format 2 has none. */
+  /** A feed entry's text, without the middle if it is long. Format 2 has none, nor has the end of a huge feed. */
   summary: z.string().optional(),
-  /** A hash of the words in the rest of that text. */
+  /** A hash of the words of the whole text; then, after a space, one of the middle if that is left out. */
   summaryHash: z.string().optional(),
 });
 export type Item = z.infer<typeof itemSchema>;

@@ -16,6 +16,7 @@ const feedSchema = z.object({
       title: text,
       url: text,
       external_url: text,
+      summary: text,
       content_text: text,
       content_html: text,
     }),
@@ -32,6 +33,7 @@ export const readJsonFeed: Reader = (source) => {
     title: item.title,
     link: item.url || item.external_url,
     summary: item.content_text || item.content_html,
+    content: item.summary,
   }));
   return (selection) =>
     selection.selector === null
