@@ -24,10 +24,10 @@ const CONTENTS = {
 
 const FRAMES = {
   'marked up': (content) =>
-    `<header>${MENU}</header><nav>${MENU}</nav><main>${content}</main><aside>${MENU}</aside><div>Chat with us</div><footer>© 2024 Site</footer>`,
+    `<header>${MENU}</header><nav>${MENU}</nav><main>${content}</main><aside>${MENU}</aside><footer>© 2024 Site</footer>`,
   named: (
     content,
-  ) => `<div id="cookieBar">We use cookies <button>OK</button></div><div class="promo-bar">Sale!</div><div class="topNav">${MENU}</div>
+  ) => `<div id="cookieBar">We use cookies <button>OK</button></div><div class="topNav">${MENU}</div>
     <div class="wrap has-sidebar">${content}</div><p></p><div class="newsletter">Join us <input type=email></div><div class="site-footer">© Site</div>`,
 };
 
@@ -44,6 +44,15 @@ describe('a bare link', () => {
   it('leaves out an unnamed menu and boxes of related links', async () => {
     const related = `<h2>You may also like</h2><ul><li>${links('Other story')}</ul><div class="related-posts">${links('One', 'Two')}</div>`;
     expect(await textOf(`<div>${MENU}</div>${CONTENTS.article}${related}`)).toBe(`Visas\n${PROSE}`);
+  });
+
+  it('keeps a listing whose class names suggest a side box or teasers', async () => {
+    const cards = `<div class="recirc-row">${links('Red kettle', 'Blue kettle', 'Tin kettle')}</div>`;
+    for (const name of ['recirc-list', 'list list--sidebar']) {
+      const rows = name === 'recirc-list' ? cards.repeat(5) : links('Cup', 'Mug', 'Pot').repeat(9);
+      const main = `<main><h1>Shop</h1><p>All of it</p><div class="${name}">${rows}</div></main>`;
+      expect(await textOf(`<nav>${MENU.repeat(30)}</nav>${main}`)).toBe(await textOf(main, 'body'));
+    }
   });
 
   it('keeps a notice outside the main region', async () => {
@@ -69,6 +78,65 @@ describe('a bare link', () => {
     ]);
     expect(await preview(CONTENTS.listing)).toContain('Welder');
   });
+});
+
+describe('outside the main region', () => {
+  const MAIN = `<main>${CONTENTS.article}</main>`;
+  const NAV = `<nav>${MENU}</nav>`;
+  const each = (labels: (string | number)[], html: (label: string | number) => string) =>
+    labels.map(html).join('');
+  const DAYS = Array.from({ length: 30 }, (_, at) => at + 1);
+  const list = (...rows: string[]) => `<ul>${each(rows, (row) => `<li>${row}`)}</ul>`;
+
+  const BOXES = {
+    'a banner': '<div class="banner">Appointments are open</div>',
+    'an unnamed line': '<div>Geschlossen</div>',
+    'a lone link': `<div>${links('Book')}</div>`,
+    'an announcement bar': `<div class="announcement-bar">${links('Tickets')}</div>`,
+    'a promotion': '<div class="promo-bar">Sale!</div>',
+    'a side box': '<aside><h2>Tickets</h2>Coming soon</aside>',
+    'a side box with links': `<aside><h2>Tickets</h2>Coming soon ${links('Prices', 'Seats')}</aside>`,
+    'a side box with one more link': `<aside>近日発売 ${links('Prices', 'Seats', 'Map')}</aside>`,
+    'a buy box':
+      '<div class="sidebar">€39 <select><option>Small<option>Large</select><button>Add to basket</button><button>Buy now</button></div>',
+    'opening hours': '<div class="widget"><h3>Horaires</h3><p>Lundi 9h–17h</p></div>',
+    'a calendar': `<nav class="widget">${each(DAYS, (day) => `<a href="/d/${day}">${day}</a>`)}</nav>`,
+    'times as buttons': `<nav>${each(['09:00', '09:30', '2 pm'], (time) => `<button>${time}</button>`)}</nav>`,
+    'days as links': `<aside>${list(links('Di 14. März'), links('Mi 15. März'), links('Do 16. März'))}</aside>`,
+    'places with their state': `<aside>${list(...['Rome', 'Oslo', 'Riga'].map((city) => `${links(city)} Fully booked`))}</aside>`,
+    downloads: `<aside><table>${each(['a.zip', 'b.zip', 'c.pdf'], (file) => `<tr><td>${links(file)}<td>2 MB`)}</table></aside>`,
+    'a modal notice':
+      '<div class="modal" role="dialog"><p>We have moved</p><footer><button>OK</button></footer></div>',
+  };
+  it.each(Object.entries(BOXES))('watches %s, but no menu beside it', async (_, box) => {
+    const expected = await textOf(box + MAIN, 'body');
+    expect(await textOf(NAV + box + MAIN)).toBe(expected);
+    expect(await textOf(NAV + box + CONTENTS.article)).toBe(expected);
+    expect(await textOf(MAIN + box + NAV)).toBe(await textOf(MAIN + box, 'body'));
+  });
+
+  it.each([
+    `<header><p>No trains run on the coast line today</p>${NAV}</header>`,
+    `<header class="site-header"><div>${links('No trains run on the coast line today')}</div>${NAV}</header>`,
+    `<nav>${list(links('Home'), links('News'), links('Help'), 'No trains run on the coast line today')}</nav>`,
+    `<aside><div><h2>Pages</h2>${MENU}</div><div>No trains run on the coast line today</div></aside>`,
+    `<footer><p role="alert">No trains run on the coast line today</p>${MENU}</footer>`,
+  ])('takes a notice out of the boilerplate around it: %#', async (frame) =>
+    expect(await textOf(frame + MAIN)).toBe(
+      `No trains run on the coast line today\nVisas\n${PROSE}`,
+    ),
+  );
+
+  const teaser = (title: string) => `${links(title)} <span>3 March, by the editor</span>`;
+  it.each(
+    Object.entries({
+      teasers: `<div><h2>Latest news</h2>${list(...['Storm', 'Strike', 'Vote'].map(teaser))}</div>`,
+      'page numbers': `<nav>${links('1', '2', '3', '4', 'Next')}</nav>`,
+      archives: `<aside>${list(links('May 2025'), links('June 2025'), links('July 2025'))}</aside>`,
+      'an unnamed cookie dialog':
+        '<div role="dialog">We use cookies here. <button>OK</button></div>',
+    }),
+  )('leaves out %s', async (_, box) => expect(await textOf(MAIN + box)).toBe(`Visas\n${PROSE}`));
 });
 
 describe('finding a part by its text', () => {

@@ -40,8 +40,7 @@ export function withoutCounters(text: string): string {
 }
 
 /** A number keeps its sign and separators, and a symbol such as € or ✅ is a word. */
-const WORD =
-  /(?:(?<![\p{L}\d])[-−])?\p{N}+(?:[.,:/]\p{N}+)*|[\p{L}\p{M}]+|(?![|`´^\uFE0F])[\p{S}%]/gu;
+const WORD = /(?:(?<![\p{L}\d])[-−])?\p{N}+(?:[.,:/]\p{N}+)*|[\p{L}\p{M}]+|(?![|`´^])[\p{S}%]/gu;
 
 /** Lower-case words, without punctuation. */
 export const wordsOf = (text: string): string[] =>

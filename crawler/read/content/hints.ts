@@ -48,6 +48,10 @@ const anyOf = (words: string): RegExp => new RegExp(` (${words}) `);
 export const CONSENT =
   /cookie|consent|gdpr|onetrust|didomi|usercentrics|tarteaucitron|axeptio|truste| cmp /;
 export const CONSENT_WORDS = /cookie|куки|ciasteczk|çerez|クッキー|your privacy|consent/i;
+/** With no name that says "consent", a banner must say this much. */
+export const COOKIES =
+  /(use[sd]?|utilis\p{L}+|utiliz\p{L}+|usa\p{L}*|verwende[nt]|nutz\p{L}+|gebruik\p{L}*|использу\p{L}+|accept\p{L}*) .{0,30}cookie/iu;
+export const OVERLAY = anyOf('banner|bar|notice|popup|modal|dialog|overlay|sdk|consent');
 
 /** Always boilerplate. */
 export const ALWAYS = anyOf(
@@ -55,37 +59,45 @@ export const ALWAYS = anyOf(
     'mini ?cart|(live|local|current|site) (clock|time)|back to top',
 );
 
-/** Boilerplate if it is mostly links. */
-export const LINKED = anyOf(
+/** A menu if it is mostly links. A restaurant's menu is not. */
+export const MENU = anyOf(
   'nav|navbar|navigation|subnav|topnav|sidenav|menu|menubar|megamenu|submenu|topbar|toolbar|masthead|' +
-    'header|footer|sidebar|side bar|rail|widget|share|sharing|social|tags|languages?|locale|promos?',
+    'header|footer|share|sharing|social|languages?|locale',
 );
+export const SUBMENU = anyOf('sub ?(menu|nav)|mega ?(menu|nav)|dropdown|flyout');
+export const SIDEBAR = anyOf('sidebar|side bar|rail|widget area');
+export const SITE_HEADER = anyOf('(site|global) ?(header|nav)');
+export const SITE_FOOTER = anyOf('(site|global|page|main) ?footer|colophon');
 
 /** Boxes of links to other pages, with a teaser for each. */
 export const TEASERS = anyOf(
-  'related\\w*|recommend\\w*|recirc\\w*|similar|trending|most (read|popular|viewed)|popular posts|read (next|also)|' +
+  'related(posts?|articles?|products?|content|stories|news|links|items)?|recommend\\w*|recirc\\w*|similar|' +
+    'trending|most (read|popular|viewed)|popular posts|read (next|also)|' +
     'more (stories|articles|from)|up ?sells?|cross ?sells?|also (bought|viewed|like)|recently viewed|' +
-    'sponsored|promoted|(recent|latest) (posts|comments)|prev next|post navigation',
-);
-
-/** Site-wide headers, footers, banners and overlays. */
-export const FRAME = anyOf(
-  '(site|global|page|main) ?footer|(site|global) ?(header|nav)|colophon|(promo|promotion|promotional|marketing|sale) (bar|banner|box|strip)|' +
-    'announcement bar|hello bar|popup|modal',
+    'sponsored|promoted|(recent|latest) (posts|comments|entries)|prev next|post navigation',
 );
 
 /** Boilerplate if it has an email field. Without one it may be the newsletter itself. */
 export const SIGN_UP = anyOf('newsletter|subscribe|sign ?up');
+export const NEWSLETTER = anyOf('newsletter');
 
-export const PROMOTION = anyOf('promo|promos|promotion|promotions|cta');
+export const NOTICE = anyOf(
+  'alerts?|notices?|announcements?|banner|incident|warning|emergency|(promo|hello|notification|message) bar|' +
+    'hinweis|meldung|aviso|alerte|annonce|avviso',
+);
+export const NOT_NOTICE = anyOf('legal|copyright|privacy|trademark|logo|brand|footer');
+export const BOOKING = anyOf(
+  'calendar|kalender|calendrier|calendario|date ?picker|booking|(time)?slots?|appointments?|termine?',
+);
+export const HEADING = anyOf('title|heading|header|headline|label');
 
 const ANY_HINT = new RegExp(
-  [CONSENT, ALWAYS, LINKED, TEASERS, FRAME, SIGN_UP, PROMOTION]
+  [CONSENT, ALWAYS, MENU, SUBMENU, SIDEBAR, SITE_HEADER, SITE_FOOTER, TEASERS, SIGN_UP]
     .map(({ source }) => source)
     .join('|'),
 );
 
-/** An element's names if any matches a hint above, or else ''. Most elements match none. */
+/** An element's names if any matches a hint of boilerplate, or else ''. Most elements match none. */
 export function hintsOf(element: Element): string {
   const names = namesOf(element);
   const found = hintCache.get(names) ?? (ANY_HINT.test(names) ? names : '');
