@@ -26,6 +26,7 @@ import { createHandlers } from './updates/handlers.js';
 import { Inbox } from './updates/inbox.js';
 import { emptyBin } from './watches/bin.js';
 import { startConfigPublisher } from './watches/config-publisher.js';
+import { overdueNotifier } from './watches/overdue.js';
 import { Registry } from './watches/registry.js';
 import { startWebhookWorker } from './webhook/worker.js';
 
@@ -81,6 +82,7 @@ export function startBot(deps: BotDependencies): Stoppable {
     serveKey(deps, key),
     startWebhookWorker(parts),
     startLoop('letters', deps, () => delivery.wakeForDeferred()),
+    startLoop('overdue checks', deps, overdueNotifier(parts)),
     startLoop('the bin', deps, () => emptyBin(deps, registry)),
     startLoop('pruning', deps, () => Promise.all([inbox.prune(), leases.prune()]).then(() => HOUR)),
     // The alert stays in its outbox, so the bus message can be acknowledged as soon as the worker

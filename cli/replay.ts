@@ -63,7 +63,7 @@ export class Replay {
     const signature = signatureToRelocate(this.state);
     if (signature && result.type === 'failure')
       this.check((result = await read({ ...this.selection, landmark: signature })));
-    if (this.state.noise.pending && result.type === 'reading') this.check(result);
+    if (this.state.wantsSecondLook && result.type === 'reading') this.check(result);
 
     const selector = this.state.baseline?.repairedSelector;
     if (selector) this.selection = { ...this.selection, selector };
@@ -81,6 +81,7 @@ export class Replay {
       confirms: true,
       when: [],
       subject: '',
+      isReplay: true,
     };
     this.state = decide(this.state, check, context) ?? this.state;
   }

@@ -73,7 +73,7 @@ async function compareWatch(
 async function contextFor(
   deps: Dependencies,
   { trouble: streak }: State,
-  { filters, when, request, selection }: Watch,
+  { filters, when, urgent, request, selection }: Watch,
 ): Promise<Context> {
   const mayBeOutage = streak && !streak.told && isNoResponse(streak.failure);
   const now = deps.clock.now();
@@ -81,6 +81,7 @@ async function contextFor(
     now,
     filters,
     when,
+    isUrgent: urgent,
     subject: idOf([request.url, selection.selector]),
     confirms: deps.settings.CONFIRM_DELAY > 0,
     lastingAfter: lastingAfter(deps.settings.RETRY_DELAYS),

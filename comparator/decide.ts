@@ -1,18 +1,16 @@
-import type { Condition } from '../common/domain/conditions/condition.js';
 import { offerIn } from '../common/domain/conditions/value.js';
 import type { ElementSignature } from '../common/domain/reading/element-signature.js';
 import { failed } from '../common/domain/reading/failure.js';
 import { succeeded, type Reading, type Result } from '../common/domain/reading/reading.js';
 import type { Target } from '../common/infra/bus/messages.js';
-import type { News } from '../common/models/alert.js';
 import { noNoise } from '../common/models/noise.js';
 import type { State } from '../common/models/state.js';
-import { classify, withNotes, type Classified, type Options } from './detect/classify.js';
-import { applyWhen, asCompared, withPoint } from './detect/conditions.js';
+import { applyConditions } from './detect/conditions.js';
+import { detect, type Detected, type DetectOptions } from './detect/detect.js';
 import { afterFailure, outageEndedNews, type FailureContext } from './detect/failures.js';
-import { compareFeeds } from './detect/feed-items.js';
-import { applyRules } from './detect/noise/filter.js';
-import { enqueue, statusNews } from './outbox/enqueue.js';
+import { withPoint } from './detect/series.js';
+import { withCorrectedProduct } from './detect/upgrade.js';
+import { enqueue, noticesFor, statusNews } from './outbox/enqueue.js';
 
 interface Check extends Omit<Target, 'watchId'> {
   checkId: string;
@@ -20,55 +18,11 @@ interface Check extends Omit<Target, 'watchId'> {
   result: Result;
 }
 
-export interface Context extends FailureContext, Options {
-  when: Condition[];
+export interface Context extends FailureContext, DetectOptions {
   /** Identifies the URL and the selector. The value history restarts when it changes. */
   subject: string;
-}
-
-/** An edit discards the baseline and all that was learned from it. Pending alerts are kept. */
-export function atRevision(state: State, revision: number): State {
-  if (revision <= state.revision) return state;
-  return {
-    ...state,
-    revision,
-    baseline: null,
-    pastItems: [],
-    noise: noNoise(),
-    memories: [],
-    trouble: null,
-  };
-}
-
-/** A web page where a feed or a file used to be is an error page, whatever its status. */
-function validated({ baseline }: State, result: Result): Result {
-  const wasFile = baseline !== null && !['html', 'text'].includes(baseline.kind);
-  const isPage = result.type === 'reading' && ['html', 'text'].includes(result.reading.kind);
-  if (wasFile && isPage) return failed('other-kind', { detail: baseline.kind });
-  // The first reading decides whether this is a price watch.
-  if (!baseline || result.type === 'failure') return result;
-  if (baseline.product) return result.reading.product ? result : failed('no-price');
-  return succeeded({ ...result.reading, product: undefined });
-}
-
-function compare(
-  state: State,
-  reading: Reading,
-  options: Options,
-): Classified & Pick<State, 'pastItems'> {
-  const { baseline, noise } = state;
-  if (!baseline) return { noise, news: [], pastItems: [] };
-  if (!baseline.items || !reading.items)
-    return {
-      ...classify(asCompared(baseline), noise, asCompared(reading), options),
-      pastItems: [],
-    };
-
-  // A feed item alerts only once, so it needs no confirmation.
-  const { pastItems, ...items } = compareFeeds(baseline, state.pastItems, reading);
-  const { diff, notes } = applyRules(items.diff, options.filters.ignored.flat(), []);
-  const news: News[] = diff.length > 0 ? [{ type: 'change', diff }] : [];
-  return { noise: withNotes(noise, notes, options.now), news, pastItems };
+  /** The readings are saved files, so `now` says nothing of when they were fetched. */
+  isReplay?: boolean;
 }
 
 /**
@@ -88,47 +42,94 @@ export function decide(previous: State, check: Check, context: Context): State |
   const result = validated(state, check.result);
 
   if (result.type === 'failure') {
-    const mayRelocate =
-      result.failure.code === 'no-match' && state.baseline?.landmark !== undefined;
+    const { failure } = result;
+    const mayRelocate = failure.code === 'no-match' && state.baseline?.landmark !== undefined;
     const { streak, news } = afterFailure(
       state.trouble,
-      result.failure,
+      failure,
       manualCheck,
       mayRelocate,
       context,
     );
     return enqueue(
-      { ...state, trouble: streak, choices: result.failure.choices ?? state.choices },
+      { ...state, trouble: streak, choices: failure.choices ?? state.choices },
       news,
       check,
       now,
     );
   }
-  const { reading } = result;
-  // A /when condition states exactly what the user wants, so flips are not held back.
-  const filters =
-    context.when.length > 0 ? { ...context.filters, flips: 'all' as const } : context.filters;
-  const classified = compare(state, reading, { ...context, filters });
-  if (classified.noise.pending) return { ...state, noise: classified.noise, wantsSecondLook: true };
 
-  const { news, memories, notes } = applyWhen(state, reading, classified.news, context.when);
-  const noise = withNotes(classified.noise, notes, now);
-  const series = withPoint(state.series, context.subject, offerIn(reading), now);
+  const reading = context.isReplay ? result.reading : { ...result.reading, readAt: now };
+  const { update, news } = findNews(withCorrectedProduct(state, reading), reading, context);
+  if (!update.baseline) return { ...state, ...update, wantsSecondLook: true };
 
-  const lead = statusNews(state, reading, news.length > 0, manualCheck, context);
-  // Confirming a new baseline finds its volatile lines before they can alert.
-  const needsConfirmation = context.confirms && !state.baseline && !reading.items;
+  const { noise } = update;
   const next = {
     ...state,
-    baseline: reading,
-    pastItems: classified.pastItems,
-    noise,
-    memories,
-    series,
-    wantsSecondLook: needsConfirmation,
+    ...update,
+    series: withPoint(update.series ?? state.series, context.subject, offerIn(reading), now),
+    // Fetching a new baseline again finds its volatile lines before they can alert.
+    wantsSecondLook: noise.pending !== null || noise.isBaselineNew,
     trouble: null,
   };
-  return enqueue(next, [...lead, ...outageEndedNews(state.trouble), ...news], check, now);
+  const status = statusNews(state, next, reading, news.length > 0, manualCheck, context);
+  const { notices, noticed } = noticesFor(next, reading, status);
+  return enqueue(
+    { ...next, noticed },
+    [...status, ...outageEndedNews(state.trouble), ...news, ...notices],
+    check,
+    now,
+  );
+}
+
+function findNews(state: State, reading: Reading, context: Context): Detected {
+  const { baseline, series } = state;
+  if (baseline) {
+    const { update, news } = detect({ ...state, baseline }, reading, context);
+    return { update: { ...update, series }, news };
+  }
+  const { memories } = applyConditions(context.when, state, reading, []);
+  return {
+    update: {
+      baseline: reading,
+      memories,
+      noise: { ...state.noise, isBaselineNew: context.confirms && !reading.items },
+    },
+    news: [],
+  };
+}
+
+/** A web page where a feed or a file used to be is an error page, whatever its status. */
+function validated({ baseline }: State, result: Result): Result {
+  if (!baseline || result.type === 'failure') return result;
+  const { reading } = result;
+  const isPage = ({ kind }: Reading): boolean => kind === 'html' || kind === 'text';
+  if (!isPage(baseline) && isPage(reading)) return failed('other-kind', { detail: baseline.kind });
+
+  // The first reading decides whether this is a price watch.
+  if (!baseline.product) return succeeded({ ...reading, product: undefined });
+  // With another name, the product has been replaced by a list, and the price is of something else.
+  const { possibleProduct } = reading;
+  const product =
+    reading.product ??
+    (possibleProduct?.name === baseline.product.name ? possibleProduct : undefined);
+  return product ? succeeded({ ...reading, product }) : failed('no-price');
+}
+
+/** An edit discards the baseline and all that was learned from it. Pending alerts are kept. */
+export function atRevision(state: State, revision: number): State {
+  if (revision <= state.revision) return state;
+  return {
+    ...state,
+    revision,
+    baseline: null,
+    told: null,
+    noticed: [],
+    pastItems: [],
+    noise: noNoise(),
+    memories: [],
+    trouble: null,
+  };
 }
 
 /**
@@ -155,6 +156,8 @@ export function isSettled(state: State): boolean {
     !state.trouble &&
     !state.wantsSecondLook &&
     !noise.pending &&
+    !state.told &&
+    !noise.isBaselineNew &&
     !isAging
   );
 }

@@ -2,8 +2,9 @@ import { runParts } from '../corpus.js';
 import { edits } from './edits.js';
 import { finding } from './finding.js';
 import { history } from './history.js';
+import { live } from './live.js';
 import { amounts, products } from './prices.js';
 import { redesigns } from './redesigns.js';
 import { shortcuts } from './shortcuts.js';
 
-await runParts({ history, edits, finding, redesigns, products, amounts, shortcuts });
+await runParts({ history, live, edits, finding, redesigns, products, amounts, shortcuts });

@@ -10,7 +10,7 @@ import { chart } from './chart.js';
 import type { Command } from './command.js';
 import { check, pause, remove, resume, undo } from './control.js';
 import { digest, quiet, snooze, urgent } from './defer.js';
-import { exclude, feed, name, selector, url } from './edit.js';
+import { exclude, feed, frame, name, selector, url } from './edit.js';
 import { every } from './every.js';
 import { forget } from './forget.js';
 import { commandLike } from './hints.js';
@@ -58,6 +58,7 @@ const TABLE: CommandEntry[] = [
   { name: 'watch', handler: watch, access: 'admin' },
   { name: 'url', handler: url, access: 'admin' },
   { name: 'feed', handler: feed, access: 'admin' },
+  { name: 'frame', handler: frame, access: 'admin' },
   { name: 'selector', handler: selector, access: 'admin' },
   { name: 'exclude', handler: exclude, access: 'admin' },
   { name: 'name', handler: name, access: 'admin' },

@@ -9,7 +9,7 @@ import { UserError } from '../input/user-error.js';
 import { withHeaders } from '../secrets/headers.js';
 import type { ChatContext } from '../updates/context.js';
 import { watch as addCommand } from './add.js';
-import { watchReply, confirm, requireNotStopped, watchCommand, type Command } from './command.js';
+import { confirm, requireNotStopped, watchCommand, watchReply, type Command } from './command.js';
 import { nameOf, stateOf } from './facts.js';
 import { changeAndCheck, startSearch } from './manual-check.js';
 
@@ -43,6 +43,15 @@ export const feed = watchCommand({
     const address = state?.baseline?.feedUrl;
     if (!address) throw new UserError(ctx.words.errors.noFeed);
     await setAddress(ctx, watch, address, { browser: undefined, encoding: undefined });
+  },
+});
+
+/** Adds a watch for another site's frame, and leaves the page's own watch as it is. */
+export const frame = watchCommand({
+  async run(ctx, watch) {
+    const unread = (await stateOf(ctx, watch))?.baseline?.unread;
+    if (unread?.type !== 'frame') throw new UserError(ctx.words.errors.oldButton);
+    await addCommand(ctx, { command: 'watch', number: undefined, argument: unread.url });
   },
 });
 

@@ -1,5 +1,5 @@
 import type { Condition } from '../../common/domain/conditions/condition.js';
-import { initialEvaluation } from '../../common/domain/conditions/evaluate.js';
+import { isMet } from '../../common/domain/conditions/evaluate.js';
 import { offerIn } from '../../common/domain/conditions/value.js';
 import { LIMITS } from '../../common/domain/limits.js';
 import { idOf } from '../../common/domain/noise/ignore-rule.js';
@@ -43,9 +43,7 @@ async function setRule(ctx: ChatContext, watch: Watch, typed: string): Promise<u
   await ctx.parts.registry.change(watch, { when });
   const text = lines(
     ctx.words.prices.set(await nameOf(ctx, watch), when, currency),
-    baseline &&
-      initialEvaluation(rule, baseline).holds &&
-      ctx.words.prices.holding([rule], currency),
+    baseline && isMet(rule, baseline) && ctx.words.prices.holding([rule], currency),
     offer &&
       'value' in rule &&
       (offer.price === null ? ctx.words.prices.noNumber : ctx.words.prices.now(offer)),
@@ -91,7 +89,11 @@ export const text = watchCommand({
   isArgumentOptional: true,
   run: (ctx, watch, argument) =>
     changeAndCheck(ctx, watch, {
-      selection: { ...watch.selection, asText: argument === 'off' ? undefined : true },
+      selection: {
+        ...watch.selection,
+        asText: argument === 'off' ? undefined : true,
+        asPrice: argument === 'off' || undefined,
+      },
       when: [],
     }),
 });

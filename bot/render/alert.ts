@@ -1,13 +1,21 @@
 import { idOf } from '../../common/domain/noise/ignore-rule.js';
 import type { Failure } from '../../common/domain/reading/failure.js';
 import type { Alert, NewsOf } from '../../common/models/alert.js';
+import type { Held } from '../../common/models/noise.js';
 import type { Watch } from '../../common/models/watch.js';
 import type { Words } from '../wording/index.js';
 import { choiceButtons, choiceList, failureButtons, partButtons, priceButtons } from './buttons.js';
 import { changeMessage } from './change.js';
-import { describePreview, heading, openAndSettings, quotePreview, tagOf } from './heading.js';
-import { button, type Attachment, type Message } from './message.js';
-import { lines, paragraphs, rich, type Rich } from './rich.js';
+import {
+  describePreview,
+  heading,
+  openAndSettings,
+  quotePreview,
+  siteOf,
+  tagOf,
+} from './heading.js';
+import { button, type Attachment, type Button, type Message } from './message.js';
+import { lines, link, paragraphs, rich, type Rich } from './rich.js';
 
 export interface Rendered extends Message {
   attachment?: Attachment;
@@ -33,7 +41,7 @@ function answerMessage(
   words: Words,
   watch: Watch,
   name: Rich,
-  { kind }: Alert,
+  { kind, at }: Alert,
   { answer, look: manualCheck }: NewsOf<'answer'>,
 ): Rendered {
   if (answer.type === 'changed')
@@ -48,20 +56,54 @@ function answerMessage(
   const { sight: preview } = answer;
   const reason = watch.looks.find(({ number }) => number === manualCheck)?.reason ?? 'asked';
   const isRoutine = answer.type === 'unchanged' && reason === 'asked';
+  const price = preview.possibleProduct
+    ? [button(words.buttons.asPrice, 'text', watch.number, 'off')]
+    : [];
   const feed = preview.hasFeed ? [button(words.buttons.feed, 'feed', watch.number)] : [];
   return {
     text: paragraphs(
-      words.answer[isRoutine ? 'unchanged' : 'watching'](name),
+      isRoutine ? unchangedLead(words, name, answer.held ?? [], at) : words.answer.watching(name),
       describePreview(words, watch, kind, preview),
       preview.guessedEncoding && words.requestOptions.guessed(preview.guessedEncoding),
+      preview.unread && limitText(words, preview.unread),
       words.watch.checkPlan(watch, tagOf(watch)),
     ),
-    buttons: isRoutine
-      ? []
-      : preview.product
-        ? priceButtons(words, watch)
-        : [partButtons(words, watch, kind), feed],
+    buttons: [
+      preview.unread ? [limitButton(words, watch, preview.unread)] : [],
+      ...(isRoutine
+        ? []
+        : preview.product
+          ? priceButtons(words, watch)
+          : [partButtons(words, watch, kind), price, feed]),
+    ],
   };
+}
+
+const HELD_SHOWN = 3;
+
+/** The answer to /check when it raises no alert. It says so if the page has changed all the same. */
+function unchangedLead({ answer, why }: Words, name: Rich, held: Held[], now: number): Rich {
+  const ofKind = (...kinds: Held['why'][]): Held[] => held.filter((one) => kinds.includes(one.why));
+  const rows = (some: Held[]): Rich[] =>
+    some.slice(0, HELD_SHOWN).map((one) => why.heldRow(one, now));
+  const [byRule, flips] = [ofKind('no-rule', 'ignored', 'known-version'), ofKind('flipping')];
+  if (byRule.length > 0) return lines(answer.heldByRule(name), ...rows(byRule));
+  if (flips.length > 0) return lines(answer.heldAsFlip(name), ...rows(flips));
+  return held.length > 0
+    ? lines(answer.onlyNoise(name), why.changedButHeld, ...rows(held))
+    : answer.unchanged(name);
+}
+
+type Limit = NewsOf<'partial'>['limit'];
+
+const limitText = ({ partial }: Words, limit: Limit): Rich =>
+  limit.type === 'frame' ? partial.frame(link(siteOf(limit.url), limit.url)) : partial[limit.type];
+
+function limitButton({ buttons }: Words, { number }: Watch, { type }: Limit): Button {
+  if (type === 'frame') return button(buttons.frame, 'frame', number);
+  return type === 'list'
+    ? button(buttons.asText, 'text', number)
+    : button(buttons.browserOn, 'browser', number, 'on');
 }
 
 function foundMessage(
@@ -108,6 +150,12 @@ function body(words: Words, watch: Watch, alert: Alert, name: Rich): Rendered {
       };
     case 'restless':
       return { text: words.noise.volatile(name) };
+    case 'partial':
+      return {
+        text: lines(name, limitText(words, news.limit)),
+        buttons: [[limitButton(words, watch, news.limit)]],
+        isAlone: true,
+      };
     case 'back':
       return { text: words.alert.back(name, news.downMs) };
     case 'appeared':

@@ -7,7 +7,7 @@ import { isRunning, type Watch } from '../../common/models/watch.js';
 import type { Words } from '../wording/index.js';
 import { partButtons } from './buttons.js';
 import { describePreview, heading, openAndSettings, tagOf } from './heading.js';
-import { healthOf } from './health.js';
+import { healthOf, overdueMs } from './health.js';
 import { ignoreList } from './ignore-list.js';
 import { button, type Button, type Message } from './message.js';
 import { lines, link, paragraphs, rich, type Rich } from './rich.js';
@@ -46,7 +46,9 @@ export function timesOf(
       : undefined,
     now,
   };
+  const lateMs = schedule && overdueMs(schedule, now);
   return lines(
+    lateMs !== undefined && words.card.overdue(lateMs),
     words.card.times(times, watch),
     releaseAt > now && words.card.deferredUntil(releaseAt, now),
     waiting > 0 && words.card.waiting(waiting),

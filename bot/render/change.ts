@@ -23,7 +23,7 @@ export function changeMessage(
   const { buttons } = words;
   const { number } = watch;
   const diff = move?.isWholeNews ? [] : (news.diff ?? []);
-  const hunks = markedHunks(diff, kind);
+  const hunks = markedHunks(words, diff, kind);
   const { text, isCut } = chatDiff(hunks);
   const count = (side: 'added' | 'removed'): number =>
     diff.reduce((sum, hunk) => sum + hunk[side].length, 0);

@@ -1,10 +1,10 @@
 import type { Hunk } from '../../common/domain/diff.js';
-import { LIMITS } from '../../common/domain/limits.js';
 import { splitPathLine as split } from '../../common/domain/reading/json-line.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
 import { clip } from '../../common/domain/text.js';
 import type { Change } from '../../common/models/change.js';
 import type { Words } from '../wording/index.js';
+import { isLinkable, sentencesFor } from './details.js';
 import { bold, clipped, italic, lengthOf, lines, link, rich, struck, type Rich } from './rich.js';
 import { linkBytesOf } from './telegram-html.js';
 import { aroundMarks, markWords } from './word-diff.js';
@@ -26,8 +26,7 @@ const SHORT_CHARS = 80;
 const EXCERPT_CHARS = 120;
 
 function itemLine(text: string, href: string | null | undefined): DiffLine {
-  const isLink = href && /^https?:\/\/\S+$/.test(href) && href.length <= LIMITS.addressChars;
-  return { kind: 'added', text: isLink ? link(text, href) : [{ text }] };
+  return { kind: 'added', text: isLinkable(href) ? link(text, href) : [{ text }] };
 }
 
 function hunkLines({ above, removed, added, links }: Hunk, budget: { pairs: number }): DiffLine[] {
@@ -60,10 +59,24 @@ function hunkLines({ above, removed, added, links }: Hunk, budget: { pairs: numb
 }
 
 /** Every line of a diff, hunk by hunk, with the changed words marked. */
-export function markedHunks(diff: Hunk[], kind?: Reading['kind']): DiffLine[][] {
+export function markedHunks(words: Words, diff: Hunk[], kind?: Reading['kind']): DiffLine[][] {
   if (kind === 'json') return [jsonLines(diff)];
   const budget = { pairs: MAX_MARKED_PAIRS };
-  return diff.map((hunk) => hunkLines(hunk, budget));
+  const text = diff.flatMap((hunk): DiffLine[][] => {
+    const { detail, removed, added } = hunk;
+    if (!detail) return [hunkLines(hunk, budget)];
+    if (detail.type !== 'updated') return [];
+    const title: DiffLine = {
+      kind: 'edited',
+      text: words.details.updated(itemLine(detail.label, detail.url).text),
+    };
+    return [[title, ...hunkLines({ above: null, removed, added }, budget)]];
+  });
+  const sentences = sentencesFor(words, diff).map(({ context, text: sentence }): DiffLine => ({
+    kind: 'edited',
+    text: context ? rich`${italic(context)}: ${sentence}` : sentence,
+  }));
+  return sentences.length > 0 ? [sentences, ...text] : text;
 }
 
 function withDiffPrefix({ kind, text }: DiffLine): Rich {
@@ -96,7 +109,7 @@ export function excerptOf(
   count: number,
 ): Rich {
   if (move) return words.prices.move(move, at);
-  const changed = markedHunks(diff, kind)
+  const changed = markedHunks(words, diff, kind)
     .flat()
     .filter((line) => line.kind !== 'context');
   const fresh = changed.filter((line) => line.kind !== 'removed');

@@ -1,3 +1,5 @@
+import { HOUR, MINUTE } from '../../common/domain/time/duration.js';
+import type { Schedule } from '../../common/models/schedule.js';
 import type { State } from '../../common/models/state.js';
 import type { Watch } from '../../common/models/watch.js';
 
@@ -13,4 +15,16 @@ export function healthOf(watch: Watch, state?: State): Health {
   if (state?.trouble && (state.trouble.told || state.trouble.outageSince !== null))
     return 'failing';
   return state?.baseline ? 'watching' : 'new';
+}
+
+/** A check is overdue once it is late by its interval, and at least by this much. */
+export const OVERDUE_MS = 30 * MINUTE;
+
+/** How late the watch's next check is, if that is far later than it should be. */
+export function overdueMs(
+  { nextAt, intervalMs, running }: Schedule,
+  now: number,
+): number | undefined {
+  const lateMs = running && nextAt ? now - nextAt : 0;
+  return lateMs > Math.min(Math.max(intervalMs, OVERDUE_MS), 3 * HOUR) ? lateMs : undefined;
 }

@@ -22,7 +22,7 @@ function entryOf(words: Words, { watch, alert }: Item, now: number): Entry {
   return {
     ...common,
     note,
-    hunks: news.move?.isWholeNews ? [] : markedHunks(news.diff ?? [], kind),
+    hunks: news.move?.isWholeNews ? [] : markedHunks(words, news.diff ?? [], kind),
   };
 }
 

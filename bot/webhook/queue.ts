@@ -23,7 +23,12 @@ function payloadOf(words: Words, watch: Watch, alert: Alert): object {
     timestamp: new Date(at).toISOString(),
     watch: { number: watch.number, name: titleOf(watch, title, url), url },
     text: plainText(render(words, watch, alert).text),
-    diff: change?.diff?.map(({ removed, added, links }) => ({ removed, added, links })),
+    diff: change?.diff?.map(({ removed, added, links, detail }) => ({
+      removed,
+      added,
+      links,
+      detail,
+    })),
     before: change?.move?.before,
     after: change?.move?.after,
     error: news.type === 'failing' ? news.failure.code : undefined,

@@ -55,6 +55,7 @@ export const buttonWords = ({ s }: Locale) => ({
   screenshot: s`Screenshot`,
   pictures: (areOn: boolean): string =>
     areOn ? s`No pictures with alerts` : s`Pictures with alerts`,
+  frame: s`Watch that frame`,
   feed: s`Watch its feed instead`,
   previous: s`‹ Previous`,
   next: s`Next ›`,

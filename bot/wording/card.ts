@@ -45,6 +45,9 @@ export function cardWords(locale: Locale) {
         nextAt !== undefined && t`Next check: ${nextAt > now ? soon(nextAt) : s`now`}`,
       );
     },
+    overdue: (lateMs: number): Rich => t`⏰ Its check is overdue by ${roughly(lateMs)}`,
+    overdueNotice: (name: Rich, lateMs: number): Rich =>
+      t`⏰ My check of ${name} is overdue by ${roughly(lateMs)}, so I may be missing changes. Either the site has asked me to wait, or I am running behind. Your other watches may be late too.`,
     urgent: t`🚨 Urgent: its alerts pass quiet hours, the digest and the chat’s snooze`,
     deferredUntil: (until: number, now: number): Rich =>
       t`🌙 Alerts wait until ${moment(until, now)}`,

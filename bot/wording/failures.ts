@@ -121,6 +121,14 @@ export function failureWords(locale: Locale) {
       t`I do not try to get past those. A longer interval (/every), or the site’s feed, may work.`,
     ],
     login: () => [t`The site sends me to its login instead of the page.`, LOG_IN],
+    'consent-wall': () => [
+      t`The site shows its cookie question instead of the page.`,
+      t`Answer it in your browser, and send me the cookie that it sets with /header.`,
+    ],
+    'frame-failed': ({ detail = '' }) => [
+      t`A frame in the page cannot be read (${code(clip(detail, 200))}).`,
+      t`If it does not matter, ${code('/exclude iframe')} leaves it out.`,
+    ],
     placeholder: () => [t`The page shows only a “loading…” placeholder.`, USUALLY_TEMPORARY],
     'needs-browser': () => [t`The page is empty until its scripts have run.`, USE_BROWSER],
     'no-browser': () => [

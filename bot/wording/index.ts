@@ -6,6 +6,7 @@ import { cardWords } from './card.js';
 import { chatSettingsWords } from './chat-settings.js';
 import { conversationWords } from './conversation.js';
 import { destinationWords } from './destinations.js';
+import { detailWords } from './details.js';
 import { failureWords } from './failures.js';
 import { helpWords } from './help.js';
 import { localeOf } from './locale.js';
@@ -27,6 +28,7 @@ function createWords(language: Language, zone: string) {
     ...requestOptionWords(locale),
     ...adminWords(locale),
     ...noiseWords(locale),
+    ...detailWords(locale),
     ...pickingWords(locale),
     ...priceWords(locale),
     ...watchWords(locale),

@@ -68,7 +68,16 @@ export function noiseWords(locale: Locale) {
   function heldReason({ why, rule: one, conditions: waiting = [] }: Held): Rich {
     const named = one ? rule(one) : [];
     const reasons: Record<Held['why'], Rich> = {
-      trivial: t`only a relative time, a clock, numbering or spacing`,
+      trivial: t`only spacing, numbering or the way that something is written`,
+      'relative-time': t`only a relative time`,
+      clock: t`only a clock`,
+      stamp: t`only the time of the last update`,
+      boilerplate: t`in a menu, a footer or a box of links, outside the content`,
+      'not-the-price': t`neither the price nor the stock`,
+      'same-target': t`the same file at another address`,
+      corrected: t`an entry was only corrected`,
+      'item-gone': t`an entry has left the feed`,
+      flipping: t`the page is flipping, so I will tell you if this lasts`,
       moved: t`lines only changed places`,
       ignored: t`your rule to ignore ${named}`,
       learned: t`learned noise, ${named}`,
@@ -90,6 +99,7 @@ export function noiseWords(locale: Locale) {
   const why = {
     held,
     heldRow: (one: Held, now: number): Rich => rich`• ${ago(now - one.at)}, ${held(one)}`,
+    changedButHeld: bold(s`Changed, but held back`),
     heldBack: bold(s`Held back`),
     nothingHeld: t`Nothing was held back.`,
     confirming: t`Something has changed, and I am taking a second look before I tell you.`,

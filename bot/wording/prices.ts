@@ -14,8 +14,14 @@ export function priceWords(locale: Locale) {
 
   const priceOf = ({ price, currency }: Offer): string =>
     price === null ? s`price unknown` : money(price, currency);
-  const stockOf = ({ inStock }: Offer): string =>
-    inStock === null ? s`stock unknown` : inStock ? s`in stock` : s`out of stock`;
+  const stockOf = ({ inStock, preOrder }: Offer): string =>
+    preOrder
+      ? s`pre-order`
+      : inStock === null
+        ? s`stock unknown`
+        : inStock
+          ? s`in stock`
+          : s`out of stock`;
 
   /** "€349 → €299 (−14%), the lowest since 3 March" */
   function move(
@@ -31,22 +37,31 @@ export function priceWords(locale: Locale) {
     const price =
       priceOf(before) !== priceOf(after) &&
       (lowestSince === null ? step : t`${step}, the lowest since ${day(lowestSince, now)}`);
-    if (before.inStock === after.inStock)
-      return lines(price || priceOf(after), after.inStock === false && t`Still out of stock`);
-    const stock = after.inStock
-      ? before.inStock === false
-        ? s`Back in stock`
-        : s`In stock`
-      : after.inStock === false
-        ? s`Out of stock`
-        : s`It no longer says whether it is in stock`;
+    if (stockOf(before) === stockOf(after))
+      return lines(
+        price || priceOf(after),
+        after.inStock === false && !after.preOrder && t`Still out of stock`,
+      );
+    const stock = after.preOrder
+      ? s`Open for pre-order`
+      : after.inStock
+        ? before.inStock === false && !before.preOrder
+          ? s`Back in stock`
+          : s`In stock`
+        : after.inStock === false
+          ? s`Out of stock`
+          : s`It no longer says whether it is in stock`;
     return price ? lines(bold(stock), price) : rich`${bold(stock)} · ${priceOf(after)}`;
   }
 
   const prices = {
     move,
     product: (one: Product): Rich =>
-      lines(one.name && rich`│ ${one.name}`, rich`│ ${bold(priceOf(one))} · ${stockOf(one)}`),
+      lines(
+        one.name && rich`│ ${one.name}`,
+        one.variant && t`│ Variant: ${one.variant}`,
+        rich`│ ${bold(priceOf(one))} · ${stockOf(one)}`,
+      ),
     fired: (all: Condition[], currency: string | null): Rich =>
       t`You asked to know when ${conditions(all, currency)}.`,
     holding: (all: Condition[], currency: string | null): Rich =>

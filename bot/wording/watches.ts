@@ -64,6 +64,9 @@ export function watchWords(locale: Locale) {
     checking: (site: Rich, tag: Rich): Rich => t`👀 Looking at ${site}… ${tag}`,
     watching: (name: Rich): Rich => t`✅ Watching ${name}`,
     unchanged: (name: Rich): Rich => t`✅ No change in ${name}`,
+    heldByRule: (name: Rich): Rich => t`🔕 Changed, but your rule holds it back: ${name}`,
+    heldAsFlip: (name: Rich): Rich => t`🔕 Changed, but held back: ${name}`,
+    onlyNoise: (name: Rich): Rich => t`✅ No change worth an alert in ${name}`,
     changed: (name: Rich): Rich => t`✅ Checked ${name}. The news is below.`,
     changedFor: (name: Rich, title: string): Rich =>
       t`✅ Checked ${name}. It has changed, and the news goes to ${bold(title)}.`,
@@ -86,5 +89,12 @@ export function watchWords(locale: Locale) {
     outageOver: t`✅ My network is back, and the checks go on.`,
   };
 
-  return { watch, answer, alert };
+  const partial = {
+    frame: (site: Rich): Rich =>
+      t`ℹ️ Part of this page is a frame from ${site}, which this watch does not read.`,
+    scripts: t`ℹ️ Part of this page is drawn by scripts, which this watch does not run.`,
+    list: t`ℹ️ This page is a list of products, and I watch only one price on it. As text, I would watch them all.`,
+  };
+
+  return { watch, answer, alert, partial };
 }

@@ -4,14 +4,19 @@ import { diffSchema } from '../domain/diff.js';
 import { choiceSchema, searchSchema } from '../domain/reading/element-signature.js';
 import { failureSchema } from '../domain/reading/failure.js';
 import { previewSchema } from '../domain/reading/preview.js';
-import { kindSchema } from '../domain/reading/reading.js';
+import { kindSchema, unreadSchema } from '../domain/reading/reading.js';
 import { changeId, moveSchema, type Change } from './change.js';
+import { heldSchema } from './noise.js';
 
 /**
  * The outcome of a manual check. Here and in `newsSchema`, `sight` is the preview of the reading.
  */
 const answerSchema = z.discriminatedUnion('type', [
-  z.object({ type: z.enum(['first', 'unchanged']), sight: previewSchema }),
+  z.object({
+    type: z.enum(['first', 'unchanged']),
+    sight: previewSchema,
+    held: z.array(heldSchema).optional(),
+  }),
   z.object({ type: z.literal('changed') }),
   z.object({ type: z.literal('failure'), failure: failureSchema }),
 ]);
@@ -39,6 +44,11 @@ const newsSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('appeared'), sight: previewSchema }),
   /** All of the watched text is volatile: it changes at every fetch. */
   z.object({ type: z.literal('restless') }),
+  /** The watch sees only part of its page. `list`: a price watch whose page is a list of products. */
+  z.object({
+    type: z.literal('partial'),
+    limit: z.union([unreadSchema, z.object({ type: z.literal('list') })]),
+  }),
   /** The watched element was found again. The bot saves this selector when it handles the alert. */
   z.object({
     type: z.literal('repaired'),

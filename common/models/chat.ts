@@ -49,6 +49,8 @@ const chatSchema = z.object({
   quiet: z.object({ from: z.number(), to: z.number() }).nullable().default(null),
   digestAt: z.number().nullable().default(null),
   snoozedUntil: z.number().default(0),
+  /** When one of its watches was last seen to be overdue. The chat has been told of that. */
+  overdueAt: z.number().default(0),
   webhook: webhookSchema.nullable().default(null),
   /** When to try its `posts` next. Null when there are none. */
   postAt: z.number().nullable().default(null),

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { model } from './model.js';
 
 /** The version of all stored data. A change that older code cannot read raises it, and adds a migration. */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 /** One document, `format`, written by whichever service opens an empty store first. */
 export const meta = model(

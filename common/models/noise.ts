@@ -4,13 +4,26 @@ import { ignoreRuleSchema, linePatternSchema } from '../domain/noise/ignore-rule
 import { readingSchema } from '../domain/reading/reading.js';
 
 /** A difference that raised no alert, kept so that the user can see why. */
-const heldSchema = z.object({
+export const heldSchema = z.object({
   at: z.number(),
-  /**
-   * `fleeting`: gone again at the confirmation. `known-version`: a flip back to an earlier version.
-   * `no-rule`: no /when condition fired.
-   */
-  why: z.enum(['trivial', 'moved', 'ignored', 'learned', 'fleeting', 'known-version', 'no-rule']),
+  why: z.enum([
+    // The rows of the comparator's table of noise.
+    ...([
+      'not-the-price',
+      'boilerplate',
+      'moved',
+      'corrected',
+      'item-gone',
+      'same-target',
+    ] as const),
+    ...(['stamp', 'clock', 'relative-time', 'trivial'] as const),
+    // The user's own choices: an ignore rule, /when, and "Only something new".
+    ...(['ignored', 'no-rule', 'known-version'] as const),
+    // Gone again at the confirmation.
+    'fleeting',
+    // Held until it lasts: a volatile line, and a return to an earlier version.
+    ...(['learned', 'flipping'] as const),
+  ]),
   /** The /when rules that did not fire. */
   conditions: z.array(conditionSchema).optional(),
   rule: ignoreRuleSchema.optional(),
@@ -54,6 +67,10 @@ export const noiseSchema = z.object({
   /** A volatile watch skips confirmations until it has been unchanged for this many more checks. */
   restlessFor: z.number().default(0),
   flips: flipsSchema.prefault({}),
+  /** The hash of each difference that is held until it lasts, and at how many checks in a row it was seen. */
+  waiting: z.array(z.object({ hash: z.number(), checks: z.number() })).default([]),
+  /** The baseline was fetched only once, so none of its lines is known to be steady. */
+  isBaselineNew: z.boolean().default(false),
   /** Newest first. */
   held: z.array(heldSchema).default([]),
 });

@@ -36,6 +36,12 @@ const stateSchema = z.object({
     .object({ picture: z.number(), search: z.number() })
     .default({ picture: 0, search: 0 }),
   baseline: readingSchema.nullable(),
+  /** The page as the user last knew it, while a flip or a volatile line is held back. Otherwise null. */
+  told: readingSchema.nullable().default(null),
+  /** The limits of this watch that the user has been told of. */
+  noticed: z.array(z.enum(['frame', 'scripts', 'list'])).default([]),
+  /** When a manual check was last answered. */
+  answeredAt: z.number().default(0),
   /** Hashes of items that have left a feed, newest first, so that none is news if it returns. */
   pastItems: z.array(z.string()).default([]),
   noise: noiseSchema.prefault({}),
@@ -62,7 +68,7 @@ export const states = model(
   'states',
   stateSchema,
   [['sweepAt'], ['chatId', 'sweepAt'], ['owedSince']],
-  ['baseline', 'pastItems', 'noise', 'series'],
+  ['baseline', 'told', 'pastItems', 'noise', 'series'],
 );
 
 export const outboxSchema = stateSchema.pick({

@@ -22,6 +22,8 @@ export interface Difference extends Hunk {
   isBoilerplate?: boolean;
   /** The index in the later reading of the first added line, or of the line that the detail belongs to. */
   line?: number;
+  /** The text of the line that the detail belongs to. */
+  lineText?: string;
 }
 
 export const hunkOf = ({ above, removed, added, links, detail }: Hunk): Hunk => ({

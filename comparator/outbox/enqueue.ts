@@ -3,6 +3,7 @@ import type { Filters } from '../../common/domain/noise/ignore-rule.js';
 import { previewOf } from '../../common/domain/reading/preview.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
 import type { Answer, News } from '../../common/models/alert.js';
+import type { Held } from '../../common/models/noise.js';
 import type { State } from '../../common/models/state.js';
 
 /**
@@ -11,6 +12,7 @@ import type { State } from '../../common/models/state.js';
  */
 export function statusNews(
   state: State,
+  next: State,
   reading: Reading,
   isChanged: boolean,
   manualCheck: number | null,
@@ -27,7 +29,11 @@ export function statusNews(
   if (manualCheck !== null) {
     const answer: Answer = isChanged
       ? { type: 'changed' }
-      : { type: baseline ? 'unchanged' : 'first', sight: preview() };
+      : {
+          type: baseline ? 'unchanged' : 'first',
+          sight: preview(),
+          held: heldSinceLastMessage(next),
+        };
     return [{ type: 'answer', look: manualCheck, answer }, ...repair];
   }
   if (!streak?.told || isRepaired) return repair;
@@ -36,6 +42,35 @@ export function statusNews(
       ? { type: 'back', downMs: context.now - streak.since }
       : { type: 'appeared', sight: preview() },
   ];
+}
+
+/** What was held back since the user last heard from this watch, and a flip that is still being held. */
+function heldSinceLastMessage({ noise, told, changedAt, answeredAt }: State): Held[] | undefined {
+  const since = Math.max(changedAt ?? 0, answeredAt);
+  const stillHeld = told && noise.held.find(({ why }) => why === 'flipping' || why === 'learned');
+  const held = noise.held.filter((one) => one.at > since || one === stillHeld);
+  return held.length > 0 ? held : undefined;
+}
+
+/** Says once that a watch cannot see all of its page. A preview says so itself. */
+export function noticesFor(
+  { noticed }: State,
+  reading: Reading,
+  status: News[],
+): { notices: News[]; noticed: State['noticed'] } {
+  const { unread, product, possibleProduct } = reading;
+  const limits = [
+    ...(unread ? [unread] : []),
+    ...(product && possibleProduct ? [{ type: 'list' } as const] : []),
+  ];
+  const fresh = limits.filter(({ type }) => !noticed.includes(type));
+  const hasPreview = status.some((news) => news.type === 'answer' && 'sight' in news.answer);
+  return {
+    notices: fresh
+      .filter(({ type }) => type === 'list' || !hasPreview)
+      .map((limit) => ({ type: 'partial', limit })),
+    noticed: [...noticed, ...fresh.map(({ type }) => type)],
+  };
 }
 
 /** Appends one alert to the outbox for each piece of news. */
@@ -55,6 +90,7 @@ export function enqueue(
   return {
     ...state,
     lookAnswered: isAsked ? check.look : state.lookAnswered,
+    answeredAt: isAsked ? now : state.answeredAt,
     changedAt: news.some(({ type }) => type === 'change') ? now : state.changedAt,
     lastSeq: state.lastSeq + alerts.length,
     outbox: [...state.outbox, ...alerts],

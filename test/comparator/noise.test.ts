@@ -3,9 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { narrowestRules } from '../../bot/features/ignore.js';
 import { NO_FILTERS, patternId, type IgnoreRule } from '../../common/domain/noise/ignore-rule.js';
 import { lineHash, surplus } from '../../common/domain/text.js';
-import { diffReadings } from '../../comparator/detect/diff.js';
-import { applyRules } from '../../comparator/detect/noise/filter.js';
-import { after, afterFetches, diffText, step, told } from '../support/checks.js';
+import { withoutIgnored } from '../../comparator/detect/filter.js';
+import { after, afterFetches, diffText, newsBetween, step, told } from '../support/checks.js';
 
 /** The alerts for these successive versions. A semicolon separates the lines of a version. */
 const page = (text: string) => text.replaceAll('; ', '\n');
@@ -87,8 +86,8 @@ describe('what is not news', () => {
       { text: 'Story\nShare', furniture: [] },
       { text: 'Story', furniture: [lineHash('Share')] },
     ];
-    expect([diffReadings(inside, outside), diffReadings(outside, inside)]).toEqual([[], []]);
-    expect(diffReadings({ ...inside, furniture: outside.furniture }, outside)).toHaveLength(1);
+    expect([newsBetween(inside, outside), newsBetween(outside, inside)]).toEqual([[], []]);
+    expect(newsBetween({ ...inside, furniture: outside.furniture }, outside)).toHaveLength(1);
   });
 });
 
@@ -174,7 +173,7 @@ describe('confirmation', () => {
       'Visa office; Open; Visitors: none',
       'Visa office; Open; Visitors: none',
     ]);
-    expect(told(state)).toEqual(['answer first', '-Closed +Open', '-Visitors: 11 +Visitors: none']);
+    expect(told(state)).toEqual(['answer first', '-Closed +Open', '-Visitors: 1 +Visitors: none']);
     expect(fetches(visits(1, 4)).noise.learned).toEqual([
       { shape: { type: 'shape', parts: ['Visitors: ', ''], gaps: ['number'] }, still: 0 },
     ]);
@@ -191,7 +190,7 @@ describe('confirmation', () => {
     const line = (price: number) => (views: number) => `Shop; Mug €${price}, ${views} views`;
     expect(told(fetches([...[1, 2, 3, 4, 5].map(line(9)), ...[6, 7, 8].map(line(5))]))).toEqual([
       'answer first',
-      '-Mug €9, 5 views +Mug €5, 8 views',
+      '-Mug €9, 1 views +Mug €5, 8 views',
     ]);
   });
 
@@ -246,9 +245,9 @@ describe('a page that flips', () => {
     expect([told(state).length, questions(state), told(state).at(-1)]).toEqual([
       6,
       1,
-      '-Blue offer +Green offer',
+      '-Red offer +Green offer',
     ]);
-    expect(state.noise.held[0]?.why).toBe('known-version');
+    expect(state.noise.held[0]?.why).toBe('flipping');
   });
 
   it('does as the user says', () => {
@@ -305,7 +304,12 @@ describe('ignoring', () => {
           diff.flatMap(({ added }) => added),
         ),
       );
-      expect(applyRules(diff, rules, []).diff).toEqual([]);
+      expect(
+        withoutIgnored(
+          diff.map((hunk) => ({ ...hunk, kind: 'text' })),
+          rules,
+        ).differences,
+      ).toEqual([]);
     });
     fc.assert(property, { seed: 8, numRuns: 3000 });
   });

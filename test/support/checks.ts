@@ -1,9 +1,16 @@
+import { wordsIn } from '../../bot/wording/index.js';
+import { render } from '../../bot/render/alert.js';
+import { plainText } from '../../bot/render/rich.js';
 import { NO_FILTERS } from '../../common/domain/noise/ignore-rule.js';
 import { failed } from '../../common/domain/reading/failure.js';
 import type { Result } from '../../common/domain/reading/reading.js';
 import { newState, type State } from '../../common/models/state.js';
 import { decide } from '../../comparator/decide.js';
 import { diffReadings } from '../../comparator/detect/diff.js';
+import { hunkOf } from '../../comparator/detect/difference.js';
+import { filterNoise } from '../../comparator/detect/filter.js';
+import { resultOf } from './pages.js';
+import { aWatch } from './watches.js';
 
 /** Text for a reading, a status for a failure, or the result itself. */
 export type Seen = string | number | Result;
@@ -65,5 +72,59 @@ export const afterFetches = (fetches: Seen[], context: object = {}) =>
     newState('w'),
   );
 
+/** The news between two readings, as an alert would hold it. */
+export const newsBetween = (before: object, after: object) =>
+  filterNoise(
+    diffReadings(
+      { kind: 'html', title: '', text: '', ...before },
+      { kind: 'html', title: '', text: '', ...after },
+    ),
+    { isPriceWatch: false, elapsedMs: undefined },
+  ).differences;
+
 export const diffText = (before: string, after: string) =>
-  diffReadings({ text: before }, { text: after });
+  newsBetween({ text: before }, { text: after }).map(hunkOf);
+
+/** A watch that is given HTML, and answers with the texts of its alerts, as the chat shows them. */
+export class PageWatch {
+  state = newState('w');
+
+  constructor(
+    private readonly selector: string | null = null,
+    private readonly context: object = {},
+  ) {}
+
+  /** One fetch. A number stands for a failure with that status. */
+  async fetch(html: string | number, check: object = {}) {
+    const seen = typeof html === 'number' ? html : await resultOf(html, this.selector);
+    this.state = step({ ...this.state, outbox: [] }, seen, check, {
+      confirms: true,
+      ...this.context,
+    })!;
+    return this.state.outbox.map((alert) => render(wordsIn('en'), aWatch(), alert).text);
+  }
+
+  /** One check, with the further fetches that it asks for. */
+  async check(html: string) {
+    const messages = await this.fetch(html);
+    while (this.state.wantsSecondLook) messages.push(...(await this.fetch(html)));
+    return messages;
+  }
+}
+
+/** What the change from one page to the other is told as, without the first line, and why not if it is not. */
+export async function alertFor(
+  before: string,
+  now: string,
+  selector: string | null = null,
+  context = {},
+) {
+  const watch = new PageWatch(selector, context);
+  await watch.check(before);
+  const [message = []] = await watch.check(now);
+  return {
+    text: plainText(message).split('\n').slice(1).join('\n'),
+    links: message.flatMap(({ href }) => href ?? []).slice(1),
+    held: watch.state.noise.held.map(({ why }) => why),
+  };
+}

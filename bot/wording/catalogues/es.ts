@@ -559,8 +559,6 @@ export const es: Catalogue = {
   '🔕 I will tell you only when {0} shows something new.':
     '🔕 Solo te avisaré cuando {0} muestre algo nuevo.',
   '🔔 I will tell you of every change in {0}.': '🔔 Te avisaré de cada cambio en {0}.',
-  'only a relative time, a clock, numbering or spacing':
-    'solo un tiempo relativo, un reloj, la numeración o los espacios',
   'lines only changed places': 'las líneas solo cambiaron de lugar',
   'your rule to ignore {0}': 'tu regla de ignorar {0}',
   'learned noise, {0}': 'considero ruido {0}',
@@ -758,4 +756,74 @@ export const es: Catalogue = {
   '{0} is no longer banned.': '{0} ya no está bloqueado.',
   'This bot’s owner has shut you out. /forget still erases your data.':
     'El dueño de este bot te ha bloqueado. /forget sigue borrando tus datos.',
+
+  // What was held back
+  'only spacing, numbering or the way that something is written':
+    'solo espacios, numeración o la forma de escribir algo',
+  'only a relative time': 'solo un tiempo relativo',
+  'only a clock': 'solo un reloj',
+  'only the time of the last update': 'solo la hora de la última actualización',
+  'in a menu, a footer or a box of links, outside the content':
+    'en un menú, un pie de página o un cuadro de enlaces, fuera del contenido',
+  'neither the price nor the stock': 'ni el precio ni las existencias',
+  'the same file at another address': 'el mismo archivo en otra dirección',
+  'an entry was only corrected': 'solo se corrigió una entrada',
+  'an entry has left the feed': 'una entrada salió del feed',
+  'the page is flipping, so I will tell you if this lasts':
+    'la página va y viene, así que te avisaré si esto dura',
+  'Changed, but held back': 'Cambió, pero no avisé',
+  '🔕 Changed, but your rule holds it back: {0}': '🔕 Cambió, pero tu regla lo retiene: {0}',
+  '🔕 Changed, but held back: {0}': '🔕 Cambió, pero aún no avisé: {0}',
+  '✅ No change worth an alert in {0}': '✅ Sin cambios que merezcan un aviso en {0}',
+
+  // What a watch cannot see
+  'The site shows its cookie question instead of the page.':
+    'El sitio muestra su pregunta sobre cookies en lugar de la página.',
+  'Answer it in your browser, and send me the cookie that it sets with /header.':
+    'Respóndela en tu navegador y envíame con /header la cookie que guarde.',
+  'A frame in the page cannot be read ({0}).': 'No puedo leer un marco de la página ({0}).',
+  'If it does not matter, {0} leaves it out.': 'Si no importa, {0} lo deja fuera.',
+  'ℹ️ Part of this page is a frame from {0}, which this watch does not read.':
+    'ℹ️ Parte de esta página es un marco de {0}, que aquí no leo.',
+  'ℹ️ Part of this page is drawn by scripts, which this watch does not run.':
+    'ℹ️ Parte de esta página la dibujan scripts, que aquí no ejecuto.',
+  'ℹ️ This page is a list of products, and I watch only one price on it. As text, I would watch them all.':
+    'ℹ️ Esta página es una lista de productos, y solo vigilo un precio. Como texto, los vigilaría todos.',
+  'Watch that frame': 'Vigilar ese marco',
+  '⏰ Its check is overdue by {0}': '⏰ Su comprobación lleva {0} de retraso',
+  '⏰ My check of {0} is overdue by {1}, so I may be missing changes. Either the site has asked me to wait, or I am running behind. Your other watches may be late too.':
+    '⏰ Mi comprobación de {0} lleva {1} de retraso, así que puedo estar perdiendo cambios. O el sitio me pidió esperar, o voy atrasado. Tus otras páginas también pueden ir con retraso.',
+
+  // Pre-orders and variants
+  'pre-order': 'preventa',
+  'Open for pre-order': 'En preventa',
+  '│ Variant: {0}': '│ Variante: {0}',
+
+  // States, links, pictures and headings
+  available: 'disponible',
+  unavailable: 'no disponible',
+  booked: 'ocupado',
+  'sold out': 'agotado',
+  closed: 'cerrado',
+  disabled: 'desactivado',
+  'crossed out': 'tachado',
+  ticked: 'marcado',
+  green: 'verde',
+  yellow: 'amarillo',
+  red: 'rojo',
+  unmarked: 'sin marca',
+  'Something with no text': 'Algo sin texto',
+  '{0} can now be pressed': 'Ya se puede pulsar {0}',
+  '{0} can no longer be pressed': 'Ya no se puede pulsar {0}',
+  '{0} can now be chosen': 'Ya se puede elegir {0}',
+  '{0} can no longer be chosen': 'Ya no se puede elegir {0}',
+  '{0} leads to a new file': '{0} lleva a un archivo nuevo',
+  '{0} leads to a new address': '{0} lleva a una dirección nueva',
+  '{0} is now a link': '{0}: ahora con enlace',
+  '{0} is no longer a link': '{0}: ya sin enlace',
+  'A new picture: {0}': 'Una imagen nueva: {0}',
+  'A picture is gone: {0}': 'Desapareció una imagen: {0}',
+  '{0} moved from {1} to {2}': '{0} pasó de {1} a {2}',
+  'no heading': 'sin encabezado',
+  'Updated: {0}': 'Actualizado: {0}',
 };

@@ -565,8 +565,6 @@ export const ru: Catalogue = {
   '🔕 I will tell you only when {0} shows something new.':
     '🔕 Сообщу, только когда в {0} появится что-то новое.',
   '🔔 I will tell you of every change in {0}.': '🔔 Буду сообщать о каждом изменении в {0}.',
-  'only a relative time, a clock, numbering or spacing':
-    'только относительное время, часы, нумерация или пробелы',
   'lines only changed places': 'строки лишь поменялись местами',
   'your rule to ignore {0}': 'ваше правило игнорировать {0}',
   'learned noise, {0}': 'считаю шумом {0}',
@@ -780,4 +778,75 @@ export const ru: Catalogue = {
   '{0} is no longer banned.': '{0} разблокирован.',
   'This bot’s owner has shut you out. /forget still erases your data.':
     'Владелец бота закрыл вам доступ. /forget по-прежнему стирает ваши данные.',
+
+  // What was held back
+  'only spacing, numbering or the way that something is written':
+    'только пробелы, нумерация или написание',
+  'only a relative time': 'только относительное время',
+  'only a clock': 'только часы',
+  'only the time of the last update': 'только время последнего обновления',
+  'in a menu, a footer or a box of links, outside the content':
+    'в меню, подвале или блоке ссылок, вне содержимого',
+  'neither the price nor the stock': 'не цена и не наличие',
+  'the same file at another address': 'тот же файл по другому адресу',
+  'an entry was only corrected': 'запись лишь поправили',
+  'an entry has left the feed': 'запись ушла из ленты',
+  'the page is flipping, so I will tell you if this lasts':
+    'страница меняется туда и обратно; сообщу, если это сохранится',
+  'Changed, but held back': 'Изменилось, но я не сообщал',
+  '🔕 Changed, but your rule holds it back: {0}':
+    '🔕 Изменилось, но ваше правило это скрывает: {0}',
+  '🔕 Changed, but held back: {0}': '🔕 Изменилось, но я пока не сообщал: {0}',
+  '✅ No change worth an alert in {0}': '✅ Важных изменений нет: {0}',
+
+  // What a watch cannot see
+  'The site shows its cookie question instead of the page.':
+    'Вместо страницы сайт показывает вопрос о cookie.',
+  'Answer it in your browser, and send me the cookie that it sets with /header.':
+    'Ответьте на него в браузере и пришлите мне полученную cookie через /header.',
+  'A frame in the page cannot be read ({0}).': 'Не удаётся прочитать фрейм на странице ({0}).',
+  'If it does not matter, {0} leaves it out.': 'Если он не важен, {0} исключит его.',
+  'ℹ️ Part of this page is a frame from {0}, which this watch does not read.':
+    'ℹ️ Часть этой страницы — фрейм с {0}, и его я здесь не читаю.',
+  'ℹ️ Part of this page is drawn by scripts, which this watch does not run.':
+    'ℹ️ Часть этой страницы рисуют скрипты, а я их здесь не запускаю.',
+  'ℹ️ This page is a list of products, and I watch only one price on it. As text, I would watch them all.':
+    'ℹ️ Эта страница — список товаров, а я слежу только за одной ценой. В виде текста я следил бы за всеми.',
+  'Watch that frame': 'Следить за фреймом',
+  '⏰ Its check is overdue by {0}': '⏰ Проверка опаздывает на {0}',
+  '⏰ My check of {0} is overdue by {1}, so I may be missing changes. Either the site has asked me to wait, or I am running behind. Your other watches may be late too.':
+    '⏰ Проверка {0} опаздывает на {1}, и я могу пропускать изменения. Либо сайт попросил подождать, либо я не успеваю. Другие ваши проверки тоже могут опаздывать.',
+
+  // Pre-orders and variants
+  'pre-order': 'предзаказ',
+  'Open for pre-order': 'Открыт предзаказ',
+  '│ Variant: {0}': '│ Вариант: {0}',
+
+  // States, links, pictures and headings
+  available: 'свободно',
+  unavailable: 'недоступно',
+  booked: 'занято',
+  'sold out': 'распродано',
+  closed: 'закрыто',
+  disabled: 'отключено',
+  'crossed out': 'зачёркнуто',
+  ticked: 'отмечено',
+  green: 'зелёный',
+  yellow: 'жёлтый',
+  red: 'красный',
+  unmarked: 'без пометки',
+  'Something with no text': 'Элемент без текста',
+  '{0} can now be pressed': '{0} — теперь можно нажать',
+  '{0} can no longer be pressed': '{0} — больше нельзя нажать',
+  '{0} can now be chosen': '{0} — теперь можно выбрать',
+  '{0} can no longer be chosen': '{0} — больше нельзя выбрать',
+  '{0} leads to a new file': '{0} ведёт на новый файл',
+  '{0} leads to a new address': '{0} ведёт на новый адрес',
+  '{0} is now a link': '{0} — теперь ссылка',
+  '{0} is no longer a link': '{0} — больше не ссылка',
+  'A new picture: {0}': 'Новая картинка: {0}',
+  'A picture is gone: {0}': 'Картинка пропала: {0}',
+  '{0} moved from {1} to {2}': '{0}: было в «{1}», теперь в «{2}»',
+  'no heading': 'без заголовка',
+  'Updated: {0}': 'Обновлено: {0}',
 };

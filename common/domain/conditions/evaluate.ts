@@ -1,22 +1,8 @@
-import type { Hunk } from '../diff.js';
-import { isTooBroad, patternOf } from '../noise/line-pattern.js';
-import type { Offer } from '../reading/product.js';
+import { allText } from '../reading/blocks.js';
 import type { Reading } from '../reading/reading.js';
 import { fold } from '../text.js';
 import type { Condition, ConditionState } from './condition.js';
 import { offerIn } from './value.js';
-
-/** What a check found. */
-interface Facts extends Offer {
-  text: string;
-  diff: Hunk[];
-}
-
-export const factsOf = (reading: Reading, diff: Hunk[] = []): Facts => ({
-  ...offerIn(reading),
-  text: reading.text,
-  diff,
-});
 
 type Evaluation = ConditionState & { fires: boolean };
 
@@ -48,41 +34,35 @@ function whenDropped(percent: number, value: number | null, { mark }: ConditionS
   return { holds: false, mark: fires || percent === 0 ? value : mark, fires };
 }
 
-function isEdit(before: string, after: string): boolean {
-  const pattern = patternOf(before, after);
-  return !isTooBroad(pattern) || pattern.gaps.every((gap) => gap === 'number');
-}
+export const UNSEEN: ConditionState = { holds: false, mark: null };
 
-/** True if a line was added, and not merely edited. */
-const hasNewLine = ({ removed, added }: Hunk): boolean =>
-  added.length > removed.length ||
-  added.slice(0, 20).some((line) => !removed.slice(0, 20).some((old) => isEdit(old, line)));
-
-const event = (fires: boolean): Evaluation => ({ holds: false, mark: null, fires });
-const shows = ({ text }: Facts, wanted: string): boolean => fold(text).includes(fold(wanted));
-
-/** Says whether a condition fires at this check, and gives the state to keep for the next. */
-export function evaluate(condition: Condition, facts: Facts, state: ConditionState): Evaluation {
+/**
+ * Says whether a condition on the price or the stock fires, and gives the state to keep for the next
+ * check. Conditions on the text keep no state: the comparator judges them by the differences.
+ */
+export function evaluateValue(
+  condition: Condition,
+  reading: Reading,
+  state: ConditionState,
+): Evaluation {
+  const { price, inStock } = offerIn(reading);
   switch (condition.type) {
     case 'below':
-      return whenPast(condition.value, -1, facts.price, state);
+      return whenPast(condition.value, -1, price, state);
     case 'above':
-      return whenPast(condition.value, 1, facts.price, state);
+      return whenPast(condition.value, 1, price, state);
     case 'drops':
-      return whenDropped(condition.value, facts.price, state);
+      return whenDropped(condition.value, price, state);
     case 'in-stock':
-      return whenTrue(facts.inStock, state);
-    case 'appears':
-      return whenTrue(shows(facts, condition.text), state);
-    case 'disappears':
-      return whenTrue(!shows(facts, condition.text), state);
-    case 'added':
-      return event(facts.diff.some(hasNewLine));
-    case 'any':
-      return event(facts.diff.length > 0);
+      return whenTrue(inStock, state);
+    default:
+      return { ...UNSEEN, fires: false };
   }
 }
 
-/** Evaluates a condition that has no state yet, as when the user has just set it. */
-export const initialEvaluation = (condition: Condition, reading: Reading): Evaluation =>
-  evaluate(condition, factsOf(reading), { holds: false, mark: null });
+/** True if the page meets the condition already, which the user is told on setting it. */
+export function isMet(condition: Condition, reading: Reading): boolean {
+  if (!('text' in condition)) return evaluateValue(condition, reading, UNSEEN).holds;
+  const isShown = fold(allText(reading)).includes(fold(condition.text));
+  return isShown === (condition.type === 'appears');
+}

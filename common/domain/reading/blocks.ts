@@ -82,3 +82,7 @@ export function mainText({ text, layout }: Region): string {
     .filter(Boolean)
     .join('\n');
 }
+
+/** The content and the boilerplate. */
+export const allText = ({ text, boilerplate }: Region & { boilerplate?: Region }): string =>
+  boilerplate ? `${text}\n${boilerplate.text}` : text;

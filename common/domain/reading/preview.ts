@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { conditionSchema, type Condition } from '../conditions/condition.js';
-import { initialEvaluation } from '../conditions/evaluate.js';
+import { isMet } from '../conditions/evaluate.js';
 import type { Filters } from '../noise/ignore-rule.js';
 import { lineRuleFinder } from '../noise/matching.js';
 import { clip, linesOf } from '../text.js';
 import { productSchema } from './product.js';
-import type { Reading } from './reading.js';
+import { unreadSchema, type Reading } from './reading.js';
 
 /** A short extract of a reading, which shows the user what the watch sees. */
 export const previewSchema = z.object({
@@ -18,6 +18,8 @@ export const previewSchema = z.object({
   /** The /when conditions that are already true. */
   holding: z.array(conditionSchema).default([]),
   guessedEncoding: z.string().optional(),
+  possibleProduct: productSchema.optional(),
+  unread: unreadSchema.optional(),
 });
 export type Preview = z.infer<typeof previewSchema>;
 
@@ -81,7 +83,9 @@ export function previewOf(
     isSummary: summary !== undefined,
     hasFeed: reading.feedUrl !== undefined && !reading.product,
     product: reading.product,
-    holding: when.filter((condition) => initialEvaluation(condition, reading).holds),
+    holding: when.filter((condition) => isMet(condition, reading)),
     guessedEncoding: reading.guessedEncoding,
+    possibleProduct: reading.possibleProduct,
+    unread: reading.unread,
   };
 }

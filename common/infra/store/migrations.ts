@@ -31,6 +31,7 @@ const MIGRATIONS: Record<number, ((store: Store) => Promise<void>) | undefined> 
     await rewrite(store.changes);
     await rewrite(store.inbox);
   },
+  // Format 3 only adds fields and values. A baseline from format 2 is replaced at its next check.
 };
 
 export async function migrate(store: Store, from: number, log: Logger): Promise<void> {

@@ -1,10 +1,14 @@
-/** Holds back flips: changes that only return a page to a version that it showed recently. */
+/** Recognises flips: changes that only return a page to a version that it showed recently. */
 
 import type { Hunk } from '../../../common/domain/diff.js';
 import type { Filters } from '../../../common/domain/noise/ignore-rule.js';
 import { lineHash } from '../../../common/domain/text.js';
 import type { Flips } from '../../../common/models/noise.js';
+import { clockIn } from './clocks.js';
 import { keysOf } from './line-keys.js';
+
+/** `hold` is for now: see `../hold.ts`. `drop` is for good, because the user wants only what is new. */
+export type FlipAction = 'alert' | 'ask' | 'hold' | 'drop';
 
 const REMEMBERED_LINES = 500;
 /** A page is flipping if it returns to an earlier version this often within this many checks. */
@@ -12,7 +16,14 @@ const RETURNS = 3;
 const WITHIN_CHECKS = 20;
 
 const hashesOf = (diff: Hunk[], side: 'removed' | 'added'): number[] =>
-  keysOf(diff.flatMap((hunk) => hunk[side]).slice(0, REMEMBERED_LINES + 1)).map(lineHash);
+  diff
+    .flatMap((hunk) => hunk[side])
+    .slice(0, REMEMBERED_LINES + 1)
+    .map(versionHash);
+
+/** Relative times are left out, and clocks are not: a time that got this far is news. */
+export const versionHash = (line: string): number =>
+  lineHash(keysOf([line]).join() + (clockIn(line)?.text ?? ''));
 
 const remembered = (fresh: number[], older: number[]): number[] =>
   [...new Set([...fresh, ...older])].slice(0, REMEMBERED_LINES);
@@ -37,7 +48,7 @@ export function classifyFlip(
   flips: Flips,
   diff: Hunk[],
   choice: Filters['flips'],
-): { flips: Flips; action: 'alert' | 'ask' | 'hold' } {
+): { flips: Flips; action: FlipAction } {
   const [removed, added] = [hashesOf(diff, 'removed'), hashesOf(diff, 'added')];
   const isReturn =
     added.every((hash) => flips.gone.includes(hash)) &&
@@ -50,7 +61,7 @@ export function classifyFlip(
     came: remembered(added, flips.came),
   };
 
-  if (isReturn && choice === 'new') return { flips: next, action: 'hold' };
+  if (isReturn && choice === 'new') return { flips: next, action: 'drop' };
   if (!isReturn || choice === 'all' || ages.length < RETURNS)
     return { flips: next, action: 'alert' };
   return { flips: { ...next, isAsked: true }, action: flips.isAsked ? 'hold' : 'ask' };

@@ -2,19 +2,20 @@
  * Finds volatile lines, such as a visitor counter, and keeps the line patterns learned from them.
  */
 
-import type { Hunk } from '../../../common/domain/diff.js';
+import { hasLines } from '../../../common/domain/diff.js';
 import type { LinePattern } from '../../../common/domain/noise/ignore-rule.js';
 import {
   ANYTHING,
-  matcherOf,
   isTooBroad,
+  matcherOf,
   patternOf,
   scopedPatterns,
   type Edit,
 } from '../../../common/domain/noise/line-pattern.js';
 import { lineHash, surplus } from '../../../common/domain/text.js';
 import type { Noise } from '../../../common/models/noise.js';
-import { hasLines, type Note } from './filter.js';
+import type { Difference } from '../difference.js';
+import type { PatternEdit } from '../filter.js';
 
 const MAX_LEARNED = 50;
 /**
@@ -30,9 +31,11 @@ export interface VolatileLine extends Edit {
 }
 
 /** The edits in `step` to lines that had also changed at the previous fetch. */
-export function volatileLinesIn(step: Hunk[], suspects: number[]): VolatileLine[] {
+export function volatileLinesIn(step: Difference[], suspects: number[]): VolatileLine[] {
   const suspected = new Set(suspects);
-  const edits = step.flatMap(({ above, removed, added }) => {
+  const edits = step.flatMap(({ above, removed, added, detail }) => {
+    // A state that keeps changing is a flip. It is never learned, since each state is worth knowing.
+    if (detail && detail.type !== 'link' && detail.type !== 'picture') return [];
     const isOneForOne = removed.length === added.length;
     return removed.slice(0, MAX_LEARNED + 1).flatMap((old, at): VolatileLine[] => {
       if (!suspected.has(lineHash(old))) return [];
@@ -70,45 +73,50 @@ export const patternsFor = (volatile: VolatileLine[], lines: string[]): LinePatt
   );
 
 /**
- * Removes each volatile line from a diff, with the line that it replaced. One that replaced nothing
- * stays.
+ * Takes each line that was just found to be volatile out of the differences, with the line that it
+ * replaced. Unlike a pattern, this works where other lines came or went beside it.
  */
-export function withoutVolatile(diff: Hunk[], volatile: VolatileLine[]): Hunk[] {
-  const rest = diff.map((hunk) => ({
-    ...hunk,
-    removed: [...hunk.removed],
-    added: [...hunk.added],
+export function takeVolatile(
+  differences: Difference[],
+  volatile: VolatileLine[],
+): { differences: Difference[]; edits: PatternEdit[] } {
+  const rest = differences.map((one) => ({
+    ...one,
+    removed: [...one.removed],
+    added: [...one.added],
   }));
-  for (const { line, pattern } of volatile) {
-    const hunk = rest.find(({ added }) => added.includes(line));
-    const matches = matcherOf(
-      pattern.parts.every((part) => part === '') && pattern.gaps[0] !== 'number'
-        ? ANYTHING
-        : pattern,
-    );
-    const at = hunk?.added.indexOf(line) ?? -1;
-    const isInPlace =
-      hunk?.removed.length === hunk?.added.length && matches(hunk?.removed[at] ?? '');
-    const old = isInPlace ? at : (hunk?.removed.findLastIndex(matches) ?? -1);
-    if (!hunk || old < 0) continue;
-    hunk.removed.splice(old, 1);
-    hunk.added.splice(at, 1);
-  }
-  return rest.filter(hasLines);
+  const edits = volatile.flatMap(({ line, pattern }) => {
+    const difference = rest.find(({ added }) => added.includes(line));
+    if (!difference) return [];
+    const { removed, added } = difference;
+    const isFreeText = pattern.parts.every((part) => part === '') && pattern.gaps[0] !== 'number';
+    const matches = matcherOf(isFreeText ? ANYTHING : pattern);
+    const at = added.indexOf(line);
+    const isInPlace = removed.length === added.length && matches(removed[at] ?? '');
+    const old = isInPlace ? at : removed.findLastIndex(matches);
+    if (old < 0) return [];
+    return [
+      {
+        pattern,
+        difference: { ...difference, removed: removed.splice(old, 1), added: added.splice(at, 1) },
+      },
+    ];
+  });
+  return { differences: rest.filter(hasLines), edits };
 }
 
 /** The learned patterns after a check: new ones are added, and unused ones move towards expiry. */
 export function updateLearned(
   learned: Noise['learned'],
-  notes: Note[],
+  edits: PatternEdit[],
   fresh: LinePattern[],
 ): Noise['learned'] {
-  const used = new Set<unknown>(notes.map(({ rule }) => rule));
-  const older = learned.map(({ shape: pattern, still }) => ({
-    shape: pattern,
-    still: used.has(pattern) ? 0 : still + 1,
+  const used = new Set(edits.map(({ pattern }) => pattern));
+  const older = learned.map(({ shape, still }) => ({
+    shape,
+    still: used.has(shape) ? 0 : still + 1,
   }));
-  return [...fresh.map((pattern) => ({ shape: pattern, still: 0 })), ...older]
+  return [...fresh.map((shape) => ({ shape, still: 0 })), ...older]
     .filter(({ still }) => still < EXPIRES_AFTER_CHECKS)
     .slice(0, MAX_LEARNED);
 }

@@ -1,0 +1,93 @@
+/** Says in words that a control, a link, a picture or a line's heading has changed. */
+
+import type { Detail, Hunk } from '../../common/domain/diff.js';
+import { LIMITS } from '../../common/domain/limits.js';
+import { isFileAddress } from '../../common/domain/reading/address-tokens.js';
+import { isBlocked } from '../../common/domain/reading/blocks.js';
+import { clip } from '../../common/domain/text.js';
+import type { Words } from '../wording/index.js';
+import { bold, link, type Rich } from './rich.js';
+
+const CONTEXT_CHARS = 80;
+/** A sentence names at most this many things. More get sentences of their own, which the file has room for. */
+const MAX_LABELS = 12;
+
+export interface Sentence {
+  /** The heading or the line that says what it is about. */
+  context: string | null;
+  text: Rich;
+}
+
+export const isLinkable = (href: string | null | undefined): href is string =>
+  typeof href === 'string' && /^https?:\/\/\S+$/.test(href) && href.length <= LIMITS.addressChars;
+
+/** The same change to several things makes one sentence: "14 and 15 can now be chosen". */
+export function sentencesFor(words: Words, diff: Hunk[]): Sentence[] {
+  const groups: { above: string | null; detail: Detail; labels: string[] }[] = [];
+  const open = new Map<string, (typeof groups)[number]>();
+  // A day that turns free often becomes a link too, which needs no second sentence.
+  const urls = new Map<string, string | undefined>();
+  const withState = new Set(
+    diff.flatMap(({ above, detail }) =>
+      detail?.type === 'state' ? `${above} ${detail.label}` : [],
+    ),
+  );
+  for (const { above, detail } of diff) {
+    if (!detail || detail.type === 'updated') continue;
+    const isLinkOfState =
+      detail.type === 'link' &&
+      (!detail.before || !detail.after) &&
+      withState.has(`${above} ${detail.label}`);
+    if (isLinkOfState) {
+      urls.set(`${above} ${detail.label}`, detail.url);
+      continue;
+    }
+    const key = JSON.stringify([above, detail.type, detail.before, detail.after]);
+    const group = open.get(key);
+    if (group && group.labels.length < MAX_LABELS) {
+      group.labels.push(detail.label);
+    } else {
+      const fresh = { above, detail, labels: [detail.label] };
+      groups.push(fresh);
+      open.set(key, fresh);
+    }
+  }
+  return groups.map(({ above, detail, labels }) => {
+    const names = [...new Set(labels)].map(
+      (label) => clip(label, CONTEXT_CHARS) || words.details.unnamed,
+    );
+    const url =
+      detail.url ?? (names.length === 1 ? urls.get(`${above} ${detail.label}`) : undefined);
+    const what = isLinkable(url)
+      ? link(words.details.list(names), url)
+      : bold(words.details.list(names));
+    return {
+      context: above && above !== detail.label ? clip(above, CONTEXT_CHARS) : null,
+      text: sentence(words, detail, what),
+    };
+  });
+}
+
+function sentence({ details }: Words, { type, label, before, after }: Detail, what: Rich): Rich {
+  if (type === 'moved')
+    return details.moved(
+      what,
+      clip(before ?? details.noHeading, CONTEXT_CHARS),
+      clip(after ?? details.noHeading, CONTEXT_CHARS),
+    );
+  if (type === 'picture')
+    return after === null ? details.noPicture(what) : details.newPicture(what);
+  if (type === 'link') {
+    if (after === null) return details.noLink(what);
+    if (before === null) return details.becameLink(what);
+    return isFileAddress(after) ? details.newFile(what) : details.newAddress(what);
+  }
+  // A day or a time is chosen, and a button with words on it is pressed.
+  const isSlot = /^[\d\s:.–-]+([ap]m)?$/i.test(label);
+  const isAboutButton = !isSlot && [before, after].some((states) => states?.includes('disabled'));
+  if (isSlot && after === 'available') return details.canChoose(what);
+  if (isBlocked(before) === isBlocked(after) || !(isSlot || isAboutButton))
+    return details.state(what, before, after);
+  if (isSlot) return isBlocked(after) ? details.cannotChoose(what) : details.canChoose(what);
+  return isBlocked(after) ? details.cannotPress(what) : details.canPress(what);
+}

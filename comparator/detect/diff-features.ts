@@ -1,0 +1,172 @@
+/** Compares the links, pictures and states of the lines that two readings have in common. */
+
+import type { Block, Feature, Region } from '../../common/domain/reading/blocks.js';
+import { clip } from '../../common/domain/text.js';
+import type { Difference } from './difference.js';
+import { keysOf } from './noise/line-keys.js';
+import type { Side } from './pair-lines.js';
+
+export interface PairedSide extends Side {
+  blocks: Block[];
+}
+
+/** A feature that came, went or changed, in the line with this index in the later reading. */
+interface FeatureChange {
+  before?: Feature;
+  after?: Feature;
+  line: number;
+}
+
+export function diffFeatures(
+  before: Region,
+  after: Region,
+  old: PairedSide,
+  now: PairedSide,
+): Difference[] {
+  const [oldFeatures, nowFeatures] = [before.layout?.features ?? [], after.layout?.features ?? []];
+  if (oldFeatures.length + nowFeatures.length === 0) return [];
+  const lineless = (features: Feature[]): Feature[] => features.filter(({ line }) => line < 0);
+  const changes = changesIn(lineless(oldFeatures), lineless(nowFeatures), -1);
+
+  // "Read more" may be paired with the "Read more" of another story, so in a line that repeats, an
+  // address counts only if the page as a whole has gained or lost it.
+  const repeats = countBy([...old.keys, ...now.keys], (key) => key);
+  const [had, has] = [countBy(oldFeatures, addressKey), countBy(nowFeatures, addressKey)];
+  const isOnlyMoved = (feature: Feature | undefined): boolean =>
+    !feature ||
+    (feature.type !== 'state' && had.get(addressKey(feature)) === has.get(addressKey(feature)));
+
+  for (const [lineBefore, line] of linePairs(old, now)) {
+    const isUnique = (repeats.get(now.keys[line] ?? '') ?? 0) <= 2;
+    const [was, is] = [old.blocks[lineBefore], now.blocks[line]];
+    const found = changesIn(was?.features ?? [], is?.features ?? [], line, was?.text !== is?.text);
+    for (const change of found) {
+      const isReplaced = change.before !== undefined && change.after !== undefined;
+      const isInCell = (change.before ?? change.after)?.position !== undefined;
+      if (
+        !(isOnlyMoved(change.before) && isOnlyMoved(change.after)) ||
+        isInCell ||
+        (isUnique && isReplaced)
+      )
+        changes.push(change);
+    }
+  }
+  return changes.flatMap((change) => differenceOf(change, now.blocks));
+}
+
+const addressKey = ({ type, label, value }: Feature): string =>
+  `${type} ${type === 'link' ? label : ''} ${value}`;
+
+function countBy<T>(items: T[], keyOf: (item: T) => string): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const key of items.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return counts;
+}
+
+const withoutNumbers = (text: string): string => text.replace(/\d+/g, '#');
+
+/**
+ * The paired lines, and those in which only a number changed. That number may be noise, as in
+ * "Timetable (512 downloads)", and must not hide that the link leads to a new file.
+ */
+function linePairs(old: PairedSide, now: PairedSide): [number, number][] {
+  const unpaired = ({ keys, partner }: Side): Map<string, number> => {
+    const lines = new Map<string, number>();
+    keys.forEach((key, at) => {
+      if (partner[at] === undefined)
+        lines.set(withoutNumbers(key), lines.has(withoutNumbers(key)) ? -1 : at);
+    });
+    return lines;
+  };
+  const [gone, fresh] = [unpaired(old), unpaired(now)];
+  return now.keys.flatMap((key, line): [number, number][] => {
+    const isSole = fresh.get(withoutNumbers(key)) === line;
+    const partner = now.partner[line] ?? (isSole ? gone.get(withoutNumbers(key)) : undefined) ?? -1;
+    return partner < 0 ? [] : [[partner, line]];
+  });
+}
+
+/** A cell and the button in it have one label, and their states are taken together. */
+function bySubject(
+  features: Feature[],
+  keyOf: (feature: Feature) => string,
+): Map<string, Feature[]> {
+  const groups = new Map<string, Feature[]>();
+  for (const feature of features) {
+    const group = groups.get(keyOf(feature)) ?? [];
+    const [first] = group;
+    if (first?.type !== 'state') group.push(feature);
+    else
+      group[0] = {
+        ...first,
+        value: [...new Set(`${first.value}, ${feature.value}`.split(', '))].sort().join(', '),
+      };
+    groups.set(keyOf(feature), group);
+  }
+  return groups;
+}
+
+function changesIn(
+  before: Feature[],
+  after: Feature[],
+  line: number,
+  isEdited = false,
+): FeatureChange[] {
+  if (before.length + after.length === 0) return [];
+  function keyOf({ type, position, label }: Feature): string {
+    // A picture's description changes with the picture, and an edited line's labels with its numbers.
+    const isLoose = isEdited && /\p{L}/u.test(label);
+    const name = type === 'picture' ? '' : isLoose ? withoutNumbers(keysOf([label]).join()) : label;
+    return `${type} ${position ?? ''} ${name}`;
+  }
+  const [old, now] = [bySubject(before, keyOf), bySubject(after, keyOf)];
+  return [...new Set([...old.keys(), ...now.keys()])].flatMap((key) => {
+    const [gone, fresh] = [
+      without(old.get(key), now.get(key)),
+      without(now.get(key), old.get(key)),
+    ];
+    // Where a number came or went, its link or state went with it, and the text says so.
+    const length = (isEdited && /\d$/.test(key) ? Math.min : Math.max)(gone.length, fresh.length);
+    return Array.from({ length }, (_, at) => ({ before: gone[at], after: fresh[at], line }));
+  });
+}
+
+function without(features: Feature[] = [], others: Feature[] = []): Feature[] {
+  const values = new Set(others.map(({ value }) => value));
+  return features.filter(({ value }) => !values.has(value));
+}
+
+function differenceOf({ before, after, line }: FeatureChange, blocks: Block[]): Difference[] {
+  const feature = after ?? before;
+  if (!feature) return [];
+  const { type } = feature;
+  const block = blocks[line];
+  const label = feature.label || clip(block?.text ?? '', 80);
+  // A day needs its month, and "Book" the row or the line that it stands in.
+  const [heading, lineAbove] = [blocks[block?.heading ?? -1]?.text, blocks[line - 1]?.text];
+  const isDay = /^\d{1,2}$/.test(label) && !/\p{L}/u.test(block?.text ?? '');
+  const isInLine =
+    feature.label !== '' &&
+    !isDay &&
+    block !== undefined &&
+    !block.text.startsWith(label.replace(/…$/, ''));
+  const above = isInLine
+    ? block.text
+    : (heading ?? (isDay || !feature.label ? undefined : lineAbove) ?? null);
+
+  const lineOf = (one: Feature | undefined): string[] =>
+    one ? [`${label} [${type}: ${one.value}]`.trim()] : [];
+  const url = type === 'state' ? undefined : (after?.url ?? after?.value);
+  const detail = { type, label, before: before?.value ?? null, after: after?.value ?? null, url };
+  return [
+    {
+      kind: 'detail',
+      above,
+      removed: lineOf(before),
+      added: lineOf(after),
+      detail,
+      line,
+      lineText: block?.text,
+    },
+  ];
+}

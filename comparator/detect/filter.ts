@@ -1,0 +1,96 @@
+/** The filter stage: takes the user's ignore rules and the kinds of noise out of the differences. */
+
+import { hasLines } from '../../common/domain/diff.js';
+import type { IgnoreRule, LinePattern } from '../../common/domain/noise/ignore-rule.js';
+import { isTooBroad, matcherOf } from '../../common/domain/noise/line-pattern.js';
+import { lineRuleFinder, withoutPattern } from '../../common/domain/noise/matching.js';
+import { surplus } from '../../common/domain/text.js';
+import type { Held } from '../../common/models/noise.js';
+import type { Difference } from './difference.js';
+import { NOISE_KINDS, type NoiseContext } from './noise/kinds.js';
+import { noteOf, type Note } from './notes.js';
+
+export interface Filtered {
+  differences: Difference[];
+  /** One example for each rule or kind of noise that claimed something. */
+  notes: Note[];
+}
+
+export function filterNoise(differences: Difference[], context: NoiseContext): Filtered {
+  const notes = new Map<Held['why'], Note>();
+  const news = differences.filter((difference) => {
+    const noise = NOISE_KINDS.find(({ claims }) => claims(difference, context));
+    if (noise && !notes.get(noise.name)?.after)
+      notes.set(noise.name, noteOf(noise.name, difference));
+    return !noise;
+  });
+  return { differences: news, notes: [...notes.values()] };
+}
+
+export function withoutIgnored(differences: Difference[], rules: IgnoreRule[]): Filtered {
+  if (rules.length === 0) return { differences, notes: [] };
+  const notes = new Map<IgnoreRule, Note>();
+  const ruleFor = lineRuleFinder(rules);
+  // A detail's lines are our own wording, which only a rule made from an alert can mean.
+  const exactRuleFor = lineRuleFinder(rules.filter(({ type }) => type === 'line'));
+  const patterns = rules.filter((rule) => rule.type === 'shape');
+  const { differences: rest, edits } = takeEdits(differences, patterns);
+  for (const edit of edits)
+    notes.set(edit.pattern, noteOf('ignored', edit.difference, edit.pattern));
+
+  const kept = rest.flatMap((difference): Difference[] => {
+    const { kind, above, links, lineText } = difference;
+    const ofLine = lineText === undefined ? undefined : ruleFor(lineText);
+    function isKept(line: string, side: 'removed' | 'added'): boolean {
+      const rule = kind === 'detail' ? (ofLine ?? exactRuleFor(line)) : ruleFor(line);
+      if (rule)
+        notes.set(rule, noteOf('ignored', { removed: [], added: [], [side]: [line] }, rule));
+      return !rule;
+    }
+    const removed = difference.removed.filter((line) => isKept(line, 'removed'));
+    const isAddedKept = difference.added.map((line) => isKept(line, 'added'));
+    const left = {
+      ...difference,
+      above: above !== null && ruleFor(above) ? null : above,
+      removed,
+      added: difference.added.filter((_, at) => isAddedKept[at]),
+      ...(links && { links: links.filter((_, at) => isAddedKept[at]) }),
+    };
+    return hasLines(left) || !hasLines(difference) ? [left] : [];
+  });
+  return { differences: kept, notes: [...notes.values()] };
+}
+
+/** One line that was replaced by another, as a line pattern allows. */
+export interface PatternEdit {
+  pattern: LinePattern;
+  difference: Difference;
+}
+
+/** Takes the edits that these patterns cover out of the differences. */
+export function takeEdits(
+  differences: Difference[],
+  patterns: LinePattern[],
+): { differences: Difference[]; edits: PatternEdit[] } {
+  const matchers = patterns.map((pattern) => ({ pattern, matches: matcherOf(pattern) }));
+  const edits: PatternEdit[] = [];
+  const rest = differences.flatMap((whole) => {
+    let difference = whole;
+    for (const { pattern, matches } of matchers) {
+      // "Any text under this line" was learned from text, and must not hide a state or a link there.
+      if (difference.detail && isTooBroad(pattern)) continue;
+      const left = withoutPattern(difference, pattern, matches);
+      if (!left) continue;
+      const removed = surplus(difference.removed, left.removed);
+      surplus(difference.added, left.added).forEach((line, at) =>
+        edits.push({
+          pattern,
+          difference: { ...whole, removed: removed.slice(at, at + 1), added: [line] },
+        }),
+      );
+      difference = { ...difference, ...left };
+    }
+    return hasLines(difference) || !hasLines(whole) ? [difference] : [];
+  });
+  return { differences: rest, edits };
+}
