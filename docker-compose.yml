@@ -70,6 +70,7 @@ services:
     environment:
       <<: [*broker, *proxy]
       ALLOW_HOSTS: ${ALLOW_HOSTS:-}
+      HOST_DELAY: ${HOST_DELAY:-}
       CRAWLER_LANES: ${CRAWLER_LANES:-}
       BROWSER_LANES: ${BROWSER_LANES:-}
     networks: [default, broker]

@@ -43,11 +43,11 @@ const TYPES: Record<string, string> = {
 
 /**
  * A loader for the operator's own commands. It allows private addresses, and uses only the proxy
- * and Chromium settings.
+ * and Chromium settings, and the delay between requests.
  */
 export function operatorLoader(): PageLoader {
   const given = Object.entries(loadEnvironment()).filter(([name]) =>
-    /_PROXY$|^CHROMIUM_PATH$/i.test(name),
+    /_PROXY$|^CHROMIUM_PATH$|^HOST_DELAY$/i.test(name),
   );
   const settings = parseSettings(Object.fromEntries(given));
   const ALLOW_HOSTS = ['0.0.0.0/0', '::/0'].flatMap((range) => parseAllowedHost(range) ?? []);

@@ -48,6 +48,8 @@ export function masked(result: Result, credentials: Credentials | undefined): Re
       ...result,
       failure: {
         ...result.failure,
+        // It may be the address of a frame.
+        detail: result.failure.detail && mask(result.failure.detail),
         choices: result.failure.choices?.filter((one) => !holdsSecret(one)),
       },
     };

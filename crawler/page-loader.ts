@@ -6,12 +6,14 @@ import type { Credentials, PageRequest } from '../common/domain/reading/request.
 import { Network, type Guard } from '../common/infra/net/network.js';
 import { withDeadline } from '../common/infra/runtime/deadline.js';
 import type { Logger } from '../common/infra/runtime/logger.js';
+import type { Settings } from '../common/infra/settings/settings.js';
 import type { Renderer, RenderRequest } from './browser/renderer.js';
 import { BodyBudget } from './fetch/body-budget.js';
-import { fetchPage, fetchWithRedirects, type Fetched } from './fetch/fetch-page.js';
+import { fetchPage, fetchWithRedirects } from './fetch/fetch-page.js';
+import { readWithFrames, type FrameOptions } from './fetch/frames.js';
 import type { RawPage, Redirect } from './fetch/unpack.js';
 import { masked } from './mask.js';
-import type { Outcome, Part } from './read/page.js';
+import type { Fetched, Outcome, Part } from './read/page.js';
 import { ReadPool } from './read/read-pool.js';
 
 export interface LoadRequest {
@@ -34,12 +36,12 @@ export class PageLoader {
   private renderer?: Promise<Renderer>;
 
   constructor(
-    guard: Guard,
+    private readonly settings: Guard & Pick<Settings, 'HOST_DELAY'>,
     private readonly chromiumPath: string | undefined,
     private readonly log: Logger,
   ) {
     this.reader = new ReadPool(log);
-    this.network = new Network(guard);
+    this.network = new Network(settings);
   }
 
   /** One outcome per part. */
@@ -53,7 +55,7 @@ export class PageLoader {
     if ('failure' in outcomes) return parts.map(() => ({ result: outcomes }));
     return outcomes.map(({ result, fingerprint }) => ({
       result: result === 'unchanged' ? result : masked(result, credentials),
-      fingerprint,
+      fingerprint: fingerprint && { ...fingerprint, version: READER_VERSION },
     }));
   }
 
@@ -75,10 +77,24 @@ export class PageLoader {
   ): Promise<Outcome[] | Failed | 'not-modified'> {
     const { request, validators, credentials, signal, onFetched } = loadRequest;
     const share = this.budget.share();
-    const options = { network: this.network, validators, credentials, signal, share, onFetched };
+    let leftMs = LIMITS.fetchMs;
+    const options = {
+      network: this.network,
+      credentials,
+      signal,
+      share,
+      onFetched(ms: number): void {
+        leftMs -= ms;
+        onFetched?.(ms);
+      },
+    };
+    const delayMs = this.settings.HOST_DELAY;
     try {
-      return await fetchWithRedirects<Outcome[]>(request.url, options, (raw, fresh) =>
-        this.readFetched(loadRequest, raw, fresh),
+      return await fetchWithRedirects<Outcome[]>(
+        request.url,
+        { ...options, validators },
+        (raw, fresh, cookies) =>
+          this.readFetched(loadRequest, raw, fresh, { ...options, delayMs, leftMs, cookies }),
       );
     } finally {
       share.release();
@@ -90,30 +106,46 @@ export class PageLoader {
     { request, parts, isInteractive }: LoadRequest,
     raw: RawPage,
     validators: Validators | undefined,
+    frameOptions: FrameOptions,
   ): Promise<Outcome[] | Redirect> {
     const { url, contentType, contentEncoding, refresh } = raw;
     const body = digestOf(JSON.stringify([url, contentType, contentEncoding, refresh]), raw.body);
     const outcomes = parts.every(({ previous }) => previous?.body === body)
       ? parts.map(({ previous }): Outcome => ({ result: 'unchanged', fingerprint: previous }))
-      : await this.reader.readChanged({ ...raw, encoding: request.encoding }, parts, isInteractive);
+      : await readWithFrames(frameOptions, (frames) =>
+          this.reader.readChanged(
+            { ...raw, encoding: request.encoding, frames },
+            parts,
+            isInteractive,
+          ),
+        );
     if ('redirectTo' in outcomes) return outcomes;
-    return outcomes.map(({ result, fingerprint }) => ({
+    return outcomes.map(({ result, fingerprint, frames }) => ({
       result,
-      fingerprint: fingerprint && { ...fingerprint, body, validators, version: READER_VERSION },
+      // The page's body and validators say nothing of its frames.
+      fingerprint: fingerprint && !frames ? { ...fingerprint, body, validators } : fingerprint,
     }));
   }
 
   private async loadRendered(loadRequest: LoadRequest): Promise<Outcome[] | Failed> {
-    const { request, parts, isInteractive } = loadRequest;
+    const { request, parts, credentials, signal, isInteractive } = loadRequest;
+    const until = performance.now() + LIMITS.fetchMs;
     const rendered = await this.inBrowser(loadRequest, (renderer, visit) =>
       this.render(renderer, visit),
     );
     if (rendered.type === 'failure') return rendered;
     const encoding = rendered.page.isRendered ? undefined : request.encoding;
-    const outcomes = await this.reader.readChanged(
-      { ...rendered.page, encoding },
-      parts,
-      isInteractive,
+    // A frame that the browser has not loaded, such as a lazy one far down the page, is fetched.
+    const options = {
+      network: this.network,
+      credentials,
+      signal,
+      delayMs: this.settings.HOST_DELAY,
+      leftMs: until - performance.now(),
+      loaded: rendered.page.frames?.fetched,
+    };
+    const outcomes = await readWithFrames(options, (frames) =>
+      this.reader.readChanged({ ...rendered.page, encoding, frames }, parts, isInteractive),
     );
     return 'redirectTo' in outcomes ? failed('browser-failed') : outcomes;
   }

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { read, readChanged } from '../../crawler/read/read.js';
+import { read, readChanged, withoutVisitDetails } from '../../crawler/read/read.js';
 import { SELECTIONS } from '../../test/support/markup.js';
 import { share, type Corpus } from '../corpus.js';
 
@@ -28,7 +28,7 @@ export async function shortcuts(corpus: Corpus, _: unknown, note: (detail: strin
         const [{ result, fingerprint }] = await readChanged(page, [
           { selection, previous: last[at].fingerprint },
         ]);
-        const seen = { ...plain[at].reading, landmark: undefined };
+        const seen = withoutVisitDetails({ ...plain[at].reading });
         const isWrong = result === 'unchanged' && !isDeepStrictEqual(seen, last[at].seen);
         if (!isSame || isWrong) note(`${path} ${JSON.stringify(selection)}`);
         count.all++;

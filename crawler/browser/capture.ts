@@ -1,9 +1,9 @@
-import type { Page } from 'playwright-core';
+import type { Frame, Page } from 'playwright-core';
 import { z } from 'zod';
 import { LIMITS } from '../../common/domain/limits.js';
 import { failed } from '../../common/domain/reading/failure.js';
 import type { PictureResult } from '../../common/domain/reading/reading.js';
-import type { Fetched } from '../fetch/fetch-page.js';
+import type { Fetched } from '../read/page.js';
 import { locate } from './wait-for-content.js';
 
 /**
@@ -28,7 +28,7 @@ const MIN_SIDE = 240;
 const MARGIN = 12;
 const MAX_MATCHES = 30;
 
-export async function captureMarkup(page: Page, askedUrl: string): Promise<Fetched> {
+export async function captureMarkup(page: Page | Frame, askedUrl: string): Promise<Fetched> {
   const html = z
     .string()
     .nullable()

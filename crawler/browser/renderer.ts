@@ -1,13 +1,15 @@
-import type { BrowserContext, Page, Response } from 'playwright-core';
+import type { BrowserContext, Frame, Page, Response } from 'playwright-core';
+import { LIMITS } from '../../common/domain/limits.js';
 import { failed, FailureError, type Failed } from '../../common/domain/reading/failure.js';
 import type { PictureResult } from '../../common/domain/reading/reading.js';
 import type { Credentials } from '../../common/domain/reading/request.js';
 import type { Network } from '../../common/infra/net/network.js';
 import type { Logger } from '../../common/infra/runtime/logger.js';
 import { isSuccess } from '../fetch/exchange.js';
-import { statusFailure, type Fetched } from '../fetch/fetch-page.js';
+import { statusFailure } from '../fetch/fetch-page.js';
 import { USER_AGENT } from '../fetch/headers.js';
 import { botCheckByHeaders } from '../interstitial/bot-check.js';
+import type { Fetched } from '../read/page.js';
 import { BrowserPool } from './browser-pool.js';
 import { captureMarkup, capturePicture } from './capture.js';
 import { addCredentials } from './credentials.js';
@@ -36,6 +38,37 @@ async function responseFailure(response: Response | undefined): Promise<RenderFa
   return /html|^$/.test(headers['content-type'] ?? '') ? undefined : NOT_RENDERED;
 }
 
+/** The last response of each frame, the main one included. A script can navigate, so the last one counts. */
+type Responses = Map<Frame, Response>;
+
+const MAX_FRAMES = 24;
+/** How much longer than its page a frame may take to arrive in full. */
+const FRAME_MS = 1000;
+
+/** The page's frames of its own origin as the browser shows them, by the address that each was given. */
+async function captureFrames(page: Page, responses: Responses): Promise<Map<string, Fetched>> {
+  const { origin } = new URL(page.url());
+  const frames = new Map<string, Fetched>();
+  let bytes = 0;
+  for (const [frame, response] of responses) {
+    if (frame === page.mainFrame() || frame.isDetached()) continue;
+    let request = response.request();
+    for (let before; (before = request.redirectedFrom());) request = before;
+    const address = request.url();
+    if (URL.parse(address)?.origin !== origin) continue;
+    if (frames.size >= MAX_FRAMES || bytes > LIMITS.bodyBytes) break;
+    const captured =
+      (await responseFailure(response)) ??
+      (await frame
+        .waitForLoadState('domcontentloaded', { timeout: FRAME_MS })
+        .then(() => captureMarkup(frame, address))
+        .catch(() => failed('browser-failed')));
+    if (captured.type === 'page') bytes += captured.page.body.length;
+    if (captured.type !== 'not-rendered') frames.set(address, captured);
+  }
+  return frames;
+}
+
 /** Renders pages in Chromium. */
 export class Renderer {
   private readonly pool: BrowserPool;
@@ -49,7 +82,12 @@ export class Renderer {
   }
 
   markup(visit: RenderRequest): Promise<Fetched | RenderFailure> {
-    return this.render(visit, (page) => captureMarkup(page, visit.url));
+    return this.render(visit, async (page, responses) => {
+      const captured = await captureMarkup(page, visit.url);
+      if (captured.type === 'failure') return captured;
+      const frames = { limit: MAX_FRAMES, fetched: await captureFrames(page, responses) };
+      return { ...captured, page: { ...captured.page, frames } };
+    });
   }
 
   picture(visit: RenderRequest): Promise<PictureResult | RenderFailure> {
@@ -62,7 +100,7 @@ export class Renderer {
 
   private async render<T>(
     visit: RenderRequest,
-    capture: (page: Page) => Promise<T>,
+    capture: (page: Page, responses: Responses) => Promise<T>,
   ): Promise<T | RenderFailure> {
     const proxy = await openGuardProxy(this.network);
     const options = {
@@ -91,29 +129,28 @@ export class Renderer {
   private async load<T>(
     context: BrowserContext,
     { url, credentials, selectors, signal }: RenderRequest,
-    capture: (page: Page) => Promise<T>,
+    capture: (page: Page, responses: Responses) => Promise<T>,
   ): Promise<T | RenderFailure> {
     context.setDefaultTimeout(0);
     const page = await context.newPage();
     context.on('page', (popup) => void popup.close().catch(() => undefined));
     if (credentials) await addCredentials(page, { network: this.network, credentials, signal });
 
-    // A script can navigate to another page, so the last response is the one that counts.
-    let last: Response | undefined;
+    const responses: Responses = new Map();
+    const last = (): Response | undefined => responses.get(page.mainFrame());
     page.on('response', (response) => {
-      if (response.request().isNavigationRequest() && response.frame() === page.mainFrame())
-        last = response;
+      if (response.request().isNavigationRequest()) responses.set(response.frame(), response);
     });
     const waitForContent = trackActivity(page);
     const isLoaded = await page.goto(url, { waitUntil: 'domcontentloaded' }).then(
       () => true,
       () => false,
     );
-    const early = await responseFailure(last);
+    const early = await responseFailure(last());
     if (early ?? !isLoaded) return early?.type === 'failure' && isLoaded ? early : NOT_RENDERED;
 
     await waitForContent(selectors);
     if (!/^https?:/.test(page.url())) return NOT_RENDERED;
-    return (await responseFailure(last)) ?? capture(page);
+    return (await responseFailure(last())) ?? capture(page, responses);
   }
 }

@@ -7,20 +7,20 @@ import { SECOND } from '../../common/domain/time/duration.js';
 import type { Network } from '../../common/infra/net/network.js';
 import { transportFailure } from '../../common/infra/net/transport-failure.js';
 import { botCheckByHeaders, botCheckIn } from '../interstitial/bot-check.js';
-import type { Page } from '../read/page.js';
+import type { Fetched } from '../read/page.js';
 import type { Share } from './body-budget.js';
 import { ERROR_PAGE_BYTES, errorPageOf } from './body.js';
 import { exchange, isSuccess, type Response } from './exchange.js';
 import { codingsOf, DEFAULT_HEADERS, header, withCredentials, type Headers } from './headers.js';
 import { redirectTarget, unpack, type RawPage, type Redirect } from './unpack.js';
 
-export type Fetched = { type: 'page'; page: Page } | Failed;
-
-interface FetchOptions {
+export interface FetchOptions {
   network: Network;
   credentials?: Credentials;
   /** If given, the request is conditional and the site may answer 304. */
   validators?: Validators;
+  /** The cookies to start with. */
+  cookies?: CookieJar;
   share?: Share;
   signal?: AbortSignal;
   timeoutMs?: number;
@@ -45,7 +45,7 @@ function redirectOrFailure(url: URL, { status, headers, body }: Response): Redir
   return target ? { redirectTo: target.href } : failed('bad-redirect');
 }
 
-/** Cookies that the site sets are kept only for the redirects of this fetch. */
+/** Cookies that the site sets are kept only for the redirects and the frames of this fetch. */
 async function withCookies(
   jar: CookieJar | undefined,
   url: URL,
@@ -70,17 +70,22 @@ export async function fetchWithRedirects<T extends object>(
     network,
     credentials,
     validators,
+    cookies,
     share,
     signal,
     onFetched,
     timeoutMs = LIMITS.fetchMs,
   }: FetchOptions,
-  open: (raw: RawPage, fresh: Validators | undefined) => T | Redirect | Promise<T | Redirect>,
+  open: (
+    raw: RawPage,
+    fresh: Validators | undefined,
+    cookies: () => Promise<CookieJar | undefined>,
+  ) => T | Redirect | Promise<T | Redirect>,
 ): Promise<T | Failed | 'not-modified'> {
   let url = new URL(address);
   url.hash = '';
   const askedUrl = url.href;
-  let jar: CookieJar | undefined;
+  let jar = cookies;
   try {
     for (let hop = 0, leftMs = timeoutMs; hop <= LIMITS.redirects; hop++) {
       const [cookie, conditions] = [
@@ -120,7 +125,7 @@ export async function fetchWithRedirects<T extends object>(
       };
       const isPage = isSuccess(status) && !botCheckByHeaders(headers);
       const next = isPage
-        ? await open(raw, validatorsOf(url.href, headers))
+        ? await open(raw, validatorsOf(url.href, headers), () => withCookies(jar, url, response))
         : redirectOrFailure(url, response);
       if (!('redirectTo' in next)) return next;
       share?.release();

@@ -1,6 +1,9 @@
+import type { Element } from 'domhandler';
+import { findOne } from 'domutils';
 import { failed, type Failed } from '../../common/domain/reading/failure.js';
 import { SMALL_PRINT } from '../read/content/hints.js';
 import { visibleLines } from '../read/html/visible-text.js';
+import type { Page } from '../read/page.js';
 import type { Tree } from '../read/select/tree.js';
 import type { Source } from '../read/source.js';
 import { botCheckIn, botCheckInBare } from './bot-check.js';
@@ -19,12 +22,18 @@ const MOUNTS =
 const isLoginAddress = ({ hostname, pathname }: URL): boolean =>
   LOGIN_ADDRESS.test(`${hostname}${pathname}`);
 
+const site = (url: URL): string => url.hostname.replace(/^www\./, '');
+const path = (url: URL): string => url.pathname.replace(/\/$/, '');
+
+/** True if a redirect has led to another page, and not only to another spelling of its address. */
+export function hasMoved({ url, askedUrl = url }: Page): boolean {
+  const [asked, got] = [new URL(askedUrl), new URL(url)];
+  return site(asked) !== site(got) || path(asked) !== path(got);
+}
+
 function isLoginRedirect({ page }: Source, tree: Tree, text: string): boolean {
   const [asked, got] = [new URL(page.askedUrl ?? page.url), new URL(page.url)];
-  const site = (url: URL): string => url.hostname.replace(/^www\./, '');
-  const path = (url: URL): string => url.pathname.replace(/\/$/, '');
-  const hasMoved = site(asked) !== site(got) || path(asked) !== path(got);
-  if (!hasMoved || isLoginAddress(asked)) return false;
+  if (!hasMoved(page) || isLoginAddress(asked)) return false;
 
   const hasPassword = tree.root.find('input[type=password i]').length > 0;
   const isShort = text.length < LOGIN_CHARS;
@@ -46,12 +55,26 @@ export function interstitialFailure(source: Source, tree: Tree, text: string): F
 export const hasScripts = (tree: Tree): boolean =>
   tree.root.find('script:not([type*=json i], [type*=template i])').length > 0;
 
+const isBlank = (shown: string): boolean => !shown || isPlaceholder(shown) || asksForScripts(shown);
+
+const mountsOf = (tree: Tree): Element[] =>
+  tree.root.find(MOUNTS).not('script, style, meta, link').get();
+
+/** The elements that an app is to be drawn into, and that hold nothing yet. */
+export const emptyMounts = (tree: Tree): Element[] =>
+  mountsOf(tree).filter(
+    (mount) =>
+      visibleLines(mount).every(isBlank) &&
+      !findOne(({ name }) => name === 'iframe', mount.children),
+  );
+
+export const hasEmptyMount = (tree: Tree): boolean =>
+  emptyMounts(tree).length > 0 && hasScripts(tree);
+
 /** True for an app shell: a page that has no content until its scripts run. */
 export function isAppShell(tree: Tree, text: string): boolean {
   if (text.length >= BARE_CHARS || !hasScripts(tree)) return false;
-  const isBlank = (shown: string): boolean =>
-    !shown || isPlaceholder(shown) || asksForScripts(shown);
-  const mounts = tree.root.find(MOUNTS).not('script, style, meta, link').get();
+  const mounts = mountsOf(tree);
   const lines = text.split('\n');
   // If the page has real sentences, an empty mount point is only a widget.
   const isFrame = (line: string): boolean =>

@@ -17,6 +17,16 @@ export function isPlaceholder(text: string): boolean {
   return text.length < 300 && PLACEHOLDER.test(text.replace(/[^\p{L}\p{N}]+/gu, ' ').trim());
 }
 
+const NAMES_WHAT_LOADS = new RegExp(
+  `(^|\\P{L})(${LOADING.join('|')}|werden geladen)(\\P{L}|$)`,
+  'iu',
+);
+
+/** Also true for a line that says what is loading: "Loading appointments…". */
+export const isLoadingLine = (line: string): boolean =>
+  line.length < 60 &&
+  (isPlaceholder(line) || (/(…|\.{3})$/.test(line) && NAMES_WHAT_LOADS.test(line)));
+
 /** "You need to enable JavaScript to run this app." */
 export const asksForScripts = (text: string): boolean =>
   /(enable|turn on|requires?|activ\w+|aktivier\w+|включите) .{0,20}javascript|javascript .{0,25}(required|disabled|enabled|aktivier)/i.test(

@@ -1,3 +1,4 @@
+import type { Failed } from '../../common/domain/reading/failure.js';
 import type { Fingerprint } from '../../common/domain/reading/fingerprint.js';
 import type { Result } from '../../common/domain/reading/reading.js';
 import type { Task } from '../../common/domain/reading/request.js';
@@ -14,6 +15,18 @@ export interface Page {
   encoding?: string;
   /** True if it came from the browser, after its scripts ran. */
   isRendered?: boolean;
+  /** Undefined if no frames can be fetched, as for a local file. */
+  frames?: FetchedFrames;
+}
+
+export type Fetched = { type: 'page'; page: Page } | Failed;
+
+/** The frames of a page that have been fetched so far. */
+export interface FetchedFrames {
+  /** How many of them one selection may read. */
+  limit: number;
+  /** By the address that the page gives. */
+  fetched: Map<string, Fetched>;
 }
 
 /** A selection to read, and the fingerprint of its baseline. */
@@ -26,4 +39,6 @@ export interface Part {
 export interface Outcome {
   result: Result | 'unchanged';
   fingerprint?: Fingerprint;
+  /** The addresses of the frames that it depends on, if any. It is a failure until all are fetched. */
+  frames?: string[];
 }

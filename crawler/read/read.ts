@@ -88,18 +88,23 @@ export async function readChanged(page: Page, parts: Part[]): Promise<Outcome[]>
       return { result: 'unchanged', fingerprint: { markup, reading: previous.reading } };
     const skipSignature = previous !== undefined && selection.selector !== null;
     const result = readOne(source, select, selection, skipSignature);
-    if (result.type === 'failure') return { result };
+    const needed = select.frames?.() ?? [];
+    const frames = needed.length > 0 ? needed : undefined;
+    if (result.type === 'failure') return { result, frames };
     const fingerprint: Fingerprint = {
-      markup: select.markupHash?.(),
+      // A frame can change while the markup around it does not.
+      markup: frames ? undefined : select.markupHash?.(),
       reading: hashOf(result.reading),
     };
-    if (fingerprint.reading === previous?.reading) return { result: 'unchanged', fingerprint };
+    if (fingerprint.reading === previous?.reading)
+      return { result: 'unchanged', fingerprint, frames };
     return {
       result:
         skipSignature && result.reading.kind === 'html'
           ? readOne(source, select, selection)
           : result,
       fingerprint,
+      frames,
     };
   });
 }

@@ -60,6 +60,8 @@ export interface Select {
    * reading depended on more than the hashed markup.
    */
   markupHash?: () => string | undefined;
+  /** The addresses of the frames that the latest read needed. */
+  frames?: () => string[];
 }
 
 /** Parses one format, and returns undefined for any other. It may throw `FailureError`. */

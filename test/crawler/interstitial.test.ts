@@ -91,3 +91,62 @@ describe('an app shell or a loading placeholder', () => {
     ).toContain('real content');
   });
 });
+
+describe('a consent wall', () => {
+  const QUESTIONS = [
+    ['We and our partners use cookies.', 'Accept all', 'Reject all'],
+    ['Wir verwenden Cookies und ähnliche Technologien.', 'Alle akzeptieren', 'Ablehnen'],
+    ['Nous utilisons des cookies.', 'Tout accepter', 'Refuser'],
+    ['Utilizamos cookies propias y de terceros.', 'Aceptar', 'Rechazar'],
+    ['Questo sito usa i cookie.', 'Accetta', 'Rifiuta'],
+    ['Wij gebruiken cookies.', 'Akkoord', 'Weigeren'],
+    ['Мы используем файлы cookie.', 'Принять', 'Отклонить'],
+    ['当サイトはクッキーを使用します。', '同意する', '拒否'],
+  ].map(
+    ([text, yes, no]) => `<p>${text}</p><form><button>${yes}</button><button>${no}</button></form>`,
+  );
+  const PURPOSES = '<ul><li>Deliver and maintain our services<li>Measure audience engagement</ul>';
+  const via = (html: string, url: string, asked = '/news') =>
+    textOf(html, null, {
+      askedUrl: `https://site.test${asked}`,
+      url: new URL(url, 'https://site.test').href,
+    });
+
+  it.each(QUESTIONS)('is detected, whatever the selector: %s', async (question) => {
+    for (const selector of [null, 'body', '.price']) {
+      expect(await textOf(question, selector)).toBe('<consent-wall>');
+      expect(await textOf(`<div class="consent">${PURPOSES}${question}</div>`, selector)).toBe(
+        '<consent-wall>',
+      );
+    }
+    expect(
+      await via(`<h1>Daily News</h1>${PURPOSES}${question}`, 'https://consent.site.test/'),
+    ).toBe('<consent-wall>');
+  });
+
+  it('is known by its heading, or by its address if a script draws it', async () => {
+    expect(await textOf(`<h1>Before you continue</h1>${PURPOSES}${QUESTIONS[0]}`)).toBe(
+      '<consent-wall>',
+    );
+    expect(await via(SCRIPT, '/privacy-gate?to=/news')).toBe('<consent-wall>');
+  });
+
+  it.each([
+    '<p>No slots</p>',
+    '<h1>Chocolate cookies</h1>',
+    '<a href="/a.pdf">Timetable</a>',
+    '<img src="/menu.jpg">',
+    '<h1>Cookie policy</h1><p>We use cookies to count visits.</p>',
+    `<div id="root"></div>${SCRIPT}`,
+    ARTICLE,
+  ])('is not a page with a banner (%#)', async (content) => {
+    const html = `${content}<div class="cookie-consent"><h2>We use cookies</h2>${QUESTIONS[0]}</div>`;
+    expect(await textOf(html)).not.toBe('<consent-wall>');
+    expect(await via(html, '/new')).not.toBe('<consent-wall>');
+  });
+
+  it('is not a page about cookies that was asked for, or a short one with an unnamed banner', async () => {
+    expect(await via(QUESTIONS[0]!, '/en/cookies', '/cookies')).toContain('use cookies');
+    expect(await textOf(`<p>No slots</p>${QUESTIONS[0]}`)).toContain('No slots');
+  });
+});

@@ -1,12 +1,15 @@
 import fc from 'fast-check';
 import { serialize } from 'parse5';
 import { adapter } from 'parse5-htmlparser2-tree-adapter';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
+import { READER_VERSION } from '../../common/domain/reading/fingerprint.js';
 import { tidyLine } from '../../common/domain/text.js';
+import { crawlPage } from '../../crawler/crawl.js';
+import { masked } from '../../crawler/mask.js';
 import { EVERYTHING } from '../../crawler/read/html/detail.js';
 import { buildTree, parseHtml } from '../../crawler/read/html/parse.js';
 import { tokenize } from '../../crawler/read/html/tokenize.js';
-import { read, readChanged } from '../../crawler/read/read.js';
+import { read, readChanged, withoutVisitDetails } from '../../crawler/read/read.js';
 import { markupSoup, PROSE, SELECTIONS } from '../support/markup.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 1);
@@ -35,16 +38,24 @@ describe('the fast paths, compared with the slow path', () => {
   });
 
   it('markup that is left out changes no reading', async () => {
+    const reached = { link: 0, picture: 0, state: 0, revealed: 0, frame: 0, scripts: 0 };
     const property = fc.asyncProperty(
       markupSoup,
       selection,
       fc.boolean(),
       async (soup, one, isLong) => {
         const page = pageOf(`<html>${isLong ? PROSE : ''}${soup}-->`);
-        expect(await read(page, [one])).toEqual(await read(page, [one], true));
+        const plain = await read(page, [one], true);
+        expect(await read(page, [one])).toEqual(plain);
+        const { layout, unread } = plain[0]!['reading'] ?? {};
+        for (const { type } of [...(layout?.features ?? []), ...(unread ? [unread] : [])])
+          reached[type]++;
+        reached.revealed += layout?.revealed.length ?? 0;
       },
     );
     await fc.assert(property, { seed: RUNS, numRuns: 3000 * RUNS });
+    for (const [type, count] of Object.entries(reached))
+      expect(count, type).toBeGreaterThan(type === 'scripts' ? 0 : 30 * RUNS);
   });
 
   it('a page is called unchanged only if its reading is', async () => {
@@ -72,7 +83,9 @@ describe('the fast paths, compared with the slow path', () => {
             second!.fingerprint.markup === first!.fingerprint?.markup,
         );
         const seen = async (page) =>
-          (await read(page, [one], true)).map((result) => ({ ...result['reading'], landmark: 0 }));
+          (await read(page, [one], true)).map((result) =>
+            withoutVisitDetails({ ...result['reading'] }),
+          );
         expect(await seen(after)).toEqual(await seen(before));
       },
     );
@@ -178,6 +191,74 @@ describe('the markup hash', () => {
     expect(await markupIsSame(script, shop('1'), shop('1'))).toBe(false);
   });
 
+  const WATCHES = [{ selector: null }, { selector: null, asText: true }];
+  const filled = (html: string, value: string) =>
+    pageOf(`<html>${PROSE}${html.replace('%', value)}`);
+
+  it.each([
+    ['<button %>Reserve</button>', 'disabled', ''],
+    ['<input type=checkbox %>', 'checked', ''],
+    ['<b aria-disabled=%>3</b>', 'true', 'false'],
+    ['<b aria-pressed=%>3</b>', 'true', 'false'],
+    ['<b aria-valuenow=%></b>', '1', '2'],
+    ['<b aria-label=%></b>', 'Booked', 'Available'],
+    ['<b title=%></b>', 'Booked', 'Available'],
+    ['<b data-status=%>3</b>', 'full', 'free'],
+    ['<b class=%>3</b>', 'booked', 'available'],
+    ['<b style="background:%"></b>', 'red', 'green'],
+    ['<table><td bgcolor=%>3</table>', 'red', 'green'],
+    ['<progress value=% max=9></progress>', '1', '2'],
+    ['<meter value=1 max=%></meter>', '5', '9'],
+    ['<svg><use href="#icon-%"/></svg>', 'check', 'cross'],
+    ['<svg><use xlink:href="#icon-%"/></svg>', 'check', 'cross'],
+    ['<a href="/t-%.pdf?cb=1">Get</a>', '11', '12'],
+    ['<a href="/t?cb=1&amp;month=%">Get</a>', 'é', 'è'],
+    ['<a href="/t?cb=1&#38;month=%">Get</a>', 'Ā', 'Ȁ'],
+    ['<a href="#/jobs/%">Get</a>', '1', '2'],
+    ['<img src="/%.jpg">', 'a', 'b'],
+    ['<image src="/%.jpg">', 'a', 'b'],
+    ['<img data-src="/%.jpg">', 'a', 'b'],
+    ['<img srcset="/%.jpg?cb=1 1x">', 'a', 'b'],
+    ['<img src="/a.jpg" alt=%>', 'Soup', 'Fish'],
+    ['<img src="/a.jpg" width=%>', '1', '100'],
+    ['<object data="/%.pdf"></object>', 'a', 'b'],
+    ['<div role=% hidden>Deadline</div>', 'tabpanel', 'note'],
+    ['<b aria-controls=%>More</b><div id=a hidden>Deadline</div>', 'a', 'b'],
+    ['<noscript>%</noscript>', 'Open', 'Shut'],
+    ['<iframe srcdoc=%></iframe>', 'Open', 'Shut'],
+    ['<iframe src="https://other.test/%" height=600></iframe>', 'a', 'b'],
+    ['<iframe src="https://other.test/a" height=%></iframe>', '60', '600'],
+  ])('changes with %s, as the reading does', async (html, one, other) => {
+    const [before, after] = [filled(html, one), filled(html, other)];
+    for (const selection of WATCHES) {
+      const [first] = await readChanged(before, [{ selection }]);
+      const [second] = await readChanged(after, [{ selection, previous: first!.fingerprint }]);
+      expect(second!.result).toMatchObject({ type: 'reading' });
+      expect(second!.fingerprint!.markup).not.toBe(first!.fingerprint!.markup);
+    }
+  });
+
+  it.each([
+    '<a href="/t?id=7&amp;PHPSESSID=%">Get</a>',
+    '<a href="/é;jsessionid=%?id=7">Get</a>',
+    '<a href="/t.pdf?Expires=%&Signature=x">Get</a>',
+    '<img src="/a.jpg?cb=%">',
+    '<img data-src="/a.jpg?%">',
+    '<img srcset="/a.jpg?cb=% 1x, /b.jpg 2x">',
+    '<embed src="/a.pdf?%">',
+    '<iframe src="https://other.test/booking?sessionid=%"></iframe>',
+  ])('stays the same with a token in %s', async (html) => {
+    for (const selection of WATCHES)
+      expect(await markupIsSame(selection, filled(html, '111'), filled(html, '222'))).toBe(true);
+  });
+
+  it('changes when a page with an empty main area gains its first script', async () => {
+    const page = (head: string) => pageOf(`<html><head>${head}</head>${PROSE}<main></main>`);
+    expect(await markupIsSame(WATCHES[1], page(''), page('<script src=a.js></script>'))).toBe(
+      false,
+    );
+  });
+
   it('is not used for a nearly empty page, where a script could be a bot check', async () => {
     const bare = (script: string) => pageOf(`<html><script>${script}</script><p>Hello there.</p>`);
     const [first] = await readChanged(bare('1'), [{ selection: { selector: null } }]);
@@ -186,4 +267,43 @@ describe('the markup hash', () => {
     ]);
     expect(second!.result).toMatchObject({ failure: { code: 'bot-check' } });
   });
+});
+
+it.each([
+  [READER_VERSION, true],
+  [READER_VERSION - 1, false],
+  [undefined, false],
+])('a fingerprint of reader version %s is used: %s', async (version, isUsed) => {
+  const url = 'https://site.test/';
+  const validators = { url, etag: '"1"' };
+  const known = { reading: 'r', body: 'b', validators, version };
+  const load = vi.fn().mockResolvedValue([]);
+  const deps = {
+    loader: { load },
+    bus: { publish: vi.fn() },
+    clock: { now: () => 0 },
+    log: { debug: vi.fn(), info: vi.fn() },
+    progress: { meters: { crawled: vi.fn() } },
+    abandon: new AbortController().signal,
+  };
+  const parts = [{ selection: { selector: null }, known, targets: [] }];
+  await crawlPage(deps, { checkId: 'c', startBy: 1, request: { url }, parts, validators }, false);
+  expect(load.mock.calls[0]![0]).toMatchObject({
+    parts: [{ previous: isUsed ? known : undefined }],
+    validators: isUsed ? validators : undefined,
+  });
+});
+
+it("a user's secret is masked in the addresses of links, pictures and frames", async () => {
+  const secret = 'top/secret+key';
+  const query = `?k=${encodeURIComponent(secret)}&cb=1`;
+  const html = `<nav><a href="/n${query}">Home</a></nav><p><a href="/a${query}">Get</a><img src="/p.png${query}">
+    <iframe src="https://other.test/booking${query}"></iframe>`;
+  const [result] = await read(pageOf(html), [{ selector: null }]);
+  const failure = { code: 'frame-failed', detail: `https://site.test/f${query}` } as const;
+  for (const one of [result!, { type: 'failure', failure } as const]) {
+    expect(JSON.stringify(one)).toContain('secret');
+    const shown = masked(one, { origin: 'https://site.test', headers: [['x-key', secret]] });
+    expect(JSON.stringify(shown)).not.toContain('secret');
+  }
 });

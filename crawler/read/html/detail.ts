@@ -1,6 +1,7 @@
 import type { Task } from '../../../common/domain/reading/request.js';
 import { splitSelector } from '../../../common/domain/reading/selector.js';
 import { PICTURE_ATTRIBUTES } from './addresses.js';
+import { FRAME_ATTRIBUTES } from './frame-kinds.js';
 import { STATE_ATTRIBUTE } from './states.js';
 
 /** How much of a page's markup a reading depends on. Each level includes the earlier ones. */
@@ -32,15 +33,19 @@ const FOR_TEXT = names(
   'class id role style hidden open href aria-label data-testid data-component data-cfemail type ' +
     'ng-app ng-view encoding color face size title aria-controls data-target data-bs-target colspan',
 );
+const FOR_PICTURE = `${PICTURE_ATTRIBUTES.join(' ')} srcset alt width height`;
 /** Attributes that are used on some tags only, by `addresses.ts`, `states.ts` and the above. */
 const FOR_TAG = new Map(
   Object.entries({
     input: 'name value',
     link: 'rel',
-    img: `${PICTURE_ATTRIBUTES.join(' ')} srcset alt width height`,
-    iframe: 'src',
-    embed: 'src',
-    object: 'data',
+    img: FOR_PICTURE,
+    // The parser reads `<image>` as `<img>`.
+    image: FOR_PICTURE,
+    iframe: `${FRAME_ATTRIBUTES.join(' ')} data`,
+    frame: FRAME_ATTRIBUTES.join(' '),
+    embed: 'src data',
+    object: 'src data',
     progress: 'value max',
     meter: 'value max',
     use: 'xlink:href',
@@ -51,6 +56,8 @@ const FOR_PRODUCT = names('itemprop itemtype typeof property content resource na
 
 export function keepsAttribute(detail: Detail, tag: string, name: string): boolean {
   if (detail >= ATTRIBUTES || (detail === PRODUCT && FOR_PRODUCT.has(name))) return true;
+  // The page's language tells which currency a bare `$` is.
+  if (detail === PRODUCT && tag === 'html' && name === 'lang') return true;
   return FOR_TEXT.has(name) || FOR_TAG.get(tag)?.has(name) === true || STATE_ATTRIBUTE.test(name);
 }
 
@@ -59,6 +66,7 @@ const METADATA_TAGS = names('meta link style');
 /** The attributes of one tag, not yet decoded. */
 export interface TagAttributes {
   get(name: string): string | undefined;
+  some(test: (name: string) => boolean): boolean;
   empty(name: string): void;
   clear(): void;
 }
@@ -69,12 +77,18 @@ function mayHold(attributes: TagAttributes, name: string, sought: RegExp): boole
   return sought.test(value) || value.includes('&');
 }
 
+/** These are read on any element, even on a `<meta>` in the body. */
+const isReadAnywhere = (name: string): boolean =>
+  /^(class|style|title|role|aria-(label|controls)|data-(bs-)?target)$/.test(name) ||
+  STATE_ATTRIBUTE.test(name);
+
 /**
  * Drops attribute values that no reading uses, such as CSRF tokens and asset versions. They often
  * differ on every load, which would change the markup hash.
  */
 export function dropUnusedAttributes(detail: Detail, tag: string, attributes: TagAttributes): void {
   if (detail >= ATTRIBUTES) return;
+  if ((tag === 'script' || METADATA_TAGS.has(tag)) && attributes.some(isReadAnywhere)) return;
   if (
     tag === 'script' &&
     !mayHold(attributes, 'type', /json|template/i) &&

@@ -51,13 +51,19 @@ function flagsByStyle(style: string): number {
 const staysHidden = ({ hidden, id = '' }: Element['attribs']): boolean =>
   hidden !== 'until-found' && !/^S:[0-9a-f]+$/.test(id);
 
-function computeFlags({ name, attribs }: Element): number {
-  let flags = BY_NAME.get(name) ?? 0;
+function flagsByAttributes({ attribs }: Element): number {
+  let flags = 0;
   for (const key in attribs) {
     if (key === 'style') flags |= flagsByStyle(attribs[key] ?? '');
     else if (key === 'role' && attribs[key] === 'main') flags |= MAIN;
     else if (key === 'hidden' && staysHidden(attribs)) flags |= HIDDEN;
   }
+  return flags;
+}
+
+function computeFlags(element: Element): number {
+  const { name, attribs } = element;
+  let flags = (BY_NAME.get(name) ?? 0) | flagsByAttributes(element);
   if (name === 'dialog' && attribs.open === undefined) flags |= HIDDEN;
   // A page that hides its whole body does so only until its scripts have run.
   return name === 'html' || name === 'body' ? flags & ~HIDDEN : flags;
@@ -71,6 +77,10 @@ export const isBlock = (element: Element): boolean => hasFlag(element, BLOCK);
 export const keepsLineBreaks = (element: Element): boolean => hasFlag(element, PREFORMATTED);
 export const isMain = (element: Element): boolean => hasFlag(element, MAIN);
 
+/** For a frame, which `isHidden` counts as hidden because its own text is never shown. */
+export const isHiddenByAttributes = (element: Element): boolean =>
+  (flagsByAttributes(element) & HIDDEN) !== 0;
+
 /** It is hidden in the markup, and is read because a person can open it. */
 export const isRevealed = (element: Element): boolean => hasFlag(element, REVEALED);
 
@@ -78,6 +88,11 @@ export function reveal(element: Element): void {
   // Its text gets lines of its own, so that the lines around it read as they do without it.
   const block = rawText(element).trim() ? BLOCK : 0;
   element.displayFlags = (computeFlags(element) & ~HIDDEN) | block | REVEALED;
+}
+
+/** Undoes `reveal`. */
+export function conceal(element: Element): void {
+  element.displayFlags = undefined;
 }
 
 export function rename(element: Element, name: string): void {

@@ -1,9 +1,10 @@
 import { isTag, type Document, type Element, type ParentNode } from 'domhandler';
 import { textContent } from 'domutils';
 import { LIMITS } from '../../../common/domain/limits.js';
-import type { Region } from '../../../common/domain/reading/blocks.js';
-import type { Failed } from '../../../common/domain/reading/failure.js';
+import { visibleText, type Region } from '../../../common/domain/reading/blocks.js';
+import { failed, type Failed } from '../../../common/domain/reading/failure.js';
 import { tidyTitle } from '../../../common/domain/text.js';
+import { isConsentWall } from '../../interstitial/consent.js';
 import { interstitialFailure, MAX_INTERSTITIAL_CHARS } from '../../interstitial/detect.js';
 import { boilerplateOf } from '../content/boilerplate.js';
 import { Locator } from '../locate/locator.js';
@@ -48,7 +49,7 @@ export class HtmlPage {
   readonly body: Element;
   /** The address that its links are relative to. */
   readonly base: string;
-  /** Set if a bot check or a login has come in the place of the page. */
+  /** Set if a bot check, a login or a cookie question has come in the place of the page. */
   readonly interstitial: Failed | undefined;
   /**
    * It has so little text that it may be a bot check. Detecting one reads the scripts, which the
@@ -80,6 +81,8 @@ export class HtmlPage {
     const isFallback =
       !isRendered && this.text.length < NOSCRIPT_CONTENT_CHARS && this.showNoscript();
     if (revealHidden(elements, isRendered === true) || isFallback) this.text = this.visibleText();
+    if (isConsentWall(source.page, this.tree, this.body, this.text))
+      this.interstitial = failed('consent-wall');
   }
 
   get boilerplate(): Set<Element> {
@@ -106,11 +109,15 @@ export class HtmlPage {
   }
 
   /** The page's content and its boilerplate. A page that is all boilerplate is read as content. */
-  regions(excluded: Set<Element>): Region & { boilerplate: Region } {
-    const { body, base, boilerplate } = this;
+  regions(
+    excluded: Set<Element>,
+    boilerplate = this.boilerplate,
+  ): Region & { boilerplate: Region } {
+    const { body, base } = this;
     const left = new Set([...excluded, ...boilerplate]);
     const content = readRegion([body], base, left);
-    if (content.text === '')
+    // Frames do not count here, so that the lines around them read as they do without them.
+    if (visibleText(content) === '')
       return { ...readRegion([body], base, excluded), boilerplate: { text: '' } };
     const outermost = this.elements.filter(
       (one) => boilerplate.has(one) && !excluded.has(one) && !hasAncestorIn(left, one),

@@ -43,6 +43,8 @@ class Digest {
  */
 class HeadTracker {
   state: 'before' | 'metadata' | 'title' | 'after' = 'before';
+  /** Whether there are scripts at all decides if an empty main area is waiting for them. */
+  hasScript = false;
 
   constructor(private readonly tokens: token.TokenBuffer) {}
 
@@ -67,6 +69,7 @@ class HeadTracker {
   }
 
   private opens(tag: string): boolean {
+    this.hasScript ||= tag === 'script';
     if (this.state === 'metadata')
       this.state = tag === 'title' ? 'title' : METADATA.test(tag) ? 'metadata' : 'after';
     else if (this.state === 'before' && tag !== 'html')
@@ -77,7 +80,8 @@ class HeadTracker {
 
 const [SELF_CLOSING, VALUE, ADDRESS] = [8, 9, 10];
 
-const ADDRESS_ATTRIBUTES = new Set(['href', ...PICTURE_ATTRIBUTES]);
+const ADDRESS_ATTRIBUTES = new Set(['href', 'srcset', 'data', ...PICTURE_ATTRIBUTES]);
+const ADDRESS_TAGS = new Set(['a', 'img', 'iframe', 'embed', 'object']);
 
 /** True for the address of a link or a picture that may hold a session id or a cache-buster. */
 function hasAddressTokens(tokens: token.TokenBuffer, attribute: number): boolean {
@@ -85,11 +89,14 @@ function hasAddressTokens(tokens: token.TokenBuffer, attribute: number): boolean
     return false;
   let tag = attribute;
   while (tokens.kind(tag) === token.ATTRIBUTE) tag++;
-  return ['a', 'img'].includes(tokens.name(tag).text);
+  return ADDRESS_TAGS.has(tokens.name(tag).text);
 }
 
-const addressAt = (tokens: token.TokenBuffer, attribute: number): string =>
-  Buffer.from(withoutTokens(attributeAt(tokens, attribute).value)).toString('latin1');
+function addressAt(tokens: token.TokenBuffer, attribute: number): string {
+  const { name, value } = attributeAt(tokens, attribute);
+  const bare = name === 'srcset' ? value.replace(/\S+/g, withoutTokens) : withoutTokens(value);
+  return Buffer.from(bare).toString('latin1');
+}
 
 /** Pages with the same markup hash have the same tree, apart from unused metadata in `head` and
  * the per-visit tokens in addresses. */
@@ -116,5 +123,6 @@ export function markupHashOf(tokens: token.TokenBuffer, detail: Detail, salt: st
     else if (!isExact && hasAddressTokens(tokens, at)) digest.add(ADDRESS, addressAt(tokens, at));
     else digest.add(VALUE, tokens.html, tokens.start(at), tokens.end(at));
   }
+  if (head.hasScript) digest.add(VALUE, 'script');
   return digest.flush().digest('base64url').slice(0, 22);
 }

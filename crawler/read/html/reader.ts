@@ -2,6 +2,7 @@ import type { Task } from '../../../common/domain/reading/request.js';
 import type { Reader, Source } from '../source.js';
 import { detailFor, EVERYTHING, TEXT, type Detail } from './detail.js';
 import { isCode } from './elements.js';
+import { FrameReader } from './frames.js';
 import { HtmlPage } from './html-page.js';
 import { markupHashOf } from './markup-hash.js';
 import { buildTree, parseHtml } from './parse.js';
@@ -42,6 +43,7 @@ export const readHtml: Reader = (source) => {
   const salt = JSON.stringify([url, askedUrl, isRendered, source.guessedEncoding]);
   let markupHash = tokens && markupHashOf(tokens, detail, salt);
   let page: HtmlPage | undefined;
+  let frames: FrameReader | undefined;
   let isWhole = false;
 
   function parsed(): HtmlPage {
@@ -50,13 +52,19 @@ export const readHtml: Reader = (source) => {
     isWhole = !document || detail === EVERYTHING;
     const built = new HtmlPage(source, document ?? parseHtml(source.text));
     if (!document || built.isSparse) markupHash = undefined;
+    frames = undefined;
     return built;
   }
 
   function read(task: Task, skipSignature = false): ReturnType<typeof select> {
     page ??= parsed();
     if (!isWhole && matchesCode(page, task)) page = parsed();
-    return select(page, task, skipSignature);
+    frames ??= new FrameReader(page);
+    frames.addresses.clear();
+    return select(page, frames, task, skipSignature);
   }
-  return Object.assign(read, { markupHash: () => markupHash });
+  return Object.assign(read, {
+    markupHash: () => markupHash,
+    frames: () => [...(frames?.addresses ?? [])],
+  });
 };

@@ -1,14 +1,16 @@
-import type { Element } from 'domhandler';
 import { failed, type Failed } from '../../../common/domain/reading/failure.js';
-import { succeeded, type Result } from '../../../common/domain/reading/reading.js';
+import { succeeded, type Result, type Unread } from '../../../common/domain/reading/reading.js';
 import { WHOLE_PAGE, type Task } from '../../../common/domain/reading/request.js';
-import { hasScripts, isAppShell } from '../../interstitial/detect.js';
+import { hasEmptyMount, hasScripts, isAppShell } from '../../interstitial/detect.js';
 import { isPlaceholder } from '../../interstitial/placeholder.js';
 import { findProduct } from '../product/product.js';
 import type { Match } from '../select/tree.js';
 import { attributeLines } from './attribute-lines.js';
 import { readRegion, type Piece } from './block-writer.js';
-import { HtmlPage } from './html-page.js';
+import { ancestorsOf } from './frame-kinds.js';
+import { withFrames, type FrameReader, type Frames } from './frames.js';
+import type { HtmlPage } from './html-page.js';
+import { isUnfilled } from './unfilled.js';
 import { visibleLines } from './visible-text.js';
 
 const MEDIA = /^(img|a|svg|video|audio|source|iframe|input|meta|link|picture|progress|meter)$/;
@@ -23,11 +25,29 @@ function placeholderFailure({ source, tree }: HtmlPage, shown: string): Failed |
   return failed(!source.page.isRendered && hasScripts(tree) ? 'needs-browser' : 'placeholder');
 }
 
-function readContent(page: HtmlPage, { asText, asPrice }: Task, excluded: Set<Element>): Result {
+/** A page that is only a wrapper for a frame has no text of its own, but is no app shell. */
+const isWrapper = ({ tree }: HtmlPage, { bodies, unread }: Frames): boolean =>
+  (bodies.size > 0 || unread?.type === 'frame') && !hasEmptyMount(tree);
+
+const unreadOf = (page: HtmlPage, { unread, excluded }: Frames, text: string): Unread | undefined =>
+  unread ?? (isUnfilled(page, text, excluded) ? { type: 'scripts' } : undefined);
+
+/** What is read of a page that shows nothing but a frame that is not read. */
+const standIn = ({ unread }: Frames): string => (unread?.type === 'frame' ? unread.url : '');
+
+function noTextFailure({ gone, unread }: Frames): Failed {
+  if (unread?.type === 'scripts') return failed('needs-browser');
+  return gone ? failed('frame-failed', { detail: gone }) : failed('no-text');
+}
+
+function readContent(page: HtmlPage, { asText, asPrice }: Task, frames: Frames): Result {
+  // Found before the frames are in place, since it is shared with selections that do not read them.
+  const { boilerplate } = page;
+  const regions = withFrames(frames, () => page.regions(frames.excluded, boilerplate));
   const reading = {
     kind: 'html',
     title: page.title,
-    ...page.regions(excluded),
+    ...regions,
     feedUrl: page.feedUrl,
   } as const;
   const found = asText ? undefined : findProduct(page);
@@ -39,20 +59,23 @@ function readContent(page: HtmlPage, { asText, asPrice }: Task, excluded: Set<El
   // An app shell needs no browser if its structured data gives the price.
   if (product && product.price !== null)
     return succeeded({ ...reading, text: reading.text || product.name, product });
-  return (
-    shellFailure(page) ??
-    placeholderFailure(page, reading.text) ??
-    succeeded({ ...reading, ...offered })
-  );
+  const failure = isWrapper(page, frames)
+    ? undefined
+    : (shellFailure(page) ?? placeholderFailure(page, reading.text));
+  if (failure) return failure;
+  const text = reading.text || standIn(frames);
+  if (!text) return noTextFailure(frames);
+  return succeeded({ ...reading, ...offered, text, unread: unreadOf(page, frames, text) });
 }
 
 function readPart(
   page: HtmlPage,
   selector: string,
   matches: Match[],
-  excluded: Set<Element>,
+  frames: Frames,
   skipSignature: boolean,
 ): Result {
+  const { excluded } = frames;
   const texts = matches.map((match) =>
     typeof match === 'string' ? match : visibleLines(match, excluded).join('\n'),
   );
@@ -60,41 +83,56 @@ function readPart(
   const isWhole = selector === WHOLE_PAGE;
   const mayBeShell = isWhole || (!shown && !matches.every(isMedia));
   const failure = (mayBeShell ? shellFailure(page) : undefined) ?? placeholderFailure(page, shown);
-  if (failure) return failure;
-  if (isWhole && !shown) return failed('no-text');
+  if (failure && !isWrapper(page, frames)) return failure;
+  const framed = new Set([...frames.bodies.keys()].flatMap(ancestorsOf));
 
   // A match with no text is represented by its attributes.
   const pieces = matches.flatMap((match, index): Piece[] => {
     if (texts[index] || typeof match === 'string') return [match];
-    return !shown || isMedia(match) ? attributeLines(match, page.tree, excluded) : [match];
+    if (isWhole || (shown && !isMedia(match))) return [match];
+    return [...attributeLines(match, page.tree, excluded), ...(framed.has(match) ? [match] : [])];
   });
   // `disabled` has no value to show, so the state of its element is what changes.
   const owners = shown ? [] : page.tree.attributeOwners(selector, excluded);
-  const region = readRegion(
-    [...pieces, ...owners.map((one) => ({ statesOf: one }))],
-    page.base,
-    excluded,
+  const region = withFrames(frames, () =>
+    readRegion([...pieces, ...owners.map((one) => ({ statesOf: one }))], page.base, excluded),
   );
+  const text = region.text || (isWhole ? standIn(frames) : '');
+  if (isWhole && !text) return noTextFailure(frames);
+  const unread = isWhole ? unreadOf(page, frames, text) : frames.unread;
   const signature = isWhole || skipSignature ? undefined : page.locator.signature(selector);
-  return succeeded({ kind: 'html', title: page.title, ...region, landmark: signature });
+  return succeeded({
+    kind: 'html',
+    title: page.title,
+    ...region,
+    text,
+    unread,
+    landmark: signature,
+  });
 }
 
 function repair(
   page: HtmlPage,
+  frameReader: FrameReader,
   { selector, landmark: signature, exclude }: Task,
   failure: Failed,
 ): Result {
   if (selector === null || !signature) return failure;
   const found = page.locator.repair(selector, signature);
   if ('choices' in found) return failed('no-match', { detail: selector, choices: found.choices });
-  const result = select(page, { selector: found.selector, exclude });
+  const result = select(page, frameReader, { selector: found.selector, exclude });
   return result.type === 'reading'
     ? succeeded({ ...result.reading, repairedSelector: found.selector })
     : result;
 }
 
 /** Reads one selection of a page. */
-export function select(page: HtmlPage, task: Task, skipSignature = false): Result {
+export function select(
+  page: HtmlPage,
+  frameReader: FrameReader,
+  task: Task,
+  skipSignature = false,
+): Result {
   const { selector, search } = task;
   if (page.interstitial) return page.interstitial;
   if (search) {
@@ -103,8 +141,14 @@ export function select(page: HtmlPage, task: Task, skipSignature = false): Resul
   }
 
   const picked = page.tree.pick(task);
-  if ('failure' in picked) return shellFailure(page) ?? repair(page, task, picked);
+  if ('failure' in picked) return shellFailure(page) ?? repair(page, frameReader, task, picked);
+  // A selector that names a frame itself watches its address, so only frames below a match are read.
+  const roots =
+    selector === null
+      ? undefined
+      : new Set(picked.matches.filter((match) => typeof match !== 'string'));
+  const frames = frameReader.select(roots, picked.excluded, task.exclude);
   return selector === null
-    ? readContent(page, task, picked.excluded)
-    : readPart(page, selector, picked.matches, picked.excluded, skipSignature);
+    ? readContent(page, task, frames)
+    : readPart(page, selector, picked.matches, frames, skipSignature);
 }

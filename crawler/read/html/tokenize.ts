@@ -65,6 +65,12 @@ class TokenWriter implements Sink, TagAttributes {
     return found < 0 ? undefined : this.tokens.data(found);
   }
 
+  some(test: (name: string) => boolean): boolean {
+    for (let at = this.first; at < this.tokens.length; at++)
+      if (test(this.tokens.name(at).text)) return true;
+    return false;
+  }
+
   empty(name: string): void {
     const found = this.find(name);
     if (found >= 0) this.tokens.empty(found);
