@@ -45,7 +45,7 @@ describe('numbers on pages', () => {
     expect(named.map(([text, country]) => currencyIn(text!, country))).toEqual([
       'EUR',
       'BRL',
-      'USD',
+      null,
       'NZD',
       'SEK',
       null,
@@ -83,4 +83,56 @@ describe('what users type', () => {
     ['below', []],
     ['appears', []],
   ])('/when %s', (text, rules) => expect(conditionsIn(text)).toEqual(rules));
+});
+
+describe('dates, times and phone numbers', () => {
+  it.each([
+    '14 March 2027',
+    'March 14th, 2027',
+    '14–16 Mar 2027',
+    'March 2027',
+    '14. März 2027, 9.30 Uhr',
+    '1er août 2027 à 14h30',
+    '14 de marzo de 2027',
+    '14 марта 2027 г.',
+    '14 października 2027',
+    '2027年3月14日 9時30分',
+    '2027년 3월 14일',
+    '09:30',
+    '9:30–11:00',
+    '7 pm',
+    '2027-03-14',
+    '2027-03-14T09:30:00+01:00',
+    '3/14/2027',
+    '14.03.27',
+    '+44 20 7946 0958',
+    '+7 (495) 123-45-67',
+    '(555) 010-0199',
+    '1-800-555-0199',
+    '020 7946 0958',
+    '01 23 45 67 89',
+    'Tel. 912 345 678',
+  ])('%s is no value', (text) => {
+    expect([numberIn(text), priceIn(text)]).toEqual([null, null]);
+  });
+
+  it.each<[string, number]>([
+    ['14 March 2027 ; from £35', 35],
+    ['14 March 2027 £35', 35],
+    ['March £35', 35],
+    ['14 mars 2000 €', 2000],
+    ['£14 March offer', 14],
+    ['35 € 14 mars', 35],
+    ['14 March: 12 seats', 12],
+    ['09:30 350 tickets', 350],
+    ['Call 020 7946 0958, 4 places left', 4],
+    ['3 out of 5', 3],
+    ['3 am Lager', 3],
+    ['3/20 seats', 3],
+    ['+1 250', 1250],
+    ['1.234.567', 1_234_567],
+    ['0.00001234', 0.000_012_34],
+    ['0.000012345678', 0.000_012_345_678],
+    ['2027', 2027],
+  ])('%s is %d', (text, value) => expect(numberIn(text)).toBe(value));
 });

@@ -162,3 +162,201 @@ describe('no product is found in', () => {
     ],
   ])('%s', async (_, html) => expect(await offerOf(html)).toBeUndefined());
 });
+
+const readAt = (html: string, url = 'https://site.test/k', askedUrl?: string) =>
+  readingOf(html, null, { url, askedUrl });
+const productAt = async (html: string, url?: string, askedUrl?: string) =>
+  (await readAt(html, url, askedUrl)).product;
+
+describe('a list of products', () => {
+  const NAMES = ['Mug', 'Pan', 'Pot', 'Jug', 'Whisk', 'Sieve', 'Ladle'];
+  const each = (card: (name: string, price: number) => string) =>
+    NAMES.map((name, at) => card(name, 9 + at)).join('');
+  const cards = `<ul>${each((name, price) => `<li><a href="/${name}">${name}</a><p class=price>€${price}</p><p>In stock</p></li>`)}</ul>`;
+
+  it.each([
+    ['cards', cards],
+    ['cards under a price filter', `<label><span class=price>€5 – €20</span></label>${cards}`],
+    ['cards declared as one product', ld(product({ lowPrice: 9, highPrice: 15 }, 'Küche')) + cards],
+    ['cards shared as a product', `<meta property="og:type" content="product">${cards}`],
+    [
+      'a table with no links',
+      `<table>${each((name, price) => `<tr><td>${name}<td class=price>${price} €<td>Auf Lager`)}</table>`,
+    ],
+  ])('is watched as text, and keeps its name for an old price watch: %s', async (_, list) => {
+    const reading = await readAt(`<h1>Küche</h1>${list}`);
+    expect([reading.product, reading.possibleProduct?.name]).toEqual([undefined, 'Küche']);
+  });
+
+  it('of related products leaves a product page one', async () => {
+    expect(await productAt(page(`<p class=price>€39</p>${BUY}${cards}`))).toMatchObject({
+      price: 39,
+    });
+  });
+
+  it('of related products gives a sold-out product neither price nor stock', async () => {
+    expect(
+      await productAt(`<h1>Blue kettle</h1><p class=price>Sold out</p>${cards}`),
+    ).toMatchObject({
+      price: null,
+      inStock: false,
+    });
+  });
+
+  it('is not a table of variants', async () => {
+    const rows = each((_, price) => `<tr><td>${price} l<td class=price>€${price * 3}<td>${BUY}`);
+    expect(await productAt(page(`<table>${rows}</table>`))).toMatchObject({ price: 27 });
+  });
+});
+
+describe('the variant in the address', () => {
+  const SHOWN = `<p class=price>€29</p><p>In stock</p>${BUY}`;
+  const offers = (blue: object, red: object) =>
+    ld(product([offer(29, 'InStock', blue), offer(39, 'OutOfStock', red)]));
+  const byUrl = offers({ url: '?variant=7001' }, { url: '/k?variant=7002', name: 'Red' });
+  const group = ld({
+    '@type': 'ProductGroup',
+    name: 'Blue kettle',
+    hasVariant: [
+      { color: 'Navy', size: 'L', offers: offer(29) },
+      { color: 'Dark Red', size: 'S', offers: offer(29) },
+      { color: 'Dark Red', size: 'L', offers: offer(39, 'OutOfStock') },
+    ],
+  });
+  const microdata = (sku: string, price: number, stock: string) =>
+    `<div itemscope itemtype="https://schema.org/Offer"><meta itemprop=sku content=${sku}><meta itemprop=price content=${price}><link itemprop=availability href="https://schema.org/${stock}"></div>`;
+
+  it.each([
+    ['/k?utm_source=mail&variant=7002&ref=a#reviews', byUrl, 'Red'],
+    ['/k?sku=k-red', offers({ sku: 'K-BLUE' }, { sku: 'K-RED' }), 'K-RED'],
+    ['/k?variant=7002', offers({ '@id': '#offer-7001' }, { '@id': '#offer-7002' }), '7002'],
+    ['/k/K-RED', offers({ sku: 'K-BLUE' }, { sku: 'K-RED' }), 'K-RED'],
+    ['/k/red/', offers({ url: '/k/blue' }, { url: '/k/red' }), 'red'],
+    ['/k?size=l&farbe=dark-red', group, 'Dark Red, L'],
+    [
+      '/k?sku=B2',
+      `<div itemscope itemtype="https://schema.org/Product">${microdata('B1', 29, 'InStock')}${microdata('B2', 39, 'SoldOut')}</div>`,
+      'B2',
+    ],
+    [
+      '/k?variant=2',
+      '<select><option value=1>Bleu - 29 €<option value=2>Rouge - 39 € - épuisé</select>',
+      'Rouge',
+    ],
+  ])('%s wins over the one that the page shows', async (path, markup, variant) => {
+    expect(await productAt(page(SHOWN + markup), `https://site.test${path}`)).toMatchObject({
+      price: 39,
+      inStock: false,
+      variant,
+      otherPrices: [29],
+    });
+  });
+
+  it('is kept when a redirect drops it', async () => {
+    expect(
+      await productAt(page(SHOWN + byUrl), undefined, 'https://site.test/old?variant=7002'),
+    ).toMatchObject({ price: 39, variant: 'Red' });
+  });
+
+  it('takes its own sale price, and not that of another variant', async () => {
+    const priceWith = async (old: number) => {
+      const html = page(`<p class=price><s>€${old}</s> €19</p>${BUY}${byUrl}`);
+      return (await productAt(html, 'https://site.test/k?variant=7002'))?.price;
+    };
+    expect([await priceWith(39), await priceWith(29)]).toEqual([19, 39]);
+  });
+
+  it('is absent if the address names none', async () => {
+    const found = await productAt(page(SHOWN + byUrl), 'https://site.test/k?variant=70');
+    expect([found?.price, found?.variant]).toEqual([29, undefined]);
+  });
+});
+
+describe('a pre-order', () => {
+  const declared = (availability: string) => ld(product(offer(39, availability)));
+  const stockOf = async (markup: string) => {
+    const found = await productAt(page(`<p class=price>€39</p>${markup}`));
+    return [found?.inStock, found?.preOrder];
+  };
+
+  it.each([
+    declared('PreOrder') + BUY,
+    declared('PreSale'),
+    `${declared('BackOrder')}<p>Disponible en précommande</p>${BUY}`,
+    `${declared('InStock')}<button class=add-to-cart>Pre-order</button>`,
+    '<button>Jetzt vorbestellen</button>',
+    '<input type=submit value="Предзаказ">',
+    `<p>Preventa</p>${BUY}`,
+    `${declared('InStock')}<button>予約する</button>`,
+  ])('is a state of its own: %s', async (markup) => {
+    expect(await stockOf(markup)).toEqual([false, true]);
+  });
+
+  it.each<[string, boolean]>([
+    [declared('BackOrder'), false],
+    [`${declared('PreOrder')}<p>In stock</p>${BUY}`, true],
+    [`${declared('PreOrder')}<p>Sold out</p>`, false],
+    [`<a href="/faq">Pre-orders</a><span class=hide>Pre-order</span>${BUY}`, true],
+  ])('is not seen in %s', async (markup, inStock) => {
+    expect(await stockOf(markup)).toEqual([inStock, undefined]);
+  });
+});
+
+describe('a bare $', () => {
+  it.each<[string, string, string | null]>([
+    [ld(product({ price: 39, priceCurrency: 'SGD' })), 'site.ca/k', 'SGD'],
+    ['<footer>All prices are in NZD.</footer>', 'site.com.au/k', 'NZD'],
+    ['<html lang=en-AU>', 'site.test/k', 'AUD'],
+    ['<html lang=en-US>', 'site.ca/k', 'CAD'],
+    ['<meta property="og:locale" content="es_MX">', 'site.test/k', 'MXN'],
+    ['', 'site.test/fr-ca/k', 'CAD'],
+    ['<select><option>USD<option>CAD</select>', 'site.test/k', null],
+    ['<html lang=en>', 'site.co/k', null],
+  ])('with %s at %s is %s', async (markup, address, currency) => {
+    const html = markup + page(`<p class=price>$39</p>${BUY}`);
+    expect((await productAt(html, `https://${address}`))?.currency).toBe(currency);
+  });
+});
+
+describe('where markup and page disagree', () => {
+  it.each([
+    '<del>€200</del> <b>€39</b>',
+    '<p>Statt 200,00 €</p><p>39,00 €</p>',
+    '<span class=regular-price>€200</span><span class=sale-price>€39</span>',
+    '<p class=price><s>€200</s> <span>Save €161</span> <span>€39</span></p>',
+  ])('the sale price wins: %s', async (prices) => {
+    expect(await productAt(page(prices + BUY, ld(product(offer(200)))))).toMatchObject({
+      price: 39,
+      otherPrices: [200],
+    });
+  });
+
+  it('a sale that has ended on the page has ended', async () => {
+    const html = page(`<p class=price>€59</p>${BUY}`, ld(product(offer(39))));
+    expect(await productAt(html)).toMatchObject({ price: 59, otherPrices: [39] });
+  });
+
+  it('a closed tab gives neither price nor stock', async () => {
+    const tab = '<div role=tabpanel hidden><p class=price>€5</p><p>Sold out</p></div>';
+    expect(await productAt(page(`${tab}<p class=price>€39</p>${BUY}`))).toEqual({
+      name: 'Blue kettle',
+      price: 39,
+      currency: 'EUR',
+      inStock: true,
+    });
+  });
+});
+
+describe('a product with no buy button', () => {
+  it('is known by its item number', async () => {
+    const html = page('<p>Art.-Nr.: 4711</p><p class=price>39,00 €</p>');
+    expect(await offerOf(html)).toEqual([39, 'EUR', null]);
+  });
+
+  it('is free only if both the markup and the shown price say so', async () => {
+    const priceWith = async (shown: string) =>
+      (await productAt(`<h1>Blue kettle</h1>${shown}${ld(product(offer(0)))}`))?.price;
+    expect(await priceWith('<p class=price>Gratis</p>')).toBe(0);
+    expect(await priceWith('<p class=shipping-price>Free</p>')).toBeNull();
+  });
+});

@@ -1,4 +1,5 @@
 import { CURRENCY } from './currency.js';
+import { withoutDatesAndPhones } from './dates-and-phones.js';
 
 /** Digits with their separators. A space counts as one only before a group of three. */
 const NUMBER =
@@ -8,14 +9,12 @@ const AFTER = new RegExp(`^(?:[.,]-+)?(?: ?(?:[-–]|to|bis|à) ?[\\d.,]+)? ?${C
 /** "12€99", "12 € 99". */
 const SIGN_AS_POINT =
   /(?<![\d.,]|€ ?)(\d{1,3}(?:[ .]\d{3})*|\d+)(?:€| ?€ (?=\d\d(?!\d)))(\d{2,3})(?![\d.,%]| ?€)/;
-const DATE = /^\d{1,2}\.\d{1,2}\.\d{4}$/;
 /** "25-09", "2024-03-01": a date, and not a price, unless a currency stands beside it. */
 const DASHED_DATE = /^\s*\d{2,4}(-0\d|-\d\d-\d\d)\s*$/;
 const OLD_PRICE = /\b(was|statt|uvp|rrp|antes|avant|save)\W{0,6}$/i;
-/** Numbers that are not prices: percentages, measurements, dates and free-shipping thresholds. */
+/** Numbers that are not prices: percentages, measurements and free-shipping thresholds. */
 const NO_PRICE_AFTER = /^ ?(%|(ft|cm|mm|kg|ml|oz)\b)/;
-const NO_PRICE_BEFORE =
-  /\b(orders?( over| of)?|january|february|march|april|june|july|august|september|october|november|december)\W{0,3}$/i;
+const NO_PRICE_BEFORE = /\borders?( over| of)?\W{0,3}$/i;
 
 /** Converts Eastern Arabic, Persian and full-width digits to ASCII, and collapses whitespace. */
 const plain = (text: string): string =>
@@ -52,16 +51,16 @@ export interface Amount {
   after: string;
 }
 
-/** Every number in a text, in any regional format. Dates are left out. */
+/** Every number in a text, in any regional format. Dates, times and phone numbers are left out. */
 export function amountsIn(written: string, decimal?: string): Amount[] {
-  const text = plain(written).replace(SIGN_AS_POINT, '$1,$2 €');
+  const text = withoutDatesAndPhones(plain(written)).replace(SIGN_AS_POINT, '$1,$2 €');
   return [...text.matchAll(NUMBER)].flatMap(({ 0: token, index }) => {
     const [before, after] = [
       text.slice(Math.max(index - 30, 0), index),
       text.slice(index + token.length, index + token.length + 30),
     ];
     const value = valueOf(token, decimal);
-    if (DATE.test(token) || !Number.isFinite(value)) return [];
+    if (!Number.isFinite(value)) return [];
     return [{ value, isMoney: BEFORE.test(before) || AFTER.test(after), before, after }];
   });
 }

@@ -39,10 +39,12 @@ const SIGNS: [string, string][] = Object.entries({
   .flatMap(([code, signs]) => signs.split('|').map((sign): [string, string] => [sign, code]))
   .sort(([a], [b]) => b.length - a.length);
 
-/** Signs that several countries use, by the country's code. */
+/** Signs that several countries use, by the country's code. A bare `$` has no default. */
 const SHARED: Record<string, Record<string, string>> = {
   $: {
-    '': 'USD',
+    us: 'USD',
+    ec: 'USD',
+    pr: 'USD',
     ca: 'CAD',
     au: 'AUD',
     nz: 'NZD',
@@ -54,10 +56,15 @@ const SHARED: Record<string, Record<string, string>> = {
     hk: 'HKD',
     tw: 'TWD',
     uy: 'UYU',
+    br: 'BRL',
+    do: 'DOP',
+    jm: 'JMD',
+    tt: 'TTD',
+    fj: 'FJD',
   },
-  元: { '': 'CNY', tw: 'TWD', hk: 'HKD' },
+  元: { '': 'CNY', cn: 'CNY', tw: 'TWD', hk: 'HKD' },
   kr: { se: 'SEK', no: 'NOK', dk: 'DKK', is: 'ISK' },
-  '¥': { '': 'JPY', cn: 'CNY' },
+  '¥': { '': 'JPY', jp: 'JPY', cn: 'CNY' },
 };
 
 const quoted = (sign: string): string => sign.replace(/[$.]/g, '\\$&');
@@ -68,12 +75,24 @@ const CODES =
 export const CURRENCY = String.raw`(?:(?<!\p{L})(?:${[...SIGNS.map(([sign]) => quoted(sign)), CODES, 'kr\\.?'].join('|')})(?!\p{L})|[$€£¥￥₹₽円元원])`;
 const ANY_CURRENCY = new RegExp(CURRENCY, 'iu');
 
+const signIn = (text: string): string | undefined =>
+  ANY_CURRENCY.exec(text)?.[0].toLowerCase().replace('￥', '¥');
+
+/** If the text's sign is one that several countries use, their currencies by country code. */
+export function currenciesSharing(text: string): Map<string, string> | undefined {
+  const shared = SHARED[signIn(text)?.replace(/\.$/, '') ?? ''];
+  return shared && new Map(Object.entries(shared));
+}
+
 /** The ISO code of the currency that a text names. `country` settles a sign such as "$". */
 export function currencyIn(text: string, country = ''): string | null {
   if (ISO.has(text.trim().toUpperCase())) return text.trim().toUpperCase();
-  const sign = ANY_CURRENCY.exec(text)?.[0].toLowerCase().replace('￥', '¥');
+  const sign = signIn(text);
   if (sign === undefined) return null;
-  const shared = SHARED[sign.replace(/\.$/, '')];
-  if (shared) return (Object.hasOwn(shared, country) ? shared[country] : shared['']) ?? null;
+  const shared = currenciesSharing(text);
+  if (shared) {
+    const named = [...shared.values()].find((code) => new RegExp(`\\b${code}\\b`).test(text));
+    return named ?? shared.get(country) ?? shared.get('') ?? null;
+  }
   return SIGNS.find(([candidate]) => candidate.toLowerCase() === sign)?.[1] ?? sign.toUpperCase();
 }

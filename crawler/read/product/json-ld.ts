@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { offerOf, type DeclaredProduct } from './declared-product.js';
+import { offerOf, type DeclaredOffer, type DeclaredProduct } from './declared-product.js';
 
 const nodeSchema = z.record(z.string(), z.unknown());
 type Node = z.infer<typeof nodeSchema>;
@@ -59,14 +59,36 @@ function topNodes(value: unknown, depth = 0): Node[] {
   ]);
 }
 
+const ID_FIELDS = ['sku', 'productid', 'mpn', 'gtin', 'gtin8', 'gtin12', 'gtin13', 'gtin14'];
+const OPTION_FIELDS = ['color', 'size', 'material', 'pattern'];
+
+/** Adds what a node says about the offer's variant. What the offer itself says comes first. */
+function describedBy(node: Node, offer: DeclaredOffer): DeclaredOffer {
+  const texts = (fields: string[]): string[] =>
+    fields.flatMap((field) => textOf(node[field]) ?? textOf(nodesOf(node[field])[0]?.name) ?? []);
+  const properties = nodesOf(node.additionalproperty).flatMap(({ value }) => textOf(value) ?? []);
+  return {
+    ...offer,
+    name: offer.name ?? textOf(node.name),
+    urls: [...(offer.urls ?? []), ...texts(['url', '@id'])],
+    ids: [...(offer.ids ?? []), ...texts(ID_FIELDS)],
+    options: [...(offer.options ?? []), ...texts(OPTION_FIELDS), ...properties],
+  };
+}
+
 /** The products that a page's JSON-LD is about. Those in lists and reviews are not. */
 export function jsonLdProducts(scripts: string[]): DeclaredProduct[] {
   const nodes = scripts.flatMap((script) => topNodes(parseSloppy(script)));
   const byId = new Map(nodes.map((node) => [node['@id'], node]));
 
-  function offersOf(value: unknown, depth: number, currency?: string): DeclaredProduct['offers'] {
+  const resolved = (node: Node): Node => ({
+    ...(node['@id'] === undefined ? {} : byId.get(node['@id'])),
+    ...node,
+  });
+
+  function offersOf(value: unknown, depth: number, currency?: string): DeclaredOffer[] {
     return nodesOf(depth > MAX_DEPTH ? [] : value).flatMap((given) => {
-      const offer = { ...(given['@id'] === undefined ? {} : byId.get(given['@id'])), ...given };
+      const offer = resolved(given);
       const detail = nodesOf(offer.pricespecification).find(
         (one) => !/list|strike|msrp/i.test(textOf(one.pricetype) ?? ''),
       );
@@ -77,14 +99,28 @@ export function jsonLdProducts(scripts: string[]): DeclaredProduct[] {
         money,
         textOf(offer.availability),
       );
-      return inner.length > 0 ? inner : [{ ...own, url: textOf(offer.url) }];
+      if (inner.length > 0) return inner;
+      const isLowest = offer.lowprice !== undefined && offer.lowprice !== offer.highprice;
+      const described = describedBy(offer, { ...own, isLowest });
+      return [nodesOf(offer.itemoffered).reduce((one, item) => describedBy(item, one), described)];
     });
+  }
+
+  function offersOfProduct(node: Node): DeclaredOffer[] {
+    const offers = offersOf(node.offers, 0);
+    // Beside several offers, the product's own SKU and colour are those of just one of them.
+    const isShared = offers.length > 1 && offers.some(({ ids = [] }) => ids.length > 0);
+    const hasOwnUrls = new Set(offers.map(({ urls = [] }) => urls.join())).size > 1;
+    return isShared || hasOwnUrls ? offers : offers.map((offer) => describedBy(node, offer));
   }
 
   return nodes
     .filter((node) => [node['@type']].flat().some((type) => PRODUCT.test(textOf(type) ?? '')))
     .map((node) => {
-      const variants = nodesOf(node.hasvariant).map(({ offers }) => offers);
-      return { name: textOf(node.name) ?? '', offers: offersOf([node.offers, ...variants], 0) };
+      const variants = nodesOf(node.hasvariant).map(resolved);
+      return {
+        name: textOf(node.name) ?? '',
+        offers: [node, ...variants].flatMap(offersOfProduct),
+      };
     });
 }

@@ -12,7 +12,25 @@ export const NOT_PAID_BEFORE =
 
 /** After a number: it is per unit, per month, a saving or a fee. */
 export const NOT_PAID_AFTER =
-  /^\W{0,3}\p{L}{0,3}\W{0,3}((\/|per |pro |par |por |al |a )\s?(\d+ ?)?(kg|g|l|ml|m2|m²|lb|oz|litre|liter|mo|month|monat|mois|m[eê]s|mese|week|wk)\b|(off|shipping|delivery|versand|de (frais|port|réduction)|de descuento|rabatt|sem juros|ht|ex(cl?)?\.? ?(vat|tax|btw)|bez dph|netto|zzgl)\b)/iu;
+  /^\W{0,3}\p{L}{0,3}\W{0,3}((\/|per |pro |par |por |al |a )\s?(\d+ ?)?(kg|g|l|ml|m2|m²|lb|oz|litre|liter|mo|month|monat|mois|m[eê]s|mese|week|wk)\b|(off|shipping|delivery|versand|de (frais|port|réduction)|de descuento|rabatt|sem juros)\b)/iu;
+
+/** After a number: tax comes on top. */
+export const BEFORE_TAX =
+  /^\W{0,3}\p{L}{0,3}\W{0,3}(ht|ex(cl?)?\.? ?(vat|tax|btw)|bez dph|netto|zzgl)\b/iu;
+
+/** Before a number, and in its class names: it is the price before a reduction. */
+export const OLD_BEFORE =
+  /\b(was|rrp|msrp|(list|regular|original) price|uvp|statt|avant|au lieu de|antes)\W{0,8}$/i;
+export const OLD_NAMES =
+  / (old|was|rrp|msrp|uvp|original|compare|before|previous|strike\w*|crossed|barre|through|oldprice) /;
+
+/** Before a number, and in its class names: it is a reduced price. */
+export const SALE_BEFORE =
+  /(\b(now|sale( price)?|jetzt( nur)?|maintenant|ahora|agora)|сейчас|セール価格)\W{0,5}$/i;
+export const SALE_NAMES = / (sale|special|reduced|discounted|saleprice) /;
+
+/** Class names that hide an element by convention. Themes keep a spare "Pre-order" label so. */
+export const HIDING_CLASS = /(^|\s)(hide|hidden|d-none|is-hidden)(\s|$)/;
 
 export const NOT_PAID_NAMES =
   / (old|was|rrp|msrp|uvp|list|original|orig|compare|before|previous|prev|strike\w*|crossed|barre|through|retail|sav(e|ing|ings)|shipping|delivery|per|install?ments?|monthly|financ\w*|parcel\w*|cuotas?|ecotax|excl\w*|oldprice|listprice) /;
@@ -26,3 +44,9 @@ export const PRICE_NAMES =
 /** Before a number: it is the price. */
 export const PAID_BEFORE =
   /(price|now|preis|prix|precio|pre[cç]o|prezzo|prijs|cena|цена|[特售低]價|[特售]价|価格)[^.;]{0,12}$/i;
+
+export const FREE = /^(free( to play)?|gr[aá]tis|kostenlos|gratuito?|бесплатно|無料|免费)$/i;
+
+/** A label such as "SKU: 4711", which only the page of a thing for sale has. */
+export const ITEM_NUMBER =
+  /^(sku|item ?(#|no\b|number)|product code|art(ikel)?\.?-?(nr|nummer)|réf(érence)?|артикул|код товара|品番)\W{0,3}[\w-]*\d/i;

@@ -1,9 +1,10 @@
 import { isTag, isText, type Element } from 'domhandler';
 import { amountsIn, type Amount } from '../../../common/domain/numbers/amount.js';
-import { BUY, IN_STOCK, SOLD_OUT } from '../../../common/domain/shop-words.js';
+import { withoutTokens } from '../../../common/domain/reading/address-tokens.js';
+import { BUY, IN_STOCK, PRE_ORDER, SOLD_OUT } from '../../../common/domain/shop-words.js';
 import { tidyLine, tidyTitle } from '../../../common/domain/text.js';
 import { namesOf } from '../content/hints.js';
-import { buttonLabel, isBlock, isHidden } from '../html/elements.js';
+import { buttonLabel, isBlock, isHidden, isRevealed } from '../html/elements.js';
 import { visibleLines } from '../html/visible-text.js';
 import { parentOf } from '../locate/text-index.js';
 import * as words from './price-words.js';
@@ -19,6 +20,10 @@ export interface VisiblePrice extends TextRun {
   value: number;
   /** It is not the price to pay: for example an old price, a saving or a fee. */
   isOther: boolean;
+  /** It is marked as the price before a reduction, or as the one after. */
+  isOld: boolean;
+  isSale: boolean;
+  isBeforeTax: boolean;
   score: number;
 }
 
@@ -27,6 +32,11 @@ export interface VisibleOffer {
   headings: TextRun[];
   prices: VisiblePrice[];
   buyButtons: TextRun[];
+  /** Buttons and notices that speak of a pre-order. */
+  preOrders: TextRun[];
+  /** "Free", in the place of a price. */
+  freeLabels: TextRun[];
+  itemNumbers: TextRun[];
   stockNotes: (TextRun & { inStock: boolean })[];
 }
 
@@ -43,8 +53,12 @@ const isStruck = ({ name, attribs }: Element): boolean =>
 
 export const isInsideLink = (element: Element): boolean =>
   selfAndAncestors(element, 7).some(
-    ({ name, attribs }) => name === 'a' && /^(?!#|javascript)./.test(attribs.href ?? ''),
+    ({ name, attribs }) =>
+      name === 'a' && /^(?!#|javascript)./.test(withoutTokens(attribs.href ?? '')),
   );
+
+const isPriceElement = (element: Element): boolean =>
+  words.PRICE_NAMES.test(namesOf(element)) && !words.NOT_PAID_NAMES.test(namesOf(element));
 
 function priceAt(
   run: TextRun,
@@ -68,7 +82,17 @@ function priceAt(
     3 * Number(isInsideLink(run.element)) -
     1.5 * Number(run.text.length > 35) -
     2 * Number(near.some(({ name }) => name === 'option'));
-  return { ...run, value, isOther, score };
+  const isNamedAs = (pattern: RegExp): boolean =>
+    names.slice(0, 2).some((name) => pattern.test(name));
+  return {
+    ...run,
+    value,
+    isOther,
+    isOld: near.some(isStruck) || isNamedAs(words.OLD_NAMES) || words.OLD_BEFORE.test(before),
+    isSale: isNamedAs(words.SALE_NAMES) || words.SALE_BEFORE.test(before),
+    isBeforeTax: words.BEFORE_TAX.test(after),
+    score,
+  };
 }
 
 /** Appends a child's text, restoring the separator in prices such as `19<sup>99</sup>`. */
@@ -85,7 +109,15 @@ function joined(left: string, element: Element, text: string): string {
 }
 
 export function findVisibleOffer(body: Element, boilerplate: Set<Element>): VisibleOffer {
-  const visible: VisibleOffer = { headings: [], prices: [], buyButtons: [], stockNotes: [] };
+  const visible: VisibleOffer = {
+    headings: [],
+    prices: [],
+    buyButtons: [],
+    preOrders: [],
+    freeLabels: [],
+    itemNumbers: [],
+    stockNotes: [],
+  };
   let position = 0;
 
   function notePrices(run: TextRun, from: number): void {
@@ -95,10 +127,13 @@ export function findVisibleOffer(body: Element, boilerplate: Set<Element>): Visi
       const same = inner.filter(({ value }) => value === price?.value);
       // The words around a price are often outside its own element.
       const isLabelled = !isBlock(run.element) || run.text.length < 60;
-      for (const one of same)
+      for (const one of isLabelled ? same : []) {
         one.isOther ||=
-          isLabelled &&
-          (words.NOT_PAID_BEFORE.test(amount.before) || words.NOT_PAID_AFTER.test(amount.after));
+          words.NOT_PAID_BEFORE.test(amount.before) || words.NOT_PAID_AFTER.test(amount.after);
+        one.isOld ||= words.OLD_BEFORE.test(amount.before);
+        one.isSale ||= words.SALE_BEFORE.test(amount.before);
+        one.isBeforeTax ||= words.BEFORE_TAX.test(amount.after);
+      }
       if (!price || same.length > 0) continue;
       // Drop "19" and "99" once they turn out to be the parts of 19.99.
       const isPart = (one: VisiblePrice): boolean =>
@@ -118,7 +153,7 @@ export function findVisibleOffer(body: Element, boilerplate: Set<Element>): Visi
         position += own.trim().length;
         hasWords ||= own.trim() !== '';
         if (text !== undefined) text += own;
-      } else if (isTag(node) && !isHidden(node) && !boilerplate.has(node)) {
+      } else if (isTag(node) && !isHidden(node) && !isRevealed(node) && !boilerplate.has(node)) {
         const inner = visit(node);
         if (text !== undefined)
           text =
@@ -134,6 +169,8 @@ export function findVisibleOffer(body: Element, boilerplate: Set<Element>): Visi
     if (text === undefined || run.text.length > SHORT_CHARS) return undefined;
 
     if (/\d/.test(run.text)) notePrices(run, from);
+    if (words.FREE.test(run.text) && isPriceElement(element)) visible.freeLabels.push(run);
+    if (words.ITEM_NUMBER.test(run.text)) visible.itemNumbers.push(run);
     const isControl = /^(button|a|input)$/.test(element.name);
     if (
       (hasWords && run.text.length < 40 && BUY.test(run.text)) ||
@@ -146,7 +183,10 @@ export function findVisibleOffer(body: Element, boilerplate: Set<Element>): Visi
       visible.stockNotes.length === notes &&
       element.name !== 'option' &&
       !words.HYPOTHETICAL.test(run.text);
-    if (isNote && (isOut || IN_STOCK.test(run.text)))
+    const isPreOrder = PRE_ORDER.test(run.text);
+    if (isPreOrder && hasWords && element.name !== 'option' && !words.HYPOTHETICAL.test(run.text))
+      visible.preOrders.push(run);
+    if (isNote && (isOut || (IN_STOCK.test(run.text) && !isPreOrder)))
       visible.stockNotes.push({ ...run, inStock: !isOut });
     return text;
   }
