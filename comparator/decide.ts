@@ -1,4 +1,5 @@
 import { offerIn } from '../common/domain/conditions/value.js';
+import { mainText } from '../common/domain/reading/blocks.js';
 import type { ElementSignature } from '../common/domain/reading/element-signature.js';
 import { failed } from '../common/domain/reading/failure.js';
 import { succeeded, type Reading, type Result } from '../common/domain/reading/reading.js';
@@ -105,6 +106,14 @@ function validated({ baseline }: State, result: Result): Result {
   const { reading } = result;
   const isPage = ({ kind }: Reading): boolean => kind === 'html' || kind === 'text';
   if (!isPage(baseline) && isPage(reading)) return failed('other-kind', { detail: baseline.kind });
+
+  // The content that was there has given way to "Loading…", with a banner or the like left around it.
+  const hasEmptied =
+    reading.unread?.type === 'scripts' &&
+    !baseline.unread &&
+    !reading.product &&
+    2 * mainText(reading).length < mainText(baseline).length;
+  if (hasEmptied && baseline.layout) return failed('placeholder');
 
   // The first reading decides whether this is a price watch.
   if (!baseline.product) return succeeded({ ...reading, product: undefined });

@@ -6,5 +6,18 @@ import { live } from './live.js';
 import { amounts, products } from './prices.js';
 import { redesigns } from './redesigns.js';
 import { shortcuts } from './shortcuts.js';
+import { typedContent } from './typed-content.js';
+import { typedProducts } from './typed-products.js';
 
-await runParts({ history, live, edits, finding, redesigns, products, amounts, shortcuts });
+await runParts({
+  history,
+  live,
+  typedContent,
+  typedProducts,
+  edits,
+  finding,
+  redesigns,
+  products,
+  amounts,
+  shortcuts,
+});

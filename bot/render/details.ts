@@ -25,23 +25,8 @@ export const isLinkable = (href: string | null | undefined): href is string =>
 export function sentencesFor(words: Words, diff: Hunk[]): Sentence[] {
   const groups: { above: string | null; detail: Detail; labels: string[] }[] = [];
   const open = new Map<string, (typeof groups)[number]>();
-  // A day that turns free often becomes a link too, which needs no second sentence.
-  const urls = new Map<string, string | undefined>();
-  const withState = new Set(
-    diff.flatMap(({ above, detail }) =>
-      detail?.type === 'state' ? `${above} ${detail.label}` : [],
-    ),
-  );
   for (const { above, detail } of diff) {
     if (!detail || detail.type === 'updated') continue;
-    const isLinkOfState =
-      detail.type === 'link' &&
-      (!detail.before || !detail.after) &&
-      withState.has(`${above} ${detail.label}`);
-    if (isLinkOfState) {
-      urls.set(`${above} ${detail.label}`, detail.url);
-      continue;
-    }
     const key = JSON.stringify([above, detail.type, detail.before, detail.after]);
     const group = open.get(key);
     if (group && group.labels.length < MAX_LABELS) {
@@ -56,8 +41,7 @@ export function sentencesFor(words: Words, diff: Hunk[]): Sentence[] {
     const names = [...new Set(labels)].map(
       (label) => clip(label, CONTEXT_CHARS) || words.details.unnamed,
     );
-    const url =
-      detail.url ?? (names.length === 1 ? urls.get(`${above} ${detail.label}`) : undefined);
+    const url = names.length === 1 || detail.type !== 'state' ? detail.url : undefined;
     const what = isLinkable(url)
       ? link(words.details.list(names), url)
       : bold(words.details.list(names));

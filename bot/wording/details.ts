@@ -11,6 +11,7 @@ export function detailWords({ t, s, language }: Locale) {
     closed: s`closed`,
     disabled: s`disabled`,
     struck: s`crossed out`,
+    past: s`over`,
     checked: s`ticked`,
     green: s`green`,
     yellow: s`yellow`,

@@ -70,6 +70,7 @@ export function noiseWords(locale: Locale) {
     const reasons: Record<Held['why'], Rich> = {
       trivial: t`only spacing, numbering or the way that something is written`,
       'relative-time': t`only a relative time`,
+      passed: t`a day or a time that is over`,
       clock: t`only a clock`,
       stamp: t`only the time of the last update`,
       boilerplate: t`in a menu, a footer or a box of links, outside the content`,

@@ -16,7 +16,7 @@ export const heldSchema = z.object({
       'item-gone',
       'same-target',
     ] as const),
-    ...(['stamp', 'clock', 'relative-time', 'trivial'] as const),
+    ...(['passed', 'stamp', 'clock', 'relative-time', 'trivial'] as const),
     // The user's own choices: an ignore rule, /when, and "Only something new".
     ...(['ignored', 'no-rule', 'known-version'] as const),
     // Gone again at the confirmation.
@@ -49,6 +49,8 @@ const flipsSchema = z.object({
   came: z.array(z.number()).default([]),
   /** For each recent return to an earlier version, how many checks ago it was. */
   ages: z.array(z.number()).default([]),
+  /** For each of those returns, hashes of the lines that it changed. Format 2 has none. */
+  lines: z.array(z.array(z.number())).default([]),
   /** The user has been asked whether flips should alert. */
   isAsked: z.boolean().default(false),
 });

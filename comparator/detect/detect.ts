@@ -19,7 +19,7 @@ import { hunkOf, type Difference } from './difference.js';
 import { compareFeeds } from './feed-items.js';
 import { filterNoise, takeEdits, withoutIgnored, type Filtered } from './filter.js';
 import { hold } from './hold.js';
-import { afterCheck, afterRevertedChange, classifyFlip } from './noise/flips.js';
+import { afterCheck, afterReturn, classifyFlip } from './noise/flips.js';
 import {
   isAllVolatile,
   patternsFor,
@@ -96,7 +96,7 @@ export function detect(
   const learned = learn(reading, confirmation.volatile);
   const changes = takeVolatile(step.differences, learned.volatile).differences;
   const counted = afterCheck(
-    reverted && changes.length === 0 ? afterRevertedChange(noise.flips) : noise.flips,
+    reverted && changes.length === 0 ? afterReturn(noise.flips, [reverted]) : noise.flips,
   );
   // A rule states exactly what the user wants, and an urgent watch waits for nothing.
   const flipChoice =
@@ -164,6 +164,7 @@ function compare(
   const news = filterNoise(watched.differences, {
     isPriceWatch: after.product !== undefined,
     elapsedMs,
+    readAt: after.readAt,
   });
   return {
     watched: watched.differences,

@@ -4,7 +4,7 @@ import type { Block, Feature, Region } from '../../common/domain/reading/blocks.
 import { clip } from '../../common/domain/text.js';
 import type { Difference } from './difference.js';
 import { keysOf } from './noise/line-keys.js';
-import type { Side } from './pair-lines.js';
+import { repeatedKeys, type Side } from './pair-lines.js';
 
 export interface PairedSide extends Side {
   blocks: Block[];
@@ -15,6 +15,8 @@ interface FeatureChange {
   before?: Feature;
   after?: Feature;
   line: number;
+  /** The link that came with a change of state. */
+  link?: Feature;
 }
 
 export function diffFeatures(
@@ -30,17 +32,17 @@ export function diffFeatures(
 
   // "Read more" may be paired with the "Read more" of another story, so in a line that repeats, an
   // address counts only if the page as a whole has gained or lost it.
-  const repeats = countBy([...old.keys, ...now.keys], (key) => key);
+  const repeated = repeatedKeys([old, now]);
   const [had, has] = [countBy(oldFeatures, addressKey), countBy(nowFeatures, addressKey)];
   const isOnlyMoved = (feature: Feature | undefined): boolean =>
     !feature ||
     (feature.type !== 'state' && had.get(addressKey(feature)) === has.get(addressKey(feature)));
 
   for (const [lineBefore, line] of linePairs(old, now)) {
-    const isUnique = (repeats.get(now.keys[line] ?? '') ?? 0) <= 2;
+    const isUnique = !repeated.has(now.keys[line] ?? '');
     const [was, is] = [old.blocks[lineBefore], now.blocks[line]];
     const found = changesIn(was?.features ?? [], is?.features ?? [], line, was?.text !== is?.text);
-    for (const change of found) {
+    for (const change of withLinksInStates(found)) {
       const isReplaced = change.before !== undefined && change.after !== undefined;
       const isInCell = (change.before ?? change.after)?.position !== undefined;
       if (
@@ -131,12 +133,30 @@ function changesIn(
   });
 }
 
+/** A day that turns free often becomes a link too, and that is one change. */
+function withLinksInStates(changes: FeatureChange[]): FeatureChange[] {
+  const featureOf = ({ before, after }: FeatureChange): Feature | undefined => after ?? before;
+  const states = new Map(
+    changes
+      .filter((one) => featureOf(one)?.type === 'state')
+      .map((one) => [featureOf(one)?.label, one]),
+  );
+  return changes.filter((one) => {
+    const state =
+      featureOf(one)?.type === 'link' &&
+      !(one.before && one.after) &&
+      states.get(featureOf(one)?.label);
+    if (state) state.link = one.after;
+    return !state;
+  });
+}
+
 function without(features: Feature[] = [], others: Feature[] = []): Feature[] {
   const values = new Set(others.map(({ value }) => value));
   return features.filter(({ value }) => !values.has(value));
 }
 
-function differenceOf({ before, after, line }: FeatureChange, blocks: Block[]): Difference[] {
+function differenceOf({ before, after, line, link }: FeatureChange, blocks: Block[]): Difference[] {
   const feature = after ?? before;
   if (!feature) return [];
   const { type } = feature;
@@ -156,7 +176,8 @@ function differenceOf({ before, after, line }: FeatureChange, blocks: Block[]): 
 
   const lineOf = (one: Feature | undefined): string[] =>
     one ? [`${label} [${type}: ${one.value}]`.trim()] : [];
-  const url = type === 'state' ? undefined : (after?.url ?? after?.value);
+  const target = type === 'state' ? link : after;
+  const url = target?.url ?? target?.value;
   const detail = { type, label, before: before?.value ?? null, after: after?.value ?? null, url };
   return [
     {

@@ -7,7 +7,7 @@ import { lineHash, linesOf, surplus } from '../../common/domain/text.js';
 import { diffFeatures, type PairedSide } from './diff-features.js';
 import type { Difference } from './difference.js';
 import { isOnlyMask, keysOf } from './noise/line-keys.js';
-import { pairLines, type Side } from './pair-lines.js';
+import { pairLines, repeatedKeys, type Side } from './pair-lines.js';
 
 export function diffReadings(before: Reading, after: Reading): Difference[] {
   const [old, now] = [offerLine(before), offerLine(after)];
@@ -190,10 +190,17 @@ function movesBetweenHeadings(old: PairedSide, now: PairedSide): Difference[] {
     new Map(side.keys.map((_, at) => [keyAt(side, at), at]));
   let indexes: [Map<string, number>, Map<string, number>] | undefined;
 
+  let repeated: Set<string> | undefined;
+
   return now.blocks.flatMap(({ text, heading }, line): Difference[] => {
     const lineBefore = now.partner[line] ?? -1;
     const headingBefore = old.blocks[lineBefore]?.heading;
     if (headingBefore === undefined || keyAt(old, headingBefore) === keyAt(now, heading)) return [];
+    // Which copy of a repeated line is paired with which is a guess.
+    const onlyHeading =
+      heading < 0 ? old.keys[headingBefore] : headingBefore < 0 ? now.keys[heading] : undefined;
+    if (onlyHeading !== undefined && (repeated ??= repeatedKeys([old, now])).has(onlyHeading))
+      return [];
     const [inOld, inNow] = (indexes ??= [indexOf(old), indexOf(now)]);
     const places = [
       [lineBefore, line],

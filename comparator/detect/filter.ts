@@ -16,7 +16,8 @@ export interface Filtered {
   notes: Note[];
 }
 
-export function filterNoise(differences: Difference[], context: NoiseContext): Filtered {
+export function filterNoise(differences: Difference[], given: Omit<NoiseContext, 'all'>): Filtered {
+  const context = { ...given, all: differences };
   const notes = new Map<Held['why'], Note>();
   const news = differences.filter((difference) => {
     const noise = NOISE_KINDS.find(({ claims }) => claims(difference, context));

@@ -12,11 +12,7 @@ const VALUE_CHARS = 24;
 
 /** A value ("€39", "Open", any line that repeats) means nothing without the label beside it. */
 function valueFinder(sides: Side[]): (key: string) => boolean {
-  const repeated = new Set<string>();
-  for (const { keys } of sides) {
-    const seen = new Set<string>();
-    for (const key of keys) (seen.has(key) ? repeated : seen).add(key);
-  }
+  const repeated = repeatedKeys(sides);
   const cache = new Map([...repeated].map((key) => [key, true]));
   return (key) => {
     const isValue =
@@ -98,4 +94,14 @@ export function pairLines(beforeKeys: string[], afterKeys: string[]): [Side, Sid
   const paired = ([side]: [Side, Side]): number =>
     side.partner.filter((at) => at !== undefined).length;
   return attempts.reduce((best, next) => (paired(next) > paired(best) ? next : best));
+}
+
+/** The keys that occur more than once in one of the texts. */
+export function repeatedKeys(sides: Side[]): Set<string> {
+  const repeated = new Set<string>();
+  for (const { keys } of sides) {
+    const seen = new Set<string>();
+    for (const key of keys) (seen.has(key) ? repeated : seen).add(key);
+  }
+  return repeated;
 }

@@ -27,10 +27,16 @@ export function withCorrectedProduct(state: State, reading: Reading): State {
   const showsNewStock = changedLines.some((line) =>
     [SOLD_OUT, IN_STOCK, PRE_ORDER, BUY].some((words) => words.test(line)),
   );
+  const isList = reading.possibleProduct !== undefined;
   const isPriceCorrected =
-    !showsNewPrice && (old.price === null || now.otherPrices?.includes(old.price) === true);
+    !showsNewPrice &&
+    (old.price === null ||
+      now.price === 0 ||
+      isList ||
+      now.otherPrices?.includes(old.price) === true);
   const isStockCorrected =
-    !showsNewStock && (now.preOrder === true || now.variant !== undefined || old.inStock === null);
+    !showsNewStock &&
+    (now.preOrder === true || isList || now.variant !== undefined || old.inStock === null);
   const product = {
     ...old,
     currency: showsNewPrice && old.currency !== 'USD' ? old.currency : now.currency,

@@ -69,6 +69,26 @@ describe('the state of a control or a cell', () => {
     ],
   ])('%s', async (both, text) => expect((await change(...versions(both))).text).toContain(text));
 
+  it('is no news when its day or time is over', async () => {
+    const now = Date.UTC(2027, 0, 14, 8);
+    const day = (number: number, states: string) =>
+      versions(`<table><tr><td>1<td class={available|${states}}>${number}</table>`);
+    expect(await change(...day(13, 'disabled'), null, { now })).toMatchObject({
+      text: '',
+      held: ['passed'],
+    });
+    expect((await change(...day(13, 'booked'), null, { now })).text).toContain(
+      '13 can no longer be chosen',
+    );
+    expect((await change(...day(15, 'disabled'), null, { now })).text).toContain(
+      '15 can no longer be chosen',
+    );
+    expect(
+      (await change(...versions('<p>Film {<a href=/1>13:55</a>|<span class=expired>13:55</span>}')))
+        .text,
+    ).toBe('');
+  });
+
   it.each(['#book', '#book @disabled', '//button/@disabled', 'body'])(
     'with the selector %s',
     async (selector) => {
@@ -104,6 +124,13 @@ describe('links and pictures', () => {
       '/get.php?id=2&PHPSESSID=b',
     ],
     ['<a href="/watch?v={abc|def}">Live</a>', 'Live leads to a new address', '/watch?v=def'],
+    [
+      ['a', 'b', 'c']
+        .map((name) => `<p><a href="/{20261101|20261201}/${name}.pdf">Line ${name}</a>`)
+        .join(''),
+      'Line c leads to a new file',
+      '/20261201/c.pdf',
+    ],
     ['<a href={#|/book}>Book</a>', 'Book leads to a new address', '/book'],
     [
       '<p>Results <a href=/r{1|2}.pdf><i class=pdf></i></a></p>',
@@ -155,6 +182,10 @@ describe('links and pictures', () => {
     '<a href="/t;jsessionid={A1|B2}?utm_source={a|b}&page=2&_={1|2}">Next</a>',
     '<a href="https://files.test/t.pdf?X-Amz-Date={1|2}&X-Amz-Signature={a|b}">Download</a>',
     '<img src="https://{cdn1|img.other}.test/menu-{300x200|1024x768}.{jpg|webp}">',
+    '<a href="https://out.test/l?u=https%3A%2F%2Fa.test%2F&h={AUB1|AUC2}">Partner</a>',
+    ['a', 'b', 'c']
+      .map((name) => `<a href="/${name}?s={9f8e7d6c5b|1a2b3c4d5e}">Part ${name}</a>`)
+      .join(' '),
     '<img src="/_next/image?url=%2Fmenu.jpg&w={640|1080}">',
     '<img class=avatar src=/u{1|2}.png><div class=ad-box><img src=/b{1|2}.gif></div>',
     '<img src=/{a|b}.jpg><img src=/{b|a}.jpg>',
@@ -238,6 +269,17 @@ describe('text outside the open page', () => {
     expect((await alertFor(page('', before), page('', now))).text).toContain(
       '+ Appointments are open',
     );
+  });
+
+  it('does not make "Loading…" the baseline', async () => {
+    const banner =
+      '<div class=banner>Our office has moved to the harbour.</div><script src=/app.js></script>';
+    const watch = new PageWatch();
+    await watch.check(page('', banner));
+    expect([
+      await watch.check(`${MENU}${banner}<main>Loading…</main>`),
+      watch.state.trouble?.failure.code,
+    ]).toEqual([[], 'placeholder']);
   });
 
   it('is recorded when it is boilerplate', async () =>
@@ -406,6 +448,14 @@ describe('what is held back', () => {
       '-Booking is open +Booking is closed',
       '-Booking is closed +Booking is open',
     ]);
+  });
+
+  it('notices that each come and go are no flips', () => {
+    const pages = ['A', 'B', 'C', 'D', 'E'].flatMap((road) => [
+      'Roads',
+      `Roads\nRoad ${road} is shut`,
+    ]);
+    expect(told(after(...pages, 'Roads'))).toHaveLength(11);
   });
 
   it('an urgent watch is told of every flip', () =>

@@ -826,4 +826,6 @@ export const es: Catalogue = {
   '{0} moved from {1} to {2}': '{0} pasó de {1} a {2}',
   'no heading': 'sin encabezado',
   'Updated: {0}': 'Actualizado: {0}',
+  'a day or a time that is over': 'un día o una hora que ya pasó',
+  over: 'pasado',
 };

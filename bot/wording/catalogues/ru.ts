@@ -849,4 +849,6 @@ export const ru: Catalogue = {
   '{0} moved from {1} to {2}': '{0}: было в «{1}», теперь в «{2}»',
   'no heading': 'без заголовка',
   'Updated: {0}': 'Обновлено: {0}',
+  'a day or a time that is over': 'день или время, которые уже прошли',
+  over: 'прошло',
 };

@@ -58,7 +58,7 @@ export function blocksOf({ text, layout }: Region): Block[] {
 }
 
 /** States that say that a control, a day or a seat cannot be had. */
-const BLOCKING = /(^|, )(disabled|unavailable|booked|sold-out|closed|struck)(,|$)/;
+const BLOCKING = /(^|, )(disabled|unavailable|booked|sold-out|closed|struck|past)(,|$)/;
 
 export const isBlocked = (states: string | null): boolean => BLOCKING.test(states ?? '');
 

@@ -11,9 +11,10 @@ import { keysOf } from './line-keys.js';
 export type FlipAction = 'alert' | 'ask' | 'hold' | 'drop';
 
 const REMEMBERED_LINES = 500;
-/** A page is flipping if it returns to an earlier version this often within this many checks. */
+/** A page is flipping if the same lines return to an earlier version this often within this many checks. */
 const RETURNS = 3;
 const WITHIN_CHECKS = 20;
+const LINES_PER_RETURN = 20;
 
 const hashesOf = (diff: Hunk[], side: 'removed' | 'added'): number[] =>
   diff
@@ -28,16 +29,18 @@ export const versionHash = (line: string): number =>
 const remembered = (fresh: number[], older: number[]): number[] =>
   [...new Set([...fresh, ...older])].slice(0, REMEMBERED_LINES);
 
-export const afterCheck = (flips: Flips): Flips => ({
-  ...flips,
-  ages: flips.ages.map((age) => age + 1).filter((age) => age < WITHIN_CHECKS),
-});
+export function afterCheck(flips: Flips): Flips {
+  const ages = flips.ages.map((age) => age + 1).filter((age) => age < WITHIN_CHECKS);
+  return { ...flips, ages, lines: flips.lines.slice(0, ages.length) };
+}
 
-/** A change that was gone at the confirmation counts as a return, although it raised no alert. */
-export const afterRevertedChange = (flips: Flips): Flips => ({
-  ...flips,
-  ages: [0, ...flips.ages].slice(0, RETURNS),
-});
+/** A change that was gone at its confirmation counts as a return too, although it raised no alert. */
+export function afterReturn(flips: Flips, diff: Hunk[]): Flips {
+  const lines = (['removed', 'added'] as const).flatMap((side) =>
+    hashesOf(diff, side).slice(0, LINES_PER_RETURN),
+  );
+  return { ...flips, ages: [0, ...flips.ages], lines: [lines, ...flips.lines] };
+}
 
 /**
  * Decides whether a change alerts, alerts with a question about flips, or is held back. Until the
@@ -53,16 +56,19 @@ export function classifyFlip(
   const isReturn =
     added.every((hash) => flips.gone.includes(hash)) &&
     removed.every((hash) => flips.came.includes(hash));
-  const ages = isReturn ? [0, ...flips.ages].slice(0, RETURNS) : flips.ages;
   const next = {
-    ...flips,
-    ages,
+    ...(isReturn ? afterReturn(flips, diff) : flips),
     gone: remembered(removed, flips.gone),
     came: remembered(added, flips.came),
   };
 
   if (isReturn && choice === 'new') return { flips: next, action: 'drop' };
-  if (!isReturn || choice === 'all' || ages.length < RETURNS)
+  // Different notices that each come and go are not flips, however many there are.
+  const changed = new Set([...removed, ...added]);
+  const returns = next.ages.filter(
+    (_, at) => next.lines[at]?.some((hash) => changed.has(hash)) ?? true,
+  );
+  if (!isReturn || choice === 'all' || returns.length < RETURNS)
     return { flips: next, action: 'alert' };
   return { flips: { ...next, isAsked: true }, action: flips.isAsked ? 'hold' : 'ask' };
 }

@@ -1,16 +1,22 @@
 /** The filter stage's table. Each row names one kind of noise, and a difference that no row claims is news. */
 
+import { surplus } from '../../../common/domain/text.js';
+import { HOUR } from '../../../common/domain/time/duration.js';
 import type { Held } from '../../../common/models/noise.js';
 import type { Difference } from '../difference.js';
 import { clockIn, followsFetch, isStamp, type Clock } from './clocks.js';
 import { withoutSpacing } from './line-keys.js';
 import { MASK, maskRelativeTimes } from './relative-time.js';
-import { isSameLink, isSamePicture } from './same-target.js';
+import { isSameLink, isSamePicture, isSiteWideToken } from './same-target.js';
 
 export interface NoiseContext {
   isPriceWatch: boolean;
   /** The time between the two readings, if that is known. */
-  elapsedMs: number | undefined;
+  elapsedMs?: number;
+  /** When the later one was fetched. */
+  readAt?: number;
+  /** All the differences between them. */
+  all: Difference[];
 }
 
 interface NoiseKind {
@@ -30,6 +36,7 @@ export const NOISE_KINDS: NoiseKind[] = [
   { name: 'corrected', claims: ({ kind }) => kind === 'item-corrected' },
   { name: 'item-gone', claims: ({ kind }) => kind === 'item-gone' },
   { name: 'same-target', claims: hasSameTarget },
+  { name: 'passed', claims: hasPassed },
   { name: 'stamp', claims: (difference) => changedClocks(difference)?.every(isStamp) === true },
   {
     name: 'clock',
@@ -45,10 +52,24 @@ export const NOISE_KINDS: NoiseKind[] = [
   { name: 'trivial', claims: (difference) => isReworded(difference) || isRewrapped(difference) },
 ];
 
-function hasSameTarget({ detail }: Difference): boolean {
+function hasSameTarget({ detail }: Difference, { all }: NoiseContext): boolean {
   if (!detail?.before || !detail.after) return false;
-  if (detail.type === 'picture') return isSamePicture(detail.before, detail.after);
-  return detail.type === 'link' && isSameLink(detail.before, detail.after);
+  if (detail.type !== 'picture' && detail.type !== 'link') return false;
+  const isSame = detail.type === 'picture' ? isSamePicture : isSameLink;
+  return isSame(detail.before, detail.after) || isSiteWideToken(detail, all);
+}
+
+/** A time or a day that can no longer be chosen because it is over, and not because it was taken. */
+function hasPassed({ detail }: Difference, { readAt }: NoiseContext): boolean {
+  if (detail?.type !== 'state' || !/^[\d\s:.h–-]+([ap]m)?$/i.test(detail.label)) return false;
+  const [before, after] = [detail.before?.split(', ') ?? [], detail.after?.split(', ') ?? []];
+  if (after.includes('past')) return !before.includes('past');
+  // Somewhere on Earth, that day of the month has just ended.
+  const days =
+    readAt === undefined
+      ? []
+      : [-36, -24, -10].map((hours) => new Date(readAt + hours * HOUR).getUTCDate());
+  return surplus(after, before).join() === 'disabled' && days.includes(Number(detail.label));
 }
 
 function changedClocks({ kind, removed, added }: Difference): [Clock, Clock] | undefined {

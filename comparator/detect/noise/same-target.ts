@@ -1,6 +1,8 @@
 /** Tells when two addresses are the same file, served in another size, from another CDN or past a cache. */
 
+import type { Detail } from '../../../common/domain/diff.js';
 import { isFileAddress } from '../../../common/domain/reading/address-tokens.js';
+import type { Difference } from '../difference.js';
 
 const VERSION = /^(v|ver|version|rev|t|ts|time|cache|_v)$/i;
 const RENDERING =
@@ -11,10 +13,15 @@ const RENDERING_FOLDER =
 const SIZE_SUFFIX =
   /([-_.](\d{2,4}x\d{0,4}|\d{2,4}(w|px)|w\d{3,4}|scaled|thumb(nail)?|small|medium|large)|@\dx)+$/i;
 
-/** Image proxies take the real address as a parameter: `/_next/image?url=/menu.jpg&w=640`. */
+/** Image proxies and click counters take the real address as a parameter: `/out?to=https://…&h=…`. */
 function unwrapped(url: URL): URL {
-  const inner = url.searchParams.get('url') ?? url.searchParams.get('src') ?? '';
-  return (/^(https?:)?\//.test(inner) && URL.parse(inner, url.href)) || url;
+  const [, inner] =
+    [...url.searchParams].find(([name, value]) =>
+      /^(url|src)$/.test(name)
+        ? /^(https?:)?\//.test(value)
+        : /^(u|q|to|target|dest\w*|link)$/.test(name) && /^https?:\/\//.test(value),
+    ) ?? [];
+  return (inner !== undefined && URL.parse(inner, url.href)) || url;
 }
 
 function queryWithout({ searchParams }: URL, ...dropped: RegExp[]): string {
@@ -49,12 +56,55 @@ export function isSamePicture(before: string, after: string): boolean {
 const siteOf = ({ hostname }: URL): string =>
   hostname.replace(/^(www|cdn|static|assets|media|mirror|dl|files?)-?\d*\./, '');
 
+/** An e-mail link as it is written when it is hidden from robots. */
+const HIDDEN_EMAIL = /\/email-protection$/;
+
 export function isSameLink(before: string, after: string): boolean {
-  const [old, now] = [URL.parse(before), URL.parse(after)];
+  const both = [before, after];
+  if (both.some((one) => HIDDEN_EMAIL.test(one)) && both.some((one) => one.startsWith('mailto:')))
+    return true;
+  const [old, now] = both.map((one) => URL.parse(one)).map((url) => url && unwrapped(url));
   if (!old || !now || siteOf(old) !== siteOf(now) || old.hash !== now.hash) return false;
-  const dropped = isFileAddress(after) ? [VERSION] : [];
+  const dropped = isFileAddress(now.href) ? [VERSION] : [];
   return (
     old.pathname.replace(/\/$/, '') === now.pathname.replace(/\/$/, '') &&
     queryWithout(old, ...dropped) === queryWithout(now, ...dropped)
   );
+}
+
+const OPAQUE = /^(?=.*\d)(?:[\da-f]{7,}|[\w%+=-]{16,})$/i;
+const MIN_ADDRESSES = 3;
+
+/** The one folder or parameter in which two addresses differ, if it holds a random-looking value in both. */
+function swappedToken({ before, after }: Detail): string | undefined {
+  const [old = [], now = []] = [before, after].map((address) =>
+    address?.split(/(?<=[/?&=])|(?=[/?&])/),
+  );
+  const changed = now.flatMap((piece, at) => (piece === old[at] ? [] : at));
+  const [at = 0] = changed;
+  const pieces = [old[at] ?? '', now[at] ?? ''];
+  const isDate = pieces.some((piece) => /^(19|20)\d{6}$|[a-z]{4}[-_]|[-_][a-z]{4}/.test(piece));
+  const isToken =
+    old.length === now.length &&
+    changed.length === 1 &&
+    !isDate &&
+    pieces.every((piece) => OPAQUE.test(piece));
+  return isToken ? pieces.join(' ') : undefined;
+}
+
+const targetsByToken = new WeakMap<Difference[], Map<string | undefined, Set<string | null>>>();
+
+/** A session id or a build number under a name that no list knows: it changes alike in several addresses at once. */
+export function isSiteWideToken(detail: Detail, all: Difference[]): boolean {
+  const token = swappedToken(detail);
+  if (token === undefined) return false;
+  let targets = targetsByToken.get(all);
+  if (!targets) {
+    targetsByToken.set(all, (targets = new Map<string | undefined, Set<string | null>>()));
+    for (const one of all.flatMap((difference) => difference.detail ?? [])) {
+      const key = swappedToken(one);
+      targets.set(key, (targets.get(key) ?? new Set<string | null>()).add(one.after));
+    }
+  }
+  return (targets.get(token)?.size ?? 0) >= MIN_ADDRESSES;
 }

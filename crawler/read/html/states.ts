@@ -23,6 +23,7 @@ const CLEAR_WORDS = table({
     'soldout outofstock oos nostock ausverkauft agotado epuise épuisé esgotado esaurito uitverkocht',
   closed: 'geschlossen ferme fermé cerrado fechado chiuso gesloten закрыто',
   disabled: 'disabled',
+  past: 'expired past vergangen abgelaufen',
   struck: 'linethrough strikethrough crossedout',
   cancelled: 'cancelled canceled',
   waitlist: 'waitlist waitinglist',
@@ -40,7 +41,7 @@ const VAGUE_WORDS = table({
   ...Object.fromEntries(
     (
       'open enabled inactive limited few low up down on off ok yes no true false good bad online offline ' +
-      'success warning danger error failed passed pending expired maintenance minor major critical ' +
+      'success warning danger error failed passed pending maintenance minor major critical ' +
       'green red yellow orange amber check tick times xmark cross ban lock'
     )
       .split(' ')

@@ -1,0 +1,96 @@
+import { describe, expect, it } from 'vitest';
+import { render } from '../../bot/render/alert.js';
+import { wordsIn } from '../../bot/wording/index.js';
+import type { Result } from '../../common/domain/reading/reading.js';
+import { lineHash } from '../../common/domain/text.js';
+import { after, step, told } from '../support/checks.js';
+import { resultOf } from '../support/pages.js';
+import { aWatch } from '../support/watches.js';
+
+/** A reading as format 2 stored it. */
+const stored = (text: string, rest: object = {}): Result => ({
+  type: 'reading',
+  reading: { kind: 'html', title: '', text, ...rest },
+});
+
+describe('a baseline from format 2', () => {
+  const PAGE = `<nav><a href=/>Home</a></nav><div class=banner>Closed in August</div><main><h1>Visas</h1><p>Fee: €80</p>
+    <table><tr><td>Mon<td>9:00 <div class=collapse hidden>Room 4</div></table><button disabled>Reserve</button>
+    <section role=tabpanel hidden>Deadline: 3 March</section><noscript>Ask at the desk</noscript></main>`;
+  const before = () =>
+    after(
+      stored('Visas\nFee: €80\nMon | 9:00\nReserve', {
+        furniture: ['Home', 'Closed in August'].map(lineHash),
+      }),
+    );
+  const upgraded = async (html: string, context = {}) =>
+    step(before(), await resultOf(html), {}, context)!;
+
+  it('raises no alert for what it lacks, with or without rules', async () => {
+    expect(told(await upgraded(PAGE))).toEqual(['answer first']);
+    const when = [
+      { type: 'added' },
+      ...['home', 'august', 'deadline'].map((text) => ({ type: 'appears', text })),
+      { type: 'disappears', text: 'fee' },
+    ];
+    expect(told(await upgraded(PAGE, { when }))).toEqual(['answer first']);
+  });
+
+  it('loses no change that was made across the upgrade, and sees the new details from then on', async () => {
+    expect(told(await upgraded(PAGE.replace('€80', '€90').replace('August', 'July')))).toEqual([
+      'answer first',
+      '+Closed in July -Fee: €80 +Fee: €90',
+    ]);
+    expect(
+      told(step(await upgraded(PAGE), await resultOf(PAGE.replace(' disabled', '')))!),
+    ).toContain('-Reserve [state: disabled]');
+  });
+});
+
+describe('a price watch from format 2', () => {
+  const KETTLE = { name: 'Kettle', price: 30, currency: 'USD', inStock: true };
+  const LAYOUT = { sections: [], features: [], revealed: [] };
+  const next = (rest: object, text = 'Kettle\n$30') =>
+    step(
+      after(stored('Kettle\n$30', { product: KETTLE })),
+      stored(text, { layout: LAYOUT, ...rest }),
+    )!;
+
+  it.each([
+    { currency: 'CAD' },
+    { inStock: false, preOrder: true },
+    { price: 45, inStock: false, variant: 'Large', otherPrices: [30] },
+  ])('takes a corrected reading in silence: %j', (corrected) => {
+    const state = next({ product: { ...KETTLE, ...corrected } });
+    expect([told(state), state.baseline?.product]).toMatchObject([['answer first'], corrected]);
+  });
+
+  it('still tells of a new price or stock', () => {
+    expect(told(next({ product: { ...KETTLE, price: 25 } }))).toHaveLength(2);
+    expect(
+      told(next({ product: { ...KETTLE, price: 25, otherPrices: [30] } }, 'Kettle\n$30 $25')),
+    ).toHaveLength(2);
+    expect(
+      told(
+        next({ product: { ...KETTLE, inStock: false, variant: 'Large' } }, 'Kettle\n$30\nSold out'),
+      ),
+    ).toHaveLength(2);
+  });
+
+  it('is told once that its page is a list, with a button, and goes on', () => {
+    const state = next({ possibleProduct: KETTLE });
+    expect(render(wordsIn('en'), aWatch(), state.outbox[1]!).buttons?.[0]).toMatchObject([
+      { label: 'Watch as text' },
+    ]);
+    const later = step(
+      state,
+      stored('Kettle\n$25', { layout: LAYOUT, possibleProduct: { ...KETTLE, price: 25 } }),
+    )!;
+    expect(told(later)).toEqual(['answer first', 'partial', '-30 USD, in stock +25 USD, in stock']);
+  });
+
+  it('fails when its product has been replaced by a list of others', () =>
+    expect(
+      next({ possibleProduct: { ...KETTLE, name: 'All kettles' } }).trouble?.failure.code,
+    ).toBe('no-price'));
+});
