@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { itemSummarySchema } from './reading/list.js';
 
 /** A change that is more than a change of text. The hunk's lines say the same in a plain form. */
 const detailSchema = z.object({
@@ -23,6 +24,10 @@ const hunkSchema = z.object({
   /** Where each added line leads, when the lines are a feed's items. */
   links: z.array(z.string().nullable()).optional(),
   detail: detailSchema.optional(),
+  /** The item that the lines belong to. `back`: it had been told as gone. */
+  item: itemSummarySchema
+    .extend({ status: z.enum(['added', 'changed', 'removed', 'back']) })
+    .optional(),
 });
 export type Hunk = z.infer<typeof hunkSchema>;
 

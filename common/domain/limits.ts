@@ -10,6 +10,7 @@ export const LIMITS = {
   readMs: 5_000,
   readMemoryMib: 768,
   browserMemoryMib: 1536,
+  pages: 10,
   excludes: 20,
   ignoreRules: 100,
   whenRules: 10,

@@ -17,6 +17,7 @@ export const heldSchema = z.object({
       'same-target',
     ] as const),
     ...(['passed', 'stamp', 'clock', 'relative-time', 'trivial'] as const),
+    ...(['counter', 'calendar', 'countdown', 'presence', 'thumbnail', 'item-returned'] as const),
     // The user's own choices: an ignore rule, /when, and "Only something new".
     ...(['ignored', 'no-rule', 'known-version'] as const),
     // Gone again at the confirmation.

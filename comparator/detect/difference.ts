@@ -15,10 +15,15 @@ export interface Difference extends Hunk {
     | 'detail'
     /** The price or the stock of a price watch. */
     | 'offer'
-    /** A feed's entry is new or updated, was only corrected, or is gone. */
+    /**
+     * An item is new, back or gone, or a feed's entry is updated. The next three are no news: it was only
+     * corrected, it has rolled off the end, or it has returned from there. What differs inside an item of
+     * a page has the kinds above, and `item` is set.
+     */
     | 'item'
     | 'item-corrected'
-    | 'item-gone';
+    | 'item-gone'
+    | 'item-returned';
   isBoilerplate?: boolean;
   /** The index in the later reading of the first added line, or of the line that the detail belongs to. */
   line?: number;
@@ -26,10 +31,11 @@ export interface Difference extends Hunk {
   lineText?: string;
 }
 
-export const hunkOf = ({ above, removed, added, links, detail }: Hunk): Hunk => ({
+export const hunkOf = ({ above, removed, added, links, detail, item }: Hunk): Hunk => ({
   above,
   removed,
   added,
   ...(links && { links }),
   ...(detail && { detail }),
+  ...(item && { item }),
 });

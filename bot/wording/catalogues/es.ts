@@ -767,8 +767,6 @@ export const es: Catalogue = {
     'en un menú, un pie de página o un cuadro de enlaces, fuera del contenido',
   'neither the price nor the stock': 'ni el precio ni las existencias',
   'the same file at another address': 'el mismo archivo en otra dirección',
-  'an entry was only corrected': 'solo se corrigió una entrada',
-  'an entry has left the feed': 'una entrada salió del feed',
   'the page is flipping, so I will tell you if this lasts':
     'la página va y viene, así que te avisaré si esto dura',
   'Changed, but held back': 'Cambió, pero no avisé',
@@ -828,4 +826,15 @@ export const es: Catalogue = {
   'Updated: {0}': 'Actualizado: {0}',
   'a day or a time that is over': 'un día o una hora que ya pasó',
   over: 'pasado',
+
+  // Lists
+  'an item has rolled off the end': 'un elemento salió por el final',
+  'an item was only corrected': 'solo se corrigió un elemento',
+  'only a count of comments, views or the like':
+    'solo un contador de comentarios, visitas o similares',
+  'only a date that follows the calendar': 'solo una fecha que sigue al calendario',
+  'only a countdown': 'solo una cuenta atrás',
+  'only who is online': 'solo quién está en línea',
+  'an old item has another picture': 'un elemento antiguo tiene otra imagen',
+  'an item that you have seen came round again': 'volvió un elemento que ya viste',
 };

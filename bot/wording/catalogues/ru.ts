@@ -789,8 +789,6 @@ export const ru: Catalogue = {
     'в меню, подвале или блоке ссылок, вне содержимого',
   'neither the price nor the stock': 'не цена и не наличие',
   'the same file at another address': 'тот же файл по другому адресу',
-  'an entry was only corrected': 'запись лишь поправили',
-  'an entry has left the feed': 'запись ушла из ленты',
   'the page is flipping, so I will tell you if this lasts':
     'страница меняется туда и обратно; сообщу, если это сохранится',
   'Changed, but held back': 'Изменилось, но я не сообщал',
@@ -851,4 +849,15 @@ export const ru: Catalogue = {
   'Updated: {0}': 'Обновлено: {0}',
   'a day or a time that is over': 'день или время, которые уже прошли',
   over: 'прошло',
+
+  // Lists
+  'an item has rolled off the end': 'запись ушла за конец списка',
+  'an item was only corrected': 'запись лишь поправили',
+  'only a count of comments, views or the like':
+    'только счётчик комментариев, просмотров и тому подобного',
+  'only a date that follows the calendar': 'только дата, которая идёт за календарём',
+  'only a countdown': 'только обратный отсчёт',
+  'only who is online': 'только кто сейчас в сети',
+  'an old item has another picture': 'у старой записи другая картинка',
+  'an item that you have seen came round again': 'вернулась запись, которую вы уже видели',
 };

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { layoutSchema, regionSchema } from './blocks.js';
 import { choiceSchema, elementSignatureSchema } from './element-signature.js';
 import { failureSchema } from './failure.js';
+import { listSchema } from './list.js';
 import { productSchema } from './product.js';
 
 export const kindSchema = z.enum(['html', 'json', 'feed', 'pdf', 'text', 'binary']);
@@ -32,6 +33,8 @@ export const readingSchema = z.object({
   text: z.string(),
   /** A feed's items. Item n belongs to line n of `text`. */
   items: z.array(itemSchema).optional(),
+  /** The items that its lines make up. A reading of JSON always has it, unless it is from format 2. */
+  list: listSchema.optional(),
   /** The feed that the page announces. */
   feedUrl: z.string().optional(),
   /** The page names no encoding, and this one was detected. */

@@ -30,6 +30,8 @@ export const selectionSchema = z.object({
   asText: z.literal(true).optional(),
   /** Watch its price even if the page looks like a list. */
   asPrice: z.literal(true).optional(),
+  /** Follow a list's "next" link, for up to this many pages in all. */
+  pages: z.number().optional(),
 });
 export type Selection = z.infer<typeof selectionSchema>;
 
