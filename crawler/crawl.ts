@@ -8,6 +8,7 @@ import { hostOf } from '../common/infra/net/web-address.js';
 import { unlessAborted } from '../common/infra/runtime/deadline.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import type { OneOffJob } from '../common/models/one-off-job.js';
+import { refusalIn } from './fetch/follow-ups.js';
 import type { Keyring } from './keyring.js';
 import type { LoadRequest, PageLoader } from './page-loader.js';
 import type { Outcome, Part } from './read/page.js';
@@ -119,6 +120,15 @@ async function report(
   outcomes: Outcome[],
   isInteractive: boolean,
 ): Promise<void> {
+  // The planner hears of the host from the first report of a check. If only a later page was
+  // refused, that could be the report of a part that was read well.
+  const refusal = refusalIn(outcomes);
+  const contact = refusal
+    ? ({ contact: 'slow-down', retryAfterMs: refusal.failure.retryAfterMs } as const)
+    : ({ contact: 'answered' } as const);
+  if (refusal && outcomes.some((one) => !refusalIn([one])))
+    await bus.publish(checked, { checkId, host, ...contact, done: true, verdicts: [] });
+
   const verdicts: Verdict[] = [];
   for (const [at, { targets, known: previous }] of parts.entries()) {
     const { result = null, fingerprint } = outcomes[at] ?? {};
@@ -143,7 +153,7 @@ async function report(
       });
   }
   if (verdicts.length > 0)
-    await bus.publish(checked, { checkId, host, contact: 'answered', done: true, verdicts });
+    await bus.publish(checked, { checkId, host, ...contact, done: true, verdicts });
 }
 
 /**

@@ -9,11 +9,13 @@ import type { Logger } from '../common/infra/runtime/logger.js';
 import type { Settings } from '../common/infra/settings/settings.js';
 import type { Renderer, RenderRequest } from './browser/renderer.js';
 import { BodyBudget } from './fetch/body-budget.js';
-import { fetchPage, fetchWithRedirects } from './fetch/fetch-page.js';
-import { readWithFrames, type FrameOptions } from './fetch/frames.js';
+import { fetchPage, fetchWithRedirects, type Cookies } from './fetch/fetch-page.js';
+import { fetchFollowUp, paced, type FollowUps } from './fetch/follow-ups.js';
+import { readWithFrames } from './fetch/frames.js';
+import { followsPages, readWithNextPages } from './fetch/next-pages.js';
 import type { RawPage, Redirect } from './fetch/unpack.js';
 import { masked } from './mask.js';
-import type { Fetched, Outcome, Part } from './read/page.js';
+import type { Fetched, Outcome, Page, Part } from './read/page.js';
 import { ReadPool } from './read/read-pool.js';
 
 export interface LoadRequest {
@@ -75,7 +77,7 @@ export class PageLoader {
   private async loadFetched(
     loadRequest: LoadRequest,
   ): Promise<Outcome[] | Failed | 'not-modified'> {
-    const { request, validators, credentials, signal, onFetched } = loadRequest;
+    const { request, parts, validators, credentials, signal, onFetched } = loadRequest;
     const share = this.budget.share();
     let leftMs = LIMITS.fetchMs;
     const options = {
@@ -92,9 +94,18 @@ export class PageLoader {
     try {
       return await fetchWithRedirects<Outcome[]>(
         request.url,
-        { ...options, validators },
-        (raw, fresh, cookies) =>
-          this.readFetched(loadRequest, raw, fresh, { ...options, delayMs, leftMs, cookies }),
+        // A 304 for the first page says nothing of the next ones.
+        { ...options, validators: parts.some(followsPages) ? undefined : validators },
+        (raw, fresh, cookies) => {
+          const followUps = { ...options, delayMs, leftMs, cookies };
+          return readWithNextPages(parts, followUps, {
+            url: raw.url,
+            readFirst: (parts) =>
+              this.readFetched({ ...loadRequest, parts }, raw, fresh, followUps),
+            fetch: (address) => fetchFollowUp(followUps, address),
+            read: (page, parts) => this.read({ ...loadRequest, parts }, page, followUps),
+          });
+        },
       );
     } finally {
       share.release();
@@ -103,22 +114,17 @@ export class PageLoader {
 
   /** Skips decompression and parsing if the body's hash matches every part's fingerprint. */
   private async readFetched(
-    { request, parts, isInteractive }: LoadRequest,
+    loadRequest: LoadRequest,
     raw: RawPage,
     validators: Validators | undefined,
-    frameOptions: FrameOptions,
+    followUps: FollowUps,
   ): Promise<Outcome[] | Redirect> {
+    const { parts } = loadRequest;
     const { url, contentType, contentEncoding, refresh } = raw;
     const body = digestOf(JSON.stringify([url, contentType, contentEncoding, refresh]), raw.body);
     const outcomes = parts.every(({ previous }) => previous?.body === body)
       ? parts.map(({ previous }): Outcome => ({ result: 'unchanged', fingerprint: previous }))
-      : await readWithFrames(frameOptions, (frames) =>
-          this.reader.readChanged(
-            { ...raw, encoding: request.encoding, frames },
-            parts,
-            isInteractive,
-          ),
-        );
+      : await this.read(loadRequest, raw, followUps);
     if ('redirectTo' in outcomes) return outcomes;
     return outcomes.map(({ result, fingerprint, frames }) => ({
       result,
@@ -128,36 +134,70 @@ export class PageLoader {
   }
 
   private async loadRendered(loadRequest: LoadRequest): Promise<Outcome[] | Failed> {
-    const { request, parts, credentials, signal, isInteractive } = loadRequest;
+    const { request, parts, credentials, signal } = loadRequest;
     const until = performance.now() + LIMITS.fetchMs;
+    let cookies: Cookies | undefined;
     const rendered = await this.inBrowser(loadRequest, (renderer, visit) =>
-      this.render(renderer, visit),
+      this.render(renderer, visit, (set) => (cookies = set)),
     );
     if (rendered.type === 'failure') return rendered;
-    const encoding = rendered.page.isRendered ? undefined : request.encoding;
-    // A frame that the browser has not loaded, such as a lazy one far down the page, is fetched.
-    const options = {
+    const followUps = {
       network: this.network,
       credentials,
       signal,
+      cookies,
       delayMs: this.settings.HOST_DELAY,
       leftMs: until - performance.now(),
-      loaded: rendered.page.frames?.fetched,
     };
-    const outcomes = await readWithFrames(options, (frames) =>
-      this.reader.readChanged({ ...rendered.page, encoding, frames }, parts, isInteractive),
-    );
+    const renderNext = (url: string, parts: Part[]): Promise<Fetched> =>
+      paced(followUps, (timeoutMs) =>
+        this.inBrowser(
+          { ...loadRequest, request: { ...request, url }, parts },
+          (renderer, visit) => this.render(renderer, visit),
+          timeoutMs,
+        ),
+      );
+    const read = (page: Page, parts: Part[]): Promise<Outcome[] | Redirect> =>
+      this.read({ ...loadRequest, parts }, page, followUps);
+    const outcomes = await readWithNextPages(parts, followUps, {
+      url: rendered.page.url,
+      readFirst: (parts) => read(rendered.page, parts),
+      // The browser does not render JSON, and trying would cost a second request for each page.
+      fetch: rendered.page.isRendered ? renderNext : (url) => fetchFollowUp(followUps, url),
+      read,
+    });
     return 'redirectTo' in outcomes ? failed('browser-failed') : outcomes;
   }
 
-  private fetch({ url, credentials, signal }: RenderRequest): Promise<Fetched> {
-    return fetchPage(url, { network: this.network, credentials, signal });
+  /** Reads one page. A frame that the browser has not loaded, such as a lazy one, is fetched. */
+  private read(
+    { request, parts, isInteractive }: LoadRequest,
+    page: RawPage,
+    followUps: FollowUps,
+  ): Promise<Outcome[] | Redirect> {
+    const encoding = page.isRendered ? undefined : request.encoding;
+    return readWithFrames(
+      followUps,
+      (frames) => this.reader.readChanged({ ...page, encoding, frames }, parts, isInteractive),
+      page.frames?.fetched,
+    );
   }
 
-  private async render(renderer: Renderer, visit: RenderRequest): Promise<Fetched> {
+  private fetch(
+    { url, credentials, signal }: RenderRequest,
+    onCookies?: (cookies: Cookies) => void,
+  ): Promise<Fetched> {
+    return fetchPage(url, { network: this.network, credentials, signal }, onCookies);
+  }
+
+  private async render(
+    renderer: Renderer,
+    visit: RenderRequest,
+    onCookies?: (cookies: Cookies) => void,
+  ): Promise<Fetched> {
     const rendered = await renderer.markup(visit);
     if (rendered.type !== 'not-rendered') return rendered;
-    const fetched = await this.fetch(visit);
+    const fetched = await this.fetch(visit, onCookies);
     // Do not fall back to unrendered HTML: it would be reported as a change.
     const isPage = fetched.type === 'page' && /html/i.test(fetched.page.contentType ?? '');
     return isPage ? failed('browser-failed') : fetched;
@@ -166,6 +206,7 @@ export class PageLoader {
   private async inBrowser<T>(
     { request, parts, credentials, signal }: LoadRequest,
     work: (renderer: Renderer, visit: RenderRequest) => Promise<T>,
+    timeoutMs = LIMITS.fetchMs,
   ): Promise<T | Failed> {
     const { chromiumPath, network, log } = this;
     if (!chromiumPath) return failed('no-browser');
@@ -175,7 +216,7 @@ export class PageLoader {
     const selectors = parts.map(({ selection: { selector, search } }) =>
       search ? null : selector,
     );
-    return withDeadline(LIMITS.fetchMs, signal, (deadline) =>
+    return withDeadline(timeoutMs, signal, (deadline) =>
       work(renderer, { url: request.url, credentials, selectors, signal: deadline }),
     );
   }

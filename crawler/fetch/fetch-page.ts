@@ -45,7 +45,7 @@ function redirectOrFailure(url: URL, { status, headers, body }: Response): Redir
   return target ? { redirectTo: target.href } : failed('bad-redirect');
 }
 
-/** Cookies that the site sets are kept only for the redirects and the frames of this fetch. */
+/** Cookies that the site sets are kept only for one check: its redirects, frames and next pages. */
 async function withCookies(
   jar: CookieJar | undefined,
   url: URL,
@@ -79,7 +79,7 @@ export async function fetchWithRedirects<T extends object>(
   open: (
     raw: RawPage,
     fresh: Validators | undefined,
-    cookies: () => Promise<CookieJar | undefined>,
+    cookies: Cookies,
   ) => T | Redirect | Promise<T | Redirect>,
 ): Promise<T | Failed | 'not-modified'> {
   let url = new URL(address);
@@ -138,12 +138,17 @@ export async function fetchWithRedirects<T extends object>(
   }
 }
 
+/** Gives the cookies that a response leaves. It is lazy, because most checks never need them. */
+export type Cookies = () => Promise<CookieJar | undefined>;
+
 /** Fetches a page and decompresses it in this thread. */
 export async function fetchPage(
   url: string,
   options: Omit<FetchOptions, 'validators'>,
+  onCookies?: (cookies: Cookies) => void,
 ): Promise<Fetched> {
-  const fetched = await fetchWithRedirects<Fetched>(url, options, (raw) => {
+  const fetched = await fetchWithRedirects<Fetched>(url, options, (raw, _, cookies) => {
+    onCookies?.(cookies);
     const page = unpack(raw);
     return 'redirectTo' in page ? page : { type: 'page', page };
   });
