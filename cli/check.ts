@@ -48,10 +48,23 @@ async function checkInput(
   return checkInput(loader, input, { ...request, selection: { ...request.selection, selector } });
 }
 
+/** A feed's entries, or else the items of the page's list. Undefined if it has neither. */
+function itemsOf({ items: entries, list }: Reading): object[] | undefined {
+  if (entries) return entries.map(({ id, title, link }) => ({ id, title, link }));
+  const items = new Map<string, object>();
+  for (const { id, title, link, price, currency, date, details } of list?.items ?? []) {
+    // Rows with no link may share a title, and still be different items.
+    const key = link ? id : JSON.stringify([id, details]);
+    const shown = details.length > 0 ? details : undefined;
+    if (!items.has(key)) items.set(key, { id, title, link, price, currency, date, details: shown });
+  }
+  return items.size > 0 ? [...items.values()] : undefined;
+}
+
 function printJson(input: string, output: CheckOutput): void {
   if ('error' in output)
     return console.log(JSON.stringify({ input, kind: null, title: '', text: '', ...output }));
-  const { kind, title, text, items, guessedEncoding } = output.reading;
+  const { kind, title, text, guessedEncoding } = output.reading;
   const product = output.reading.product && offerIn(output.reading);
   console.log(
     JSON.stringify({
@@ -60,7 +73,7 @@ function printJson(input: string, output: CheckOutput): void {
       title,
       text,
       selector: output.selector ?? undefined,
-      items,
+      items: itemsOf(output.reading),
       product,
       guessedEncoding,
     }),

@@ -20,6 +20,8 @@ import { resultOf } from '../crawler/read/read-pool.js';
 
 export interface ReadRequest extends Pick<PageRequest, 'encoding' | 'browser'> {
   selection: Task;
+  /** The address that a file is read as coming from. An address is always read as itself. */
+  base?: string;
 }
 
 /** An error in a command-line input, such as a missing file, as opposed to a failed check. */
@@ -65,14 +67,15 @@ async function readFile(loader: PageLoader, path: string, request: ReadRequest):
     throw new InputError('file', `Cannot read the file (${messageOf(error)}).`);
   }
   const contentType = TYPES[extname(path.replace(/\.gz$/i, '')).toLowerCase()];
-  const page = { url: pathToFileURL(path).href, contentType, body, encoding: request.encoding };
+  const url = request.base ?? pathToFileURL(path).href;
+  const page = { url, contentType, body, encoding: request.encoding };
   return loader.reader.read(page, [request.selection]);
 }
 
 async function readAddress(
   loader: PageLoader,
   input: string,
-  { selection, ...how }: ReadRequest,
+  { selection, encoding, browser }: ReadRequest,
 ): Promise<Result[]> {
   const url = URL.parse(input.includes('://') ? input : `https://${input}`);
   if (!url || !isWebAddress(url)) {
@@ -84,7 +87,7 @@ async function readAddress(
   const login = takeLogin(url);
   const credentials = login && { origin: url.origin, headers: [login] };
   const outcomes = await loader.load({
-    request: { url: url.href, ...how },
+    request: { url: url.href, encoding, browser },
     parts: [{ selection }],
     credentials,
   });

@@ -42,6 +42,7 @@ const readingCommand = (name: string): Command =>
     )
     .option('--text', 'read a shop’s page by its text, and not by its price')
     .option('--encoding <name>', 'decode with this, whatever the page says')
+    .option('--base <url>', 'read a file as if it came from this address')
     .option('--json', 'one line of JSON per input');
 
 readingCommand('replay')

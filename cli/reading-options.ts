@@ -2,6 +2,7 @@ import { undoSmartPunctuation } from '../bot/input/selector.js';
 import { LIMITS } from '../common/domain/limits.js';
 import { encodingNamed } from '../common/domain/reading/encoding.js';
 import { selectorProblem } from '../common/domain/reading/selector-problem.js';
+import { isWebAddress } from '../common/infra/net/web-address.js';
 import type { ReadRequest } from './inputs.js';
 
 export interface ReadingOptions {
@@ -9,12 +10,22 @@ export interface ReadingOptions {
   find?: string;
   exclude?: string[];
   encoding?: string;
+  base?: string;
   browser?: true;
   text?: true;
   json?: boolean;
 }
 
 export type WrongUsage = (problem: string) => never;
+
+function baseOf(typed: string, wrongUsage: WrongUsage): string {
+  const url = URL.parse(typed);
+  if (!url || !isWebAddress(url))
+    wrongUsage('--base is not an http or https address. Try one like "https://example.com/jobs".');
+  // A fetched page's address has none of these, and a login would be copied into every link.
+  url.username = url.password = url.hash = '';
+  return url.href;
+}
 
 /** Validates the command-line options and converts them to a read request. */
 export function readRequestOf(options: ReadingOptions, wrongUsage: WrongUsage): ReadRequest {
@@ -44,5 +55,6 @@ export function readRequestOf(options: ReadingOptions, wrongUsage: WrongUsage): 
     asText: options.text,
     exclude: options.exclude?.map((typed) => valid('--exclude', typed)),
   };
-  return { selection, encoding, browser: options.browser };
+  const base = options.base === undefined ? undefined : baseOf(options.base, wrongUsage);
+  return { selection, encoding, base, browser: options.browser };
 }

@@ -61,6 +61,8 @@ it.each([
   ['check'],
   ['check', 'page.html', '--selector', 'a['],
   ['check', 'page.html', '--nope'],
+  ['check', 'page.html', '--base', 'shop.test'],
+  ['replay', 'page.html', '--base', 'ftp://shop.test/'],
   ['nope'],
   ['dead-letters', 'drop'],
 ])('gives status 2 for wrong usage: %s %s %s', async (...args) =>
@@ -115,6 +117,7 @@ it('replays versions of a page, and says which would alert and why', async () =>
       input: files[n],
       alert: n === 3 || n === 4,
       reason: expect.stringMatching(reason),
+      items: { added: [], changed: [], removed: [] },
     })),
   );
 });
@@ -134,4 +137,36 @@ it("gives a shop's page its product, and replays it by its price unless told oth
     await json('replay', 'old.html', 'new.html'),
     await json('replay', 'old.html', 'new.html', '--text'),
   ]).toMatchObject([{ alert: false }, { alert: true }]);
+});
+
+it("gives a list's items once each, with a file's links resolved only against --base", async () => {
+  const cook = { id: 1, title: 'Cook', url: '/jobs/1', price: 9 };
+  writeFileSync(join(cwd, 'jobs.json'), JSON.stringify([cook, { id: 2, title: 'Welder' }, cook]));
+  const cards = [1, 2, 3, 4, 5].map(
+    (n) =>
+      `<li><h3><a href="/jobs/${n}">Engineer number ${n}</a></h3><p>Lisbon, full time</p></li>`,
+  );
+  writeFileSync(join(cwd, 'jobs.html'), `<h1>Jobs</h1><ul>${cards.join('')}</ul>`);
+  for (const origin of ['', 'https://site.test']) {
+    const base = origin ? ['--base', `${origin}/all`] : [];
+    const { lines } = await run(
+      ['check', 'jobs.json', 'jobs.html', '--json', ...base],
+      {},
+      { cwd },
+    );
+    expect(lines[0].items).toEqual([
+      { id: '$:1', title: 'Cook', link: `${origin}/jobs/1`, price: 9, details: ['9'] },
+      { id: '$:2', title: 'Welder', link: null },
+    ]);
+    expect(lines[1].items.map(({ link }) => link)).toEqual(
+      [1, 2, 3, 4, 5].map((n) => `${origin}/jobs/${n}`),
+    );
+  }
+});
+
+it("gives only the id, title and link of a feed's items", async () => {
+  const item = '<guid>a</guid><title>News</title><link>/a</link><description>Text</description>';
+  writeFileSync(join(cwd, 'feed.xml'), `<rss><channel><item>${item}</item></channel></rss>`);
+  const { lines } = await run(['check', 'feed.xml', '--json'], {}, { cwd });
+  expect(lines[0].items).toEqual([{ id: 'a', title: 'News', link: '/a' }]);
 });
