@@ -1,4 +1,5 @@
 import { LIMITS } from '../../common/domain/limits.js';
+import { withoutTokens } from '../../common/domain/reading/address-tokens.js';
 import type { Layout } from '../../common/domain/reading/blocks.js';
 import { failed, FailureError } from '../../common/domain/reading/failure.js';
 import { digestOf, type Fingerprint } from '../../common/domain/reading/fingerprint.js';
@@ -137,6 +138,10 @@ export const withoutVisitDetails = <T extends Omit<Reading, 'text'>>(reading: T)
   ...reading,
   landmark: undefined,
   layout: withBareAddresses(reading.layout),
+  list: reading.list && {
+    items: reading.list.items.map((one) => ({ ...one, link: one.link && withoutTokens(one.link) })),
+    next: reading.list.next && withoutTokens(reading.list.next),
+  },
   boilerplate: reading.boilerplate && {
     ...reading.boilerplate,
     layout: withBareAddresses(reading.boilerplate.layout),

@@ -5,6 +5,7 @@ import { nextElementSibling, prevElementSibling } from 'domutils';
 import type { Layout, Region } from '../../../common/domain/reading/blocks.js';
 import { clip, linesOf, tidyLine } from '../../../common/domain/text.js';
 import { namesOf } from '../content/hints.js';
+import type { Outline } from '../items/boxes.js';
 import { linkOf, pictureOf } from './addresses.js';
 import { isBlock, isMain, isRevealed } from './elements.js';
 import { finishFeatures, LABEL_CHARS, type Found } from './features.js';
@@ -44,6 +45,7 @@ class BlockWriter extends TextWriter {
   constructor(
     private readonly base: string,
     excluded: Set<Element>,
+    private readonly outline?: Outline,
   ) {
     super(excluded);
   }
@@ -57,7 +59,9 @@ class BlockWriter extends TextWriter {
 
     this.depth++;
     this.revealedDepth += revealed;
+    this.outline?.open(element, texts);
     super.element(element, preformatted);
+    this.outline?.close(this.texts);
     this.revealedDepth -= revealed;
     this.depth--;
 
@@ -72,7 +76,10 @@ class BlockWriter extends TextWriter {
 
   /** Reads a part of an element that stands for no text, such as one of its attributes. */
   writeValue(text: string): void {
-    for (const line of linesOf(text)) this.addLine(line);
+    for (const line of linesOf(text)) {
+      this.texts++;
+      this.addLine(line);
+    }
   }
 
   /** The states of an element whose attribute is watched, and has no value to show. */
@@ -107,6 +114,7 @@ class BlockWriter extends TextWriter {
 
   protected override addLine(line: string): void {
     super.addLine(line);
+    this.outline?.endLine(this.lines.length - 1, this.texts);
     this.headings.push(this.heading);
     this.headingsBefore.push(this.heading);
     this.visible.push(this.revealedDepth > 0 ? '' : line);
@@ -116,6 +124,7 @@ class BlockWriter extends TextWriter {
 
   protected override joinCells(start: number, sizes: number[]): void {
     super.joinCells(start, sizes);
+    this.outline?.endLine(start, this.texts);
     const visible = this.visible.splice(start);
     const row = joinedCells(visible, sizes);
     this.visible.push(visible.every(Boolean) ? row : row.replace(/[ |]+$/, ''));
@@ -214,9 +223,15 @@ function endsSection(element: Element, lineCount: number): boolean {
 /** What a selection takes: an element, a value as it is to be shown, or an element for its states alone. */
 export type Piece = Element | string | { statesOf: Element };
 
-export function readRegion(pieces: Piece[], base: string, excluded: Set<Element>): Region {
+/** Fills in `outline`, if there is one, with the place of each element in the text. */
+export function readRegion(
+  pieces: Piece[],
+  base: string,
+  excluded: Set<Element>,
+  outline?: Outline,
+): Region {
   clearStateCache();
-  const writer = new BlockWriter(base, excluded);
+  const writer = new BlockWriter(base, excluded, outline);
   for (const piece of pieces) {
     if (typeof piece === 'string') writer.writeValue(piece);
     else if ('statesOf' in piece) writer.writeStates(piece.statesOf);

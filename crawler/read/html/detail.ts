@@ -28,7 +28,7 @@ export function detailFor({
 
 const names = (list: string): Set<string> => new Set(list.split(' '));
 
-/** Attributes used by the parser, this folder, `../content/` and `crawler/interstitial/`. */
+/** Attributes used by the parser, this folder, `../content/`, `../items/` and `crawler/interstitial/`. */
 const FOR_TEXT = names(
   'class id role style hidden open href aria-label data-testid data-component data-cfemail type ' +
     'ng-app ng-view encoding color face size title aria-controls data-target data-bs-target colspan',
@@ -38,6 +38,7 @@ const FOR_PICTURE = `${PICTURE_ATTRIBUTES.join(' ')} srcset alt width height`;
 const FOR_TAG = new Map(
   Object.entries({
     input: 'name value',
+    a: 'rel',
     link: 'rel',
     img: FOR_PICTURE,
     // The parser reads `<image>` as `<img>`.
@@ -104,6 +105,6 @@ export function dropUnusedAttributes(detail: Detail, tag: string, attributes: Ta
   }
 
   if (tag === 'input' && attributes.get('type') === 'hidden') return attributes.empty('value');
-  if (tag === 'base' || (tag === 'link' && mayHold(attributes, 'rel', /alternate/i))) return;
+  if (tag === 'base' || (tag === 'link' && mayHold(attributes, 'rel', /alternate|next/i))) return;
   if (METADATA_TAGS.has(tag)) attributes.clear();
 }

@@ -3,10 +3,14 @@ import { textContent } from 'domutils';
 import { LIMITS } from '../../../common/domain/limits.js';
 import { visibleText, type Region } from '../../../common/domain/reading/blocks.js';
 import { failed, type Failed } from '../../../common/domain/reading/failure.js';
+import type { List } from '../../../common/domain/reading/list.js';
 import { tidyTitle } from '../../../common/domain/text.js';
 import { isConsentWall } from '../../interstitial/consent.js';
 import { interstitialFailure, MAX_INTERSTITIAL_CHARS } from '../../interstitial/detect.js';
 import { boilerplateOf } from '../content/boilerplate.js';
+import type { Outline } from '../items/boxes.js';
+import { findItems } from '../items/find-items.js';
+import { nextPage } from '../items/next-page.js';
 import { Locator } from '../locate/locator.js';
 import { hasAncestorIn, Tree } from '../select/tree.js';
 import { absolute, Source } from '../source.js';
@@ -112,17 +116,28 @@ export class HtmlPage {
   regions(
     excluded: Set<Element>,
     boilerplate = this.boilerplate,
+    outline?: Outline,
   ): Region & { boilerplate: Region } {
     const { body, base } = this;
     const left = new Set([...excluded, ...boilerplate]);
-    const content = readRegion([body], base, left);
+    const content = readRegion([body], base, left, outline);
     // Frames do not count here, so that the lines around them read as they do without them.
-    if (visibleText(content) === '')
-      return { ...readRegion([body], base, excluded), boilerplate: { text: '' } };
+    if (visibleText(content) === '') {
+      outline?.clear();
+      return { ...readRegion([body], base, excluded, outline), boilerplate: { text: '' } };
+    }
     const outermost = this.elements.filter(
       (one) => boilerplate.has(one) && !excluded.has(one) && !hasAncestorIn(left, one),
     );
     return { ...content, boilerplate: readRegion(outermost, base, excluded) };
+  }
+
+  /** The items in a text that was read with this outline. None of them is in `boilerplate`. */
+  listIn(outline: Outline, text: string, boilerplate?: Set<Element>): { list?: List } {
+    const items = findItems(outline, text, this.base, boilerplate);
+    if (items.length === 0) return {};
+    const next = nextPage(this.elements, this.base, this.source.page.url);
+    return { list: next ? { items, next } : { items } };
   }
 
   /** On a page that shows next to nothing else, a long `<noscript>` is the page itself. */

@@ -1,5 +1,6 @@
 import { createHash, type Hash } from 'node:crypto';
 import { withoutTokens } from '../../../common/domain/reading/address-tokens.js';
+import { fragmentOf } from '../items/links.js';
 import { PICTURE_ATTRIBUTES } from './addresses.js';
 import { ATTRIBUTES, type Detail } from './detail.js';
 import { withoutKey } from './hidden-emails.js';
@@ -95,7 +96,10 @@ function hasAddressTokens(tokens: token.TokenBuffer, attribute: number): boolean
 function addressAt(tokens: token.TokenBuffer, attribute: number): string {
   const { name, value } = attributeAt(tokens, attribute);
   const bare = name === 'srcset' ? value.replace(/\S+/g, withoutTokens) : withoutTokens(value);
-  return Buffer.from(bare).toString('latin1');
+  // A fragment can be an item's identity, unless it only scrolls the page or holds a hidden email.
+  const fragment =
+    name === 'href' && !/^\s*#|email-protection/i.test(bare) ? fragmentOf(value.trim()) : '';
+  return Buffer.from(bare + fragment).toString('latin1');
 }
 
 /** Pages with the same markup hash have the same tree, apart from unused metadata in `head` and

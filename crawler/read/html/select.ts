@@ -3,6 +3,7 @@ import { succeeded, type Result, type Unread } from '../../../common/domain/read
 import { WHOLE_PAGE, type Task } from '../../../common/domain/reading/request.js';
 import { hasEmptyMount, hasScripts, isAppShell } from '../../interstitial/detect.js';
 import { isPlaceholder } from '../../interstitial/placeholder.js';
+import { Outline } from '../items/boxes.js';
 import { findProduct } from '../product/product.js';
 import type { Match } from '../select/tree.js';
 import { attributeLines } from './attribute-lines.js';
@@ -43,7 +44,8 @@ function noTextFailure({ gone, unread }: Frames): Failed {
 function readContent(page: HtmlPage, { asText, asPrice }: Task, frames: Frames): Result {
   // Found before the frames are in place, since it is shared with selections that do not read them.
   const { boilerplate } = page;
-  const regions = withFrames(frames, () => page.regions(frames.excluded, boilerplate));
+  const outline = new Outline();
+  const regions = withFrames(frames, () => page.regions(frames.excluded, boilerplate, outline));
   const reading = {
     kind: 'html',
     title: page.title,
@@ -65,7 +67,14 @@ function readContent(page: HtmlPage, { asText, asPrice }: Task, frames: Frames):
   if (failure) return failure;
   const text = reading.text || standIn(frames);
   if (!text) return noTextFailure(frames);
-  return succeeded({ ...reading, ...offered, text, unread: unreadOf(page, frames, text) });
+  const listed = withFrames(frames, () => page.listIn(outline, reading.text));
+  return succeeded({
+    ...reading,
+    ...offered,
+    ...listed,
+    text,
+    unread: unreadOf(page, frames, text),
+  });
 }
 
 function readPart(
@@ -94,9 +103,13 @@ function readPart(
   });
   // `disabled` has no value to show, so the state of its element is what changes.
   const owners = shown ? [] : page.tree.attributeOwners(selector, excluded);
-  const region = withFrames(frames, () =>
-    readRegion([...pieces, ...owners.map((one) => ({ statesOf: one }))], page.base, excluded),
-  );
+  const boilerplate = isWhole ? page.boilerplate : undefined;
+  const region = withFrames(frames, () => {
+    const outline = new Outline();
+    const all = [...pieces, ...owners.map((one) => ({ statesOf: one }))];
+    const read = readRegion(all, page.base, excluded, outline);
+    return { ...read, ...page.listIn(outline, read.text, boilerplate) };
+  });
   const text = region.text || (isWhole ? standIn(frames) : '');
   if (isWhole && !text) return noTextFailure(frames);
   const unread = isWhole ? unreadOf(page, frames, text) : frames.unread;

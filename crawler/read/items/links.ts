@@ -1,0 +1,103 @@
+/** Which of an item's links is its own. */
+
+import { LIMITS } from '../../../common/domain/limits.js';
+import { withoutTokens } from '../../../common/domain/reading/address-tokens.js';
+import { commonest, countBy, isHeading, textOf, type Box } from './boxes.js';
+import type { Names } from './names.js';
+import { canBeTitle, lengthOf } from './wording.js';
+
+export interface Link {
+  box: Box;
+  /** Its address as written, without tokens, so that no decision depends on them. */
+  target: string;
+  /** Empty if its text cannot be a title. */
+  title: string;
+  /** How much it looks like the link on an item's title. */
+  score: number;
+  /** Alike for the links that have the same place in their items. */
+  kind: string;
+  isHeadline: boolean;
+  isInSentence: boolean;
+}
+
+const SECONDARY_PATH =
+  /\/(authors?|users?|u|members|profiles?|tags?|tagged|categor(y|ies)|cart|wishlist|compare|login|signin|share|vote|hide)([/?.]|$)|add[-_]to[-_]|memberlist|[?&](author|user)=/i;
+/** A link with more text than this beside it, in the same element, is part of a sentence. */
+const SENTENCE_CHARS = 50;
+
+export function linkIn(box: Box, names: Names): Link | undefined {
+  const { element, parent } = box;
+  const href = element.attribs.href?.trim() ?? '';
+  const target = withoutTokens(href);
+  if (/^(#(?![!/].)|$|(?!https?:)[a-z][\w+.-]*:)|email-protection/i.test(target)) return undefined;
+  if (target.length > LIMITS.addressChars) return undefined;
+
+  const text = box.chars > 0 ? textOf(box) : '';
+  const title = canBeTitle(text) ? text : '';
+  const around = [box, parent, parent?.parent].flatMap((one) =>
+    one && one.chars <= 1.5 * box.chars + 20 ? one.element : [],
+  );
+  const isHeadline = title !== '' && (box.heading !== undefined || around.some(isHeading));
+  const isNamed = title !== '' && around.some((one) => names.says(one, 'title'));
+  const isSecondary =
+    SECONDARY_PATH.test(target) || around.slice(0, 2).some((one) => names.says(one, 'secondary'));
+  const isInSentence =
+    parent !== undefined &&
+    parent.ownChars > SENTENCE_CHARS &&
+    parent.from < box.from &&
+    !followsBreak(box);
+  const score =
+    1 +
+    (title ? 1 + Math.min(lengthOf(title), 60) / 20 : 0) +
+    (isHeadline ? 3 : isNamed ? 2 : 0) +
+    Number(box.hasPicture) -
+    (isSecondary ? 2.5 : 0) -
+    (isInSentence ? 3 : 0);
+  const kind = `${parent ? names.kindOf(parent.element) : ''}>${names.kindOf(element)}`;
+  return { box, target, title, score, kind, isHeadline: isHeadline || isNamed, isInSentence };
+}
+
+function followsBreak({ element }: Box): boolean {
+  const { prev } = element;
+  const before = prev && 'data' in prev && prev.data.trim().length < 25 ? prev.prev : prev;
+  return before !== null && 'name' in before && before.name === 'br';
+}
+
+/**
+ * Chooses one link from each item's. An address that several items have is a category's or an
+ * author's, and one that an item has twice (on its picture and its title) is its own.
+ */
+export function ownLinks(items: Link[][]): (Link | undefined)[] {
+  const targetOf = ({ target }: Link): string => target;
+  const withFragment = ({ target, box }: Link): string =>
+    target + fragmentOf(box.element.attribs.href ?? '');
+  const sharing = countBy(
+    items.flatMap((links) => [...new Set(links.map(withFragment))]),
+    String,
+  );
+  const isCommon = (link: Link): boolean =>
+    (sharing.get(withFragment(link)) ?? 0) > Math.max(items.length / 2, 2);
+
+  function choose(links: Link[], usualKind?: string): Link | undefined {
+    if (links.length === 1) return links.find((link) => !isCommon(link));
+    const copies = countBy(links, targetOf);
+    let [best, most]: [Link | undefined, number] = [undefined, -Infinity];
+    for (const link of links) {
+      const score =
+        link.score +
+        ((copies.get(link.target) ?? 0) > 1 ? 1 : 0) +
+        (link.kind === usualKind ? 2 : 0) -
+        Math.min((sharing.get(withFragment(link)) ?? 1) - 1, 2) -
+        // Of two alike, the first is the title and the second a note on it.
+        (best?.kind === link.kind && best.title ? 1.5 : 0);
+      if (score > most && !isCommon(link)) [best, most] = [link, score];
+    }
+    return best;
+  }
+  const usualKind = commonest(countBy(items, (links) => choose(links)?.kind));
+  return items.map((links) => choose(links, usualKind));
+}
+
+/** The place in a page that an address names. One with `=` is tracking. */
+export const fragmentOf = (address: string): string =>
+  address.includes('#') ? (/#[^=#!/][^=#]*$/.exec(address)?.[0] ?? '') : '';

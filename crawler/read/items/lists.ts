@@ -1,0 +1,203 @@
+/** Decides which records are items: those that look like entries, on a page that is about them. */
+
+import { isFileAddress } from '../../../common/domain/reading/address-tokens.js';
+import { charsOf, countBy, type Box, type Outline } from './boxes.js';
+import { fieldsOf, priceField, titleOf, type Field } from './fields.js';
+import { ownLinks, type Link } from './links.js';
+import { loneRecords, soleResults } from './lone-records.js';
+import type { Names } from './names.js';
+import { isComposite, RecordFinder, type PageRecord } from './records.js';
+import { dateIn, hasWords, lengthOf } from './wording.js';
+
+export interface Entry {
+  record: PageRecord;
+  link: Link | undefined;
+  fields: Field[];
+  title: string;
+}
+
+/** The records of one kind, wherever they are on the page. */
+interface Candidate {
+  entries: Entry[];
+  chars: number;
+  isLinked: boolean;
+  /** Most of them have a price, a date or a file: they are stock or news, and not a site's sections. */
+  hasFacts: boolean;
+  /** How much one of them looks like an item. 0 is a link in a menu, and 3 a full card. */
+  quality: number;
+}
+
+const MIN_ITEMS = 3;
+/** Text of this length in one element is prose. */
+const PROSE_CHARS = 80;
+
+function entriesOf(records: PageRecord[], finder: RecordFinder, names: Names): Entry[] {
+  const links = ownLinks(records.map(({ boxes }) => finder.linksOf(boxes)));
+  return records
+    .map((record, at) => {
+      const fields = fieldsOf(record.boxes, names);
+      return { record, link: links[at], fields, title: titleOf(fields, links[at]) };
+    })
+    .filter(({ title }) => title !== '');
+}
+
+/** A list is judged by a sample, however long it is. */
+function shareOf(entries: Entry[], test: (entry: Entry) => unknown): number {
+  const sample = entries.slice(0, 40);
+  return sample.filter(test).length / sample.length;
+}
+
+const isRow = ({ record }: Entry): boolean =>
+  record.boxes[0]?.element.name === 'tr' && record.boxes[0].children.length > 1;
+
+function judge(all: Entry[]): Candidate | undefined {
+  const isLinked = shareOf(all, ({ link }) => link && !link.isInSentence) >= 0.6;
+  const entries = isLinked ? all.filter((one) => one.link ?? isRow(one)) : all;
+  const most = (test: (entry: Entry) => unknown): boolean => shareOf(entries, test) >= 0.6;
+  if (entries.length < MIN_ITEMS) return undefined;
+  const chars = entries.reduce((sum, { record }) => sum + record.chars, 0);
+  const hasPrices = most(({ fields }) => priceField(fields));
+  const hasDates = most(({ fields }) => fields.some(({ text }) => dateIn(text)));
+  const isTable = most(isRow);
+  if (
+    !most(({ fields }) => fields.some(({ text }) => hasWords(text) && text.length > 3)) &&
+    !hasPrices &&
+    !isLinked
+  )
+    return undefined;
+  // A calendar's weeks are rows of numbers.
+  if (most(({ fields }) => fields.length >= 5 && fields.every(({ text }) => /^\d\d?$/.test(text))))
+    return undefined;
+  // The sections of an article have headings, and often links, but far more text than a teaser.
+  if (most(({ record }) => record.chars > (hasDates && isLinked ? 4000 : hasPrices ? 2500 : 700)))
+    return undefined;
+
+  if (!isLinked) {
+    const isRecord = most(
+      ({ record, fields }) =>
+        isComposite(record) &&
+        fields.length >= (hasPrices || hasDates ? 2 : 3) &&
+        record.chars < (hasDates ? 600 : 40 * fields.length) &&
+        record.boxes[0]?.element.name !== 'p',
+    );
+    if (!isTable && !isRecord) return undefined;
+    const unlinked = entries.map((one) =>
+      one.link?.isInSentence ? { ...one, link: undefined } : one,
+    );
+    const hasFacts = hasPrices || hasDates;
+    return { entries: unlinked, chars, isLinked, hasFacts, quality: hasFacts ? 1 : 0.5 };
+  }
+  const hasFiles = most(({ link }) => link && isFileAddress(link.target));
+  const hasFacts = hasPrices || hasDates || hasFiles;
+  const quality =
+    (hasPrices ? 2 : Number(hasFacts)) +
+    Number(most(({ title }) => lengthOf(title) >= 25)) +
+    0.5 * Number(most(({ record }) => record.boxes.some((box) => box.hasPicture))) +
+    0.5 *
+      Number(
+        most(
+          ({ link, record }) =>
+            link?.isHeadline === true || record.boxes.some((box) => box.heading),
+        ),
+      ) +
+    0.5 * Number(most(({ fields }) => fields.length >= 2)) +
+    0.5 * Number(most(({ fields }) => fields.length >= 4));
+  return { entries, chars, isLinked, hasFacts, quality };
+}
+
+const weightOf = ({ entries, quality }: Candidate): number => entries.length * (quality + 0.2) ** 2;
+
+/** The amount of running text outside the items and the side boxes. */
+function proseIn(boxes: Box[], left: Set<Box>): number {
+  let chars = 0;
+  for (const box of boxes) {
+    if (left.has(box) && box.element.name !== 'pre') continue;
+    const isProse =
+      box.ownChars >= PROSE_CHARS ||
+      /^(pre)$/.test(box.element.name) ||
+      (box.element.name === 'p' && box.chars >= PROSE_CHARS);
+    chars += isProse ? box.chars : proseIn(box.children, left);
+  }
+  return chars;
+}
+
+/** `/news/2025/a-title` gives `/news/#/*`. The items of a page mostly have a few such patterns. */
+export function patternOf({ target }: Link): string {
+  const [path = ''] = target.replace(/^(https?:)?\/\/[^/]*/, '').split('?');
+  const steps = path.split('/').filter(Boolean);
+  const last = steps.pop() ?? '';
+  const end = /\d{5}/.test(last) ? 'id' : last.split(/[-_]/).length > 3 ? 'slug' : 'name';
+  return end === 'id'
+    ? end
+    : `${steps.length} ${steps.length > 0 ? steps[0]?.replace(/\d+/g, '#') : ''} ${end}`;
+}
+
+export function chooseEntries(outline: Outline, names: Names, boilerplate: Set<unknown>): Entry[] {
+  const finder = new RecordFinder(outline, names, boilerplate);
+  const byKind = new Map<string, PageRecord[]>();
+  for (const record of finder.records) {
+    // A bare `li` or `div` says nothing, so its container tells it from those of other lists.
+    const container = record.boxes[0]?.parent;
+    const place =
+      record.kind.includes('.') || !container
+        ? ''
+        : `${names.kindOf(container.element)} ${container.parent ? names.kindOf(container.parent.element) : ''}`;
+    const key = `${place}>${record.kind}`;
+    const records = byKind.get(key) ?? [];
+    byKind.set(key, records);
+    records.push(record);
+  }
+  const candidates = [...byKind.values()]
+    .filter(
+      (records) =>
+        records.length >= MIN_ITEMS && records.some((one) => one.lead ?? isComposite(one)),
+    )
+    .flatMap((records) => judge(entriesOf(records, finder, names)) ?? [])
+    .sort((a, b) => weightOf(b) - weightOf(a));
+  const chosen = mainLists(candidates, outline, finder);
+  if (chosen.length === 0) return entriesOf(soleResults(outline, finder, names), finder, names);
+
+  const entries = chosen.flatMap((one) => one.entries);
+  const lone = loneRecords(entries, finder, names, patternOf);
+  return [...entries, ...lone.flatMap((record) => entriesOf([record], finder, names))].sort(
+    (a, b) => a.record.from - b.record.from,
+  );
+}
+
+function mainLists(candidates: Candidate[], { roots }: Outline, finder: RecordFinder): Candidate[] {
+  const pageChars =
+    charsOf(roots) -
+    charsOf([...finder.skipped].filter((box) => box.chars > 100 && box.element.name !== 'pre'));
+  const main = candidates.find(
+    (one) => one.quality >= 1 || one.chars > (one.quality > 0 ? 0.25 : 0.5) * pageChars,
+  );
+  if (!main) return [];
+  const patterns = countBy(main.entries, ({ link }) => link && patternOf(link));
+  const isAlike = ({ link }: Entry): boolean => link !== undefined && patterns.has(patternOf(link));
+  const isShop = shareOf(main.entries, ({ fields }) => priceField(fields)) >= 0.6;
+  const chosen = candidates.filter((one) => {
+    if (one === main) return true;
+    if (!one.isLinked) return !main.isLinked && one.quality >= main.quality;
+    if (isShop && main.isLinked)
+      return (
+        one.hasFacts && one.quality >= main.quality - 0.5 && shareOf(one.entries, isAlike) >= 0.5
+      );
+    return shareOf(one.entries, isAlike) >= 0.5
+      ? one.quality >= Math.min(1, main.quality)
+      : one.quality >= Math.max(main.quality - 0.5, 1.5);
+  });
+
+  const boxes = chosen.flatMap(({ entries }) => entries.flatMap(({ record }) => record.boxes));
+  const prose = proseIn(roots, new Set([...boxes, ...finder.skipped]));
+  const chars = charsOf(boxes);
+  // A shop's grid or a table of documents often comes with a long text. Other lists are then part of that text.
+  const isStrong = main.isLinked && main.hasFacts && main.entries.length >= (isShop ? 4 : 8);
+  const allowed = isStrong
+    ? isShop
+      ? 20
+      : 4
+    : main.quality >= 2 && main.entries.length >= 8
+      ? 1.5
+      : 0.6;
+  return prose <= allowed * chars + 300 ? chosen : [];
+}
