@@ -243,3 +243,38 @@ describe('repair', () => {
     ).toBe('.pdf @href: https://site.test/2');
   });
 });
+
+describe('a box in plain divs', () => {
+  const headlines = (folder: string) =>
+    `<ul>${[1, 2, 3, 4].map((n) => `<li><a href="/${folder}/${n}">The harbour gets its ${folder} number ${n}</a>`).join('')}</ul>`;
+  const box = (heading: string) => `<div><div><h2>${heading}</h2></div>${headlines('news')}</div>`;
+
+  it.each(['Latest news', 'Most read', 'Related'])(
+    '"%s" is left out beside an article or a list',
+    async (heading) => {
+      for (const content of [CONTENTS.article, `<h1>Jobs</h1>${headlines('jobs').repeat(2)}`])
+        expect(await textOf(`<div>${content}</div>${box(heading)}`)).toBe(
+          await textOf(content, 'body'),
+        );
+    },
+  );
+
+  it('"Latest news" stays on a front page, under the title, and among other news', async () => {
+    const latest = box('Latest news');
+    expect(await textOf(CONTENTS.article + latest, null, { url: 'https://site.test/' })).toContain(
+      'Latest news',
+    );
+    expect(await textOf(`<h1>Harbour</h1>${latest}<p>${PROSE}</p>`)).toContain('Latest news');
+    expect(await textOf(`<h1>Harbour</h1>${headlines('news').repeat(2)}${latest}`)).toContain(
+      'Latest news',
+    );
+  });
+
+  it('a filter panel is left out, and results with the same name stay', async () => {
+    const panel = `<div class="filters">${['Lisbon', 'Porto', 'Faro'].map((city) => `<label><input type=checkbox>${city} (3)</label>`).join('')}</div>`;
+    const results = `<div class="filter-results">${headlines('jobs')}</div>`;
+    expect(await textOf(`<h1>Jobs</h1><div class="filter-page">${panel}${results}</div>`)).toBe(
+      await textOf(`<h1>Jobs</h1>${results}`, 'body'),
+    );
+  });
+});

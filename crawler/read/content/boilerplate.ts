@@ -9,6 +9,7 @@ import { findOne } from 'domutils';
 import { isBlock, isMain, rawText } from '../html/elements.js';
 import * as hints from './hints.js';
 import { isControl, linkShare, measure, nonLinkChars, type TextStats } from './measure.js';
+import { SideBoxFinder } from './side-boxes.js';
 import { LIST_LINKS, SubstanceFinder } from './substance.js';
 
 /** Where an element stands, which decides how much it must show to count as content. */
@@ -64,13 +65,17 @@ class BoilerplateFinder {
   private isBeforeTitle: boolean;
   private keptListDepth = 0;
 
-  constructor(private readonly page: TextStats) {
+  constructor(
+    private readonly page: TextStats,
+    url: string,
+  ) {
     hints.clearNameCaches();
     const main = mainIn(page);
     this.main = main ?? page;
     this.trustsMain = main !== undefined && nonLinkChars(main) > 0.3 * nonLinkChars(page);
     this.isBeforeTitle = page.hasTitle;
     this.visit(page, isMain(page.element) ? 'main' : 'page');
+    new SideBoxFinder(page, url, this.boilerplate, this.substance).mark();
   }
 
   private visit(parent: TextStats, outer: Place): void {
@@ -123,7 +128,9 @@ class BoilerplateFinder {
     if (outer !== 'main' && hints.SITE_HEADER.test(names)) return 'header';
     if (outer !== 'main' && isHeader && isLinked && isMinor) return 'header';
     if (name === 'aside' || role === 'complementary') return 'side';
-    if (hints.SIDEBAR.test(names) && isMinor && (outer !== 'main' || isLinked)) return 'side';
+    // In the main region, `product-list--side-bar` is the list that has a side bar.
+    const isSide = outer !== 'main' || (isLinked && !hints.MAIN_LIST.test(names));
+    if (hints.SIDEBAR.test(names) && isMinor && isSide) return 'side';
     if (hints.MENU.test(names) && isLinked && isMinor) {
       if (outer !== 'main' || this.isBeforeTitle || linkShare(stats) > 0.8) return 'menu';
     }
@@ -278,5 +285,5 @@ function hasAnnouncement(stats: TextStats): boolean {
 }
 
 /** Menus, footers, cookie banners and boxes of links to other pages. */
-export const boilerplateOf = (body: Element): Set<Element> =>
-  new BoilerplateFinder(measure(body)).boilerplate;
+export const boilerplateOf = (body: Element, url: string): Set<Element> =>
+  new BoilerplateFinder(measure(body), url).boilerplate;

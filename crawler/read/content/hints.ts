@@ -66,6 +66,7 @@ export const MENU = anyOf(
 );
 export const SUBMENU = anyOf('sub ?(menu|nav)|mega ?(menu|nav)|dropdown|flyout');
 export const SIDEBAR = anyOf('sidebar|side bar|rail|widget area');
+export const MAIN_LIST = anyOf('(?<!related )product (list|grid)|search results');
 export const SITE_HEADER = anyOf('(site|global) ?(header|nav)');
 export const SITE_FOOTER = anyOf('(site|global|page|main) ?footer|colophon');
 

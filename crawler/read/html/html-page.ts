@@ -90,7 +90,7 @@ export class HtmlPage {
   }
 
   get boilerplate(): Set<Element> {
-    return (this.cachedBoilerplate ??= boilerplateOf(this.body));
+    return (this.cachedBoilerplate ??= boilerplateOf(this.body, this.source.page.url));
   }
 
   get locator(): Locator {

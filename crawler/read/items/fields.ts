@@ -1,5 +1,6 @@
 /** Reads a record's title, price, date and details. */
 
+import { isText } from 'domhandler';
 import { priceIn } from '../../../common/domain/numbers/amount.js';
 import { currenciesSharing, currencyIn } from '../../../common/domain/numbers/currency.js';
 import type { ItemSummary } from '../../../common/domain/reading/list.js';
@@ -71,7 +72,19 @@ export function fieldsOf(boxes: Box[], names: Names): Field[] {
     add(open);
   }
   for (const box of boxes) visit(box, { titleRank: 0, isOldPrice: false, isLabel: false });
-  return fields;
+  return boxes[0] && boxes.length === 1 ? [...fields, ...looseFields(boxes[0])] : fields;
+}
+
+/** In `<a>Notice</a> 3 May<br>`, the text beside the link belongs to it, though no element says so. */
+function looseFields(box: Box): Field[] {
+  if (isBlock(box.element) || !box.parent?.ownChars) return [];
+  return [box.element.prev, box.element.next].flatMap((node) => {
+    const written = node && isText(node) ? tidyLine(node.data.slice(0, 500)) : '';
+    const text = written.replace(/^[ |·:,–—-]+|[ |·:,–—-]+$/g, '');
+    return text
+      ? { text, box: box.parent ?? box, titleRank: 0, isOldPrice: false, isLabel: false }
+      : [];
+  });
 }
 
 /** Shops put the sign, the units and the cents in an element each. */
@@ -89,7 +102,10 @@ export function titleOf(fields: Field[], link: Link | undefined): string {
   const usable = fields.filter((one) => !one.isLabel && canBeTitle(one.text));
   const linked = link?.title ? usable.filter((one) => isInside(one, link.box)) : [];
   const hasBetter =
-    link && !link.isHeadline && link.title.length < 25 && usable.some((one) => one.titleRank === 2);
+    link &&
+    !link.isHeadline &&
+    (link.title.length < 25 || link.box.parent?.ownChars !== 0) &&
+    usable.some((one) => one.titleRank === 2);
   if (
     link?.title &&
     linked.length === 0 &&

@@ -10,12 +10,14 @@ import { fragmentOf } from './links.js';
 import { chooseEntries, type Entry } from './lists.js';
 import { Names, stableName } from './names.js';
 
+const LOOSE_CHARS = 80;
+
 interface Placed extends Entry, Span {
   isShared: boolean;
 }
 
 /** Entries may share lines only with each other, since the comparator does not diff the rest of such a line. */
-function place(entries: Entry[], outline: Outline): Placed[] {
+function place(entries: Entry[], outline: Outline, lines: string[]): Placed[] {
   const runs: (Entry & Span)[][] = [];
   for (const entry of entries) {
     const span = outline.spanOf(entry.record.from, entry.record.to);
@@ -30,7 +32,12 @@ function place(entries: Entry[], outline: Outline): Placed[] {
       const next = run[at + 1];
       return (at > 0 || startsLine) && (next ? next.record.from === record.to : endsLine);
     });
-    return isShared && !isAllItems ? [] : run.map((one) => ({ ...one, isShared }));
+    // An item that is alone on its line takes the rest of it, unless that is a paragraph.
+    const isInProse = run.some(
+      ({ record, lines: [first], startsLine }) =>
+        !startsLine && (lines[first]?.length ?? 0) > record.chars + LOOSE_CHARS,
+    );
+    return !isAllItems && (isShared || isInProse) ? [] : run.map((one) => ({ ...one, isShared }));
   });
 }
 
@@ -51,8 +58,9 @@ export function findItems(
   base: string,
   boilerplate = new Set<unknown>(),
 ): ListItem[] {
-  const placed = place(chooseEntries(outline, new Names(), boilerplate), outline);
-  const lines = placed.length > 0 ? linesOf(text) : [];
+  const entries = chooseEntries(outline, new Names(), boilerplate);
+  if (entries.length === 0) return [];
+  const placed = place(entries, outline, linesOf(text));
   const hrefOf = ({ link }: Entry): string => link?.box.element.attribs.href?.trim() ?? '';
   // A fragment tells a changelog's entries apart, but on a forum it names the latest post.
   const withFragments = countBy(
@@ -62,9 +70,9 @@ export function findItems(
   const sections = new Map<Box | undefined, string>();
 
   return placed.map((entry): ListItem => {
-    const { record, link, title, isShared } = entry;
+    const { record, link, fields, title, isShared } = entry;
     const href = hrefOf(entry);
-    const fields = [...entry.fields, ...looseFields(entry, lines)];
+
     const summary = summaryOf(fields, title);
     const fragment = (withFragments.get(link?.target) ?? 0) > 1 ? fragmentOf(href) : '';
     const container = record.boxes[0]?.parent;
@@ -79,18 +87,4 @@ export function findItems(
       section,
     };
   });
-}
-
-/** In `<a>Notice</a> 3 May<br>`, the rest of the line belongs to the item, though no element says so. */
-function looseFields(entry: Placed, lines: string[]): Entry['fields'] {
-  const [first] = entry.fields;
-  if (!first || entry.isShared || (entry.startsLine && entry.endsLine)) return [];
-  return (lines[entry.lines[0]] ?? '')
-    .split(entry.title)
-    .map((part) => ({
-      ...first,
-      titleRank: 0,
-      text: part.replace(/^[\s|·:,–—-]+|[\s|·:,–—-]{1,5}$/g, ''),
-    }))
-    .filter(({ text }) => text !== '');
 }

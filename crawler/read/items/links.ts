@@ -2,9 +2,10 @@
 
 import { LIMITS } from '../../../common/domain/limits.js';
 import { withoutTokens } from '../../../common/domain/reading/address-tokens.js';
+import { isBlock } from '../html/elements.js';
 import { commonest, countBy, isHeading, textOf, type Box } from './boxes.js';
 import type { Names } from './names.js';
-import { canBeTitle, lengthOf } from './wording.js';
+import { canBeTitle, isReadMore, lengthOf } from './wording.js';
 
 export interface Link {
   box: Box;
@@ -18,10 +19,12 @@ export interface Link {
   kind: string;
   isHeadline: boolean;
   isInSentence: boolean;
+  /** It leads to a person, a category or an action. */
+  isSecondary: boolean;
 }
 
 const SECONDARY_PATH =
-  /\/(authors?|users?|u|members|profiles?|tags?|tagged|categor(y|ies)|cart|wishlist|compare|login|signin|share|vote|hide)([/?.]|$)|add[-_]to[-_]|memberlist|[?&](author|user)=/i;
+  /\/(authors?|users?|u|members|profiles?|tags?|tagged|categor(y|ies)|cart|wishlist|compare|login|signin|share|vote|hide|flagged|report)([/?.]|$)|add[-_]to[-_]|memberlist|[?&](author=|user=\w+$|action=edit)/i;
 /** A link with more text than this beside it, in the same element, is part of a sentence. */
 const SENTENCE_CHARS = 50;
 
@@ -42,19 +45,30 @@ export function linkIn(box: Box, names: Names): Link | undefined {
   const isSecondary =
     SECONDARY_PATH.test(target) || around.slice(0, 2).some((one) => names.says(one, 'secondary'));
   const isInSentence =
-    parent !== undefined &&
-    parent.ownChars > SENTENCE_CHARS &&
-    parent.from < box.from &&
-    !followsBreak(box);
+    !isReadMore(text) &&
+    !followsBreak(box) &&
+    [parent, parent && !isBlock(parent.element) ? parent.parent : undefined].some(
+      (one) => one && one.ownChars > SENTENCE_CHARS && one.from < box.from,
+    );
   const score =
     1 +
     (title ? 1 + Math.min(lengthOf(title), 60) / 20 : 0) +
     (isHeadline ? 3 : isNamed ? 2 : 0) +
+    (isReadMore(text) ? 2.5 : 0) +
     Number(box.hasPicture) -
     (isSecondary ? 2.5 : 0) -
-    (isInSentence ? 3 : 0);
+    (isInSentence ? 3 : (parent?.ownChars ?? 0) > 3 * SENTENCE_CHARS ? 1.5 : 0);
   const kind = `${parent ? names.kindOf(parent.element) : ''}>${names.kindOf(element)}`;
-  return { box, target, title, score, kind, isHeadline: isHeadline || isNamed, isInSentence };
+  return {
+    box,
+    target,
+    title,
+    score,
+    kind,
+    isHeadline: isHeadline || isNamed,
+    isInSentence,
+    isSecondary,
+  };
 }
 
 function followsBreak({ element }: Box): boolean {
@@ -89,7 +103,9 @@ export function ownLinks(items: Link[][]): (Link | undefined)[] {
         (link.kind === usualKind ? 2 : 0) -
         Math.min((sharing.get(withFragment(link)) ?? 1) - 1, 2) -
         // Of two alike, the first is the title and the second a note on it.
-        (best?.kind === link.kind && best.title ? 1.5 : 0);
+        (best?.kind === link.kind && best.title ? 1.5 : 0) +
+        // In "owner / project", the longer address is the item's.
+        (best && link.isHeadline && link.target.startsWith(`${best.target}/`) ? 4 : 0);
       if (score > most && !isCommon(link)) [best, most] = [link, score];
     }
     return best;

@@ -33,12 +33,18 @@ const PROSE_CHARS = 80;
 
 function entriesOf(records: PageRecord[], finder: RecordFinder, names: Names): Entry[] {
   const links = ownLinks(records.map(({ boxes }) => finder.linksOf(boxes)));
-  return records
-    .map((record, at) => {
-      const fields = fieldsOf(record.boxes, names);
-      return { record, link: links[at], fields, title: titleOf(fields, links[at]) };
-    })
-    .filter(({ title }) => title !== '');
+  const entries = records.map((record, at) => {
+    const fields = fieldsOf(record.boxes, names);
+    return { record, link: links[at], fields, title: titleOf(fields, links[at]) };
+  });
+  // What most items say, such as "Contact" or today's date, names none of them.
+  const copies = countBy(entries, ({ title }) => title);
+  for (const entry of entries) {
+    if ((copies.get(entry.title) ?? 0) <= Math.max(entries.length / 2, 2)) continue;
+    const others = entry.fields.filter(({ text }) => !entry.title.includes(text));
+    entry.title = titleOf(others, undefined) || entry.title;
+  }
+  return entries.filter(({ title }) => title !== '');
 }
 
 /** A list is judged by a sample, however long it is. */
@@ -47,16 +53,23 @@ function shareOf(entries: Entry[], test: (entry: Entry) => unknown): number {
   return sample.filter(test).length / sample.length;
 }
 
+const hasPrice = ({ fields }: Entry): boolean => priceField(fields) !== undefined;
+const hasPicture = ({ record }: Entry): boolean => record.boxes.some((box) => box.hasPicture);
+
 const isRow = ({ record }: Entry): boolean =>
   record.boxes[0]?.element.name === 'tr' && record.boxes[0].children.length > 1;
 
 function judge(all: Entry[]): Candidate | undefined {
-  const isLinked = shareOf(all, ({ link }) => link && !link.isInSentence) >= 0.6;
+  const isLinked =
+    shareOf(
+      all,
+      ({ link }) => link && !link.isInSentence && (link.score > -1 || link.box.hasPicture),
+    ) >= 0.6;
   const entries = isLinked ? all.filter((one) => one.link ?? isRow(one)) : all;
   const most = (test: (entry: Entry) => unknown): boolean => shareOf(entries, test) >= 0.6;
   if (entries.length < MIN_ITEMS) return undefined;
   const chars = entries.reduce((sum, { record }) => sum + record.chars, 0);
-  const hasPrices = most(({ fields }) => priceField(fields));
+  const hasPrices = most(hasPrice);
   const hasDates = most(({ fields }) => fields.some(({ text }) => dateIn(text)));
   const isTable = most(isRow);
   if (
@@ -70,6 +83,10 @@ function judge(all: Entry[]): Candidate | undefined {
     return undefined;
   // The sections of an article have headings, and often links, but far more text than a teaser.
   if (most(({ record }) => record.chars > (hasDates && isLinked ? 4000 : hasPrices ? 2500 : 700)))
+    return undefined;
+
+  // The parts of a page differ far more in size than the items of a list do.
+  if (!isTable && entries.some(({ record }) => record.chars > Math.max(0.6 * chars, 1500)))
     return undefined;
 
   if (!isLinked) {
@@ -92,7 +109,7 @@ function judge(all: Entry[]): Candidate | undefined {
   const quality =
     (hasPrices ? 2 : Number(hasFacts)) +
     Number(most(({ title }) => lengthOf(title) >= 25)) +
-    0.5 * Number(most(({ record }) => record.boxes.some((box) => box.hasPicture))) +
+    0.5 * Number(most(hasPicture)) +
     0.5 *
       Number(
         most(
@@ -105,6 +122,8 @@ function judge(all: Entry[]): Candidate | undefined {
   return { entries, chars, isLinked, hasFacts, quality };
 }
 
+const hasPictures = ({ entries }: Candidate): boolean => shareOf(entries, hasPicture) >= 0.6;
+
 const weightOf = ({ entries, quality }: Candidate): number => entries.length * (quality + 0.2) ** 2;
 
 /** The amount of running text outside the items and the side boxes. */
@@ -116,7 +135,9 @@ function proseIn(boxes: Box[], left: Set<Box>): number {
       box.ownChars >= PROSE_CHARS ||
       /^(pre)$/.test(box.element.name) ||
       (box.element.name === 'p' && box.chars >= PROSE_CHARS);
-    chars += isProse ? box.chars : proseIn(box.children, left);
+    // A paragraph may be a list itself, with a `br` after each item.
+    const isList = isProse && box.children.filter((child) => left.has(child)).length >= MIN_ITEMS;
+    chars += isProse && !isList ? box.chars : proseIn(box.children, left);
   }
   return chars;
 }
@@ -158,10 +179,11 @@ export function chooseEntries(outline: Outline, names: Names, boilerplate: Set<u
   if (chosen.length === 0) return entriesOf(soleResults(outline, finder, names), finder, names);
 
   const entries = chosen.flatMap((one) => one.entries);
-  const lone = loneRecords(entries, finder, names, patternOf);
-  return [...entries, ...lone.flatMap((record) => entriesOf([record], finder, names))].sort(
-    (a, b) => a.record.from - b.record.from,
-  );
+  const isShop = shareOf(entries, hasPrice) >= 0.6;
+  const lone = loneRecords(entries, finder, names, patternOf)
+    .flatMap((record) => entriesOf([record], finder, names))
+    .filter((one) => !isShop || (hasPrice(one) && hasPicture(one)));
+  return [...entries, ...lone].sort((a, b) => a.record.from - b.record.from);
 }
 
 function mainLists(candidates: Candidate[], { roots }: Outline, finder: RecordFinder): Candidate[] {
@@ -174,13 +196,17 @@ function mainLists(candidates: Candidate[], { roots }: Outline, finder: RecordFi
   if (!main) return [];
   const patterns = countBy(main.entries, ({ link }) => link && patternOf(link));
   const isAlike = ({ link }: Entry): boolean => link !== undefined && patterns.has(patternOf(link));
-  const isShop = shareOf(main.entries, ({ fields }) => priceField(fields)) >= 0.6;
+  const isShop = shareOf(main.entries, hasPrice) >= 0.6;
   const chosen = candidates.filter((one) => {
     if (one === main) return true;
     if (!one.isLinked) return !main.isLinked && one.quality >= main.quality;
+    if (shareOf(one.entries, ({ link }) => link?.isSecondary) > 0.5) return false;
     if (isShop && main.isLinked)
       return (
-        one.hasFacts && one.quality >= main.quality - 0.5 && shareOf(one.entries, isAlike) >= 0.5
+        one.hasFacts &&
+        one.quality >= main.quality - 1 &&
+        (hasPictures(one) || !hasPictures(main)) &&
+        shareOf(one.entries, isAlike) >= 0.5
       );
     return shareOf(one.entries, isAlike) >= 0.5
       ? one.quality >= Math.min(1, main.quality)
@@ -188,16 +214,23 @@ function mainLists(candidates: Candidate[], { roots }: Outline, finder: RecordFi
   });
 
   const boxes = chosen.flatMap(({ entries }) => entries.flatMap(({ record }) => record.boxes));
+  // A few long blocks with no date or price are the sections of a brochure.
+  const isBrochure =
+    !main.hasFacts &&
+    main.entries.length < 8 &&
+    main.chars > 400 * main.entries.length &&
+    chosen.length > 1;
+  if (isBrochure) return [];
   const prose = proseIn(roots, new Set([...boxes, ...finder.skipped]));
   const chars = charsOf(boxes);
   // A shop's grid or a table of documents often comes with a long text. Other lists are then part of that text.
-  const isStrong = main.isLinked && main.hasFacts && main.entries.length >= (isShop ? 4 : 8);
+  const isStrong = main.hasFacts && main.entries.length >= (isShop && main.isLinked ? 4 : 8);
   const allowed = isStrong
-    ? isShop
+    ? isShop && main.isLinked
       ? 20
-      : 4
-    : main.quality >= 2 && main.entries.length >= 8
-      ? 1.5
+      : 8
+    : main.quality >= 2 && main.entries.length >= 12
+      ? 2
       : 0.6;
   return prose <= allowed * chars + 300 ? chosen : [];
 }

@@ -1,7 +1,7 @@
 /** What tags and class names say about a part of a list. */
 
 import type { Element } from 'domhandler';
-import { namesOf } from '../content/hints.js';
+import { MAIN_LIST, namesOf } from '../content/hints.js';
 
 const anyOf = (words: string): RegExp => new RegExp(` (${words}) `);
 
@@ -24,6 +24,7 @@ const ROLES = {
     'results|hits|jobs|vacancies|listings|offers|classifieds|products|treffer|ergebnisse|resultados|resultats|' +
       '(result|job|product|news|topic|thread|document|event) (list|grid|table)',
   ),
+  mainList: MAIN_LIST,
   entry: anyOf('item|card|entry|row|product|teaser|post'),
   oldPrice: anyOf(
     'old|was|rrp|msrp|uvp|original|compare|before|previous|strike\\w*|crossed|through|oldprice',

@@ -25,6 +25,7 @@ const NOT_LIST_TAGS = /^(nav|select|pre|code|button|thead|tfoot|label)$/;
 const NOT_LIST_ROLES = /^(navigation|menu|menubar|tablist|contentinfo|listbox|dialog)$/;
 /** A record has a few parts at most. More siblings than this make a section. */
 const MAX_SIBLINGS = 8;
+const SECTION_CHARS = 3000;
 
 const better = (one: Link | undefined, other: Link | undefined): Link | undefined =>
   other && (!one || other.score > one.score) ? other : one;
@@ -73,8 +74,13 @@ export class RecordFinder {
     return (
       /^(aside|footer)$/.test(element.name) ||
       NOT_LIST_ROLES.test(element.attribs.role ?? '') ||
-      this.names.says(element, 'notList')
+      (this.names.says(element, 'notList') && !this.holdsMainList(box))
     );
+  }
+
+  private holdsMainList({ element, children }: Box, depth = 4): boolean {
+    if (this.names.says(element, 'mainList')) return true;
+    return depth > 0 && children.some((child) => this.holdsMainList(child, depth - 1));
   }
 
   private within(box: Box): Found {
@@ -133,7 +139,8 @@ export class RecordFinder {
       let name = this.names.kindOf(element);
       if (element.name === 'tr') name += children.length > 1 ? ' cells' : ' cell';
       if (!lead) return `${name} unlinked`;
-      const place = `${element.name} ${lead.kind}`;
+      const cells = element.name === 'tr' ? Math.min(children.length, 2) : '';
+      const place = `${element.name} ${cells} ${lead.kind} ${lead.title !== ''}`;
       const isTelling =
         lead.isHeadline || lead.kind.includes('.') || /^(li|tr)$/.test(element.name);
       const kind =
@@ -148,6 +155,9 @@ export class RecordFinder {
 
   private runsIn(boxes: Box[], inner: Found[]): Run[] {
     const kinds = this.kindsOf(boxes, inner);
+    // The part with the page's title is no item, unless every item has an `h1`.
+    const titled = boxes.filter((box) => box.hasPageTitle);
+    if (titled[0] && titled.length === 1) kinds[boxes.indexOf(titled[0])] = '';
     const counts = countBy(kinds, String);
     const weights = new Map<string, number>();
     kinds.forEach((kind, at) => {
@@ -228,6 +238,24 @@ function isSection(record: PageRecord, inner: PageRecord[]): boolean {
   if (inner.length < 2) return false;
   const { lead } = record;
   const rows = inner.filter(({ boxes }) => boxes[0]?.element.name === 'tr');
+  // A page's own parts can look alike too. One that holds cards or a long list is no item.
+  const titled = inner.filter((one) => one.lead?.title);
+  const titledChars = titled.reduce((sum, { chars }) => sum + chars, 0);
+  const cards = titled.filter(
+    (one) => isComposite(one) && one.chars > 20 && one.boxes.some((box) => box.hasPicture),
+  );
+  if (
+    new Set(cards.map((one) => one.lead?.target)).size >= 4 &&
+    cards.reduce((sum, { chars }) => sum + chars, 0) > 0.3 * record.chars
+  )
+    return true;
+  if (
+    titled.length >= 8 &&
+    titledChars > 0.6 * record.chars &&
+    (!lead?.isHeadline || titled.length > 25)
+  )
+    return true;
+  if (record.chars > SECTION_CHARS && titled.length >= 3) return true;
   if (!lead) return rows.length >= 3 || inner.filter(isComposite).length >= 3;
   if (rows.length >= 4 && lead.score < 6) return true;
   // Tags, colours and authors repeat inside an item too, but their links are weaker than its title's.
@@ -249,10 +277,9 @@ function isSection(record: PageRecord, inner: PageRecord[]): boolean {
     )
       return true;
   }
-  const linked = inner.filter((one) => one.lead?.title);
-  const linkedChars = linked.reduce((sum, { chars }) => sum + chars, 0);
+
   return (
-    linked.length >= 3 && linkedChars > 0.75 * record.chars && linkedChars > 25 * linked.length
+    titled.length >= 3 && titledChars > 0.75 * record.chars && titledChars > 25 * titled.length
   );
 }
 

@@ -4,10 +4,10 @@ import { CURRENCY } from '../../../common/domain/numbers/currency.js';
 
 const ACTION = new RegExp(
   '^[^\\p{L}\\d]*(?:' +
-    '(?:read|learn|see|view|show|find out|discover|explore)(?: (?:more|all|the|full|story|article|post|details?|products?|job|offer|now|options))*|' +
-    'more(?: info(?:rmation)?| details)?|details?|info|continue(?: reading)?|(?:click )?here|link|permalink|open|go|' +
+    '(?:read|learn|see|view|show|find out|discover|explore)(?: (?:more|all|in|this|category|the|full|story|article|post|details?|products?|job|offer|now|options))*|' +
+    'more(?: info(?:rmation)?| details)?|full (?:story|article)|details?|info|continue(?: reading)?|(?:click )?here|link|permalink|open|go|' +
     '(?:apply|buy|shop|book|order|register|watch|listen)(?: now)?|add to \\p{L}+(?: list)?|quick ?(?:view|shop|add|look|buy)|' +
-    '(?:select|choose) options?|compare|save|share|reply|hide|discuss|download(?: pdf)?|pdf|docx?|xlsx?|html|zip|' +
+    '(?:select|choose) options?|compare|save|share|reply|edit|flag|report|quote|hide|discuss|download(?: pdf)?|pdf|docx?|xlsx?|html|zip|' +
     'mehr(?: erfahren| lesen| dazu)?|weiter(?:lesen)?|zum artikel|herunterladen|in den warenkorb|merken|' +
     'lire la suite|en savoir plus|voir(?: plus| le produit)?|détails|télécharger|ajouter au panier|aperçu rapide|' +
     '(?:leer|ver) más|descargar|añadir al carrito|(?:leia|saiba|ver) mais|baixar|comprar|leggi (?:tutto|di più)|scarica|' +
@@ -19,6 +19,11 @@ const ACTION = new RegExp(
 /** The label of a button or a link, which says nothing about the item. */
 export const isAction = (text: string): boolean =>
   text.length <= 40 ? ACTION.test(text) : /^(read more|continue reading)\b/i.test(text);
+
+const READ_MORE =
+  /^\W*(read more|continue reading|full (story|article)|(view )?details|weiterlesen|lire la suite|leer más|leia mais|подробнее|читать далее|続きを読む)\W*$/i;
+/** A label that leads to the item itself. */
+export const isReadMore = (text: string): boolean => text.length <= 25 && READ_MORE.test(text);
 
 const COUNTED =
   'comments?|repl(?:y|ies)|answers?|views?|points?|votes?|likes?|reviews?|ratings?|stars?|posts?|shares?|applicants?|' +
