@@ -29,11 +29,11 @@ async function itemsOf(page: Page) {
 }
 
 /** The F1 of the items' links on each labelled page. A labelled entry counts once. */
-export async function labelledLists(corpus: Corpus, note: Note, only = (_at: number) => true) {
+export async function labelledLists(corpus: Corpus, note: Note, only?: (at: number) => boolean) {
   const pages = Object.entries<Labels>(corpus.json('typed/expected.json'));
   const scores: number[] = [];
   for (const [at, [name, { url, items = [] }]] of pages.filter(([, one]) => one.items).entries()) {
-    if (!only(at)) continue;
+    if (only?.(at) === false) continue;
     const found = await itemsOf(corpus.page(`typed/${name}`, url));
     const keys = new Set(found.flatMap(({ link }) => (link ? keyOf(link) : [])));
     const entries = items.map(({ links }) => links.map(keyOf));

@@ -16,6 +16,9 @@ const HEADING_CHARS = 60;
 /** A heading that is not `h1` to `h6` ranks below those, and the deeper in the tree the lower. */
 const MINOR_RANK = 7;
 
+/** Each look into the open line copies all of it, which is quadratic where a whole list is one line. */
+const LONG_LINE_CHARS = 5000;
+
 const LIST = /^(ul|ol|dl|table)$/;
 const CAPTION = /^(summary|legend|caption|dt|th)$/;
 /** A heading inside one of these applies only to the end of it. */
@@ -69,7 +72,7 @@ class BlockWriter extends TextWriter {
     if (this.unplaced.length > unplaced) this.place(unplaced, line);
     this.noteFeatures(element, line, column);
     if (element.name === 'b' || element.name === 'strong')
-      this.boldText = this.textFrom(line, column);
+      this.boldText = this.textFrom(element, line, column);
     if (isMain(element)) this.main ??= [line, this.lines.length];
     if (isBlock(element)) this.endBlock(element, line, heading);
   }
@@ -164,7 +167,9 @@ class BlockWriter extends TextWriter {
     this.heading = { line, rank, parent };
   }
 
-  private textFrom(line: number, column: number): string {
+  private textFrom(element: Element, line: number, column: number): string {
+    if (column > LONG_LINE_CHARS)
+      return this.lines[line] ?? visibleLines(element, this.excluded)[0] ?? '';
     return this.lines[line] ?? tidyLine(this.open.slice(column, column + 10 * LABEL_CHARS));
   }
 
@@ -178,9 +183,13 @@ class BlockWriter extends TextWriter {
     const { title, 'aria-label': ariaLabel } = element.attribs;
     const alt = element.name === 'img' ? element.attribs.alt : undefined;
     const text =
-      line === undefined ? tidyLine(alt ?? ariaLabel ?? title ?? '') : this.textFrom(line, column);
+      line === undefined
+        ? tidyLine(alt ?? ariaLabel ?? title ?? '')
+        : this.textFrom(element, line, column);
     const found = { line: line ?? this.lines.length, label: clip(text, LABEL_CHARS), element };
-    const list = line === undefined && !/\S/.test(this.open) ? this.unplaced : this.features;
+    const isAlone =
+      line === undefined && this.open.length <= LONG_LINE_CHARS && !/\S/.test(this.open);
+    const list = isAlone ? this.unplaced : this.features;
     if (link) list.push({ type: 'link', ...found, ...link });
     if (picture) list.push({ type: 'picture', ...found, ...picture });
     if (states) list.push({ type: 'state', ...found, value: states });

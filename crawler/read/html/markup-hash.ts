@@ -86,7 +86,10 @@ const ADDRESS_TAGS = new Set(['a', 'img', 'iframe', 'embed', 'object']);
 
 /** True for the address of a link or a picture that may hold a session id or a cache-buster. */
 function hasAddressTokens(tokens: token.TokenBuffer, attribute: number): boolean {
-  if (!ADDRESS_ATTRIBUTES.has(tokens.name(attribute).text) || !/[?;#]/.test(tokens.data(attribute)))
+  if (
+    !ADDRESS_ATTRIBUTES.has(tokens.name(attribute).text) ||
+    !/[?;#(]/.test(tokens.data(attribute))
+  )
     return false;
   let tag = attribute;
   while (tokens.kind(tag) === token.ATTRIBUTE) tag++;

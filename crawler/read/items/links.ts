@@ -97,7 +97,7 @@ export function ownLinks(items: Link[][]): (Link | undefined)[] {
     const copies = countBy(links, targetOf);
     let [best, most]: [Link | undefined, number] = [undefined, -Infinity];
     for (const link of links) {
-      const score =
+      const score: number =
         link.score +
         ((copies.get(link.target) ?? 0) > 1 ? 1 : 0) +
         (link.kind === usualKind ? 2 : 0) -
