@@ -1,6 +1,7 @@
 import { plainText } from '../bot/render/rich.js';
 import { withoutLogins } from '../bot/secrets/logins.js';
 import { wordsIn } from '../bot/wording/index.js';
+import { itemListsOf, type Hunk } from '../common/domain/diff.js';
 import { NO_FILTERS } from '../common/domain/noise/ignore-rule.js';
 import type { Result } from '../common/domain/reading/reading.js';
 import type { Selection, Task } from '../common/domain/reading/request.js';
@@ -16,6 +17,8 @@ export interface ReplayResult {
   alert: boolean;
   reason: string;
   isFailure: boolean;
+  /** What the alert says has changed. */
+  diff?: Hunk[];
 }
 
 function explain(
@@ -28,10 +31,11 @@ function explain(
   const reasons = outbox.flatMap(({ news }) => {
     if (news.type === 'repaired') return [`found again as ${news.selector}`];
     if (news.type !== 'change') return [];
-    const lines = (news.diff ?? []).flatMap(({ removed, added }) => [
-      ...removed.map((line) => `− ${line}`),
-      ...added.map((line) => `+ ${line}`),
-    ]);
+    const lines = (news.diff ?? []).flatMap(({ removed, added, item }) =>
+      item && item.status !== 'changed'
+        ? `${item.status === 'removed' ? '−' : '+'} ${item.title}`
+        : [...removed.map((line) => `− ${line}`), ...added.map((line) => `+ ${line}`)],
+    );
     return [
       `changed: ${lines
         .slice(0, 4)
@@ -45,7 +49,8 @@ function explain(
   const alert = outbox.some(({ news }) => news.type === 'change');
   const reason =
     [...reasons, ...(alert ? [] : held)].join('; ') || (isFirst ? 'baseline' : 'unchanged');
-  return { alert, reason, isFailure: false };
+  const diff = outbox.flatMap(({ news }) => (news.type === 'change' && news.diff) || []);
+  return { alert, reason, isFailure: false, diff };
 }
 
 /** Runs successive versions of a page through the comparator's `decide`, without any services. */
@@ -98,7 +103,12 @@ export async function replay(
   const watch = new Replay(request.selection);
 
   for (const given of inputs) {
-    const { alert, reason, isFailure } = await watch
+    const {
+      alert,
+      reason,
+      isFailure,
+      diff = [],
+    } = await watch
       .next((selection) => readInput(loader, given, { ...request, selection }))
       .catch((error: unknown): ReplayResult => {
         if (error instanceof InputError)
@@ -109,7 +119,9 @@ export async function replay(
     const input = withoutLogins(given);
     const verdict = alert ? 'ALERT ' : isFailure ? 'failed' : 'quiet ';
     console.log(
-      options.json ? JSON.stringify({ input, alert, reason }) : `${verdict}  ${input}  ${reason}`,
+      options.json
+        ? JSON.stringify({ input, alert, reason, items: itemListsOf(diff) })
+        : `${verdict}  ${input}  ${reason}`,
     );
   }
   await loader.close();

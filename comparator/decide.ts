@@ -89,7 +89,11 @@ function findNews(state: State, reading: Reading, context: Context): Detected {
     const { update, news } = detect({ ...state, baseline }, reading, context);
     return { update: { ...update, series }, news };
   }
-  const { memories } = applyConditions(context.when, state, reading, []);
+  const { memories } = applyConditions(context.when, state, reading, {
+    all: [],
+    notIgnored: [],
+    volatile: [],
+  });
   return {
     update: {
       baseline: reading,
@@ -114,6 +118,11 @@ function validated({ baseline }: State, result: Result): Result {
     !reading.product &&
     2 * mainText(reading).length < mainText(baseline).length;
   if (hasEmptied && baseline.layout) return failed('placeholder');
+
+  // The items of a page that cannot be had must not count as gone.
+  const pages = reading.list?.pages;
+  if (pages?.isNextMissing && pages.count < (baseline.list?.pages?.count ?? 0))
+    return failed('page-missing', { detail: String(pages.count + 1) });
 
   // The first reading decides whether this is a price watch.
   if (!baseline.product) return succeeded({ ...reading, product: undefined });

@@ -134,11 +134,12 @@ export class PageLoader {
   }
 
   private async loadRendered(loadRequest: LoadRequest): Promise<Outcome[] | Failed> {
+    const session = loadRequest.parts.some(followsPages) ? { cookies: [] } : undefined;
     const { request, parts, credentials, signal } = loadRequest;
     const until = performance.now() + LIMITS.fetchMs;
     let cookies: Cookies | undefined;
     const rendered = await this.inBrowser(loadRequest, (renderer, visit) =>
-      this.render(renderer, visit, (set) => (cookies = set)),
+      this.render(renderer, { ...visit, session }, (set) => (cookies = set)),
     );
     if (rendered.type === 'failure') return rendered;
     const followUps = {
@@ -153,7 +154,7 @@ export class PageLoader {
       paced(followUps, (timeoutMs) =>
         this.inBrowser(
           { ...loadRequest, request: { ...request, url }, parts },
-          (renderer, visit) => this.render(renderer, visit),
+          (renderer, visit) => this.render(renderer, { ...visit, session }),
           timeoutMs,
         ),
       );

@@ -10,12 +10,12 @@ import { chart } from './chart.js';
 import type { Command } from './command.js';
 import { check, pause, remove, resume, undo } from './control.js';
 import { digest, quiet, snooze, urgent } from './defer.js';
-import { exclude, feed, frame, name, selector, url } from './edit.js';
+import { exclude, feed, frame, name, pages, selector, url } from './edit.js';
 import { every } from './every.js';
 import { forget } from './forget.js';
 import { commandLike } from './hints.js';
 import { change, history } from './history.js';
-import { flips, ignore, ignored, mute, unignore, unlearn } from './ignore.js';
+import { flips, hear, ignore, ignored, mute, unhear, unignore, unlearn } from './ignore.js';
 import { list, page, search } from './list.js';
 import { language, timezone } from './locale.js';
 import { choose, find, narrower, parts, unrepair, wider } from './pick.js';
@@ -26,7 +26,7 @@ import { settings, showSettings } from './settings.js';
 import { help, start, stop } from './subscription.js';
 import { exportAll, importFile } from './transfer.js';
 import { webhook } from './webhook.js';
-import { below, text, when } from './when.js';
+import { below, some, text, when } from './when.js';
 
 /** Cancels a question, and returns to the menu that it came from, if any. */
 const cancel: Command = (ctx, call) => {
@@ -60,6 +60,7 @@ const TABLE: CommandEntry[] = [
   { name: 'feed', handler: feed, access: 'admin' },
   { name: 'frame', handler: frame, access: 'admin' },
   { name: 'selector', handler: selector, access: 'admin' },
+  { name: 'pages', handler: pages, access: 'admin' },
   { name: 'exclude', handler: exclude, access: 'admin' },
   { name: 'name', handler: name, access: 'admin' },
   { name: 'every', handler: every, access: 'admin' },
@@ -91,6 +92,7 @@ const TABLE: CommandEntry[] = [
   { name: 'choose', handler: choose, access: 'admin' },
   { name: 'unrepair', handler: unrepair, access: 'admin' },
   { name: 'when', handler: when, access: 'admin' },
+  { name: 'some', handler: some, access: 'admin' },
   { name: 'below', handler: below, access: 'admin' },
   { name: 'text', handler: text, access: 'admin' },
   { name: 'ignore', handler: ignore, access: 'admin' },
@@ -98,6 +100,8 @@ const TABLE: CommandEntry[] = [
   { name: 'mute', handler: mute, access: 'admin' },
   { name: 'unignore', handler: unignore, access: 'admin' },
   { name: 'unlearn', handler: unlearn, access: 'admin' },
+  { name: 'hear', handler: hear, access: 'admin' },
+  { name: 'unhear', handler: unhear, access: 'admin' },
   { name: 'flips', handler: flips, access: 'admin' },
 
   // Fetching

@@ -4,7 +4,7 @@ import { tidyLine } from '../../common/domain/text.js';
 import type { Watch } from '../../common/models/watch.js';
 import { parseAddress } from '../input/address.js';
 import { parseSelector } from '../input/selector.js';
-import { unquoted } from '../input/typed.js';
+import { isOff, unquoted } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
 import { withHeaders } from '../secrets/headers.js';
 import type { ChatContext } from '../updates/context.js';
@@ -68,6 +68,18 @@ export const selector = watchCommand({
       selection: { ...watch.selection, selector: parseSelector(argument) },
       sought: null,
     }),
+});
+
+export const pages = watchCommand({
+  question: (words) => words.lists.askPages,
+  choices: () => [[1, 2, 3, 5, LIMITS.pages].map((count) => [String(count), String(count)])],
+  run(ctx, watch, argument) {
+    const count = isOff(argument) ? 1 : /^\d{1,4}$/.test(argument) ? Number(argument) : 0;
+    if (count < 1 || count > LIMITS.pages) throw new UserError(ctx.words.lists.badPages(argument));
+    return changeAndCheck(ctx, watch, {
+      selection: { ...watch.selection, pages: count > 1 ? count : undefined },
+    });
+  },
 });
 
 export const exclude = watchCommand({

@@ -13,6 +13,7 @@ import {
   withoutPattern,
 } from '../../common/domain/noise/matching.js';
 import { fold, linesOf, surplus, tidyLine } from '../../common/domain/text.js';
+import { HEARABLE } from '../../common/models/noise.js';
 import type { Watch } from '../../common/models/watch.js';
 import { unquoted } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
@@ -88,7 +89,9 @@ export const ignore = watchCommand({
 export const mute = watchCommand({
   isArgumentOptional: true,
   async run(ctx, watch, seq) {
-    const diff = (await changeOf(ctx, watch, Number(seq)))?.diff;
+    const change = await changeOf(ctx, watch, Number(seq));
+    // An item that came or went does not come again, and its lines may be those of the next one.
+    const diff = change?.diff.filter(({ item }) => !item || item.status === 'changed');
     if (!diff) throw new UserError(ctx.words.noise.noSuchChange);
     const added = diff.flatMap((hunk) => hunk.added);
     if (added.length + diff.flatMap((hunk) => hunk.removed).length > LIMITS.ignoreRules)
@@ -118,6 +121,27 @@ export const unlearn = watchCommand({
     if (!/^[\w-]{10}$/.test(id)) throw new UserError(ctx.words.errors.oldButton);
     const unlearned = [...new Set([id, ...watch.filters.unlearned])].slice(0, REMEMBERED_UNLEARNED);
     return refilter(ctx, watch, { unlearned }, ctx.words.noise.undone);
+  },
+});
+
+/** The buttons under /why that make a kind of noise alert. */
+export const hear = watchCommand({
+  isArgumentOptional: true,
+  run(ctx, watch, name) {
+    const kind = HEARABLE.find((one) => one === name);
+    if (!kind) throw new UserError(ctx.words.errors.oldButton);
+    const heard = [...new Set([...(watch.filters.heard ?? []), kind])];
+    return refilter(ctx, watch, { heard }, (title) => ctx.words.lists.hears(title, kind));
+  },
+});
+
+export const unhear = watchCommand({
+  isArgumentOptional: true,
+  run(ctx, watch, name) {
+    const heard = watch.filters.heard?.filter((one) => one !== name) ?? [];
+    if (heard.length === (watch.filters.heard?.length ?? 0))
+      throw new UserError(ctx.words.errors.oldButton);
+    return refilter(ctx, watch, { heard }, ctx.words.lists.quietAgain);
   },
 });
 

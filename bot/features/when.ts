@@ -1,14 +1,21 @@
 import type { Condition } from '../../common/domain/conditions/condition.js';
 import { isMet } from '../../common/domain/conditions/evaluate.js';
+import {
+  candidatesIn,
+  itemFits,
+  type NewItemsCondition,
+} from '../../common/domain/conditions/item-filter.js';
 import { offerIn } from '../../common/domain/conditions/value.js';
 import { LIMITS } from '../../common/domain/limits.js';
 import { idOf } from '../../common/domain/noise/ignore-rule.js';
+import type { Reading } from '../../common/domain/reading/reading.js';
 import type { Watch } from '../../common/models/watch.js';
 import { conditionsIn } from '../input/condition.js';
 import { UserError } from '../input/user-error.js';
 import { button } from '../render/message.js';
-import { lines } from '../render/rich.js';
+import { lines, type Rich } from '../render/rich.js';
 import type { ChatContext } from '../updates/context.js';
+import type { Words } from '../wording/index.js';
 import { confirm, watchCommand, type Choice } from './command.js';
 import { nameOf, stateOf } from './facts.js';
 import { changeAndCheck } from './manual-check.js';
@@ -39,7 +46,8 @@ async function setRule(ctx: ChatContext, watch: Watch, typed: string): Promise<u
 
   const baseline = (await stateOf(ctx, watch))?.baseline;
   const offer = baseline && offerIn(baseline);
-  const currency = offer?.currency ?? null;
+  const currency =
+    offer?.currency ?? baseline?.list?.items.find((item) => item.currency)?.currency ?? null;
   await ctx.parts.registry.change(watch, { when });
   const text = lines(
     ctx.words.prices.set(await nameOf(ctx, watch), when, currency),
@@ -47,9 +55,20 @@ async function setRule(ctx: ChatContext, watch: Watch, typed: string): Promise<u
     offer &&
       'value' in rule &&
       (offer.price === null ? ctx.words.prices.noNumber : ctx.words.prices.now(offer)),
+    baseline && rule.type === 'new' && wouldPass(ctx.words, rule, baseline),
     rule.type === 'in-stock' && offer?.inStock === null && ctx.words.prices.noStock,
   );
   return confirm(ctx, watch, text);
+}
+
+function wouldPass({ lists }: Words, rule: NewItemsCondition, baseline: Reading): Rich {
+  const items = candidatesIn(baseline);
+  if (items.length === 0) return lists.noList;
+  const passing = items.filter((one) => itemFits(rule, one)).length;
+  return lines(
+    lists.wouldPass(passing, items.length),
+    rule.below !== undefined && lists.withoutPrice,
+  );
 }
 
 export const when = watchCommand({
@@ -57,12 +76,20 @@ export const when = watchCommand({
   async choices(ctx, watch) {
     const { buttons } = ctx.words;
     const baseline = (await stateOf(ctx, watch))?.baseline;
+    const hasItems =
+      baseline && (baseline.items !== undefined || candidatesIn(baseline).length > 0);
     const { price = null, inStock = null } = baseline ? offerIn(baseline) : {};
     return [
       [
         [buttons.anyChange, 'any'],
-        ...(baseline?.product ? [] : [[buttons.lineAdded, 'added'] satisfies Choice]),
+        ...(baseline?.product || hasItems ? [] : [[buttons.lineAdded, 'added'] satisfies Choice]),
       ],
+      hasItems
+        ? [
+            [buttons.newItems, 'new'],
+            [buttons.onlySome, 'some'],
+          ]
+        : [],
       price === null
         ? []
         : [
@@ -72,10 +99,17 @@ export const when = watchCommand({
       inStock === null ? [] : [[buttons.backInStock, 'in stock']],
     ];
   },
-  run: (ctx, watch, typed) =>
-    /^below$/i.test(typed)
-      ? below(ctx, { command: 'below', number: watch.number, argument: '' })
-      : setRule(ctx, watch, typed),
+  run: (ctx, watch, typed) => {
+    const call = { command: typed.toLowerCase(), number: watch.number, argument: '' };
+    if (call.command === 'below') return below(ctx, call);
+    return call.command === 'some' ? some(ctx, call) : setRule(ctx, watch, typed);
+  },
+});
+
+/** The "Only some…" button. */
+export const some = watchCommand({
+  question: (words) => words.lists.askWords,
+  run: (ctx, watch, typed) => setRule(ctx, watch, `new ${typed.replace(/^new /i, '')}`),
 });
 
 /** The "Below…" button. */

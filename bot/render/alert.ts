@@ -59,6 +59,12 @@ function answerMessage(
   const price = preview.possibleProduct
     ? [button(words.buttons.asPrice, 'text', watch.number, 'off')]
     : [];
+  const list = [
+    ...((preview.list ?? kind === 'feed')
+      ? [button(words.buttons.onlySome, 'some', watch.number)]
+      : []),
+    ...(preview.list?.hasNextPage ? [button(words.buttons.morePages, 'pages', watch.number)] : []),
+  ];
   const feed = preview.hasFeed ? [button(words.buttons.feed, 'feed', watch.number)] : [];
   return {
     text: paragraphs(
@@ -74,7 +80,7 @@ function answerMessage(
         ? []
         : preview.product
           ? priceButtons(words, watch)
-          : [partButtons(words, watch, kind), price, feed]),
+          : [partButtons(words, watch, kind), list, price, feed]),
     ],
   };
 }

@@ -1,6 +1,7 @@
 import { previewOf } from '../../common/domain/reading/preview.js';
 import { clip } from '../../common/domain/text.js';
 import { nextRun } from '../../common/domain/time/timetable.js';
+import { HEARABLE } from '../../common/models/noise.js';
 import type { Schedule } from '../../common/models/schedule.js';
 import type { State } from '../../common/models/state.js';
 import { isRunning, type Watch } from '../../common/models/watch.js';
@@ -9,7 +10,7 @@ import { partButtons } from './buttons.js';
 import { describePreview, heading, openAndSettings, tagOf } from './heading.js';
 import { healthOf, overdueMs } from './health.js';
 import { ignoreList } from './ignore-list.js';
-import { button, type Button, type Message } from './message.js';
+import { button, inRows, type Button, type Message } from './message.js';
 import { lines, link, paragraphs, rich, type Rich } from './rich.js';
 
 const IGNORE_ENTRIES_SHOWN = 4;
@@ -90,6 +91,9 @@ const MENUS = {
     ],
     [
       ...(state?.baseline?.product ? [button(words.buttons.asText, 'text', watch.number)] : []),
+      ...((state?.baseline?.list?.next ?? watch.selection.pages)
+        ? [button(words.buttons.morePages, 'pages', watch.number)]
+        : []),
       ...(state?.baseline?.feedUrl ? [button(words.buttons.feed, 'feed', watch.number)] : []),
     ],
   ],
@@ -160,6 +164,9 @@ export function renderWhy(words: Words, facts: CardFacts): Message {
   const { baseline, trouble: streak, noise } = state ?? {};
   const health = healthOf(watch, state);
   const failure = streak && words.failure(streak.failure);
+  const hear = HEARABLE.filter(
+    (kind) => noise?.held.some(({ why }) => why === kind) && !watch.filters.heard?.includes(kind),
+  ).map((kind) => button(words.lists.hearButton(kind), 'hear', watch.number, kind));
   const held = noise?.held.map((one) => words.why.heldRow(one, now)) ?? [];
   return {
     text: paragraphs(
@@ -176,7 +183,7 @@ export function renderWhy(words: Words, facts: CardFacts): Message {
         ? lines(words.why.heldBack, ...held)
         : facts.waiting === 0 && words.why.nothingHeld,
     ),
-    buttons: [openAndSettings(words, watch)],
+    buttons: [...inRows(hear, 2), openAndSettings(words, watch)],
     isMenu: true,
   };
 }

@@ -3,7 +3,8 @@
 import type { Detail, Hunk } from '../../common/domain/diff.js';
 import { LIMITS } from '../../common/domain/limits.js';
 import { isFileAddress } from '../../common/domain/reading/address-tokens.js';
-import { isBlocked } from '../../common/domain/reading/blocks.js';
+import { isBlocked, isHiddenState } from '../../common/domain/reading/blocks.js';
+import type { ItemSummary } from '../../common/domain/reading/list.js';
 import { clip } from '../../common/domain/text.js';
 import type { Words } from '../wording/index.js';
 import { bold, link, type Rich } from './rich.js';
@@ -66,12 +67,22 @@ function sentence({ details }: Words, { type, label, before, after }: Detail, wh
     if (before === null) return details.becameLink(what);
     return isFileAddress(after) ? details.newFile(what) : details.newAddress(what);
   }
-  // A day or a time is chosen, and a button with words on it is pressed.
-  const isSlot = /^[\d\s:.–-]+([ap]m)?$/i.test(label);
-  const isAboutButton = !isSlot && [before, after].some((states) => states?.includes('disabled'));
-  if (isSlot && after === 'available') return details.canChoose(what);
-  if (isBlocked(before) === isBlocked(after) || !(isSlot || isAboutButton))
-    return details.state(what, before, after);
-  if (isSlot) return isBlocked(after) ? details.cannotChoose(what) : details.canChoose(what);
-  return isBlocked(after) ? details.cannotPress(what) : details.canPress(what);
+  if (isHiddenState(before) !== isHiddenState(after))
+    return isHiddenState(after) ? details.hidden(what) : details.shown(what);
+
+  // A day, a time or a size is chosen, and a button with words on it is pressed.
+  const isChoice = /^([\d\s:.–-]+([ap]m)?|X{0,3}[SML])$/i.test(label);
+  const isButton = !isChoice && [before, after].some((states) => states?.includes('disabled'));
+  // "Booked" may also turn into "red" or "few", which is not known to mean free.
+  const isFree =
+    after === null ? isBlocked(before) : /^(available|enabled|open)(, green)?$/.test(after);
+  const isTaken = isBlocked(after) && !isBlocked(before);
+  if (isChoice && (isFree || isTaken))
+    return isFree ? details.canChoose(what) : details.cannotChoose(what);
+  if (isButton && (isFree || isTaken))
+    return isFree ? details.canPress(what) : details.cannotPress(what);
+  return details.state(what, before, after);
 }
+
+export const itemTitle = ({ title, link: href }: Pick<ItemSummary, 'title' | 'link'>): Rich =>
+  isLinkable(href) ? link(title, href) : bold(title);

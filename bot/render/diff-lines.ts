@@ -1,16 +1,17 @@
-import type { Hunk } from '../../common/domain/diff.js';
+import { itemsIn, type Hunk } from '../../common/domain/diff.js';
 import { splitPathLine as split } from '../../common/domain/reading/json-line.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
 import { clip } from '../../common/domain/text.js';
 import type { Change } from '../../common/models/change.js';
 import type { Words } from '../wording/index.js';
-import { isLinkable, sentencesFor } from './details.js';
+import { isLinkable, itemTitle, sentencesFor } from './details.js';
 import { bold, clipped, italic, lengthOf, lines, link, rich, struck, type Rich } from './rich.js';
 import { linkBytesOf } from './telegram-html.js';
 import { aroundMarks, markWords } from './word-diff.js';
 
 export interface DiffLine {
-  kind: 'context' | 'removed' | 'added' | 'edited';
+  /** `detail` is a line under an item's title. `edited` lines are shown with no sign before them. */
+  kind: 'context' | 'detail' | 'removed' | 'added' | 'edited';
   text: Rich;
 }
 
@@ -60,8 +61,66 @@ function hunkLines({ above, removed, added, links }: Hunk, budget: { pairs: numb
 
 /** Every line of a diff, hunk by hunk, with the changed words marked. */
 export function markedHunks(words: Words, diff: Hunk[], kind?: Reading['kind']): DiffLine[][] {
-  if (kind === 'json') return [jsonLines(diff)];
+  const { added, changed, gone, rest } = sectionsOf(words, diff, kind);
+  return [
+    ...added,
+    ...changed,
+    ...gone.map((title): DiffLine[] => [{ kind: 'removed', text: [{ text: title }] }]),
+    ...rest,
+  ];
+}
+
+/** A diff in the order of an alert: new items, changed ones, the titles of those that are gone, and all else. */
+export function sectionsOf(
+  words: Words,
+  diff: Hunk[],
+  kind?: Reading['kind'],
+): Record<'added' | 'changed' | 'rest', DiffLine[][]> & { gone: string[] } {
+  const plain = (text: Rich): DiffLine => ({ kind: 'edited', text });
+  const { added, changed, removed } = itemsIn(diff);
   const budget = { pairs: MAX_MARKED_PAIRS };
+  return {
+    added: added.map(({ item }) => [
+      plain(itemTitle(item)),
+      ...item.details.map((text): DiffLine => ({ kind: 'detail', text: [{ text }] })),
+    ]),
+    changed: changed.map(({ item, hunks }) =>
+      item.status === 'back'
+        ? [
+            plain(words.lists.back(itemTitle(item))),
+            ...item.details.map((text): DiffLine => ({ kind: 'detail', text: [{ text }] })),
+          ]
+        : [
+            plain(itemTitle(item)),
+            ...linesOfHunks(
+              words,
+              hunks.map((hunk) => ({
+                ...hunk,
+                above: hunk.above === item.title ? null : hunk.above,
+              })),
+              kind,
+              budget,
+            ).flat(),
+          ],
+    ),
+    gone: removed.map(({ item }) => item.title),
+    rest: linesOfHunks(
+      words,
+      diff.filter(({ item }) => !item),
+      kind,
+      budget,
+    ),
+  };
+}
+
+function linesOfHunks(
+  words: Words,
+  diff: Hunk[],
+  kind: Reading['kind'] | undefined,
+  budget: { pairs: number },
+): DiffLine[][] {
+  if (diff.length === 0) return [];
+  if (kind === 'json') return [jsonLines(diff)];
   const text = diff.flatMap((hunk): DiffLine[][] => {
     const { detail, removed, added } = hunk;
     if (!detail) return [hunkLines(hunk, budget)];
@@ -80,25 +139,43 @@ export function markedHunks(words: Words, diff: Hunk[], kind?: Reading['kind']):
 }
 
 function withDiffPrefix({ kind, text }: DiffLine): Rich {
-  if (kind === 'context' || kind === 'edited') return aroundMarks(text);
+  if (kind !== 'added' && kind !== 'removed') return aroundMarks(text);
   return kind === 'added' ? rich`+ ${aroundMarks(text)}` : rich`− ${aroundMarks(text)}`;
 }
+
+/** As many hunks from the start as fit into this share of a message, each of them whole. */
+export function firstHunks(hunks: DiffLine[][], share: number): { text: Rich; count: number } {
+  let [text, count, lineCount]: [Rich, number, number] = [[], 0, 0];
+  for (const hunk of hunks) {
+    const longer = lines(
+      text,
+      ...hunk
+        .slice(0, MAX_LINES * share)
+        .map((line) => clipped(withDiffPrefix(line), MAX_CHARS * share)),
+    );
+    lineCount += hunk.length;
+    if (lineCount > MAX_LINES * share || !fits(longer, share)) break;
+    [text, count] = [longer, count + 1];
+  }
+  return { text, count };
+}
+
+const fits = (text: Rich, share: number): boolean =>
+  lengthOf(text) <= MAX_CHARS * share && linkBytesOf(text) <= MAX_LINK_BYTES * share;
 
 function take(all: DiffLine[], kinds: DiffLine['kind'][], chars: number, count: number): Rich {
   const wanted = all.filter(({ kind }) => kinds.includes(kind)).slice(0, count);
   return clipped(lines(...wanted.map(withDiffPrefix)), chars);
 }
 
-/** A diff for the chat. If it has to be cut, the new text comes first and gets most of the room. */
-export function chatDiff(hunks: DiffLine[][]): { text: Rich; isCut: boolean } {
+/** A diff for this share of a message. If it has to be cut, the new text comes first and gets most of the room. */
+export function chatDiff(hunks: DiffLine[][], share = 1): { text: Rich; isCut: boolean } {
   const all = hunks.flat();
-  if (all.length <= MAX_LINES) {
-    const whole = lines(...all.map(withDiffPrefix));
-    if (lengthOf(whole) <= MAX_CHARS && linkBytesOf(whole) <= MAX_LINK_BYTES)
-      return { text: whole, isCut: false };
-  }
-  const added = take(all, ['added', 'edited'], MAX_CHARS * 0.6, MAX_LINES / 2);
-  const removed = take(all, ['removed'], MAX_CHARS * 0.2, MAX_LINES / 4);
+  const [maxChars, maxLines] = [MAX_CHARS * share, MAX_LINES * share];
+  const whole = all.length <= maxLines && lines(...all.map(withDiffPrefix));
+  if (whole && fits(whole, share)) return { text: whole, isCut: false };
+  const added = take(all, ['added', 'edited'], maxChars * 0.6, maxLines / 2);
+  const removed = take(all, ['removed'], maxChars * 0.2, maxLines / 4);
   return { text: lines(added, removed), isCut: true };
 }
 
@@ -111,7 +188,7 @@ export function excerptOf(
   if (move) return words.prices.move(move, at);
   const changed = markedHunks(words, diff, kind)
     .flat()
-    .filter((line) => line.kind !== 'context');
+    .filter((line) => line.kind !== 'context' && line.kind !== 'detail');
   const fresh = changed.filter((line) => line.kind !== 'removed');
   const shown = (changed.length > count && fresh.length > 0 ? fresh : changed).slice(0, count);
   const left = changed.length - shown.length;

@@ -4,8 +4,9 @@ import type { Reading } from '../../common/domain/reading/reading.js';
 import { clip } from '../../common/domain/text.js';
 import type { Watch } from '../../common/models/watch.js';
 import type { Words } from '../wording/index.js';
+import { itemTitle } from './details.js';
 import { button, type Button } from './message.js';
-import { bold, lines, link, own, rich, type Rich } from './rich.js';
+import { bold, joined, lines, link, own, rich, type Rich } from './rich.js';
 
 const TITLE_CHARS = 80;
 
@@ -49,9 +50,15 @@ export function describePreview(
 
 export function quotePreview(
   words: Words,
-  { lines: shown, totalLines, isSummary, product }: Preview,
+  { lines: shown, totalLines, isSummary, product, list }: Preview,
 ): Rich {
   if (product) return words.prices.product(product);
+  if (list) {
+    const rows = list.first.map(
+      (item) => rich`│ ${joined([itemTitle(item), item.details[0]], ' · ')}`,
+    );
+    return lines(words.lists.size(list.size), ...rows);
+  }
   if (totalLines === 0) return words.watch.empty;
   const more = totalLines - shown.length;
   return lines(

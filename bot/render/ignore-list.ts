@@ -1,4 +1,5 @@
 import { idOf, patternId } from '../../common/domain/noise/ignore-rule.js';
+import { HEARABLE } from '../../common/models/noise.js';
 import type { State } from '../../common/models/state.js';
 import type { Watch } from '../../common/models/watch.js';
 import type { Words } from '../wording/index.js';
@@ -28,6 +29,11 @@ function entriesOf(words: Words, { filters }: Watch, state: State | undefined): 
         argument: patternId(pattern),
       })),
     ...(filters.flips === 'new' ? [onlyNew] : []),
+    ...HEARABLE.filter((kind) => filters.heard?.includes(kind)).map((kind) => ({
+      row: (at: number) => words.lists.heardRow(at, kind),
+      command: 'unhear',
+      argument: kind,
+    })),
   ];
 }
 

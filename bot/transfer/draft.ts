@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { conditionSchema } from '../../common/domain/conditions/condition.js';
+import { LIMITS } from '../../common/domain/limits.js';
 import { ignoreRuleSchema } from '../../common/domain/noise/ignore-rule.js';
 import { timetableSchema } from '../../common/domain/time/timetable.js';
 
@@ -12,6 +13,9 @@ export const draftSchema = z.object({
   sought: z.string().optional(),
   exclude: z.array(z.string()).optional(),
   asText: z.literal(true).optional(),
+  asPrice: z.literal(true).optional(),
+  pages: z.int().min(2).max(LIMITS.pages).optional(),
+  heard: z.array(z.string()).max(50).optional(),
   ignored: z.array(z.array(ignoreRuleSchema)).optional(),
   unlearned: z.array(z.string()).optional(),
   flips: z.enum(['all', 'new']).optional(),

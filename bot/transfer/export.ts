@@ -1,6 +1,6 @@
 import type { Chat } from '../../common/models/chat.js';
 import type { Watch } from '../../common/models/watch.js';
-import { EXPORT_VERSION, type Draft, type ChatSettings } from './draft.js';
+import { EXPORT_VERSION, type ChatSettings, type Draft } from './draft.js';
 
 const some = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
 
@@ -12,6 +12,9 @@ function draftOf({ request, selection, filters, ...watch }: Watch): Draft {
     sought: watch.sought ?? undefined,
     exclude: selection.exclude,
     asText: selection.asText,
+    asPrice: selection.asPrice,
+    pages: selection.pages,
+    heard: filters.heard,
     ignored: some(filters.ignored),
     unlearned: some(filters.unlearned),
     flips: filters.flips,

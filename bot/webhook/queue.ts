@@ -1,3 +1,4 @@
+import { itemListsOf } from '../../common/domain/diff.js';
 import type { Dependencies } from '../../common/infra/runtime/service.js';
 import type { Alert } from '../../common/models/alert.js';
 import { changeId } from '../../common/models/change.js';
@@ -29,6 +30,7 @@ function payloadOf(words: Words, watch: Watch, alert: Alert): object {
       links,
       detail,
     })),
+    items: change?.diff ? itemListsOf(change.diff) : undefined,
     before: change?.move?.before,
     after: change?.move?.after,
     error: news.type === 'failing' ? news.failure.code : undefined,

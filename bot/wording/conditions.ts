@@ -1,5 +1,5 @@
 import type { Condition } from '../../common/domain/conditions/condition.js';
-import type { Rich } from '../render/rich.js';
+import { joined, type Rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
 import { typed } from './typed.js';
 
@@ -19,6 +19,19 @@ export function conditionWords({ t, money }: Locale) {
         return t`${typed(one.text)} disappears`;
       case 'in-stock':
         return t`it is in stock`;
+      case 'new': {
+        const named = (groups: string[][]): Rich =>
+          joined(
+            groups.map((group) => joined(group.map(typed), ' + ')),
+            ', ',
+          );
+        const parts = [
+          one.with.length > 0 && t`with ${named(one.with)}`,
+          one.without.length > 0 && t`without ${named(one.without)}`,
+          one.below !== undefined && t`below ${money(one.below, currency)}`,
+        ];
+        return joined([t`a new item comes`, ...parts], ' ');
+      }
       case 'added':
         return t`a line is added`;
       case 'any':

@@ -33,6 +33,8 @@ export function detailWords({ t, s, language }: Locale) {
     cannotChoose: (what: Rich): Rich => t`${what} can no longer be chosen`,
     state: (what: Rich, before: string | null, after: string | null): Rich =>
       rich`${what}: ${named(before)} → ${bold(named(after))}`,
+    shown: (what: Rich): Rich => t`${what} is now shown`,
+    hidden: (what: Rich): Rich => t`${what} is now hidden`,
     newFile: (what: Rich): Rich => t`${what} leads to a new file`,
     newAddress: (what: Rich): Rich => t`${what} leads to a new address`,
     becameLink: (what: Rich): Rich => t`${what} is now a link`,

@@ -125,6 +125,10 @@ export function failureWords(locale: Locale) {
       t`The site shows its cookie question instead of the page.`,
       t`Answer it in your browser, and send me the cookie that it sets with /header.`,
     ],
+    'page-missing': ({ detail = '' }) => [
+      t`Page ${detail} of the list is linked, but is not there.`,
+      t`If the list has become shorter, read fewer pages with /pages.`,
+    ],
     'frame-failed': ({ detail = '' }) => [
       t`A frame in the page cannot be read (${code(clip(detail, 200))}).`,
       t`If it does not matter, ${code('/exclude iframe')} leaves it out.`,

@@ -9,6 +9,7 @@ import { destinationWords } from './destinations.js';
 import { detailWords } from './details.js';
 import { failureWords } from './failures.js';
 import { helpWords } from './help.js';
+import { listWords } from './lists.js';
 import { localeOf } from './locale.js';
 import { noiseWords } from './noise.js';
 import { pickingWords } from './picking.js';
@@ -29,6 +30,7 @@ function createWords(language: Language, zone: string) {
     ...adminWords(locale),
     ...noiseWords(locale),
     ...detailWords(locale),
+    ...listWords(locale),
     ...pickingWords(locale),
     ...priceWords(locale),
     ...watchWords(locale),

@@ -57,7 +57,7 @@ export function noiseWords(locale: Locale) {
       ),
     undone: (name: Rich): Rich => t`🔔 Undone. Such changes in ${name} will alert again.`,
     volatile: (name: Rich): Rich =>
-      t`ℹ️ All that I watch in ${name} changes at every look, so I keep alerting each time. A longer interval (/every) or another part (/find) makes it quieter.`,
+      t`ℹ️ All that I watch in ${name} changes at every check, so I keep alerting each time. A longer interval (/every) or another part (/find) makes it quieter.`,
     flipping: t`${bold(s`This page keeps flipping between versions that you have seen.`)} Should I keep alerting, or only when something is new? I stay quiet about these flips until you say.`,
     flipsChosen: (name: Rich, onlyNew: boolean): Rich =>
       onlyNew
@@ -89,7 +89,7 @@ export function noiseWords(locale: Locale) {
       ignored: t`your rule to ignore ${named}`,
       learned: t`learned noise, ${named}`,
       'no-rule': t`you asked to know only when ${conditions(waiting)}`,
-      fleeting: t`gone again at the second look`,
+      fleeting: t`gone again when I checked a second time`,
       'known-version': t`a return to a version that you have seen`,
     };
     return reasons[why];
@@ -109,7 +109,7 @@ export function noiseWords(locale: Locale) {
     changedButHeld: bold(s`Changed, but held back`),
     heldBack: bold(s`Held back`),
     nothingHeld: t`Nothing was held back.`,
-    confirming: t`Something has changed, and I am taking a second look before I tell you.`,
+    confirming: t`Something has changed, and I am checking again before I tell you.`,
     briefFailure: (cause: Rich): Rich => t`The last check failed, and I am trying again. ${cause}`,
   };
 

@@ -47,6 +47,7 @@ export function watchWords(locale: Locale) {
       );
       const notes = [
         exclude.length > 0 && t`without ${left}`,
+        selection.pages && counted(selection.pages, 'up to {0} page', 'up to {0} pages'),
         request.browser && t`in a browser`,
         request.encoding && t`read as ${request.encoding}`,
         ...(request.secret?.names.map((name) => t`with ${code(`${name}: ••••`)}`) ?? []),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { itemSummarySchema } from './reading/list.js';
+import { itemSummarySchema, type ItemSummary } from './reading/list.js';
 
 /** A change that is more than a change of text. The hunk's lines say the same in a plain form. */
 const detailSchema = z.object({
@@ -34,3 +34,39 @@ export type Hunk = z.infer<typeof hunkSchema>;
 export const diffSchema = z.array(hunkSchema);
 
 export const hasLines = ({ removed, added }: Hunk): boolean => removed.length + added.length > 0;
+
+interface ItemHunks {
+  item: NonNullable<Hunk['item']>;
+  hunks: Hunk[];
+}
+
+/** The items that a diff tells of, each with its hunks. One that is back counts as changed. */
+export function itemsIn(diff: Hunk[]): Record<'added' | 'changed' | 'removed', ItemHunks[]> {
+  const found: Record<'added' | 'changed' | 'removed', ItemHunks[]> = {
+    added: [],
+    changed: [],
+    removed: [],
+  };
+  for (const hunk of diff) {
+    const { item } = hunk;
+    if (!item) continue;
+    const last = found.changed.at(-1);
+    const isSameItem =
+      item.status === 'changed' && last?.item.title === item.title && last.item.link === item.link;
+    if (isSameItem) last.hunks.push(hunk);
+    else found[item.status === 'back' ? 'changed' : item.status].push({ item, hunks: [hunk] });
+  }
+  return found;
+}
+
+/** The same for JSON output. A feed's updated entries are among the changed ones. */
+export function itemListsOf(
+  diff: Hunk[],
+): Record<'added' | 'changed' | 'removed', Pick<ItemSummary, 'title' | 'link'>[]> {
+  const { added, changed, removed } = itemsIn(diff);
+  const named = (all: ItemHunks[]) => all.map(({ item: { title, link } }) => ({ title, link }));
+  const updated = diff.flatMap(({ detail }) =>
+    detail?.type === 'updated' ? { title: detail.label, link: detail.url ?? null } : [],
+  );
+  return { added: named(added), changed: [...named(changed), ...updated], removed: named(removed) };
+}

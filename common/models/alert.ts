@@ -35,6 +35,8 @@ const newsSchema = z.discriminatedUnion('type', [
     /** The /when conditions that fired. */
     fired: z.array(conditionSchema).optional(),
     move: moveSchema.optional(),
+    /** Every item of the list is new, so some may have been missed. */
+    allNew: z.object({ hasNextPage: z.boolean() }).optional(),
   }),
   /** The answer to a manual check. `look` is the number of that check. */
   z.object({ type: z.literal('answer'), look: z.number(), answer: answerSchema }),

@@ -72,6 +72,8 @@ export const noiseSchema = z.object({
   flips: flipsSchema.prefault({}),
   /** The hash of each difference that is held until it lasts, and at how many checks in a row it was seen. */
   waiting: z.array(z.object({ hash: z.number(), checks: z.number() })).default([]),
+  /** The sections of the list that show other items at every fetch. They are compared as lines. */
+  rotating: z.array(z.string()).default([]),
   /** The baseline was fetched only once, so none of its lines is known to be steady. */
   isBaselineNew: z.boolean().default(false),
   /** Newest first. */
@@ -80,3 +82,22 @@ export const noiseSchema = z.object({
 export type Noise = z.infer<typeof noiseSchema>;
 
 export const noNoise = (): Noise => noiseSchema.parse({});
+
+/** The kinds of noise that a user can ask to be alerted to. */
+export const HEARABLE = [
+  'counter',
+  'boilerplate',
+  'calendar',
+  'stamp',
+  'countdown',
+  'presence',
+  'thumbnail',
+  'relative-time',
+  'clock',
+  'passed',
+  'same-target',
+  'corrected',
+  'item-gone',
+  'item-returned',
+] as const satisfies Held['why'][];
+export type Hearable = (typeof HEARABLE)[number];

@@ -2,15 +2,25 @@
 
 import type { Condition } from '../../common/domain/conditions/condition.js';
 import { evaluateValue, UNSEEN } from '../../common/domain/conditions/evaluate.js';
+import { itemFits, type NewItemsCondition } from '../../common/domain/conditions/item-filter.js';
 import { offerIn } from '../../common/domain/conditions/value.js';
 import { idOf } from '../../common/domain/noise/ignore-rule.js';
 import { isTooBroad, patternOf } from '../../common/domain/noise/line-pattern.js';
-import { allText, isBlocked, mainText, visibleText } from '../../common/domain/reading/blocks.js';
+import {
+  allText,
+  isBlocked,
+  isHiddenState,
+  mainText,
+  visibleText,
+} from '../../common/domain/reading/blocks.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
 import { fold, linesOf, surplus } from '../../common/domain/text.js';
 import type { State } from '../../common/models/state.js';
 import type { Difference } from './difference.js';
+import type { PatternEdit } from './filter.js';
+import { withoutDateWords } from './noise/date-words.js';
 import { keysOf } from './noise/line-keys.js';
+import { maskRelativeTimes } from './noise/relative-time.js';
 
 export interface Ruling {
   fired: Condition[];
@@ -19,12 +29,17 @@ export interface Ruling {
   memories: State['memories'];
 }
 
+interface Compared {
+  all: Difference[];
+  notIgnored: Difference[];
+  volatile: PatternEdit[];
+}
+
 export function applyConditions(
   conditions: Condition[],
   { baseline, memories }: State,
   reading: Reading,
-  differences: Difference[],
-  notIgnored = differences,
+  { all, notIgnored, volatile }: Compared,
 ): Ruling {
   const before = baseline ?? reading;
   const results = conditions.map((condition) => {
@@ -37,7 +52,8 @@ export function applyConditions(
       condition,
       before,
       reading,
-      'text' in condition ? differences : notIgnored,
+      'text' in condition ? all : notIgnored,
+      volatile,
     );
     const result = evaluateValue(condition, reading, memory);
     return { id, condition, ...result, causes, fires: result.fires || causes.length > 0 };
@@ -54,6 +70,32 @@ export function applyConditions(
   };
 }
 
+/** What an alert shows when there are rules. Items that do not fit a `new` rule are left out. */
+export function allowedBy({ fired, causes }: Ruling, news: Difference[]): Difference[] {
+  const others = fired.some(({ type }) => type !== 'new') ? news : [];
+  // What made a rule fire is shown even if it is noise to us.
+  return [...new Set([...causes, ...others])];
+}
+
+/** On a page with no list, a new line stands for a new item. */
+function newItems(
+  condition: NewItemsCondition,
+  { list, items }: Reading,
+  differences: Difference[],
+): Difference[] {
+  const hasList = items !== undefined || (list?.items.length ?? 0) > 0;
+  return differences.filter((one) => {
+    const { kind, item, added, lineText, isBoilerplate } = one;
+    const isNew = item
+      ? kind === 'item' && item.status === 'added'
+      : !hasList && !isBoilerplate && hasNewLine(one);
+    return (
+      isNew &&
+      itemFits(condition, { text: added.join('\n'), summary: lineText, price: item?.price })
+    );
+  });
+}
+
 /** A slot or a restock may be gone again before a second fetch. */
 export const firesAtFirstSight = ({ type }: Condition): boolean =>
   type === 'appears' || type === 'in-stock';
@@ -64,14 +106,15 @@ function causesOf(
   before: Reading,
   after: Reading,
   differences: Difference[],
+  volatile: PatternEdit[],
 ): Difference[] {
   switch (condition.type) {
     case 'appears':
-      return appearances(condition.text, before, after, differences);
+      return appearances(condition.text, before, after, differences, volatile);
     case 'disappears':
-      return hasLeft(condition.text, before, after)
-        ? disappearances(condition.text, differences)
-        : [];
+      return disappearances(condition.text, before, after, differences);
+    case 'new':
+      return newItems(condition, after, differences);
     case 'added':
       return differences.filter(hasNewLine);
     case 'any':
@@ -84,17 +127,14 @@ function causesOf(
   }
 }
 
-const CHANGES_OF_TEXT: Difference['kind'][] = [
-  'text',
-  'reworded',
-  'item',
-  'item-corrected',
-  'item-gone',
-];
-const isOfText = ({ kind }: Difference): boolean => CHANGES_OF_TEXT.includes(kind);
+const DATE_OR_TIME = /\d:\d\d|\d[./-]\d\d?[./-]\d/;
 
-/** "Rust developer · 3 applicants" is the same line when it has 4, or is a day older. */
-const identityOf = (line: string): string => keysOf([line]).join().replace(/\d+/g, '#');
+/** "Rust developer · €50,000" is the same line at another salary. "14 March · Available" is not on another day. */
+function identityOf(line: string): string {
+  const lower = maskRelativeTimes(line.toLowerCase());
+  const isDated = DATE_OR_TIME.test(lower) || withoutDateWords(lower) !== lower;
+  return isDated ? keysOf([line]).join() : keysOf([line]).join().replace(/\d+/g, '#');
+}
 
 /** New lines with the text, and controls with that label that can now be used. */
 function appearances(
@@ -102,24 +142,33 @@ function appearances(
   before: Reading,
   after: Reading,
   differences: Difference[],
+  volatile: PatternEdit[],
 ): Difference[] {
   const wanted = fold(text);
   const hasText = (line: string): boolean => fold(line).includes(wanted);
-  const edits = differences.filter(isOfText);
-  const linesOn = (side: 'removed' | 'added'): string[] =>
-    edits.flatMap((one) => one[side].filter(hasText));
-  const fresh = new Set(
-    surplus(linesOn('added').map(identityOf), linesOn('removed').map(identityOf)),
+  const stillThere = new Set(
+    volatile.flatMap(({ difference }) =>
+      difference.removed.some(hasText) ? difference.added : [],
+    ),
   );
-  const causes = differences.flatMap((one): Difference[] => {
-    if (one.detail) {
-      const { type, label, before: was, after: is } = one.detail;
-      const isUsable =
-        (type === 'state' && isBlocked(was) && !isBlocked(is)) || (type === 'link' && was === null);
-      if (isUsable && hasText(label)) return [one];
+  const causes = differences.filter(({ kind, removed, added, detail }) => {
+    if (detail && detail.type !== 'updated') {
+      const { type, label, before: was, after: is } = detail;
+      return (
+        hasText(label) &&
+        (type === 'state' ? isBlocked(was) && !isBlocked(is) : type === 'link' && was === null)
+      );
     }
-    const isFresh = (line: string): boolean => hasText(line) && fresh.has(identityOf(line));
-    return isOfText(one) && one.added.some(isFresh) ? [one] : [];
+    const fresh = added.filter((line) => hasText(line) && !stillThere.has(line));
+    const old = removed.filter(hasText);
+    if (kind === 'crossed' || fresh.length === 0) return false;
+    if (kind === 'reworded' || kind === 'item-corrected') return old.length === 0;
+    if (fold(removed.join('')) === fold(added.join(''))) return false;
+    // The very same line is in the diff only because it stands under another label now.
+    return (
+      fresh.some((line) => old.includes(line)) ||
+      surplus(fresh.map(identityOf), old.map(identityOf)).length > 0
+    );
   });
   if (causes.length > 0) return causes;
 
@@ -129,6 +178,29 @@ function appearances(
   return isSpread
     ? differences.filter(({ kind, isBoilerplate }) => kind === 'text' && !isBoilerplate)
     : [];
+}
+
+function disappearances(
+  text: string,
+  before: Reading,
+  after: Reading,
+  differences: Difference[],
+): Difference[] {
+  const hasText = (line: string): boolean => fold(line).includes(fold(text));
+  const hidden = differences.filter(
+    ({ detail }) =>
+      detail?.type === 'state' &&
+      isHiddenState(detail.after) &&
+      !isHiddenState(detail.before) &&
+      hasText(detail.label),
+  );
+  if (hidden.length > 0 || !hasLeft(text, before, after)) return hidden;
+  const edits = differences.filter(({ detail }) => !detail || detail.type === 'updated');
+  const exact = edits.filter(({ removed }) => hasText(removed.join('')));
+  // Otherwise the text ran over several lines.
+  return exact.length > 0
+    ? exact
+    : edits.filter(({ kind, isBoilerplate }) => kind === 'text' && !isBoilerplate);
 }
 
 /** The two readings' texts, from the narrowest part of the page to all of it. */
@@ -145,15 +217,6 @@ function hasLeft(text: string, before: Reading, after: Reading): boolean {
   const hasText = (scope: string): boolean => fold(scope).includes(fold(text));
   const scope = scopesOf(before, after).find(([old]) => hasText(old));
   return scope !== undefined && !hasText(scope[1]);
-}
-
-function disappearances(text: string, differences: Difference[]): Difference[] {
-  const edits = differences.filter((one) => isOfText(one) || one.kind === 'crossed');
-  const exact = edits.filter(({ removed }) => fold(removed.join('')).includes(fold(text)));
-  // Otherwise the text ran over several lines, or has gone into a closed tab.
-  return exact.length > 0
-    ? exact
-    : edits.filter(({ kind, isBoilerplate }) => kind === 'text' && !isBoilerplate);
 }
 
 function isEdit(before: string, after: string): boolean {

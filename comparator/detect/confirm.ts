@@ -21,7 +21,7 @@ interface Change {
   /** A /when rule fires, which it may do on a difference that is not news. */
   hasFired: boolean;
   /** Waiting could lose it, so it alerts at first sight. */
-  isUrgent: boolean;
+  cannotWait: boolean;
 }
 
 export interface Confirmation {
@@ -37,7 +37,7 @@ export interface Confirmation {
 export const CONFIRMED: Confirmation = { isConfirmed: true, pending: null, volatile: [] };
 
 export function confirm(change: Change, noise: Noise, filters: Filters): Confirmation {
-  const { reading, sinceBaseline, sinceUnconfirmed, isUrgent } = change;
+  const { reading, sinceBaseline, sinceUnconfirmed, cannotWait } = change;
   const fetches = (noise.pending?.looks ?? 0) + 1;
   const fetchAgain = (isConfirmed: boolean, lines: string[]): Confirmation => ({
     isConfirmed,
@@ -46,7 +46,9 @@ export function confirm(change: Change, noise: Noise, filters: Filters): Confirm
   });
   const newLines = sinceBaseline.flatMap(({ added }) => added);
   if (!noise.pending)
-    return sinceBaseline.length > 0 || change.hasFired ? fetchAgain(isUrgent, newLines) : CONFIRMED;
+    return sinceBaseline.length > 0 || change.hasFired
+      ? fetchAgain(cannotWait, newLines)
+      : CONFIRMED;
 
   const isNew = new Set(newLines);
   const volatile = volatileLinesIn(sinceUnconfirmed, noise.pending.suspects).filter(
@@ -68,7 +70,7 @@ export function confirm(change: Change, noise: Noise, filters: Filters): Confirm
         added.includes(line) && !removed.some((old) => held.has(lineHash(old))),
     );
   return fetchAgain(
-    isUrgent || volatile.some(wasSteady),
+    cannotWait || volatile.some(wasSteady),
     volatile.map(({ line }) => line),
   );
 }

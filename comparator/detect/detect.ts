@@ -7,27 +7,28 @@ import {
   type LinePattern,
 } from '../../common/domain/noise/ignore-rule.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
-import { linesOf } from '../../common/domain/text.js';
+import { linesOf, surplus } from '../../common/domain/text.js';
 import type { News } from '../../common/models/alert.js';
 import type { Noise } from '../../common/models/noise.js';
-import type { Series } from '../../common/models/series.js';
 import type { State } from '../../common/models/state.js';
-import { applyConditions, firesAtFirstSight, type Ruling } from './conditions.js';
+import { allowedBy, applyConditions, firesAtFirstSight } from './conditions.js';
 import { confirm, CONFIRMED } from './confirm.js';
 import { diffReadings } from './diff.js';
 import { hunkOf, type Difference } from './difference.js';
 import { compareFeeds } from './feed-items.js';
-import { filterNoise, takeEdits, withoutIgnored, type Filtered } from './filter.js';
+import { filterNoise, takeEdits, withoutIgnored, type PatternEdit } from './filter.js';
 import { hold } from './hold.js';
+import { allNewIn, pastItemsAfter, rotatingSections, withoutSections } from './lists/turnover.js';
 import { afterCheck, afterReturn, classifyFlip } from './noise/flips.js';
 import {
+  crossesZero,
   isAllVolatile,
   patternsFor,
   takeVolatile,
   updateLearned,
   type VolatileLine,
 } from './noise/volatile-lines.js';
-import { noteOf, withNotes } from './notes.js';
+import { noteOf, withNotes, type Note } from './notes.js';
 import { moveOf } from './series.js';
 import { isFromOlderReader } from './upgrade.js';
 
@@ -50,78 +51,71 @@ export interface Detected {
 /** A watch whose text is all volatile skips confirmations until it has been unchanged for this many checks. */
 const STABLE_CHECKS = 3;
 
-export function detect(
-  state: State & { baseline: Reading },
-  reading: Reading,
-  options: DetectOptions,
-): Detected {
-  const { baseline } = state;
-  const { now, filters, when } = options;
-  const noise = {
-    ...state.noise,
-    learned: state.noise.learned.filter(
-      ({ shape }) => !filters.unlearned.includes(patternId(shape)),
-    ),
-  };
-  const patterns = noise.learned.map(({ shape }) => shape);
-  const newsSince = (earlier: Reading): Filtered =>
-    compare(earlier, reading, diffReadings(earlier, reading), filters).news;
+type WithBaseline = State & { baseline: Reading };
 
-  const feed = baseline.items && reading.items && compareFeeds(baseline, state.pastItems, reading);
-  const differences = feed?.differences ?? diffReadings(baseline, reading);
-  const { watched, news } = compare(baseline, reading, differences, filters);
-  const ruling = applyConditions(when, state, reading, differences, watched);
-  const step = takeEdits(news.differences, patterns);
+export function detect(stored: WithBaseline, reading: Reading, options: DetectOptions): Detected {
+  const { now, filters, when } = options;
+  const state = withCurrentNoise(stored, reading, filters);
+  const { baseline, noise } = state;
+  const since = (earlier: Reading): Comparison => compare(earlier, reading, state, filters);
+
+  const step = since(baseline);
+  const ruling = applyConditions(when, state, reading, step);
 
   // An entry of a feed is told only once, so it needs no confirmation.
-  const confirmation =
-    feed || !options.confirms || noise.restlessFor > 0
-      ? CONFIRMED
-      : confirm(
-          {
-            reading,
-            sinceBaseline: step.differences,
-            sinceUnconfirmed: noise.pending
-              ? takeEdits(newsSince(noise.pending.reading).differences, patterns).differences
-              : [],
-            hasFired: ruling.fired.length > 0,
-            isUrgent: options.isUrgent === true || ruling.fired.some(firesAtFirstSight),
-          },
-          noise,
-          filters,
-        );
+  const isFeed = reading.items !== undefined;
+  // An urgent watch learns only the lines that were moving when it was added.
+  const isImmediate =
+    isFeed ||
+    !options.confirms ||
+    noise.restlessFor > 0 ||
+    (options.isUrgent === true && !noise.isBaselineNew);
+  const confirmation = isImmediate
+    ? CONFIRMED
+    : confirm(
+        {
+          reading,
+          sinceBaseline: step.news,
+          sinceUnconfirmed: noise.pending ? since(noise.pending.reading).news : [],
+          hasFired: ruling.fired.length > 0,
+          cannotWait: ruling.fired.some(firesAtFirstSight),
+        },
+        noise,
+        filters,
+      );
   const { pending, reverted } = confirmation;
   if (!confirmation.isConfirmed) return { update: { noise: { ...noise, pending } }, news: [] };
 
   const learned = learn(reading, confirmation.volatile);
-  const changes = takeVolatile(step.differences, learned.volatile).differences;
-  const counted = afterCheck(
+  const changes = takeVolatile(step.news, learned.volatile).differences;
+  const flips = afterCheck(
     reverted && changes.length === 0 ? afterReturn(noise.flips, [reverted]) : noise.flips,
   );
   // A rule states exactly what the user wants, and an urgent watch waits for nothing.
   const flipChoice =
-    when.length > 0 || feed ? 'all' : (filters.flips ?? (options.isUrgent ? 'all' : undefined));
-  const flip = changes.length > 0 ? classifyFlip(counted, changes, flipChoice) : undefined;
+    when.length > 0 || isFeed ? 'all' : (filters.flips ?? (options.isUrgent ? 'all' : undefined));
+  const flip = changes.length > 0 ? classifyFlip(flips, changes, flipChoice) : undefined;
 
   const known = (when.length === 0 && state.told) || baseline;
-  const untold = known === baseline ? step : takeEdits(newsSince(known).differences, patterns);
-  const rest = takeVolatile(untold.differences, learned.volatile);
-  const volatile = [...untold.edits, ...rest.edits];
+  const untold = known === baseline ? step : since(known);
+  const { differences, edits } = takeVolatile(untold.news, learned.volatile);
   const { toTell, told, waiting } = hold(
-    { known, reading, differences: rest.differences, volatile, flip: flip?.action },
+    { known, reading, differences, volatile: [...untold.volatile, ...edits], flip: flip?.action },
     noise,
   );
 
-  const isWanted = when.length > 0 ? ruling.fired.length > 0 : toTell.length > 0;
+  const shown = when.length > 0 ? allowedBy(ruling, toTell) : toTell;
+  const isAlert = shown.length + ruling.fired.length > 0;
+  const [refused] = surplus(toTell, shown);
   const notes = [
-    ...(!isWanted && toTell[0] ? [{ ...noteOf('no-rule', toTell[0]), conditions: when }] : []),
+    ...(refused ? [{ ...noteOf('no-rule', refused), conditions: when }] : []),
     ...(changes[0] && flip?.action === 'drop' ? [noteOf('known-version', changes[0])] : []),
-    ...(changes[0] && flip?.action === 'hold' && !isWanted ? [noteOf('flipping', changes[0])] : []),
+    ...(changes[0] && flip?.action === 'hold' && !isAlert ? [noteOf('flipping', changes[0])] : []),
     ...(reverted ? [noteOf('fleeting', reverted)] : []),
-    ...[...step.edits, ...rest.edits].map(({ difference, pattern }) =>
+    ...[...step.volatile, ...edits].map(({ difference, pattern }) =>
       noteOf('learned', difference, pattern),
     ),
-    ...news.notes,
+    ...step.notes,
   ];
   const isVolatileNow = learned.isAllVolatile || (changes.length > 0 && noise.restlessFor > 0);
   const nextNoise: Noise = {
@@ -129,46 +123,109 @@ export function detect(
     pending,
     waiting,
     isBaselineNew: options.confirms && isFromOlderReader(baseline, reading),
-    learned: updateLearned(noise.learned, step.edits, learned.patterns),
-    flips: flip?.flips ?? counted,
+    learned: updateLearned(noise.learned, step.volatile, learned.patterns),
+    flips: flip?.flips ?? flips,
     isRestless: noise.isRestless || learned.isAllVolatile,
     restlessFor: isVolatileNow ? STABLE_CHECKS : Math.max(noise.restlessFor - 1, 0),
   };
-  const change = isWanted
-    ? [changeNews(state.series, known, reading, toTell, ruling, flip?.action === 'ask')]
-    : [];
+
+  const news: News[] = [];
+  if (isAlert) {
+    const pageLines = shown.filter(({ kind }) => kind !== 'offer');
+    const isAboutValue =
+      reading.product !== undefined || ruling.fired.some((one) => 'value' in one);
+    const move = isAboutValue ? moveOf(state.series, known, reading) : undefined;
+    news.push({
+      type: 'change',
+      // Beside other lines, the price is told by `move` alone.
+      diff: (pageLines.length > 0 ? pageLines : shown).map(hunkOf),
+      asksAboutFlips: flip?.action === 'ask' || undefined,
+      move: move && pageLines.length > 0 ? { ...move, isWholeNews: false } : move,
+      fired: ruling.fired.filter(({ type }) => type !== 'any'),
+      allNew: allNewIn(baseline, reading, step.all),
+    });
+  }
+  if (learned.isAllVolatile && !noise.isRestless) news.push({ type: 'restless' });
+  const { pastItems } = step;
   return {
     update: {
       baseline: reading,
       told: when.length > 0 ? null : told,
-      pastItems: feed?.pastItems ?? [],
+      pastItems,
       memories: ruling.memories,
       noise: withNotes(nextNoise, notes, now),
     },
-    news: learned.isAllVolatile && !noise.isRestless ? [...change, { type: 'restless' }] : change,
+    news,
   };
 }
 
-/** `watched` is all that the user has not asked to ignore, and `news` is that without its noise. */
+/** Drops the learned patterns that the user has undone, and notes a section that the confirmation shows to rotate. */
+function withCurrentNoise(
+  state: WithBaseline,
+  reading: Reading,
+  { unlearned }: Filters,
+): WithBaseline {
+  const { baseline, noise } = state;
+  const learned = noise.learned.filter(({ shape }) => !unlearned.includes(patternId(shape)));
+  const found =
+    noise.pending && reading.list
+      ? rotatingSections(
+          diffReadings(noise.pending.reading, reading),
+          diffReadings(baseline, reading),
+        )
+      : [];
+  const kept = noise.pending || learned.length > 0 ? noise.rotating : [];
+  return { ...state, noise: { ...noise, learned, rotating: [...new Set([...kept, ...found])] } };
+}
+
+interface Comparison {
+  /** Every difference, and those that the user has not asked to ignore. */
+  all: Difference[];
+  notIgnored: Difference[];
+  /** What is left without the noise, with the edits of volatile lines apart. */
+  news: Difference[];
+  volatile: PatternEdit[];
+  notes: Note[];
+  pastItems: string[];
+}
+
+/** The diff and filter stages. */
 function compare(
   before: Reading,
   after: Reading,
-  differences: Difference[],
+  { pastItems, noise }: State,
   filters: Filters,
-): { watched: Difference[]; news: Filtered } {
-  const watched = withoutIgnored(differences, filters.ignored.flat());
-  const elapsedMs =
-    before.readAt === undefined || after.readAt === undefined
-      ? undefined
-      : after.readAt - before.readAt;
-  const news = filterNoise(watched.differences, {
+): Comparison {
+  const feed = before.items && after.items && compareFeeds(before, pastItems, after);
+  const all =
+    feed?.differences ??
+    diffReadings(
+      withoutSections(before, noise.rotating),
+      withoutSections(after, noise.rotating),
+      pastItems,
+    );
+  const notIgnored = withoutIgnored(all, filters.ignored.flat());
+  const filtered = filterNoise(notIgnored.differences, {
     isPriceWatch: after.product !== undefined,
-    elapsedMs,
+    elapsedMs:
+      before.readAt === undefined || after.readAt === undefined
+        ? undefined
+        : after.readAt - before.readAt,
     readAt: after.readAt,
+    heard: filters.heard,
   });
+  const { differences, edits } = takeEdits(
+    filtered.differences,
+    noise.learned.map(({ shape }) => shape),
+    crossesZero,
+  );
   return {
-    watched: watched.differences,
-    news: { ...news, notes: [...watched.notes, ...news.notes] },
+    all,
+    notIgnored: notIgnored.differences,
+    news: differences,
+    volatile: edits,
+    notes: [...notIgnored.notes, ...filtered.notes],
+    pastItems: feed?.pastItems ?? pastItemsAfter(pastItems, all),
   };
 }
 
@@ -184,28 +241,4 @@ function learn(
   return isAll
     ? { volatile: [], patterns: [], isAllVolatile: true }
     : { volatile, patterns: patternsFor(volatile, lines), isAllVolatile: false };
-}
-
-function changeNews(
-  series: Series,
-  known: Reading,
-  reading: Reading,
-  toTell: Difference[],
-  { fired, causes }: Ruling,
-  asks: boolean,
-): News {
-  // What made a rule fire is shown even if it is noise to us, unless the news has those lines already.
-  const shown = new Set(toTell.flatMap(({ removed, added }) => [...removed, ...added]));
-  const extra = [...new Set(causes)].filter(
-    ({ removed, added }) => ![...removed, ...added].some((line) => shown.has(line)),
-  );
-  const isAboutValue = reading.product !== undefined || fired.some((one) => 'value' in one);
-  const move = isAboutValue ? moveOf(series, known, reading) : undefined;
-  return {
-    type: 'change',
-    diff: [...extra, ...toTell].map(hunkOf),
-    asksAboutFlips: asks || undefined,
-    move: move && extra.length > 0 ? { ...move, isWholeNews: false } : move,
-    fired: fired.filter(({ type }) => type !== 'any'),
-  };
 }

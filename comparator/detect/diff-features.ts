@@ -19,16 +19,20 @@ interface FeatureChange {
   link?: Feature;
 }
 
-export function diffFeatures(
-  before: Region,
-  after: Region,
-  old: PairedSide,
-  now: PairedSide,
-): Difference[] {
-  const [oldFeatures, nowFeatures] = [before.layout?.features ?? [], after.layout?.features ?? []];
+/** Those of a watched part that has no text for them to belong to. */
+export function diffLinelessFeatures(before: Region, after: Region): Difference[] {
+  const lineless = ({ layout }: Region): Feature[] =>
+    layout?.features.filter(({ line }) => line < 0) ?? [];
+  return changesIn(lineless(before), lineless(after), -1).flatMap((one) => differenceOf(one, []));
+}
+
+export function diffFeatures(old: PairedSide, now: PairedSide): Difference[] {
+  const [oldFeatures, nowFeatures] = [
+    old.blocks.flatMap(({ features }) => features),
+    now.blocks.flatMap(({ features }) => features),
+  ];
   if (oldFeatures.length + nowFeatures.length === 0) return [];
-  const lineless = (features: Feature[]): Feature[] => features.filter(({ line }) => line < 0);
-  const changes = changesIn(lineless(oldFeatures), lineless(nowFeatures), -1);
+  const changes: FeatureChange[] = [];
 
   // "Read more" may be paired with the "Read more" of another story, so in a line that repeats, an
   // address counts only if the page as a whole has gained or lost it.
@@ -161,7 +165,9 @@ function differenceOf({ before, after, line, link }: FeatureChange, blocks: Bloc
   if (!feature) return [];
   const { type } = feature;
   const block = blocks[line];
-  const label = feature.label || clip(block?.text ?? '', 80);
+  // A picture with no description is better named by its heading than by a paragraph above it.
+  const nearby = (block?.text.length ?? 0) > 60 ? (blocks[block?.heading ?? -1] ?? block) : block;
+  const label = feature.label || clip(nearby?.text ?? '', 80);
   // A day needs its month, and "Book" the row or the line that it stands in.
   const [heading, lineAbove] = [blocks[block?.heading ?? -1]?.text, blocks[line - 1]?.text];
   const isDay = /^\d{1,2}$/.test(label) && !/\p{L}/u.test(block?.text ?? '');

@@ -25,9 +25,12 @@ export interface Difference extends Hunk {
     | 'item-gone'
     | 'item-returned';
   isBoilerplate?: boolean;
+  /** For an item that is new or gone: its section, and what to remember of it. */
+  section?: string;
+  memory?: string;
   /** The index in the later reading of the first added line, or of the line that the detail belongs to. */
   line?: number;
-  /** The text of the line that the detail belongs to. */
+  /** The text of the line that the detail belongs to, or of a feed's new entry. */
   lineText?: string;
 }
 

@@ -5,11 +5,9 @@ import { shortHash, withoutCounters, wordingOf } from '../../common/domain/readi
 import type { Item, Reading } from '../../common/domain/reading/reading.js';
 import { clip, linesOf, surplus } from '../../common/domain/text.js';
 import type { Difference } from './difference.js';
+import { pairBy, REMEMBERED_ITEMS } from './pair-items.js';
 import { meansTheSame } from './typos.js';
 
-const REMEMBERED_ITEMS = 1000;
-/** Of the old entries that share a key, only this many are tried, which keeps pairing linear. */
-const MAX_CANDIDATES = 4;
 /** Two entries with the same text of this length are hardly two different posts. */
 const DISTINCTIVE_CHARS = 100;
 const [EXCERPT_CHARS, CONTEXT_CHARS] = [500, 60];
@@ -91,29 +89,6 @@ function isMoved(old: Entry, now: Entry): boolean {
 
 const hasMendedPath = (old: Entry, now: Entry): boolean =>
   meansTheSame(pathOf(old).replace(/\.\w+$/, ''), pathOf(now).replace(/\.\w+$/, ''));
-
-/** Pairs the entries that have no partner yet and have the same key. An empty key pairs nothing. */
-function pairBy(
-  old: Entry[],
-  now: Entry[],
-  keyOf: (entry: Entry) => string | undefined,
-  fits: (old: Entry, now: Entry) => boolean = () => true,
-): void {
-  const waiting = new Map<string, Entry[]>();
-  for (const entry of old) {
-    const key = !entry.partner && keyOf(entry);
-    if (key && !waiting.get(key)?.push(entry)) waiting.set(key, [entry]);
-  }
-  if (waiting.size === 0) return;
-  // From the end, so that among equals the one left over is the first, where feeds put the newest.
-  for (const entry of now.toReversed()) {
-    const candidates = (!entry.partner && waiting.get(keyOf(entry) ?? '')) || [];
-    const partner = candidates.slice(-MAX_CANDIDATES).findLast((one) => fits(one, entry));
-    if (!partner) continue;
-    candidates.splice(candidates.lastIndexOf(partner), 1);
-    [entry.partner, partner.partner] = [partner, entry];
-  }
-}
 
 /**
  * For each unpaired entry, its place counted from the nearest paired entry before it in `entries`.
@@ -239,15 +214,16 @@ export function compareFeeds(
   const differences: Difference[] = now.flatMap(
     (entry) => (entry.partner && differenceOf(entry.partner, entry)) ?? [],
   );
-  if (fresh[0])
-    differences.unshift({
-      kind: 'item',
-      above: null,
-      removed: [],
-      added: fresh.map(({ line }) => line),
-      links: fresh.map(({ link }) => link),
-      line: fresh[0].at,
-    });
+  const added = fresh.map(({ line, link, at, summary }): Difference => ({
+    kind: 'item',
+    above: null,
+    removed: [],
+    added: [line],
+    links: [link],
+    item: { status: 'added', title: line, link, details: [] },
+    line: at,
+    lineText: summary,
+  }));
   if (gone.length > 0)
     differences.push({
       kind: 'item-gone',
@@ -256,5 +232,8 @@ export function compareFeeds(
       added: [],
     });
   const left = gone.slice(0, REMEMBERED_ITEMS).map(pastHashOf);
-  return { differences, pastItems: [...new Set([...left, ...past])].slice(0, REMEMBERED_ITEMS) };
+  return {
+    differences: [...added, ...differences],
+    pastItems: [...new Set([...left, ...past])].slice(0, REMEMBERED_ITEMS),
+  };
 }

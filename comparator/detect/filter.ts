@@ -42,6 +42,12 @@ export function withoutIgnored(differences: Difference[], rules: IgnoreRule[]): 
   const kept = rest.flatMap((difference): Difference[] => {
     const { kind, above, links, lineText } = difference;
     const ofLine = lineText === undefined ? undefined : ruleFor(lineText);
+    // Ignoring an item's title ignores the item, and ignoring one of its other lines does not.
+    const ofItem = difference.item && ruleFor(difference.item.title);
+    if (ofItem) {
+      notes.set(ofItem, noteOf('ignored', difference, ofItem));
+      return [];
+    }
     function isKept(line: string, side: 'removed' | 'added'): boolean {
       const rule = kind === 'detail' ? (ofLine ?? exactRuleFor(line)) : ruleFor(line);
       if (rule)
@@ -72,6 +78,7 @@ export interface PatternEdit {
 export function takeEdits(
   differences: Difference[],
   patterns: LinePattern[],
+  isExempt?: (before: string, after: string) => boolean,
 ): { differences: Difference[]; edits: PatternEdit[] } {
   const matchers = patterns.map((pattern) => ({ pattern, matches: matcherOf(pattern) }));
   const edits: PatternEdit[] = [];
@@ -83,7 +90,9 @@ export function takeEdits(
       const left = withoutPattern(difference, pattern, matches);
       if (!left) continue;
       const removed = surplus(difference.removed, left.removed);
-      surplus(difference.added, left.added).forEach((line, at) =>
+      const added = surplus(difference.added, left.added);
+      if (added.some((line, at) => isExempt?.(removed[at] ?? '', line))) continue;
+      added.forEach((line, at) =>
         edits.push({
           pattern,
           difference: { ...whole, removed: removed.slice(at, at + 1), added: [line] },

@@ -89,7 +89,15 @@ export function hold(
 function withoutEdits(reading: Reading, edits: Difference[]): Reading {
   const lines = linesOf(reading.text);
   const features = [...(reading.layout?.features ?? [])];
+  const items = reading.list?.items.map((item) => ({ ...item }));
   for (const { removed, added, detail, line = 0 } of edits) {
+    const owner = items?.find(
+      (item) => item.lines[0] === line && linesOf(item.ownText ?? '').includes(added.join()),
+    );
+    if (owner)
+      owner.ownText = linesOf(owner.ownText ?? '')
+        .map((own) => (own === added.join() ? removed.join() : own))
+        .join('\n');
     if (detail) {
       const at = features.findIndex((one) => one.line === line && one.value === detail.after);
       const feature = features[at];
@@ -104,5 +112,6 @@ function withoutEdits(reading: Reading, edits: Difference[]): Reading {
     ...reading,
     text: lines.join('\n'),
     layout: reading.layout && { ...reading.layout, features },
+    list: items && { ...reading.list, items },
   };
 }

@@ -3,6 +3,7 @@
 import { amountsIn } from '../../common/domain/numbers/amount.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
 import { BUY, IN_STOCK, PRE_ORDER, SOLD_OUT } from '../../common/domain/shop-words.js';
+import { linesOf } from '../../common/domain/text.js';
 import type { State } from '../../common/models/state.js';
 import { diffReadings } from './diff.js';
 
@@ -21,22 +22,27 @@ export function withCorrectedProduct(state: State, reading: Reading): State {
   const changedLines = diffReadings(baseline, reading)
     .filter(({ kind }) => kind === 'text')
     .flatMap(({ removed, added }) => [...removed, ...added]);
-  const showsNewPrice = changedLines.some((line) =>
-    amountsIn(line).some(({ value }) => value === old.price || value === now.price),
-  );
+  const showsNewPrice = showsPrice(changedLines, old.price) || showsPrice(changedLines, now.price);
   const showsNewStock = changedLines.some((line) =>
     [SOLD_OUT, IN_STOCK, PRE_ORDER, BUY].some((words) => words.test(line)),
   );
+  // Where the page shows a value and has not changed it, only our reading of it can have changed. A
+  // value that is only in the markup may really have.
+  const lines = linesOf(reading.text);
   const isList = reading.possibleProduct !== undefined;
-  const isPriceCorrected =
-    !showsNewPrice &&
-    (old.price === null ||
-      now.price === 0 ||
-      isList ||
-      now.otherPrices?.includes(old.price) === true);
+  const isKnownMistake =
+    old.price === null ||
+    now.price === 0 ||
+    isList ||
+    now.otherPrices?.includes(old.price) === true;
+  const isPriceCorrected = !showsNewPrice && (isKnownMistake || showsPrice(lines, now.price));
   const isStockCorrected =
     !showsNewStock &&
-    (now.preOrder === true || isList || now.variant !== undefined || old.inStock === null);
+    (now.preOrder === true ||
+      isList ||
+      now.variant !== undefined ||
+      old.inStock === null ||
+      (now.inStock === false && lines.some((line) => SOLD_OUT.test(line))));
   const product = {
     ...old,
     currency: showsNewPrice && old.currency !== 'USD' ? old.currency : now.currency,
@@ -53,3 +59,6 @@ export function withCorrectedProduct(state: State, reading: Reading): State {
     memories: isCorrected ? [] : state.memories,
   };
 }
+
+const showsPrice = (lines: string[], price: number | null): boolean =>
+  lines.some((line) => amountsIn(line).some(({ value }) => value === price));

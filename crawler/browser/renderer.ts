@@ -1,4 +1,4 @@
-import type { BrowserContext, Frame, Page, Response } from 'playwright-core';
+import type { BrowserContext, Cookie, Frame, Page, Response } from 'playwright-core';
 import { LIMITS } from '../../common/domain/limits.js';
 import { failed, FailureError, type Failed } from '../../common/domain/reading/failure.js';
 import type { PictureResult } from '../../common/domain/reading/reading.js';
@@ -21,6 +21,8 @@ export interface RenderRequest {
   credentials: Credentials | undefined;
   selectors: (string | null)[];
   signal: AbortSignal;
+  /** Carries the site's cookies from one page of a list to the next. */
+  session?: { cookies: Cookie[] };
 }
 
 /** The browser did not get a web page. The caller uses a plain fetch to find out why. */
@@ -128,10 +130,11 @@ export class Renderer {
 
   private async load<T>(
     context: BrowserContext,
-    { url, credentials, selectors, signal }: RenderRequest,
+    { url, credentials, selectors, signal, session }: RenderRequest,
     capture: (page: Page, responses: Responses) => Promise<T>,
   ): Promise<T | RenderFailure> {
     context.setDefaultTimeout(0);
+    if (session?.cookies.length) await context.addCookies(session.cookies);
     const page = await context.newPage();
     context.on('page', (popup) => void popup.close().catch(() => undefined));
     if (credentials) await addCredentials(page, { network: this.network, credentials, signal });
@@ -150,6 +153,7 @@ export class Renderer {
     if (early ?? !isLoaded) return early?.type === 'failure' && isLoaded ? early : NOT_RENDERED;
 
     await waitForContent(selectors);
+    if (session) session.cookies = await context.cookies();
     if (!/^https?:/.test(page.url())) return NOT_RENDERED;
     return (await responseFailure(last())) ?? capture(page, responses);
   }

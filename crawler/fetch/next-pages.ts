@@ -22,7 +22,7 @@ export interface PageSource {
 export const followsPages = ({ selection: { pages = 1, search } }: Part): boolean =>
   pages > 1 && !search;
 
-/** Many sites link to a page past their last, and a list can shrink between two requests. */
+/** Many sites link to a page past their last. The comparator knows whether that page was there before. */
 const isPastTheEnd = ({ code, status }: Failure): boolean =>
   code === 'http-status'
     ? status === 404 || status === 410
@@ -39,6 +39,7 @@ class PagedRead {
   private readonly hashes: string[];
   private next?: string;
   private failure?: Failed;
+  private isNextMissing = false;
 
   constructor(
     private readonly asked: Part,
@@ -59,8 +60,10 @@ class PagedRead {
   add({ result, fingerprint }: Outcome): void {
     this.wanted = this.next = undefined;
     if (result === 'unchanged') return this.fail(failed('unreadable'));
-    if (result.type === 'failure')
-      return isPastTheEnd(result.failure) ? undefined : this.fail(result);
+    if (result.type === 'failure') {
+      this.isNextMissing = isPastTheEnd(result.failure);
+      return this.isNextMissing ? undefined : this.fail(result);
+    }
     // An error page in the place of JSON has no items, but is not the end of the list.
     if (result.reading.kind !== this.merged.kind) return this.fail(failed('bad-response'));
 
@@ -80,8 +83,11 @@ class PagedRead {
     if (this.failure) return { result: this.failure };
     const fingerprint = { reading: digestOf(...this.hashes) };
     const isSame = fingerprint.reading === this.asked.previous?.reading;
+    if (isSame) return { result: 'unchanged', fingerprint };
+    const reading = this.merged.reading(this.next);
+    const pages = { count: this.hashes.length, isNextMissing: this.isNextMissing };
     return {
-      result: isSame ? 'unchanged' : succeeded(this.merged.reading(this.next)),
+      result: succeeded({ ...reading, list: reading.list && { ...reading.list, pages } }),
       fingerprint,
     };
   }

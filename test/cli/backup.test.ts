@@ -114,9 +114,10 @@ describe.concurrent('backup and restore', () => {
       'outboxes',
       'close',
     ];
-    expect([...SECTIONS.map(({ name }) => name), ...own].sort()).toEqual(
-      Object.keys(world.store).sort(),
-    );
+    // The collection `letters` is `deferredAlerts` in the code.
+    expect(
+      [...SECTIONS.map(({ name }) => name.replace('letters', 'deferredAlerts')), ...own].sort(),
+    ).toEqual(Object.keys(world.store).sort());
     await world.store.meta.modify('format', (stamp) => ({ ...stamp!, isRestoring: true }));
     expect((await run([], world.env)).stderr).toContain('run pagebell restore again');
   });

@@ -148,7 +148,9 @@ describe('identity', () => {
         guid: `${from + at}`,
         description: `Case ${from + at}`,
       }));
-    expect((await compare(many(0), many(3000))).differences[0]?.added).toHaveLength(3000);
+    expect(
+      (await compare(many(0), many(3000))).differences.flatMap(({ added }) => added),
+    ).toHaveLength(3000);
   }, 20_000);
 });
 

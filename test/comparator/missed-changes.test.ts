@@ -59,8 +59,35 @@ describe('the state of a control or a cell', () => {
     ['<p>Parking <svg><use href="#icon-{cross|check}"/></svg></p>', 'Parking: cross → check'],
     [
       '<div data-status={sold-out|on-sale}><h3>Friday</h3><p>Main hall</p></div>',
-      'Friday: sold out → status: on-sale',
+      'Friday: sold out → on-sale',
     ],
+    ['<ul><li class={full|free}>09:30<li class=full>10:00</ul>', '09:30 can now be chosen'],
+    ['<div class="Day_{full__a8Bc1|free__Zk3pQ}">14</div>', '14 can now be chosen'],
+    [
+      '<div class="slot" data-state={closed|open}>Friday morning</div>',
+      'Friday morning: closed → open',
+    ],
+    ['<div style="background:{#e53935|#43a047}">14</div>', '14: red → green'],
+    ['<p><a href=/b class="btn btn-{danger|success}">09:30</a>', '09:30: danger → success'],
+    ['<table><tr class=table-{danger|success}><td>Madrid<td>Spain</table>', 'danger → success'],
+    ['<p>Lifts <font color={red|green}>●</font>', 'red → green'],
+    ['<p>Lifts <i class="bi bi-{x|check}-circle-fill"></i>', 'Lifts: x → check'],
+    ['<p>Lifts <img src=/s.php alt={Closed|Open}>', 'Open'],
+    [
+      '<p><button aria-label="14 March, {no |}appointments available">14</button>',
+      '14 can now be chosen',
+    ],
+    ['<p><button title="{Keine |}Termine frei">14</button>', '14 can now be chosen'],
+    ['<p><button aria-label="{0|3} slots available">14</button>', '14 can now be chosen'],
+    ['<p><input type=radio hidden {disabled|}><label>XL</label>', 'XL can now be chosen'],
+    [
+      '<p>Stalls</p><svg><circle class=seat--unavailable /><circle class=seat--{unavailable|available} /></svg>',
+      'available, unavailable',
+    ],
+    ['<div class=collapse {hidden|}><a href=/b>Book now</a></div>', 'Book now is now shown'],
+    ['<p class="alert {d-none|}">Slots are open</p>', 'Slots are open is now shown'],
+    ['<table><tr><td>3<td class={booked|waitlist}>14</table>', '14: booked → waitlist'],
+    ['<table><tr><td>3<td class={booked|bg-red-500}>14</table>', '14: booked → red'],
     ['<p>Raised <progress value={40|90} max=100></progress></p>', 'Raised: 40 / 100 → 90 / 100'],
     ['<p>Dates: {<s>3 May</s>|3 May}, 4 June</p>', '3 May: crossed out → unmarked'],
     [
@@ -103,6 +130,8 @@ describe('the state of a control or a cell', () => {
   it.each([
     '<p class="css-{1x2y3z|9a8b7c} {mt-2|mt-4}">Text</p>',
     '<div class="{w-full|w-auto} menu-{open|closed}"><button class="btn btn-{success|danger} {|disabled:opacity-50}">Go</button></div>',
+    '<div class="Card_root__{3oos9|8bXk2}"><p>Opening hours</p></div>',
+    '<table><tr><td {bgcolor=#ffffcc|}>13<td {|bgcolor=#ffffcc}>14</table>',
     '<ul><li class="{active|}">One<li class="{|active}">Two</ul>',
     '<button aria-expanded={false|true} data-state={closed|open}>More</button>',
     '<table><tr class={odd|even}><td bgcolor="{#eee|#fff}" class="{today|}">3<td class="{|today}">4</table>',
@@ -130,6 +159,32 @@ describe('links and pictures', () => {
         .join(''),
       'Line c leads to a new file',
       '/20261201/c.pdf',
+    ],
+    [
+      '<a href="/list?session={2026-autumn|2027-spring}">Dates</a>',
+      'Dates leads to a new address',
+      '/list?session=2027-spring',
+    ],
+    [
+      '<a href="/l.pdf?__blob=file&v={3|4}">Liste</a>',
+      'Liste leads to a new file',
+      '/l.pdf?__blob=file&v=4',
+    ],
+    [
+      `<a href="javascript:openDoc('/list-{11|12}.pdf')">List</a>`,
+      'List leads to a new file',
+      '/list-12.pdf',
+    ],
+    [
+      '<h2>Menu</h2><img src="/show.php?image=week{50|51}.jpg">',
+      'A new picture',
+      '/show.php?image=week51.jpg',
+    ],
+    ['<h2>Menu</h2><img src=/menus/w{50|51}/menu.jpg>', 'A new picture', '/menus/w51/menu.jpg'],
+    [
+      '<h2>Menu</h2><picture><source srcset="/m{1|2}.webp 2x"><img></picture>',
+      'A new picture',
+      '/m2.webp',
     ],
     ['<a href={#|/book}>Book</a>', 'Book leads to a new address', '/book'],
     [
@@ -186,6 +241,7 @@ describe('links and pictures', () => {
     ['a', 'b', 'c']
       .map((name) => `<a href="/${name}?s={9f8e7d6c5b|1a2b3c4d5e}">Part ${name}</a>`)
       .join(' '),
+    '<a href="/(S({ab12cd|ef34gh}))/apply.aspx?token={9f8e7d6c5b4a|1a2b3c4d5e6f}">Apply</a>',
     '<img src="/_next/image?url=%2Fmenu.jpg&w={640|1080}">',
     '<img class=avatar src=/u{1|2}.png><div class=ad-box><img src=/b{1|2}.gif></div>',
     '<img src=/{a|b}.jpg><img src=/{b|a}.jpg>',
@@ -246,6 +302,10 @@ describe('text outside the open page', () => {
     '<button aria-controls=a>Fristen</button><div id=a style="display:none">Deadline: {3|9} March</div>',
     '<div class=accordion><div hidden>Deadline: {3|9} March</div></div>',
     '<details><summary>Dates</summary>Deadline: {3|9} March</details>',
+    '<div id=downloads class=accordion-panel hidden>Deadline: {3|9} March</div>',
+    '<div id=lunch-menu class=tab-pane hidden>Deadline: {3|9} March</div>',
+    '<a data-toggle=collapse href=#d>Dates</a><div id=d style=display:none>Deadline: {3|9} March</div>',
+    '<button class=accordion>Dates</button><div class=panel style=display:none>Deadline: {3|9} March</div>',
     '<noscript>Deadline: {3|9} March</noscript>',
   ])('is read: %s', async (both) =>
     expect((await change(...versions(both))).text).toContain('+ Deadline: 9 March'),
@@ -354,6 +414,17 @@ describe('rules', () => {
     ['<p>Rust developer', '<p>Rust developer<p>Rust tester', '+ Rust tester'],
     ['<p>Rust developer', '<p>Rust tester', '+ Rust tester'],
     ['<button disabled>Apply: Rust</button>', '<button>Apply: Rust</button>', 'can now be pressed'],
+    ['<p>14 March: Rust meetup', '<p>21 March: Rust meetup', '+ 21 March'],
+    [
+      '<h3>Madrid</h3><p>Rust<h3>Paris</h3><p>None',
+      '<h3>Madrid</h3><p>None<h3>Paris</h3><p>Rust',
+      '+ Rust',
+    ],
+    [
+      '<div class=collapse hidden>Rust</div>',
+      '<div class=collapse>Rust</div>',
+      'Rust is now shown',
+    ],
     ['<p>Ru', '<p>Ru<p>st', '+ st'],
   ])('appears: %s → %s', async (before, now, text) =>
     expect((await change(before, now, null, appears('rust'))).text).toContain(text),
@@ -432,9 +503,9 @@ describe('what is held back', () => {
   it('a volatile line that settles is told while another goes on moving', () => {
     const pages = Array.from(
       { length: 12 },
-      (_, n) => `Office, open on weekdays\nSeats: ${Math.min(n, 5)}\nHall\nSeats: ${100 + n}`,
+      (_, n) => `Office, open on weekdays\nSeats: ${Math.min(n + 1, 5)}\nHall\nSeats: ${100 + n}`,
     );
-    expect(told(afterFetches(pages))).toEqual(['answer first', '-Seats: 0 +Seats: 5']);
+    expect(told(afterFetches(pages))).toEqual(['answer first', '-Seats: 1 +Seats: 5']);
   });
 
   it.each([true, false])('a flip that lasts is told, with confirmations %s', (confirms) => {
@@ -456,6 +527,16 @@ describe('what is held back', () => {
       `Roads\nRoad ${road} is shut`,
     ]);
     expect(told(after(...pages, 'Roads'))).toHaveLength(11);
+  });
+
+  it('a number that leaves zero is told, even while it is volatile', () =>
+    expect(fetches('Free places: ', [0, 0, 12, 9, 7, 5, 0, 0, 3, 3])).toContain(
+      '-Free places: 0 +Free places: 3',
+    ));
+
+  it('an urgent watch learns only what was moving when it was added', () => {
+    expect(fetches('Free places: ', [1, 1, 12, 9, 7, 5, 3, 4], { isUrgent: true })).toHaveLength(6);
+    expect(fetches('Visitors: ', [1, 2, 3, 4, 5, 6, 7], { isUrgent: true })).toEqual([]);
   });
 
   it('an urgent watch is told of every flip', () =>

@@ -24,7 +24,7 @@ describe('a selector', () => {
     ['img.logo', 'alt:\nsrc: https://site.test/docs/a.png'],
     ['h1, img', 'Reports\nalt:\nsrc: https://site.test/docs/a.png'],
     ['.light', 'class: light green'],
-    ['a @constructor', '<no-match>'],
+    ['a @constructor', '(no @constructor)'],
     ['//nav', '<no-match>'],
     ['$.price', '<wrong-selector-kind>'],
     ['//a[', '<bad-selector>'],

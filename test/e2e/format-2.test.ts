@@ -98,7 +98,7 @@ for (const source of ['store', 'backup'] as const) {
       // A check that was asked for takes no shortcut at all.
       for (let number = 1; number <= 12; number++) person.send(`/check w${number}`);
       await until(
-        () => person.count(/No change/) === 12,
+        () => person.count(/No change|your rule holds it back/) === 12,
         () => `12 checks with no change. The chat has:\n${person.transcript}`,
       );
       expect(diffLines(person)).toEqual(owed.sort());

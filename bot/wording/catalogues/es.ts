@@ -550,7 +550,7 @@ export const es: Catalogue = {
   },
   '🔔 Undone. Such changes in {0} will alert again.':
     '🔔 Deshecho. Volveré a avisarte de esos cambios en {0}.',
-  'ℹ️ All that I watch in {0} changes at every look, so I keep alerting each time. A longer interval (/every) or another part (/find) makes it quieter.':
+  'ℹ️ All that I watch in {0} changes at every check, so I keep alerting each time. A longer interval (/every) or another part (/find) makes it quieter.':
     'ℹ️ Todo lo que sigo en {0} cambia en cada revisión, así que te aviso cada vez. Con un intervalo más largo (/every) u otra parte (/find) habrá menos avisos.',
   '{0} Should I keep alerting, or only when something is new? I stay quiet about these flips until you say.':
     '{0} ¿Te aviso siempre o solo si hay algo nuevo? No avisaré de estas idas y vueltas hasta que me digas.',
@@ -563,11 +563,11 @@ export const es: Catalogue = {
   'your rule to ignore {0}': 'tu regla de ignorar {0}',
   'learned noise, {0}': 'considero ruido {0}',
   'you asked to know only when {0}': 'pediste avisos solo si {0}',
-  'gone again at the second look': 'ya no estaba en la segunda revisión',
+  'gone again when I checked a second time': 'ya no estaba en la segunda revisión',
   'a return to a version that you have seen': 'volvió a una versión que ya viste',
   'Held back': 'Cambios descartados',
   'Nothing was held back.': 'No descarté nada.',
-  'Something has changed, and I am taking a second look before I tell you.':
+  'Something has changed, and I am checking again before I tell you.':
     'Algo cambió y lo estoy revisando otra vez antes de avisarte.',
   'The last check failed, and I am trying again. {0}':
     'La última revisión falló y lo estoy reintentando. {0}',
@@ -837,4 +837,54 @@ export const es: Catalogue = {
   'only who is online': 'solo quién está en línea',
   'an old item has another picture': 'un elemento antiguo tiene otra imagen',
   'an item that you have seen came round again': 'volvió un elemento que ya viste',
+  Counters: 'Contadores',
+  'Menus and side boxes': 'Menús y laterales',
+  'Today’s date': 'La fecha de hoy',
+  'Update times': 'Hora de actualización',
+  Countdowns: 'Cuentas atrás',
+  'Who is online': 'Quién está en línea',
+  Thumbnails: 'Miniaturas',
+  'Relative times': 'Tiempos relativos',
+  Clocks: 'Relojes',
+  'Past slots': 'Horas pasadas',
+  'Address changes': 'Cambios de dirección',
+  Corrections: 'Correcciones',
+  'Items rolling off': 'Los que salen al final',
+  'Returning items': 'Los que vuelven',
+  'A list of {0} items': { one: 'Una lista de {0} elemento', other: 'Una lista de {0} elementos' },
+  'up to {0} pages': { one: 'hasta {0} página', other: 'hasta {0} páginas' },
+  '{0} new': { one: '{0} nuevo', other: '{0} nuevos' },
+  '…and {0} more items in the file below.': {
+    one: '…y {0} elemento más en el archivo de abajo.',
+    other: '…y {0} elementos más en el archivo de abajo.',
+  },
+  '{0} is back': 'Ha vuelto: {0}',
+  '{0} is gone.': 'Ya no está: {0}.',
+  '{0} are gone.': 'Ya no están: {0}.',
+  'Also: {0}': 'Además. {0}',
+  'Every item is new, so I may have missed some. A shorter interval (/every) helps.':
+    'Todos los elementos son nuevos, así que puedo haber perdido alguno. Ayuda un intervalo más corto (/every).',
+  'Which new items of {0} do you want? Send words, such as {1} or {2}. A comma means “or”.':
+    '¿Qué elementos nuevos de {0} quieres? Envía palabras, como {1} o {2}. Una coma significa «o»; también valen «sin» y «menos de».',
+  'Of the {0} there now, {1} would have passed.': 'De los {0} que hay ahora, habrían pasado: {1}.',
+  'An item that shows no price passes too.': 'Un elemento sin precio también pasa.',
+  'I see no list there now, so any new line counts as an item.':
+    'Ahora no veo ninguna lista, así que cualquier línea nueva cuenta como elemento.',
+  'How many pages of {0} should I read?': '¿Cuántas páginas de {0} debo leer?',
+  '{0} is not a number of pages from 1 to {1}. Try {2}.':
+    '{0} no es un número de páginas entre 1 y {1}. Prueba con {2}.',
+  '🔔 In {0} I will alert on these too: {1}.': '🔔 En {0} también avisaré de esto: {1}.',
+  '{0}. Alerting also on: {1}': '{0}. También aviso de: {1}',
+  '🔕 Undone. That is noise again in {0}.': '🔕 Deshecho. Eso vuelve a ser ruido en {0}.',
+  'New items': 'Elementos nuevos',
+  'Only some…': 'Solo algunos…',
+  'More pages…': 'Más páginas…',
+  'a new item comes': 'llega un elemento nuevo',
+  'below {0}': 'por menos de {0}',
+  '{0} is now shown': 'Ahora se muestra: {0}',
+  '{0} is now hidden': 'Ahora está oculto: {0}',
+  'Page {0} of the list is linked, but is not there.':
+    'La página {0} de la lista tiene enlace, pero no existe.',
+  'If the list has become shorter, read fewer pages with /pages.':
+    'Si la lista se ha acortado, lee menos páginas con /pages.',
 };

@@ -556,7 +556,7 @@ export const ru: Catalogue = {
   },
   '🔔 Undone. Such changes in {0} will alert again.':
     '🔔 Отменено. Снова буду уведомлять о таких изменениях в {0}.',
-  'ℹ️ All that I watch in {0} changes at every look, so I keep alerting each time. A longer interval (/every) or another part (/find) makes it quieter.':
+  'ℹ️ All that I watch in {0} changes at every check, so I keep alerting each time. A longer interval (/every) or another part (/find) makes it quieter.':
     'ℹ️ Всё, за чем я слежу в {0}, меняется при каждой проверке, поэтому и уведомляю каждый раз. Станет тише, если увеличить интервал (/every) или выбрать другую часть (/find).',
   '{0} Should I keep alerting, or only when something is new? I stay quiet about these flips until you say.':
     '{0} Уведомлять всегда или только о новом? Пока вы не ответите, о таких переключениях буду молчать.',
@@ -569,11 +569,11 @@ export const ru: Catalogue = {
   'your rule to ignore {0}': 'ваше правило игнорировать {0}',
   'learned noise, {0}': 'считаю шумом {0}',
   'you asked to know only when {0}': 'вы просили сообщать, только если {0}',
-  'gone again at the second look': 'исчезло при повторной проверке',
+  'gone again when I checked a second time': 'исчезло при повторной проверке',
   'a return to a version that you have seen': 'возврат к версии, которую вы уже видели',
   'Held back': 'Отсеяно',
   'Nothing was held back.': 'Ничего не отсеяно.',
-  'Something has changed, and I am taking a second look before I tell you.':
+  'Something has changed, and I am checking again before I tell you.':
     'Что-то изменилось. Перепроверю, прежде чем сообщить.',
   'The last check failed, and I am trying again. {0}':
     'Последняя проверка не удалась, пробую снова. {0}',
@@ -860,4 +860,59 @@ export const ru: Catalogue = {
   'only who is online': 'только кто сейчас в сети',
   'an old item has another picture': 'у старой записи другая картинка',
   'an item that you have seen came round again': 'вернулась запись, которую вы уже видели',
+  Counters: 'Счётчики',
+  'Menus and side boxes': 'Меню и боковые блоки',
+  'Today’s date': 'Сегодняшняя дата',
+  'Update times': 'Время обновления',
+  Countdowns: 'Обратный отсчёт',
+  'Who is online': 'Кто в сети',
+  Thumbnails: 'Миниатюры',
+  'Relative times': 'Относительное время',
+  Clocks: 'Часы',
+  'Past slots': 'Прошедшее время',
+  'Address changes': 'Смена адресов',
+  Corrections: 'Исправления',
+  'Items rolling off': 'Ушедшие за конец',
+  'Returning items': 'Вернувшиеся записи',
+  'A list of {0} items': {
+    one: 'Список из {0} записи',
+    few: 'Список из {0} записей',
+    many: 'Список из {0} записей',
+  },
+  'up to {0} pages': { one: 'до {0} страницы', few: 'до {0} страниц', many: 'до {0} страниц' },
+  '{0} new': { one: '{0} новая', few: '{0} новые', many: '{0} новых' },
+  '…and {0} more items in the file below.': {
+    one: '…и ещё {0} запись в файле ниже.',
+    few: '…и ещё {0} записи в файле ниже.',
+    many: '…и ещё {0} записей в файле ниже.',
+  },
+  '{0} is back': 'Снова есть: {0}',
+  '{0} is gone.': 'Больше нет: {0}.',
+  '{0} are gone.': 'Больше нет: {0}.',
+  'Also: {0}': 'И ещё. {0}',
+  'Every item is new, so I may have missed some. A shorter interval (/every) helps.':
+    'Все записи новые, так что часть я мог пропустить. Поможет интервал покороче (/every).',
+  'Which new items of {0} do you want? Send words, such as {1} or {2}. A comma means “or”.':
+    'Какие новые записи в {0} вам нужны? Пришлите слова, например {1} или {2}. Запятая значит «или»; можно писать «без» и «дешевле».',
+  'Of the {0} there now, {1} would have passed.': 'Из нынешних записей ({0}) подошло бы: {1}.',
+  'An item that shows no price passes too.': 'Запись без цены тоже проходит.',
+  'I see no list there now, so any new line counts as an item.':
+    'Сейчас я не вижу там списка, поэтому записью считается любая новая строка.',
+  'How many pages of {0} should I read?': 'Сколько страниц {0} читать?',
+  '{0} is not a number of pages from 1 to {1}. Try {2}.':
+    '{0} — не число страниц от 1 до {1}. Попробуйте {2}.',
+  '🔔 In {0} I will alert on these too: {1}.': '🔔 В {0} буду сообщать и об этом: {1}.',
+  '{0}. Alerting also on: {1}': '{0}. Сообщаю также: {1}',
+  '🔕 Undone. That is noise again in {0}.': '🔕 Отменено. В {0} это снова считается шумом.',
+  'New items': 'Новые записи',
+  'Only some…': 'Только некоторые…',
+  'More pages…': 'Больше страниц…',
+  'a new item comes': 'появляется новая запись',
+  'below {0}': 'дешевле {0}',
+  '{0} is now shown': '{0} — теперь видно',
+  '{0} is now hidden': '{0} — теперь скрыто',
+  'Page {0} of the list is linked, but is not there.':
+    'На страницу {0} списка есть ссылка, но самой страницы нет.',
+  'If the list has become shorter, read fewer pages with /pages.':
+    'Если список стал короче, уменьшите число страниц через /pages.',
 };

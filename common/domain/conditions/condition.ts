@@ -5,6 +5,13 @@ export const conditionSchema = z.discriminatedUnion('type', [
   /** For `drops`, the value is a percentage, and 0 stands for any drop. */
   z.object({ type: z.enum(['below', 'above', 'drops']), value: z.number() }),
   z.object({ type: z.enum(['appears', 'disappears']), text: z.string() }),
+  /** New items that fit. `with rust remote, go` is `[['rust', 'remote'], ['go']]`: all of any one group. */
+  z.object({
+    type: z.literal('new'),
+    with: z.array(z.array(z.string())),
+    without: z.array(z.array(z.string())),
+    below: z.number().optional(),
+  }),
   z.object({ type: z.enum(['in-stock', 'added', 'any']) }),
 ]);
 export type Condition = z.infer<typeof conditionSchema>;

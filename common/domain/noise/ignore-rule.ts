@@ -37,6 +37,8 @@ export const filtersSchema = z.object({
    * chooses.
    */
   flips: z.enum(['all', 'new']).optional(),
+  /** The kinds of noise that the user wants alerts for. */
+  heard: z.array(z.string()).optional(),
 });
 export type Filters = z.infer<typeof filtersSchema>;
 

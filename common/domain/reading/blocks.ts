@@ -58,9 +58,13 @@ export function blocksOf({ text, layout }: Region): Block[] {
 }
 
 /** States that say that a control, a day or a seat cannot be had. */
-const BLOCKING = /(^|, )(disabled|unavailable|booked|sold-out|closed|struck|past)(,|$)/;
+const BLOCKING =
+  /(^|, )(disabled|unavailable|booked|sold-out|closed|struck|past|hidden|cancelled|waitlist)(,|$)/;
 
 export const isBlocked = (states: string | null): boolean => BLOCKING.test(states ?? '');
+
+export const isHiddenState = (states: string | null): boolean =>
+  states?.split(', ').includes('hidden') === true;
 
 /** The text that is shown without opening a tab or a frame. */
 export function visibleText({ text, layout }: Region): string {

@@ -36,6 +36,7 @@ export const failureSchema = z.object({
     'login',
     'consent-wall',
     'frame-failed',
+    'page-missing',
     'placeholder',
     'needs-browser',
     'no-browser',

@@ -31,6 +31,8 @@ export const listSchema = z.object({
   items: z.array(listItemSchema),
   /** The address of the next page, if there is one that was not read. */
   next: z.string().optional(),
+  /** With /pages: how many were read, and whether the next one was missing although it is linked. */
+  pages: z.object({ count: z.number(), isNextMissing: z.boolean() }).optional(),
 });
 export type List = z.infer<typeof listSchema>;
 
@@ -50,4 +52,12 @@ export function canonicalLink(link: string): string {
   const fragment = /#[^=]+$/.exec(link)?.[0] ?? '';
   const path = url.pathname.replace(/\/$/, '');
   return `${url.host.replace(/^www\./, '')}${path}${query.length > 0 ? `?${query.join('&')}` : ''}${fragment}`;
+}
+
+/** An item that a page shows twice counts once. */
+export function distinctItems(list: List | undefined): ListItem[] {
+  const seen = new Set<string>();
+  return (list?.items ?? []).filter(
+    ({ id, title, link }) => !link || (!seen.has(`${id} ${title}`) && seen.add(`${id} ${title}`)),
+  );
 }

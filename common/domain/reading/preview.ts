@@ -4,6 +4,7 @@ import { isMet } from '../conditions/evaluate.js';
 import type { Filters } from '../noise/ignore-rule.js';
 import { lineRuleFinder } from '../noise/matching.js';
 import { clip, linesOf } from '../text.js';
+import { distinctItems, itemSummarySchema } from './list.js';
 import { productSchema } from './product.js';
 import { unreadSchema, type Reading } from './reading.js';
 
@@ -18,6 +19,10 @@ export const previewSchema = z.object({
   /** The /when conditions that are already true. */
   holding: z.array(conditionSchema).default([]),
   guessedEncoding: z.string().optional(),
+  /** If the page is mostly a list: how many items it has, the first few, and whether it goes on. */
+  list: z
+    .object({ size: z.number(), first: z.array(itemSummarySchema), hasNextPage: z.boolean() })
+    .optional(),
   possibleProduct: productSchema.optional(),
   unread: unreadSchema.optional(),
 });
@@ -63,6 +68,21 @@ function excerptOf(all: string[]): string[] {
   return lines;
 }
 
+const ITEMS_SHOWN = 3;
+/** A smaller list is a part of a page that is about something else. */
+const MIN_LIST_SHARE = 0.25;
+
+function listPreviewOf({ list }: Reading, lines: string[]): Preview['list'] {
+  const items = distinctItems(list);
+  const chars = items.reduce(
+    (sum, item) => sum + (item.ownText ?? lines.slice(...item.lines).join('')).length,
+    0,
+  );
+  if (items.length < 2 || chars < MIN_LIST_SHARE * lines.join('').length) return undefined;
+  const first = items.slice(0, ITEMS_SHOWN).map((item) => itemSummarySchema.parse(item));
+  return { size: items.length, first, hasNextPage: list?.next !== undefined };
+}
+
 export function previewOf(
   reading: Reading,
   { filters, when }: { filters: Filters; when: Condition[] },
@@ -85,6 +105,7 @@ export function previewOf(
     product: reading.product,
     holding: when.filter((condition) => isMet(condition, reading)),
     guessedEncoding: reading.guessedEncoding,
+    list: listPreviewOf(reading, all),
     possibleProduct: reading.possibleProduct,
     unread: reading.unread,
   };

@@ -6,10 +6,10 @@ import type { Difference } from '../difference.js';
 
 const VERSION = /^(v|ver|version|rev|t|ts|time|cache|_v)$/i;
 const RENDERING =
-  /^(w|h|s|q|width|height|size|quality|dpr|fit|crop|resize|auto|fm|format|strip|ssl|scale|mode|wid|hei|qlt|fmt|im\w*|ixlib|ixid)$/i;
+  /^(w|h|s|q|width|height|size|quality|dpr|fit|crop|resize|auto|fm|format|strip|ssl|scale|mode|wid|hei|qlt|fmt|imwidth|imheight|impolicy|ixlib|ixid)$/i;
 /** A folder that holds a size or instructions: `300x200`, `w_300,c_fill`, `thumbs`. */
 const RENDERING_FOLDER =
-  /^(\d{1,4}x\d{0,4}\w?|[a-z]{1,7}[_=][\w.:]+(,[\w=.:]+)+|([whsq]|width|height)[_=-]?\d{2,4}(-c)?|thumb(nail)?s?|small|medium|large|original|full|resized?)$/i;
+  /^(\d{1,4}x\d{0,4}\w?|[a-z]{1,7}[_=][\w.:]+(,[\w=.:]+)+|([whs]|width|height)[_=-]?\d{3,4}(-c)?|thumb(nail)?s?|small|medium|large|original|full|resized?)$/i;
 const SIZE_SUFFIX =
   /([-_.](\d{2,4}x\d{0,4}|\d{2,4}(w|px)|w\d{3,4}|scaled|thumb(nail)?|small|medium|large)|@\dx)+$/i;
 
@@ -36,7 +36,7 @@ function picturePath({ pathname }: URL): string {
   const folders = pathname.split('/').filter(Boolean);
   const file = (folders.pop() ?? '').replace(/(\.(jpe?g|png|webp|avif|gif))+$/i, '');
   const kept = folders.filter((folder) => !RENDERING_FOLDER.test(folder));
-  return `/${[...kept, file.replace(SIZE_SUFFIX, '')].join('/')}`;
+  return `/${[...kept, file.replace(SIZE_SUFFIX, '').replace(/(?<=logo|icon|sprite)[.-][\da-f]{8,}$/i, '')].join('/')}`;
 }
 
 export function isSamePicture(before: string, after: string): boolean {
@@ -65,14 +65,15 @@ export function isSameLink(before: string, after: string): boolean {
     return true;
   const [old, now] = both.map((one) => URL.parse(one)).map((url) => url && unwrapped(url));
   if (!old || !now || siteOf(old) !== siteOf(now) || old.hash !== now.hash) return false;
-  const dropped = isFileAddress(now.href) ? [VERSION] : [];
+  // Beside other parameters, `v` is the version of a document more often than a cache-buster.
+  const dropped = isFileAddress(now.href) && now.searchParams.size <= 1 ? [VERSION] : [];
   return (
     old.pathname.replace(/\/$/, '') === now.pathname.replace(/\/$/, '') &&
     queryWithout(old, ...dropped) === queryWithout(now, ...dropped)
   );
 }
 
-const OPAQUE = /^(?=.*\d)(?:[\da-f]{7,}|[\w%+=-]{16,})$/i;
+const OPAQUE = /^(?=.*\d)(?:(?!\d{1,9}$)[\da-f]{7,}|[\w%+=-]{16,})$/i;
 const MIN_ADDRESSES = 3;
 
 /** The one folder or parameter in which two addresses differ, if it holds a random-looking value in both. */

@@ -49,6 +49,12 @@ export function volatileLinesIn(step: Difference[], suspects: number[]): Volatil
   return edits.slice(0, MAX_LEARNED);
 }
 
+/** "Free places: 0" → "Free places: 3" is news at once, however often that number changes. */
+export function crossesZero(before: string, after: string): boolean {
+  const zeros = (line: string): number => line.match(/(?<![\w.,:/=-])0(?![\w.,:/])/g)?.length ?? 0;
+  return zeros(before) !== zeros(after);
+}
+
 /** True if nothing would be left to watch but a label or two: "Bitcoin price: #". */
 export function isAllVolatile(lines: string[], volatile: VolatileLine[]): boolean {
   const fixed = volatile.flatMap(({ pattern }) => pattern.parts).join('');
@@ -94,7 +100,7 @@ export function takeVolatile(
     const at = added.indexOf(line);
     const isInPlace = removed.length === added.length && matches(removed[at] ?? '');
     const old = isInPlace ? at : removed.findLastIndex(matches);
-    if (old < 0) return [];
+    if (old < 0 || crossesZero(removed[old] ?? '', line)) return [];
     return [
       {
         pattern,

@@ -10,6 +10,7 @@ export interface RawItem {
   title: string;
   link: string;
   summary: string;
+  enclosure?: string;
   /** The text that is watched if there is no summary. It never becomes the entry's line. */
   content: string;
 }
@@ -36,7 +37,7 @@ export function feedReading(title: string, raw: RawItem[], base: string): Readin
       clip(readable(one.title) || readable(one.summary), LINE_CHARS) || tidyLine(link ?? one.id);
     if (!line) continue;
     const item: Item = { id: tidyLine(one.id) || (link ?? line), title: tidyLine(one.title), link };
-    const { summary, summaryHash } = summaryOf(one.summary || one.content);
+    const { summary, summaryHash } = summaryOf(one.summary || one.content, one.enclosure);
     summariesChars += summary.length;
     if (summary ? summariesChars <= SUMMARIES_CHARS : item.title) item.summary = summary;
     if (summaryHash) item.summaryHash = summaryHash;

@@ -38,5 +38,5 @@ export const readJsonFeed: Reader = (source) => {
   return (selection) =>
     selection.selector === null
       ? succeeded(feedReading(feed.title, items, source.page.url))
-      : selectJson(value, selection);
+      : selectJson(value, selection, source.page.url);
 };

@@ -1,4 +1,5 @@
 import { decodeHTMLStrict } from 'entities';
+import { isFileAddress } from '../../../common/domain/reading/address-tokens.js';
 import {
   shortHash,
   withoutCounters,
@@ -20,9 +21,29 @@ const plainText = (html: string): string =>
 
 const hashOf = (text: string): string => shortHash(wordingOf(withoutCounters(text)));
 
+const HREF = /<a\s[^<>]{0,300}?href=["']([^"'<>]{1,2000})/gi;
+
+/** The names of the documents that an entry links to, since a new one is an update: "[timetable-12.pdf]". */
+function filesIn(html: string, enclosure: string): string[] {
+  const files = [...[...html.matchAll(HREF)].map(([, href = '']) => href), enclosure].filter(
+    isFileAddress,
+  );
+  const names = files.map(
+    (file) =>
+      file
+        .replace(/[?#].*/, '')
+        .split('/')
+        .at(-1) ?? '',
+  );
+  return [...new Set(names)]
+    .filter((name) => !/\.(jpe?g|png|webp|gif|avif)$/i.test(name))
+    .slice(0, 10)
+    .map((name) => `[${tidyLine(name)}]`);
+}
+
 /** An entry's `summary` and `summaryHash`, as `itemSchema` describes them. */
-export function summaryOf(html: string): { summary: string; summaryHash?: string } {
-  const text = plainText(html);
+export function summaryOf(html: string, enclosure = ''): { summary: string; summaryHash?: string } {
+  const text = [plainText(html), ...filesIn(html, enclosure)].join(' ').trim();
   if (!text) return { summary: '' };
   const words = text.match(WORD) ?? [];
   if (words.length <= START_WORDS + END_WORDS) return { summary: text, summaryHash: hashOf(text) };

@@ -50,6 +50,7 @@ function itemOf(item: Element, base: string): RawItem {
     title: textOf(item, 'title', 'dc:title'),
     link: link && own ? absolute(link, absolute(own, base)) : link,
     summary: textOf(item, 'description', 'summary', 'content'),
+    enclosure: childrenOf(item, 'enclosure')[0]?.attribs.url,
     content: textOf(item, 'content:encoded', 'dc:description'),
   };
 }

@@ -12,6 +12,9 @@ export type Address = Pick<Feature, 'value' | 'url'>;
 
 function addressOf(written: string, base: string): Address {
   const bare = withoutTokens(written);
+  // `javascript:open('/list-12.pdf')` leads to that file.
+  const opened = /^\s*javascript:[^'"]*['"]([^'"]+)['"]/i.exec(bare)?.[1];
+  if (opened && isFileAddress(opened)) return addressOf(opened, base);
   // A link that only runs a script or scrolls the page can be followed, but leads to no address.
   if (/^\s*(#(?![!/])|javascript:|$)/i.test(bare)) return { value: '#' };
   if (bare.length > LIMITS.addressChars) return { value: `#${digestOf(bare)}` };
@@ -20,23 +23,28 @@ function addressOf(written: string, base: string): Address {
   return hasTokens ? { value, url: absolute(written, base).toWellFormed() } : { value };
 }
 
+/** A viewer that shows one document: `/file/d/…/preview`, `/viewer?url=…`. */
+const VIEWER = /\/(file|document|spreadsheets|presentation)\/d\/|\.(pdf|docx?|xlsx?)(&|$)/i;
+
 /** A link, or a document that is embedded in the page, such as a PDF. */
 export function linkOf({ name, attribs }: Element, base: string): Address | undefined {
   if (name === 'a') return attribs.href === undefined ? undefined : addressOf(attribs.href, base);
   const file = /^(iframe|embed|object)$/.test(name) ? (attribs.src ?? attribs.data) : undefined;
-  return file && isFileAddress(file) ? addressOf(file, base) : undefined;
+  return file && (isFileAddress(file) || VIEWER.test(withoutTokens(file)))
+    ? addressOf(file, base)
+    : undefined;
 }
 
 /** Pages that load pictures lazily keep a placeholder in `src`. */
 export const PICTURE_ATTRIBUTES = ['data-src', 'data-lazy-src', 'data-original', 'src'];
-const BACKGROUND = /background(?:-image)?\s*:[^;]*?url\(\s*["']?([^"')]+)/i;
+const BACKGROUND = /background(?:-image)?\s*:[^;]{0,100}?url\(\s*["']?([^"')]+)/i;
 /** An inline picture that is shorter than this is a placeholder or a blurred preview. */
 const INLINE_PICTURE_CHARS = 5000;
 
 const NOT_CONTENT_NAMES =
   / (avatars?|gravatar|userpic|(user|author|profile) (pic|picture|photo|image|img)|ad|ads|advert\w*|adsense|werbung|sponsor\w*|captcha) /;
 const NOT_CONTENT_ADDRESS =
-  /avatar|captcha|[/._-](ads?|adserver|adservice|adverts?|pixel|beacon|counter|tracking)[/.]/i;
+  /avatar|captcha|[/._-](ads?|adserver|adservice|adverts?|tracking)[/.]|\/(pixel|beacon|counter)[/.]/i;
 const NAMED_LEVELS = 4;
 
 /** Avatars, advertisements, CAPTCHAs and tracking pixels. */
@@ -53,12 +61,17 @@ function isDecoration(element: Element, source: string): boolean {
   return false;
 }
 
-function sourceOf({ name, attribs }: Element): string | undefined {
-  if (name !== 'img') return attribs.style && BACKGROUND.exec(attribs.style)?.[1];
-  const sources = [
-    ...PICTURE_ATTRIBUTES.map((one) => attribs[one]),
-    attribs.srcset?.trim().split(/\s/)[0],
-  ];
+const firstOf = (srcset: string | undefined): string | undefined => srcset?.trim().split(/\s/)[0];
+
+function sourceOf({ name, attribs, parent }: Element): string | undefined {
+  if (name !== 'img')
+    return (
+      attribs['data-bg'] ?? (attribs.style && BACKGROUND.exec(attribs.style.slice(0, 3000))?.[1])
+    );
+  const source =
+    parent && isTag(parent) && parent.name === 'picture' ? parent.children.find(isTag) : undefined;
+  const sets = [attribs, source?.attribs].flatMap((one) => [one?.['data-srcset'], one?.srcset]);
+  const sources = [...PICTURE_ATTRIBUTES.map((one) => attribs[one]), ...sets.map(firstOf)];
   return sources.find(
     (one) => one && (!one.startsWith('data:') || one.length > INLINE_PICTURE_CHARS),
   );

@@ -35,13 +35,34 @@ function siblingIndex(element: Element): number {
   return siblingIndexes.get(element) ?? 0;
 }
 
+/** Asked for each cell of a row, so the answer is kept. */
+const withText = new WeakMap<Element, boolean>();
+
+function hasText(element: Element): boolean {
+  const found = withText.get(element) ?? rawText(element).trim() !== '';
+  withText.set(element, found);
+  return found;
+}
+
+const columnTitles = new WeakMap<Element, string[]>();
+
 function columnTitle(cell: Element): string {
   const row = parentElement(cell);
   const group = row && parentElement(row);
   const table = group && parentElement(group);
-  const first = table && findOne(({ name }) => name === 'tr', table.children);
-  const title = first === row ? undefined : first?.children.filter(isTag)[siblingIndex(cell)];
-  return title?.name === 'th' ? clip(visibleLines(title).join(' '), LABEL_CHARS) : '';
+  if (!table) return '';
+  if (!columnTitles.has(table)) {
+    const cells =
+      findOne(({ name }) => name === 'tr', table.children)?.children.filter(isTag) ?? [];
+    const isHeader = cells.filter(({ name }) => name === 'td').length <= 1 && cells.length > 2;
+    columnTitles.set(
+      table,
+      cells.map((one) =>
+        isHeader && one.name === 'th' ? clip(visibleLines(one).join(' '), LABEL_CHARS) : '',
+      ),
+    );
+  }
+  return columnTitles.get(table)?.[siblingIndex(cell)] ?? '';
 }
 
 /** Where a feature stands among others with the same label: its column, or its place among its siblings. */
@@ -58,7 +79,7 @@ function locate(
     if (
       above.children.filter(isTag).length > 1 ||
       above.name === 'body' ||
-      (label === '' && rawText(above).trim())
+      (label === '' && hasText(above))
     )
       break;
   const cell = [own, parentElement(own)].find((one) => one?.name === 'td');
@@ -69,7 +90,7 @@ function locate(
     };
   const row = parentElement(cell);
   // A row with no text has no line, so its cells all belong to the line above.
-  const rowIndex = row && line && !rawText(row).trim() ? siblingIndex(row) + 1 : 0;
+  const rowIndex = row && line && !hasText(row) ? siblingIndex(row) + 1 : 0;
   const position =
     rowIndex * 1e6 + siblingIndex(cell) * 1e3 + (own === cell ? 0 : siblingIndex(own));
   return { label: `${columnTitle(cell)} ${label}`.trim(), position };

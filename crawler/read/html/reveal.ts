@@ -1,6 +1,7 @@
 /** Text that is hidden in the markup, but that a person can get at: closed tabs, accordions, `<noscript>`. */
 
 import { isTag, type Element } from 'domhandler';
+import { prevElementSibling } from 'domutils';
 import { namesOf } from '../content/hints.js';
 import { isHidden, reveal } from './elements.js';
 import { visibleLines } from './visible-text.js';
@@ -10,23 +11,33 @@ const PANEL_NAMES =
   /accordion|collaps|tab ?(pane|panel|content|body)|tabs (pane|panel|content)| faq |spoiler|expand| akkordeon /;
 /** These open on a tap too, but hold no content of the page. */
 const OVERLAY =
-  /menu|dialog|modal|tooltip|popup|popover|listbox|dropdown|drawer| nav|search|cart|error|invalid|load|spinner/;
+  / (\w*menu|dialog|modal|tooltip|popup|popover|listbox|dropdown|drawer|nav|navbar|navigation|search|cart|error|invalid|loading|loader|spinner) /;
 const CONTAINER = /^(div|section|article|aside|p|ul|ol|li|dl|dd|table|tbody|tr|form|span)$/;
 /** A notice that asks for scripts is shorter than this. Content may mention them too. */
 const NOTICE_CHARS = 400;
 
+/** `<a data-toggle="collapse" href="#dates">` opens the element beside it. */
+function isToggledByLink(element: Element): boolean {
+  const before = prevElementSibling(element);
+  const isToggle = ({ attribs }: Element): boolean =>
+    /collapse|tab/.test(attribs['data-toggle'] ?? attribs['data-bs-toggle'] ?? '');
+  return (
+    before !== null &&
+    (isToggle(before) || before.children.some((one) => isTag(one) && isToggle(one)))
+  );
+}
+
 function isPanel(element: Element, toggled: Set<string>): boolean {
   const { role = '', id = '' } = element.attribs;
-  if (role === 'tabpanel') return true;
   const names = namesOf(element);
-  if (OVERLAY.test(`${names}${role}`)) return false;
-  if (toggled.has(id) || PANEL_NAMES.test(names)) return true;
-  // The panel itself often has a plain name: `.accordion > .body`.
-  const { parent } = element;
-  return (
-    parent !== null &&
-    isTag(parent) &&
-    (PANEL_NAMES.test(namesOf(parent)) || / tabs /.test(namesOf(parent)))
+  // A "lunch-menu" tab is content, and a "navbar-collapse" is not.
+  if (role === 'tabpanel' || / (tab (pane|panel)|accordion) /.test(names)) return true;
+  if (OVERLAY.test(`${names}${role} `)) return false;
+  if (toggled.has(id) || isToggledByLink(element) || PANEL_NAMES.test(names)) return true;
+  // The panel itself often has a plain name: `.accordion > .body`, `button.accordion + div`.
+  return [element.parent, prevElementSibling(element)].some(
+    (one) =>
+      one !== null && isTag(one) && (PANEL_NAMES.test(namesOf(one)) || / tabs /.test(namesOf(one))),
   );
 }
 
@@ -45,9 +56,10 @@ export function revealHidden(elements: Element[], isRendered: boolean): boolean 
   );
   if (hidden.length === 0) return false;
   const toggled = new Set<string>();
-  for (const { attribs } of elements)
+  for (const { attribs } of elements) {
     for (const name of TOGGLE_ATTRIBUTES)
       for (const id of attribs[name]?.match(/[^\s#,]+/g) ?? []) toggled.add(id);
+  }
 
   const found = hidden.filter((one) =>
     one.name === 'noscript' ? isFallbackContent(one) : isPanel(one, toggled),

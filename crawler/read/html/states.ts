@@ -1,6 +1,8 @@
 /** The state of a control, a cell or an icon, as far as its markup tells: `disabled`, `booked`, `green`. */
 
-import { isTag, type Element } from 'domhandler';
+import { isTag, isText, type ChildNode, type Element } from 'domhandler';
+import { findAll } from 'domutils';
+import { isHidden, isRevealed, rawText } from './elements.js';
 
 const table = (words: Record<string, string>): Map<string, string> =>
   new Map(
@@ -22,7 +24,7 @@ const CLEAR_WORDS = table({
   'sold-out':
     'soldout outofstock oos nostock ausverkauft agotado epuise épuisé esgotado esaurito uitverkocht',
   closed: 'geschlossen ferme fermé cerrado fechado chiuso gesloten закрыто',
-  disabled: 'disabled',
+  disabled: 'disabled pointereventsnone',
   past: 'expired past vergangen abgelaufen',
   struck: 'linethrough strikethrough crossedout',
   cancelled: 'cancelled canceled',
@@ -38,11 +40,14 @@ const VAGUE_WORDS = table({
   booked: 'full busy voll completo lleno',
   closed: 'closed',
   'sold-out': 'sold',
+  red: 'rot rouge rojo rosso',
+  green: 'gruen grün vert verde',
+  yellow: 'gelb jaune amarillo',
   ...Object.fromEntries(
     (
       'open enabled inactive limited few low up down on off ok yes no true false good bad online offline ' +
       'success warning danger error failed passed pending maintenance minor major critical ' +
-      'green red yellow orange amber check tick times xmark cross ban lock'
+      'green red yellow orange amber check tick times x xmark cross ban lock'
     )
       .split(' ')
       .map((word) => [word, word]),
@@ -50,39 +55,17 @@ const VAGUE_WORDS = table({
 });
 const SUBJECT =
   /status|state|stock|availab|slot|seat|\bday|\bdate|cell|calendar|indicator|\blight|\bdot\b|badge|ticket|\broom|booking|appointment|termin|registration/;
-/** What may stand before a vague word, on a cell or an icon: `is-free`, `bg-green-500`, `fa-check`. */
-const PREFIX = /^(is|has|bg|fill|table|fa|bi|icon|glyphicon)?$/;
-const NEGATION = /^(not?|non|nicht|pas|nao|não|niet|не)$/;
-
 export const STATE_ATTRIBUTE =
   /^(disabled|checked|bgcolor|aria-(disabled|checked|pressed|valuenow)|data-([\w-]*-)?(is)?(state|status|(un)?availab\w+|disabled|enabled|booked|bookable|selectable|free|full|(in)?stock|sold-?out|slots|seats|places|spots|remaining|capacity)(-(count|left|status))?)$/;
 /** Widget libraries write these into `data-state` for a menu, a tab or a tooltip. */
 const WIDGET_STATE = /^((delayed-|instant-)?open|closed|(in)?active|visible|hidden|idle|load\w+)$/;
 
-const wordsOf = (text: string): string[] =>
-  text
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .toLowerCase()
-    .split(/[^\p{L}]+/u)
-    .filter(Boolean);
-
-/** The longest run of words that is a clear one: "not available" and "out of stock" before their last word. */
-function clearStateIn(words: string[]): string | undefined {
-  for (let start = 0; start < words.length; start++) {
-    for (let length = Math.min(3, words.length - start); length > 0; length--) {
-      const state = CLEAR_WORDS.get(words.slice(start, start + length).join(''));
-      if (!state) continue;
-      if (!NEGATION.test(words[start - 1] ?? '')) return state;
-      return state === 'available' ? 'unavailable' : `not ${state}`;
-    }
-  }
-  return undefined;
-}
-
 interface ClassStates {
   always: string[];
   /** With those that count only on a cell or on an element that has no text. */
   onIndicator: string[];
+  /** They name a slot, a seat, a status or the like. */
+  hasSubject: boolean;
 }
 
 /** The same few class lists stand on most of a page's elements. */
@@ -93,22 +76,82 @@ export function clearStateCache(): void {
   cache = new Map();
 }
 
+function attributeState(name: string, value: string, isSlot: boolean): string | undefined {
+  const written = value.trim().toLowerCase().slice(0, 40);
+  if (name === 'disabled' || name === 'checked') return name;
+  if (name === 'bgcolor') return undefined;
+  if (name === 'aria-valuenow') return written;
+  if (name.startsWith('aria-')) return written === 'true' ? name.slice('aria-'.length) : undefined;
+  if (name === 'data-state' && WIDGET_STATE.test(written) && !isSlot) return undefined;
+  const subject = name.slice('data-'.length);
+  const flag = clearStateIn(wordsOf(subject));
+  if (!flag || !/^(|true|false|yes|no)$/.test(written))
+    return (
+      clearStateIn(wordsOf(written)) ??
+      (/^stat(e|us)$/.test(subject) ? written : `${subject}: ${written}`)
+    );
+  if (!/false|no/.test(written)) return flag;
+  return flag === 'available' ? 'unavailable' : undefined;
+}
+
+const COLOUR_NAME = /red|green|lime|yellow|orange|pink|salmon|tomato|gold|crimson/;
+
+const CONTROL = /^(a|button|input|select|option|label)$/;
+
+/** What may stand before a vague word, on a cell or an icon: `is-free`, `bg-green-500`, `fa-check`. */
+const PREFIX = /^(is|has|bg|text|btn|label|badge|fill|table|fa|bi|icon|glyphicon)?$/;
+/** What may follow it: `fa-check-circle`, `bg-danger-subtle`. */
+const SUFFIX = /^(circle|square|fill|o|lg|subtle|light|dark)$/;
+const NEGATION = /^(not?|non|none|nicht|keine?|pas|aucune?|sin|sem|nao|não|niet|geen|не|нет)$/;
+/** Style sheets hide an element by these. With `md:block` or `d-md-block` it depends on the screen, and never changes. */
+const HIDING_CLASS = /^(d-none|hidden|is-hidden|hide)$/;
+
+const wordsOf = (text: string): string[] =>
+  text
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .match(/\p{L}+/gu) ?? [];
+
+/** The longest run of words that is a clear one. A negation counts wherever it stands: "no slots available". */
+function clearStateIn(words: string[]): string | undefined {
+  for (let start = 0; start < words.length; start++) {
+    for (let length = Math.min(3, words.length - start); length > 0; length--) {
+      const state = CLEAR_WORDS.get(words.slice(start, start + length).join(''));
+      if (!state) continue;
+      if (!words.slice(0, start).some((word) => NEGATION.test(word))) return state;
+      return state === 'available' ? 'unavailable' : `not ${state}`;
+    }
+  }
+  return undefined;
+}
+
+const labelState = (label: string): string | undefined =>
+  clearStateIn(wordsOf(label.replace(/(^|, )0 /g, '$1no ')));
+
 function classStates(classes: string): ClassStates {
   const cached = cache.get(classes);
   if (cached) return cached;
-  const found: ClassStates = { always: [], onIndicator: [] };
   // `disabled:opacity-50` is a style for a state, and not the state.
-  const names = classes
+  const written = classes
     .slice(0, 1000)
     .split(/\s+/)
-    .filter((name) => !/[:[]/.test(name))
-    .map(wordsOf);
-  const hasSubject = SUBJECT.test(names.flat().join(' '));
+    .filter((name) => !/[:[]/.test(name));
+  // CSS modules end a name with a hash, whose letters may spell a word.
+  const names = written.map((name) =>
+    wordsOf(name.replace(/_{1,3}(?=[\w-]{0,7}(\d|[a-z][A-Z]))[^_]{5,8}$/, '')),
+  );
+  const always = written.some((name) => HIDING_CLASS.test(name)) ? ['hidden'] : [];
+  const found: ClassStates = {
+    always,
+    onIndicator: [],
+    hasSubject: SUBJECT.test(names.flat().join(' ')),
+  };
   for (const words of names) {
     const clear = clearStateIn(words);
-    const vague = clear ? undefined : VAGUE_WORDS.get(words.at(-1) ?? '');
-    const prefix = words.slice(0, -1).join(' ');
-    const isAboutSubject = SUBJECT.test(prefix) || (hasSubject && PREFIX.test(prefix));
+    const last = words.findLastIndex((word) => !SUFFIX.test(word));
+    const vague = clear ? undefined : VAGUE_WORDS.get(words[last] ?? '');
+    const prefix = words.slice(0, last).join(' ');
+    const isAboutSubject = SUBJECT.test(prefix) || (found.hasSubject && PREFIX.test(prefix));
     const state = clear ?? (isAboutSubject ? vague : undefined);
     if (state) found.always.push(state);
     else if (vague && PREFIX.test(prefix)) found.onIndicator.push(vague);
@@ -118,28 +161,11 @@ function classStates(classes: string): ClassStates {
   return found;
 }
 
-function attributeState(name: string, value: string): string | undefined {
-  const written = value.trim().toLowerCase().slice(0, 40);
-  if (name === 'disabled' || name === 'checked') return name;
-  if (name === 'bgcolor') return undefined;
-  if (name === 'aria-valuenow') return written;
-  if (name.startsWith('aria-')) return written === 'true' ? name.slice('aria-'.length) : undefined;
-  if (name === 'data-state' && WIDGET_STATE.test(written)) return undefined;
-  const subject = name.slice('data-'.length);
-  const flag = clearStateIn(wordsOf(subject));
-  if (!flag || !/^(|true|false|yes|no)$/.test(written))
-    return clearStateIn(wordsOf(written)) ?? `${subject}: ${written}`;
-  if (!/false|no/.test(written)) return flag;
-  return flag === 'available' ? 'unavailable' : undefined;
-}
+const COLOUR =
+  /(?:^|[;\s])(?:background(?:-color)?|color|fill)\s{0,5}:\s{0,5}(#\w+|rgba?\([^)]{0,40}\)|[a-z]+)/gi;
 
-const BACKGROUND = /background(?:-color)?\s*:\s*(#\w+|rgba?\([^)]*\)|[a-z]+)/i;
-const COLOUR_NAME = /red|green|lime|yellow|orange|pink|salmon|tomato|gold|crimson/;
-
-/** Greys and faint tints are stripes and highlights. A plain colour on a cell or a dot says something. */
-function colourOf({ attribs }: Element): string | undefined {
-  const written = (attribs.bgcolor ?? BACKGROUND.exec(attribs.style ?? '')?.[1])?.toLowerCase();
-  if (!written) return undefined;
+/** Greys and pale yellows or blues are stripes and highlights. Other colours on a cell or a dot say something. */
+function colourNamed(written: string): string | undefined {
   const hex = /^#?([\da-f]{6}|[\da-f]{3})$/.exec(written)?.[1];
   const channels = hex
     ? (hex.length === 3 ? hex.replace(/./g, '$&$&') : hex)
@@ -149,39 +175,102 @@ function colourOf({ attribs }: Element): string | undefined {
   if (!channels) return COLOUR_NAME.exec(written)?.[0];
   const [red = 0, green = 0, blue = 0] = channels;
   const [most, least] = [Math.max(red, green, blue), Math.min(red, green, blue)];
-  if (most - least < 20 || blue === most) return undefined;
-  if (green > red) return 'green';
-  return green - least > (most - least) / 2 ? 'yellow' : 'red';
+  if (most - least < 20) return undefined;
+  if (blue < most && green > red) return 'green';
+  if (blue < most && green - least <= (most - least) / 2) return 'red';
+  return most - least < 100 ? undefined : blue === most ? 'blue' : 'yellow';
 }
 
-const isCell = ({ name, attribs }: Element): boolean =>
-  name === 'td' || attribs.role === 'gridcell';
-const CONTROL = /^(a|button|input|select|option|label)$/;
+function coloursOf({ attribs: { bgcolor, color, style = '' } }: Element): (string | undefined)[] {
+  const styled = style ? [...style.slice(0, 1000).matchAll(COLOUR)].map(([, value]) => value) : [];
+  return [bgcolor, color, ...styled].map(
+    (written) => written && colourNamed(written.toLowerCase()),
+  );
+}
 
-/** `<svg><use href="#icon-check">` names its icon as a class would. */
-function iconName({ name, children }: Element): string {
-  const use = name === 'svg' ? children.filter(isTag).find((one) => one.name === 'use') : undefined;
-  return use?.attribs.href?.replace(/^[^#]*#/, '') ?? '';
+/** A day, a time, a seat or a coloured dot: "14", "09:30", "B7", "●". */
+const INDICATOR_TEXT = /^(\p{L}{0,3} ?\d{1,2}([:.h]\d\d ?([ap]m)?)?|[^\p{L}\d]{1,2})$/iu;
+
+function isIndicator(element: Element, hasText: boolean): boolean {
+  const { name, attribs, children } = element;
+  if (!hasText || name === 'td' || name === 'tr' || attribs.role === 'gridcell') return true;
+  const [first] = children;
+  const only = children.length === 1 && first && isTag(first) ? first.children : children;
+  return (
+    only.length === 1 &&
+    only[0] !== undefined &&
+    isText(only[0]) &&
+    INDICATOR_TEXT.test(only[0].data.trim())
+  );
+}
+
+/** An SVG is a picture to the reader. Its icon is named by `<use>` or `<title>`, and a seat map by its shapes' classes. */
+function svgStates(svg: Element): (string | undefined)[] {
+  const counts = new Map<string | undefined, number>();
+  for (const inner of findAll(() => true, svg.children)) {
+    const { name, attribs } = inner;
+    const icon = name === 'use' ? (attribs.href?.replace(/^[^#]*#/, '') ?? '') : '';
+    const title = name === 'title' ? labelState(rawText(inner).slice(0, 100)) : undefined;
+    for (const state of [
+      title,
+      ...classStates(icon).onIndicator,
+      ...classStates(attribs.class ?? '').always,
+    ])
+      counts.set(state, (counts.get(state) ?? 0) + 1);
+  }
+  return [...counts].map(([state, count]) => (state && count > 1 ? `${count} ${state}` : state));
+}
+
+/** A styled radio button is hidden, and its label shows its state. */
+function hasDisabledInput({ name, children, prev }: Element): boolean {
+  const isDisabled = (node: ChildNode | null): boolean =>
+    node !== null &&
+    isTag(node) &&
+    node.name === 'input' &&
+    isHidden(node) &&
+    node.attribs.disabled !== undefined;
+  return (
+    name === 'label' &&
+    (children.some(isDisabled) ||
+      isDisabled(prev) ||
+      (prev !== null && isText(prev) && isDisabled(prev.prev)))
+  );
 }
 
 /** Undefined if it has no state, as with nearly all elements. */
 export function statesOf(element: Element, hasText: boolean): string | undefined {
   const { name, attribs } = element;
-  const isIndicator = !hasText || isCell(element);
   const states: (string | undefined)[] = [];
+  const classes = attribs.class === undefined ? undefined : classStates(attribs.class);
   for (const key in attribs) {
     const value = attribs[key] ?? '';
-    if (key === 'class') states.push(...classStates(value)[isIndicator ? 'onIndicator' : 'always']);
-    else if (key === 'style') states.push(value.includes('line-through') ? 'struck' : undefined);
-    else if (key === 'title' || key === 'aria-label') {
-      const isLabel = value.length < 100 && (isIndicator || CONTROL.test(name));
-      if (isLabel) states.push(clearStateIn(wordsOf(value)));
-    } else if (STATE_ATTRIBUTE.test(key)) states.push(attributeState(key, value));
+    if (key === 'class' && classes?.onIndicator.length)
+      states.push(...classes[isIndicator(element, hasText) ? 'onIndicator' : 'always']);
+    else if (key === 'style' || key === 'bgcolor' || key === 'color') {
+      if (value.includes('line-through')) states.push('struck');
+      if (isIndicator(element, hasText)) states.push(...coloursOf(element));
+    } else if (key === 'title' || key === 'aria-label' || (key === 'alt' && name === 'img')) {
+      const isLabel = value.length < 100 && (CONTROL.test(name) || isIndicator(element, hasText));
+      if (isLabel)
+        states.push(
+          labelState(value) ?? (hasText ? undefined : VAGUE_WORDS.get(value.toLowerCase())),
+        );
+    } else if (key !== 'class' && STATE_ATTRIBUTE.test(key))
+      states.push(attributeState(key, value, classes?.hasSubject === true));
   }
-  if (isIndicator) states.push(colourOf(element), ...classStates(iconName(element)).onIndicator);
+  if (name === 'svg') states.push(...svgStates(element));
   if (name === 'del' || name === 's' || name === 'strike') states.push('struck');
   if (name === 'progress' || name === 'meter')
     states.push([attribs.value, attribs.max].filter(Boolean).join(' / ').slice(0, 40));
-  const found = states.filter(Boolean);
+  if (hasDisabledInput(element)) states.push('disabled');
+  if (isRevealed(element) && name !== 'noscript' && !isTabPanel(element)) states.push('hidden');
+  // Hiding an icon or a spinner says nothing.
+  const found = states.filter((state) => state && (hasText || state !== 'hidden'));
   return found.length > 0 ? [...new Set(found)].sort().join(', ') : undefined;
 }
+
+/** Which tab is open is no news. */
+const isTabPanel = ({ name, attribs }: Element): boolean =>
+  attribs.role === 'tabpanel' ||
+  /tab-?(pane|panel)/i.test(attribs.class ?? '') ||
+  /^(i?frame|body)$/.test(name);
