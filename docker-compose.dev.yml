@@ -11,6 +11,7 @@ services:
   # Worker threads load built files, so one compiler builds for all the services.
   compiler:
     image: pagebell:local-compiler
+    pull_policy: never
     build: { context: ., target: compiler }
     command: [node_modules/.bin/tsc, --watch, --noCheck, --preserveWatchOutput]
     init: true

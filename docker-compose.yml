@@ -3,6 +3,8 @@
 
 x-service: &service
   image: pagebell:local
+  # It is on no registry. Compose 1 ignores this line, and relies on the order of depends_on.
+  pull_policy: never
   restart: unless-stopped
   init: true
   stop_grace_period: 15s
@@ -13,7 +15,8 @@ x-service: &service
     options: { max-size: 10m, max-file: '3' }
 
 x-broker: &broker
-  AMQP_URL: amqp://pagebell:${RABBITMQ_PASSWORD:-pagebell}@rabbitmq
+  AMQP_URL: amqp://pagebell@rabbitmq
+  RABBITMQ_PASSWORD: ${RABBITMQ_PASSWORD:-pagebell}
   AMQP_PREFIX: ${AMQP_PREFIX:-}
   RETRY_DELAYS: ${RETRY_DELAYS:-}
   LOG_LEVEL: ${LOG_LEVEL:-}
@@ -27,10 +30,12 @@ x-database: &database
   MONGODB_URL: mongodb://mongodb/pagebell
 
 services:
+  # Only the bot builds the image, because Compose 2 can fail when several services build one tag.
+  # The others depend on the bot, so that the image is built before Compose looks for theirs.
   bot:
     <<: *service
     # Older Docker engines build every stage up to the target, so this stage is not the Dockerfile's last.
-    build: &build { context: ., target: runtime }
+    build: { context: ., target: runtime }
     command: [bot]
     environment:
       <<: [*broker, *database, *proxy]
@@ -53,19 +58,17 @@ services:
 
   planner:
     <<: *service
-    build: *build
     command: [planner]
     environment:
       <<: [*broker, *database]
       HOST_DELAY: ${HOST_DELAY:-}
       HOST_CONCURRENCY: ${HOST_CONCURRENCY:-}
     networks: [broker, database]
-    depends_on: [rabbitmq, mongodb]
+    depends_on: [bot, rabbitmq, mongodb]
 
   # It handles untrusted pages, so it has no bot token and no access to the database.
   crawler: &crawler
     <<: *service
-    build: *build
     command: [crawler]
     environment:
       <<: [*broker, *proxy]
@@ -74,7 +77,7 @@ services:
       CRAWLER_LANES: ${CRAWLER_LANES:-}
       BROWSER_LANES: ${BROWSER_LANES:-}
     networks: [default, broker]
-    depends_on: [rabbitmq]
+    depends_on: [bot, rabbitmq]
 
   # A crawler with Chromium: docker-compose --profile browser up -d
   browser:
@@ -85,7 +88,6 @@ services:
 
   comparator:
     <<: *service
-    build: *build
     command: [comparator]
     environment:
       <<: [*broker, *database]
@@ -93,7 +95,7 @@ services:
       HISTORY_COUNT: ${HISTORY_COUNT:-}
       HISTORY_AGE: ${HISTORY_AGE:-}
     networks: [broker, database]
-    depends_on: [rabbitmq, mongodb]
+    depends_on: [bot, rabbitmq, mongodb]
 
   rabbitmq:
     image: rabbitmq:4.1.4
@@ -112,8 +114,13 @@ services:
       timeout: 5s
       start_period: 60s
 
+  # It needs AVX or ARMv8.2-A. On a Raspberry Pi, run one process instead: see docs/installing.md.
   mongodb:
+    # Later 8.0 releases refuse to start on some kernels from 6.19 on, and 7.0 cannot open this data.
     image: mongo:8.0.15
+    environment:
+      # The image sets 0, with which the allocator crashes mongod on Linux 6.19 to 7.0.13 (SERVER-121912).
+      GLIBC_TUNABLES: glibc.pthread.rseq=1
     command: [mongod, --bind_ip_all, --quiet]
     restart: unless-stopped
     logging: *logging

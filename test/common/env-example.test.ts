@@ -54,7 +54,7 @@ describe('docker-compose.yml', () => {
   const { services } = parse(read('docker-compose.yml'), { merge: true });
   const OF_THE_IMAGE = ['DATA_DIR', 'HTTP_PORT', 'CHROMIUM_PATH', 'TELEGRAM_BOT_TOKEN_FILE'];
   const OF_THE_STACK = ['AMQP_URL', 'MONGODB_URL'];
-  const READ_BY_THE_CLI = ['AMQP_PREFIX', 'RETRY_DELAYS', 'LOG_LEVEL'];
+  const READ_BY_THE_CLI = ['RABBITMQ_PASSWORD', 'AMQP_PREFIX', 'RETRY_DELAYS', 'LOG_LEVEL'];
   const isPassed = (service: string, name: string) =>
     services[service].environment[name]?.startsWith(`\${${name}:`);
   const usersOwn = (names: string[]) =>
@@ -65,6 +65,28 @@ describe('docker-compose.yml', () => {
     expect(own).not.toEqual([]);
     expect([...own, ...READ_BY_THE_CLI].filter((name) => !isPassed(service, name))).toEqual([]);
   });
+
+  test('builds each image of its own once, before it is needed, and never pulls one', () => {
+    const own = Object.keys(services).filter((name) =>
+      services[name].image.startsWith('pagebell:'),
+    );
+    expect(own).toHaveLength(5);
+    for (const name of own) {
+      const { image, pull_policy, depends_on } = services[name];
+      const builders = own.filter((one) => services[one].image === image && services[one].build);
+      expect([pull_policy, builders.length], name).toEqual(['never', 1]);
+      expect([name, ...depends_on], name).toContain(builders[0]);
+    }
+  });
+
+  test('keeps the broker’s password out of its address', () =>
+    expect(services.bot.environment.AMQP_URL).not.toContain('$'));
+
+  test('names a MongoDB that starts on Linux 6.19 and opens the data of 8.0', () =>
+    expect(services.mongodb).toMatchObject({
+      image: expect.stringMatching(/^mongo:8\.0\.(1[5-9]|20)$/),
+      environment: { GLIBC_TUNABLES: 'glibc.pthread.rseq=1' },
+    }));
 
   test('leaves no setting out', () => {
     const isUsed = (name: string) => SERVICE_NAMES.some((service) => isPassed(service, name));

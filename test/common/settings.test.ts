@@ -74,6 +74,23 @@ describe('settings', () => {
     ]);
   });
 
+  it('puts RABBITMQ_PASSWORD, escaped, into each address that has a user and no password', () => {
+    const printable = Array.from({ length: 95 }, (_, at) => String.fromCharCode(32 + at)).join('');
+    const RABBITMQ_PASSWORD = `${printable}%41,amqp://x `;
+    const AMQP_URL = 'amqp://me@one/host?heartbeat=5,amqp://me:own@two,amqp://three';
+    const [first, ...others] = parseSettings({ AMQP_URL, RABBITMQ_PASSWORD }).AMQP_URL!;
+    expect(first).toMatch(/^amqp:\/\/me:[^@]+@one\/host\?heartbeat=5$/);
+    expect(decodeURIComponent(new URL(first!).password)).toBe(RABBITMQ_PASSWORD);
+    expect(others).toEqual(['amqp://me:own@two', 'amqp://three']);
+  });
+
+  it('refuses a RABBITMQ_PASSWORD that cannot work, by name, and only where it is used', () => {
+    const attempt = () => parseSettings({ AMQP_URL: 'amqp://me@one', RABBITMQ_PASSWORD: 'пароль' });
+    expect(attempt).toThrow(/^[^\n]*\n {2}- RABBITMQ_PASSWORD must be ASCII[^\n]*$/);
+    expect(attempt).not.toThrow('пароль');
+    expect(() => parseSettings({ RABBITMQ_PASSWORD: 'пароль' })).not.toThrow();
+  });
+
   it('reads the token from a file', () => {
     expect(
       parseSettings({ TELEGRAM_BOT_TOKEN_FILE: file('\uFEFF12:ab\r\n') }).TELEGRAM_BOT_TOKEN,

@@ -9,6 +9,9 @@ export async function cluster(stack: Stack, visitor: Visitor) {
   const [user, other] = [visitor(), visitor()];
 
   await step('the stack comes up, and a change is alerted', async () => {
+    // As on a new host, `up` must build the image and not pull it. The other tag keeps its layers.
+    await engine.docker('tag', 'pagebell:local', 'pagebell:layers');
+    await engine.docker('rmi', 'pagebell:local');
     await stack.compose('up', '-d', '--scale', 'crawler=3');
     await user.ask('/start', 'Send me a link');
     await user.watch();

@@ -10,12 +10,13 @@ import { step } from './step.js';
 
 /** It runs on the volumes of the earlier steps, where the broker has the default password. */
 export async function development(stack: Stack, visitor: Visitor) {
-  const [password, port, user] = [randomUUID(), await freePort(), visitor()];
+  // These characters would break the broker's address if they went into it unescaped.
+  const [password, port, user] = [`a/b?c#d@e%41 ${randomUUID()}`, await freePort(), visitor()];
   stack.addDevFile();
 
   await step('the dev file demands a password, and then comes up', async () => {
     await assert.rejects(stack.compose('config'), /needs a password of your own/);
-    stack.configure({ RABBITMQ_PASSWORD: password, RABBITMQ_MANAGEMENT_PORT: port });
+    stack.configure({ RABBITMQ_PASSWORD: `'${password}'`, RABBITMQ_MANAGEMENT_PORT: port });
     await stack.compose('build', 'compiler');
     await stack.compose('up', '-d');
     await user.watch();

@@ -1,6 +1,5 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { SERVICE_NAMES } from '../../cli/service-names.js';
 import { copyWorkingTree } from '../support/working-tree.js';
 import { SETTINGS } from './doubles.js';
 import { eventually, type Engine } from './engine.js';
@@ -27,9 +26,8 @@ export class Stack {
       command: ['node', '/relay.mts', '80', '81'],
       volumes: ['./test/compose/relay.ts:/relay.mts:ro', `${sockets}:/sockets`],
     };
-    const services = Object.fromEntries(SERVICE_NAMES.map((name) => [name, HOST_BUILD]));
     const networks = { default: { internal: true } };
-    this.write('test.json', JSON.stringify({ services: { ...services, doubles }, networks }));
+    this.write('test.json', JSON.stringify({ services: { bot: HOST_BUILD, doubles }, networks }));
     this.write('test.dev.json', JSON.stringify({ services: { compiler: HOST_BUILD } }));
     this.configure();
   }

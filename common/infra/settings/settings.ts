@@ -14,6 +14,7 @@ export const settingsSchema = z.object({
   DATA_DIR: z.string().default('./data'),
   AMQP_URL: value.amqpAddresses.optional(),
   AMQP_PREFIX: value.namePrefix.default(''),
+  RABBITMQ_PASSWORD: z.string().optional(),
   MONGODB_URL: value.mongoAddress.optional(),
   DEFAULT_INTERVAL: value.interval.prefault('15m'),
   MIN_INTERVAL: value.interval.prefault('1m'),
@@ -41,7 +42,7 @@ export const settingsSchema = z.object({
 export type Settings = z.infer<typeof settingsSchema>;
 
 /** An error never quotes the value of these. */
-const SECRET = /_(TOKEN|ROOT|URL|PROXY|KEY|SECRET)$/;
+const SECRET = /_(TOKEN|ROOT|URL|PROXY|KEY|SECRET|PASSWORD)$/;
 
 /** Settings that the caller cannot do without, each with what to tell the operator. */
 export type Needs = Partial<Record<keyof Settings, string>>;
@@ -54,7 +55,9 @@ export function parseSettings(environment: Environment, needs: Needs = {}): Sett
     const lowerCase = name.endsWith('_PROXY') ? environment[name.toLowerCase()] : undefined;
     given[name] = lowerCase?.trim() || environment[name]?.trim() || undefined;
   }
-  const problems = loadTokenFile(given);
+  // The broker gets the password with any spaces around it.
+  given.RABBITMQ_PASSWORD = environment.RABBITMQ_PASSWORD || undefined;
+  const problems = [...loadTokenFile(given), ...addBrokerPassword(given)];
 
   const result = settingsSchema.safeParse(given);
   for (const { path, message } of result.error?.issues ?? []) {
@@ -84,6 +87,24 @@ function loadTokenFile(given: Environment): string[] {
     if (error instanceof OperatorError) return [`TELEGRAM_BOT_TOKEN_FILE: ${error.message}`];
     throw error;
   }
+}
+
+/** Compose cannot escape a password for an address, so it passes the two apart. */
+function addBrokerPassword(given: Environment): string[] {
+  const password = given.RABBITMQ_PASSWORD;
+  const nodes = value.amqpAddresses.safeParse(given.AMQP_URL).data ?? [];
+  const lacksPassword = (node: string): boolean => {
+    const url = new URL(node);
+    return url.username !== '' && url.password === '';
+  };
+  if (!password || !nodes.some(lacksPassword)) return [];
+  // The client and the broker encode other characters differently, so no login would succeed.
+  if (/[^ -~]/.test(password))
+    return ['RABBITMQ_PASSWORD must be ASCII letters, digits, punctuation and spaces.'];
+  const withPassword = (node: string): string =>
+    Object.assign(new URL(node), { password: encodeURIComponent(password) }).href;
+  given.AMQP_URL = nodes.map((node) => (lacksPassword(node) ? withPassword(node) : node)).join();
+  return [];
 }
 
 function intervalProblems({ DEFAULT_INTERVAL, MIN_INTERVAL }: Environment): string[] {
