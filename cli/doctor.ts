@@ -3,7 +3,8 @@ import { existsSync } from 'node:fs';
 import { mkdir, rm, statfs, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import { BotApi } from '../bot/telegram/api.js';
+import { BotApi, type ApiError } from '../bot/telegram/api.js';
+import { SELF_HOSTED_FILES } from '../bot/telegram/download.js';
 import { SECOND } from '../common/domain/time/duration.js';
 import { unlessAborted, withDeadline } from '../common/infra/runtime/deadline.js';
 import { createLogger, scrub } from '../common/infra/runtime/logger.js';
@@ -14,6 +15,7 @@ import { readFormat } from '../common/infra/store/open.js';
 import { FORMAT_VERSION } from '../common/models/format.js';
 import { findChromium } from '../crawler/browser/find-chromium.js';
 import { connectAdapter, databaseFile, operatorSetup } from './connect.js';
+import { MONGODB_NEEDS, processorAdvice, thisMachine } from './processor.js';
 
 /** `note` marks something that works or is optional, but may not be what the operator intended. */
 type Finding = [verdict: 'ok' | 'note' | 'FAIL', text: string];
@@ -22,6 +24,16 @@ type Diagnostic = (settings: Settings) => Promise<Finding>;
 const TIMEOUT_MS = 8 * SECOND;
 const LOW_DISK_BYTES = 200 * 1024 * 1024;
 const silent = createLogger('silent', []);
+
+const failure = (cause: string, remedy = ''): Finding => [
+  'FAIL',
+  `${cause.replace(/\.?\s*$/, '.')} ${remedy}`.trim(),
+];
+
+function report(settings: Settings, name: string, [verdict, text]: Finding): void {
+  console.log(`${verdict.padEnd(4)}  ${name}: ${scrub(text, secretsOf(settings))}`);
+  if (verdict === 'FAIL') process.exitCode = 1;
+}
 
 const telegram: Diagnostic = async (settings) => {
   const {
@@ -46,7 +58,8 @@ const telegram: Diagnostic = async (settings) => {
       'FAIL',
       `Telegram cannot post to the webhook (${error}). Have TELEGRAM_WEBHOOK_URL lead to port ${settings.TELEGRAM_WEBHOOK_PORT} of a running bot.`,
     ];
-  return ['ok', `The token is that of @${me.result.username}.`];
+  const found = `The token is that of @${me.result.username}.`;
+  return ['ok', api.isSelfHosted ? `${found} ${SELF_HOSTED_FILES}` : found];
 };
 
 const broker: Diagnostic = async ({ AMQP_URL }) => {
@@ -115,11 +128,15 @@ const chromium: Diagnostic = async ({ CHROMIUM_PATH }) => {
 
 const DIAGNOSTICS: [name: string, Diagnostic, remedy: string][] = [
   ['Telegram', telegram, 'Check the network, HTTPS_PROXY and TELEGRAM_API_ROOT.'],
-  ['RabbitMQ', broker, 'Start it, or mend the host, user and password in AMQP_URL.'],
+  [
+    'RabbitMQ',
+    broker,
+    'Start it, or mend the host, user and password in AMQP_URL. Under Compose, RABBITMQ_PASSWORD must be the one of its first start.',
+  ],
   [
     'Store',
     store,
-    'For MongoDB, start it or mend MONGODB_URL. If the SQLite file is damaged, move it away and restore a backup.',
+    `For MongoDB, start it or mend MONGODB_URL. ${MONGODB_NEEDS}. If the SQLite file is damaged, move it away and restore a backup.`,
   ],
   [
     'Data folder',
@@ -129,21 +146,38 @@ const DIAGNOSTICS: [name: string, Diagnostic, remedy: string][] = [
   ['Chromium', chromium, 'Install it anew, or mend CHROMIUM_PATH.'],
 ];
 
+const SEND_REMEDIES: Partial<Record<ApiError['kind'], string>> = {
+  gone: 'Check the id, and send /start to the bot in that chat first.',
+  'no-rights': 'Let the bot post this kind of message there.',
+  'no-topic': 'Reopen the general topic of that chat.',
+  moved: 'Use the group’s new id, which /settings shows.',
+  wait: 'Try again later.',
+  transient: 'Check the network, and try again.',
+};
+
+async function checkMessages(settings: Settings, chatId: number): Promise<void> {
+  const { TELEGRAM_BOT_TOKEN: token, TELEGRAM_API_ROOT: root } = settings;
+  if (!token) return report(settings, 'Messages', ['FAIL', '--chat needs TELEGRAM_BOT_TOKEN.']);
+  const { sendSamples } = await import('./sample-messages.js');
+  for await (const [kind, sent] of sendSamples(new BotApi(token, root, settings), chatId, silent)) {
+    const finding: Finding = sent.ok
+      ? ['ok', 'Telegram accepted it.']
+      : failure(sent.apiError.description, SEND_REMEDIES[sent.apiError.kind]);
+    report(settings, kind, finding);
+  }
+}
+
 /** `pagebell doctor`. Invalid settings are all listed, and end it before any other diagnostic. */
-export async function doctor(): Promise<void> {
+export async function doctor(chatId?: number): Promise<void> {
   const { settings } = operatorSetup();
   const findings = DIAGNOSTICS.map(([, diagnostic, remedy]) =>
     withDeadline(TIMEOUT_MS, undefined, (signal) =>
       unlessAborted(diagnostic(settings), signal),
-    ).catch((error: unknown): Finding => [
-      'FAIL',
-      `${messageOf(error).replace(/\.?\s*$/, '.')} ${remedy}`,
-    ]),
+    ).catch((error: unknown) => failure(messageOf(error), remedy)),
   );
-  for (const [at, [verdict, text]] of (await Promise.all(findings)).entries()) {
-    console.log(
-      `${verdict.padEnd(4)}  ${DIAGNOSTICS[at]?.[0] ?? ''}: ${scrub(text, secretsOf(settings))}`,
-    );
-    if (verdict === 'FAIL') process.exitCode = 1;
-  }
+  for (const [at, finding] of (await Promise.all(findings)).entries())
+    report(settings, DIAGNOSTICS[at]?.[0] ?? '', finding);
+  const advice = processorAdvice(await thisMachine());
+  if (advice) report(settings, 'Processor', ['note', advice]);
+  if (chatId !== undefined) await checkMessages(settings, chatId);
 }

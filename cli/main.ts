@@ -31,6 +31,11 @@ for (const name of SERVICE_NAMES) {
     .action(async () => (await import('./serve.js')).serveOne(name));
 }
 
+function chatId(text: string): number {
+  if (/^-?[1-9]\d{0,15}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('A chat’s id is a number, such as 123456789 or -1001234567890.');
+}
+
 const readingCommand = (name: string): Command =>
   program
     .command(name)
@@ -65,10 +70,7 @@ program
   .command('import')
   .description('add the watches of a file to a chat')
   .argument('<file>', 'another tool’s export, bookmarks, CSV or a list of links')
-  .requiredOption('--chat <id>', 'the chat’s Telegram id, which /settings shows', (text) => {
-    if (/^-?[1-9]\d{0,15}$/.test(text)) return Number(text);
-    throw new InvalidArgumentError('A chat’s id is a number, such as 123456789 or -1001234567890.');
-  })
+  .requiredOption('--chat <id>', 'the chat’s Telegram id, which /settings shows', chatId)
   .action(async (file: string, { chat }: { chat: number }) =>
     (await import('./import.js')).importFile(file, chat),
   );
@@ -92,7 +94,8 @@ program
 program
   .command('doctor')
   .description('check the token, the servers, the data folder and Chromium')
-  .action(async () => (await import('./doctor.js')).doctor());
+  .option('--chat <id>', 'also send one of each kind of message to this chat', chatId)
+  .action(async ({ chat }: { chat?: number }) => (await import('./doctor.js')).doctor(chat));
 
 program
   .command('dead-letters')

@@ -1,8 +1,26 @@
 import { Composer } from 'telegraf';
 import { message } from 'telegraf/filters';
+import { SECOND } from '../../common/domain/time/duration.js';
 import type { ChatContext } from '../updates/context.js';
 import { isAllowed } from '../updates/permissions.js';
 import { moveChat } from '../watches/move-chat.js';
+
+const MIGRATION_WAIT_MS = 2 * SECOND;
+
+/**
+ * When a group becomes a supergroup, the event that the bot has joined the new chat may come before
+ * the messages about the move. It looks like any other, so only waiting tells them apart.
+ */
+async function isUpgradedGroup(ctx: ChatContext): Promise<boolean> {
+  const { clock, inbox, stopping } = ctx.parts;
+  if (ctx.chat?.type !== 'supergroup') return false;
+  await clock.sleep(MIGRATION_WAIT_MS, stopping);
+  const waiting = await inbox.unhandled(ctx.chatId);
+  return (
+    waiting.some(({ update }) => message('migrate_from_chat_id')(update)) ||
+    (await ctx.loadChat()).lastNumber > 0
+  );
+}
 
 /**
  * Handles Telegram's events about a chat: the bot was added, blocked or unblocked, or the chat's id
@@ -21,7 +39,8 @@ membership.on('my_chat_member', async (ctx) => {
 
   const usersLanguage = stored?.usersLanguage ?? ctx.usersLanguage ?? null;
   await ctx.changeChat({ title: chat.title, keeperId: from.id, usersLanguage });
-  return !stored && chat.type !== 'channel' && ctx.say(ctx.words.subscription.welcomeGroup(ctx.me));
+  if (stored || chat.type === 'channel' || (await isUpgradedGroup(ctx))) return undefined;
+  return ctx.say(ctx.words.subscription.welcomeGroup(ctx.me));
 });
 
 membership.on(message('migrate_to_chat_id'), (ctx) =>

@@ -4,6 +4,7 @@ import type { Watch } from '../../common/models/watch.js';
 import { isOff } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
 import { adminsOf, mayPost } from '../telegram/admins.js';
+import { isChannelInbox } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
 import { confirm, watchCommand, type Choice } from './command.js';
 import { nameOf } from './facts.js';
@@ -35,11 +36,13 @@ async function destinationNamed(ctx: ChatContext, typed: string): Promise<Watch[
         ? Number(id)
         : undefined;
   const found = chat_id === undefined ? undefined : await api.call('getChat', { chat_id });
-  if (!found?.ok || found.result.type === 'private') throw new UserError(words.unknown(typed));
+  if (!found?.ok || found.result.type === 'private' || isChannelInbox(found.result))
+    throw new UserError(words.unknown(typed));
 
   const chat = found.result;
   if (chat.id === ctx.chatId) return null;
-  const [admins, userId] = [await adminsOf(api, chat.id), ctx.from?.id ?? 0];
+  const userId = ctx.from?.id ?? 0;
+  const admins = await adminsOf(api, chat.id, [userId]);
   if (!admins.ok) throw new UserError(words.unknown(typed));
   if (!mayPost(admins.result, userId)) throw new UserError(words.notYours);
   if (chat.type === 'channel' && !mayPost(admins.result, ctx.botInfo.id))

@@ -1,12 +1,15 @@
-import { clipped, lengthOf, type Rich, type Span } from './rich.js';
+import { defuseWithMarkup, defuseWithoutMarkup } from './live-words.js';
+import { clipped, lengthOf, plainText, type Rich, type Span } from './rich.js';
 
 const MAX_CHARS = 4096;
+/** This limit applies before the markup is parsed, so tags, escapes and addresses count. */
+const MAX_RAW_BYTES = 32_768;
 /** Telegram drops entities past the hundredth, and refuses a message with too many long links. */
 const MAX_ENTITIES = 100;
 const MAX_LINK_BYTES = 8000;
 
-/** Text that Telegram would turn into a tappable command or a mention. */
-const LIVE_WORD = /((?<![\p{L}\p{N}_/<>])\/\w+(?:@\w+)?|(?<![\p{L}\p{N}_])@\w{2,})/u;
+/** Telegram removes these before it looks for mentions, so one of them could hide a mention. */
+const REMOVED_BY_TELEGRAM = /[\r\u2028-\u202E]|\u030A|\u0333|\u033F/g;
 
 export const escapeHtml = (text: string): string =>
   text
@@ -15,63 +18,103 @@ export const escapeHtml = (text: string): string =>
     .replaceAll('>', '&gt;')
     .replaceAll('"', '&quot;');
 
-/**
- * Makes commands and mentions in untrusted text inert. Telegram does not link them in monospace.
- */
-function escapeLiveWords(span: Span): Rich {
-  if (span.own || span.href || span.style === 'code') return [span];
-  return span.text
-    .split(LIVE_WORD)
-    .map((text, index): Span => (index % 2 === 1 ? { text, style: 'code' } : { ...span, text }))
+/** Telegram refuses a button to a host with no dot, such as `http://nas/`, and drops such a link. */
+export const telegramCanLink = (address: string): boolean =>
+  URL.canParse(address) && /[.:]/.test(new URL(address).hostname);
+
+const withoutLink = (span: Span): Span => ({ ...span, href: undefined });
+
+/** The spans as Telegram would keep them. */
+const cleaned = (spans: Rich): Rich =>
+  spans
+    .map((span) => ({ ...span, text: span.text.toWellFormed().replace(REMOVED_BY_TELEGRAM, '') }))
+    .map((span) =>
+      span.href === undefined || telegramCanLink(span.href) ? span : withoutLink(span),
+    )
     .filter(({ text }) => text !== '');
-}
 
 const isEntity = ({ style, href }: Span): boolean => Boolean(style ?? href);
+/** Links and monospace text keep words from being tapped, so they are the last markup to go. */
+const isEssential = ({ style, href }: Span): boolean => href !== undefined || style === 'code';
 const linkBytes = ({ href }: Span): number => Buffer.byteLength(escapeHtml(href ?? ''));
 
 export const linkBytesOf = (spans: Rich): number =>
   spans.reduce((sum, span) => sum + linkBytes(span), 0);
 
-/** True if Telegram accepts the message with no text cut and no markup dropped. */
-export function fitsOneMessage(spans: Rich): boolean {
-  return (
-    lengthOf(spans) <= MAX_CHARS &&
-    spans.flatMap(escapeLiveWords).filter(isEntity).length <= MAX_ENTITIES &&
-    linkBytesOf(spans) <= MAX_LINK_BYTES
-  );
-}
-
-/**
- * The result is always valid: text is cut before markup is added, and markup over the limits is
- * dropped.
- */
-export function toHtml(message: Rich): string {
-  const spans = clipped(message, MAX_CHARS).flatMap(escapeLiveWords);
-  const isDecoration = ({ style }: Span): boolean => style !== undefined && style !== 'code';
-  let essential = MAX_ENTITIES;
-  let decorations = MAX_ENTITIES - spans.filter((s) => isEntity(s) && !isDecoration(s)).length;
-  let linkRoom = MAX_LINK_BYTES;
-
+function htmlOf(spans: Rich): string {
   return spans
-    .map((span) => {
-      const text = escapeHtml(span.text.toWellFormed());
-      if (!isEntity(span) || (isDecoration(span) ? --decorations : --essential) < 0) return text;
-      if (span.href === undefined) return `<${span.style ?? ''}>${text}</${span.style ?? ''}>`;
-      linkRoom -= linkBytes(span);
-      return linkRoom < 0 ? text : `<a href="${escapeHtml(span.href)}">${text}</a>`;
+    .map(({ text, style, href }) => {
+      if (href !== undefined) return `<a href="${escapeHtml(href)}">${escapeHtml(text)}</a>`;
+      return style ? `<${style}>${escapeHtml(text)}</${style}>` : escapeHtml(text);
     })
     .join('');
 }
 
+/** True if Telegram accepts the message with no text cut and no markup dropped. */
+export function fitsOneMessage(message: Rich): boolean {
+  if (lengthOf(message) > MAX_CHARS) return false;
+  const spans = defuseWithMarkup(cleaned(message));
+  return (
+    spans.filter(isEntity).length <= MAX_ENTITIES &&
+    linkBytesOf(spans) <= MAX_LINK_BYTES &&
+    Buffer.byteLength(htmlOf(spans)) <= MAX_RAW_BYTES
+  );
+}
+
+function withEssentialsThatFit(spans: Rich): Rich {
+  let [room, linkRoom] = [MAX_ENTITIES, MAX_LINK_BYTES];
+  return spans.map((span) => {
+    if (!isEssential(span)) return span;
+    const fits = room > 0 && linkBytes(span) <= linkRoom;
+    if (!fits) return { text: span.text, own: span.own };
+    [room, linkRoom] = [room - 1, linkRoom - linkBytes(span)];
+    return span;
+  });
+}
+
+/** Defuses live words, and drops the markup that is over Telegram's limits. */
+function withMarkupThatFits(message: Rich): Rich {
+  const kept = withEssentialsThatFit(cleaned(message));
+  const marked = defuseWithMarkup(kept);
+  const hasRoom =
+    marked.filter(isEssential).length <= MAX_ENTITIES && linkBytesOf(marked) <= MAX_LINK_BYTES;
+  const spans = hasRoom ? marked : defuseWithoutMarkup(kept);
+  let room = MAX_ENTITIES - spans.filter(isEssential).length;
+  return spans.map((span) =>
+    isEssential(span) || !span.style || --room >= 0 ? span : { text: span.text },
+  );
+}
+
+/**
+ * Cuts the message until what `prepare` makes of it fits. The cut comes first, because it can
+ * itself make a live word.
+ */
+function cutToFit(message: Rich, maxChars: number, prepare: (spans: Rich) => Rich): Rich {
+  for (let chars = Math.min(maxChars, lengthOf(message)); ;) {
+    const spans = prepare(clipped(message, chars));
+    const fullness = Math.max(
+      lengthOf(spans) / maxChars,
+      Buffer.byteLength(htmlOf(spans)) / MAX_RAW_BYTES,
+    );
+    if (fullness <= 1) return spans;
+    chars = Math.floor(chars / fullness);
+  }
+}
+
+/** The result is always valid: text is cut before markup is added. */
+export const toHtml = (message: Rich, maxChars = MAX_CHARS): string =>
+  htmlOf(cutToFit(message, maxChars, withMarkupThatFits));
+
 /**
  * The fallback when Telegram rejects the markup. Links are appended only while there is room after
- * the text.
+ * the text. Monospace text is left as it is, because it is meant to be copied.
  */
-export function toPlain(message: Rich): string {
-  const links = new Set(message.flatMap(({ href }) => (href === undefined ? [] : [href])));
-  let text = clipped(message, MAX_CHARS)
-    .map((span) => span.text.toWellFormed())
-    .join('');
-  for (const href of links) if (text.length + href.length < MAX_CHARS) text += `\n${href}`;
+export function toPlain(message: Rich, maxChars = MAX_CHARS): string {
+  const prepare = (spans: Rich): Rich => defuseWithoutMarkup(cleaned(spans).map(withoutLink));
+  let text = plainText(cutToFit(message, maxChars, prepare));
+  for (const href of new Set(message.flatMap((span) => span.href ?? []))) {
+    const line = plainText(prepare([{ text: `\n${href}` }]));
+    if (text.length + line.length <= maxChars) text += line;
+  }
   return text;
 }

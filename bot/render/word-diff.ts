@@ -1,5 +1,5 @@
 import { diffArrays } from 'diff';
-import { bold, own, struck, type Rich, type Span } from './rich.js';
+import { bold, lengthOf, own, struck, type Rich, type Span } from './rich.js';
 
 /** A number with its separators, one character of a script without spaces, a word, or a sign. */
 const TOKEN =
@@ -9,6 +9,8 @@ const MAX_EDITS = 300;
 /** Two lines that share less than this are shown as unrelated, not as one edited line. */
 const MIN_SHARED = 0.25;
 const CONTEXT_CHARS = 60;
+/** Half an address would be a link to the wrong page, so one up to this long is not cut. */
+const ADDRESS_CHARS = 300;
 
 interface MarkedPair {
   removed: Rich;
@@ -51,20 +53,42 @@ export function markWords(before: string, after: string): MarkedPair | undefined
   return { removed: joinAdjacentMarks(pair.removed), added: joinAdjacentMarks(pair.added) };
 }
 
-const head = (text: string): string =>
-  text.slice(0, CONTEXT_CHARS).replace(/\s\S{0,20}$|[\uD800-\uDBFF]$/, '');
-const tail = (text: string): string =>
-  text.slice(-CONTEXT_CHARS).replace(/^\S{0,20}\s|^[\uDC00-\uDFFF]/, '');
+/** The bounds of the address that a cut at this index would split, if there is one. */
+function addressAround(text: string, cut: number): [from: number, to: number] | undefined {
+  const before =
+    text
+      .slice(Math.max(0, cut - ADDRESS_CHARS), cut)
+      .split(/\s/)
+      .at(-1) ?? '';
+  const [after = ''] = text.slice(cut, cut + ADDRESS_CHARS).split(/\s/);
+  const word = before + after;
+  return before && after && word.includes('/') && word.length < ADDRESS_CHARS
+    ? [cut - before.length, cut + after.length]
+    : undefined;
+}
+
+function head(text: string): string {
+  const address = addressAround(text, CONTEXT_CHARS);
+  if (address) return text.slice(0, address[1]);
+  return text.slice(0, CONTEXT_CHARS).replace(/\s\S{0,20}$|[\uD800-\uDBFF]$/, '');
+}
+
+function tail(text: string): string {
+  const address = addressAround(text, text.length - CONTEXT_CHARS);
+  if (address) return text.slice(address[0]);
+  return text.slice(-CONTEXT_CHARS).replace(/^\S{0,20}\s|^[\uDC00-\uDFFF]/, '');
+}
 
 /** Shortens the unchanged stretches of a long line, so that the changed words are in view. */
 export function aroundMarks(line: Rich): Rich {
   if (line.every(({ style }) => !style)) return line;
   return line.flatMap((span, index): Rich => {
     if (span.style || span.text.length <= 3 * CONTEXT_CHARS) return [span];
-    return [
+    const shortened = [
       ...(index > 0 ? [{ text: `${head(span.text)} ` }] : []),
       ...own('…'),
       ...(index < line.length - 1 ? [{ text: ` ${tail(span.text)}` }] : []),
     ];
+    return lengthOf(shortened) < span.text.length ? shortened : [span];
   });
 }

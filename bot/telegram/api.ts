@@ -1,3 +1,4 @@
+import { Agent } from 'node:https';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { Telegram, TelegramError } from 'telegraf';
@@ -36,10 +37,17 @@ interface CallOptions {
 }
 
 const DEADLINE_MS = 15 * SECOND;
+/** Node gives each address of a host 250 ms, too little to reach Telegram from far away. */
+const CONNECTION = {
+  keepAlive: true,
+  keepAliveMsecs: 10 * SECOND,
+  autoSelectFamilyAttemptTimeout: 2 * SECOND,
+};
 
 /** Telegraf's client, with a deadline on every call and the token removed from errors. */
 export class BotApi {
   readonly telegram: Telegram;
+  readonly isSelfHosted: boolean;
 
   constructor(
     private readonly token: string,
@@ -48,11 +56,15 @@ export class BotApi {
   ) {
     // Without the final slash, a path in the root would be lost.
     this.telegram = new Telegram(token, { apiRoot: root.replace(/\/?$/, '/') });
+    this.isSelfHosted = new URL(root).hostname !== 'api.telegram.org';
+    const isHttps = /^https:/i.test(root);
     const proxy = proxyFor(new URL(root), proxies);
     // Set afterwards, since Telegraf drops an agent that it is given for an http root.
     if (proxy) {
-      const ProxyAgent = /^https:/i.test(root) ? HttpsProxyAgent : HttpProxyAgent;
-      this.telegram.options.agent = new ProxyAgent(proxy, { keepAlive: true });
+      const ProxyAgent = isHttps ? HttpsProxyAgent : HttpProxyAgent;
+      this.telegram.options.agent = new ProxyAgent(proxy, CONNECTION);
+    } else if (isHttps) {
+      this.telegram.options.agent = new Agent(CONNECTION);
     }
   }
 
@@ -76,8 +88,16 @@ export class BotApi {
 }
 
 const GONE = /chat not found|chat was deleted|user is deactivated|peer_id_invalid/i;
-const NO_RIGHTS = /not enough rights|administrator rights|write_forbidden|restricted/i;
+const NO_RIGHTS =
+  /not enough rights|administrator rights|no write access|(write|send_\w+)_forbidden|restricted|direct messages topic must be specified/i;
 const NO_TOPIC = /message thread not found|topic_(closed|deleted)/i;
+
+/** Telegram looks up the host of a webhook at once, and a lookup can fail for a while. */
+const UNRESOLVED = /failed to resolve host/i;
+
+/** A description without what it quotes from the request. A page chooses the words of an address. */
+export const reasonIn = (description: string): string =>
+  description.replace(/\s(['"]).*\1/s, '').replace(/\S+:\/\/\S*/g, '');
 
 function apiErrorOf(error: unknown): ApiError {
   // No response, a truncated one, or one that is not JSON.
@@ -93,9 +113,11 @@ function apiErrorOf(error: unknown): ApiError {
   }
   if (code === 401 || code === 404) return { kind: 'bad-token', description };
   if (code === 409) return { kind: 'conflict', description };
-  if (NO_TOPIC.test(description)) return { kind: 'no-topic', description };
-  if (NO_RIGHTS.test(description)) return { kind: 'no-rights', description };
-  if (code === 403 || GONE.test(description)) return { kind: 'gone', description };
-  if (/message is not modified/i.test(description)) return { kind: 'unchanged', description };
+  const reason = reasonIn(description);
+  if (UNRESOLVED.test(reason)) return { kind: 'transient', description };
+  if (NO_TOPIC.test(reason)) return { kind: 'no-topic', description };
+  if (NO_RIGHTS.test(reason)) return { kind: 'no-rights', description };
+  if (code === 403 || GONE.test(reason)) return { kind: 'gone', description };
+  if (/message is not modified/i.test(reason)) return { kind: 'unchanged', description };
   return { kind: code === 400 || code === 413 ? 'content' : 'transient', description };
 }

@@ -1,28 +1,33 @@
 import { createReadStream } from 'node:fs';
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
+import { isAbsolute } from 'node:path';
 import { MINUTE } from '../../common/domain/time/duration.js';
 import { collect } from '../../common/infra/net/collect.js';
 import { withDeadline } from '../../common/infra/runtime/deadline.js';
+import type { Logger } from '../../common/infra/runtime/logger.js';
 import type { BotApi } from './api.js';
+
+export const SELF_HOSTED_FILES =
+  'A self-hosted Bot API server does not serve files. For imports, run it with --local, and let the bot read its folder at the same path.';
 
 /**
  * Downloads a file that a user sent. Any error gives undefined, because its message could contain
  * the URL with the token.
  */
 export async function download(
-  api: BotApi,
+  { api, log }: { api: BotApi; log: Logger },
   fileId: string,
   maxBytes: number,
 ): Promise<Buffer | undefined> {
   const file = await api.call('getFile', { file_id: fileId });
   if (!file.ok) return undefined;
 
-  return withDeadline(2 * MINUTE, undefined, async (signal) => {
-    const url = await api.telegram.getFileLink(file.result);
+  const { file_path: path = '' } = file.result;
+  const bytes = await withDeadline(2 * MINUTE, undefined, async (signal) => {
     // A self-hosted server in local mode names a file on its own disk.
-    if (url.protocol === 'file:')
-      return collect(createReadStream(file.result.file_path ?? ''), maxBytes);
+    if (isAbsolute(path)) return collect(createReadStream(path, { signal }), maxBytes);
+    const url = await api.telegram.getFileLink(file.result);
     const { get } = url.protocol === 'https:' ? https : http;
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
       get(url, { agent: api.telegram.options.agent, signal }, resolve).on('error', reject);
@@ -30,4 +35,7 @@ export async function download(
     const body = await collect(response, maxBytes);
     return response.statusCode === 200 ? body : undefined;
   }).catch(() => undefined);
+  if (!bytes)
+    log.warn({ advice: api.isSelfHosted ? SELF_HOSTED_FILES : undefined }, 'a download failed');
+  return bytes;
 }

@@ -3,9 +3,8 @@ import { MINUTE } from '../../common/domain/time/duration.js';
 import { backoffMs } from '../../common/infra/runtime/clock.js';
 import type { Logger } from '../../common/infra/runtime/logger.js';
 import { encodeAction, type Attachment, type Button, type Message } from '../render/message.js';
-import { clipped } from '../render/rich.js';
-import { toHtml, toPlain } from '../render/telegram-html.js';
-import type { ApiResult, BotApi } from './api.js';
+import { telegramCanLink, toHtml, toPlain } from '../render/telegram-html.js';
+import { reasonIn, type ApiResult, type BotApi } from './api.js';
 import type { Pacer, Priority } from './pacer.js';
 
 export interface ChatAddress {
@@ -18,6 +17,8 @@ interface SendTarget extends ChatAddress {
   priority: Priority;
   /** A message of ours to edit. If it cannot be edited, a new one is sent. */
   replacing?: number | null;
+  /** A refusal is returned as it is: no simpler form is tried, and no new message for an edit. */
+  isExact?: boolean;
 }
 
 /** The id of the message that now holds the text. */
@@ -75,10 +76,10 @@ export class Sender {
         ? { ok: true, result: { message_id } }
         : edited;
     });
-    if (sent.ok || sent.apiError.kind !== 'content') return sent;
+    if (sent.ok || sent.apiError.kind !== 'content' || to.isExact) return sent;
 
-    const { description } = sent.apiError;
-    const simpler = NOT_EDITABLE.test(description) ? undefined : simplerForm(form, description);
+    const reason = reasonIn(sent.apiError.description);
+    const simpler = NOT_EDITABLE.test(reason) ? undefined : simplerForm(form, reason);
     if (simpler) return this.send(to, message, simpler);
     return message_id ? this.send({ ...to, replacing: null }, message) : sent;
   }
@@ -101,10 +102,7 @@ export class Sender {
 
   /** A picture is shown in the chat, and any other file is a document. Neither makes a sound. */
   sendFile(to: SendTarget, { name, content }: Attachment, caption: Message): Promise<Sent> {
-    const { text, parse_mode, reply_markup } = payloadOf(
-      { ...caption, text: clipped(caption.text, CAPTION_CHARS) },
-      'no-link-buttons',
-    );
+    const { text, parse_mode, reply_markup } = payloadOf(caption, 'no-link-buttons', CAPTION_CHARS);
     const rest = {
       caption: text || undefined,
       parse_mode,
@@ -141,16 +139,22 @@ export class Sender {
   }
 }
 
-export function payloadOf({ text, buttons = [], isMenu }: Message, form: Form): Payload {
+export function payloadOf(
+  { text, buttons = [], isMenu }: Message,
+  form: Form,
+  maxChars?: number,
+): Payload {
   const rows = buttons
     .map((row) =>
       row
-        .filter((button) => form === 'full' || !('url' in button))
+        .filter((button) => !('url' in button) || (form === 'full' && telegramCanLink(button.url)))
         .map((button) => keyOf(button, isMenu)),
     )
     .filter((row) => row.length > 0);
   return {
-    ...(form === 'plain' ? { text: toPlain(text) } : { text: toHtml(text), parse_mode: 'HTML' }),
+    ...(form === 'plain'
+      ? { text: toPlain(text, maxChars) }
+      : { text: toHtml(text, maxChars), parse_mode: 'HTML' }),
     link_preview_options: { is_disabled: true },
     reply_markup: rows.length > 0 ? { inline_keyboard: rows } : undefined,
   };
@@ -162,7 +166,7 @@ const keyOf = (button: Button, isInMenu?: boolean): InlineKeyboardButton =>
     : { text: button.label, callback_data: encodeAction({ ...button.action, isInMenu }) };
 
 /** The form to try after Telegram has rejected this one, if there is any. */
-function simplerForm(form: Form, description: string): Form | undefined {
+function simplerForm(form: Form, reason: string): Form | undefined {
   if (form === 'plain') return undefined;
-  return form === 'full' && /button/i.test(description) ? 'no-link-buttons' : 'plain';
+  return form === 'full' && /button/i.test(reason) ? 'no-link-buttons' : 'plain';
 }

@@ -32,15 +32,43 @@ export function repliedTo(ctx: ChatContext): Message.TextMessage['reply_to_messa
   return original && !('forum_topic_created' in original) ? original : undefined;
 }
 
+/**
+ * What a person can send. Any other message is a service message, such as "message pinned" or
+ * "wallpaper changed". Telegram keeps adding those, so they are not the ones that are listed.
+ */
+const CONTENT_KINDS = [
+  'text',
+  'animation',
+  'audio',
+  'checklist',
+  'contact',
+  'dice',
+  'document',
+  'game',
+  'live_photo',
+  'location',
+  'paid_media',
+  'photo',
+  'poll',
+  'rich_message',
+  'sticker',
+  'story',
+  'video',
+  'video_note',
+  'voice',
+];
+
+/** The chat in which readers write to a channel. Each has a topic there, and none is a group's. */
+export const isChannelInbox = (chat: object): boolean =>
+  'is_direct_messages' in chat && chat.is_direct_messages === true;
+
 /** In a group, only commands, mentions and replies to the bot are meant for it. */
 export function isForUs(ctx: ChatContext): boolean {
-  if (!ctx.chat) return false;
+  if (!ctx.chat || isChannelInbox(ctx.chat)) return false;
   if (!ctx.message) return ctx.callbackQuery !== undefined || ctx.myChatMember !== undefined;
   if (ctx.has(message('migrate_to_chat_id')) || ctx.has(message('migrate_from_chat_id')))
     return true;
-  // Service messages, such as "message pinned" or "topic created".
-  if (['pinned_message', 'forum_topic_created'].some((kind) => kind in (ctx.message ?? {})))
-    return false;
+  if (!CONTENT_KINDS.some((kind) => kind in (ctx.message ?? {}))) return false;
 
   const typed = commandOf(ctx);
   const me = ctx.me.toLowerCase();

@@ -7,16 +7,19 @@ import { languageSchema, type Chat, type Language } from '../../common/models/ch
 import type { Leases } from '../leases.js';
 import { decodeAction, type Attachment, type Message } from '../render/message.js';
 import { plainText, type Rich } from '../render/rich.js';
+import { actorIn, type Actor } from '../secrets/owner.js';
 import type { BotApi } from '../telegram/api.js';
 import type { Sender } from '../telegram/sender.js';
 import type { Registry } from '../watches/registry.js';
 import { wordsFor, wordsIn } from '../wording/index.js';
+import type { Inbox } from './inbox.js';
 
 export interface BotParts extends Dependencies {
   api: BotApi;
   sender: Sender;
   registry: Registry;
   leases: Leases;
+  inbox: Inbox;
   /** Encrypts users' secrets. */
   key: Buffer;
   stopping: AbortSignal;
@@ -65,6 +68,10 @@ export class ChatContext extends Context {
 
   loadChat(): Promise<Chat> {
     return this.parts.registry.chat(this.chatId);
+  }
+
+  async actor(): Promise<Actor> {
+    return actorIn(await this.loadChat(), this.isAnonymous ? undefined : this.from?.id);
   }
 
   async changeChat(change: Partial<Chat>): Promise<Chat> {

@@ -7,7 +7,7 @@ import { UserError } from '../input/user-error.js';
 import { isForUs } from './addressing.js';
 import { ChatContext, type BotParts } from './context.js';
 import { deleteIfSecret } from './delete-secrets.js';
-import type { Inbox, Received } from './inbox.js';
+import type { Received } from './inbox.js';
 
 /** Limits each chat's commands per minute. The minute starts at the chat's first command. */
 export class FloodGuard {
@@ -39,7 +39,7 @@ export class Dispatcher {
   private readonly flood = new FloodGuard();
 
   constructor(
-    private readonly parts: BotParts & { inbox: Inbox },
+    private readonly parts: BotParts,
     private readonly me: UserFromGetMe,
     private readonly handlers: MiddlewareFn<ChatContext>,
   ) {}

@@ -8,7 +8,7 @@ import { wordsFor } from '../wording/index.js';
 import { commandOf } from './addressing.js';
 import type { ChatContext } from './context.js';
 import { deleteSecrets } from './delete-secrets.js';
-import { isAllowed, isBanned } from './permissions.js';
+import { isAllowed, isBanned, senderIdOf } from './permissions.js';
 
 type Handler = MiddlewareFn<ChatContext>;
 
@@ -20,7 +20,7 @@ const allowedUsersOnly: Handler = async (ctx, next) => {
   // Group members discuss an alert by replying to it. That needs no error message.
   if (!ctx.isPrivate && ctx.message && !commandOf(ctx)) return undefined;
   throw new UserError(
-    hasBan ? ctx.words.admin.youAreBanned : ctx.words.errors.notAllowed(ctx.from?.id ?? 0),
+    hasBan ? ctx.words.admin.youAreBanned : ctx.words.errors.notAllowed(senderIdOf(ctx)),
   );
 };
 

@@ -1,9 +1,11 @@
 import { UserError } from '../input/user-error.js';
+import { lines } from '../render/rich.js';
 import { adminsOf, isAmong, type Admin } from '../telegram/admins.js';
 import type { ChatContext } from './context.js';
 
 async function admins(ctx: ChatContext): Promise<Admin[]> {
-  const found = await adminsOf(ctx.parts.api, ctx.chatId);
+  // An anonymous admin types as the group, but presses buttons under their own id.
+  const found = await adminsOf(ctx.parts.api, ctx.chatId, [ctx.callbackQuery?.from.id]);
   if (!found.ok) throw new UserError(ctx.words.errors.adminsUnknown);
   return found.result;
 }
@@ -24,19 +26,27 @@ export async function mayChange(ctx: ChatContext): Promise<boolean> {
  * this group.
  */
 export async function requireAdmin(ctx: ChatContext): Promise<void> {
-  if (!(await mayChange(ctx))) throw new UserError(ctx.words.errors.adminsOnly);
+  const { adminsOnly, anonymousPress } = ctx.words.errors;
+  if (!(await mayChange(ctx)))
+    throw new UserError(lines(adminsOnly, ctx.callbackQuery && anonymousPress));
   if (!ctx.chat || !('title' in ctx.chat) || ctx.isAnonymous) return;
   const [chat, { title }, keeperId] = [await ctx.loadChat(), ctx.chat, ctx.from?.id ?? null];
   if (chat.keeperId !== keeperId || chat.title !== title) await ctx.changeChat({ keeperId, title });
 }
 
+/** The id by which ALLOWED_USERS can name the sender. All anonymous admins share one user id. */
+export const senderIdOf = (ctx: ChatContext): number =>
+  ctx.isAnonymous ? ctx.chatId : (ctx.from?.id ?? 0);
+
 /**
- * Applies ALLOWED_USERS. An anonymous admin is allowed if any of the group's anonymous admins is.
+ * Applies ALLOWED_USERS. An anonymous admin is allowed if the group is, or if any anonymous admin
+ * that Telegram lists for it is.
  */
 export async function isAllowed(ctx: ChatContext): Promise<boolean> {
   const allowed = ctx.parts.settings.ALLOWED_USERS;
-  if (!allowed || ctx.parts.settings.ADMIN_USERS.includes(ctx.from?.id ?? 0)) return true;
-  if (!ctx.isAnonymous) return allowed.includes(ctx.from?.id ?? 0);
+  if (!allowed || [...allowed, ...ctx.parts.settings.ADMIN_USERS].includes(senderIdOf(ctx)))
+    return true;
+  if (!ctx.isAnonymous) return false;
   return (await admins(ctx)).some(
     ({ user, is_anonymous }) => is_anonymous && allowed.includes(user.id),
   );

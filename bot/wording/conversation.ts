@@ -84,6 +84,7 @@ export function conversationWords(locale: Locale) {
     notAllowed: (userId: number): Rich =>
       t`Sorry, this bot is private. To be allowed in, give its owner your id: ${code(String(userId))}.`,
     adminsOnly: t`Sorry, only this group’s admins can change its watches.`,
+    anonymousPress: t`If you are an anonymous admin, type the command instead.`,
     adminsUnknown: t`I could not ask Telegram who this group’s admins are. Please try again.`,
     didYouMean: (command: string): Rich =>
       t`Did you mean ${/\s/.test(command) ? code(command) : own(command)}? /help shows all commands.`,

@@ -68,6 +68,11 @@ export function helpWords({ t, s }: Locale) {
   ];
 
   return {
+    /** Telegram shows `long` in an empty chat (512 characters), and `short` in the profile (120). */
+    description: {
+      long: s`I watch web pages and tell you what changed: the visa slot, the price drop, the new job post. Send me a link to begin.`,
+      short: s`I watch web pages and tell you what changed.`,
+    },
     /** The command menu, in its order. */
     menu: topics.flatMap(([, commands]) => Object.entries(commands)),
     help: paragraphs(

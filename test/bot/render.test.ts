@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { render } from '../../bot/render/alert.js';
+import { bold, link, own, type Rich } from '../../bot/render/rich.js';
+import { fitsOneMessage } from '../../bot/render/telegram-html.js';
 import { payloadOf } from '../../bot/telegram/sender.js';
 import { wordsIn } from '../../bot/wording/index.js';
 import { failureSchema } from '../../common/domain/reading/failure.js';
@@ -27,13 +29,13 @@ function shown(before: string, after: string) {
     aWatch(),
     alertOf({ type: 'change', diff: diffText(before, after) }),
   );
-  const { text, entities } = acceptMessage(payloadOf(message, 'full'));
+  const { text, entities, detected } = acceptMessage(payloadOf(message, 'full'));
   const marked = (tag: string) =>
     entities
       .slice(2)
       .filter((entity) => entity.tag === tag)
       .map((entity) => entity.text);
-  return { text, marked, file: message.attachment?.content.toString() };
+  return { text, marked, detected, file: message.attachment?.content.toString() };
 }
 
 describe('an alert', () => {
@@ -83,6 +85,37 @@ describe('an alert', () => {
     const { text, marked } = shown('a', 'a\nTap /stop or ask @someone about 1/2 of me@site.test');
     expect(text).toContain('+ Tap /stop or ask @someone about 1/2 of me@site.test');
     expect(marked('code')).toEqual(['/stop', '@someone']);
+  });
+
+  it.each([
+    ['Write to @alice today', 'Write to @durov today', ['@alice', '@durov']],
+    ['Now tap /stop please', 'Now tap /remove please', ['/stop', '/remove']],
+    ['Now tap #stop please', 'Now tap /stop please', ['/stop']],
+  ])('defuses a word of which only a part has changed: %s', (before, after, words) => {
+    const { text, marked, detected } = shown(before, after);
+    expect(text).toContain(`− ${before}\n+ ${after}`);
+    expect([marked('code'), detected]).toEqual([words, []]);
+  });
+
+  it.each([
+    'https://medium.com/@',
+    'medium.com/@',
+    'https://a.test:40000/?to=/',
+    'https://пример.рф/@',
+  ])('keeps an address whole: %s', (start) => {
+    const { marked, detected } = shown(`See:${start}alice/1.`, `See:${start}durov/1.`);
+    expect(marked('a')).toEqual([`${start}alice/1`, `${start}durov/1`]);
+    expect([marked('code'), detected]).toEqual([[], []]);
+  });
+
+  it('does not cut an address when it shortens a long line', () => {
+    const [address, filler] = [
+      `https://site.test/${'long/'.repeat(15)}end`,
+      'and so on '.repeat(50),
+    ];
+    const line = (word: string) => `${filler}${address} is ${word} at ${address} ${filler}`;
+    const { detected } = shown(line('closed'), line('open'));
+    expect(detected.map(({ text }) => text)).toEqual(Array(4).fill(address));
   });
 
   it('has words and advice for every failure', () => {
@@ -152,9 +185,77 @@ describe('an alert', () => {
   });
 });
 
+describe('a message', () => {
+  const accepted = (text: Rich, form: 'full' | 'plain' = 'full', maxChars?: number) =>
+    acceptMessage(payloadOf({ text }, form, maxChars), maxChars);
+  const liveIn = (...args: Parameters<typeof accepted>) =>
+    accepted(...args).detected.flatMap(({ type, text }) => (type === 'url' ? [] : text));
+
+  it('keeps its own commands tappable, and no others, however many there are', () => {
+    const text = [...own('/list '), { text: '@durov /stop a.test/@durov '.repeat(200) }];
+    for (const form of ['full', 'plain'] as const)
+      for (const maxChars of [1024, 4096]) expect(liveIn(text, form, maxChars)).toEqual(['/list']);
+  });
+
+  it('has no live word, wherever its spans end', () => {
+    const piece = fc.constantFrom(
+      '@',
+      '/',
+      'ab',
+      'é',
+      ' ',
+      '.',
+      '\u030A',
+      '\r',
+      'https://',
+      'x.com',
+      'y.zz',
+    );
+    const span = fc.record({
+      text: fc.array(piece, { maxLength: 5 }).map((pieces) => pieces.join('')),
+      style: fc.constantFrom(undefined, 'b' as const, 's' as const),
+      href: fc.constantFrom(undefined, undefined, 'http://nas/@durov', 'https://site.test/@durov'),
+    });
+    const property = fc.property(fc.array(span), (spans) => {
+      for (const form of ['full', 'plain'] as const)
+        expect(liveIn([...own('Hi '), ...spans], form)).toEqual([]);
+    });
+    fc.assert(property, { seed: 2, numRuns: 2000 });
+  });
+
+  it('stays within 32,768 bytes of markup', () => {
+    const links = Array.from({ length: 100 }, () => link('"', `https://a.test/${'x'.repeat(65)}`));
+    const text = [...links.flat(), ...bold('"'.repeat(3990))];
+    expect(fitsOneMessage(text.map((span) => ({ ...span, style: undefined })))).toBe(false);
+    expect(accepted(text).text).toMatch(/^"{3500,}…$/);
+  });
+
+  it('leaves out the button and the link to a host with no dot', () => {
+    const buttons = [[{ label: 'Open', url: 'http://nas/a.html' }]];
+    const payload = payloadOf({ text: link('@durov', 'http://nas/'), buttons }, 'full');
+    expect(acceptMessage(payload)).toMatchObject({ text: '@durov', buttons: [], detected: [] });
+  });
+});
+
 describe('the Telegram double', () => {
   it.each([
+    ['@<b>durov</b> /<s>stop</s>', ['@durov', '/stop']],
+    ['<code>@durov</code> <a href="https://a.test/">/stop</a>', []],
+    ['<a href="http://nas/">@durov</a>', ['@durov']],
+    ['https://a.test/@durov', ['https://a.test/@durov']],
+    ['https://a.test/<code>@durov</code>', []],
+  ])('finds what Telegram makes tappable in %s', (text, found) =>
+    expect(acceptMessage({ text, parse_mode: 'HTML' }).detected.map((one) => one.text)).toEqual(
+      found,
+    ),
+  );
+
+  it.each([
     [{ text: 'x'.repeat(4097) }, 'too long'],
+    [
+      { text: '&quot;'.repeat(4000) + '<b></b>'.repeat(1300), parse_mode: 'HTML' },
+      'text is too long',
+    ],
     [{ text: ' ' }, 'non-empty'],
     [{ text: '\uD83D' }, 'UTF-8'],
     [{ text: 'a < b', parse_mode: 'HTML' }, 'Unclosed start tag'],

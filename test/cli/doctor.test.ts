@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { processorAdvice } from '../../cli/processor.js';
 import { amqpUrl, mongoUrl, namespace } from '../support/namespace.js';
 import { quickSettings, run } from '../support/program.js';
 import { TelegramDouble } from '../support/telegram.js';
@@ -47,3 +48,71 @@ it('names each fault and its remedy, and no password', async () => {
     ].map((line) => expect.stringMatching(`^FAIL  ${line}`)),
   );
 });
+
+describe.concurrent('with --chat', () => {
+  async function check({ onTestFinished }, fault: TelegramDouble['faults'][0] = () => undefined) {
+    const telegram = await TelegramDouble.start();
+    onTestFinished(() => telegram.stop());
+    telegram.faults.push(fault);
+    const { status, stdout } = await run(['doctor', '--chat', '-42'], quickSettings(telegram));
+    const sends = telegram.calls.filter(({ payload }) => Number(payload.chat_id) === -42);
+    return { telegram, status, sends, lines: stdout.trim().split('\n').slice(-6) };
+  }
+
+  it('sends one of each kind of message', async (test) => {
+    const { telegram, status, lines } = await check(test);
+    expect([status, ...lines]).toEqual([
+      0,
+      ...['Alert', 'List', 'File', 'Photo', 'Buttons', 'Edit'].map(
+        (kind) => `ok    ${kind}: Telegram accepted it.`,
+      ),
+    ]);
+    expect(telegram.messages).toMatchObject([
+      { text: expect.stringContaining('− €59\n+ €39'), detected: [] },
+      { text: expect.stringContaining('2 new') },
+      { file: { name: expect.stringMatching(/\.html$/) } },
+      { file: { name: 'chart.png' } },
+      { text: expect.stringContaining('was edited'), edits: 1 },
+    ]);
+  });
+
+  it('reports each refusal in Telegram’s words, and tries no simpler form', async (test) => {
+    const { status, lines, sends } = await check(
+      test,
+      (method, { text = '' }) =>
+        (text.includes('Blue kettle') || ['sendPhoto', 'editMessageText'].includes(method)) && {
+          code: 400,
+          description: `Bad Request: no ${method}`,
+        },
+    );
+    expect([status, sends.length]).toEqual([1, 6]);
+    expect(lines.filter((line) => !line.startsWith('ok'))).toEqual([
+      'FAIL  Alert: Bad Request: no sendMessage.',
+      'FAIL  Photo: Bad Request: no sendPhoto.',
+      'FAIL  Edit: Bad Request: no editMessageText.',
+    ]);
+  });
+
+  it('fails with no token, and refuses an id that is not a number', async () => {
+    const untokened = await run(['doctor', '--chat', '42']);
+    expect([untokened.status, untokened.stdout]).toEqual([
+      1,
+      expect.stringContaining('--chat needs'),
+    ]);
+    expect((await run(['doctor', '--chat', '@me'])).status).toBe(2);
+  });
+});
+
+it.each([
+  ['linux', 'x64', 'flags\t: fpu sse4_2 avx avx2', undefined],
+  ['linux', 'x64', 'flags\t: fpu sse4_2', /AVX.*one process/],
+  ['linux', 'arm64', 'Features\t: fp asimd evtstrm crc32 cpuid', /Raspberry Pi.*one process/],
+  ['linux', 'arm64', 'Features\t: fp asimd atomics fphp dcpop asimddp', undefined],
+  ['linux', 'arm', '', /one process/],
+  ['darwin', 'arm64', '', undefined],
+  ['win32', 'arm64', '', /SQLite.*WSL/],
+])('knows which store runs on %s, %s, with "%s"', (platform, arch, cpuinfo, advice) =>
+  expect(processorAdvice({ platform, arch, cpuinfo })).toEqual(
+    advice && expect.stringMatching(advice),
+  ),
+);

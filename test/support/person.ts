@@ -30,9 +30,10 @@ export class Person {
   }
 
   private get envelope() {
-    const { type = 'supergroup', title = 'Team' } = this.group ?? {};
+    const { type = 'supergroup', title = 'Team', isDirectMessages } = this.group ?? {};
+    const group = { type, title, is_direct_messages: isDirectMessages };
     return {
-      chat: { id: this.chatId, ...(this.chatId < 0 ? { type, title } : { type: 'private' }) },
+      chat: { id: this.chatId, ...(this.chatId < 0 ? group : { type: 'private' }) },
       from: { id: this.userId, is_bot: false, first_name: 'Tester', language_code: this.language },
       date: Math.floor(Date.now() / 1000),
       ...(this.topic && { is_topic_message: true, message_thread_id: this.topic }),
@@ -69,6 +70,12 @@ export class Person {
       entities: command && [{ type: 'bot_command', offset: 0, length: command.length }],
       reply_to_message: replyTo && this.asMessage(replyTo),
     });
+  }
+
+  /** Writes as the group. Every anonymous admin has this same user id. */
+  sendAnonymously(text: string) {
+    const from = { id: 1087968824, is_bot: true };
+    return this.post({ text, from, sender_chat: { id: this.chatId } });
   }
 
   press(message: Shown, label: string | { data: string }) {

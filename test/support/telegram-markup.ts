@@ -16,14 +16,47 @@ interface Entity {
   href?: string;
 }
 
+/** Where an entity lies in the text. */
+type Placed = Entity & { from: number };
+
+const hasDottedHost = (url: string) =>
+  /^https?:\/\/([^/?#]*@)?[^/?#@]+\.[^/?#@]+([/?#]|$)/i.test(url);
+
+const clean = (text: string) => text.replace(/[\r\u2028-\u202E]|\u030A|\u0333|\u033F/g, '');
+
+const DETECTED = {
+  mention: /(?<![\p{L}\p{N}_])@\w{2,32}(?![\p{L}\p{N}_])/gu,
+  bot_command: /(?<![\p{L}\p{N}_/<>])\/\w{1,64}(@\w{3,32})?(?![\p{L}\p{N}_/<>])/gu,
+  // With no scheme, Telegram links only the top-level domains that it knows. These stand for them.
+  url: /(?<![\p{L}\p{N}_/#@.-])(https?:\/\/[\w-]+(\.[\w-]+)+|([\w-]+\.)+(com|org|net|me)\b)(:\d+)?([/?#]([^\s<>"«»\u2000-\u206F]*[^\s<>"«»\u2000-\u206F.:;,('?!`])?)?/giu,
+};
+
+/**
+ * What Telegram makes tappable by itself. It searches the whole text, whatever is bold or struck.
+ * Of two that overlap the earlier wins, and one that touches a link or monospace text is dropped.
+ */
+function detect(text: string, entities: Placed[]) {
+  const end = (one: { from: number; text: string }) => one.from + one.text.length;
+  const solid = entities.filter(({ tag }) => ['a', 'code', 'pre'].includes(tag));
+  let taken = 0;
+  return Object.entries(DETECTED)
+    .flatMap(([type, pattern]) =>
+      [...text.matchAll(pattern)].map((match) => ({ type, text: match[0], from: match.index })),
+    )
+    .sort((a, b) => a.from - b.from)
+    .filter((one) => one.from >= taken && (taken = end(one)))
+    .filter((one) => !solid.some((other) => other.from < end(one) && one.from < end(other)))
+    .map((one) => ({ type: one.type, text: one.text }));
+}
+
 function parseHtml(html: string) {
   const fail = (why: string) => new BadRequest(`can't parse entities: ${why}`);
   const open: { tag: string; from: number; href?: string }[] = [];
-  const entities: Entity[] = [];
+  const entities: Placed[] = [];
   let text = '';
   for (const [piece] of html.matchAll(/<[^>]*>?|[^<]+/g)) {
     if (!piece.startsWith('<')) {
-      text += unescape(piece);
+      text += clean(unescape(piece));
       continue;
     }
     const [, closes, tag = ''] = /^<(\/?)([^\s>]*)/.exec(piece)!;
@@ -35,7 +68,10 @@ function parseHtml(html: string) {
     }
     const start = open.pop();
     if (start?.tag !== tag) throw fail(start ? 'Unmatched end tag' : 'Unexpected end tag');
-    entities.push({ tag, text: text.slice(start.from), href: start.href && unescape(start.href) });
+    const href = start.href && unescape(start.href);
+    // A link that Telegram does not take is dropped with no error, and its text stays.
+    if (tag !== 'a' || hasDottedHost(href ?? ''))
+      entities.push({ tag, text: text.slice(start.from), href, from: start.from });
   }
   if (open[0]) throw fail(`Can't find end tag corresponding to start tag "${open[0].tag}"`);
   return { text, entities };
@@ -43,8 +79,8 @@ function parseHtml(html: string) {
 
 function checkButton({ text, url, callback_data: data }) {
   if (!text || !text.isWellFormed()) throw new BadRequest('inline keyboard button text is invalid');
-  if (url !== undefined && !/^https?:\/\/[^/]+\.[^/]/.test(url)) {
-    throw new BadRequest('inline keyboard button URL is invalid: Wrong HTTP URL');
+  if (url !== undefined && !hasDottedHost(url)) {
+    throw new BadRequest(`inline keyboard button URL '${url}' is invalid: Wrong HTTP URL`);
   }
   if (url === undefined && !(data && Buffer.byteLength(data) <= 64)) {
     throw new BadRequest('BUTTON_DATA_INVALID');
@@ -60,7 +96,7 @@ export function acceptMessage(
   if (!raw.isWellFormed()) throw new BadRequest('text must be encoded in UTF-8');
   if (Buffer.byteLength(raw) > 32_768) throw new BadRequest('text is too long');
   const { text, entities } =
-    parse_mode === 'HTML' ? parseHtml(raw) : { text: raw as string, entities: [] as Entity[] };
+    parse_mode === 'HTML' ? parseHtml(raw) : { text: clean(raw), entities: [] };
   if (!text.trim()) throw new BadRequest('text must be non-empty');
   if ([...text].length > maxLength) throw new BadRequest('message is too long');
   if (entities.reduce((sum, { href }) => sum + (href?.length ?? 0), 0) > 9500) {
@@ -71,5 +107,11 @@ export function acceptMessage(
   if (buttons.length > 100) throw new BadRequest('reply markup is too long');
   for (const button of buttons)
     checkButton({ url: undefined, callback_data: undefined, ...button });
-  return { text, entities: entities.slice(0, 100), buttons };
+  const kept: Placed[] = entities.slice(0, 100);
+  return {
+    text,
+    entities: kept.map((one): Entity => ({ tag: one.tag, text: one.text, href: one.href })),
+    detected: detect(text, kept),
+    buttons,
+  };
 }

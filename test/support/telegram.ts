@@ -40,6 +40,14 @@ export interface Group {
   type: 'group' | 'supergroup' | 'channel';
   title: string;
   admins: number[];
+  /** Anonymous admins, whom getChatAdministrators leaves out. */
+  hiddenAdmins?: number[];
+  /** Telegram guarantees getChatMember only to a bot that is an admin. */
+  hidesMembers?: boolean;
+  /** The bot is in the chat, and may not write there. */
+  isReadOnly?: boolean;
+  /** The chat of a channel's direct messages. */
+  isDirectMessages?: boolean;
   /** Admins of a channel who lack that right. */
   mayNotPost?: number[];
   username?: string;
@@ -72,6 +80,12 @@ export class TelegramDouble {
   readonly calls: { method: string; payload; at: number; code: number }[] = [];
   commands: { command: string; description: string }[] = [];
   readonly translatedCommands: Record<string, { command: string; description: string }[]> = {};
+  /** Under keys such as `description` and `short_description ru`. */
+  readonly descriptions: Record<string, string> = {};
+  /** A self-hosted server never serves files. With `--local`, it names them in this folder. */
+  selfHosted?: { localFolder?: string };
+  /** Hosts that Telegram cannot look up just now. */
+  readonly unresolvedHosts = new Set<string>();
   /** The groups and channels that the bot is in. */
   readonly groups = new Map<number, Group>();
   readonly files = new Map<string, Uint8Array>();
@@ -149,6 +163,7 @@ export class TelegramDouble {
 
   private async serve(request: IncomingMessage, response: ServerResponse) {
     const [, fileId] = request.url?.split(`/file/bot${TOKEN}/documents/`) ?? [];
+    if (fileId && this.selfHosted) return void response.writeHead(404).end();
     if (fileId) return void response.end(this.files.get(fileId));
     const [, token, method = ''] = /\/bot([^/]*)\/(\w+)$/.exec(request.url ?? '') ?? [];
     const payload = await payloadOf(request);
@@ -198,12 +213,14 @@ export class TelegramDouble {
       else this.commands = payload.commands;
       return true;
     }
-    if (method === 'getChat' || method === 'getChatAdministrators')
+    if (/^[gs]etMy(Short)?Description$/.test(method)) return this.description(method, payload);
+    if (['getChat', 'getChatAdministrators', 'getChatMember'].includes(method))
       return this.describe(method, payload);
     if (method === 'getFile') {
       const size = this.files.get(payload.file_id)?.length ?? Infinity;
       if (size > 20 * 1024 * 1024) throw new BadRequest('file is too big');
-      return { file_id: payload.file_id, file_path: `documents/${payload.file_id}` };
+      const folder = this.selfHosted?.localFolder ?? 'documents';
+      return { file_id: payload.file_id, file_path: `${folder}/${payload.file_id}` };
     }
     if (method === 'answerCallbackQuery') {
       if (this.toasts.has(payload.callback_query_id)) throw new BadRequest('query is too old');
@@ -218,6 +235,10 @@ export class TelegramDouble {
     }
     if (method === 'setWebhook' && !/^[\w-]{1,256}$/.test(payload.secret_token))
       throw new BadRequest('secret token contains unallowed characters');
+    if (method === 'setWebhook' && this.unresolvedHosts.has(new URL(payload.url).hostname))
+      throw new BadRequest(
+        'bad webhook: Failed to resolve host: Temporary failure in name resolution',
+      );
     if (method === 'setWebhook' || method === 'deleteWebhook') {
       this.webhook = method === 'setWebhook' ? payload : undefined;
       return true;
@@ -225,18 +246,41 @@ export class TelegramDouble {
     return method === 'getWebhookInfo' ? { pending_update_count: 0 } : undefined;
   }
 
-  private describe(method: string, { chat_id }) {
+  private description(method: string, payload) {
+    const [field, limit] = method.includes('Short')
+      ? ['short_description', 120]
+      : ['description', 512];
+    const key = [field, payload.language_code].filter(Boolean).join(' ');
+    if (method.startsWith('get')) return { [field]: this.descriptions[key] ?? '' };
+    if (payload[field].length > limit) throw new BadRequest('BOT_DESCRIPTION_INVALID');
+    this.descriptions[key] = payload[field];
+    return true;
+  }
+
+  private describe(method: string, { chat_id, user_id }) {
     const found = [...this.groups].find(([id, { username }]) =>
       [id, `@${username}`].includes(chat_id),
     );
     if (!found) throw new BadRequest('chat not found');
-    const [id, { type, title, admins, mayNotPost, topics }] = found;
-    if (method === 'getChat') return { id, type, title, is_forum: topics && true };
-    return admins.map((user) => ({
-      status: 'administrator',
+    const [id, group] = found;
+    const { type, title, admins, hiddenAdmins = [], mayNotPost, topics } = group;
+    if (method === 'getChat')
+      return {
+        id,
+        type,
+        title,
+        is_forum: topics && true,
+        is_direct_messages: group.isDirectMessages,
+      };
+    const member = (user: number) => ({
+      status: [...admins, ...hiddenAdmins].includes(user) ? 'administrator' : 'member',
+      is_anonymous: hiddenAdmins.includes(user),
       user: { id: user },
       can_post_messages: type === 'channel' ? !mayNotPost?.includes(user) : undefined,
-    }));
+    });
+    if (method === 'getChatAdministrators') return admins.map(member);
+    if (group.hidesMembers) throw new BadRequest('CHAT_ADMIN_REQUIRED');
+    return member(user_id);
   }
 
   private find({ chat_id, message_id }) {
@@ -258,6 +302,10 @@ export class TelegramDouble {
         Number(payload.chat_id),
         Number(payload.message_thread_id) || undefined,
       ];
+      if (this.groups.get(chatId)?.isReadOnly)
+        throw new BadRequest('have no write access to the chat');
+      if (this.groups.get(chatId)?.isDirectMessages && !payload.direct_messages_topic_id)
+        throw new BadRequest('channel direct messages topic must be specified');
       if (threadId && !this.groups.get(chatId)?.topics?.includes(threadId))
         throw new BadRequest('message thread not found');
       if (!threadId && this.groups.get(chatId)?.isGeneralClosed)
