@@ -7,7 +7,8 @@ import { checked, config, notify } from '../common/infra/bus/topology.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import { newState, type State } from '../common/models/state.js';
 import { isRunning, type Watch } from '../common/models/watch.js';
-import { decide, isSettled, signatureToRelocate, type Context } from './decide.js';
+import type { DecidePool } from './decide-pool.js';
+import { isSettled, signatureToRelocate, type Context } from './decide.js';
 import { lastingAfter, outageSince } from './detect/failures.js';
 import { moveDiffsToHistory } from './outbox/history.js';
 import { forgetIfRemoved, withSweepTime } from './outbox/sweep.js';
@@ -15,14 +16,16 @@ import { forgetIfRemoved, withSweepTime } from './outbox/sweep.js';
 /** How many of the watches that share one reading are compared at the same time. */
 const CONCURRENCY = 16;
 
+type Comparing = Dependencies & { decider: DecidePool };
+
 /** The comparator's main job: compares a crawler's result for each of its watches, then tells the planner. */
-export async function compareCheck(deps: Dependencies, message: Compare): Promise<void> {
-  const { checkId, host, targets, result } = message;
+export async function compareCheck(deps: Comparing, message: Compare): Promise<void> {
+  const { checkId, host, redirectHost, targets, result } = message;
   const verdicts = await pLimit(CONCURRENCY).map(targets, async (target) => {
     const saved = result ? await compareWatch(deps, target, checkId, result) : {};
     return verdictFor(deps, message, target, saved);
   });
-  await deps.bus.publish(checked, { checkId, host, ...contactOf(result), verdicts });
+  await deps.bus.publish(checked, { checkId, host, redirectHost, ...contactOf(result), verdicts });
 }
 
 interface Saved {
@@ -35,7 +38,7 @@ interface Saved {
 
 /** Decides what a result means for one watch, saves baseline and alerts in one write, and wakes the bot. */
 async function compareWatch(
-  deps: Dependencies,
+  deps: Comparing,
   { watchId, ...target }: Target,
   checkId: string,
   result: Result,
@@ -57,7 +60,8 @@ async function compareWatch(
     // /resume.
     if (!isRunning(watch) && target.look <= current.lookAnswered) return undefined;
     const context = await contextFor(deps, current, watch);
-    const next = decide(current, { ...target, checkId, url: watch.request.url, result }, context);
+    const check = { ...target, checkId, url: watch.request.url, result };
+    const next = await deps.decider.decide(current, check, context);
     isApplied = next !== undefined;
     const needsSweep = next?.sweepAt === null && next.outbox.length > 0;
     return needsSweep ? withSweepTime(next, context.now) : next;
@@ -103,7 +107,7 @@ function verdictFor(
     isText: (baseline && !baseline.product) || undefined,
     scheduleId: target.watchId,
     failures: state?.trouble?.count ?? 0,
-    isCostly: /^too-(slow|heavy)-to-read$/.test(state?.trouble?.failure.code ?? ''),
+    isCostly: /^too-(slow|heavy)-to-/.test(state?.trouble?.failure.code ?? ''),
     secondLookMs: state?.wantsSecondLook ? settings.CONFIRM_DELAY : undefined,
     landmark: state && signatureToRelocate(state),
     lookAnswered: state?.lookAnswered ?? 0,
@@ -117,7 +121,8 @@ export function contactOf(
   if (!result) return { contact: 'none', done: false };
   if (result.type !== 'failure') return { contact: 'answered', done: true };
   const { failure } = result;
-  if (isBeforeRequest(failure)) return { contact: 'none', done: true };
+  if (isBeforeRequest(failure))
+    return { contact: 'none', retryAfterMs: failure.retryAfterMs, done: true };
   if (isSlowDown(failure))
     return { contact: 'slow-down', retryAfterMs: failure.retryAfterMs, done: true };
   return { contact: isNoResponse(failure) ? 'silent' : 'answered', done: true };

@@ -65,10 +65,10 @@ async function saveResult(
  * baseline.
  */
 export async function handleJobResult(deps: Dependencies, message: JobResult): Promise<void> {
-  const { checkId, host, targets, errand: jobType, result } = message;
+  const { checkId, host, redirectHost, targets, errand: jobType, result } = message;
   for (const target of targets) if (result) await saveResult(deps, message, target, result);
   const verdicts = targets.map(({ watchId, look: jobNumber }) => {
     return { scheduleId: jobScheduleId(watchId, jobType), failures: 0, lookAnswered: jobNumber };
   });
-  await deps.bus.publish(checked, { checkId, host, ...contactOf(result), verdicts });
+  await deps.bus.publish(checked, { checkId, host, redirectHost, ...contactOf(result), verdicts });
 }

@@ -1,8 +1,9 @@
+import { LIMITS } from '../common/domain/limits.js';
 import { failed, type Failed } from '../common/domain/reading/failure.js';
 import { READER_VERSION, type Fingerprint } from '../common/domain/reading/fingerprint.js';
 import type { PictureResult, Result } from '../common/domain/reading/reading.js';
 import type { Bus } from '../common/infra/bus/bus.js';
-import type { Crawl, Verdict } from '../common/infra/bus/messages.js';
+import type { Checked, Crawl, Verdict } from '../common/infra/bus/messages.js';
 import { checked, compare, compareNow, jobResults } from '../common/infra/bus/topology.js';
 import { hostOf } from '../common/infra/net/web-address.js';
 import { unlessAborted } from '../common/infra/runtime/deadline.js';
@@ -21,23 +22,20 @@ export interface CrawlerDependencies extends Omit<Dependencies, 'store'> {
   abandon: AbortSignal;
 }
 
-/**
- * The crawler's main job: fetches a page, reads it for each selection, and reports the outcomes.
- * `isInteractive` means that a person is waiting.
- */
-export async function crawlPage(
-  deps: CrawlerDependencies,
-  queued: Crawl,
-  isInteractive: boolean,
-): Promise<void> {
+/** The page's host and, once a request has gone elsewhere, that host. */
+type Hosts = Pick<Checked, 'host' | 'redirectHost'>;
+
+/** The crawler's main job: fetches a page, reads it for each selection, and reports the outcomes. */
+export async function crawlPage(deps: CrawlerDependencies, queued: Crawl): Promise<void> {
   const job = withoutOldFingerprints(queued);
   const { bus, clock, log, progress, loader } = deps;
   const { checkId, parts } = job;
   const host = hostOf(job.request.url);
-  if (job.errand) return runOneOffJob(deps, job, job.errand, host, isInteractive);
+  const hosts: Hosts = { host };
+  if (job.errand) return runOneOffJob(deps, job, job.errand, hosts);
 
   const startedAt = clock.now();
-  const loaded = (await attempt(deps, job, isInteractive, (request) => loader.load(request))) ?? [];
+  const loaded = (await attempt(deps, job, hosts, (request) => loader.load(request))) ?? [];
   const outcomes = 'failure' in loaded ? parts.map(() => ({ result: loaded })) : loaded;
 
   const names = outcomes.map(nameOf);
@@ -45,7 +43,7 @@ export async function crawlPage(
   const level = names.every((name) => name === 'unchanged') ? 'debug' : 'info';
   log[level]({ checkId, host, outcomes: names, tookMs: clock.now() - startedAt }, 'check crawled');
 
-  await report(bus, job, host, outcomes, isInteractive);
+  await report(bus, job, hosts, outcomes);
 }
 
 /** Takes a screenshot, or searches the page for a part. */
@@ -53,14 +51,13 @@ async function runOneOffJob(
   deps: CrawlerDependencies,
   job: Crawl,
   jobType: OneOffJob,
-  host: string,
-  isInteractive: boolean,
+  hosts: Hosts,
 ): Promise<void> {
   const { bus, loader } = deps;
   const result = await attempt<Result | PictureResult | undefined>(
     deps,
     job,
-    isInteractive,
+    hosts,
     async (request) =>
       jobType === 'picture'
         ? loader.picture(request)
@@ -70,20 +67,21 @@ async function runOneOffJob(
   await bus.publish(jobResults, {
     checkId: job.checkId,
     errand: jobType,
-    host,
+    ...hosts,
     targets,
     result: result ?? null,
   });
 }
 
 /**
- * Decrypts the user's headers and runs `load`. Resolves to undefined if the job waited too long in
- * its queue or the crawler is stopping; the planner then schedules it again.
+ * Decrypts the user's headers and runs `load`. Notes any redirect in `hosts`. Resolves to undefined
+ * if the job waited too long, in its queue or for a reading thread, or if the crawler is stopping;
+ * the planner then schedules it again.
  */
 async function attempt<T>(
   { clock, log, progress, keyring, abandon: signal }: CrawlerDependencies,
-  { checkId, startBy, request, parts, validators }: Crawl,
-  isInteractive: boolean,
+  { checkId, chatId, isInteractive, startBy, request, parts, validators }: Crawl,
+  hosts: Hosts,
   load: (request: LoadRequest) => Promise<T>,
 ): Promise<T | Failed | undefined> {
   const lateMs = clock.now() - startBy;
@@ -92,16 +90,37 @@ async function attempt<T>(
     return undefined;
   }
   const credentials = request.secret && (await keyring.open(request.secret.sealed));
-  if (request.secret && !credentials) return failed('secret-locked');
+  if (credentials === 'locked') return failed('secret-locked');
+  if (credentials === 'no-answer') {
+    log.warn({ checkId }, 'check given back: the bot has not sent the key to its headers');
+    return undefined;
+  }
 
   const wanted = parts.map(({ selection, known }): Part => ({ selection, previous: known }));
   const onFetched = (ms: number): void => progress.meters.fetched(ms);
+  const onRequest = (url: string): void => {
+    const host = hostOf(url);
+    hosts.redirectHost = host === hosts.host ? undefined : host;
+  };
+  // A check that waited any longer would outlast its claim, and hold a lane that nobody counts.
+  const waitUntil = performance.now() + startBy - clock.now() + LIMITS.fetchMs + LIMITS.readMs;
+  const dropped = new AbortController();
+  const owner = { chatId, isInteractive, waitUntil, onDropped: () => dropped.abort() };
   try {
     const done = await unlessAborted(
-      load({ request, parts: wanted, validators, credentials, isInteractive, signal, onFetched }),
+      load({
+        request,
+        parts: wanted,
+        validators,
+        credentials,
+        owner,
+        signal,
+        onFetched,
+        onRequest,
+      }),
       signal,
     );
-    return signal.aborted ? undefined : done;
+    return signal.aborted || dropped.signal.aborted ? undefined : done;
   } catch (error) {
     if (signal.aborted) return undefined;
     throw error;
@@ -115,10 +134,9 @@ async function attempt<T>(
  */
 async function report(
   bus: Bus,
-  { checkId, parts }: Crawl,
-  host: string,
+  { checkId, parts, isInteractive }: Crawl,
+  hosts: Hosts,
   outcomes: Outcome[],
-  isInteractive: boolean,
 ): Promise<void> {
   // The planner hears of the host from the first report of a check. If only a later page was
   // refused, that could be the report of a part that was read well.
@@ -127,7 +145,7 @@ async function report(
     ? ({ contact: 'slow-down', retryAfterMs: refusal.failure.retryAfterMs } as const)
     : ({ contact: 'answered' } as const);
   if (refusal && outcomes.some((one) => !refusalIn([one])))
-    await bus.publish(checked, { checkId, host, ...contact, done: true, verdicts: [] });
+    await bus.publish(checked, { checkId, ...hosts, ...contact, done: true, verdicts: [] });
 
   const verdicts: Verdict[] = [];
   for (const [at, { targets, known: previous }] of parts.entries()) {
@@ -135,7 +153,7 @@ async function report(
     if (result !== 'unchanged') {
       await bus.publish(isInteractive ? compareNow : compare, {
         checkId,
-        host,
+        ...hosts,
         targets,
         result,
         trace: fingerprint,
@@ -153,7 +171,7 @@ async function report(
       });
   }
   if (verdicts.length > 0)
-    await bus.publish(checked, { checkId, host, ...contact, done: true, verdicts });
+    await bus.publish(checked, { checkId, ...hosts, ...contact, done: true, verdicts });
 }
 
 /**

@@ -1,3 +1,5 @@
+import { withSpareLanes } from '../common/domain/lanes.js';
+import type { Crawl } from '../common/infra/bus/messages.js';
 import { crawl, crawlBrowser, crawlNow } from '../common/infra/bus/topology.js';
 import { waitAtMost } from '../common/infra/runtime/deadline.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
@@ -22,16 +24,17 @@ export function startCrawler(deps: Omit<Dependencies, 'store'>): Stoppable {
   const abandon = sharedAbortController();
   const crawlerDeps = { ...deps, loader, keyring: new Keyring(deps), abandon: abandon.signal };
 
+  const run = (job: Crawl): Promise<void> => crawlPage(crawlerDeps, job);
+  // An older planner does not say whether a person waits, and one may, on these queues.
+  const runPromptly = (job: Crawl): Promise<void> =>
+    run({ ...job, isInteractive: job.isInteractive ?? true });
+
   const consumers = stopTogether(
     chromium
-      ? bus.consume(crawlBrowser, settings.BROWSER_LANES, (job) =>
-          crawlPage(crawlerDeps, job, true),
-        )
+      ? bus.consume(crawlBrowser, withSpareLanes('browser', settings.BROWSER_LANES), runPromptly)
       : stopTogether(),
-    bus.consume(crawl, settings.CRAWLER_LANES, (job) => crawlPage(crawlerDeps, job, false)),
-    bus.consume(crawlNow, Math.max(4, Math.ceil(settings.CRAWLER_LANES / 8)), (job) =>
-      crawlPage(crawlerDeps, job, true),
-    ),
+    bus.consume(crawl, withSpareLanes('routine', settings.CRAWLER_LANES), run),
+    bus.consume(crawlNow, Math.max(4, Math.ceil(settings.CRAWLER_LANES / 8)), runPromptly),
   );
   return {
     async stop() {

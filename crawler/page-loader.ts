@@ -17,6 +17,7 @@ import type { RawPage, Redirect } from './fetch/unpack.js';
 import { masked } from './mask.js';
 import type { Fetched, Outcome, Page, Part } from './read/page.js';
 import { ReadPool } from './read/read-pool.js';
+import type { ReadOwner } from './read/read-queue.js';
 
 export interface LoadRequest {
   request: PageRequest;
@@ -24,8 +25,9 @@ export interface LoadRequest {
   /** Set only if the baselines of all the parts have the same validators. */
   validators?: Validators;
   credentials?: Credentials;
-  /** A person is waiting, so the read goes ahead of scheduled ones. */
-  isInteractive?: boolean;
+  owner?: ReadOwner;
+  /** Called with the address of each request, redirects included. */
+  onRequest?: (url: string) => void;
   onFetched?: (ms: number) => void;
   signal?: AbortSignal;
 }
@@ -77,14 +79,15 @@ export class PageLoader {
   private async loadFetched(
     loadRequest: LoadRequest,
   ): Promise<Outcome[] | Failed | 'not-modified'> {
-    const { request, parts, validators, credentials, signal, onFetched } = loadRequest;
-    const share = this.budget.share();
+    const { request, parts, validators, credentials, signal, onFetched, onRequest } = loadRequest;
+    const share = this.budget.share(loadRequest.owner?.chatId);
     let leftMs = LIMITS.fetchMs;
     const options = {
       network: this.network,
       credentials,
       signal,
       share,
+      onRequest,
       onFetched(ms: number): void {
         leftMs -= ms;
         onFetched?.(ms);
@@ -135,7 +138,7 @@ export class PageLoader {
 
   private async loadRendered(loadRequest: LoadRequest): Promise<Outcome[] | Failed> {
     const session = loadRequest.parts.some(followsPages) ? { cookies: [] } : undefined;
-    const { request, parts, credentials, signal } = loadRequest;
+    const { request, parts, credentials, signal, onRequest } = loadRequest;
     const until = performance.now() + LIMITS.fetchMs;
     let cookies: Cookies | undefined;
     const rendered = await this.inBrowser(loadRequest, (renderer, visit) =>
@@ -147,6 +150,7 @@ export class PageLoader {
       credentials,
       signal,
       cookies,
+      onRequest,
       delayMs: this.settings.HOST_DELAY,
       leftMs: until - performance.now(),
     };
@@ -172,23 +176,23 @@ export class PageLoader {
 
   /** Reads one page. A frame that the browser has not loaded, such as a lazy one, is fetched. */
   private read(
-    { request, parts, isInteractive }: LoadRequest,
+    { request, parts, owner }: LoadRequest,
     page: RawPage,
     followUps: FollowUps,
   ): Promise<Outcome[] | Redirect> {
     const encoding = page.isRendered ? undefined : request.encoding;
     return readWithFrames(
       followUps,
-      (frames) => this.reader.readChanged({ ...page, encoding, frames }, parts, isInteractive),
+      (frames) => this.reader.readChanged({ ...page, encoding, frames }, parts, owner),
       page.frames?.fetched,
     );
   }
 
   private fetch(
-    { url, credentials, signal }: RenderRequest,
+    { url, credentials, signal, onRequest }: RenderRequest,
     onCookies?: (cookies: Cookies) => void,
   ): Promise<Fetched> {
-    return fetchPage(url, { network: this.network, credentials, signal }, onCookies);
+    return fetchPage(url, { network: this.network, credentials, signal, onRequest }, onCookies);
   }
 
   private async render(
@@ -205,7 +209,7 @@ export class PageLoader {
   }
 
   private async inBrowser<T>(
-    { request, parts, credentials, signal }: LoadRequest,
+    { request, parts, credentials, signal, onRequest }: LoadRequest,
     work: (renderer: Renderer, visit: RenderRequest) => Promise<T>,
     timeoutMs = LIMITS.fetchMs,
   ): Promise<T | Failed> {
@@ -218,7 +222,7 @@ export class PageLoader {
       search ? null : selector,
     );
     return withDeadline(timeoutMs, signal, (deadline) =>
-      work(renderer, { url: request.url, credentials, selectors, signal: deadline }),
+      work(renderer, { url: request.url, credentials, selectors, onRequest, signal: deadline }),
     );
   }
 }

@@ -1,6 +1,7 @@
 /** Paces the requests to each host, and slows down when a host answers 429 Too Many Requests. */
 
-import { DAY, MINUTE, SECOND } from '../common/domain/time/duration.js';
+import { isLongWait } from '../common/domain/reading/failure.js';
+import { MINUTE, SECOND } from '../common/domain/time/duration.js';
 import type { Checked } from '../common/infra/bus/messages.js';
 import type { Settings } from '../common/infra/settings/settings.js';
 import type { Host } from '../common/models/host.js';
@@ -8,7 +9,6 @@ import { CLAIM_MS } from './schedule.js';
 
 type Pace = Pick<Settings, 'HOST_DELAY' | 'HOST_CONCURRENCY'>;
 
-const MAX_RETRY_AFTER_MS = DAY;
 const LONGEST_GAP_MS = MINUTE;
 /** Each normal response shrinks the learned gap by this fraction. */
 const GAP_DECAY = 0.02;
@@ -53,6 +53,18 @@ export function afterStart(host: Host, checkId: string, pace: Pace, now: number)
   };
 }
 
+/**
+ * The host that a starting check is expected to be redirected to. The check takes no slot there,
+ * or a slow first host could keep the slots of any site that it once redirected to.
+ */
+export const afterRedirectStart = (host: Host, pace: Pace, now: number): Host => ({
+  ...host,
+  nextAt: now + gapMs(host, pace),
+});
+
+/** When a redirect to this host may next be followed. */
+export const redirectFreeAt = (host: Host): number => Math.max(host.nextAt, host.restUntil);
+
 type CheckEnd = Pick<Checked, 'checkId' | 'contact' | 'retryAfterMs'>;
 
 /**
@@ -62,7 +74,12 @@ type CheckEnd = Pick<Checked, 'checkId' | 'contact' | 'retryAfterMs'>;
 export function afterEnd(host: Host, end: CheckEnd, pace: Pace, now: number): Host | undefined {
   const inFlight = host.inFlight.filter(({ checkId }) => checkId !== end.checkId);
   if (inFlight.length === host.inFlight.length) return undefined;
-  const next = { ...host, inFlight };
+  return afterContact({ ...host, inFlight }, end, pace, now);
+}
+
+/** The host after a request to it was answered, refused or left unanswered. */
+export function afterContact(host: Host, end: CheckEnd, pace: Pace, now: number): Host {
+  const next = { ...host };
   if (end.contact === 'none') return next;
 
   if (end.contact === 'silent') next.silentSince ||= now;
@@ -80,7 +97,7 @@ export function afterEnd(host: Host, end: CheckEnd, pace: Pace, now: number): Ho
 
 /**
  * After a 429, or a 503 with Retry-After: widens the gap between requests by half, and pauses the
- * host for as long as Retry-After says, or else for one gap.
+ * host for as long as Retry-After says, or else for one gap. A long wait is left to the page.
  */
 function afterTooManyRequests(
   host: Host,
@@ -93,6 +110,6 @@ function afterTooManyRequests(
     now >= host.restUntil
       ? Math.min(Math.max(gapMs(host, pace) * 1.5, SECOND), LONGEST_GAP_MS)
       : host.learnedGapMs;
-  const waitMs = Math.min(retryAfterMs ?? learnedGapMs, MAX_RETRY_AFTER_MS);
+  const waitMs = isLongWait(retryAfterMs) ? learnedGapMs : (retryAfterMs ?? learnedGapMs);
   return { learnedGapMs, restUntil: Math.max(host.restUntil, now + waitMs) };
 }

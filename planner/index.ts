@@ -6,11 +6,18 @@ import type { Dependencies } from '../common/infra/runtime/service.js';
 import { stopTogether, type Stoppable } from '../common/infra/runtime/stopping.js';
 import { jobScheduleId, jobsRequested, ONE_OFF_JOBS } from '../common/models/one-off-job.js';
 import type { Schedule } from '../common/models/schedule.js';
-import { afterEnd } from './host-pacing.js';
+import { afterContact, afterEnd, newHost } from './host-pacing.js';
 import { MANUAL_CHECK_AT } from './next-check.js';
 import { plannerParts } from './parts.js';
 import { MIN_SLEEP_MS, Planner } from './plan.js';
-import { afterEdit, afterJobRequest, CLAIM_MS, dueNow, released } from './schedule.js';
+import {
+  afterEdit,
+  afterJobRequest,
+  afterResponse,
+  CLAIM_MS,
+  dueNow,
+  released,
+} from './schedule.js';
 
 const HOST_RETENTION_MS = 30 * DAY;
 /** Messages handled at once. Each mostly waits for the store, which batches their writes. */
@@ -24,7 +31,6 @@ export function startPlanner(given: Dependencies): Stoppable {
   const deps = plannerParts(given);
   const { bus, store, hosts, schedules, clock, settings } = deps;
   const planner = new Planner(deps);
-  const { cursor } = planner;
   const loop = startLoop('planning', deps, () => planner.run());
 
   async function onConfig({ watchId }: { watchId: string }): Promise<void> {
@@ -48,11 +54,7 @@ export function startPlanner(given: Dependencies): Stoppable {
 
   async function onChecked(end: Checked): Promise<void> {
     // Update the host first, so that no released watch can start before a 429 is recorded.
-    const host = await hosts.modify(
-      end.host,
-      (current) => current && afterEnd(current, end, settings, clock.now()),
-    );
-    if (host) cursor.freeAt(host.id, Math.max(host.nextAt, host.restUntil));
+    await updateHosts(end);
     const waiting = (
       await Promise.all(end.verdicts.map((verdict) => release(end, verdict)))
     ).flat();
@@ -61,17 +63,37 @@ export function startPlanner(given: Dependencies): Stoppable {
       await bus.publishLater(confirmations, { checkId: end.checkId, schedules: waiting }, delayMs);
   }
 
+  /** After a redirect, the response counts for the host that gave it, and not for the first. */
+  async function updateHosts(end: Checked): Promise<void> {
+    const redirectHost = end.contact === 'none' ? undefined : end.redirectHost;
+    if (redirectHost) {
+      const first = hosts.cached(end.host) ?? (await hosts.load(end.host));
+      // A check reports once for each part. A refusal may be repeated, since it must not be missed.
+      const isNew = first?.inFlight.some(({ checkId }) => checkId === end.checkId);
+      if (isNew || end.contact === 'slow-down')
+        await hosts.modify(redirectHost, (current) =>
+          afterContact(current ?? newHost(redirectHost), end, settings, clock.now()),
+        );
+    }
+    const own: Checked = redirectHost ? { ...end, contact: 'answered' } : end;
+    const host = await hosts.modify(
+      end.host,
+      (current) => current && afterEnd(current, own, settings, clock.now()),
+    );
+    if (host) planner.freeAt(host.id, Math.max(host.nextAt, host.restUntil));
+  }
+
   /**
    * Releases a claim and sets the next check. Resolves to the schedule if it now needs a
    * confirmation.
    */
-  async function release(
-    { checkId, done }: Checked,
-    verdict: Verdict,
-  ): Promise<Confirmation['schedules']> {
+  async function release(end: Checked, verdict: Verdict): Promise<Confirmation['schedules']> {
     const schedule = await modify(verdict.scheduleId, (current) => {
-      if (current?.claim?.checkId === checkId)
-        return released(current, done ? verdict : undefined, clock.now(), settings.RETRY_DELAYS);
+      if (current?.claim?.checkId === end.checkId) {
+        const now = clock.now();
+        const answered = afterResponse(current, end, now);
+        return released(answered, end.done ? verdict : undefined, now, settings.RETRY_DELAYS);
+      }
       // A late or duplicate check may still have changed the baseline, so drop the fingerprint.
       return current?.known && !verdict.isUnchanged ? { ...current, known: undefined } : undefined;
     });
@@ -99,8 +121,7 @@ export function startPlanner(given: Dependencies): Stoppable {
     const schedule = await schedules.modify(id, change);
     schedules.forget(id);
     if (!schedule) return undefined;
-    if (schedule.nextAt === MANUAL_CHECK_AT) cursor.reconsider(schedule.host);
-    cursor.expect(schedule.host, schedule.nextAt);
+    planner.expect(schedule);
     loop.wake(schedule.nextAt === MANUAL_CHECK_AT ? 0 : MIN_SLEEP_MS);
     return schedule;
   }

@@ -23,8 +23,9 @@ export class ScanCursor {
   private waitMs = 0;
   private readonly busy = new Map<string, { from: number; until: number }>();
 
-  open(now: number): { from: number; busyHosts: string[] } {
-    if (Math.abs(now - this.scannedAt) > FULL_SCAN_MS) {
+  open(now: number): { from: number; busyHosts: string[]; isFullScan: boolean } {
+    const isFullScan = Math.abs(now - this.scannedAt) > FULL_SCAN_MS;
+    if (isFullScan) {
       [this.from, this.scannedAt, this.rewoundAt] = [0, now, now];
       this.busy.clear();
     }
@@ -33,7 +34,7 @@ export class ScanCursor {
       for (const [host, { until }] of this.busy) if (until <= now) this.reconsider(host);
     }
     this.lowest = Infinity;
-    return { from: this.from, busyHosts: [...this.busy.keys()] };
+    return { from: this.from, busyHosts: [...this.busy.keys()], isFullScan };
   }
 
   recordScan(tookMs: number): void {
@@ -54,7 +55,7 @@ export class ScanCursor {
   }
 
   skipHost(host: string, from: number, until: number): void {
-    this.busy.set(host, { from, until });
+    this.busy.set(host, { from: Math.min(from, this.busy.get(host)?.from ?? from), until });
   }
 
   /** A request to this host has ended, so it may be free as early as `at`. */

@@ -1,14 +1,17 @@
 /** How a schedule changes when it is edited, claimed and released, as pure functions. */
 
 import { createHash } from 'node:crypto';
+import type { Pool } from '../common/domain/lanes.js';
 import { LIMITS } from '../common/domain/limits.js';
+import { isLongWait, LONGEST_WAIT_MS } from '../common/domain/reading/failure.js';
 import { SECOND } from '../common/domain/time/duration.js';
-import type { Verdict } from '../common/infra/bus/messages.js';
+import type { Checked, Verdict } from '../common/infra/bus/messages.js';
 import { hostOf } from '../common/infra/net/web-address.js';
 import { jobScheduleId, jobsRequested, type OneOffJob } from '../common/models/one-off-job.js';
-import type { Schedule } from '../common/models/schedule.js';
+import type { Due, Schedule } from '../common/models/schedule.js';
 import { isRunning, lastManualCheck, type Watch } from '../common/models/watch.js';
 import { fingerprintAfter } from './fingerprints.js';
+import { keyOf, type Share } from './lane-counts.js';
 import { MANUAL_CHECK_AT, nextCheck } from './next-check.js';
 
 /** How long a check may wait in its queue before the crawler gives it back. */
@@ -24,7 +27,21 @@ const pageKey = (request: Schedule['request'], owner = ''): string =>
     .digest('hex')
     .slice(0, 32);
 
-export const hasManualCheck = (schedule: Schedule): boolean => schedule.look > schedule.lookServed;
+export const hasManualCheck = (schedule: Due): boolean => schedule.look > schedule.lookServed;
+
+/** The share that the schedule's next check uses. */
+export function shareOf(schedule: Due): Share {
+  const plain: Pool = hasManualCheck(schedule) ? 'manual' : 'routine';
+  return { pool: schedule.needsBrowser ? 'browser' : plain, chatId: schedule.chatId ?? 0 };
+}
+
+export const withShare = (schedule: Schedule): Schedule => ({
+  ...schedule,
+  share: schedule.chatId === null ? '' : keyOf(shareOf(schedule)),
+});
+
+const unclaimed = (schedule: Schedule): Schedule =>
+  withShare({ ...schedule, claim: null, lane: null });
 
 /**
  * Drops any claim and makes the schedule due now, unless it is paused with no manual check waiting.
@@ -34,8 +51,7 @@ export function dueNow(schedule: Schedule, now: number): Schedule {
   // An abandoned check may still reach the comparator and change the baseline, so its fingerprint
   // is dropped.
   return {
-    ...schedule,
-    claim: null,
+    ...unclaimed(schedule),
     nextAt,
     isRoutine: undefined,
     known: schedule.claim ? undefined : schedule.known,
@@ -44,9 +60,14 @@ export function dueNow(schedule: Schedule, now: number): Schedule {
 
 export function afterEdit(previous: Schedule | undefined, watch: Watch, now: number): Schedule {
   const manualCheck = lastManualCheck(watch);
-  const schedule: Schedule = {
+  const samePage =
+    previous && pageKey(previous.request) === pageKey(watch.request) ? previous : undefined;
+  const schedule = withShare({
     id: watch.id,
     watchId: watch.id,
+    chatId: watch.chatId,
+    share: '',
+    lane: previous?.lane ?? null,
     needsBrowser: watch.request.browser === true,
     edit: watch.edit,
     revision: watch.revision,
@@ -59,6 +80,8 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
     timetable: watch.timetable ?? undefined,
     running: isRunning(watch),
     host: hostOf(watch.request.url),
+    redirectHost: samePage?.redirectHost ?? null,
+    restUntil: samePage?.restUntil,
     page: pageKey(watch.request),
     look: manualCheck,
     lookServed: watch.suspended ? manualCheck : (previous?.lookServed ?? 0),
@@ -67,10 +90,9 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
     order: previous?.order ?? 0,
     claim: previous?.claim ?? null,
     nextAt: previous?.nextAt ?? null,
-  };
+  });
   // A page that is being fetched is not fetched twice: the next check starts when that one ends.
-  const inFlight = previous?.claim && pageKey(previous.request) === schedule.page;
-  if (inFlight) return schedule;
+  if (samePage?.claim) return schedule;
   const keepsItsTimes =
     schedule.timetable &&
     schedule.running &&
@@ -79,7 +101,7 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
   if (!keepsItsTimes) return dueNow(schedule, now);
   const isSame = JSON.stringify(previous.timetable) === JSON.stringify(schedule.timetable);
   const next = nextCheck(schedule, { startedAt: now, now, failures: 0 }, []);
-  return { ...schedule, claim: null, nextAt: (isSame ? previous.nextAt : null) ?? next };
+  return { ...unclaimed(schedule), nextAt: (isSame ? previous.nextAt : null) ?? next };
 }
 
 /**
@@ -106,13 +128,24 @@ export function afterJobRequest(
     lookServed: previous?.lookServed ?? 0,
   };
   return previous?.claim
-    ? { ...schedule, claim: previous.claim, nextAt: previous.nextAt }
+    ? withShare({
+        ...schedule,
+        claim: previous.claim,
+        lane: previous.lane,
+        nextAt: previous.nextAt,
+      })
     : dueNow(schedule, now);
 }
 
-export function claimed(schedule: Schedule, checkId: string, now: number): Schedule {
+export function claimed(
+  schedule: Schedule,
+  checkId: string,
+  now: number,
+  lane: Pool | null = null,
+): Schedule {
   return {
     ...schedule,
+    lane,
     // Based on the time, so that it keeps rising even if the schedule is recreated.
     order: Math.max(schedule.order + 1, now),
     claim: {
@@ -143,6 +176,14 @@ function fromVerdict(
   };
 }
 
+/** Notes where the check was redirected to, and any wait that now applies to the page. */
+export function afterResponse(schedule: Schedule, end: Checked, now: number): Schedule {
+  const { contact, retryAfterMs = 0, redirectHost = null } = end;
+  const restUntil = now + Math.min(retryAfterMs, LONGEST_WAIT_MS);
+  if (contact === 'none') return retryAfterMs > 0 ? { ...schedule, restUntil } : schedule;
+  return { ...schedule, redirectHost, restUntil: isLongWait(retryAfterMs) ? restUntil : undefined };
+}
+
 /** `verdict` is missing if the crawler returned the check without running it. */
 export function released(
   schedule: Schedule,
@@ -154,23 +195,19 @@ export function released(
   const lookServed = Math.max(verdict?.lookAnswered ?? 0, schedule.lookServed);
   if (!verdict || claim?.edit !== schedule.edit) return dueNow({ ...schedule, lookServed }, now);
 
-  const next: Schedule = {
+  const next = unclaimed({
     ...schedule,
     ...(verdict.isUnchanged ? { unchangedAt: now } : fromVerdict(schedule, verdict)),
     known: fingerprintAfter(schedule, verdict, now),
-    claim: null,
     lookServed,
-  };
+  });
   if (!schedule.running && !hasManualCheck(next)) return { ...next, nextAt: null };
   if (verdict.secondLookMs)
     return { ...next, nextAt: now + verdict.secondLookMs + CONFIRMATION_GRACE_MS };
+  const finished = { startedAt: claim.dueAt ?? claim.at, now, failures: verdict.failures };
   return {
     ...next,
     isRoutine: (verdict.failures === 0 && !schedule.timetable) || undefined,
-    nextAt: nextCheck(
-      schedule,
-      { startedAt: claim.dueAt ?? claim.at, now, failures: verdict.failures },
-      retryDelaysMs,
-    ),
+    nextAt: Math.max(nextCheck(schedule, finished, retryDelaysMs), schedule.restUntil ?? 0),
   };
 }

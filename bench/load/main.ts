@@ -1,5 +1,6 @@
 import { runParts } from '../corpus.js';
-import { replies, shared } from './chat.js';
+import { largeChange, replies, shared } from './chat.js';
+import { fairness } from './fairness.js';
 import { idle, memory } from './memory.js';
 
-await runParts({ idle, memory, shared, replies }, false);
+await runParts({ idle, memory, shared, replies, largeChange, fairness }, false);

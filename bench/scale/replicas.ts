@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { withSpareLanes } from '../../common/domain/lanes.js';
 import { crawl } from '../../common/infra/bus/topology.js';
 import type { Corpus } from '../corpus.js';
 import { siteFor } from '../load/setup.js';
@@ -22,7 +23,7 @@ export async function replicas(corpus: Corpus) {
       crawlers.push(start('crawler', { CRAWLER_LANES: String(lanes) }));
     await planner.until(
       'seen its crawlers',
-      async () => (await deps.bus.consumers(crawl)) === count * lanes,
+      async () => (await deps.bus.consumers(crawl)) === count * withSpareLanes('routine', lanes),
     );
     await planner.until(
       'stored the baselines',

@@ -1,5 +1,10 @@
 import { LIMITS } from '../../common/domain/limits.js';
-import type { Failure, FailureCode } from '../../common/domain/reading/failure.js';
+import {
+  isLongWait,
+  LONGEST_WAIT_MS,
+  type Failure,
+  type FailureCode,
+} from '../../common/domain/reading/failure.js';
 import { clip } from '../../common/domain/text.js';
 import { code, rich, type Rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
@@ -92,6 +97,10 @@ export function failureWords(locale: Locale) {
       t`The page takes too long to read: the limit is ${exactly(LIMITS.readMs)}.`,
       t`Try a simpler /selector, or a smaller page.`,
     ],
+    'too-slow-to-compare': () => [
+      t`The page is too large to compare with its earlier version.`,
+      t`Try a simpler /selector, or a smaller page.`,
+    ],
     'too-heavy-to-read': () => [
       t`The page takes too much memory to read: the limit is ${LIMITS.readMemoryMib} MiB.`,
       SMALLER_PAGE,
@@ -176,6 +185,10 @@ export function failureWords(locale: Locale) {
 
   function failure(what: Failure): Rich {
     const [happened, advice] = EXPLANATIONS[what.code](what);
+    if (what.code !== 'host-resting' && isLongWait(what.retryAfterMs)) {
+      const retryAfterMs = Math.min(what.retryAfterMs ?? 0, LONGEST_WAIT_MS);
+      return rich`${happened} ${failure({ code: 'host-resting', retryAfterMs })}`;
+    }
     return advice ? rich`${happened} ${advice}` : happened;
   }
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { poolSchema } from '../domain/lanes.js';
 import { fingerprintSchema } from '../domain/reading/fingerprint.js';
 import { requestSchema, taskSchema } from '../domain/reading/request.js';
 import { timetableSchema } from '../domain/time/timetable.js';
@@ -12,6 +13,12 @@ const scheduleSchema = z.object({
   /** The type of the one-off job, if this schedule is for one. */
   errand: oneOffJobSchema.optional(),
   watchId: z.string(),
+  /** Null in a schedule of format 2, until it is next due. */
+  chatId: z.number().nullable().default(null),
+  /** The pool and the chat of its next check, such as `browser 42`, in one field for queries. */
+  share: z.string().default(''),
+  /** While claimed, the pool in which the check holds a lane. One schedule of each check has it. */
+  lane: poolSchema.nullable().default(null),
   needsBrowser: z.boolean(),
   /** Copies of the watch's `edit` and `revision` counters. */
   edit: z.number(),
@@ -22,6 +29,10 @@ const scheduleSchema = z.object({
   timetable: timetableSchema.optional(),
   running: z.boolean(),
   host: z.string(),
+  /** The other host that the last check was redirected to. The next check waits for it too. */
+  redirectHost: z.string().nullable().default(null),
+  /** The end of a long wait that the site asked for. It applies to this page, and not its host. */
+  restUntil: z.number().optional(),
   /** A hash of the request. Schedules with the same `page` can share a check. */
   page: z.string(),
   /** The number of the latest manual check (or one-off job) that was requested. */
@@ -64,14 +75,22 @@ const scheduleSchema = z.object({
 });
 export type Schedule = z.infer<typeof scheduleSchema>;
 export const schedules = model('schedules', scheduleSchema, [
-  ['nextAt', 'host'],
+  ['nextAt', 'host', 'share'],
   ['page', 'nextAt'],
+  // With `share` first, MongoDB would also use this to leave shares out, and then have to sort.
+  ['chatId', 'share', 'nextAt'],
+  ['lane', 'chatId', 'nextAt'],
 ]);
 
 /** The fields that the planner needs in order to choose what to start. */
 export const dueSchema = scheduleSchema.pick({
   id: true,
+  watchId: true,
+  chatId: true,
+  look: true,
+  lookServed: true,
   host: true,
+  redirectHost: true,
   page: true,
   needsBrowser: true,
   nextAt: true,

@@ -1,6 +1,11 @@
 /** Decides when failed checks are reported, and whether the site or our own network is at fault. */
 
-import { isNoResponse, isSlowDown, type Failure } from '../../common/domain/reading/failure.js';
+import {
+  isLongWait,
+  isNoResponse,
+  isSlowDown,
+  type Failure,
+} from '../../common/domain/reading/failure.js';
 import { SECOND } from '../../common/domain/time/duration.js';
 import type { Store } from '../../common/infra/store/store.js';
 import type { News } from '../../common/models/alert.js';
@@ -49,7 +54,9 @@ export function afterFailure(
     return { streak: { ...streak, told: true }, news: [answer] };
   }
 
-  if (streak.told || streak.count < lastingAfter) return { streak, news: [] };
+  // No retry comes during a long wait, so there is none to wait for.
+  const isLasting = streak.count >= lastingAfter || isLongWait(failure.retryAfterMs);
+  if (streak.told || !isLasting) return { streak, news: [] };
   if (outageSince !== null && isNoResponse(failure)) {
     const isNew = streak.outageSince !== outageSince;
     const news: News[] = isNew ? [{ type: 'outage', since: outageSince, over: false }] : [];

@@ -23,6 +23,8 @@ export interface RenderRequest {
   signal: AbortSignal;
   /** Carries the site's cookies from one page of a list to the next. */
   session?: { cookies: Cookie[] };
+  /** Called with the address of each request of the main frame. */
+  onRequest?: (url: string) => void;
 }
 
 /** The browser did not get a web page. The caller uses a plain fetch to find out why. */
@@ -130,7 +132,7 @@ export class Renderer {
 
   private async load<T>(
     context: BrowserContext,
-    { url, credentials, selectors, signal, session }: RenderRequest,
+    { url, credentials, selectors, signal, session, onRequest }: RenderRequest,
     capture: (page: Page, responses: Responses) => Promise<T>,
   ): Promise<T | RenderFailure> {
     context.setDefaultTimeout(0);
@@ -143,6 +145,10 @@ export class Renderer {
     const last = (): Response | undefined => responses.get(page.mainFrame());
     page.on('response', (response) => {
       if (response.request().isNavigationRequest()) responses.set(response.frame(), response);
+    });
+    page.on('request', (request) => {
+      const isMain = request.isNavigationRequest() && request.frame() === page.mainFrame();
+      if (isMain && /^https?:/.test(request.url())) onRequest?.(request.url());
     });
     const waitForContent = trackActivity(page);
     const isLoaded = await page.goto(url, { waitUntil: 'domcontentloaded' }).then(

@@ -10,31 +10,34 @@ export interface Share {
 /**
  * Limits the memory held by response bodies, from their first byte until they are parsed. When the
  * budget is spent, large downloads pause. Small ones and the oldest large one always continue,
- * which prevents a deadlock.
+ * which prevents a deadlock. If one chat has spent the budget, the others get half as much again.
  */
 export class BodyBudget {
   used = 0;
-  /** The large bodies, oldest first. A paused one maps to its resume callback. */
-  private readonly large = new Map<Share, (() => void) | undefined>();
+  /** The large bodies, oldest first. A paused one has its resume callback. */
+  private readonly large = new Map<Share, { chatId: number; resume?: () => void }>();
+  private readonly usedByChat = new Map<number, number>();
 
   constructor(
     private readonly totalBytes = 48 * MIB,
     private readonly smallBytes = MIB / 4,
   ) {}
 
-  share(): Share {
+  share(chatId = 0): Share {
     let held = 0;
     const share: Share = {
       add: (bytes, resume) => {
-        [held, this.used] = [held + bytes, this.used + bytes];
+        held += bytes;
+        this.count(chatId, bytes);
         if (held <= this.smallBytes) return true;
         const [oldest = share] = this.large.keys();
-        const mayGoOn = this.used <= this.totalBytes || oldest === share;
-        this.large.set(share, mayGoOn ? undefined : resume);
+        const mayGoOn = oldest === share || this.hasRoomFor(chatId);
+        this.large.set(share, { chatId, resume: mayGoOn ? undefined : resume });
         return mayGoOn;
       },
       release: () => {
-        [held, this.used] = [0, this.used - held];
+        this.count(chatId, -held);
+        held = 0;
         this.large.delete(share);
         this.resumeSome();
       },
@@ -42,11 +45,24 @@ export class BodyBudget {
     return share;
   }
 
+  private count(chatId: number, bytes: number): void {
+    this.used += bytes;
+    const used = (this.usedByChat.get(chatId) ?? 0) + bytes;
+    if (used > 0) this.usedByChat.set(chatId, used);
+    else this.usedByChat.delete(chatId);
+  }
+
+  private hasRoomFor(chatId: number): boolean {
+    if (this.used <= this.totalBytes) return true;
+    const most = Math.max(...this.usedByChat.values());
+    return this.usedByChat.get(chatId) !== most && this.used - most <= this.totalBytes / 2;
+  }
+
   private resumeSome(): void {
-    for (const [at, [share, resume]] of [...this.large].entries()) {
-      if (at > 0 && this.used > this.totalBytes) return;
-      if (!resume || this.large.get(share) !== resume) continue;
-      this.large.set(share, undefined);
+    for (const [at, [share, { chatId, resume }]] of [...this.large].entries()) {
+      if (!resume || this.large.get(share)?.resume !== resume) continue;
+      if (at > 0 && !this.hasRoomFor(chatId)) continue;
+      this.large.set(share, { chatId });
       resume();
     }
   }

@@ -26,6 +26,8 @@ export interface FetchOptions {
   timeoutMs?: number;
   /** Called with the duration of each request, including its body. */
   onFetched?: (ms: number) => void;
+  /** Called with the address of each request. */
+  onRequest?: (url: string) => void;
 }
 
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -74,6 +76,7 @@ export async function fetchWithRedirects<T extends object>(
     share,
     signal,
     onFetched,
+    onRequest,
     timeoutMs = LIMITS.fetchMs,
   }: FetchOptions,
   open: (
@@ -97,6 +100,7 @@ export async function fetchWithRedirects<T extends object>(
         url,
         credentials,
       );
+      onRequest?.(url.href);
       const until = performance.now() + leftMs;
       const response = await network.through(
         url,

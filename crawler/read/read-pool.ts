@@ -1,6 +1,5 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
-import pLimit from 'p-limit';
 import { Piscina } from 'piscina';
 import { LIMITS } from '../../common/domain/limits.js';
 import { failed, FailureError } from '../../common/domain/reading/failure.js';
@@ -10,13 +9,11 @@ import { MINUTE } from '../../common/domain/time/duration.js';
 import type { Logger } from '../../common/infra/runtime/logger.js';
 import type { RawPage, Redirect } from '../fetch/unpack.js';
 import type { Outcome, Page, Part } from './page.js';
+import { ReadQueue, type ReadOwner } from './read-queue.js';
 import type { ReadTask } from './worker.js';
 
 /** At least two, so that one slow page cannot block all the others. */
 const THREADS = Math.max(2, availableParallelism());
-
-/** Longer than a thread's start-up, which would otherwise look like a backlog. */
-const BACKLOG_MS = 4000;
 
 /** For a read with no previous fingerprint, whose outcome is never "unchanged". */
 export const resultOf = ({ result }: Outcome): Result =>
@@ -25,14 +22,11 @@ export const resultOf = ({ result }: Outcome): Result =>
 /** Reads pages in worker threads, which can be ended when one takes too long or too much memory. */
 export class ReadPool {
   /** Tasks queue here and not in the pool, so that waiting does not count against the limit. */
-  private readonly threadSlots = pLimit(THREADS);
-  /** Scheduled reads queue here first, so that interactive ones can overtake them. */
-  private readonly backlog = pLimit(1);
-  private scaleUpTimer?: NodeJS.Timeout;
+  private readonly queue = new ReadQueue(THREADS);
   private readonly pool = new Piscina<ReadTask, Outcome[] | Redirect>({
     filename: createRequire(import.meta.url).resolve('#read-worker'),
     minThreads: 0,
-    maxThreads: THREADS,
+    maxThreads: THREADS + 1,
     idleTimeout: MINUTE,
     recordTiming: false,
     // Lower priority, so that the main thread can answer chats promptly.
@@ -52,20 +46,19 @@ export class ReadPool {
   async readChanged(
     raw: RawPage,
     parts: Part[],
-    isInteractive = false,
+    owner: ReadOwner = {},
   ): Promise<Outcome[] | Redirect> {
-    const run = () =>
-      this.threadSlots(() =>
+    try {
+      const outcomes = await this.queue.run(owner, () =>
         withinBudget((signal, begun) => this.pool.run({ raw, parts, begun }, { signal })),
       );
-    try {
-      return await (isInteractive ? run() : this.inBacklog(run));
+      return outcomes ?? parts.map(() => ({ result: failed('too-slow-to-read') }));
     } catch (error) {
       if (parts.length === 1) return [{ result: this.failure(error) }];
       // One watch's selector must not fail the others that share its page.
       const outcomes = [];
       for (const part of parts) {
-        const alone = await this.readChanged(raw, [part], isInteractive);
+        const alone = await this.readChanged(raw, [part], owner);
         if ('redirectTo' in alone) return alone;
         outcomes.push(...alone);
       }
@@ -84,20 +77,6 @@ export class ReadPool {
 
   close(): Promise<void> {
     return this.pool.destroy();
-  }
-
-  /** A thread takes 60 MiB, so scheduled reads use more than one only if a backlog persists. */
-  private async inBacklog<T>(run: () => Promise<T>): Promise<T> {
-    const { backlog } = this;
-    this.scaleUpTimer ??= setTimeout(() => (backlog.concurrency = THREADS), BACKLOG_MS).unref();
-    try {
-      return await backlog(run);
-    } finally {
-      if (backlog.pendingCount + backlog.activeCount <= 1) {
-        clearTimeout(this.scaleUpTimer);
-        [this.scaleUpTimer, backlog.concurrency] = [undefined, 1];
-      }
-    }
   }
 
   private failure(err: unknown): Result {

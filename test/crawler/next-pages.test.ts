@@ -125,7 +125,7 @@ it('tells the planner of a 429 on a later page before any other report', async (
     targets: [],
   }));
   const request = { url: `${site.origin}/1` };
-  await crawlPage(deps, { checkId: 'c', startBy: Infinity, request, parts }, false);
+  await crawlPage(deps, { checkId: 'c', startBy: Infinity, request, parts });
   expect(publish.mock.calls.map(([, message]) => message)).toMatchObject([
     { contact: 'slow-down', retryAfterMs: 7000 },
     { result: { type: 'reading' } },

@@ -287,7 +287,7 @@ it.each([
     abandon: new AbortController().signal,
   };
   const parts = [{ selection: { selector: null }, known, targets: [] }];
-  await crawlPage(deps, { checkId: 'c', startBy: 1, request: { url }, parts, validators }, false);
+  await crawlPage(deps, { checkId: 'c', startBy: 1, request: { url }, parts, validators });
   expect(load.mock.calls[0]![0]).toMatchObject({
     parts: [{ previous: isUsed ? known : undefined }],
     validators: isUsed ? validators : undefined,

@@ -67,17 +67,17 @@ inBothModes('failing sites', (start) => {
     expect(site.requests.length).toBeLessThan(65);
   });
 
-  it('obeys a long Retry-After for the whole host, says so when asked, and checks the others', async (test) => {
+  it('obeys a Retry-After of minutes for the whole host, says so when asked, and checks the others', async (test) => {
     const { world, site, person } = await start(test);
     const other = (await world.anotherSite()).page('<p>Calm</p>');
     await person.watch(other.url);
-    await person.ask(`${site.origin}/status?code=503&wait=3600`, 'server error (503)');
+    await person.ask(`${site.origin}/status?code=503&wait=240`, 'server error (503)');
     await until(async () => (await world.store.hosts.get(new URL(site.origin).host))?.restUntil);
     const sibling = site.page('<p>Later</p>');
-    await person.ask(sibling.url, /asked me to stay away for another (1 hour|60 minutes)/);
+    await person.ask(sibling.url, /asked me to stay away for another 4 minutes/);
     await other.checked(5);
     expect(site.requests).toHaveLength(1);
-    world.jump(3_600_000);
+    world.jump(240_000);
     await until(() => site.requests.length > 1);
   });
 

@@ -101,13 +101,13 @@ describe('a host', () => {
     ).toBeUndefined();
   });
 
-  it('gets the pause that it asks for, up to a day', () => {
+  it('gets the pause that it asks for, unless that is long and so left to the page', () => {
     const rest = (retryAfterMs: number) =>
       freeAt(
         afterEnd(one, { checkId: 'a', contact: 'slow-down', retryAfterMs }, pace, NOW)!,
         pace,
         NOW,
       ) - NOW;
-    expect([rest(HOUR), rest(400 * DAY), rest(0)]).toEqual([HOUR, DAY, 1500]);
+    expect([rest(5 * MINUTE), rest(HOUR), rest(0)]).toEqual([5 * MINUTE, 1500, 1500]);
   });
 });

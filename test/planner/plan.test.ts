@@ -1,10 +1,16 @@
+import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { connectBus, connectStore } from '../../cli/connect.js';
+import { withSpareLanes } from '../../common/domain/lanes.js';
+import type { Bus } from '../../common/infra/bus/bus.js';
 import type { Crawl } from '../../common/infra/bus/messages.js';
 import { checked, crawl, crawlBrowser, crawlNow } from '../../common/infra/bus/topology.js';
 import { systemClock } from '../../common/infra/runtime/clock.js';
 import { ProgressMonitor } from '../../common/infra/runtime/progress-monitor.js';
-import { parseSettings } from '../../common/infra/settings/settings.js';
+import { parseSettings, type Settings } from '../../common/infra/settings/settings.js';
+import { mongoAdapter } from '../../common/infra/store/mongo.js';
+import { sqliteAdapter } from '../../common/infra/store/sqlite.js';
+import { schedules } from '../../common/models/schedule.js';
 import { startPlanner } from '../../planner/index.js';
 import { plannerParts } from '../../planner/parts.js';
 import { MAX_QUEUED, Planner } from '../../planner/plan.js';
@@ -147,6 +153,114 @@ function planning(inCluster: boolean) {
     expect(await bus.depth(crawl)).toBe(1);
     expect((await inFlight()).length).toBeLessThan(10);
     busy.open();
+  });
+
+  /** Lanes that take jobs and never end them. */
+  async function stuckLanes(bus: Bus, queue: typeof crawl, lanes: number) {
+    const [jobs, busy] = [[] as Crawl[], gate()];
+    bus.consume(queue, lanes, (job) => (jobs.push(job), busy.opened));
+    onTestFinished(busy.open);
+    await until(async () => (await bus.consumers(queue)) === lanes);
+    return jobs;
+  }
+
+  it('lets one chat hold all but the spare lanes, and starts the checks of others', async () => {
+    const { deps, bus, clock, add, planAll, inFlight } = await setUp(hosts(150));
+    await stuckLanes(bus, crawl, withSpareLanes('routine', 16));
+    const rounds = new Planner(plannerParts(deps));
+    await planAll(rounds);
+    expect(await inFlight()).toHaveLength(16);
+
+    clock.time += 1;
+    await add('other', 'https://other.test/', { chatId: 2 });
+    await add('asked', 'https://new.test/', {
+      looks: [{ number: 1, reason: 'added', messageId: null }],
+    });
+    // A second planner counts the first one's checks too.
+    await planAll();
+    const started = (await inFlight()).map(({ id }) => id);
+    expect(started).toHaveLength(18);
+    expect(started).toEqual(expect.arrayContaining(['other', 'asked']));
+  });
+
+  it('keeps a browser lane for a second chat, and says that nobody waits for a routine check', async () => {
+    const { bus, clock, add, planAll } = await setUp([]);
+    const jobs = await stuckLanes(bus, crawlBrowser, withSpareLanes('browser', 2));
+    for (const [n, url] of hosts(10).entries())
+      await add(`b${n}`, url, { request: { url, browser: true } });
+    clock.time += 1;
+    await add('other', '', { chatId: 2, request: { url: 'https://other.test/', browser: true } });
+    await until(async () => (await planAll(), jobs.length >= 3));
+    expect(jobs.map(({ chatId }) => chatId).sort()).toEqual([1, 1, 2]);
+    expect(jobs.map(({ isInteractive }) => isInteractive)).toEqual([false, false, false]);
+  });
+
+  /** The schedules as they are stored, without their schema. */
+  async function rawSchedules({ MONGODB_URL, DATA_DIR }: Settings) {
+    const adapter = MONGODB_URL
+      ? await mongoAdapter(MONGODB_URL, log)
+      : sqliteAdapter(join(DATA_DIR, 'pagebell.db'));
+    onTestFinished(() => adapter.close());
+    return adapter.open(schedules);
+  }
+
+  it('shares the lanes among schedules of format 2, which name no chat', async () => {
+    const { bus, store, settings, clock, planAll, inFlight } = await setUp([]);
+    await stuckLanes(bus, crawl, withSpareLanes('routine', 8));
+    const table = await rawSchedules(settings);
+    const added = ['chatId', 'share', 'lane', 'redirectHost'];
+    for (const [n, url] of hosts(111).entries()) {
+      const watch = aWatch({
+        id: `w${n}`,
+        number: n + 1,
+        chatId: n < 110 ? 1 : 2,
+        request: { url },
+      });
+      await store.watches.save(watch);
+      const fields = Object.entries(afterEdit(undefined, watch, ++clock.time));
+      const old = Object.fromEntries(fields.filter(([name]) => !added.includes(name)));
+      await table.insert({ ...old, id: watch.id, version: 1 });
+    }
+    await planAll();
+    expect(
+      (await inFlight())
+        .map(({ chatId }) => chatId)
+        .sort()
+        .join(''),
+    ).toBe('111111112');
+  });
+
+  it.for([{ host: 7 }, { intervalMs: 'often' }, { intervalMs: 'often', nextAt: 0 }])(
+    'starts what is due behind schedules that are damaged as %j',
+    async (damage) => {
+      const { deps, settings, clock, add, planAll, inFlight } = await setUp([]);
+      const table = await rawSchedules(settings);
+      for (const [n, url] of hosts(MAX_QUEUED + 1).entries()) {
+        const schedule = afterEdit(undefined, aWatch({ id: `bad${n}`, request: { url } }), 1);
+        await table.insert({ ...schedule, ...damage, version: 1 });
+      }
+      clock.time += 1;
+      await add('sound', 'https://sound.test/');
+      await planAll(new Planner(plannerParts(deps)));
+      expect((await inFlight()).map(({ id }) => id)).toEqual(['sound']);
+    },
+  );
+
+  it('paces the host that pages redirect to, without holding up their own hosts', async () => {
+    const { store, clock, add, planAll, inFlight } = await setUp(hosts(3));
+    for (const one of await store.schedules.find({ where: {} }))
+      await store.schedules.save({ ...one, redirectHost: 'target.test' }, one);
+    const redirected = async () => (await inFlight()).filter((one) => one.redirectHost);
+    await planAll();
+    const [first, ...others] = await redirected();
+    expect(others).toEqual([]);
+
+    await add('direct', hosts(3).find((url) => url !== first?.request.url) + 'direct');
+    await planAll();
+    expect(await inFlight()).toHaveLength(2);
+    clock.time += 1000;
+    await planAll();
+    expect(await redirected()).toHaveLength(2);
   });
 
   it('serves all watches of a page with one request', async () => {

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { createBus } from '../../common/infra/bus/bus.js';
 import { inProcessTransport } from '../../common/infra/bus/in-process.js';
+import { crawl } from '../../common/infra/bus/topology.js';
 import { systemClock } from '../../common/infra/runtime/clock.js';
 import { ProgressMonitor } from '../../common/infra/runtime/progress-monitor.js';
 import { parseSettings } from '../../common/infra/settings/settings.js';
@@ -10,7 +11,7 @@ import { openStore } from '../../common/infra/store/open.js';
 import { sqliteAdapter } from '../../common/infra/store/sqlite.js';
 import { plannerParts } from '../../planner/parts.js';
 import { Planner } from '../../planner/plan.js';
-import { afterEdit } from '../../planner/schedule.js';
+import { afterEdit, dueNow } from '../../planner/schedule.js';
 import { mongoUrl, namespace } from '../support/namespace.js';
 import { mongoPlan, recording, sqlitePlan, type Asked } from '../support/query-plans.js';
 import { scratchFolder } from '../support/wait.js';
@@ -67,6 +68,23 @@ it.for(['SQLite', 'MongoDB'])(
         expect(
           Math.max(plan['examined'] ?? 0, clock.time - (query.where.nextAt?.['gte'] || clock.time)),
         ).toBeLessThanOrEqual(100);
+    }
+
+    // With few lanes, the chat uses up its share, so its backlog is counted and scanned apart.
+    const lanes = bus.consume(crawl, 4, async () => undefined);
+    test.onTestFinished(() => lanes.stop());
+    asked.length = 0;
+    for (let n = 0; n < 9; n++) await add(`more${n}`, `https://more${n}.test/`, clock.time);
+    while ((await rounds.run()) === 0);
+    for (const one of await store.schedules.find({ where: { lane: 'routine' } }))
+      await store.schedules.save(dueNow(one, clock.time), one);
+    clock.time += 500;
+    await rounds.run();
+    expect(asked.some(({ where }) => where.share === 'routine 1')).toBe(true);
+    for (const query of asked.filter(({ where }) => where.lane ?? where.share)) {
+      const plan =
+        kind === 'SQLite' ? sqlitePlan(path, query) : await mongoPlan(space.database!, query);
+      expect(plan, JSON.stringify(query)).toMatchObject({ scans: false, sorts: false });
     }
   },
 );

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { DAY, MINUTE } from '../time/duration.js';
 import { choiceSchema } from './element-signature.js';
 
 export const failureSchema = z.object({
@@ -22,6 +23,7 @@ export const failureSchema = z.object({
     'too-deep',
     'text-too-long',
     'too-slow-to-read',
+    'too-slow-to-compare',
     'too-heavy-to-read',
     'unreadable',
     'bad-selector',
@@ -90,3 +92,13 @@ export const isBeforeRequest = ({ code }: Failure): boolean =>
 /** The site is up, and asks us to come less often. */
 export const isSlowDown = ({ status, retryAfterMs }: Failure): boolean =>
   status === 429 || (status === 503 && retryAfterMs !== undefined);
+
+/** A longer `Retry-After` is obeyed for this long. */
+export const LONGEST_WAIT_MS = DAY;
+
+/**
+ * A long `Retry-After` applies only to the page that got it, and its watchers are told at once.
+ * Otherwise one chat's link could stop every watch of a site.
+ */
+export const isLongWait = (retryAfterMs: number | undefined): boolean =>
+  (retryAfterMs ?? 0) > 5 * MINUTE;

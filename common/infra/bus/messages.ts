@@ -33,6 +33,10 @@ export const crawlSchema = z.object({
   /** A check that starts later could outlast its claim, and so run twice at once. */
   startBy: z.number(),
   request: requestSchema,
+  /** The chat whose share of the crawler the check uses. */
+  chatId: z.number().optional(),
+  /** Whether a person waits for the result. If it is missing, the job's queue decides. */
+  isInteractive: z.boolean().optional(),
   /** Set for a one-off job. It has one part, and its result goes to the `errands` queue. */
   errand: oneOffJobSchema.optional(),
   /** One part for each distinct selection and fingerprint. */
@@ -52,6 +56,8 @@ export type Crawl = z.infer<typeof crawlSchema>;
 export const compareSchema = z.object({
   checkId: z.string(),
   host: z.string(),
+  /** The host of the check's last request, if that was another than `host`. */
+  redirectHost: z.string().optional(),
   targets: z.array(targetSchema),
   /** Null if the crawler returned the check without running it. */
   result: resultSchema.nullable(),
@@ -104,11 +110,14 @@ export type Verdict = z.infer<typeof verdictSchema>;
 export const checkedSchema = z.object({
   checkId: z.string(),
   host: z.string(),
+  /** If set, `contact` is about this host, and `host` answered with a redirect. */
+  redirectHost: z.string().optional(),
   /**
    * How the host responded. `slow-down` is a 429, or a 503 with Retry-After. `none` means that no
    * request was made.
    */
   contact: z.enum(['answered', 'slow-down', 'silent', 'none']),
+  /** The wait that the site asked for. With `none`, what is left of an earlier one. */
   retryAfterMs: z.number().optional(),
   /** False if the crawler returned the check without running it. */
   done: z.boolean(),
@@ -126,5 +135,10 @@ export type Confirmation = z.infer<typeof confirmationSchema>;
 /** A chat has pending alerts. They are in the outboxes of its watches. */
 export const notifySchema = z.object({ checkId: z.string(), chatId: z.number() });
 
-export const keyRequestSchema = z.object({ crawlerId: z.uuid(), publicKey: z.string() });
-export const keyGrantSchema = z.object({ wrapped: z.base64() });
+export const keyRequestSchema = z.object({
+  crawlerId: z.uuid(),
+  publicKey: z.string(),
+  /** The headers that the crawler needs to open. */
+  sealed: z.string().optional(),
+});
+export const keyGrantSchema = z.object({ wrapped: z.base64(), resealed: z.string().optional() });

@@ -34,9 +34,17 @@ export class Collection<T extends { id: string }> {
     return raw === undefined ? undefined : this.parse(raw);
   }
 
-  /** A damaged document is reported and left out, so that it cannot stop the others. */
+  /**
+   * A damaged document is reported and left out, so that it cannot stop the others. It does not
+   * count towards the limit, or it would hide those that follow it.
+   */
   async find(query: Query<T>): Promise<Stored<T>[]> {
-    return this.parseAll(await this.table.find(query));
+    const wanted = query.limit ?? Infinity;
+    for (let { limit } = query; ; limit *= 2) {
+      const raw = await this.table.find({ ...query, limit });
+      const found = this.parseAll(raw);
+      if (!limit || raw.length < limit || found.length >= wanted) return found.slice(0, wanted);
+    }
   }
 
   /** Every document, a few at a time. */

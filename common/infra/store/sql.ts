@@ -15,7 +15,9 @@ export function whereClause(where: Filter): { sql: string; parameters: Parameter
       if (test.gte !== undefined) terms.push([`${name} >= ?`, test.gte]);
       if (test.after !== undefined) terms.push([`${name} > ?`, test.after]);
       if (test.in) terms.push([`${name} IN ${list}`, JSON.stringify(test.in)]);
-      if (test.notIn?.length) terms.push([`${name} NOT IN ${list}`, JSON.stringify(test.notIn)]);
+      // As in MongoDB, a missing field is in no list.
+      if (test.notIn?.length)
+        terms.push([`(${name} IN ${list}) IS NOT TRUE`, JSON.stringify(test.notIn)]);
     } else if (test !== undefined) {
       terms.push([`${name} = ?`, typeof test === 'boolean' ? Number(test) : test]);
     }

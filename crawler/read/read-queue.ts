@@ -1,0 +1,119 @@
+/** Who a read is for. */
+export interface ReadOwner {
+  chatId?: number;
+  /** A person is waiting, so the read goes ahead of scheduled ones. */
+  isInteractive?: boolean;
+  /** When to stop waiting for a thread, by `performance.now()`. */
+  waitUntil?: number;
+  /** Called if the read was dropped at `waitUntil`. */
+  onDropped?: () => void;
+}
+
+interface Waiting {
+  owner: ReadOwner;
+  since: number;
+  resolve: (hasThread: boolean) => void;
+}
+
+interface ChatReads {
+  running: number;
+  /** Interactive reads first, then by age. */
+  waiting: Waiting[];
+}
+
+/** Longer than a thread's start-up, which would otherwise look like a backlog. */
+const BACKLOG_MS = 4000;
+/** How long a chat waits behind the reads of others before it gets a further thread. */
+const PATIENCE_MS = 1000;
+const TICK_MS = 250;
+
+/**
+ * Decides which read gets a thread. Chats take turns, and one thread beyond `threads` is kept for a
+ * chat that has none. A thread takes 60 MiB, so scheduled reads share one until a backlog persists.
+ */
+export class ReadQueue {
+  /** The chat that was served longest ago comes first. */
+  private readonly chats = new Map<number | undefined, ChatReads>();
+  private running = 0;
+  private backlog?: { since: number; timer: NodeJS.Timeout };
+
+  constructor(private readonly threads: number) {}
+
+  /** Resolves to undefined if no thread was free by the owner's `waitUntil`. */
+  async run<T>(owner: ReadOwner, read: () => Promise<T>): Promise<T | undefined> {
+    const chat = this.chats.get(owner.chatId) ?? { running: 0, waiting: [] };
+    this.chats.set(owner.chatId, chat);
+    const hasThread = await new Promise<boolean>((resolve) => {
+      const { waiting } = chat;
+      const at = owner.isInteractive
+        ? waiting.findLastIndex((one) => one.owner.isInteractive) + 1
+        : waiting.length;
+      waiting.splice(at, 0, { owner, since: performance.now(), resolve });
+      this.dispatch();
+    });
+    if (!hasThread) {
+      owner.onDropped?.();
+      return undefined;
+    }
+    try {
+      return await read();
+    } finally {
+      chat.running--;
+      this.running--;
+      // To the back of the line, behind the chats that arrived during this read.
+      this.chats.delete(owner.chatId);
+      this.chats.set(owner.chatId, chat);
+      this.dispatch();
+    }
+  }
+
+  private dispatch(): void {
+    const now = performance.now();
+    for (let chat; (chat = this.next(now));) {
+      chat.running++;
+      this.running++;
+      chat.waiting.shift()?.resolve(true);
+    }
+    for (const [id, { running, waiting }] of this.chats)
+      if (running + waiting.length === 0) this.chats.delete(id);
+
+    if ([...this.chats.values()].some(({ waiting }) => waiting.length > 0)) {
+      this.backlog ??= { since: now, timer: setInterval(() => this.tick(), TICK_MS) };
+    } else if (this.running <= 1) {
+      clearInterval(this.backlog?.timer);
+      this.backlog = undefined;
+    }
+  }
+
+  /** Of the chats that may start a read, the one with the fewest threads. */
+  private next(now: number): ChatReads | undefined {
+    const rank = ({ running, waiting }: ChatReads): number =>
+      2 * running + (waiting[0]?.owner.isInteractive ? 0 : 1);
+    let best: ChatReads | undefined;
+    for (const chat of this.chats.values())
+      if (this.running < this.limitFor(chat, now) && (!best || rank(chat) < rank(best)))
+        best = chat;
+    return best;
+  }
+
+  /** The chat's next read may start while fewer than this many run in all. */
+  private limitFor({ running, waiting: [first] }: ChatReads, now: number): number {
+    if (!first) return 0;
+    const { isInteractive } = first.owner;
+    if (running === 0 && (isInteractive || now - first.since >= PATIENCE_MS))
+      return this.threads + 1;
+    const isLasting = now - (this.backlog?.since ?? now) >= BACKLOG_MS;
+    return isInteractive || isLasting ? this.threads : 1;
+  }
+
+  private tick(): void {
+    const now = performance.now();
+    const isLate = ({ owner, since }: Waiting): boolean =>
+      now > Math.max(owner.waitUntil ?? Infinity, since + BACKLOG_MS);
+    for (const chat of this.chats.values()) {
+      for (const late of chat.waiting.filter(isLate)) late.resolve(false);
+      chat.waiting = chat.waiting.filter((one) => !isLate(one));
+    }
+    this.dispatch();
+  }
+}
