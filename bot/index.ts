@@ -1,7 +1,7 @@
 import type { Update } from 'telegraf/types';
 import { HOUR, SECOND } from '../common/domain/time/duration.js';
 import { criticalAlerts, notify } from '../common/infra/bus/topology.js';
-import { orderStamper } from '../common/infra/runtime/clock.js';
+import { Network } from '../common/infra/net/network.js';
 import { waitAtMost } from '../common/infra/runtime/deadline.js';
 import { startLoop } from '../common/infra/runtime/loop.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
@@ -11,6 +11,7 @@ import {
   type Stoppable,
 } from '../common/infra/runtime/stopping.js';
 import { notifyAdmins } from './admin/notices.js';
+import { telegramTransport } from './delivery/deliver.js';
 import { DeliveryWorker } from './delivery/worker.js';
 import { Leases } from './leases.js';
 import { loadKey, serveKey } from './secrets/key.js';
@@ -28,7 +29,7 @@ import { emptyBin } from './watches/bin.js';
 import { startConfigPublisher } from './watches/config-publisher.js';
 import { overdueNotifier } from './watches/overdue.js';
 import { Registry } from './watches/registry.js';
-import { startWebhookWorker } from './webhook/worker.js';
+import { webhookTransport } from './webhook/transport.js';
 
 export interface BotDependencies extends Dependencies {
   /**
@@ -55,7 +56,12 @@ export function startBot(deps: BotDependencies): Stoppable {
   const inbox = new Inbox(deps, key);
   const leases = new Leases(deps, stopping.signal);
   const parts = { ...deps, leases, api, sender, registry, key, inbox, stopping: stopping.signal };
-  const delivery = new DeliveryWorker({ ...parts, nextOrder: orderStamper(clock) });
+  const network = new Network(settings);
+  const delivery: DeliveryWorker = new DeliveryWorker(
+    parts,
+    telegramTransport(parts, (chatId) => delivery.wake(chatId)),
+  );
+  const posting = new DeliveryWorker(parts, webhookTransport({ ...parts, network }));
 
   let dispatcher: Dispatcher | undefined;
   async function listen(): Promise<void> {
@@ -80,8 +86,6 @@ export function startBot(deps: BotDependencies): Stoppable {
     bus.consume(criticalAlerts, 1, () => Promise.resolve(notices.wake())),
     startLoop('inbox sweep', deps, async () => (await dispatcher?.sweep()) ?? SECOND),
     serveKey(deps, key),
-    startWebhookWorker(parts),
-    startLoop('letters', deps, () => delivery.wakeForDeferred()),
     startLoop('overdue checks', deps, overdueNotifier(parts)),
     startLoop('the bin', deps, () => emptyBin(deps, registry)),
     startLoop('pruning', deps, () => Promise.all([inbox.prune(), leases.prune()]).then(() => HOUR)),
@@ -93,10 +97,16 @@ export function startBot(deps: BotDependencies): Stoppable {
   return {
     async stop() {
       stopping.abort();
-      const inFlight = Promise.all([listening, dispatcher?.drained(), delivery.drained()]);
+      const inFlight = Promise.all([
+        listening,
+        dispatcher?.drained(),
+        delivery.stop(),
+        posting.stop(),
+      ]);
       await waitAtMost(GRACE_MS, inFlight);
       sendingStopped.abort();
       await Promise.all([inFlight, background.stop()]);
+      await network.close();
     },
   };
 }

@@ -3,6 +3,7 @@ import { ProgressMonitor } from '../common/infra/runtime/progress-monitor.js';
 import { stopTogether, type Stoppable } from '../common/infra/runtime/stopping.js';
 import type { Store } from '../common/infra/store/store.js';
 import { connectBus, connectStore } from './connect.js';
+import { startHeartbeat } from './heartbeat.js';
 import type { ServiceName } from './service-names.js';
 
 type SystemOptions = Omit<BotDependencies, 'bus' | 'store' | 'progress'>;
@@ -42,6 +43,9 @@ export async function startSystem(
     return (await import('../comparator/index.js')).startComparator(all);
   }
 
+  const heartbeat = healthDeps.store
+    ? await startHeartbeat({ store: await store(), clock, log })
+    : stopTogether();
   if (!settings.AMQP_URL) {
     await (await import('../planner/index.js')).releaseAllClaims({ store: await store(), clock });
   }
@@ -61,7 +65,7 @@ export async function startSystem(
         stop('planner'),
         stop('crawler').then(() => stop('comparator')),
       ]);
-      await Promise.all([health.stop(), bus.close()]);
+      await Promise.all([health.stop(), heartbeat.stop(), bus.close()]);
       await (await opened)?.close();
     },
   };

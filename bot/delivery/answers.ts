@@ -1,10 +1,10 @@
 /** Sends the results that a person is waiting for: manual checks, searches and pictures. */
 
 import type { NewsOf } from '../../common/models/alert.js';
-import { render } from '../render/alert.js';
 import type { ApiError } from '../telegram/api.js';
 import type { Words } from '../wording/index.js';
 import { forDestination } from './batch.js';
+import { renderSafely, sendAlone } from './fallback.js';
 import {
   acknowledge,
   isPermanentFailure,
@@ -36,7 +36,7 @@ const sendPicture: SendAnswer<'picture'> = async (deps, words, item, { failure }
   const to = { ...ownerAddress(watch), priority: 'reply' } as const;
   const picture = failure ? undefined : await deps.store.pictures.get(watch.id);
   const file = picture && { name: 'page.jpg', content: Buffer.from(picture.jpeg, 'base64') };
-  const message = render(words, watch, alert);
+  const message = renderSafely(deps.log, words, watch, alert);
   if (file && watch.isPictureOfAlert && watch.sendTo) {
     // The destination already has the alert, so its picture is tried only once.
     await deps.sender.sendFile(
@@ -46,7 +46,9 @@ const sendPicture: SendAnswer<'picture'> = async (deps, words, item, { failure }
     );
     return acknowledge(deps, [item]);
   }
-  let sent = await (file ? deps.sender.sendFile(to, file, message) : deps.sender.send(to, message));
+  let sent = await (file
+    ? deps.sender.sendFile(to, file, message)
+    : sendAlone(deps, words, to, item));
   if (file && isPermanentFailure(sent))
     sent = await deps.sender.send(to, { text: words.picture.refused });
   return sent.ok ? acknowledge(deps, [item]) : sent.apiError;
@@ -62,8 +64,8 @@ const sendSearchResult: SendAnswer<'found'> = async (
   item,
   { number, search, choices },
 ) => {
-  const { registry, sender } = deps;
-  const { watch, alert } = item;
+  const { registry } = deps;
+  const { watch } = item;
   if (watch.search?.number !== number) return acknowledge(deps, [item]);
   const { messageId } = watch.search;
   const [only] = choices;
@@ -77,7 +79,7 @@ const sendSearchResult: SendAnswer<'found'> = async (
     return acknowledge(deps, [item]);
   }
   const to = { ...ownerAddress(watch), priority: 'reply', replacing: messageId } as const;
-  const sent = await sender.send(to, render(words, watch, alert));
+  const sent = await sendAlone(deps, words, to, item);
   if (!sent.ok) return sent.apiError;
   // The watch came from a link with a text fragment, and its first preview is still to be shown.
   if (search.type === 'fragment')
@@ -90,7 +92,7 @@ const sendSearchResult: SendAnswer<'found'> = async (
  * manual checks.
  */
 const sendCheckAnswer: SendAnswer<'answer'> = async (deps, words, item, { look: number }) => {
-  const { watch, alert, receipt } = item;
+  const { watch, receipt } = item;
   // Skip an answer from before an edit, because the edit's own answer is on its way.
   if (watch.looks.some((check) => check.number > number && check.reason === 'edited'))
     return acknowledge(deps, [item]);
@@ -101,7 +103,7 @@ const sendCheckAnswer: SendAnswer<'answer'> = async (deps, words, item, { look: 
     priority: 'reply',
     replacing: open.pop()?.messageId,
   } as const;
-  const sent = await deps.sender.send(to, render(words, watch, alert));
+  const sent = await sendAlone(deps, words, to, item);
   if (!sent.ok) return sent.apiError;
   await acknowledge(deps, [item], { look: number });
   for (const { messageId } of open)

@@ -1,15 +1,15 @@
 /** Merges alerts into one message (a batch), and sends it with its attachment. */
 
 import { MINUTE } from '../../common/domain/time/duration.js';
-import type { Store } from '../../common/infra/store/store.js';
 import type { Chat } from '../../common/models/chat.js';
-import { render, type Rendered } from '../render/alert.js';
+import type { Rendered } from '../render/alert.js';
 import { mergeAlerts, type RenderedAlert } from '../render/merged.js';
 import type { Message } from '../render/message.js';
 import { fitsOneMessage } from '../render/telegram-html.js';
 import type { ApiError } from '../telegram/api.js';
 import type { ChatAddress } from '../telegram/sender.js';
 import { wordsFor } from '../wording/index.js';
+import { renderSafely, sendPlainer } from './fallback.js';
 import { isPermanentFailure, withDiff, type DeliveryParts, type WatchAlert } from './outbox.js';
 
 /** One message, and the alerts that it delivers. */
@@ -23,7 +23,11 @@ export interface Batch {
 }
 
 /** Merges as many of the oldest alerts as fit into one message. */
-export async function buildBatch(store: Store, chat: Chat, waiting: WatchAlert[]): Promise<Batch> {
+export async function buildBatch(
+  { store, log }: DeliveryParts,
+  chat: Chat,
+  waiting: WatchAlert[],
+): Promise<Batch> {
   const words = wordsFor(chat);
   const fresh = new Set(withoutReportedOutages(waiting, chat.outage).fresh);
   const items: WatchAlert[] = [];
@@ -31,7 +35,8 @@ export async function buildBatch(store: Store, chat: Chat, waiting: WatchAlert[]
 
   for (const item of waiting) {
     if (fresh.has(item)) {
-      const part = { ...item, rendered: render(words, item.watch, await withDiff(store, item)) };
+      const rendered = renderSafely(log, words, item.watch, await withDiff(store, item));
+      const part = { ...item, rendered };
       if (part.rendered.attachment ?? part.rendered.isAlone) {
         if (items.length > 0) break;
         return { items: [item], message: part.rendered };
@@ -45,22 +50,52 @@ export async function buildBatch(store: Store, chat: Chat, waiting: WatchAlert[]
   return { items, message: mergeAlerts(words, parts) };
 }
 
-/** Saves how far a batch has been sent, so that a restart repeats no part of it. */
-interface Progress {
+/** Where alerts are sent from: the outboxes or the queue. */
+interface Source<T> {
+  /** Makes a message of the first alerts. */
+  build: (waiting: T[]) => Promise<Batch>;
+  /** These save how far a batch has been sent, so that a restart repeats no part of it. */
   isTextOut: boolean;
   markTextOut: () => Promise<unknown>;
-  markDone: () => Promise<unknown>;
+  markDone: (sent: T[]) => Promise<unknown>;
 }
 
-/** `owner` is the chat that the watches belong to. */
-export async function sendBatch(
+/**
+ * Sends one batch of the oldest alerts, and resolves to the alerts that were in it. A batch whose
+ * content is refused is halved until the alert at fault is alone. `owner` is the chat that the
+ * watches belong to.
+ */
+export async function sendOldest<T extends WatchAlert>(
   deps: DeliveryParts,
   owner: Chat,
   address: ChatAddress,
-  { items, message }: Batch,
-  progress: Progress,
+  waiting: T[],
+  source: Source<T>,
+): Promise<{ items: T[]; error: ApiError | undefined }> {
+  const batch = await source.build(waiting);
+  const items = waiting.slice(0, batch.items.length);
+  let error = await sendMessage(deps, owner, address, batch.message, source);
+  const [first] = items;
+  if (error?.kind === 'content' && first) {
+    if (items.length > 1)
+      return sendOldest(deps, owner, address, items.slice(0, Math.ceil(items.length / 2)), source);
+    const sent = await sendPlainer(deps, wordsFor(owner), { ...address, priority: 'alert' }, first);
+    error = sent.ok ? undefined : sent.apiError;
+  }
+  if (!error) {
+    await source.markDone(items);
+    await followUp(deps, owner, items);
+  }
+  return { items, error };
+}
+
+async function sendMessage(
+  { sender }: DeliveryParts,
+  owner: Chat,
+  address: ChatAddress,
+  message: Rendered | undefined,
+  progress: Pick<Source<WatchAlert>, 'isTextOut' | 'markTextOut'>,
 ): Promise<ApiError | undefined> {
-  const { registry, sender } = deps;
   const to = { ...address, priority: 'alert' } as const;
   const shown =
     message && (String(address.chatId) === owner.id ? message : forDestination(message));
@@ -77,11 +112,17 @@ export async function sendBatch(
     });
     if (!sent.ok && !isPermanentFailure(sent)) return sent.apiError;
   }
-  await progress.markDone();
+  return undefined;
+}
 
+async function followUp(
+  { store, registry }: DeliveryParts,
+  owner: Chat,
+  items: WatchAlert[],
+): Promise<void> {
   const { outage } = withoutReportedOutages(items, owner.outage);
   if (outage !== owner.outage)
-    await deps.store.chats.modify(owner.id, (chat) => chat && { ...chat, outage });
+    await store.chats.modify(owner.id, (chat) => chat && { ...chat, outage });
   // Pictures are requested only now, so that an unchanged check needs no browser and no alert waits
   // for one.
   const changed = items.filter(
@@ -89,7 +130,6 @@ export async function sendBatch(
   );
   for (const watch of new Map(changed.map((item) => [item.watch.id, item.watch])).values())
     await registry.askForPicture(watch, true);
-  return undefined;
 }
 
 /** A destination gets only the link buttons, since it may not change the watch. */

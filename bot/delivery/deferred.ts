@@ -3,23 +3,23 @@
  * and sends them.
  */
 
-import { MINUTE } from '../../common/domain/time/duration.js';
 import { changeId } from '../../common/models/change.js';
 import type { Chat } from '../../common/models/chat.js';
 import { flipButtons } from '../render/change.js';
 import { heading, openAndSettings } from '../render/heading.js';
 import { lines } from '../render/rich.js';
-import { summary } from '../render/summary.js';
+import { summary, type SummaryItem } from '../render/summary.js';
 import { adminsOf, mayPost } from '../telegram/admins.js';
 import type { ApiError } from '../telegram/api.js';
 import { wordsFor } from '../wording/index.js';
 import {
   applyRepairs,
   buildBatch,
-  sendBatch,
+  sendOldest,
   withoutReportedOutages,
   type Batch,
 } from './batch.js';
+import { finishMerges, requestMerge } from './merge.js';
 import {
   acknowledge,
   retryWrite,
@@ -27,13 +27,15 @@ import {
   type DeliveryParts,
   type WatchAlert,
 } from './outbox.js';
+import { findDeferred, setDueAt } from './queue.js';
+import { retryDelayMs } from './retry.js';
 import { addressOf, ownerAddress, reroute, routeOf, type RoutedAlert } from './routing.js';
 
 const PAGE_SIZE = 50;
 /** Alerts beyond this total size are left for a second summary. */
 const MAX_BYTES = 10 * 1024 * 1024;
 
-/** Copies alerts to the deferred collection, then acknowledges them. Safe to repeat. */
+/** Copies alerts to the delivery queue, then acknowledges them. Safe to repeat. */
 export async function deferAlerts(
   deps: DeliveryParts,
   chat: Chat,
@@ -46,13 +48,15 @@ export async function deferAlerts(
     const route = routeOf(chat, item.watch, item.alert, now);
     const progress = { order: deps.nextOrder(), wasHeld: route.dueAt > now, isTextOut: false };
     const alert = await withDiff(store, item);
-    await store.deferredAlerts.save({
+    await store.deliveries.save({
       id: changeId(watchId, alert.seq),
+      via: 'telegram',
       watchId,
       ...route,
       ...progress,
       alert,
     });
+    requestMerge(deps, Number(route.to), watchId);
   }
   await acknowledge(deps, items, {}, 'alert filed');
 }
@@ -63,42 +67,42 @@ export async function sendDeferred(
   chatId: number,
 ): Promise<ApiError | 'more' | undefined> {
   const { store, clock } = deps;
-  const due = await dueAlertsFor(deps, chatId);
+  await finishMerges(store);
+  const due = (await dueAlertsFor(deps, chatId)).map((one) => ({ ...one, ...itemOf(one) }));
   const [first] = due;
   if (!first) return undefined;
   const { chat, watch, deferred } = first;
-  const batch = await batchOf(deps, chat, due);
-  const sent = due.slice(0, batch.items.length);
   const isDestination = chatId !== watch.chatId;
 
-  const apiError =
-    (isDestination ? await checkDestination(deps, sent) : undefined) ??
-    (await sendBatch(deps, chat, addressOf(watch, deferred.alert), batch, {
-      isTextOut: deferred.isTextOut,
-      markTextOut: () =>
-        retryWrite(deps, () =>
-          store.deferredAlerts.modify(deferred.id, (old) => old && { ...old, isTextOut: true }),
-        ),
-      async markDone() {
-        // A crash in `deferAlerts` may have left them unacknowledged, and they must not be deferred
-        // again.
-        await acknowledge(deps, batch.items);
-        await retryWrite(deps, () =>
-          store.deferredAlerts.removeWhere({ id: { in: sent.map((one) => one.deferred.id) } }),
-        );
-      },
-    }));
+  const refusal = isDestination ? await checkDestination(deps, due) : undefined;
+  const { items: sent, error: apiError } = refusal
+    ? { items: due, error: refusal }
+    : await sendOldest(deps, chat, addressOf(watch, deferred.alert), due, {
+        build: (waiting) => batchOf(deps, chat, waiting),
+        isTextOut: deferred.isTextOut,
+        markTextOut: () =>
+          retryWrite(deps, () =>
+            store.deliveries.modify(deferred.id, (old) =>
+              old?.via === 'telegram' ? { ...old, isTextOut: true } : undefined,
+            ),
+          ),
+        async markDone(items) {
+          // A crash in `deferAlerts` may have left them unacknowledged, and they must not be
+          // deferred again.
+          await acknowledge(deps, items);
+          await retryWrite(deps, () =>
+            store.deliveries.removeWhere({ id: { in: items.map((one) => one.deferred.id) } }),
+          );
+        },
+      });
   if (!apiError) for (const one of sent) await askAboutFlips(deps, one);
   if (!apiError || (isDestination && (await handleLostDestination(deps, sent, apiError))))
     return 'more';
 
   // These errors block the whole chat. Postponing the alerts would let later ones overtake them.
-  if (['wait', 'transient', 'no-rights'].includes(apiError.kind)) return apiError;
-  for (const one of due)
-    await store.deferredAlerts.modify(
-      one.deferred.id,
-      (old) => old && { ...old, dueAt: clock.now() + MINUTE },
-    );
+  if (['wait', 'transient', 'no-rights', 'content'].includes(apiError.kind)) return apiError;
+  const dueAt = clock.now() + retryDelayMs(apiError, 1, deps.settings);
+  for (const one of due) await setDueAt(store, one.deferred.id, dueAt);
   return apiError;
 }
 
@@ -118,8 +122,8 @@ async function dueAlertsFor(deps: DeliveryParts, chatId: number): Promise<Routed
   const due = new Map<string, RoutedAlert>();
   let [gte, bytes, first] = [0, 0, ''];
   while (bytes < MAX_BYTES) {
-    const where = { to, order: { gte }, dueAt: { lte: now } };
-    const deferredAlerts = await store.deferredAlerts.find({
+    const where = { via: 'telegram', to, order: { gte }, dueAt: { lte: now } } as const;
+    const deferredAlerts = await findDeferred(store, {
       where,
       orderBy: 'order',
       limit: PAGE_SIZE,
@@ -137,23 +141,28 @@ async function dueAlertsFor(deps: DeliveryParts, chatId: number): Promise<Routed
   return [...due.values()];
 }
 
+/** The question about flips is left out, since `askAboutFlips` sends it. */
+function itemOf({ watch, deferred: { alert, merged } }: RoutedAlert): SummaryItem {
+  const news =
+    alert.news.type === 'change' ? { ...alert.news, asksAboutFlips: undefined } : alert.news;
+  return { watch, alert: { ...alert, news }, merged };
+}
+
 async function batchOf(
-  { store, clock }: DeliveryParts,
+  deps: DeliveryParts,
   chat: Chat,
-  due: RoutedAlert[],
+  items: (RoutedAlert & SummaryItem)[],
 ): Promise<Batch> {
-  const items = due.map(({ watch, deferred: { alert } }) => {
-    const news =
-      alert.news.type === 'change' ? { ...alert.news, asksAboutFlips: undefined } : alert.news;
-    return { watch, alert: { ...alert, news } };
-  });
-  if (!due.some(({ deferred }) => deferred.wasHeld)) return buildBatch(store, chat, items);
+  if (!items.some(({ deferred }) => deferred.wasHeld)) return buildBatch(deps, chat, items);
   const { fresh } = withoutReportedOutages(items, chat.outage);
-  const message =
-    fresh.length > 0
-      ? summary(wordsFor(chat), fresh, chat.digestAt !== null, clock.now())
-      : undefined;
-  return { items, message };
+  if (fresh.length === 0) return { items, message: undefined };
+  try {
+    const message = summary(wordsFor(chat), fresh, chat.digestAt !== null, deps.clock.now());
+    return { items, message };
+  } catch (err) {
+    deps.log.error({ err, chatId: chat.id }, 'a summary could not be rendered');
+    return buildBatch(deps, chat, items);
+  }
 }
 
 /**
@@ -165,7 +174,11 @@ async function checkDestination(
   deferredAlerts: RoutedAlert[],
 ): Promise<ApiError | undefined> {
   const chatId = Number(deferredAlerts[0]?.deferred.to);
-  const admins = await adminsOf(api, chatId);
+  const admins = await adminsOf(
+    api,
+    chatId,
+    deferredAlerts.map(({ watch }) => watch.sendTo?.userId),
+  );
   if (!admins.ok)
     return admins.apiError.kind === 'content'
       ? { ...admins.apiError, kind: 'no-rights' }

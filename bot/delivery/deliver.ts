@@ -1,10 +1,14 @@
+import { orderStamper } from '../../common/infra/runtime/clock.js';
 import type { Chat } from '../../common/models/chat.js';
 import type { ApiError } from '../telegram/api.js';
+import type { BotParts } from '../updates/context.js';
+import { moveChat } from '../watches/move-chat.js';
 import { queuePosts } from '../webhook/queue.js';
 import { wordsFor } from '../wording/index.js';
 import { sendAnswer } from './answers.js';
-import { applyRepairs, buildBatch, sendBatch } from './batch.js';
+import { applyRepairs, buildBatch, sendOldest } from './batch.js';
 import { deferAlerts, sendDeferred } from './deferred.js';
+import { mergeHeld } from './merge.js';
 import {
   acknowledge,
   isAnswer,
@@ -16,6 +20,7 @@ import {
   type WatchAlert,
 } from './outbox.js';
 import { ownerAddress, routeOf } from './routing.js';
+import type { Transport } from './worker.js';
 
 /** `more` asks for another call. After an error, `worker.ts` decides when to try again. */
 type NextAction = 'more' | 'done' | ApiError;
@@ -26,12 +31,40 @@ interface Unsent {
   alerts: WatchAlert[];
 }
 
+/** Delivery to Telegram. `wake` starts a round for another chat. */
+export function telegramTransport(parts: BotParts, wake: (chatId: number) => void): Transport {
+  const { sender, registry, leases, clock, stopping } = parts;
+  const deps: DeliveryParts = {
+    ...parts,
+    wake,
+    nextOrder: orderStamper(clock),
+    toMerge: new Map(),
+  };
+  return {
+    via: 'telegram',
+    maxAtOnce: 100,
+    async deliverNext(chatId) {
+      // Wait for the rate limit before reading, so that alerts that arrive meanwhile share a message.
+      await sender.pacer.ready(chatId, 'reply', stopping);
+      const outcome = await leases.hold(`alerts ${chatId}`, () => deliverNext(deps, chatId));
+      if (typeof outcome !== 'object') return outcome ?? 'done';
+      if (outcome.kind === 'gone') return registry.markGone(chatId).then(() => 'done');
+      if (outcome.kind === 'wait') sender.pacer.hold(chatId, outcome.waitMs);
+      if (outcome.kind !== 'moved') return outcome;
+      await moveChat(deps, chatId, outcome.chatId);
+      wake(outcome.chatId);
+      return 'done';
+    },
+  };
+}
+
 /** The bot's main job: takes a chat's alerts out of their outboxes, and sends it at most one message. */
-export async function deliverNext(deps: DeliveryParts, chatId: number): Promise<NextAction> {
+async function deliverNext(deps: DeliveryParts, chatId: number): Promise<NextAction> {
   const { store, registry, clock, stopping } = deps;
   const [pending, chat] = await Promise.all([pendingAlerts(store, chatId), registry.chat(chatId)]);
   if (stopping.aborted) return 'done';
   await queuePosts(deps, chat, pending);
+  await mergeHeld(deps, chatId);
 
   const now = clock.now();
   const toDefer = takeWhilePerWatch(pending, (one) => mustDefer(chat, one, now));
@@ -77,7 +110,8 @@ async function sendNext(
     (one) => !isAnswer(one.alert) && !mustDefer(chat, one, now),
   );
   const [first] = direct;
-  const hasDeferred = (await store.deferredAlerts.count({ to: chat.id, dueAt: { lte: now } })) > 0;
+  const hasDeferred =
+    (await store.deliveries.count({ via: 'telegram', to: chat.id, dueAt: { lte: now } })) > 0;
   if (!first && !hasDeferred) return 'done';
   // After a wait for the rate limit, start again: alerts that came meanwhile can share the message.
   if (await sender.pacer.ready(chatId, 'alert', stopping)) return 'more';
@@ -95,12 +129,15 @@ async function sendPending(
   pending: PendingAlert[],
 ): Promise<'more' | Unsent> {
   const ofTopic = pending.filter((one) => one.watch.threadId === watch.threadId);
-  const batch = await buildBatch(deps.store, chat, ofTopic);
-  await applyRepairs(deps, batch.items);
-  const error = await sendBatch(deps, chat, ownerAddress(watch), batch, {
+  const { items, error } = await sendOldest(deps, chat, ownerAddress(watch), ofTopic, {
+    async build(waiting) {
+      const batch = await buildBatch(deps, chat, waiting);
+      await applyRepairs(deps, batch.items);
+      return batch;
+    },
     isTextOut: receipt.textSeq >= alert.seq,
     markTextOut: () => saveReceipt(deps, watch.id, { textSeq: alert.seq }),
-    markDone: () => acknowledge(deps, batch.items),
+    markDone: (sent) => acknowledge(deps, sent),
   });
-  return error ? { error, alerts: batch.items } : 'more';
+  return error ? { error, alerts: items } : 'more';
 }

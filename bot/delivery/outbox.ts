@@ -22,6 +22,10 @@ export interface PendingAlert extends WatchAlert {
 
 export interface DeliveryParts extends BotParts {
   nextOrder: () => number;
+  /** Starts a round of delivery to a chat. */
+  wake: (chatId: number) => void;
+  /** For each receiving chat, the watches that have had more alerts held since its last round. */
+  toMerge: Map<number, Set<string>>;
 }
 
 type ReceiptUpdate = Partial<Omit<Receipt, 'id'>>;
@@ -145,11 +149,15 @@ export async function retryWrite(
   }
 }
 
-/** The age of the oldest alert that could be sent now. */
+/** The age of the oldest alert that could be sent to Telegram now. */
 export async function oldestPendingMs(store: Store, now: number): Promise<number> {
   const [[outbox], [deferred]] = await Promise.all([
     store.outboxes.find({ where: { owedSince: { lte: now } }, orderBy: 'owedSince', limit: 1 }),
-    store.deferredAlerts.find({ where: { dueAt: { lte: now } }, orderBy: 'dueAt', limit: 1 }),
+    store.deliveries.find({
+      where: { via: 'telegram', dueAt: { lte: now } },
+      orderBy: 'dueAt',
+      limit: 1,
+    }),
   ]);
   return now - Math.min(outbox?.owedSince ?? now, deferred?.dueAt ?? now);
 }

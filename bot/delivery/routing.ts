@@ -10,6 +10,7 @@ import { newChat, type Chat } from '../../common/models/chat.js';
 import type { DeferredAlert } from '../../common/models/delivery.js';
 import type { Watch } from '../../common/models/watch.js';
 import type { ChatAddress } from '../telegram/sender.js';
+import { findDeferred } from './queue.js';
 
 const PAGE_SIZE = 100;
 
@@ -71,7 +72,7 @@ export async function reroute(
   for (const stored of deferredAlerts) {
     const watch = watches.get(stored.watchId);
     if (!watch || watch.status === 'removed') {
-      await store.deferredAlerts.remove(stored.id);
+      await store.deliveries.remove(stored.id);
       continue;
     }
     const [chat, now] = [chats.get(String(watch.chatId)) ?? newChat(watch.chatId), clock.now()];
@@ -80,7 +81,7 @@ export async function reroute(
       deferred.to === stored.to &&
       deferred.chatId === stored.chatId &&
       deferred.dueAt === Math.max(stored.dueAt, now);
-    if (!isSame) await store.deferredAlerts.save(deferred, stored);
+    if (!isSame) await store.deliveries.save(deferred, stored);
     routed.push({ deferred, watch, chat });
   }
   return routed;
@@ -92,8 +93,8 @@ export async function rerouteDeferred(
   chatId: number,
 ): Promise<void> {
   for (let gte = 0; ;) {
-    const deferredAlerts = await deps.store.deferredAlerts.find({
-      where: { chatId, order: { gte } },
+    const deferredAlerts = await findDeferred(deps.store, {
+      where: { chatId, via: 'telegram', order: { gte } },
       orderBy: 'order',
       limit: PAGE_SIZE,
     });

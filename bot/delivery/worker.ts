@@ -1,26 +1,40 @@
-import { MINUTE, SECOND } from '../../common/domain/time/duration.js';
+import { SECOND } from '../../common/domain/time/duration.js';
 import { backoffMs } from '../../common/infra/runtime/clock.js';
-import type { ApiError } from '../telegram/api.js';
-import { moveChat } from '../watches/move-chat.js';
-import { deliverNext } from './deliver.js';
-import type { DeliveryParts } from './outbox.js';
+import { startLoop, type Loop } from '../../common/infra/runtime/loop.js';
+import type { Delivery } from '../../common/models/delivery.js';
+import type { BotParts } from '../updates/context.js';
+import { isTemporary, retryDelayMs, type DeliveryFailure } from './retry.js';
 
-const DEFERRED_POLL_MS = 500;
-/** When many digests fall due together, no more chats than this wait for Telegram at once. */
-const MAX_CHATS_AT_ONCE = 100;
+/** A way to deliver, such as Telegram. It has one destination for each chat. */
+export interface Transport {
+  via: Delivery['via'];
+  /** The queue wakes no more destinations while this many are being served. */
+  maxAtOnce: number;
+  /** Sends at most one message. `more` asks for another call. */
+  deliverNext: (chatId: number) => Promise<'more' | 'done' | DeliveryFailure>;
+}
+
+const POLL_MS = 500;
+const BUSY_POLL_MS = 20;
 
 /**
- * Delivers alerts, and retries those that Telegram does not accept (see `retryOrPause`). Each chat
- * has at most one round running, and chats run concurrently.
+ * Serves the delivery queue for one transport, so that slow webhooks never take Telegram's places.
+ * Each destination has at most one round running, and destinations run concurrently.
  */
 export class DeliveryWorker {
   private readonly rounds = new Map<number, Promise<void>>();
-  /** Chats that were woken since their round last read the store. */
+  /** Destinations that were woken since their round last read the store. */
   private readonly woken = new Set<number>();
-  /** Chats where the bot may not post. Their deferred alerts do not wake them until this time. */
-  private readonly postingForbiddenUntil = new Map<number, number>();
+  /** Destinations that refuse us. The queue does not wake them until this time. */
+  private readonly pausedUntil = new Map<number, number>();
+  private readonly loop: Loop;
 
-  constructor(private readonly deps: DeliveryParts) {}
+  constructor(
+    private readonly deps: BotParts,
+    private readonly transport: Transport,
+  ) {
+    this.loop = startLoop(`${transport.via} deliveries`, deps, () => this.wakeDue());
+  }
 
   wake(chatId: number): void {
     this.woken.add(chatId);
@@ -28,43 +42,44 @@ export class DeliveryWorker {
     this.rounds.set(chatId, this.round(chatId));
   }
 
-  /** Wakes the chats that have a deferred alert due. Resolves to how long to sleep. */
-  async wakeForDeferred(): Promise<number> {
-    const { store, clock } = this.deps;
-    if (this.rounds.size >= MAX_CHATS_AT_ONCE) return DEFERRED_POLL_MS;
-    for (const [chatId, until] of this.postingForbiddenUntil)
-      if (until <= clock.now()) this.postingForbiddenUntil.delete(chatId);
-    const where = {
-      dueAt: { lte: clock.now() },
-      to: { notIn: [...this.rounds.keys(), ...this.postingForbiddenUntil.keys()].map(String) },
-    };
-    const due = await store.deferredAlerts.find({ where, orderBy: 'dueAt', limit: 10 });
-    for (const { to } of due) this.wake(Number(to));
-    return due.length > 0 ? 20 : DEFERRED_POLL_MS;
+  /** Once the stop signal is given, resolves when the sends in flight have been recorded. */
+  async stop(): Promise<void> {
+    await Promise.all([this.loop.stop(), ...this.rounds.values()]);
   }
 
-  /** Once the stop signal is given, resolves when the sends in flight have their receipts. */
-  async drained(): Promise<void> {
-    await Promise.all(this.rounds.values());
+  /** Wakes the destinations that have something due in the queue. Resolves to how long to sleep. */
+  private async wakeDue(): Promise<number> {
+    const { store, clock, stopping } = this.deps;
+    const { via, maxAtOnce } = this.transport;
+    if (this.rounds.size >= maxAtOnce || stopping.aborted) return POLL_MS;
+    for (const [chatId, until] of this.pausedUntil)
+      if (until <= clock.now()) this.pausedUntil.delete(chatId);
+    const where = {
+      via,
+      dueAt: { lte: clock.now() },
+      to: { notIn: [...this.rounds.keys(), ...this.pausedUntil.keys()].map(String) },
+    };
+    const due = await store.deliveries.find({ where, orderBy: 'dueAt', limit: 10 });
+    for (const chatId of new Set(due.map(({ to }) => Number(to)))) {
+      this.wake(chatId);
+      // The end of a round frees a place, and may have made the destination's next entry due.
+      void this.rounds.get(chatId)?.then(() => this.loop.wake(BUSY_POLL_MS));
+    }
+    return due.length > 0 ? BUSY_POLL_MS : POLL_MS;
   }
 
   private async round(chatId: number): Promise<void> {
-    const { sender, clock, log, stopping } = this.deps;
+    const { clock, log, stopping } = this.deps;
     let failures = 0;
     do {
       try {
-        // Wait for the rate limit before reading, so that alerts that arrive meanwhile share a
-        // message.
-        await sender.pacer.ready(chatId, 'reply', stopping);
         this.woken.delete(chatId);
-        const outcome = await this.deps.leases.hold(`alerts ${chatId}`, () =>
-          deliverNext(this.deps, chatId),
-        );
+        const outcome = await this.transport.deliverNext(chatId);
         if (typeof outcome === 'object') await this.retryOrPause(chatId, outcome, ++failures);
         else failures = 0;
         if (outcome === 'more') this.woken.add(chatId);
       } catch (err) {
-        log.error({ err, chatId }, 'delivery failed; trying again');
+        log.error({ err, chatId, via: this.transport.via }, 'delivery failed; trying again');
         await clock.sleep(backoffMs(++failures, 200, 30 * SECOND), stopping);
         this.woken.add(chatId);
       }
@@ -72,25 +87,19 @@ export class DeliveryWorker {
     this.rounds.delete(chatId);
   }
 
-  /**
-   * The retry policy. A failed alert always stays pending. A 429 or a transient error is retried
-   * here. After any other error, the comparator's sweep or `wakeForDeferred` wakes the chat later.
-   */
-  private async retryOrPause(chatId: number, apiError: ApiError, failures: number): Promise<void> {
-    const { registry, sender, clock, stopping } = this.deps;
-    if (apiError.kind === 'gone') {
-      await registry.markGone(chatId);
-    } else if (apiError.kind === 'moved') {
-      await moveChat(this.deps, chatId, apiError.chatId);
-      this.wake(apiError.chatId);
-    } else if (apiError.kind === 'no-rights') {
-      this.postingForbiddenUntil.set(chatId, clock.now() + MINUTE);
-    } else if (apiError.kind === 'wait') {
-      sender.pacer.hold(chatId, apiError.waitMs);
+  /** What failed always stays pending. After a pause, the queue or the comparator's sweep wakes it. */
+  private async retryOrPause(
+    chatId: number,
+    failure: DeliveryFailure,
+    failures: number,
+  ): Promise<void> {
+    const { clock, settings, stopping } = this.deps;
+    const waitMs = retryDelayMs(failure, failures, settings);
+    if (isTemporary(failure)) {
+      await clock.sleep(waitMs, stopping);
       this.woken.add(chatId);
-    } else if (apiError.kind === 'transient') {
-      await clock.sleep(backoffMs(failures, 500, 30 * SECOND), stopping);
-      this.woken.add(chatId);
+    } else {
+      this.pausedUntil.set(chatId, clock.now() + waitMs);
     }
   }
 }

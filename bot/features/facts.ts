@@ -1,6 +1,7 @@
 import type { Schedule } from '../../common/models/schedule.js';
 import type { State } from '../../common/models/state.js';
 import type { Watch } from '../../common/models/watch.js';
+import { countDeferred } from '../delivery/queue.js';
 import { releaseAt } from '../delivery/routing.js';
 import type { CardFacts } from '../render/card.js';
 import { heading } from '../render/heading.js';
@@ -29,7 +30,7 @@ export async function factsOf(ctx: ChatContext, watch: Watch): Promise<CardFacts
     stateOf(ctx, watch),
     store.schedules.get(watch.id),
     ctx.loadChat(),
-    store.deferredAlerts.count({ watchId: watch.id }),
+    countDeferred(store, watch.id),
   ]);
   const now = clock.now();
   return {

@@ -15,8 +15,7 @@ async function erase({ chatId, parts: { store, registry, bus } }: ChatContext): 
   const watches = await store.watches.find({ where: { chatId } });
   for (const watch of watches)
     await registry.change(watch, { status: 'removed', binnedUntil: null });
-  await store.deferredAlerts.removeWhere({ chatId });
-  await store.posts.removeWhere({ chatId });
+  await store.deliveries.removeWhere({ chatId });
   for (const group of await store.chats.find({ where: { keeperId: chatId } })) {
     await store.chats.modify(group.id, (latest) => latest && { ...latest, keeperId: null });
   }

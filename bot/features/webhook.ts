@@ -4,7 +4,7 @@ import { isOff } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
 import { siteOf } from '../render/heading.js';
 import { newSecret, sealEndpoint } from '../webhook/endpoint.js';
-import { queuePost } from '../webhook/queue.js';
+import { postsOf, queuePost, retryPostsNow } from '../webhook/queue.js';
 import { chatCommand } from './settings.js';
 
 export const webhook = chatCommand({
@@ -18,7 +18,7 @@ export const webhook = chatCommand({
     } = ctx;
     if (isOff(argument)) {
       await ctx.changeChat({ webhook: null });
-      await store.posts.removeWhere({ chatId });
+      await store.deliveries.removeWhere(postsOf(chatId));
       return words.off;
     }
     const { url, login } = parseAddress(argument, settings.ALLOW_HOSTS);
@@ -32,11 +32,12 @@ export const webhook = chatCommand({
 
     const sealed = sealEndpoint(key, { url, authorization: login?.[1], secret });
     // Posts that the old URL never accepted stay queued and go to the new one.
-    await ctx.changeChat({ webhook: { host, sealed, failures: 0, isTold: false }, postAt: null });
+    await ctx.changeChat({ webhook: { host, sealed, failures: 0, isTold: false } });
     const now = clock.now();
+    await retryPostsNow(store, chatId, now);
     await queuePost(
-      ctx.parts,
-      { id: randomUUID(), chatId, order: now },
+      store,
+      { postId: randomUUID(), chatId, order: now },
       { type: 'test', timestamp: new Date(now).toISOString() },
     );
     return words.set(host);

@@ -1,3 +1,4 @@
+import type { Merged } from '../../common/models/delivery.js';
 import type { Words } from '../wording/index.js';
 import { render, type Rendered } from './alert.js';
 import { diffFile, type Entry } from './diff-file.js';
@@ -7,13 +8,21 @@ import { buttonsForAll, mergeAlerts, type RenderedAlert } from './merged.js';
 import { bold, clipped, lines, paragraphs, plainText, rich, type Rich } from './rich.js';
 import { fitsOneMessage } from './telegram-html.js';
 
-type Item = Omit<RenderedAlert, 'rendered'>;
+export interface SummaryItem extends Omit<RenderedAlert, 'rendered'> {
+  merged?: Merged;
+}
+
+const countOf = ({ merged }: SummaryItem): number => merged?.count ?? 1;
+
+/** A merged change with nothing in it would show only its heading. */
+const isUndone = ({ merged, alert: { news } }: SummaryItem): boolean =>
+  merged?.isCut === false && news.type === 'change' && !news.move && news.diff?.length === 0;
 
 /** More alerts than this never fit in one message, so the rest are not rendered. */
 const MAX_WHOLE = 40;
 const MAX_WATCHES = 10;
 
-function entryOf(words: Words, { watch, alert }: Item, now: number): Entry {
+function entryOf(words: Words, { watch, alert }: SummaryItem, now: number): Entry {
   const { news, title, url, at, kind } = alert;
   const common = { title: titleOf(watch, title, url), url, time: words.locale.moment(at, now) };
   if (news.type !== 'change')
@@ -27,7 +36,7 @@ function entryOf(words: Words, { watch, alert }: Item, now: number): Entry {
 }
 
 /** A watch's row in a summary: its number of alerts and an excerpt of the latest. */
-function rowOf(words: Words, { watch, alert }: Item, count: number): Rich {
+function rowOf(words: Words, { watch, alert }: SummaryItem, count: number): Rich {
   const { news, title, url, kind, at } = alert;
   return lines(
     words.summary.row(heading(watch, title, url), count),
@@ -41,22 +50,39 @@ function rowOf(words: Words, { watch, alert }: Item, count: number): Rich {
  * Combines deferred alerts into one message. If they do not fit, it shows a row for each watch and
  * attaches the full text as a file.
  */
-export function summary(words: Words, items: Item[], isDigest: boolean, now: number): Rendered {
-  const title = isDigest ? words.summary.digest : words.summary.title(items.length);
+export function summary(
+  words: Words,
+  items: SummaryItem[],
+  isDigest: boolean,
+  now: number,
+): Rendered {
+  const title = isDigest
+    ? words.summary.digest
+    : words.summary.title(items.reduce((sum, item) => sum + countOf(item), 0));
   const lead = rich`${isDigest ? '📰' : '🌙'} ${bold(title)}`;
-  const parts = items
-    .slice(0, MAX_WHOLE)
-    .map((item) => ({ ...item, rendered: render(words, item.watch, item.alert) }));
+  const parts = items.slice(0, MAX_WHOLE).map((item) => {
+    const rendered = render(words, item.watch, item.alert);
+    const text = lines(rendered.text, isUndone(item) && words.summary.undone);
+    return { ...item, rendered: { ...rendered, text } };
+  });
+  const isLeftOut = items.some(({ merged }) => merged?.isCut);
+  const note = lines(
+    items.some(({ merged }) => merged) && words.summary.merged,
+    isLeftOut && words.summary.leftOut,
+  );
   const whole = mergeAlerts(words, parts);
-  const text = paragraphs(lead, whole?.text);
+  const text = paragraphs(lead, whole?.text, note);
   const isCut =
     items.length > MAX_WHOLE ||
     (parts.length > 1 && parts.some(({ rendered }) => rendered.attachment));
   if (!isCut && fitsOneMessage(text)) return { ...whole, text };
 
-  const byWatch = new Map<string, { last: Item; count: number }>();
+  const byWatch = new Map<string, { last: SummaryItem; count: number }>();
   for (const item of items)
-    byWatch.set(item.watch.id, { last: item, count: (byWatch.get(item.watch.id)?.count ?? 0) + 1 });
+    byWatch.set(item.watch.id, {
+      last: item,
+      count: (byWatch.get(item.watch.id)?.count ?? 0) + countOf(item),
+    });
   const rows = [...byWatch.values()]
     .slice(0, MAX_WATCHES)
     .map(({ last, count }) => clipped(rowOf(words, last, count), 360));
@@ -66,7 +92,8 @@ export function summary(words: Words, items: Item[], isDigest: boolean, now: num
       lead,
       ...rows,
       others > 0 && words.summary.others(others),
-      words.summary.inFile,
+      !isLeftOut && words.summary.inFile,
+      note,
     ),
     buttons: buttonsForAll(words, items),
     attachment: diffFile(

@@ -41,7 +41,7 @@ export function startConfigPublisher(deps: Dependencies): Loop {
         await store.watches.save({ ...watch, announceAt: clock.now() + REPEAT_MS }, watch);
       } else if (watch.status === 'removed') {
         await store.receipts.remove(watch.id);
-        await store.deferredAlerts.removeWhere({ watchId: watch.id });
+        await store.deliveries.removeWhere({ watchId: watch.id });
         await store.watches.remove(watch.id);
       } else {
         await store.watches.save({ ...watch, announceAt: null }, watch);

@@ -19,6 +19,8 @@ export async function moveChat(
   const to = await registry.changeChat(toId, (chat) => ({
     // Copy the old settings only if the new chat has not added watches of its own.
     ...(chat.lastNumber === 0 && { ...from, id: chat.id, firstMessageId: 0, question: null }),
+    formerId: fromId,
+    oldHeaders: [...new Set([...chat.oldHeaders, ...from.oldHeaders])],
     status: from.status === 'stopped' ? 'stopped' : chat.status,
     lastNumber: Math.max(chat.lastNumber, from.lastNumber) + (taken.size > 0 ? moving.length : 0),
   }));
@@ -31,10 +33,10 @@ export async function moveChat(
     const suspended = to.status !== 'active' || watch.binnedUntil !== null;
     await registry.change(watch, { chatId: toId, number, looks: manualChecks, suspended });
   }
-  for (const post of await store.posts.find({ where: { chatId: fromId } })) {
-    await store.posts.save({ ...post, chatId: toId }, post);
+  for (const { id } of await store.deliveries.find({ where: { chatId: fromId, via: 'webhook' } })) {
+    const moved = { chatId: toId, to: String(toId), dueAt: clock.now() };
+    await store.deliveries.modify(id, (post) => post && { ...post, ...moved });
   }
-  if (to.webhook) await registry.changeChat(toId, () => ({ postAt: clock.now() }));
   const ban = await store.bans.get(from.id);
   if (ban) await store.bans.save({ ...ban, id: to.id });
   await rerouteDeferred(deps, fromId);

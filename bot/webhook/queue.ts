@@ -1,9 +1,12 @@
 import { itemListsOf } from '../../common/domain/diff.js';
-import type { Dependencies } from '../../common/infra/runtime/service.js';
+import type { Logger } from '../../common/infra/runtime/logger.js';
+import type { Store } from '../../common/infra/store/store.js';
 import type { Alert } from '../../common/models/alert.js';
 import { changeId } from '../../common/models/change.js';
 import type { Chat } from '../../common/models/chat.js';
+import { newPost, type Post } from '../../common/models/delivery.js';
 import type { Watch } from '../../common/models/watch.js';
+import { renderSafely } from '../delivery/fallback.js';
 import {
   isAnswer,
   saveReceipt,
@@ -11,19 +14,19 @@ import {
   type DeliveryParts,
   type PendingAlert,
 } from '../delivery/outbox.js';
-import { render } from '../render/alert.js';
+import { findPosts, setDueAt } from '../delivery/queue.js';
 import { titleOf } from '../render/heading.js';
 import { plainText } from '../render/rich.js';
 import { wordsFor, type Words } from '../wording/index.js';
 
-function payloadOf(words: Words, watch: Watch, alert: Alert): object {
+function payloadOf(log: Logger, words: Words, watch: Watch, alert: Alert): object {
   const { news, at, title, url } = alert;
   const change = news.type === 'change' ? news : undefined;
   return {
     type: news.type,
     timestamp: new Date(at).toISOString(),
     watch: { number: watch.number, name: titleOf(watch, title, url), url },
-    text: plainText(render(words, watch, alert).text),
+    text: plainText(renderSafely(log, words, watch, alert).text),
     diff: change?.diff?.map(({ removed, added, links, detail }) => ({
       removed,
       added,
@@ -37,18 +40,25 @@ function payloadOf(words: Words, watch: Watch, alert: Alert): object {
   };
 }
 
+/** Selects the posts of a chat's webhook in the delivery queue. */
+export const postsOf = (chatId: number): Pick<Post, 'via' | 'to'> => ({
+  via: 'webhook',
+  to: String(chatId),
+});
+
 export async function queuePost(
-  { store, clock }: Pick<Dependencies, 'store' | 'clock'>,
-  post: { id: string; chatId: number; order: number },
+  store: Store,
+  post: Pick<Post, 'postId' | 'chatId' | 'order' | 'source'>,
   payload: object,
 ): Promise<void> {
-  await store.posts.save({ ...post, body: JSON.stringify({ id: post.id, ...payload }) });
-  // Write even if nothing changes, so that a worker about to clear `postAt` gets a version conflict
-  // and sees this post.
-  await store.chats.modify(
-    String(post.chatId),
-    (chat) => chat && { ...chat, postAt: chat.postAt ?? clock.now() },
-  );
+  const body = JSON.stringify({ id: post.postId, ...payload });
+  await store.deliveries.save(newPost({ ...post, body }));
+}
+
+/** Ends the wait for the next retry, since a new address deserves a try at once. */
+export async function retryPostsNow(store: Store, chatId: number, now: number): Promise<void> {
+  const [oldest] = await findPosts(store, { where: postsOf(chatId), orderBy: 'order', limit: 1 });
+  if (oldest) await setDueAt(store, oldest.id, now);
 }
 
 /** Copies alerts for the chat's webhook before they leave their outboxes. Safe to repeat. */
@@ -62,11 +72,13 @@ export async function queuePosts(
     const { watch, alert, receipt } = item;
     if (alert.seq <= receipt.postSeq || isAnswer(alert) || alert.news.type === 'outage') continue;
     const post = {
-      id: changeId(watch.id, alert.seq),
+      source: { watchId: watch.id, seq: alert.seq },
+      postId: changeId(watch.id, alert.seq),
       chatId: watch.chatId,
       order: deps.nextOrder(),
     };
-    await queuePost(deps, post, payloadOf(wordsFor(chat), watch, await withDiff(deps.store, item)));
+    const payload = payloadOf(deps.log, wordsFor(chat), watch, await withDiff(deps.store, item));
+    await queuePost(deps.store, post, payload);
     await saveReceipt(deps, watch.id, { postSeq: alert.seq });
   }
 }

@@ -84,6 +84,9 @@ export function chatSettingsWords({ t, s, counted, moment, timeOfDay, zone, lang
     others: (count: number): Rich =>
       italic(counted(count, '…and {0} more watch', '…and {0} more watches')),
     inFile: italic(s`The file below has all of it.`),
+    merged: t`There were many alerts, so I merged them and left out the steps in between. /history has the latest changes one by one.`,
+    leftOut: t`Even merged, it was too much to keep, so part of it is left out.`,
+    undone: t`It changed, and then changed back.`,
   };
 
   return { chatSettings, summary };

@@ -83,6 +83,10 @@ export function watchWords(locale: Locale) {
       italic(
         `${counted(added, '{0} line added', '{0} lines added')}, ${counted(removed, '{0} line removed', '{0} lines removed')}. ${s`The file below has all of it.`}`,
       ),
+    shortened: (tag: Rich): Rich =>
+      t`I could not send this alert of ${tag} in its usual form. /history has the changes in full.`,
+    setAside: (tag: Rich): Rich =>
+      t`⚠️ I could not send an alert of ${tag} in any form, so I set it aside. If it was a change, /history has it.`,
     failing: (name: Rich): Rich => t`⚠️ ${name} is failing`,
     back: (name: Rich, downMs: number): Rich => t`✅ ${name} is back, after ${roughly(downMs)}.`,
     appeared: (name: Rich): Rich => t`🔔 ${name} is there now:`,

@@ -8,14 +8,16 @@ import { createGunzip } from 'node:zlib';
 import { z } from 'zod';
 import { existingKey } from '../../bot/secrets/key.js';
 import { messageOf, OperatorError } from '../../common/infra/runtime/operator-error.js';
-import { isSealedWith } from '../../common/infra/secrets/seal.js';
+import { headerKey, isSealedWith } from '../../common/infra/secrets/seal.js';
 import type { StoreAdapter } from '../../common/infra/store/adapter.js';
+import { migrate } from '../../common/infra/store/migrations.js';
 import { readFormat } from '../../common/infra/store/open.js';
 import { openCollections, type Store } from '../../common/infra/store/store.js';
 import { chats } from '../../common/models/chat.js';
 import { FORMAT_VERSION } from '../../common/models/format.js';
 import { watches } from '../../common/models/watch.js';
 import { connectAdapter, operatorSetup } from '../connect.js';
+import { areServicesRunning } from '../heartbeat.js';
 import { progressLine } from '../progress.js';
 import { SECTIONS, type Section } from './sections.js';
 
@@ -116,7 +118,8 @@ async function validateBackup(
     progress(`${++found.total} documents checked…`);
     const secret =
       name === 'watches' || name === 'chats' ? secretSchema.safeParse(document).data : undefined;
-    if (secret && !(key && isSealedWith(key, secret))) found.locked++;
+    if (secret && !(key && [key, headerKey(key)].some((one) => isSealedWith(one, secret))))
+      found.locked++;
   }
   return found;
 }
@@ -133,6 +136,12 @@ async function load(store: Store, path: string, total: number): Promise<void> {
     progress(`${++done} of ${total} documents restored…`);
   }
   await current?.restore(store, batch);
+}
+
+/** The format of a backup that has been validated. */
+async function formatOf(path: string): Promise<number> {
+  for await (const header of linesIn(path)) return headerSchema.parse(JSON.parse(header)).format;
+  throw restoreError(NOT_A_BACKUP);
 }
 
 /**
@@ -155,6 +164,10 @@ async function restoreFile(path: string, { replace, ignoreKey }: RestoreOptions)
     );
 
   const adapter = await connectAdapter(settings, log);
+  if (await areServicesRunning(adapter)) {
+    await adapter.close();
+    throw restoreError('Pagebell is running on this store. Stop every service, then restore.');
+  }
   if (!replace && (await isInUse(adapter))) {
     await adapter.close();
     throw restoreError(
@@ -170,7 +183,9 @@ async function restoreFile(path: string, { replace, ignoreKey }: RestoreOptions)
       isRestoring: true,
     }));
     for (const { collection } of SECTIONS) await collection(store).removeWhere({});
+    await store.processes.removeWhere({});
     await load(store, path, total);
+    await migrate(store, await formatOf(path), log);
     await store.meta.modify('format', () => ({ id: 'format', format: FORMAT_VERSION }));
     console.error(
       `Restored ${await store.watches.count({})} watches of ${await store.chats.count({})} chats.`,

@@ -3,7 +3,13 @@ import type { Collection } from '../../common/infra/store/collection.js';
 import type { Store } from '../../common/infra/store/store.js';
 import { changes, pictures } from '../../common/models/change.js';
 import { bans, chats } from '../../common/models/chat.js';
-import { deferredAlerts, posts, receipts } from '../../common/models/delivery.js';
+import {
+  deliveries,
+  letters,
+  posts,
+  receipts,
+  type Delivery,
+} from '../../common/models/delivery.js';
 import { inbox } from '../../common/models/inbox.js';
 import type { Model } from '../../common/models/model.js';
 import { schedules } from '../../common/models/schedule.js';
@@ -48,6 +54,24 @@ async function notAhead<T extends { watchId: string }>(
   return all.filter((one) => seqOf(one) <= (outboxes.get(one.watchId)?.lastSeq ?? 0));
 }
 
+/** The same for the delivery queue, whose posts are also made due. */
+async function restoredDeliveries(all: Delivery[], store: Store): Promise<Delivery[]> {
+  const outboxes = await store.outboxes.getMany(
+    all.flatMap((one) => (one.via === 'telegram' ? one.watchId : (one.source?.watchId ?? []))),
+  );
+  return all.flatMap((one): Delivery[] => {
+    if (one.via === 'webhook') {
+      // The post of a watch that was removed has no state to be ahead of.
+      const lastSeq = outboxes.get(one.source?.watchId ?? '')?.lastSeq ?? Infinity;
+      return (one.source?.seq ?? 0) > lastSeq ? [] : [{ ...one, dueAt: 0 }];
+    }
+    const lastSeq = outboxes.get(one.watchId)?.lastSeq ?? 0;
+    if (one.alert.seq <= lastSeq) return [one];
+    // A merged alert also holds older changes, which will not be detected again.
+    return one.merged ? [{ ...one, alert: { ...one.alert, seq: lastSeq } }] : [];
+  });
+}
+
 /**
  * The order makes a backup of a running system safe. A section may be older than the sections after
  * it, which at worst repeats an alert: for example, a receipt may be older than its outbox. Pacing,
@@ -73,9 +97,11 @@ export const SECTIONS: Section[] = [
     (store) => store.changes,
     (all, store) => notAhead(all, store, ({ seq }) => seq),
   ),
+  section(deliveries, (store) => store.deliveries, restoredDeliveries),
+  // Only a backup of an older format has letters and posts.
   section(
-    deferredAlerts,
-    (store) => store.deferredAlerts,
+    letters,
+    (store) => store.letters,
     (all, store) => notAhead(all, store, ({ alert }) => alert.seq),
   ),
   section(posts, (store) => store.posts),
@@ -90,11 +116,7 @@ export const SECTIONS: Section[] = [
       );
     },
   ),
-  section(
-    chats,
-    (store) => store.chats,
-    (all) => all.map((one) => ({ ...one, postAt: one.webhook ? 0 : null })),
-  ),
+  section(chats, (store) => store.chats),
   section(bans, (store) => store.bans),
   section(inbox, (store) => store.inbox),
 ];

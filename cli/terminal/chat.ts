@@ -36,7 +36,8 @@ export async function isSettled(store: Store, chatId: number): Promise<boolean> 
     }
   }
   if ((await pendingAlerts(store, chatId)).length > 0) return false;
-  if ((await store.deferredAlerts.count({ chatId, dueAt: { lte: Date.now() } })) > 0) return false;
+  const due = { chatId, via: 'telegram', dueAt: { lte: Date.now() } } as const;
+  if ((await store.deliveries.count(due)) > 0) return false;
   // Delivering an answer can request another check, which changes the watch's version.
   const latest = await store.watches.getMany(watches.map(({ id }) => id));
   return watches.every(({ id, version }) => latest.get(id)?.version === version);

@@ -52,15 +52,17 @@ const chatSchema = z.object({
   /** When one of its watches was last seen to be overdue. The chat has been told of that. */
   overdueAt: z.number().default(0),
   webhook: webhookSchema.nullable().default(null),
-  /** When to try its `posts` next. Null when there are none. */
-  postAt: z.number().nullable().default(null),
   /** The name of a group or a channel. */
   title: z.string().default(''),
   /** The admin to whom /sendto offers this group or channel as a destination. */
   keeperId: z.number().nullable().default(null),
+  /** The group's id before it became a supergroup. Sealed headers may still name it. */
+  formerId: z.number().nullable().default(null),
+  /** Digests of the sealed headers that it had in format 2, by which its old exports are known. */
+  oldHeaders: z.array(z.string()).default([]),
 });
 export type Chat = z.infer<typeof chatSchema>;
-export const chats = model('chats', chatSchema, [['postAt'], ['keeperId']]);
+export const chats = model('chats', chatSchema, [['keeperId']]);
 
 export const newChat = (chatId: number): Chat =>
   chatSchema.parse({ id: String(chatId), status: 'active', lastNumber: 0 });

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { changeMessage } from '../../bot/render/change.js';
 import { moveChat } from '../../bot/watches/move-chat.js';
 import { Registry } from '../../bot/watches/registry.js';
 import { parseSettings } from '../../common/infra/settings/settings.js';
@@ -7,6 +8,8 @@ import type { SitePage } from '../support/site.js';
 import { TOKEN, tooManyRequests, type Fault } from '../support/telegram.js';
 import { until } from '../support/wait.js';
 import { World } from '../support/world.js';
+
+vi.mock('../../bot/render/change.js', { spy: true });
 
 let world: World;
 beforeAll(async () => void (world = await World.start({ DEFAULT_INTERVAL: '100ms' })));
@@ -99,6 +102,97 @@ describe.concurrent('delivery', () => {
       entities: [],
       text: expect.stringContaining(page.url),
     });
+  });
+
+  const UNKNOWN = { code: 400, description: 'Bad Request: SOMETHING_NEW' };
+
+  it('sends a short form of an alert that is refused in full', async () => {
+    const { person, page, id } = await watching();
+    person.failSends((_, { text }) => text?.includes(page.url) && UNKNOWN);
+    await publish(page, id, 1);
+    await person.sees(/\+ version 1[^]*in its usual form/);
+    await outboxEmptied(id);
+    expect(versionsSeen(person)).toEqual([1]);
+  });
+
+  it.each(['sent at once', 'held'])(
+    'sets aside an alert %s that is refused in every form, and sends the rest',
+    async (how) => {
+      const { person, page, id } = await watching();
+      if (how === 'held') await person.ask('/snooze 1d', 'wait until');
+      const mend = person.failSends(() => tooManyRequests(1));
+      person.failSends((_, { text }) => /\+ version (<b>)?2/.test(text) && UNKNOWN);
+      for (const version of [1, 2, 3]) await publish(page, id, version);
+      mend();
+      if (how === 'held') await world.holding(person, 3).then(() => person.send('/snooze off'));
+      await person.sees('+ version 3');
+      await Promise.all([outboxEmptied(id), world.holding(person, 0)]);
+      expect([versionsSeen(person), person.count(/alert of \/w1 .* set it aside/)]).toEqual([
+        [1, 3],
+        1,
+      ]);
+    },
+  );
+
+  it('sets nothing aside while the chat takes no message at all', async () => {
+    const { person, page, id } = await watching();
+    // Every form is refused, up to the notice. The retry after that is accepted.
+    let wasNoticeTried = false;
+    person.failSends((_, { text }) => {
+      const isNotice = text.includes('set it aside');
+      wasNoticeTried ||= isNotice;
+      return (isNotice || !wasNoticeTried) && UNKNOWN;
+    });
+    await publish(page, id, 1);
+    await outboxEmptied(id);
+    expect(versionsSeen(person)).toEqual([1]);
+  });
+
+  it('sends the lines of a change that cannot be rendered, held or not, and posts them', async () => {
+    const actual = await vi.importActual<typeof import('../../bot/render/change.js')>(
+      '../../bot/render/change.js',
+    );
+    vi.mocked(changeMessage).mockImplementation((...args) => {
+      if (args[1].name === 'Broken') throw new Error('a bug');
+      return actual.changeMessage(...args);
+    });
+    const { person, page, id } = await watching();
+    const hook = world.site.page('');
+    await person.ask('/name Broken', 'Broken');
+    await person.ask(`/webhook ${hook.url}`, 'I will post');
+    await publish(page, id, 1);
+    await person.sees(/\+ version 1[^]*in its usual form/);
+    await person.ask('/snooze 1d', 'wait until');
+    await publish(page, id, 2);
+    await world.holding(person, 1);
+    await person.ask('/snooze off', /\+ version 2[^]*in its usual form/);
+    await until(() => hook.hits.length === 3);
+  });
+
+  it('merges what a long snooze holds into the net change, also if a merge is cut short', async () => {
+    const { person, page, id } = await watching();
+    await person.ask('/snooze 365d', 'wait until');
+    const { deliveries } = world.store;
+    const removeWhere = deliveries.removeWhere.bind(deliveries);
+    let isBroken = true;
+    const spy = vi.spyOn(deliveries, 'removeWhere').mockImplementation(async (where) => {
+      if (!isBroken || !JSON.stringify(where).includes(id)) return removeWhere(where);
+      isBroken = false;
+      throw new Error('the store is out of reach');
+    });
+    for (let version = 1; version <= 45; version++) await publish(page, id, version);
+    await outboxEmptied(id);
+    await until(async () => (await deliveries.count({ watchId: id })) <= 20);
+    spy.mockRestore();
+    await person.ask('/why', '45 alerts are waiting');
+    const { text } = await person.ask('/snooze off', '45 alerts were waiting');
+    await world.holding(person, 0);
+
+    const steps = [...text.matchAll(/− version (\d+)\n\+ version (\d+)/g)];
+    const [before, after] = [steps.map(([, n]) => n), steps.map(([, , n]) => n)];
+    expect([...before, '45']).toEqual(['0', ...after]);
+    expect([isBroken, steps.length <= 20]).toEqual([false, true]);
+    expect(text).toContain('left out the steps in between. /history');
   });
 
   it('sends a preview as a new message if its progress message cannot be edited', async () => {

@@ -58,21 +58,27 @@ async function injectFaults(system: System, pages: Pages) {
     );
     await sleep(500 + random() * 2000);
     console.log(`${Math.round((Date.now() - startedAt) / 1000)} s, ${pages.made} changes: ${name}`);
+    // Half of the held chats get their summaries during this fault, and half start to hold.
+    pages.snooze((index) => (index + n) % 2 === 0);
     await inject();
   }
+  pages.snooze(() => true);
   await until(
     () => pages.lowestReadVersion === size.versions - 1,
     'the system to heal',
     TIMEOUT_MS,
   );
   await recoverFromOutboxes(system, pages);
+  pages.snooze(() => false);
 
   // Outboxes are swept at least once a minute, so an alert missing after two minutes is lost.
-  await until(() => tally(system, pages.versions).lost === 0, 'every alert', 120_000).catch(
-    () => undefined,
-  );
-  const isEmptied = async () => (await system.store.states.count({ sweepAt: { gte: 0 } })) === 0;
-  if (!options['without-sweep']) await until(isEmptied, 'the outboxes to empty', TIMEOUT_MS);
+  const hasAll = () => Object.values(tally(system, pages).counts).every(({ lost }) => lost === 0);
+  await until(hasAll, 'every alert', 120_000).catch(() => undefined);
+  const isEmptied = async () =>
+    (await system.store.states.count({ sweepAt: { gte: 0 } })) === 0 &&
+    (await system.store.deliveries.count({})) === 0;
+  if (!options['without-sweep'])
+    await until(isEmptied, 'the outboxes and the queue to empty', TIMEOUT_MS);
 }
 
 async function run(mode: Mode) {
@@ -83,10 +89,14 @@ async function run(mode: Mode) {
   try {
     await pages.addWatches(size.watches);
     await Promise.race([pages.keepChanging(), injectFaults(system, pages)]);
-    const result = { ...tally(system, pages.versions), crashes: system.crashes };
-    console.log(result);
-    const { lost, doubled, outOfOrder, falseAlerts, crashes } = result;
-    return lost + doubled.untraced + outOfOrder + falseAlerts + crashes.length === 0;
+    const { counts, summaries, falseAlerts } = tally(system, pages);
+    console.table(counts);
+    console.log({ summaries, falseAlerts, crashes: system.crashes });
+    const isKept = Object.values(counts).every(
+      ({ lost, untraced, outOfOrder }) => lost + untraced + outOfOrder === 0,
+    );
+    // With no summary, nothing was ever held, and the count of held alerts would prove nothing.
+    return isKept && summaries > 0 && falseAlerts + system.crashes.length === 0;
   } catch (error) {
     for (const [name, program] of system.programs)
       console.error(`--- ${name}\n${program.output.slice(-2000)}`);

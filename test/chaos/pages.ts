@@ -1,3 +1,4 @@
+import { text as bodyOf } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Person } from '../support/person.js';
 import { Site, type SitePage } from '../support/site.js';
@@ -6,7 +7,31 @@ import type { System } from './system.js';
 const SITES = 10;
 const WATCHES_PER_CHAT = 2;
 
+/** The chats take these in turn. A `webhook` chat gets each alert both as a message and as a post. */
+const KINDS = ['held', 'webhook', 'list', 'plain', 'plain'] as const;
+export const kindOf = (page: number) => KINDS[Math.floor(page / WATCHES_PER_CHAT) % KINDS.length]!;
+
 const text = (page: number, version: number) => `page ${page} version ${version}.`;
+
+/** Each version of a list has one more item, at the top. */
+function html(page: number, version: number) {
+  if (kindOf(page) !== 'list') return `<p>${text(page, version)}</p>`;
+  const added = Array.from({ length: version + 1 }, (_, n) => `Job ${text(page, version - n)}`);
+  const cards = [...added, 'Welder', 'Night nurse', 'Baker'].map(
+    (title) =>
+      `<li class=job><h3><a href="/jobs/${title.replace(/\W+/g, '-')}">${title}</a></h3><p>Lisbon · Full time</p></li>`,
+  );
+  return `<title>Jobs</title><main><h1>Jobs</h1><ul class=results>${cards.join('')}</ul></main>`;
+}
+
+/** A request that a webhook accepted. */
+export interface Post {
+  chatId: number;
+  id: string;
+  type: string;
+  text?: string;
+  at: number;
+}
 
 /**
  * Pages that change only after their last version was read, so every change must produce an alert.
@@ -15,6 +40,8 @@ export class Pages {
   readonly versions: number[] = [];
   /** No page goes past this version. */
   maxVersion = 0;
+  readonly posts: Post[] = [];
+  private readonly snoozers: Person[] = [];
   private readonly read: number[] = [];
   private readonly pages: SitePage[] = [];
   private sites: Site[] = [];
@@ -34,7 +61,7 @@ export class Pages {
   async addWatches(count: number) {
     this.sites = await Promise.all(Array.from({ length: SITES }, () => Site.start()));
     for (let n = 0; n < count; n++) {
-      this.pages.push(this.sites[n % SITES]!.page(`<p>${text(n, 0)}</p>`));
+      this.pages.push(this.sites[n % SITES]!.page(html(n, 0)));
       this.versions.push(0);
       this.read.push(0);
     }
@@ -45,8 +72,28 @@ export class Pages {
         (chat + 1) * WATCHES_PER_CHAT,
       ))
         await person.watch(url);
+      const kind = kindOf(chat * WATCHES_PER_CHAT);
+      if (kind === 'held') this.snoozers.push(person);
+      if (kind === 'webhook') await person.ask(`/webhook ${this.endpoint(person)}`, 'I will post');
     });
     await Promise.all(chats);
+  }
+
+  /** Refuses every fourth request, so that faults also hit posts that wait for a retry. */
+  private endpoint({ chatId }: Person) {
+    let requests = 0;
+    return this.sites[0]!.page(async (request, response) => {
+      const body = await bodyOf(request).catch(() => undefined);
+      if (!body || ++requests % 4 === 0) return response.writeHead(503).end();
+      this.posts.push({ ...JSON.parse(body), chatId, at: Date.now() });
+      return response.writeHead(204).end();
+    }).url;
+  }
+
+  /** Snoozes the `held` chats that `isSnoozed` picks, and ends the snooze of the others. */
+  snooze(isSnoozed: (index: number) => boolean) {
+    for (const [index, person] of this.snoozers.entries())
+      person.send(isSnoozed(index) ? '/snooze 1d' : '/snooze off');
   }
 
   async keepChanging() {
@@ -56,7 +103,7 @@ export class Pages {
         const [n = 0, version = 0] = baseline?.text.match(/\d+/g)?.map(Number) ?? [];
         if (baseline) this.read[n] = version;
         if (!baseline || version !== this.versions[n] || version >= this.maxVersion) continue;
-        this.pages[n]!.content = `<p>${text(n, ++this.versions[n]!)}</p>`;
+        this.pages[n]!.content = html(n, ++this.versions[n]!);
       }
       await sleep(400);
     }

@@ -3,12 +3,16 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import Database from 'libsql';
 import { describe, expect, it } from 'vitest';
+import { pendingAlerts } from '../../bot/delivery/outbox.js';
 import { SECTIONS } from '../../cli/backup/sections.js';
+import { connectStore } from '../../cli/connect.js';
+import { parseSettings } from '../../common/infra/settings/settings.js';
 import { PROSE } from '../support/markup.js';
 import { amqpUrl, mongoUrl, namespace } from '../support/namespace.js';
 import { run } from '../support/program.js';
 import { starter } from '../support/start-world.js';
 import { scratchFolder } from '../support/wait.js';
+import { quietLog } from '../support/world.js';
 
 describe.concurrent('backup and restore', () => {
   it.skipIf(!amqpUrl || !mongoUrl)(
@@ -91,6 +95,45 @@ describe.concurrent('backup and restore', () => {
     });
   });
 
+  it.for([false, true])(
+    'refuse to restore while services run (cluster: %s)',
+    async (inCluster, test) => {
+      test.skip(inCluster && (!amqpUrl || !mongoUrl));
+      const { world, site, person } = await starter(inCluster)(test);
+      const file = join(scratchFolder(), 'backup');
+      await run(['backup', file], world.env);
+      await person.watch(site.page('<p>One</p>').url);
+      expect(await run(['restore', file, '--replace'], world.env)).toMatchObject({
+        status: 1,
+        stderr: expect.stringMatching(/Stop every service, then restore. Nothing was changed/),
+      });
+      await person.ask('/list', '1 watch');
+    },
+  );
+
+  it('migrate a backup of format 1, in a store whose process was killed', async () => {
+    const [env, file] = [{ DATA_DIR: scratchFolder() }, join(scratchFolder(), 'backup')];
+    const dump = JSON.parse(
+      readFileSync(join(import.meta.dirname, '../fixtures/format-1/mongodb.json'), 'utf8'),
+    );
+    const documents = SECTIONS.flatMap(({ name }) =>
+      (dump[name] ?? []).map(({ _id, ...rest }) => ({ in: name, document: { id: _id, ...rest } })),
+    );
+    const lines = [
+      { pagebell: 'backup', format: 1 },
+      ...documents,
+      { documents: documents.length },
+    ];
+    writeFileSync(file, gzipSync(lines.map((line) => `${JSON.stringify(line)}\n`).join('')));
+    const store = await connectStore(parseSettings(env), quietLog);
+    await store.processes.save({ id: 'killed', seenAt: Date.now() });
+
+    const { status, stderr } = await run(['restore', file, '--ignore-key'], env);
+    expect(status, stderr).toBe(0);
+    expect(await pendingAlerts(store, 42)).toHaveLength(1);
+    await store.close();
+  });
+
   it('leave a store of an older format as it is, for the version that may be running on it', async () => {
     const [env, file] = [{ DATA_DIR: scratchFolder() }, join(scratchFolder(), 'backup')];
     const fixture = readFileSync(join(import.meta.dirname, '../fixtures/format-1/pagebell.db.gz'));
@@ -110,14 +153,14 @@ describe.concurrent('backup and restore', () => {
       'hosts',
       'incidents',
       'parked',
+      'processes',
       'due',
       'outboxes',
       'close',
     ];
-    // The collection `letters` is `deferredAlerts` in the code.
-    expect(
-      [...SECTIONS.map(({ name }) => name.replace('letters', 'deferredAlerts')), ...own].sort(),
-    ).toEqual(Object.keys(world.store).sort());
+    expect([...SECTIONS.map(({ name }) => name), ...own].sort()).toEqual(
+      Object.keys(world.store).sort(),
+    );
     await world.store.meta.modify('format', (stamp) => ({ ...stamp!, isRestoring: true }));
     expect((await run([], world.env)).stderr).toContain('run pagebell restore again');
   });

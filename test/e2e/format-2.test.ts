@@ -1,14 +1,18 @@
 import { createHmac } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { expect, it, type TestContext } from 'vitest';
+import { expect, it, vi, type TestContext } from 'vitest';
+import { connectAdapter } from '../../cli/connect.js';
+import { parseSettings } from '../../common/infra/settings/settings.js';
+import { migrate } from '../../common/infra/store/migrations.js';
+import { openCollections } from '../../common/infra/store/store.js';
 import { amqpUrl, mongoUrl } from '../support/namespace.js';
 import { Person } from '../support/person.js';
 import { run } from '../support/program.js';
 import type { Site } from '../support/site.js';
 import { inBothModes, starter } from '../support/start-world.js';
 import { until } from '../support/wait.js';
-import type { World } from '../support/world.js';
+import { quietLog, type World } from '../support/world.js';
 import {
   emptyWorld,
   fixture,
@@ -186,6 +190,26 @@ for (const source of ['store', 'backup'] as const) {
     });
   });
 }
+
+it.concurrent(
+  'queues nothing again when a slow service migrates after it was sent',
+  async (test) => {
+    const { world } = await stopped(starter(false), test, 'store');
+    const open = async () =>
+      openCollections(await connectAdapter(parseSettings(world.env), quietLog), quietLog);
+    const [slow, fast] = [await open(), await open()];
+    const save = slow.deliveries.save.bind(slow.deliveries);
+    vi.spyOn(slow.deliveries, 'save').mockImplementationOnce(async (...args) => {
+      await migrate(fast, 2, quietLog);
+      expect(await fast.deliveries.count({})).toBe(2);
+      await fast.deliveries.removeWhere({});
+      return save(...args);
+    });
+    await migrate(slow, 2, quietLog);
+    expect(await slow.deliveries.count({})).toBe(0);
+    await Promise.all([slow.close(), fast.close()]);
+  },
+);
 
 it.concurrent('imports an export of format 2, with its parts, rules and header', async (test) => {
   const { world, site } = await emptyWorld(starter(false), test, STORES_AT + HOUR, CONFIRMING);

@@ -51,8 +51,8 @@ inBothModes('alerts that wait', (start) => {
       expect(file!.content.toString()).toContain(`<b>${word}</b> &lt;i&gt;${'x'.repeat(30)}`);
     page.content = '<p>Tomorrow</p>';
     await until(async () =>
-      (await world.store.deferredAlerts.find({ where: {} })).some(
-        ({ dueAt }) => dueAt > world.clock.now() + 23 * HOUR,
+      (await world.store.deliveries.find({ where: { via: 'telegram' } })).some(
+        ({ dueAt }) => dueAt! > world.clock.now() + 23 * HOUR,
       ),
     );
     await person.ask('/digest off', '+ Tomorrow');

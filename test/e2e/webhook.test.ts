@@ -73,9 +73,9 @@ inBothModes('a webhook', (start) => {
     page.content = '<p>Two</p>';
     await person.sees('+ Two');
     await world.delivered(person);
-    expect(await world.store.posts.count({})).toBe(2);
+    expect(await world.store.deliveries.count({ via: 'webhook' })).toBe(2);
     await person.ask('/webhook off', 'is off');
-    expect(await world.store.posts.count({})).toBe(0);
+    expect(await world.store.deliveries.count({ via: 'webhook' })).toBe(0);
 
     hook.status = 204;
     await person.ask('/snooze 1d', 'wait until');

@@ -73,7 +73,7 @@ export class World {
   /** Waits until this many alerts of a chat are held. */
   async holding({ chatId }: Person, count: number) {
     await until(
-      async () => (await this.store.deferredAlerts.count({ chatId })) === count,
+      async () => (await this.store.deliveries.count({ chatId, via: 'telegram' })) === count,
       `${count} held alerts`,
     );
   }

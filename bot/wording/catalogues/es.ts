@@ -14,6 +14,8 @@ export const es: Catalogue = {
     'Un seguimiento admite hasta {0} encabezados. {1} los quita todos.',
   'The saved headers were for the old site, so I have dropped them. /header sets new ones.':
     'Los encabezados guardados eran del sitio anterior, así que los quité. Pon otros con /header.',
+  'The saved headers were set by someone else, so I have dropped them. /header sets new ones.':
+    'Los encabezados guardados los puso otra persona, así que los quité. Pon otros con /header.',
   '⚠️ Your message holds a secret, and I could not delete it. Please delete it yourself.':
     '⚠️ Tu mensaje contiene un secreto y no pude borrarlo. Por favor, bórralo tú.',
   'Which encoding is {0} in? Send one such as {1}, or {2}.':
@@ -153,6 +155,10 @@ export const es: Catalogue = {
 
   // Greetings, questions, confirmations and errors
   '{0}, {1} or, for JSON, {2}': '{0}, {1} o, para JSON, {2}',
+  'I watch web pages and tell you what changed: the visa slot, the price drop, the new job post. Send me a link to begin.':
+    'Sigo páginas web y te cuento qué cambió: la cita para la visa, la bajada de precio, la nueva oferta de empleo. Envíame un enlace para empezar.',
+  'I watch web pages and tell you what changed.':
+    'Sigo páginas web y te cuento qué cambió.',
   '👋 I watch web pages and tell you what changed: the visa slot, the price drop, the new job post.':
     '👋 Sigo páginas web y te cuento qué cambió: la cita para la visa, la bajada de precio, la nueva oferta de empleo.',
   '{0} to begin. /help shows what else I can do.':
@@ -219,6 +225,8 @@ export const es: Catalogue = {
     'Aquí no existe el seguimiento {0}. /list muestra los que tienes.',
   'Sorry, this bot is private. To be allowed in, give its owner your id: {0}.':
     'Lo siento, este bot es privado. Para tener acceso, dale tu ID a quien lo gestiona: {0}.',
+  'If you are an anonymous admin, type the command instead.':
+    'Si eres un administrador anónimo, escribe el comando.',
   'Sorry, only this group’s admins can change its watches.':
     'Lo siento, solo los administradores del grupo pueden cambiar sus seguimientos.',
   'I could not ask Telegram who this group’s admins are. Please try again.':
@@ -459,6 +467,15 @@ export const es: Catalogue = {
   'It cannot be undone.': 'No se puede deshacer.',
   '🧹 All of this chat’s data is erased. Send me a link to begin anew.':
     '🧹 Borré todos los datos de este chat. Envíame un enlace para empezar de nuevo.',
+  'There were many alerts, so I merged them and left out the steps in between. /history has the latest changes one by one.':
+    'Había muchos avisos, así que los uní y omití los pasos intermedios. En /history están los últimos cambios, uno por uno.',
+  'Even merged, it was too much to keep, so part of it is left out.':
+    'Aun unidos, era demasiado para guardarlo, así que falta una parte.',
+  'It changed, and then changed back.': 'Cambió y luego volvió a como estaba.',
+  'I could not send this alert of {0} in its usual form. /history has the changes in full.':
+    'No pude enviar este aviso de {0} en su forma habitual. En /history están los cambios completos.',
+  '⚠️ I could not send an alert of {0} in any form, so I set it aside. If it was a change, /history has it.':
+    '⚠️ No pude enviar un aviso de {0} de ninguna forma, así que lo aparté. Si era un cambio, está en /history.',
   '{0} alerts were waiting': {
     one: 'Había {0} aviso en espera',
     other: 'Había {0} avisos en espera',
@@ -684,8 +701,10 @@ export const es: Catalogue = {
   'The file below has the whole list.': 'La lista completa está en el archivo de abajo.',
   '📤 {0}. Send this file to any Pagebell bot to bring them in.{1}':
     '📤 {0}. Envía este archivo a cualquier bot Pagebell para importarlo.{1}',
-  ' Saved headers are encrypted in it, and work only with this bot. Keep it as you would a password.':
-    ' Los encabezados guardados van cifrados y solo funcionan con este bot. Cuídalo como una contraseña.',
+  ' Saved headers are encrypted in it, and work only with this bot, for whoever set them. Keep it as you would a password.':
+    ' Los encabezados guardados van cifrados y solo funcionan con este bot, para quien los puso. Cuídalo como una contraseña.',
+  'Saved headers open only for whoever set them, for the same site and on the same bot. /header sets new ones.':
+    'Los encabezados guardados solo se abren para quien los puso, para el mismo sitio y en el mismo bot. Pon otros con /header.',
   'Your file held headers or passwords. I keep them encrypted, and have deleted the file from the chat.':
     'Tu archivo contenía encabezados o contraseñas. Los guardo cifrados y borré el archivo del chat.',
   '⚠️ Telegram did not take the file. May I send files in this chat?':
@@ -887,4 +906,5 @@ export const es: Catalogue = {
     'La página {0} de la lista tiene enlace, pero no existe.',
   'If the list has become shorter, read fewer pages with /pages.':
     'Si la lista se ha acortado, lee menos páginas con /pages.',
+  "The page is too large to compare with its earlier version.": "La página es demasiado grande para compararla con su versión anterior.",
 };

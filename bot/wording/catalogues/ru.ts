@@ -15,6 +15,8 @@ export const ru: Catalogue = {
     'У наблюдения может быть не больше {0} заголовков. Удалить все: {1}.',
   'The saved headers were for the old site, so I have dropped them. /header sets new ones.':
     'Сохранённые заголовки были для прежнего сайта, поэтому удалены. Задать новые: /header.',
+  'The saved headers were set by someone else, so I have dropped them. /header sets new ones.':
+    'Сохранённые заголовки задал кто-то другой, поэтому они удалены. Задать новые: /header.',
   '⚠️ Your message holds a secret, and I could not delete it. Please delete it yourself.':
     '⚠️ В вашем сообщении секретные данные, а удалить его не получилось. Пожалуйста, удалите его сами.',
   'Which encoding is {0} in? Send one such as {1}, or {2}.':
@@ -160,6 +162,10 @@ export const ru: Catalogue = {
 
   // Greetings, questions, confirmations and errors
   '{0}, {1} or, for JSON, {2}': '{0}, {1} или, для JSON, {2}',
+  'I watch web pages and tell you what changed: the visa slot, the price drop, the new job post. Send me a link to begin.':
+    'Я слежу за веб-страницами и сообщаю, что изменилось: открылась запись на визу, упала цена, появилась вакансия. Чтобы начать, пришлите мне ссылку.',
+  'I watch web pages and tell you what changed.':
+    'Я слежу за веб-страницами и сообщаю, что изменилось.',
   '👋 I watch web pages and tell you what changed: the visa slot, the price drop, the new job post.':
     '👋 Я слежу за веб-страницами и сообщаю, что изменилось: открылась запись на визу, упала цена, появилась вакансия.',
   '{0} to begin. /help shows what else I can do.': '{0}, чтобы начать. Что ещё я умею — в /help.',
@@ -225,6 +231,8 @@ export const ru: Catalogue = {
     'Наблюдения {0} здесь нет. Ваши наблюдения — в /list.',
   'Sorry, this bot is private. To be allowed in, give its owner your id: {0}.':
     'Извините, это закрытый бот. Чтобы получить доступ, сообщите владельцу свой ID: {0}.',
+  'If you are an anonymous admin, type the command instead.':
+    'Если вы анонимный администратор, отправьте команду текстом.',
   'Sorry, only this group’s admins can change its watches.':
     'Извините, менять наблюдения группы могут только её администраторы.',
   'I could not ask Telegram who this group’s admins are. Please try again.':
@@ -459,6 +467,15 @@ export const ru: Catalogue = {
   'It cannot be undone.': 'Отменить это нельзя.',
   '🧹 All of this chat’s data is erased. Send me a link to begin anew.':
     '🧹 Все данные этого чата стёрты. Пришлите мне ссылку, чтобы начать заново.',
+  'There were many alerts, so I merged them and left out the steps in between. /history has the latest changes one by one.':
+    'Уведомлений было много, поэтому я объединил их и опустил промежуточные шаги. Последние изменения по отдельности есть в /history.',
+  'Even merged, it was too much to keep, so part of it is left out.':
+    'Даже после объединения вышло слишком много, поэтому часть опущена.',
+  'It changed, and then changed back.': 'Изменилось, а потом вернулось к прежнему.',
+  'I could not send this alert of {0} in its usual form. /history has the changes in full.':
+    'Не удалось отправить это уведомление от {0} в обычном виде. Изменения целиком есть в /history.',
+  '⚠️ I could not send an alert of {0} in any form, so I set it aside. If it was a change, /history has it.':
+    '⚠️ Уведомление от {0} не удалось отправить ни в каком виде, и я его пропустил. Если это было изменение, оно есть в /history.',
   '{0} alerts were waiting': {
     one: 'Вас ждало {0} уведомление',
     few: 'Вас ждали {0} уведомления',
@@ -694,8 +711,10 @@ export const ru: Catalogue = {
   'The file below has the whole list.': 'Весь список — в файле ниже.',
   '📤 {0}. Send this file to any Pagebell bot to bring them in.{1}':
     '📤 {0}. Чтобы перенести, отправьте этот файл любому боту Pagebell.{1}',
-  ' Saved headers are encrypted in it, and work only with this bot. Keep it as you would a password.':
-    ' Сохранённые заголовки в нём зашифрованы и работают только с этим ботом. Берегите файл, как пароль.',
+  ' Saved headers are encrypted in it, and work only with this bot, for whoever set them. Keep it as you would a password.':
+    ' Сохранённые заголовки в нём зашифрованы и работают только с этим ботом и только у того, кто их задал. Берегите файл, как пароль.',
+  'Saved headers open only for whoever set them, for the same site and on the same bot. /header sets new ones.':
+    'Сохранённые заголовки доступны только тому, кто их задал, для того же сайта и в том же боте. Задать новые: /header.',
   'Your file held headers or passwords. I keep them encrypted, and have deleted the file from the chat.':
     'В вашем файле были заголовки или пароли. Я храню их в зашифрованном виде, а файл из чата удалён.',
   '⚠️ Telegram did not take the file. May I send files in this chat?':
@@ -915,4 +934,5 @@ export const ru: Catalogue = {
     'На страницу {0} списка есть ссылка, но самой страницы нет.',
   'If the list has become shorter, read fewer pages with /pages.':
     'Если список стал короче, уменьшите число страниц через /pages.',
+  "The page is too large to compare with its earlier version.": "Страница слишком велика, чтобы сравнить её с прежней версией.",
 };

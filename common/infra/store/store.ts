@@ -1,12 +1,13 @@
 import { changes, pictures } from '../../models/change.js';
 import { bans, chats, leases } from '../../models/chat.js';
-import { deferredAlerts, posts, receipts } from '../../models/delivery.js';
+import { deliveries, letters, posts, receipts } from '../../models/delivery.js';
 import { FORMAT_VERSION, meta } from '../../models/format.js';
 import { hosts } from '../../models/host.js';
 import { inbox } from '../../models/inbox.js';
 import { incidents, notices } from '../../models/incident.js';
 import type { Model } from '../../models/model.js';
 import { parked } from '../../models/parked.js';
+import { processes } from '../../models/process.js';
 import { dueSchema, schedules } from '../../models/schedule.js';
 import { outboxSchema, states } from '../../models/state.js';
 import { watches } from '../../models/watch.js';
@@ -48,7 +49,8 @@ export async function openCollections(adapter: StoreAdapter, log: Logger) {
     watches: await open(watches),
     inbox: await open(inbox),
     receipts: await open(receipts),
-    deferredAlerts: await open(deferredAlerts),
+    deliveries: await open(deliveries),
+    letters: await open(letters),
     posts: await open(posts),
     bans: await open(bans),
     leases: await open(leases),
@@ -62,6 +64,7 @@ export async function openCollections(adapter: StoreAdapter, log: Logger) {
     changes: await open(changes),
     pictures: await open(pictures),
     parked: await open(parked),
+    processes: await open(processes),
     close: () => adapter.close(),
   };
 }
