@@ -42,6 +42,7 @@ export async function importFile(path: string, chatId: number): Promise<void> {
     words,
     chatId,
     threadId: null,
+    isOperator: true,
     key: loadKey(settings),
     onProgress,
   };

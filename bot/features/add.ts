@@ -10,6 +10,7 @@ import { canonicalUrl } from '../watches/new-watch.js';
 import { watchReply, ask, requireNotStopped, type Command } from './command.js';
 import { nameOf } from './facts.js';
 import { changeAndCheck, showProgress, startSearch } from './manual-check.js';
+import { setHeaders } from './request-options.js';
 import { importWithProgress } from './transfer.js';
 
 /** A message with more links than this is handled as an import, without previews. */
@@ -35,10 +36,7 @@ async function addWatch(ctx: ChatContext, address: string, selector = ''): Promi
   );
   if (duplicate) {
     await ctx.changeChat({ currentNumber: duplicate.number });
-    if (login)
-      return changeAndCheck(ctx, duplicate, {
-        request: withHeaders(key, duplicate.request, [login]),
-      });
+    if (login) return setHeaders(ctx, duplicate, [login]);
     // The bot stopped while adding this watch, so finish the job instead of reporting a duplicate.
     if (ctx.isReplay) return changeAndCheck(ctx, duplicate, {}, 'added');
     await ctx.say(
@@ -52,7 +50,7 @@ async function addWatch(ctx: ChatContext, address: string, selector = ''): Promi
   }
   requireRoom(ctx, watches);
 
-  const request = withHeaders(key, { url }, login ? [login] : []);
+  const request = login ? withHeaders(key, await ctx.actor(), { url }, [login]) : { url };
   const watch = await registry.add(ctx.chatId, {
     request,
     selection,

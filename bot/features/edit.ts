@@ -6,7 +6,7 @@ import { parseAddress } from '../input/address.js';
 import { parseSelector } from '../input/selector.js';
 import { isOff, unquoted } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
-import { withHeaders } from '../secrets/headers.js';
+import { hasOthersHeaders, withHeaders } from '../secrets/headers.js';
 import type { ChatContext } from '../updates/context.js';
 import { watch as addCommand } from './add.js';
 import { confirm, requireNotStopped, watchCommand, watchReply, type Command } from './command.js';
@@ -21,7 +21,9 @@ async function setAddress(
 ): Promise<void> {
   const { key, settings } = ctx.parts;
   const { url, login, search } = parseAddress(address, settings.ALLOW_HOSTS);
-  const request = withHeaders(key, { ...watch.request, ...rest, url }, login ? [login] : []);
+  const [actor, moved] = [await ctx.actor(), { ...watch.request, ...rest, url }];
+  const keepsHeaders = url === watch.request.url && !login;
+  const request = keepsHeaders ? moved : withHeaders(key, actor, moved, login ? [login] : []);
   if (search) {
     await requireNotStopped(ctx);
     const selection = { ...watch.selection, selector: null };
@@ -32,6 +34,8 @@ async function setAddress(
   const hasLeftOrigin = new URL(url).origin !== new URL(watch.request.url).origin;
   if (watch.request.secret && hasLeftOrigin)
     await ctx.say(watchReply(ctx.words, watch, ctx.words.requestOptions.headersDropped));
+  else if (!keepsHeaders && hasOthersHeaders(key, actor, watch.request))
+    await ctx.say(watchReply(ctx.words, watch, ctx.words.requestOptions.othersHeadersDropped));
 }
 
 const changeAddress = watchCommand({ question: (words) => words.questions.url, run: setAddress });

@@ -1,21 +1,33 @@
 import { encodingNamed } from '../../common/domain/reading/encoding.js';
+import type { Credentials } from '../../common/domain/reading/request.js';
+import type { Watch } from '../../common/models/watch.js';
 import { isOff, isOn } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
-import { parseHeaders, withHeaders } from '../secrets/headers.js';
-import { watchCommand } from './command.js';
+import { hasOthersHeaders, parseHeaders, withHeaders } from '../secrets/headers.js';
+import type { ChatContext } from '../updates/context.js';
+import { watchCommand, watchReply } from './command.js';
 import { changeAndCheck } from './manual-check.js';
 
 /** Commands that set how a page is requested and decoded: /header, /encoding and /browser. */
 
+export async function setHeaders(
+  ctx: ChatContext,
+  watch: Watch,
+  headers: Credentials['headers'],
+): Promise<void> {
+  const [{ key }, actor] = [ctx.parts, await ctx.actor()];
+  await changeAndCheck(ctx, watch, { request: withHeaders(key, actor, watch.request, headers) });
+  if (hasOthersHeaders(key, actor, watch.request))
+    await ctx.say(watchReply(ctx.words, watch, ctx.words.requestOptions.othersHeadersDropped));
+}
+
 export const header = watchCommand({
   question: (words) => words.requestOptions.askHeader,
   choices: ({ words }, { request }) => (request.secret ? [[[words.buttons.off, 'off']]] : []),
-  run(ctx, watch, argument) {
-    const request = isOff(argument)
-      ? { ...watch.request, secret: undefined }
-      : withHeaders(ctx.parts.key, watch.request, parseHeaders(argument));
-    return changeAndCheck(ctx, watch, { request });
-  },
+  run: (ctx, watch, argument) =>
+    isOff(argument)
+      ? changeAndCheck(ctx, watch, { request: { ...watch.request, secret: undefined } })
+      : setHeaders(ctx, watch, parseHeaders(argument)),
 });
 
 export const encoding = watchCommand({

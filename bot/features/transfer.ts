@@ -41,7 +41,9 @@ export async function importWithProgress(
       .say(words.transfer.progress(done, contents.drafts.length), replacing)
       .then(() => (nextAt = parts.clock.now() + PROGRESS_MS));
   }
-  const report = await importAll({ ...parts, words, chatId, threadId, onProgress }, contents);
+  const { userId } = await ctx.actor();
+  const job = { ...parts, words, chatId, threadId, userId, onProgress };
+  const report = await importAll(job, contents);
   await shown;
 
   const whole = reportText(words, report);
@@ -64,13 +66,13 @@ export async function importDocument(
 ): Promise<void> {
   const {
     words: { transfer: words },
-    parts: { api, sender },
+    parts: { sender },
   } = ctx;
   await requireNotStopped(ctx);
   if (file_size > LIMITS.importBytes)
     throw new UserError(words.unreadable({ problem: 'too-large' }));
   const replacing = await ctx.say(words.reading);
-  const bytes = await download(api, file_id, LIMITS.importBytes);
+  const bytes = await download(ctx.parts, file_id, LIMITS.importBytes);
   const contents = bytes && (await readInThread(bytes));
   if (!contents || 'problem' in contents) {
     await ctx.say(contents ? words.unreadable(contents) : words.notFetched, replacing);
@@ -102,7 +104,8 @@ export const importFile: Command = (ctx) => {
 export const exportAll: Command = async (ctx) => {
   const watches = await ctx.parts.registry.watchesOf(ctx.chatId);
   if (watches.length === 0) throw new UserError(ctx.words.list.empty);
-  const file = { name: 'pagebell-watches.json', content: exportOf(await ctx.loadChat(), watches) };
+  const content = exportOf(ctx.parts.key, await ctx.loadChat(), watches);
+  const file = { name: 'pagebell-watches.json', content };
   const text = ctx.words.transfer.exported(
     watches.length,
     watches.some(({ request }) => request.secret),

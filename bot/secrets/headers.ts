@@ -1,7 +1,8 @@
 import { LIMITS } from '../../common/domain/limits.js';
 import type { Credentials, PageRequest } from '../../common/domain/reading/request.js';
-import { seal, unsealCredentials } from '../../common/infra/secrets/seal.js';
+import { headerKey, seal, unsealCredentials } from '../../common/infra/secrets/seal.js';
 import { UserError } from '../input/user-error.js';
+import { hasOwner, mayUse, ownerFor, type Actor } from './owner.js';
 
 type Header = Credentials['headers'][number];
 
@@ -26,20 +27,62 @@ export function parseHeaders(typed: string): Header[] {
   });
 }
 
+export const sealHeaders = (key: Buffer, credentials: Credentials): string =>
+  seal(headerKey(key), JSON.stringify(credentials));
+
+/** Format 2 sealed headers with the bot's own key. */
+export const openHeaders = (key: Buffer, sealed: string): Credentials | undefined =>
+  unsealCredentials(headerKey(key), sealed) ?? unsealCredentials(key, sealed);
+
+/** The headers of a watch of this chat, always with an owner. */
+export function headersOf(
+  key: Buffer,
+  { secret }: PageRequest,
+  chatId: number,
+): Credentials | undefined {
+  const saved = secret && openHeaders(key, secret.sealed);
+  return saved && !hasOwner(saved) ? { ...saved, onlyIn: chatId } : saved;
+}
+
+/** True if the request has headers that somebody else set. `withHeaders` drops those. */
+export function hasOthersHeaders(key: Buffer, actor: Actor, request: PageRequest): boolean {
+  const saved = headersOf(key, request, actor.chatId);
+  return saved !== undefined && !mayUse(actor, saved);
+}
+
+export const withCredentials = (
+  key: Buffer,
+  request: PageRequest,
+  credentials: Credentials,
+): PageRequest => ({
+  ...request,
+  secret: {
+    names: credentials.headers.map(([name]) => name),
+    sealed: sealHeaders(key, credentials),
+  },
+});
+
 /**
- * Returns the request with these headers set or removed. They are encrypted and bound to the URL's
- * origin.
+ * Returns the request with these headers set or removed. They are encrypted, and bound to the URL's
+ * origin and to whoever set them. Earlier headers stay only if both are the same.
  */
-export function withHeaders(key: Buffer, request: PageRequest, changes: Header[]): PageRequest {
+export function withHeaders(
+  key: Buffer,
+  actor: Actor,
+  request: PageRequest,
+  changes: Header[],
+): PageRequest {
   const { origin } = new URL(request.url);
-  const before = request.secret && unsealCredentials(key, request.secret.sealed);
-  const kept = before?.origin === origin ? before.headers : [];
-  const byName = new Map([...kept, ...changes].map((header) => [header[0].toLowerCase(), header]));
+  const before = headersOf(key, request, actor.chatId);
+  const kept = before?.origin === origin && mayUse(actor, before) ? before : undefined;
+  const all = [...(kept?.headers ?? []), ...changes];
+  const byName = new Map(all.map((header) => [header[0].toLowerCase(), header]));
   const headers = [...byName.values()].filter(([, value]) => value !== '');
   if (headers.length > LIMITS.headers)
     throw new UserError((words) => words.requestOptions.tooManyHeaders);
   if (headers.length === 0) return { ...request, secret: undefined };
 
-  const sealed = seal(key, JSON.stringify({ origin, headers } satisfies Credentials));
-  return { ...request, secret: { names: headers.map(([name]) => name), sealed } };
+  // Both owners apply, so that adding a header is no way to take a group's own ones out of it.
+  const owner = changes.length > 0 ? ownerFor(actor) : {};
+  return withCredentials(key, request, { ...kept, ...owner, origin, headers });
 }

@@ -13,7 +13,9 @@ import { keyGrants, keyRequests } from '../../common/infra/bus/topology.js';
 import { messageOf, OperatorError } from '../../common/infra/runtime/operator-error.js';
 import type { Dependencies } from '../../common/infra/runtime/service.js';
 import type { Stoppable } from '../../common/infra/runtime/stopping.js';
+import { headerKey, unsealCredentials } from '../../common/infra/secrets/seal.js';
 import type { Settings } from '../../common/infra/settings/settings.js';
+import { sealHeaders } from './headers.js';
 
 /**
  * Uses a hard link because, unlike a rename, it cannot overwrite a key that another replica just
@@ -47,10 +49,7 @@ function passphraseIn(folder: string): string {
   }
 }
 
-/**
- * The key that encrypts users' secrets. It is never written to the store or sent in clear over the
- * broker.
- */
+/** The key that encrypts users' secrets. It never reaches the store or the broker. */
 export const loadKey = ({ SECRET_KEY, DATA_DIR }: Settings): Buffer =>
   scryptSync(SECRET_KEY ?? passphraseIn(DATA_DIR), 'pagebell', 32);
 
@@ -61,13 +60,16 @@ export const existingKey = (settings: Settings): Buffer | undefined =>
     : undefined;
 
 /**
- * Crawlers are configured with only the broker, so they request the key. It is sent encrypted with
- * the crawler's public key.
+ * Crawlers are configured with only the broker, so they request the key for headers. It is sent
+ * encrypted with the crawler's public key. That key does not open headers from format 2, which may
+ * be in any store, backup or queue, so the answer also holds those sealed again.
  */
 export function serveKey({ bus }: Pick<Dependencies, 'bus'>, key: Buffer): Stoppable {
-  return bus.consume(keyRequests, 1, ({ crawlerId, publicKey }) =>
-    bus.publish(keyGrants(crawlerId), {
-      wrapped: publicEncrypt(publicKey, key).toString('base64'),
-    }),
-  );
+  return bus.consume(keyRequests, 1, ({ crawlerId, publicKey, sealed }) => {
+    const old = sealed === undefined ? undefined : unsealCredentials(key, sealed);
+    return bus.publish(keyGrants(crawlerId), {
+      wrapped: publicEncrypt(publicKey, headerKey(key)).toString('base64'),
+      resealed: old && sealHeaders(key, old),
+    });
+  });
 }

@@ -1,10 +1,13 @@
 import type { Chat } from '../../common/models/chat.js';
 import type { Watch } from '../../common/models/watch.js';
+import { headersOf, sealHeaders } from '../secrets/headers.js';
 import { EXPORT_VERSION, type ChatSettings, type Draft } from './draft.js';
 
 const some = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
 
-function draftOf({ request, selection, filters, ...watch }: Watch): Draft {
+function draftOf(key: Buffer, { request, selection, filters, ...watch }: Watch): Draft {
+  // Sealed again, so that headers from format 2 also leave with an owner.
+  const saved = headersOf(key, request, watch.chatId);
   return {
     url: request.url,
     name: watch.name ?? undefined,
@@ -21,7 +24,7 @@ function draftOf({ request, selection, filters, ...watch }: Watch): Draft {
     when: some(watch.when),
     intervalMs: watch.intervalMs,
     timetable: watch.timetable ?? undefined,
-    sealedHeaders: request.secret?.sealed,
+    sealedHeaders: saved ? sealHeaders(key, saved) : request.secret?.sealed,
     browser: request.browser,
     encoding: request.encoding,
     paused: watch.status === 'paused' || undefined,
@@ -33,9 +36,10 @@ function draftOf({ request, selection, filters, ...watch }: Watch): Draft {
   };
 }
 
-export function exportOf({ zone, quiet, digestAt }: Chat, watches: Watch[]): Buffer {
+export function exportOf(key: Buffer, { zone, quiet, digestAt }: Chat, watches: Watch[]): Buffer {
   const chat: ChatSettings = { zone, quiet, digestAt };
+  const drafts = watches.map((watch) => draftOf(key, watch));
   return Buffer.from(
-    `${JSON.stringify({ pagebell: EXPORT_VERSION, chat, watches: watches.map(draftOf) }, null, 2)}\n`,
+    `${JSON.stringify({ pagebell: EXPORT_VERSION, chat, watches: drafts }, null, 2)}\n`,
   );
 }

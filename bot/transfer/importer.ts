@@ -5,10 +5,12 @@ import type { Chat } from '../../common/models/chat.js';
 import type { Watch } from '../../common/models/watch.js';
 import { UserError } from '../input/user-error.js';
 import type { Rich } from '../render/rich.js';
+import { actorIn } from '../secrets/owner.js';
 import { canonicalUrl, type NewWatch } from '../watches/new-watch.js';
 import type { Registry } from '../watches/registry.js';
 import type { Words } from '../wording/index.js';
 import type { Contents, ChatSettings } from './draft.js';
+import { headerOpener } from './saved-headers.js';
 import { toWatch } from './to-watch.js';
 
 interface ImportJob extends Pick<Dependencies, 'clock' | 'settings'> {
@@ -17,6 +19,10 @@ interface ImportJob extends Pick<Dependencies, 'clock' | 'settings'> {
   words: Words;
   chatId: number;
   threadId: number | null;
+  /** Who sent the file. Missing for an anonymous admin and for the operator. */
+  userId?: number;
+  /** The operator holds the key, so every sealed header opens for them. */
+  isOperator?: boolean;
   /** Called periodically. It may throw to abort the import, which is safe to repeat. */
   onProgress: (done: number) => unknown;
 }
@@ -26,6 +32,8 @@ export interface Report {
   duplicates: number;
   leftOut: { name: string; why: Rich }[];
   lost: { name: string; settings: string[] }[];
+  /** Some sealed headers did not open for this importer, or for the address in the file. */
+  hasLockedHeaders?: boolean;
   guessedEncoding?: string;
   /** The quiet hours or digest that the import turned on. */
   deferral?: Pick<Chat, 'quiet' | 'digestAt'>;
@@ -72,6 +80,9 @@ export async function importAll(job: ImportJob, contents: Contents): Promise<Rep
   if (contents.chatSettings) report.deferral = await importChatSettings(job, contents.chatSettings);
 
   const existing = await registry.watchesOf(chatId);
+  const chat = await registry.chat(chatId);
+  const actor = actorIn(chat, job.userId);
+  const openSealed = await headerOpener({ ...job, actor }, chat, existing);
   // Keep a count for each key, because two watches may differ only in their rules.
   const unmatched = new Map<string, number>();
   for (const key of existing.map(keyOf)) unmatched.set(key, (unmatched.get(key) ?? 0) + 1);
@@ -91,7 +102,7 @@ export async function importAll(job: ImportJob, contents: Contents): Promise<Rep
   for (const [at, draft] of contents.drafts.entries()) {
     const name = draft.name || draft.url;
     try {
-      const context = { ...job, now: clock.now() };
+      const context = { ...job, actor, openSealed, now: clock.now() };
       // Full validation is expensive, so check for a duplicate with just the URL and selector
       // first.
       const bare = toWatch({ url: draft.url, selector: draft.selector }, context).watch;
@@ -102,6 +113,7 @@ export async function importAll(job: ImportJob, contents: Contents): Promise<Rep
         const { watch, lost } = toWatch(draft, context);
         batch.push({ ...watch, threadId });
         report.added++;
+        if (draft.sealedHeaders && lost.includes('/header')) report.hasLockedHeaders = true;
         if (lost.length > 0) report.lost.push({ name, settings: lost });
       }
     } catch (error) {

@@ -11,7 +11,7 @@ const row = (name: string, what: Rich): Rich =>
 /** The report of an import, with at most `max` rows in each list. */
 export function reportText(
   words: Words,
-  { added, duplicates, leftOut, lost, guessedEncoding, deferral }: Report,
+  { added, duplicates, leftOut, lost, hasLockedHeaders, guessedEncoding, deferral }: Report,
   max = Infinity,
 ): Rich {
   const { transfer } = words;
@@ -47,5 +47,6 @@ export function reportText(
       lost.slice(0, max).map((one) => row(one.name, settings(one.settings))),
       lost.length,
     ),
+    hasLockedHeaders && transfer.lockedHeaders,
   );
 }

@@ -7,20 +7,23 @@ import { selectorProblem } from '../../common/domain/reading/selector-problem.js
 import { clip, fold, tidyLine } from '../../common/domain/text.js';
 import { DAY } from '../../common/domain/time/duration.js';
 import { shortestGapMs, type Timetable } from '../../common/domain/time/timetable.js';
-import { unsealCredentials } from '../../common/infra/secrets/seal.js';
 import type { Settings } from '../../common/infra/settings/settings.js';
 import { parseAddress } from '../input/address.js';
 import { UserError } from '../input/user-error.js';
-import { parseHeaders, withHeaders } from '../secrets/headers.js';
+import { parseHeaders, withCredentials, withHeaders } from '../secrets/headers.js';
+import type { Actor } from '../secrets/owner.js';
 import type { NewWatch } from '../watches/new-watch.js';
 import type { Words } from '../wording/index.js';
 import type { Draft } from './draft.js';
+import type { HeaderOpener } from './saved-headers.js';
 
 export const LONGEST_INTERVAL_MS = 366 * DAY;
 
 interface ValidationContext {
   settings: Settings;
   key: Buffer;
+  actor: Actor;
+  openSealed: HeaderOpener;
   words: Words;
   now: number;
 }
@@ -46,25 +49,26 @@ function isUsable(rule: IgnoreRule): boolean {
 
 function requestOf(
   draft: Draft,
-  { settings, key }: ValidationContext,
+  { settings, key, actor, openSealed }: ValidationContext,
   lost: string[],
 ): PageRequest {
   const { url, login, search } = parseAddress(draft.url.trim(), settings.ALLOW_HOSTS);
   if (search) lost.push('#:~:text');
   const encoding = encodingNamed(draft.encoding);
   if (draft.encoding && !encoding) lost.push('/encoding');
-  const saved =
-    draft.sealedHeaders === undefined ? undefined : unsealCredentials(key, draft.sealedHeaders);
-  // Restore headers only for their original origin. Otherwise editing the URL in the file would
-  // leak them.
-  const kept = saved?.origin === new URL(url).origin ? saved.headers : [];
-  if (draft.sealedHeaders && kept.length === 0) lost.push('/header');
 
   let request: PageRequest = { url, encoding, browser: draft.browser };
+  const saved = draft.sealedHeaders ? openSealed(draft.sealedHeaders) : undefined;
+  // Restore headers only for their original origin. Otherwise editing the URL in the file would
+  // leak them.
+  if (saved?.origin === new URL(url).origin) request = withCredentials(key, request, saved);
+  else if (draft.sealedHeaders) lost.push('/header');
+
   const headers = truncated(draft.headers, '/header', lost);
-  for (const [name, value] of [...kept, ...headers, ...(login ? [login] : [])]) {
+  for (const [name, value] of [...headers, ...(login ? [login] : [])]) {
     try {
-      request = withHeaders(key, request, parseHeaders(`${name}: ${value}`.replaceAll('\n', '\0')));
+      const header = parseHeaders(`${name}: ${value}`.replaceAll('\n', '\0'));
+      request = withHeaders(key, actor, request, header);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       lost.push(`/header ${clip(name, 60)}`);

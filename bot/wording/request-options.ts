@@ -15,6 +15,7 @@ export function requestOptionWords(locale: Locale) {
       t`${code(name)} belongs to the connection, and cannot be set. A right one looks like ${HEADER}.`,
     tooManyHeaders: t`A watch has at most ${LIMITS.headers} headers. ${code('/header off')} drops them all.`,
     headersDropped: t`The saved headers were for the old site, so I have dropped them. /header sets new ones.`,
+    othersHeadersDropped: t`The saved headers were set by someone else, so I have dropped them. /header sets new ones.`,
     deleteItYourself: t`⚠️ Your message holds a secret, and I could not delete it. Please delete it yourself.`,
     askEncoding: (name: Rich): Rich =>
       t`Which encoding is ${name} in? Send one such as ${code('windows-1251')}, or ${code('auto')}.`,

@@ -41,12 +41,13 @@ export function transferWords({ t, s, counted, mebibytes, every }: Locale) {
     reason: (why: Skipped['why']): Rich => REASONS[why],
     noRoom: (limit: number): Rich => t`This chat is at its limit of ${limit}.`,
     lost: bold(s`Added without these settings`),
+    lockedHeaders: t`Saved headers open only for whoever set them, for the same site and on the same bot. /header sets new ones.`,
     intervalAdjusted: (ms: number): string => s`its interval (now ${every(ms)})`,
     seeFile: italic(s`The file below has the whole list.`),
     exported: (count: number, hasHeaders: boolean): Rich =>
       t`📤 ${counted(count, '{0} watch', '{0} watches')}. Send this file to any Pagebell bot to bring them in.${
         hasHeaders
-          ? t` Saved headers are encrypted in it, and work only with this bot. Keep it as you would a password.`
+          ? t` Saved headers are encrypted in it, and work only with this bot, for whoever set them. Keep it as you would a password.`
           : ''
       }`,
     deleted: t`Your file held headers or passwords. I keep them encrypted, and have deleted the file from the chat.`,

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import type { Watch } from '../../common/models/watch.js';
 import { detectionBackup, TEXT_SAMPLES, utf16, zipBomb } from '../support/import-samples.js';
+import { Person } from '../support/person.js';
 import { run } from '../support/program.js';
 import { inBothModes, starter } from '../support/start-world.js';
 import { scratchFolder, until } from '../support/wait.js';
@@ -138,8 +139,9 @@ inBothModes('moving', (start) => {
     const { file } = await person.ask('/export', '2 watches');
     expect(file!.content.toString()).not.toContain('s3cr3t');
 
-    const other = world.person();
-    other.sendFile(file!.content);
+    // Another chat of the same user, since headers open only for whoever set them.
+    const other = Person.inGroup(world.telegram, {}, person.userId);
+    other.sendFile(file!.content, { caption: '/import' });
     await other.sees(/Added 2 watches.\n[^\n]*\n\n🌙 Quiet hours are 01:00–05:00[^\n]*$/);
     const settingsOf = ({
       name,
@@ -176,6 +178,10 @@ inBothModes('moving', (start) => {
       file!.content.toString().replaceAll(site.origin, (await world.anotherSite()).origin),
     );
     await thief.sees('=Mine: /header');
+    person.sendFile(
+      file!.content.toString().replaceAll(site.origin, (await world.anotherSite()).origin),
+    );
+    await person.sees('=Mine: /header');
   });
 
   it('in from the command line works before the bot starts and while it runs', async (test) => {

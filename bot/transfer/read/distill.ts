@@ -3,7 +3,7 @@ import { SECOND } from '../../../common/domain/time/duration.js';
 import { knownZone } from '../../../common/domain/time/zone.js';
 import type { Contents, Draft } from '../draft.js';
 import { contentsOf, eachEntry, type Entry } from './contents.js';
-import { flagSchema, isSet, keysSet, nameOf, numberSchema, textSchema } from './fields.js';
+import { isSet, keysSet, nameOf, numberSchema, textSchema } from './fields.js';
 import { jsonOrNothing } from './json.js';
 import { asXPath, unionOf } from './selectors.js';
 
@@ -23,11 +23,16 @@ const frameSchema = z.object({
 });
 const selectionSchema = z.looseObject({
   frames: z.array(frameSchema).default([]),
-  dynamic: flagSchema,
+  /** Distill uses a browser unless this is turned off. */
+  dynamic: z
+    .unknown()
+    .optional()
+    .transform((value) => isSet(value ?? true)),
 });
 const configSchema = z.looseObject({
   selections: z.array(selectionSchema).default([]),
   dataAttr: textSchema,
+  request: z.looseObject({ method: textSchema }).nullish(),
   regexp: z.union([z.object({ expr: textSchema }).transform(({ expr }) => expr), textSchema]),
 });
 const scheduleSchema = z.object({
@@ -44,9 +49,11 @@ const fileSchema = z.object({ client: z.unknown().optional(), data: z.array(z.un
 
 const READY = 40;
 const PAUSED = 45;
+/** The end of Distill's slider, which it shows as "never". */
+const NEVER_SECONDS = 2_592_000;
 const KNOWN = new Set([
   ...['name', 'uri', 'config', 'schedule', 'state', 'content_type', 'id', 'ts', 'ts_mod'],
-  ...['selections', 'dataAttr', 'ignoreEmptyText', 'frames', 'dynamic'],
+  ...['selections', 'dataAttr', 'ignoreEmptyText', 'frames', 'dynamic', 'request'],
 ]);
 
 function selectorOf({ type, expr }: z.infer<typeof pickSchema>): string | undefined {
@@ -57,6 +64,7 @@ function selectorOf({ type, expr }: z.infer<typeof pickSchema>): string | undefi
 function timing(schedule: unknown): Partial<Draft> | undefined {
   if (!isSet(schedule)) return {};
   const { type, params } = scheduleSchema.safeParse(parseEmbeddedJson(schedule)).data ?? {};
+  if (type === 'INTERVAL' && params?.interval === NEVER_SECONDS) return { paused: true };
   if (type === 'INTERVAL' && params?.interval) return { intervalMs: params.interval * SECOND };
   const zone = type === 'CRON' && params?.expr && knownZone(params.tz);
   return zone ? { timetable: { lines: [params.expr], zone } } : undefined;
@@ -67,6 +75,8 @@ function readMonitor(json: unknown, place: string): Entry {
   if (!monitor) return { name: nameOf(json, place), why: 'malformed' };
   if (!monitor.uri) return { name: nameOf(json, place), why: 'no-address' };
   const { config, state = READY } = monitor;
+  const { method = '', ...request } = config.request ?? {};
+  if (!/^(get)?$/i.test(method)) return { name: nameOf(json, place), why: 'not-get' };
   const frames = config.selections.flatMap((selection) => selection.frames);
   const top = frames.filter(({ index }) => !index);
   const includes = top.flatMap((frame) => frame.includes);
@@ -79,6 +89,7 @@ function readMonitor(json: unknown, place: string): Entry {
     fields: includes.some(({ fields }) => fields.some(({ name }) => name !== 'text')),
     frames: top.length < frames.length,
     dataAttr: !['', 'text'].includes(config.dataAttr),
+    request,
     schedule: !checks,
     state: state !== READY && state !== PAUSED,
   };

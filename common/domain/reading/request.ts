@@ -19,6 +19,10 @@ export type PageRequest = z.infer<typeof requestSchema>;
 export const credentialsSchema = z.object({
   origin: z.string(),
   headers: z.array(z.tuple([z.string(), z.string()])),
+  /** The only user who may move them to another address or import them. */
+  setBy: z.number().optional(),
+  /** The only chat that may have them. Set when the user who set them is not known. */
+  onlyIn: z.number().optional(),
 });
 export type Credentials = z.infer<typeof credentialsSchema>;
 

@@ -1,6 +1,6 @@
 /** Encrypts (seals) and decrypts the secrets that are kept in the store. */
 
-import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
+import { createCipheriv, createDecipheriv, createHash, hkdfSync, randomBytes } from 'node:crypto';
 import { credentialsSchema, type Credentials } from '../../domain/reading/request.js';
 
 const CIPHER = 'aes-256-gcm';
@@ -8,6 +8,13 @@ const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
 const idOf = (key: Buffer): string => createHash('sha256').update(key).digest('hex').slice(0, 8);
+
+/**
+ * The key for users' headers, which crawlers borrow. The bot's own key, which seals the inbox and
+ * webhooks, cannot be worked out from it.
+ */
+export const headerKey = (key: Buffer): Buffer =>
+  Buffer.from(hkdfSync('sha256', key, '', 'pagebell headers', 32));
 
 export const isSealedWith = (key: Buffer, sealed: string): boolean =>
   sealed.startsWith(`${idOf(key)}.`);
@@ -34,7 +41,8 @@ export function unseal(key: Buffer, sealed: string): string | undefined {
   }
 }
 
+/** Undefined also for anything else that the key sealed, such as a webhook. */
 export function unsealCredentials(key: Buffer, sealed: string): Credentials | undefined {
   const json = unseal(key, sealed);
-  return json === undefined ? undefined : credentialsSchema.parse(JSON.parse(json));
+  return json === undefined ? undefined : credentialsSchema.safeParse(JSON.parse(json)).data;
 }

@@ -8,6 +8,7 @@ import { findProduct } from '../product/product.js';
 import type { Match } from '../select/tree.js';
 import { attributeLines } from './attribute-lines.js';
 import { readRegion, type Piece } from './block-writer.js';
+import { selectEmbeddedJson } from './embedded-json.js';
 import { ancestorsOf } from './frame-kinds.js';
 import { withFrames, type FrameReader, type Frames } from './frames.js';
 import type { HtmlPage } from './html-page.js';
@@ -152,6 +153,9 @@ export function select(
     const choices = page.locator.search(search, selector, page.boilerplate);
     return shellFailure(page) ?? succeeded({ kind: 'html', title: page.title, text: '', choices });
   }
+
+  const json = selectEmbeddedJson(page, task);
+  if (json) return json.type === 'failure' ? (shellFailure(page) ?? json) : json;
 
   const picked = page.tree.pick(task);
   if ('failure' in picked) return shellFailure(page) ?? repair(page, frameReader, task, picked);

@@ -1,6 +1,6 @@
 import type { Condition } from '../../../../common/domain/conditions/condition.js';
 import { isSet, keysSet } from '../fields.js';
-import { textOrPattern } from '../ignore-rules.js';
+import { isPortable, textOrPattern } from '../ignore-rules.js';
 import type { Restock, Watch } from './schema.js';
 
 interface Rules {
@@ -18,7 +18,7 @@ interface Gate {
 }
 
 const onText = (type: 'appears' | 'disappears', text: string): Condition | undefined =>
-  textOrPattern(text).type === 'text' ? { type, text } : undefined;
+  isPortable(text) && textOrPattern(text).type === 'text' ? { type, text } : undefined;
 
 function conditionGate(watch: Watch, hasSelector: boolean): Gate['when'] {
   const rows = (watch.conditions ?? []).filter(({ field, operator }) => isSet(field) && operator);

@@ -3,7 +3,7 @@ import { MINUTE } from '../../../../common/domain/time/duration.js';
 import type { Draft } from '../../draft.js';
 import type { Entry } from '../contents.js';
 import { isSet, keysSet, mergedHeaders, nameOf } from '../fields.js';
-import { textOrPattern } from '../ignore-rules.js';
+import { isPortable, textOrPattern } from '../ignore-rules.js';
 import { asXPath, jqAsJsonPath, unionOf } from '../selectors.js';
 import { priceRules, textRules } from './conditions.js';
 import {
@@ -68,10 +68,12 @@ const IRRELEVANT = [
   ...['extract_title_as_title', 'use_page_title_in_list', 'trim_text_whitespace'],
   ...['strip_ignored_lines', 'filter_failure_notification_send', 'notification_format'],
   ...['llm_backend_profile', 'llm_change_summary_mode', 'llm_evaluation_cache', 'llm_prefilter'],
-  'browser_steps_last_error_step',
+  ...['browser_steps_last_error_step', 'history_snapshot_max_length'],
 ];
 const RECORD = /^(_|last_|previous_|llm_(last_)?tokens_)/;
-const KNOWN = new Set([...Object.keys(watchSchema.shape), ...IRRELEVANT, 'browser_steps']);
+/** Saving the edit form stores all of its fields in the watch, even those that are no settings. */
+const FORM_CONTROL = /_button$|^csrf_token$/;
+const KNOWN = new Set([...Object.keys(watchSchema.shape), ...IRRELEVANT, 'browser_steps', 'proxy']);
 
 /** changedetection.io also saves empty form rows, and a first step that only opens the page. */
 const stepsSchema = z.array(z.object({ operation: z.string().nullish() })).catch([]);
@@ -81,17 +83,18 @@ const isRealStep = ({ operation }: { operation?: string | null }): boolean =>
 /** The settings that Pagebell has no equivalent for, including unknown keys from newer versions. */
 export function unsupportedKeys(watch: Watch, { requests, application }: Settings): string[] {
   const { tags, extract_text, extract_lines_containing, notification_urls } = watch;
+  const proxy = isSet(watch.proxy) ? watch.proxy : requests.proxy;
   return [
     ...keysSet({ tags, extract_text, extract_lines_containing, notification_urls }),
     ...keysSet({
       notification_muted: watch.notification_muted,
       browser_steps: stepsSchema.parse(watch.browser_steps).some(isRealStep),
       processor: !['', 'text_json_diff', 'restock_diff'].includes(watch.processor),
-      proxy: requests.proxy,
+      proxy: proxy !== 'no-proxy' && proxy,
       all_muted: application.all_muted,
       render_anchor_tag_content: application.render_anchor_tag_content,
     }),
-    ...keysSet(watch, KNOWN).filter((key) => !RECORD.test(key)),
+    ...keysSet(watch, KNOWN).filter((key) => !RECORD.test(key) && !FORM_CONTROL.test(key)),
   ];
 }
 
@@ -124,12 +127,14 @@ function textPart(watch: Watch, { application }: Settings): Partial<Draft> {
     css_filter: !selector && watch.css_filter,
     include_filters: !selector && watch.include_filters,
     subtractive_selectors: excludes.includes(undefined),
+    ignore_text: !watch.ignore_text.every(isPortable),
+    global_ignore_text: !application.global_ignore_text.every(isPortable),
   };
   return {
     selector,
     exclude: excludes.filter((one) => one !== undefined),
     asText: selector || watch.track_ldjson_price_data === 'accepted' ? undefined : true,
-    ignored: ignored.map((text) => [textOrPattern(text)]),
+    ignored: ignored.filter(isPortable).map((text) => [textOrPattern(text)]),
     when,
     lost: [...keysSet(losses), ...lost],
   };

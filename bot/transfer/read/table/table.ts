@@ -4,7 +4,7 @@ import { tidyLine, tidyLines } from '../../../../common/domain/text.js';
 import type { Contents, Draft } from '../../draft.js';
 import { contentsOf, eachEntry, UnreadableError, type Entry } from '../contents.js';
 import { headerLines } from '../fields.js';
-import { textOrPattern } from '../ignore-rules.js';
+import { isPortable, textOrPattern } from '../ignore-rules.js';
 import { unionOf } from '../selectors.js';
 import { isAddress, type Column } from './columns.js';
 import { intervalIn } from './interval.js';
@@ -34,7 +34,9 @@ function settingIn(
     case 'exclude':
       return { exclude: [...(draft.exclude ?? []), ...linesIn(cell)] };
     case 'ignore': {
-      const rules = tidyLines(cell).map((line) => [textOrPattern(line)]);
+      const lines = tidyLines(cell);
+      if (!lines.every(isPortable)) return undefined;
+      const rules = lines.map((line) => [textOrPattern(line)]);
       return { ignored: [...(draft.ignored ?? []), ...rules] };
     }
     case 'interval': {

@@ -13,6 +13,7 @@ import {
   textSchema,
 } from '../fields.js';
 import { filtersSchema, readFilters } from './filters.js';
+import { indentQuotedValues } from './quoted-values.js';
 
 const cookieSchema = z.union([
   z.string(),
@@ -151,7 +152,7 @@ export function readJobs(text: string): Contents | undefined {
   const lines = new LineCounter();
   const lineAt = (at: number): string => `line ${lines.linePos(at).line}`;
   function* entries(): Generator<Entry> {
-    const tokens = new Parser(lines.addNewLine).parse(text);
+    const tokens = new Parser(lines.addNewLine).parse(indentQuotedValues(text));
     for (const document of new Composer(OPTIONS).compose(tokens))
       yield* entriesIn(document, lineAt);
   }
