@@ -44,6 +44,11 @@ export class Registry {
     return saved ?? newChat(chatId);
   }
 
+  async isOnlyChat(chatId: number): Promise<boolean> {
+    const some = await this.deps.store.chats.find({ where: {}, limit: 2 });
+    return some.every(({ id }) => id === String(chatId));
+  }
+
   async watchesOf(chatId: number): Promise<Watch[]> {
     return (await this.deps.store.watches.find({ where: { chatId }, orderBy: 'number' })).filter(
       isKept,
