@@ -172,16 +172,17 @@ for (const source of ['store', 'backup'] as const) {
         ...[`− ${none}`, '+ Passports can be booked.'],
         ...['− © Harbour Town', '+ © Harbour City'],
         ...['+ Beekeeper', '+ The town is looking for a beekeeper, full time.'],
-        '+ Lighthouse reopens',
         ...['− It is being reviewed.', '+ It is approved.'],
         ...['pool', 'museum', 'theatre'].flatMap(opened),
       ];
-      await told(person, ...lines, '€349 → €289', 'below €300');
+      const entry = '🔔 1 new · Town news · 127.0.0.1\nLighthouse reopens';
+      await told(person, ...lines, entry, '€349 → €289', 'below €300');
       await until(() => posts.length >= 2);
       await checked(pages, 3);
       await world.halt();
       expect(diffLines(person)).toEqual(lines.sort());
       expect([person.count(/€\d+ → /), person.count(/⚠|🔧/)]).toEqual([1, 0]);
+      expect([person.count(/Town news/), person.count(/Lighthouse/)]).toEqual([1, 1]);
       expect(posts.map(({ body }) => JSON.parse(body).diff)).toMatchObject([
         [{ added: ['The ferry is open.'] }],
         [{ added: ['The ferry is full.'] }],
