@@ -1,8 +1,11 @@
+import { SECOND } from '../common/domain/time/duration.js';
+import type { Compare } from '../common/infra/bus/messages.js';
 import { comparatorConfig, compare, compareNow, jobResults } from '../common/infra/bus/topology.js';
 import { startLoop } from '../common/infra/runtime/loop.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import { stopTogether, type Stoppable } from '../common/infra/runtime/stopping.js';
 import { compareCheck } from './compare.js';
+import { DecidePool } from './decide-pool.js';
 import { atRevision } from './decide.js';
 import { handleJobResult } from './one-off-jobs.js';
 import { pruneByAge } from './outbox/history.js';
@@ -11,6 +14,8 @@ import { forgetWatch, sweep, sweepAll } from './outbox/sweep.js';
 /** Messages handled at once. Each spends most of its time waiting for the store. */
 const LANES = 16;
 const MANUAL_CHECK_LANES = 4;
+/** How long a large result goes back to the queue for, so that small ones behind it get a lane. */
+const REQUEUE_MS = 5 * SECOND;
 
 /** Decides whether a reading is news. Owns baselines, history and the outbox. */
 export function startComparator(deps: Dependencies): Stoppable {
@@ -27,6 +32,13 @@ export function startComparator(deps: Dependencies): Stoppable {
     });
   }
 
+  const decider = new DecidePool();
+  const compareOne = (message: Compare) => compareCheck({ ...deps, decider }, message);
+  async function onScheduledResult(message: Compare): Promise<void> {
+    const hasRun = await decider.ifRoomFor(message.result, () => compareOne(message));
+    if (!hasRun) await bus.publishLater(compare, message, REQUEUE_MS);
+  }
+
   let hasStarted = false;
   async function sweepRound(): Promise<number> {
     if (!hasStarted) await sweepAll(deps);
@@ -34,12 +46,13 @@ export function startComparator(deps: Dependencies): Stoppable {
     return sweep(deps);
   }
 
-  return stopTogether(
+  const work = stopTogether(
     startLoop('outbox sweep', deps, sweepRound),
     startLoop('history pruning', deps, () => pruneByAge(deps)),
     bus.consume(comparatorConfig, 1, onConfig),
     bus.consume(jobResults, 1, (message) => handleJobResult(deps, message)),
-    bus.consume(compare, LANES, (message) => compareCheck(deps, message)),
-    bus.consume(compareNow, MANUAL_CHECK_LANES, (message) => compareCheck(deps, message)),
+    bus.consume(compare, LANES, onScheduledResult),
+    bus.consume(compareNow, MANUAL_CHECK_LANES, compareOne),
   );
+  return { stop: () => work.stop().then(() => decider.stop()) };
 }

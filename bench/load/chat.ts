@@ -79,3 +79,61 @@ export async function shared() {
     `1,000 chats, with three intervals and two selectors: ${requests} requests in ${intervals} of the shortest interval`,
   ];
 }
+
+/** Texts of 2 MiB that change in every line, in the shapes that cost the most. */
+const LARGE_TEXTS = {
+  'a list of numbers': (round: number) =>
+    Array.from({ length: 260_000 }, (_, n) => 1_000_000 * (1 + (round % 8)) + n).join('\n'),
+  'a list of numbers between fixed labels': (round: number) =>
+    Array.from({ length: 60_000 }, (_, n) => `Warehouse item ${n}\n${round * 100_000 + n} kg`).join(
+      '\n',
+    ),
+  'JSON records': (round: number) =>
+    JSON.stringify(
+      Array.from({ length: 30_000 }, (_, id) => ({ id, stock: round * 100_000 + id })),
+    ),
+  'lines of prose': (round: number) =>
+    Array.from(
+      { length: 30_000 },
+      (_, n) =>
+        `Notice ${n} of the ${'abcdefgh'[round % 8]}th committee is open to the public and to the press`,
+    ).join('\n'),
+};
+
+/** Other chats send commands from the first large change until its third alert and file have arrived. */
+export async function largeChange() {
+  const rows = [];
+  for (const [name, textAt] of Object.entries(LARGE_TEXTS)) {
+    const site = await Site.start();
+    const texts = [0, 1, 2, 3].map(textAt);
+    let round = 0;
+    const page = site.page((_, response) =>
+      response
+        .setHeader('content-type', name.startsWith('JSON') ? 'application/json' : 'text/plain')
+        .end(texts[round]),
+    );
+    const { product, telegram, clear } = await setUp({ CONFIRM_DELAY: '0' });
+    const child = product.start();
+    const owner = new Person(telegram);
+    await owner.watch(page.url);
+    await owner.ask('/every 1s', 'every second');
+    await page.checked();
+
+    const commands: number[] = [];
+    const files = () => owner.messages.filter(({ file }) => file).length;
+    const deadline = Date.now() + 180_000;
+    while (files() < 3) {
+      if (Date.now() > deadline) throw new Error(`No alert came for ${name}:\n${owner.transcript}`);
+      round = files() + 1;
+      commands.push(await timed(new Person(telegram), '/list', 'watch'));
+      await sleep(40);
+    }
+    await child.stop();
+    site.stop();
+    clear();
+    rows.push(
+      `${name}: ${commands.length} commands, median ${quantile(commands, 0.5)} ms, p99 ${quantile(commands, 0.99)} ms, slowest ${Math.max(...commands)} ms`,
+    );
+  }
+  return rows;
+}

@@ -20,6 +20,8 @@ const MAX_LINES = 40;
 const MAX_LINK_BYTES = 6000;
 /** Word diffs are expensive, so after this many pairs of lines the rest are shown unmarked. */
 const MAX_MARKED_PAIRS = 200;
+/** Past this many hunks, or lines of one hunk, the rest is one run of plain text, which is quick to render. */
+const MAX_SEPARATE = 1000;
 const LOOK_AHEAD = 3;
 /** A changed line this short ("€39", "Open") means little without the line above it. */
 const TERSE_CHARS = 24;
@@ -30,8 +32,25 @@ function itemLine(text: string, href: string | null | undefined): DiffLine {
   return { kind: 'added', text: isLinkable(href) ? link(text, href) : [{ text }] };
 }
 
-function hunkLines({ above, removed, added, links }: Hunk, budget: { pairs: number }): DiffLine[] {
-  if (links) return added.map((text, index) => itemLine(text, links[index]));
+const withTailJoined = (all: string[]): string[] =>
+  all.length > MAX_SEPARATE
+    ? [...all.slice(0, MAX_SEPARATE), all.slice(MAX_SEPARATE).join('\n')]
+    : all;
+
+function asPlainText(hunks: Hunk[]): DiffLine {
+  const signed = (sign: string, all: string[]): string =>
+    all.length > 0 ? `${sign} ${all.join(`\n${sign} `)}\n` : '';
+  const parts = hunks.map(
+    ({ above, removed, added }) =>
+      (above ? `${above}\n` : '') + signed('−', removed) + signed('+', added),
+  );
+  return { kind: 'edited', text: [{ text: parts.join('').trimEnd() }] };
+}
+
+function hunkLines(hunk: Hunk, budget: { pairs: number }): DiffLine[] {
+  const { above, links } = hunk;
+  if (links) return hunk.added.map((text, index) => itemLine(text, links[index]));
+  const [removed, added] = [withTailJoined(hunk.removed), withTailJoined(hunk.added)];
   const gone = removed.map((text): Rich => [{ text }]);
   const fresh = added.map((text): Rich => [{ text }]);
   let next = 0;
@@ -120,6 +139,10 @@ function linesOfHunks(
   budget: { pairs: number },
 ): DiffLine[][] {
   if (diff.length === 0) return [];
+  if (diff.length > MAX_SEPARATE) {
+    const first = linesOfHunks(words, diff.slice(0, MAX_SEPARATE), kind, budget);
+    return [...first, [asPlainText(diff.slice(MAX_SEPARATE))]];
+  }
   if (kind === 'json') return [jsonLines(diff)];
   const text = diff.flatMap((hunk): DiffLine[][] => {
     const { detail, removed, added } = hunk;
@@ -191,7 +214,8 @@ export function excerptOf(
     .filter((line) => line.kind !== 'context' && line.kind !== 'detail');
   const fresh = changed.filter((line) => line.kind !== 'removed');
   const shown = (changed.length > count && fresh.length > 0 ? fresh : changed).slice(0, count);
-  const left = changed.length - shown.length;
+  const linesIn = ({ text }: DiffLine): number => text[0]?.text.split('\n').length ?? 1;
+  const left = changed.reduce((sum, line) => sum + linesIn(line), 0) - shown.length;
   return lines(
     ...shown.map((line) => clipped(withDiffPrefix(line), EXCERPT_CHARS)),
     left > 0 && words.watch.moreLines(left),

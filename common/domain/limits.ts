@@ -9,6 +9,8 @@ export const LIMITS = {
   textBytes: 2 * MIB,
   readMs: 5_000,
   readMemoryMib: 768,
+  compareMs: 60_000,
+  compareMemoryMib: 1024,
   browserMemoryMib: 1536,
   pages: 10,
   excludes: 20,

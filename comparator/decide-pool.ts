@@ -1,0 +1,79 @@
+import { createRequire } from 'node:module';
+import pLimit from 'p-limit';
+import { Piscina } from 'piscina';
+import { LIMITS } from '../common/domain/limits.js';
+import { failed } from '../common/domain/reading/failure.js';
+import type { Reading, Result } from '../common/domain/reading/reading.js';
+import { SECOND } from '../common/domain/time/duration.js';
+import { withDeadline } from '../common/infra/runtime/deadline.js';
+import type { State } from '../common/models/state.js';
+import { decide } from './decide.js';
+
+/** Up to these sizes, a comparison takes less time than a chat would notice. */
+const [SMALL_CHARS, SMALL_LINES] = [200_000, 3000];
+/** Large results that may wait for the thread. Each holds one of the comparator's lanes. */
+const MAX_WAITING = 3;
+
+function isLarge(reading: Reading | null | undefined): boolean {
+  const text = `${reading?.text ?? ''}\n${reading?.boilerplate?.text ?? ''}`;
+  return text.length > SMALL_CHARS || text.split('\n', SMALL_LINES + 1).length > SMALL_LINES;
+}
+
+const isLargeResult = (result: Result | null): boolean =>
+  result?.type === 'reading' && isLarge(result.reading);
+
+const isOverBudget = (error: unknown): boolean =>
+  error instanceof Error &&
+  (error.name === 'AbortError' || ('code' in error && error.code === 'ERR_WORKER_OUT_OF_MEMORY'));
+
+/** Runs `decide`: at once for a small page, and in a worker thread, on a budget, for a large one. */
+export class DecidePool {
+  /** Tasks queue here and not in the pool, so that waiting does not count against the budget. */
+  private readonly oneAtATime = pLimit(1);
+  private largeInProgress = 0;
+  private readonly pool = new Piscina<Parameters<typeof decide>, State | undefined>({
+    filename: createRequire(import.meta.url).resolve('#decide-worker'),
+    minThreads: 0,
+    maxThreads: 1,
+    idleTimeout: 20 * SECOND,
+    recordTiming: false,
+    niceIncrement: 5,
+    resourceLimits: { maxOldGenerationSizeMb: LIMITS.compareMemoryMib },
+  });
+
+  constructor(private readonly budgetMs = LIMITS.compareMs) {
+    // An error after a task was abandoned would otherwise crash the process.
+    this.pool.on('error', () => undefined);
+  }
+
+  /** Runs `work` for a result, unless it is large and too many such are waiting. Resolves to whether it ran. */
+  async ifRoomFor(result: Result | null, work: () => Promise<void>): Promise<boolean> {
+    const weight = isLargeResult(result) ? 1 : 0;
+    if (weight > 0 && this.largeInProgress >= MAX_WAITING) return false;
+    this.largeInProgress += weight;
+    await work().finally(() => (this.largeInProgress -= weight));
+    return true;
+  }
+
+  /** A comparison over budget counts as a failed check, so the baseline is kept and the user is told. */
+  async decide(...task: Parameters<typeof decide>): Promise<State | undefined> {
+    const [state, check, context] = task;
+    const { baseline, told, noise } = state;
+    const isSmall =
+      check.result.type === 'failure' ||
+      ![check.result.reading, baseline, told, noise.pending?.reading].some(isLarge);
+    if (isSmall) return decide(...task);
+    try {
+      return await this.oneAtATime(() =>
+        withDeadline(this.budgetMs, undefined, (signal) => this.pool.run(task, { signal })),
+      );
+    } catch (error) {
+      if (!isOverBudget(error)) throw error;
+      return decide(state, { ...check, result: failed('too-slow-to-compare') }, context);
+    }
+  }
+
+  stop(): Promise<void> {
+    return this.pool.destroy();
+  }
+}
