@@ -19,14 +19,11 @@ const THREADS = Math.max(2, availableParallelism());
 export const resultOf = ({ result }: Outcome): Result =>
   result === 'unchanged' ? failed('unreadable') : result;
 
-/** Reads pages in worker threads, which can be ended when one takes too long or too much memory. */
-export class ReadPool {
-  /** Tasks queue here and not in the pool, so that waiting does not count against the limit. */
-  private readonly queue = new ReadQueue(THREADS);
-  private readonly pool = new Piscina<ReadTask, Outcome[] | Redirect>({
+const newPool = (maxThreads: number): Piscina<ReadTask, Outcome[] | Redirect> =>
+  new Piscina<ReadTask, Outcome[] | Redirect>({
     filename: createRequire(import.meta.url).resolve('#read-worker'),
     minThreads: 0,
-    maxThreads: THREADS + 1,
+    maxThreads,
     idleTimeout: MINUTE,
     recordTiming: false,
     // Lower priority, so that the main thread can answer chats promptly.
@@ -38,8 +35,15 @@ export class ReadPool {
     },
   });
 
+/** Reads pages in worker threads, which can be ended when one takes too long or too much memory. */
+export class ReadPool {
+  /** Tasks queue here and not in the pool, so that waiting does not count against the limit. */
+  private readonly queue = new ReadQueue(THREADS);
+  private readonly pools = { ordinary: newPool(THREADS + 1), spare: newPool(1) };
+
   constructor(private readonly log: Logger) {
-    this.pool.on('error', (err: unknown) => log.error({ err }, 'a reading thread failed'));
+    for (const pool of Object.values(this.pools))
+      pool.on('error', (err: unknown) => log.error({ err }, 'a reading thread failed'));
   }
 
   /** One outcome per part. It never throws. */
@@ -49,8 +53,8 @@ export class ReadPool {
     owner: ReadOwner = {},
   ): Promise<Outcome[] | Redirect> {
     try {
-      const outcomes = await this.queue.run(owner, () =>
-        withinBudget((signal, begun) => this.pool.run({ raw, parts, begun }, { signal })),
+      const outcomes = await this.queue.run(owner, (thread) =>
+        withinBudget((signal, begun) => this.pools[thread].run({ raw, parts, begun }, { signal })),
       );
       return outcomes ?? parts.map(() => ({ result: failed('too-slow-to-read') }));
     } catch (error) {
@@ -75,8 +79,8 @@ export class ReadPool {
     return 'redirectTo' in outcomes ? [] : outcomes.map(resultOf);
   }
 
-  close(): Promise<void> {
-    return this.pool.destroy();
+  async close(): Promise<void> {
+    await Promise.all(Object.values(this.pools).map((pool) => pool.destroy()));
   }
 
   private failure(err: unknown): Result {

@@ -9,10 +9,13 @@ export interface ReadOwner {
   onDropped?: () => void;
 }
 
+/** The spare thread stays warm while another chat's reads keep ending the ordinary ones. */
+export type Thread = 'ordinary' | 'spare';
+
 interface Waiting {
   owner: ReadOwner;
   since: number;
-  resolve: (hasThread: boolean) => void;
+  resolve: (thread: Thread | undefined) => void;
 }
 
 interface ChatReads {
@@ -23,7 +26,7 @@ interface ChatReads {
 
 /** Longer than a thread's start-up, which would otherwise look like a backlog. */
 const BACKLOG_MS = 4000;
-/** How long a chat waits behind the reads of others before it gets a further thread. */
+/** Until a backlog has lasted, how long a chat waits behind the reads of others before it gets a further thread. */
 const PATIENCE_MS = 1000;
 const TICK_MS = 250;
 
@@ -35,15 +38,16 @@ export class ReadQueue {
   /** The chat that was served longest ago comes first. */
   private readonly chats = new Map<number | undefined, ChatReads>();
   private running = 0;
+  private isSpareBusy = false;
   private backlog?: { since: number; timer: NodeJS.Timeout };
 
   constructor(private readonly threads: number) {}
 
   /** Resolves to undefined if no thread was free by the owner's `waitUntil`. */
-  async run<T>(owner: ReadOwner, read: () => Promise<T>): Promise<T | undefined> {
+  async run<T>(owner: ReadOwner, read: (thread: Thread) => Promise<T>): Promise<T | undefined> {
     const chat = this.chats.get(owner.chatId) ?? { running: 0, waiting: [] };
     this.chats.set(owner.chatId, chat);
-    const hasThread = await new Promise<boolean>((resolve) => {
+    const thread = await new Promise<Thread | undefined>((resolve) => {
       const { waiting } = chat;
       const at = owner.isInteractive
         ? waiting.findLastIndex((one) => one.owner.isInteractive) + 1
@@ -51,15 +55,16 @@ export class ReadQueue {
       waiting.splice(at, 0, { owner, since: performance.now(), resolve });
       this.dispatch();
     });
-    if (!hasThread) {
+    if (!thread) {
       owner.onDropped?.();
       return undefined;
     }
     try {
-      return await read();
+      return await read(thread);
     } finally {
       chat.running--;
       this.running--;
+      if (thread === 'spare') this.isSpareBusy = false;
       // To the back of the line, behind the chats that arrived during this read.
       this.chats.delete(owner.chatId);
       this.chats.set(owner.chatId, chat);
@@ -70,9 +75,11 @@ export class ReadQueue {
   private dispatch(): void {
     const now = performance.now();
     for (let chat; (chat = this.next(now));) {
+      const isSpare = chat.running === 0 && this.running > 0 && !this.isSpareBusy;
+      this.isSpareBusy ||= isSpare;
       chat.running++;
       this.running++;
-      chat.waiting.shift()?.resolve(true);
+      chat.waiting.shift()?.resolve(isSpare ? 'spare' : 'ordinary');
     }
     for (const [id, { running, waiting }] of this.chats)
       if (running + waiting.length === 0) this.chats.delete(id);
@@ -99,11 +106,10 @@ export class ReadQueue {
   /** The chat's next read may start while fewer than this many run in all. */
   private limitFor({ running, waiting: [first] }: ChatReads, now: number): number {
     if (!first) return 0;
-    const { isInteractive } = first.owner;
-    if (running === 0 && (isInteractive || now - first.since >= PATIENCE_MS))
-      return this.threads + 1;
     const isLasting = now - (this.backlog?.since ?? now) >= BACKLOG_MS;
-    return isInteractive || isLasting ? this.threads : 1;
+    const needsMore = isLasting || first.owner.isInteractive === true;
+    if (running === 0 && (needsMore || now - first.since >= PATIENCE_MS)) return this.threads + 1;
+    return needsMore ? this.threads : 1;
   }
 
   private tick(): void {
@@ -111,7 +117,7 @@ export class ReadQueue {
     const isLate = ({ owner, since }: Waiting): boolean =>
       now > Math.max(owner.waitUntil ?? Infinity, since + BACKLOG_MS);
     for (const chat of this.chats.values()) {
-      for (const late of chat.waiting.filter(isLate)) late.resolve(false);
+      for (const late of chat.waiting.filter(isLate)) late.resolve(undefined);
       chat.waiting = chat.waiting.filter((one) => !isLate(one));
     }
     this.dispatch();
