@@ -154,10 +154,9 @@ function appearances(
   const causes = differences.filter(({ kind, removed, added, detail }) => {
     if (detail && detail.type !== 'updated') {
       const { type, label, before: was, after: is } = detail;
-      return (
-        hasText(label) &&
-        (type === 'state' ? isBlocked(was) && !isBlocked(is) : type === 'link' && was === null)
-      );
+      const isUsable =
+        type === 'state' ? isBlocked(was) && !isBlocked(is) : type === 'link' && was === null;
+      return hasText(label) && (isUsable || type === 'moved');
     }
     const fresh = added.filter((line) => hasText(line) && !stillThere.has(line));
     const old = removed.filter(hasText);

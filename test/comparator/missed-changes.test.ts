@@ -96,6 +96,16 @@ describe('the state of a control or a cell', () => {
     ],
   ])('%s', async (both, text) => expect((await change(...versions(both))).text).toContain(text));
 
+  it.each([
+    [
+      '<div class="slot {booked|available}"><span id=b>Friday</span></div>',
+      'Friday: booked → available',
+    ],
+    ['<a href=/{a|b}.pdf><span id=b>List</span></a>', 'List leads to a new file'],
+  ])('is taken from around a selected element: %s', async (both, text) =>
+    expect((await change(...versions(both), '#b')).text).toContain(text),
+  );
+
   it('is no news when its day or time is over', async () => {
     const now = Date.UTC(2027, 0, 14, 8);
     const day = (number: number, states: string) =>
@@ -306,6 +316,9 @@ describe('text outside the open page', () => {
     '<div id=lunch-menu class=tab-pane hidden>Deadline: {3|9} March</div>',
     '<a data-toggle=collapse href=#d>Dates</a><div id=d style=display:none>Deadline: {3|9} March</div>',
     '<button class=accordion>Dates</button><div class=panel style=display:none>Deadline: {3|9} March</div>',
+    '<div class=job-advertisement>Deadline: {3|9} March</div>',
+    '<div role=timer>Deadline: {3|9} March</div>',
+    '<div class="plan recommended"><p>Deadline: {3|9} March</p><a href=/p>Choose this plan</a></div>',
     '<noscript>Deadline: {3|9} March</noscript>',
   ])('is read: %s', async (both) =>
     expect((await change(...versions(both))).text).toContain('+ Deadline: 9 March'),

@@ -3,7 +3,7 @@
 const TRACKING =
   'utm_\\w+|[a-z]{0,3}clid|[gw]braid|mc_[ce]id|igshid|srsltid|_g[al]|_hs\\w+|mkt_tok|(?:pk|mtm)_\\w+|wt[._]\\w+|ref_src|trk\\w*|tracking_?id|spm|_sid|_ss|_pos|chash';
 const SESSION =
-  '(?:php|j|asp|os)sess(?:ion)?[_-]?id|cf(?:id|token)|\\w*[cx]srf[\\w-]*|(?:_wp)?nonce|authenticity_token|p_auth|_token';
+  '(?:php|j|asp|os)?sess(?:ion)?[_-]?(?:id|key)|cf(?:id|token)|\\w*[cx]srf[\\w-]*|(?:_wp)?nonce|authenticity_token|p_auth|_token';
 const SIGNATURE =
   'x-(?:amz|goog)-(?:algorithm|credential|date|expires|security-token|signature|signedheaders)|awsaccesskeyid|googleaccessid|key-pair-id|signature|sig|hmac|expires|hdnts|__token__|itok|_nc_\\w+';
 const CACHE_BUSTER = '_|_?cb|_dc|cache[_-]?bust(?:er)?|no[_-]?cache|ra?nd(?:om)?|timestamp';
@@ -11,7 +11,7 @@ const TOKEN_NAME = new RegExp(`^(?:${TRACKING}|${SESSION}|${SIGNATURE}|${CACHE_B
 
 /** `session=2026-autumn` may be a term and `t=90` a topic, so these count only with a token's kind of value. */
 const TOKEN_BY_VALUE =
-  /^(?:(?:sid|sess(?:ion)?[_-]?(?:id|key)?)=(?!\d{1,7}$|\d{4}-\w+$|[a-z-]+$)|(?:token|qid)=[\da-f]{10,}$|(?:_?ts?|time)=1\d{9}(?:\d{3})?$)/i;
+  /^(?:(?:sid|sess(?:ion)?)=(?!\d{1,7}$|\d{4}-\w+$|[a-z-]{5,}$)|(?:token|qid)=[\da-f]{10,}$|(?:_?ts?|time)=1\d{9}(?:\d{3})?$)/i;
 /** These are tokens only beside a signature: `policy=privacy` is a page. */
 const WITH_SIGNATURE = /^(?:policy|exp|s[etpvr]|spr|sk\w{1,4})=/i;
 const SIGNED = /(?:^|&)(?:signature|sig)=/i;

@@ -178,7 +178,9 @@ class BoilerplateFinder {
     const names = hints.hintsOf(element);
     if (outer !== 'main' && this.isConsentBanner(stats, names)) return true;
     if (this.isBulk(stats)) return false;
-    if (hints.ALWAYS.test(names) || element.attribs.role === 'timer') return true;
+    // A "job-advertisement" is what a job board is about.
+    if (hints.ALWAYS.test(names) && !/ (job|vacancy|stellen|property|classified) /.test(names))
+      return true;
     // Among the content, a form named "sign-up" may be the registration that someone waits for.
     const isSignUp = (outer === 'main' ? hints.NEWSLETTER : hints.SIGN_UP).test(names);
     if (isSignUp && stats.chars < 600 && findOne(isEmailField, element.children)) return true;
@@ -207,7 +209,13 @@ class BoilerplateFinder {
       stats.anchors > 0 &&
       stats.chars < 0.5 * whole.chars &&
       (linkShare(stats) > 0.25 || stats.anchors >= LIST_LINKS) &&
-      !this.isMostlyDownloads(stats)
+      !this.isMostlyDownloads(stats) &&
+      // The "recommended" one among a few plans has a single button, and text of its own.
+      !(
+        stats.anchors === 1 &&
+        outer === 'main' &&
+        / recommended /.test(hints.hintsOf(stats.element))
+      )
     );
   }
 
@@ -235,6 +243,7 @@ class BoilerplateFinder {
     const asks = links > 0 && chars < 1000;
     return (
       !isMost &&
+      !this.substance.of(stats).hasAvailability &&
       (asks || isDialog(element) || hints.OVERLAY.test(names)) &&
       hints.CONSENT_WORDS.test(rawText(element))
     );

@@ -69,7 +69,9 @@ function sourceOf({ name, attribs, parent }: Element): string | undefined {
       attribs['data-bg'] ?? (attribs.style && BACKGROUND.exec(attribs.style.slice(0, 3000))?.[1])
     );
   const source =
-    parent && isTag(parent) && parent.name === 'picture' ? parent.children.find(isTag) : undefined;
+    parent && isTag(parent) && parent.name === 'picture'
+      ? parent.children.filter(isTag).find((one) => one.name === 'source')
+      : undefined;
   const sets = [attribs, source?.attribs].flatMap((one) => [one?.['data-srcset'], one?.srcset]);
   const sources = [...PICTURE_ATTRIBUTES.map((one) => attribs[one]), ...sets.map(firstOf)];
   return sources.find(

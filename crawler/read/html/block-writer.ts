@@ -13,6 +13,7 @@ import { clearStateCache, statesOf } from './states.js';
 import { joinedCells, TextWriter, visibleLines } from './visible-text.js';
 
 const HEADING_CHARS = 60;
+const SURROUNDING_LEVELS = 2;
 /** A heading that is not `h1` to `h6` ranks below those, and the deeper in the tree the lower. */
 const MINOR_RANK = 7;
 
@@ -53,8 +54,7 @@ class BlockWriter extends TextWriter {
     super(excluded);
   }
 
-  override element(element: Element, preformatted: boolean): void {
-    if (this.excluded?.has(element)) return super.element(element, preformatted);
+  protected override enter(element: Element): () => void {
     if (isBlock(element)) this.startBlock(element);
     const { heading, texts } = this;
     const [line, column, unplaced] = [this.lines.length, this.open.length, this.unplaced.length];
@@ -63,18 +63,19 @@ class BlockWriter extends TextWriter {
     this.depth++;
     this.revealedDepth += revealed;
     this.outline?.open(element, texts);
-    super.element(element, preformatted);
-    this.outline?.close(this.texts);
-    this.revealedDepth -= revealed;
-    this.depth--;
+    return () => {
+      this.outline?.close(this.texts);
+      this.revealedDepth -= revealed;
+      this.depth--;
 
-    if (this.texts === texts) return this.noteFeatures(element, undefined, 0);
-    if (this.unplaced.length > unplaced) this.place(unplaced, line);
-    this.noteFeatures(element, line, column);
-    if (element.name === 'b' || element.name === 'strong')
-      this.boldText = this.textFrom(element, line, column);
-    if (isMain(element)) this.main ??= [line, this.lines.length];
-    if (isBlock(element)) this.endBlock(element, line, heading);
+      if (this.texts === texts) return this.noteFeatures(element, undefined, 0);
+      if (this.unplaced.length > unplaced) this.place(unplaced, line);
+      this.noteFeatures(element, line, column);
+      if (element.name === 'b' || element.name === 'strong')
+        this.boldText = this.textFrom(element, line, column);
+      if (isMain(element)) this.main ??= [line, this.lines.length];
+      if (isBlock(element)) this.endBlock(element, line, heading);
+    };
   }
 
   /** Reads a part of an element that stands for no text, such as one of its attributes. */
@@ -90,6 +91,19 @@ class BlockWriter extends TextWriter {
     const value = statesOf(element, true);
     const label = clip(visibleLines(element)[0] ?? '', LABEL_CHARS);
     if (value) this.features.push({ type: 'state', line: -1, label, value, element });
+  }
+
+  /** A selected element is in the state of the cell around it, and leads where the link around it does. */
+  writeSurroundings(element: Element, line: number): void {
+    let above = element.parent;
+    for (
+      let level = 0;
+      above && isTag(above) && !/^(body|html)$/.test(above.name) && level < SURROUNDING_LEVELS;
+      level++
+    ) {
+      if (line < this.lines.length) this.noteFeatures(above, line, 0);
+      above = above.parent;
+    }
   }
 
   finish(): Region {
@@ -244,7 +258,12 @@ export function readRegion(
   for (const piece of pieces) {
     if (typeof piece === 'string') writer.writeValue(piece);
     else if ('statesOf' in piece) writer.writeStates(piece.statesOf);
-    else writer.element(piece, false);
+    else {
+      const line = writer.lines.length;
+      writer.element(piece, false);
+      writer.endLine();
+      if (pieces.length === 1) writer.writeSurroundings(piece, line);
+    }
     writer.endLine();
   }
   return writer.finish();

@@ -31,9 +31,10 @@ const names = (list: string): Set<string> => new Set(list.split(' '));
 /** Attributes used by the parser, this folder, `../content/`, `../items/` and `crawler/interstitial/`. */
 const FOR_TEXT = names(
   'class id role style hidden open href aria-label data-testid data-component data-cfemail type ' +
-    'ng-app ng-view encoding color face size title aria-controls data-target data-bs-target colspan',
+    'ng-app ng-view encoding color face size title aria-controls data-target data-bs-target colspan ' +
+    'data-toggle data-bs-toggle data-bg',
 );
-const FOR_PICTURE = `${PICTURE_ATTRIBUTES.join(' ')} srcset alt width height`;
+const FOR_PICTURE = `${PICTURE_ATTRIBUTES.join(' ')} srcset data-srcset alt width height`;
 /** Attributes that are used on some tags only, by `addresses.ts`, `states.ts` and the above. */
 const FOR_TAG = new Map(
   Object.entries({
@@ -45,6 +46,7 @@ const FOR_TAG = new Map(
     image: FOR_PICTURE,
     iframe: `${FRAME_ATTRIBUTES.join(' ')} data`,
     frame: FRAME_ATTRIBUTES.join(' '),
+    source: 'srcset data-srcset',
     embed: 'src data',
     object: 'src data',
     progress: 'value max',
@@ -80,8 +82,9 @@ function mayHold(attributes: TagAttributes, name: string, sought: RegExp): boole
 
 /** These are read on any element, even on a `<meta>` in the body. */
 const isReadAnywhere = (name: string): boolean =>
-  /^(class|style|title|role|aria-(label|controls)|data-(bs-)?target)$/.test(name) ||
-  STATE_ATTRIBUTE.test(name);
+  /^(class|style|title|role|aria-(label|controls)|data-(bs-)?(target|toggle)|data-bg|color)$/.test(
+    name,
+  ) || STATE_ATTRIBUTE.test(name);
 
 /**
  * Drops attribute values that no reading uses, such as CSRF tokens and asset versions. They often

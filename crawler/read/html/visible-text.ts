@@ -26,15 +26,21 @@ export class TextWriter {
   element(element: Element, preformatted: boolean): void {
     const block = isBlock(element);
     if (this.excluded?.has(element)) return block ? this.endLine() : undefined;
-    if (element.name === 'tr') return this.row(element);
-    const gap = needsSpace(element) ? ' ' : '';
-    if (block) this.endLine();
-    const label = buttonLabel(element);
-    if (label) this.texts++;
-    this.open += gap + label;
-    this.children(element, preformatted || keepsLineBreaks(element));
-    if (block) this.endLine();
-    else if (element.name !== 'a') this.open += gap;
+    // Hooks, and not an override, so that deep markup takes two stack frames a level.
+    const leave = this.enter?.(element);
+    if (element.name === 'tr') {
+      this.row(element);
+    } else {
+      const gap = needsSpace(element) ? ' ' : '';
+      if (block) this.endLine();
+      const label = buttonLabel(element);
+      if (label) this.texts++;
+      this.open += gap + label;
+      this.children(element, preformatted || keepsLineBreaks(element));
+      if (block) this.endLine();
+      else if (element.name !== 'a') this.open += gap;
+    }
+    leave?.();
   }
 
   endLine(): void {
@@ -42,6 +48,9 @@ export class TextWriter {
     if (line) this.addLine(line);
     this.open = '';
   }
+
+  /** Called before an element is written. The function that it returns is called afterwards. */
+  protected enter?(element: Element): () => void;
 
   /** Called for each hidden element. */
   protected skip?(element: Element): void;
