@@ -431,7 +431,7 @@ describe('rules', () => {
     [
       '<h3>Madrid</h3><p>Rust<h3>Paris</h3><p>None',
       '<h3>Madrid</h3><p>None<h3>Paris</h3><p>Rust',
-      '+ Rust',
+      'Rust moved from Madrid to Paris',
     ],
     [
       '<div class=collapse hidden>Rust</div>',

@@ -26,6 +26,8 @@ const NOT_LIST_ROLES = /^(navigation|menu|menubar|tablist|contentinfo|listbox|di
 /** A record has a few parts at most. More siblings than this make a section. */
 const MAX_SIBLINGS = 8;
 const SECTION_CHARS = 3000;
+/** Deeper markup would overflow the stack. Its text is still compared, by lines. */
+const MAX_DEPTH = 500;
 
 const better = (one: Link | undefined, other: Link | undefined): Link | undefined =>
   other && (!one || other.score > one.score) ? other : one;
@@ -83,12 +85,12 @@ export class RecordFinder {
     return depth > 0 && children.some((child) => this.holdsMainList(child, depth - 1));
   }
 
-  private within(box: Box): Found {
-    if (this.isSkipped(box)) {
+  private within(box: Box, depth: number): Found {
+    if (depth > MAX_DEPTH || this.isSkipped(box)) {
       this.skipped.add(box);
       return { records: [], lead: undefined };
     }
-    const found = this.among(box.children, box);
+    const found = this.among(box.children, box, depth);
     // Links with no text, such as one that covers a card, are in no child.
     if (box.element.name === 'a') found.lead = this.links[box.firstAnchor];
     else if (!found.lead && box.endAnchor - box.firstAnchor <= 3)
@@ -96,8 +98,8 @@ export class RecordFinder {
     return found;
   }
 
-  private among(boxes: Box[], parent?: Box): Found {
-    const inner = boxes.map((box) => this.within(box));
+  private among(boxes: Box[], parent?: Box, depth = 0): Found {
+    const inner = boxes.map((box) => this.within(box, depth + 1));
     const [only] = inner;
     if (inner.length < 2) return only ?? { records: [], lead: undefined };
     const lead = inner.reduce<Link | undefined>((best, one) => better(best, one.lead), undefined);
