@@ -23,6 +23,7 @@ export function helpWords({ t, s }: Locale) {
       s`What counts as news`,
       {
         when: s`Alert only when…: below 300, in stock`,
+        pages: s`Read more pages of a list`,
         chart: s`Draw the price over time`,
         find: s`Watch the part that shows some text`,
         ignore: s`Ignore lines that hold some text`,

@@ -907,4 +907,5 @@ export const es: Catalogue = {
   'If the list has become shorter, read fewer pages with /pages.':
     'Si la lista se ha acortado, lee menos páginas con /pages.',
   "The page is too large to compare with its earlier version.": "La página es demasiado grande para compararla con su versión anterior.",
+  "Read more pages of a list": "Leer más páginas de una lista",
 };

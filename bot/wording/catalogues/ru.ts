@@ -935,4 +935,5 @@ export const ru: Catalogue = {
   'If the list has become shorter, read fewer pages with /pages.':
     'Если список стал короче, уменьшите число страниц через /pages.',
   "The page is too large to compare with its earlier version.": "Страница слишком велика, чтобы сравнить её с прежней версией.",
+  "Read more pages of a list": "Читать больше страниц списка",
 };
