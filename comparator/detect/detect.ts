@@ -212,6 +212,7 @@ function compare(
         ? undefined
         : after.readAt - before.readAt,
     readAt: after.readAt,
+    text: after.text,
     heard: filters.heard,
   });
   const { differences, edits } = takeEdits(

@@ -4,10 +4,13 @@ import { hasLines } from '../../common/domain/diff.js';
 import type { IgnoreRule, LinePattern } from '../../common/domain/noise/ignore-rule.js';
 import { isTooBroad, matcherOf } from '../../common/domain/noise/line-pattern.js';
 import { lineRuleFinder, withoutPattern } from '../../common/domain/noise/matching.js';
-import { surplus } from '../../common/domain/text.js';
-import type { Held } from '../../common/models/noise.js';
+import { linesOf, surplus } from '../../common/domain/text.js';
+import type { Hearable, Held } from '../../common/models/noise.js';
 import type { Difference } from './difference.js';
-import { NOISE_KINDS, type NoiseContext } from './noise/kinds.js';
+import type { Times } from './noise/calendar.js';
+import { counterFinder } from './noise/counters.js';
+import { NOISE_KINDS, NOISY_EDITS, type NoiseContext } from './noise/kinds.js';
+import { editsIn } from './noise/line-edits.js';
 import { noteOf, type Note } from './notes.js';
 
 export interface Filtered {
@@ -16,14 +19,47 @@ export interface Filtered {
   notes: Note[];
 }
 
-export function filterNoise(differences: Difference[], given: Omit<NoiseContext, 'all'>): Filtered {
-  const context = { ...given, all: differences };
+interface NoiseOptions extends Times {
+  isPriceWatch: boolean;
+  /** All of the later reading. */
+  text: string;
+  /** The kinds that the user wants alerts for. */
+  heard?: Hearable[];
+}
+
+/** If no more lines than this are watched, a counter or a date among them is what the user has picked. */
+const PICKED_LINES = 2;
+/** With more differences than this, the page has changed anyway. */
+const MAX_EDITED = 5000;
+
+export function filterNoise(all: Difference[], options: NoiseOptions): Filtered {
+  if (all.length === 0) return { differences: all, notes: [] };
+  const lines = linesOf(options.text);
+  let finder: NoiseContext['isCounter'] | undefined;
+  const isCounter = (edit: Difference): boolean =>
+    (finder ??= counterFinder(all, options.text))(edit);
+  const context = { ...options, lines, all, isCounter };
   const notes = new Map<Held['why'], Note>();
-  const news = differences.filter((difference) => {
-    const noise = NOISE_KINDS.find(({ claims }) => claims(difference, context));
-    if (noise && !notes.get(noise.name)?.after)
-      notes.set(noise.name, noteOf(noise.name, difference));
-    return !noise;
+  function isNoise(difference: Difference, rows: typeof NOISE_KINDS): boolean {
+    const name = rows.find(({ claims }) => claims(difference, context))?.name;
+    if (!name || options.heard?.some((one) => one === name)) return false;
+    if (!notes.get(name)?.after) notes.set(name, noteOf(name, difference));
+    return true;
+  }
+
+  const left = all.filter((difference) => !isNoise(difference, NOISE_KINDS));
+  const mayHaveNoisyEdits = lines.length > PICKED_LINES && left.length <= MAX_EDITED;
+  const news = left.flatMap((whole) => {
+    const noisy = mayHaveNoisyEdits
+      ? editsIn(whole).filter(({ edit }) => isNoise(edit, NOISY_EDITS))
+      : [];
+    if (noisy.length === 0) return whole;
+    const rest = {
+      ...whole,
+      removed: whole.removed.filter((_, at) => !noisy.some(({ from }) => from === at)),
+      added: whole.added.filter((_, at) => !noisy.some(({ to }) => to === at)),
+    };
+    return hasLines(rest) ? rest : [];
   });
   return { differences: news, notes: [...notes.values()] };
 }

@@ -446,8 +446,8 @@ describe('rules', () => {
   it('appears does not fire again for the same line', async () =>
     expect(
       await change(
-        '<p>Rust developer, 3 applicants',
-        '<p>Rust developer, 4 applicants',
+        '<p>Rust developer, 3 posts to fill',
+        '<p>Rust developer, 4 posts to fill',
         null,
         appears('rust'),
       ),

@@ -73,13 +73,13 @@ export const afterFetches = (fetches: Seen[], context: object = {}) =>
   );
 
 /** The news between two readings, as an alert would hold it. */
-export const newsBetween = (before: object, after: object) =>
+export const newsBetween = (before: object, after: { text?: string }) =>
   filterNoise(
     diffReadings(
       { kind: 'html', title: '', text: '', ...before },
       { kind: 'html', title: '', text: '', ...after },
     ),
-    { isPriceWatch: false, elapsedMs: undefined },
+    { isPriceWatch: false, text: after.text ?? '' },
   ).differences;
 
 export const diffText = (before: string, after: string) =>

@@ -5,19 +5,19 @@ import { createHash } from 'node:crypto';
 export const shortHash = (key: string): string =>
   createHash('sha256').update(key).digest('base64').slice(0, 12);
 
-const NUMBER = String.raw`\d[\d.,]{0,12}[km]?`;
-const COUNTED =
+export const NUMBER = String.raw`\d[\d.,]{0,12}[km]?`;
+export const COUNTED =
   'comments?|repl(?:y|ies)|views?|likes?|upvotes?|reactions?|retweets?|kommentare?|antworten|aufrufe|' +
   'commentaires?|vues|coment[aá]rios?|respuestas|visitas|comment[io]|reacties|komentarz\\p{L}{0,2}|' +
   'комментари\\p{L}{1,2}|просмотр\\p{L}{0,2}|ответ(?:а|ов)?';
 /** "52 votes" may be the news itself, so these are counters only in a text that has one of the above. */
-const MAYBE_COUNTED = 'points?|votes?|score|shares?|stars?|punkte|puntos|votos';
+export const MAYBE_COUNTED = 'points?|votes?|score|shares?|stars?|punkte|puntos|votos';
 const UNIT =
   '(?:se[ckg]|min|hour|hr|day|week|month|year|stunde|tag|woche|monat|jahr|heure|jour|semaine|mois|an|' +
   'hora|d[ií]a|semana|mes|año|or[ae]|giorn|uur|dag|godzin|dni|секунд|минут|час|дн|день|недел|месяц|[smhdw](?!\\p{L}))\\p{L}{0,5}';
 const SPAN = `(?:\\d{1,4}|an?|one|a few|eine[mr]|une?|una|uma?) ?${UNIT}`;
 
-const wholeWords = (pattern: string): RegExp =>
+export const wholeWords = (pattern: string): RegExp =>
   new RegExp(String.raw`(?<![\p{L}\d])(?:${pattern})(?![\p{L}\d])`, 'giu');
 const counter = (names: string): RegExp =>
   wholeWords(`(?:${names}) ?[:(] ?${NUMBER}|(?:${NUMBER}|no) (?:${names})`);

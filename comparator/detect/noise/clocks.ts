@@ -10,7 +10,7 @@ const RUNNING = /(?<![\d:])\d{1,2}:\d\d:(?!00)\d\d/;
 /** Phrases that introduce the current date and time. */
 const NOW =
   /(current|local|server|system) (date and )?time|time (now|is)|\b(it is|it[’']s) (now )?(?=\d)|^(time|now|clock):|generated|rendered|retrieved|as of|last (checked|refreshed)|uhrzeit|ortszeit|heure (locale|actuelle)|hora (local|actual|atual)|(текущее|местное) время|сейчас|現在時刻|当前时间/;
-const STAMP = /updated|refreshed|aktualisiert|stand:|mis à jour|actualizado|обновлено/;
+const STAMP = /updated|modified|refreshed|aktualisiert|stand:|mis à jour|actualizado|обновлено/;
 const LONGEST_STAMP_LINE = 100;
 /** With more such lines than this, they are probably a table of results and not clocks. */
 const MAX_CLOCKS = 2;
@@ -85,7 +85,23 @@ const CLOCK_LABEL = new RegExp(
   'u',
 );
 
-export const isStamp = ({ label }: Clock): boolean => STAMP_LABEL.test(label);
+/** In "as of 12 Dec: 40 places, 10:00", more than a date stands before the time. */
+const isOnlyDate = ({ date }: Clock): boolean => !/\p{L}{4}/u.test(withoutDateWords(date));
+
+export const isStamp = (before: Clock, after: Clock): boolean =>
+  [before, after].every(({ label }) => STAMP_LABEL.test(label)) &&
+  (before.date === after.date || (isOnlyDate(before) && isOnlyDate(after)));
+
+/** A line such as "Last updated: 3 March 2026", which needs no time of day. */
+export function isDateStamp(line: string): boolean {
+  const lower = line.toLowerCase();
+  const label = withoutDateWords(maskRelativeTimes(lower).split(/\d/)[0] ?? '');
+  const rest = withoutDateWords(lower.replace(/^\D*/, '')).replace(
+    /\b(utc|gmt|[a-z]{1,2}[sd]?t|uhr)\b/g,
+    '',
+  );
+  return line.length <= LONGEST_STAMP_LINE && STAMP_LABEL.test(label) && !/\p{L}{3}/u.test(rest);
+}
 
 const MINUTES_PER_DAY = 24 * 60;
 /** A page may come from a cache, so a plain clock can be this many minutes behind. */
@@ -105,5 +121,9 @@ export function followsFetch(before: Clock, after: Clock, elapsedMs: number | un
   const tolerance = isPlain ? CACHED_MINUTES : EXACT_MINUTES;
   const days = Math.round((before.minuteOfDay + elapsed - after.minuteOfDay) / MINUTES_PER_DAY);
   const advance = days * MINUTES_PER_DAY + after.minuteOfDay - before.minuteOfDay;
-  return Math.abs(advance - elapsed) <= tolerance && (days > 0 || before.date === after.date);
+  return (
+    advance >= 0 &&
+    Math.abs(advance - elapsed) <= tolerance &&
+    (days > 0 || before.date === after.date)
+  );
 }

@@ -1,22 +1,26 @@
 /** The filter stage's table. Each row names one kind of noise, and a difference that no row claims is news. */
 
+import { isFileAddress } from '../../../common/domain/reading/address-tokens.js';
 import { surplus } from '../../../common/domain/text.js';
 import { HOUR } from '../../../common/domain/time/duration.js';
 import type { Held } from '../../../common/models/noise.js';
 import type { Difference } from '../difference.js';
-import { clockIn, followsFetch, isStamp, type Clock } from './clocks.js';
+import { followsCalendar, withoutWhen, type Times } from './calendar.js';
+import { clockIn, followsFetch, isDateStamp, isStamp, type Clock } from './clocks.js';
+import { followsClock, isCountdownCell } from './countdown.js';
+import { isPresence } from './counters.js';
+import { withoutDateWords } from './date-words.js';
 import { withoutSpacing } from './line-keys.js';
 import { MASK, maskRelativeTimes } from './relative-time.js';
 import { isSameLink, isSamePicture, isSiteWideToken } from './same-target.js';
 
-export interface NoiseContext {
+export interface NoiseContext extends Times {
   isPriceWatch: boolean;
-  /** The time between the two readings, if that is known. */
-  elapsedMs?: number;
-  /** When the later one was fetched. */
-  readAt?: number;
-  /** All the differences between them. */
+  /** The lines of the later reading. */
+  lines: string[];
+  /** All the differences between the two readings. */
   all: Difference[];
+  isCounter: (edit: Difference) => boolean;
 }
 
 interface NoiseKind {
@@ -35,9 +39,17 @@ export const NOISE_KINDS: NoiseKind[] = [
   { name: 'moved', claims: ({ kind }) => kind === 'reordered' || kind === 'crossed' },
   { name: 'corrected', claims: ({ kind }) => kind === 'item-corrected' },
   { name: 'item-gone', claims: ({ kind }) => kind === 'item-gone' },
+  { name: 'item-returned', claims: ({ kind }) => kind === 'item-returned' },
   { name: 'same-target', claims: hasSameTarget },
+  { name: 'thumbnail', claims: isThumbnail },
   { name: 'passed', claims: hasPassed },
-  { name: 'stamp', claims: (difference) => changedClocks(difference)?.every(isStamp) === true },
+  {
+    name: 'stamp',
+    claims(difference) {
+      const clocks = changedClocks(difference);
+      return clocks !== undefined && isStamp(...clocks);
+    },
+  },
   {
     name: 'clock',
     claims(difference, { elapsedMs }) {
@@ -46,11 +58,53 @@ export const NOISE_KINDS: NoiseKind[] = [
     },
   },
   {
-    name: 'relative-time',
-    claims: (difference) => isReworded(difference) && hasRelativeTime(difference),
+    name: 'countdown',
+    claims: (difference, context) =>
+      difference.kind === 'reworded' && countsDown(difference, context) === true,
   },
-  { name: 'trivial', claims: (difference) => isReworded(difference) || isRewrapped(difference) },
+  {
+    name: 'relative-time',
+    claims: (difference, context) => isReworded(difference, context) && hasRelativeTime(difference),
+  },
+  {
+    name: 'trivial',
+    claims: (difference, context) => isReworded(difference, context) || isRewrapped(difference),
+  },
 ];
+
+/** The rows for edits of single lines, which may stand among lines that are news. */
+export const NOISY_EDITS: NoiseKind[] = [
+  { name: 'presence', claims: isPresence },
+  {
+    name: 'countdown',
+    claims: (edit, context) =>
+      countsDown(edit, context) ??
+      (/^\d+$/.test(edit.removed.join()) && isCountdownCell(context.lines, edit.line ?? -1)),
+  },
+  {
+    name: 'stamp',
+    claims: ({ removed: [before = ''], added: [after = ''] }) =>
+      isDateStamp(before) && isDateStamp(after) && withoutWhen(before) === withoutWhen(after),
+  },
+  { name: 'calendar', claims: followsCalendar },
+  { name: 'counter', claims: (edit, { isCounter }) => isCounter(edit) },
+];
+
+const countsDown = ({ removed, added }: Difference, { elapsedMs }: Times): boolean | undefined =>
+  followsClock(removed.join(), added.join(), elapsedMs);
+
+/** A badge or an icon may be the only sign of a status. */
+const STATUS_PICTURE =
+  /\.(svg|gif|ico)\b|icon|badge|status|sold|stock|avail|reserv|(?<![a-z])(red|green|yellow|orange|gr[ae]y|on|off|up|down|ok|yes|no|open|closed|full|free)(?![a-z])/i;
+
+/** An old item that leads to a page of its own shows another picture. */
+function isThumbnail({ item, detail }: Difference): boolean {
+  if (detail?.type !== 'picture' || !item?.link || !detail.before || !detail.after) return false;
+  const paths = [detail.before, detail.after].map((address) =>
+    address.replace(/^\w+:\/\/[^/]*/, ''),
+  );
+  return !isFileAddress(item.link) && !paths.some((path) => STATUS_PICTURE.test(path));
+}
 
 function hasSameTarget({ detail }: Difference, { all }: NoiseContext): boolean {
   if (!detail?.before || !detail.after) return false;
@@ -61,7 +115,11 @@ function hasSameTarget({ detail }: Difference, { all }: NoiseContext): boolean {
 
 /** A time or a day that can no longer be chosen because it is over, and not because it was taken. */
 function hasPassed({ detail }: Difference, { readAt }: NoiseContext): boolean {
-  if (detail?.type !== 'state' || !/^[\d\s:.h–-]+([ap]m)?$/i.test(detail.label)) return false;
+  if (
+    detail?.type !== 'state' ||
+    !/^[\d\s:.,h–-]+([ap]m)?$/.test(withoutDateWords(detail.label.toLowerCase()))
+  )
+    return false;
   const [before, after] = [detail.before?.split(', ') ?? [], detail.after?.split(', ') ?? []];
   if (after.includes('past')) return !before.includes('past');
   // Somewhere on Earth, that day of the month has just ended.
@@ -79,9 +137,11 @@ function changedClocks({ kind, removed, added }: Difference): [Clock, Clock] | u
   return isChanged ? [before, after] : undefined;
 }
 
-/** A time that is no clock makes the line news, whatever else was reworded in it. */
-const isReworded = (difference: Difference): boolean =>
-  difference.kind === 'reworded' && !changedClocks(difference);
+/** A time that is no clock, or a countdown that has jumped, makes the line news, whatever else was reworded in it. */
+const isReworded = (difference: Difference, times: Times): boolean =>
+  difference.kind === 'reworded' &&
+  !changedClocks(difference) &&
+  countsDown(difference, times) !== false;
 
 const hasRelativeTime = ({ added }: Difference): boolean =>
   maskRelativeTimes(added.join().toLowerCase()).includes(MASK);

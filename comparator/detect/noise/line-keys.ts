@@ -3,6 +3,7 @@
  * row numbers masked.
  */
 
+import { isAboutAvailability } from './availability.js';
 import { hasFewClocks, maskClocks } from './clocks.js';
 import { MASK, maskRelativeTimes } from './relative-time.js';
 
@@ -38,7 +39,13 @@ function maskCounters(lines: string[]): string[] {
     };
     lines.forEach((line, at) => {
       const match = counter.exec(line.slice(0, EDGE_CHARS));
-      if (!match) return;
+      // "1 of 10 left, 2 of 10 left" counts up by chance.
+      if (
+        !match ||
+        (match[2] &&
+          isAboutAvailability(line.slice(match.index, match.index + match[0].length + 16)))
+      )
+        return;
       if (Number(match[1]) !== run.length + 1 || match[2] !== total) end();
       total = match[2];
       if (Number(match[1]) === run.length + 1) run.push(at);

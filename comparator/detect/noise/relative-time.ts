@@ -50,6 +50,7 @@ const ENDS_IN = '(?:ends|starts|begins|closes|expires|endet|termina|se termine) 
 const word = (pattern: string): RegExp =>
   new RegExp(String.raw`(?<![\p{L}\d])(?:${pattern})(?![\p{L}\d])`, 'gu');
 
+const AGES = word(`(?:${PAST})${AT_TIME}`);
 const PAST_WORDS = word(`(?:${PAST})${AT_TIME}|${ENDS_IN}${SPAN}`);
 /** "Available today" is news. "Updated today" is not, and neither is a line that is only "today". */
 const PRESENT_WORDS = word(
@@ -68,3 +69,7 @@ export function maskRelativeTimes(line: string): string {
   if (!HINT.test(line)) return line;
   return line.replace(PAST_WORDS, MASK).replace(PRESENT_WORDS, MASK).replace(PAST_UNSPACED, MASK);
 }
+
+/** The same for times past alone, so that a countdown is left. */
+export const maskAges = (line: string): string =>
+  HINT.test(line) ? line.replace(AGES, MASK).replace(PAST_UNSPACED, MASK) : line;

@@ -1,0 +1,86 @@
+/** Countdowns, which are noise only while they follow the clock. */
+
+import { DAY, HOUR, MINUTE, SECOND } from '../../../common/domain/time/duration.js';
+import { maskAges } from './relative-time.js';
+
+const UNITS: [ms: number, names: string][] = [
+  [7 * DAY, 'weeks?|wochen?|semaines?|semanas?|settiman[ae]|недел\\p{L}+'],
+  [
+    DAY,
+    'd|days?|t|tag(?:en?)?|j|jours?|d[ií]as?|giorn[oi]|dag(?:en|ar)?|dni|dzień|gün|д|дн\\p{L}*|день|日|天|일',
+  ],
+  [
+    HOUR,
+    'h|hrs?|hours?|std|stunden?|heures?|horas?|or[ae]|uur|godz\\p{L}*|saat|ч|час\\p{L}*|時間|小时|시간',
+  ],
+  [MINUTE, 'm|mins?|minut\\p{L}*|dakika|м|мин\\p{L}*|分钟?|분'],
+  [SECOND, 's|se[ckg]s?|se[ckg][ou]nd\\p{L}*|saniye|с|сек\\p{L}*|秒|초'],
+];
+const NAMES = UNITS.map(([, names]) => `(${names})`).join('|');
+const NOT_IN_WORD = '(?![a-zà-öø-ÿа-я])';
+const PIECE = new RegExp(
+  String.raw`(?<![\d.,:])(?:(\d{1,4}) ?(?:${NAMES})${NOT_IN_WORD}\.?|(\d{1,3}):(\d\d):(\d\d)(?![\d:]))`,
+  'gu',
+);
+const UNIT_ALONE = new RegExp(`^(?:${NAMES})$`, 'iu');
+const COUNTING_DOWN =
+  /\b(left|remaining|to go|until|ends?|ending|starts?|begins?|closes|expires|noch|endet|verbleib\p{L}+|restante?s?|reste|termine|quedan?|faltan?|faltam|termina|mancano|nog|zostało|kaldı)\b|остал|до (конца|начала|окончания)|あと|残り|剩|남음/u;
+
+interface Span {
+  ms: number;
+  /** The smallest unit that is shown. */
+  step: number;
+  pieces: number;
+  rest: string;
+}
+
+function spanIn(line: string): Span | undefined {
+  const lower = maskAges(line.toLowerCase());
+  const span = { ms: 0, step: Infinity, pieces: 0 };
+  for (const [, amount, ...groups] of lower.matchAll(PIECE)) {
+    const [hours, minutes, seconds] = groups.slice(UNITS.length).map(Number);
+    const step = UNITS[groups.findIndex(Boolean)]?.[0] ?? SECOND;
+    span.ms += amount
+      ? Number(amount) * step
+      : (hours ?? 0) * HOUR + (minutes ?? 0) * MINUTE + (seconds ?? 0) * SECOND;
+    span.step = Math.min(span.step, step);
+    span.pieces++;
+  }
+  return span.pieces > 0
+    ? { ...span, rest: lower.replace(PIECE, '').replace(/[\s,:]|\b(and|und|et|y)\b/g, '') }
+    : undefined;
+}
+
+export const withoutSpans = (lower: string): string => lower.replace(PIECE, '');
+
+/** A page may come from a cache. */
+const CACHED_MS = 5 * MINUTE;
+
+/** Whether a line's countdown has followed the clock. Undefined if the line has none that changed. */
+export function followsClock(
+  before: string,
+  after: string,
+  elapsedMs?: number,
+): boolean | undefined {
+  const [was, is] = [spanIn(before), spanIn(after)];
+  if (!was || !is || was.rest !== is.rest || was.ms === is.ms) return undefined;
+  const hasWords = COUNTING_DOWN.test(after.toLowerCase());
+  // "Ships in 2 days" is an estimate, and "2h 15m" may be the length of a flight.
+  const isPrecise =
+    is.pieces > 1 && is.step <= MINUTE && (elapsedMs !== undefined || is.pieces > 2);
+  if (!hasWords && !isPrecise) return undefined;
+  const fall = was.ms - is.ms;
+  const tolerance = Math.max(was.step, is.step) + (hasWords ? CACHED_MS : 0);
+  return fall > 0 && (elapsedMs === undefined || Math.abs(fall - elapsedMs) <= tolerance);
+}
+
+/** A countdown that has each number and each unit on a line of its own: "03", "Days", "12", "Hours", "40", "Minutes". */
+export function isCountdownCell(lines: string[], at: number): boolean {
+  const isUnit = (line = ''): boolean => line.length > 1 && UNIT_ALONE.test(line);
+  const near = lines.slice(Math.max(at - 6, 0), at + 7);
+  return (
+    /^\d{1,3}$/.test(lines[at] ?? '') &&
+    isUnit(lines[at + 1]) &&
+    new Set(near.filter(isUnit)).size >= 3
+  );
+}

@@ -1,0 +1,148 @@
+/** Engagement counters, such as "90 comments", and badges that say who is online. */
+
+import {
+  COUNTED,
+  MAYBE_COUNTED,
+  NUMBER,
+  wholeWords,
+} from '../../../common/domain/reading/entry-words.js';
+import type { Difference } from '../difference.js';
+import { isAboutAvailability } from './availability.js';
+import { withoutDateWords } from './date-words.js';
+import { withoutSpacing } from './line-keys.js';
+import { MASK, maskRelativeTimes } from './relative-time.js';
+
+const MORE_COUNTED =
+  'answers?|applicants?|followers?|subscribers?|watchers|watching|reads|hits|favou?rites|claps|' +
+  "bewerber|ansichten|beiträge|zugriffe|réponses?|candidatures?|j[’']aime|vistas|visualiza\\p{L}+|me gusta|" +
+  'respostas?|curtidas?|rispost[ae]|visualizzazioni|reactie|weergaven|bekeken|odpowiedzi|wyświetle\\p{L}+|' +
+  'yorum|görüntülenme|komentar|лайк\\p{L}{0,2}|отклик\\p{L}{0,2}|коментар\\p{L}{0,2}|перегляд\\p{L}{0,2}';
+const NAMES = `${COUNTED}|${MORE_COUNTED}`;
+const COUNT = String.raw`(?:${NUMBER}(?: \d{3})*\+?)`;
+const UNSPACED_NAMES =
+  '评论|評論|浏览|瀏覽|阅读|回复|点赞|コメント|閲覧|回視聴|いいね|댓글|조회수?';
+
+const counter = (names: string): RegExp =>
+  wholeWords(
+    String.raw`(?:(?:over )?${COUNT}|no|one) ?(?:${names})|(?:${names}) ?[:(]? ?${COUNT}\)?`,
+  );
+const [COUNTER, MAYBE_COUNTER] = [counter(NAMES), counter(MAYBE_COUNTED)];
+const UNSPACED_COUNTER = new RegExp(
+  `[\\d.,]{1,12}万? ?(?:[条次件]の?)?(?:${UNSPACED_NAMES})|(?:${UNSPACED_NAMES}) ?[:：(]? ?[\\d.,]{1,12}万?\\)?`,
+  'g',
+);
+/** What stands in the place of "0 comments". */
+const NO_COUNT =
+  /(?<=^|[|·•] )(?:discuss|comment|add a comment|kommentieren|be the first to comment)$/;
+const COLUMN_NAME = new RegExp(String.raw`(?:^|\| )(?:${NAMES})(?: / \p{L}+)?(?: \||$)`, 'imu');
+
+const withoutSureCounters = (lower: string): string =>
+  lower.replace(COUNTER, '').replace(UNSPACED_COUNTER, '').replace(NO_COUNT, '');
+
+export const withoutAnyCounters = (lower: string): string =>
+  withoutSureCounters(lower).replace(MAYBE_COUNTER, '');
+
+const bare = (text: string): string => withoutSpacing(text.replace(/[|·•]/g, ''));
+const lowered = (lines: string[]): string => maskRelativeTimes(lines.join(' ').toLowerCase());
+const hasCounter = (lower: string): boolean => withoutSureCounters(lower) !== lower;
+
+/** Counters that move in fewer items than this are known only by their words. */
+const MANY_ITEMS = 3;
+
+/** Gives a test for edits of one line that change only counters. `text` is all of the later reading. */
+export function counterFinder(all: Difference[], text: string): (edit: Difference) => boolean {
+  const edits = all.filter(({ item, kind }) => item?.status === 'changed' && kind === 'text');
+  const withCounters = new Set(
+    edits.filter(({ added }) => hasCounter(lowered(added))).map(({ item }) => item?.title),
+  );
+  const hasColumn = COLUMN_NAME.test(text);
+  // A league table moves in many rows too, but it has no column of views, and its rows have no age.
+  const isPost = ({ item, added }: Difference): boolean =>
+    Boolean(item?.link) &&
+    (hasColumn || lowered([...added, item?.date ?? '', ...(item?.details ?? [])]).includes(MASK));
+  const rising = new Set(
+    edits.filter((one) => isPost(one) && hasOnlyRisen(one)).map(({ item }) => item?.title),
+  );
+
+  return (edit) => {
+    const { item, removed, added } = edit;
+    const [before, after] = [lowered(removed), lowered(added)];
+    if (before === after) return false;
+    const isAmongCounters =
+      hasCounter(after) ||
+      (item !== undefined &&
+        (withCounters.has(item.title) ||
+          hasCounter(lowered(item.details)) ||
+          after.includes(MASK)));
+    const without = isAmongCounters ? withoutAnyCounters : withoutSureCounters;
+    if (bare(without(before)) === bare(without(after))) return true;
+    if (!item) return false;
+    const isAmongMany = rising.size >= MANY_ITEMS && isPost(edit);
+    const isReplied = withCounters.has(item.title) || (hasColumn && item.link !== null);
+    return (
+      ((isAmongMany || (hasColumn && isPost(edit))) && hasOnlyRisen(edit)) ||
+      (isReplied && isLastReply(without(before), without(after), hasColumn))
+    );
+  };
+}
+
+const WHOLE_NUMBER =
+  /(?<![\d.,:/–-])(?:\d{1,3}(?:,\d{3})+|\d+(?:\.\d(?=k))?)k?(?![\d:/%–-]|[.,]\d)/g;
+const SCORE = /\d ?[–:-] ?\d+(?!\d|:)|\b(score|goals?|pts|rank|version|v\d)|\bv\d/;
+
+const valueOf = (written: string): number =>
+  parseFloat(written.replaceAll(',', '')) * (written.endsWith('k') ? 1000 : 1);
+
+/** Whole numbers have gone up, and nothing else has changed. */
+function hasOnlyRisen({ removed, added, item }: Difference): boolean {
+  // The title may name a ticket or a price without the numbers beside it being either.
+  const [before = '', after = ''] = [removed, added].map((lines) =>
+    lowered(lines.map((line) => line.replace(item?.title ?? '', ''))),
+  );
+  if (before.replace(WHOLE_NUMBER, '#') !== after.replace(WHOLE_NUMBER, '#')) return false;
+  if (isAboutAvailability(after) || SCORE.test(after.replace(/\d\d?:\d\d|\d{4}-\d\d-\d\d/g, '')))
+    return false;
+  const was = before.match(WHOLE_NUMBER) ?? [];
+  return (after.match(WHOLE_NUMBER) ?? []).every(
+    (one, at) => valueOf(one) >= valueOf(was[at] ?? ''),
+  );
+}
+
+/** "by anna, 2 hours ago" has become "by ben, 5 minutes ago". */
+function isLastReply(before: string, after: string, mayHaveCounts: boolean): boolean {
+  const TIME = new RegExp(`${MASK}|\\d:\\d\\d`);
+  if (!TIME.test(before) || !TIME.test(after) || (!after.includes(MASK) && !mayHaveCounts))
+    return false;
+  if (isAboutAvailability(`${before} ${after}`)) return false;
+  const [was = [], is = []] = [before, after].map(
+    (text) => withoutDateWords(text).match(/\p{L}[\p{L}\d_.-]*/gu) ?? [],
+  );
+  const differing = is.flatMap((word, at) => (word === was[at] ? [] : at));
+  return (
+    was.length === is.length &&
+    differing.length <= 1 &&
+    differing.every((at) => /^(by|von|par|por|di|от)$/.test(is[at - 1] ?? ''))
+  );
+}
+
+const PERSON =
+  'sellers?|users?|members?|guests?|visitors?|people|agent|host|verkäufer|nutzer|benutzer|mitglieder|gäste|vendeur|utilisateurs?|membres?|vendedor|usuarios?|usuários?|venditore|utenti|verkoper|продавец|пользовател\\p{L}+';
+const ONLINE = 'online|offline|en ligne|hors ligne|en línea|conectados?|(?:не )?в сети|онлайн';
+const PRESENCE = wholeWords(
+  [
+    String.raw`(?:\d+ )?(?:${PERSON}) (?:is |are |ist |est )?(?:currently |now )?(?:${ONLINE})(?: now)?(?:: ?\d+)?`,
+    String.raw`\d+ (?:${PERSON}|others) (?:are )?(?:viewing|looking at) this(?: \p{L}+)?(?: right)?(?: now)?`,
+    String.raw`(?:${PERSON}) (?:was )?(?:last seen|last active|zuletzt online) ${MASK}`,
+    String.raw`active now|(?:сейчас )?в сети|был\(?а?\)? в сети ${MASK}`,
+  ].join('|'),
+);
+
+/** A server or a course that is "Online" is news, so a badge must name a person, or come and go beside a price. */
+export function isPresence({ removed, added, item }: Difference): boolean {
+  const [before, after] = [lowered(removed), lowered(added)];
+  const isBadgeAlone = (!before || !after) && /^online(?: now)?$/.test(before + after);
+  return (
+    (isBadgeAlone && item?.price !== undefined) ||
+    (before !== after && bare(before.replace(PRESENCE, '')) === bare(after.replace(PRESENCE, '')))
+  );
+}

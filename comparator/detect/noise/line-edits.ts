@@ -1,0 +1,49 @@
+/** Splits a run of changed lines into edits of single lines, so that the noise among them can be taken out. */
+
+import type { Difference } from '../difference.js';
+import { withoutWhen } from './calendar.js';
+import { withoutSpans } from './countdown.js';
+import { withoutAnyCounters } from './counters.js';
+import { dayOffsetOf } from './date-words.js';
+import { maskRelativeTimes } from './relative-time.js';
+
+/** More lines than this are a rewritten page, and a longer line is prose. Both are news as they are. */
+const [MAX_LINES, MAX_CHARS] = [200, 300];
+
+function shapeOf(line: string): string {
+  const lower = line.toLowerCase();
+  if (dayOffsetOf(lower) !== undefined) return '';
+  return withoutWhen(withoutSpans(withoutAnyCounters(maskRelativeTimes(lower)))).replace(
+    /[\d|]/g,
+    '',
+  );
+}
+
+/** Each edit has one line on one side, or on both. The indexes say which lines of the whole it stands for. */
+export function editsIn(whole: Difference): { edit: Difference; from: number; to: number }[] {
+  const { kind, removed, added, line = 0 } = whole;
+  if (kind !== 'text' || removed.length + added.length > MAX_LINES) return [];
+  const isSwap = removed.length === 1 && added.length === 1;
+  const shapes = (lines: string[]): string[] =>
+    lines.map((one) => (isSwap ? '' : one.length > MAX_CHARS ? one : shapeOf(one)));
+  const free: (string | undefined)[] = shapes(removed);
+  const pairs = shapes(added).map((shape, to) => {
+    const from = free.indexOf(shape);
+    if (from >= 0) free[from] = undefined;
+    return { from, to };
+  });
+  const gone = free.flatMap((shape, from) => (shape === undefined ? [] : { from, to: -1 }));
+  const lineAt = (lines: string[], at: number): string[] => (at < 0 ? [] : lines.slice(at, at + 1));
+  return [...pairs, ...gone]
+    .map(({ from, to }) => ({
+      from,
+      to,
+      edit: {
+        ...whole,
+        removed: lineAt(removed, from),
+        added: lineAt(added, to),
+        line: to < 0 ? undefined : line + to,
+      },
+    }))
+    .filter(({ edit }) => [...edit.removed, ...edit.added].every((one) => one.length <= MAX_CHARS));
+}
