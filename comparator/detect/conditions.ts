@@ -74,7 +74,16 @@ export function applyConditions(
 export function allowedBy({ fired, causes }: Ruling, news: Difference[]): Difference[] {
   const others = fired.some(({ type }) => type !== 'new') ? news : [];
   // What made a rule fire is shown even if it is noise to us.
-  return [...new Set([...causes, ...others])];
+  const keyOf = ({ kind, above, line, item, detail, removed, added }: Difference): string =>
+    JSON.stringify([
+      kind,
+      above,
+      line,
+      item?.title,
+      detail ?? (line === undefined && [removed, added]),
+    ]);
+  const shown = new Set(causes.map(keyOf));
+  return [...new Set(causes), ...others.filter((one) => !shown.has(keyOf(one)))];
 }
 
 /** On a page with no list, a new line stands for a new item. */
@@ -132,7 +141,9 @@ const DATE_OR_TIME = /\d:\d\d|\d[./-]\d\d?[./-]\d/;
 /** "Rust developer · €50,000" is the same line at another salary. "14 March · Available" is not on another day. */
 function identityOf(line: string): string {
   const lower = maskRelativeTimes(line.toLowerCase());
-  const isDated = DATE_OR_TIME.test(lower) || withoutDateWords(lower) !== lower;
+  // Words such as "to" and "do" are weekdays in some language.
+  const longWords = lower.match(/\p{L}{3,}/gu)?.join(' ') ?? '';
+  const isDated = DATE_OR_TIME.test(lower) || withoutDateWords(longWords) !== longWords;
   return isDated ? keysOf([line]).join() : keysOf([line]).join().replace(/\d+/g, '#');
 }
 

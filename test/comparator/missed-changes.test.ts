@@ -443,6 +443,11 @@ describe('rules', () => {
     expect((await change(before, now, null, appears('rust'))).text).toContain(text),
   );
 
+  it('appears shows its line once', async () =>
+    expect((await change('<p>Go', '<p>Go<p>Rust', null, appears('rust'))).text).toMatch(
+      /^(Go\n)?\+ Rust\n\nYou asked/,
+    ));
+
   it('appears does not fire again for the same line', async () =>
     expect(
       await change(

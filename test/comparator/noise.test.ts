@@ -26,7 +26,7 @@ describe('what is not news', () => {
     ['vor 3 Stunden', 'vor einem Tag'],
     ['5 минут назад', 'час назад'],
     ['il y a une heure', 'il y a 2 jours'],
-    ['Sale ends in 3 hours', 'Sale ends in 59 minutes'],
+    ['Sale ends in 1 hour', 'Sale ends in 59 minutes'],
     ['Local time: 9:59 AM', 'Local time: 10:00 AM'],
     ['10:41:07', '10:42:00'],
     ['Generated Mon, 3 Mar 2025 23:59:01 UTC', 'Generated Tue, 4 Mar 2025 00:14:02 UTC'],

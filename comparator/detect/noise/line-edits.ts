@@ -23,9 +23,9 @@ function shapeOf(line: string): string {
 export function editsIn(whole: Difference): { edit: Difference; from: number; to: number }[] {
   const { kind, removed, added, line = 0 } = whole;
   if (kind !== 'text' || removed.length + added.length > MAX_LINES) return [];
-  const isSwap = removed.length === 1 && added.length === 1;
+
   const shapes = (lines: string[]): string[] =>
-    lines.map((one) => (isSwap ? '' : one.length > MAX_CHARS ? one : shapeOf(one)));
+    lines.map((one) => (one.length > MAX_CHARS ? one : shapeOf(one)));
   const free: (string | undefined)[] = shapes(removed);
   const pairs = shapes(added).map((shape, to) => {
     const from = free.indexOf(shape);
@@ -33,6 +33,9 @@ export function editsIn(whole: Difference): { edit: Difference; from: number; to
     return { from, to };
   });
   const gone = free.flatMap((shape, from) => (shape === undefined ? [] : { from, to: -1 }));
+  // One line that is left on each side may be the same one, reworded.
+  const fresh = pairs.filter(({ from }) => from < 0);
+  if (fresh[0] && fresh.length === 1 && gone.length === 1) fresh[0].from = gone.pop()?.from ?? -1;
   const lineAt = (lines: string[], at: number): string[] => (at < 0 ? [] : lines.slice(at, at + 1));
   return [...pairs, ...gone]
     .map(({ from, to }) => ({
