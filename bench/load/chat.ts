@@ -121,7 +121,7 @@ export async function largeChange() {
 
     const commands: number[] = [];
     const files = () => owner.messages.filter(({ file }) => file).length;
-    const deadline = Date.now() + 180_000;
+    const deadline = Date.now() + 90_000;
     while (files() < 3) {
       if (Date.now() > deadline) throw new Error(`No alert came for ${name}:\n${owner.transcript}`);
       round = files() + 1;

@@ -5,7 +5,7 @@ import type { IgnoreRule, LinePattern } from '../../common/domain/noise/ignore-r
 import { isTooBroad, matcherOf } from '../../common/domain/noise/line-pattern.js';
 import { lineRuleFinder, withoutPattern } from '../../common/domain/noise/matching.js';
 import { linesOf, surplus } from '../../common/domain/text.js';
-import type { Hearable, Held } from '../../common/models/noise.js';
+import type { Held } from '../../common/models/noise.js';
 import type { Difference } from './difference.js';
 import type { Times } from './noise/calendar.js';
 import { counterFinder } from './noise/counters.js';
@@ -24,7 +24,7 @@ interface NoiseOptions extends Times {
   /** All of the later reading. */
   text: string;
   /** The kinds that the user wants alerts for. */
-  heard?: Hearable[];
+  heard?: string[];
 }
 
 /** If no more lines than this are watched, a counter or a date among them is what the user has picked. */
@@ -42,7 +42,7 @@ export function filterNoise(all: Difference[], options: NoiseOptions): Filtered 
   const notes = new Map<Held['why'], Note>();
   function isNoise(difference: Difference, rows: typeof NOISE_KINDS): boolean {
     const name = rows.find(({ claims }) => claims(difference, context))?.name;
-    if (!name || options.heard?.some((one) => one === name)) return false;
+    if (!name || options.heard?.includes(name)) return false;
     if (!notes.get(name)?.after) notes.set(name, noteOf(name, difference));
     return true;
   }
