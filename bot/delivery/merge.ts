@@ -78,14 +78,15 @@ function mergedAlert(group: DeferredAlert[], last: DeferredAlert): DeferredAlert
   };
 }
 
-function netNews(changes: NewsOf<'change'>[]): Omit<NewsOf<'change'>, 'diff'> {
+export function netNews(changes: NewsOf<'change'>[]): Omit<NewsOf<'change'>, 'diff'> {
   const moves = changes.flatMap(({ move }) => move ?? []);
   const [first, last] = [moves[0], moves.at(-1)];
   const hasMoved = first && last && JSON.stringify(first.before) !== JSON.stringify(last.after);
+  const isWholeNews = changes.every(({ move }) => move?.isWholeNews);
   return {
     type: 'change',
     // "The lowest since" was worked out for the last step, and may not be true of the whole move.
-    move: hasMoved ? { ...last, before: first.before, lowestSince: null } : undefined,
+    move: hasMoved ? { ...last, before: first.before, lowestSince: null, isWholeNews } : undefined,
     fired: changes.at(-1)?.fired,
     allNew: changes.findLast(({ allNew }) => allNew)?.allNew,
     asksAboutFlips: changes.some(({ asksAboutFlips }) => asksAboutFlips) || undefined,

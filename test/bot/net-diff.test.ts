@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { netNews } from '../../bot/delivery/merge.js';
 import { netDiff, withinSize } from '../../bot/delivery/net-diff.js';
 import { plainText } from '../../bot/render/rich.js';
 import { summary } from '../../bot/render/summary.js';
@@ -45,6 +46,21 @@ describe('the net change', () => {
     );
     expect(oneByOne(...flaps)).toEqual(flaps.slice(0, 2));
     expect(oneByOne(...flaps.slice(0, 3))).toEqual(flaps.slice(0, 1));
+  });
+
+  it('of a price shows its lines if any step did', () => {
+    const offer = (price: number) => ({ price, currency: 'EUR', inStock: null });
+    const step = (price: number, isWholeNews: boolean) => ({
+      type: 'change' as const,
+      diff: [],
+      move: { before: offer(price + 1), after: offer(price), lowestSince: null, isWholeNews },
+    });
+    const showsLines = (...steps: Parameters<typeof netNews>[0]) =>
+      !netNews(steps).move?.isWholeNews;
+    const notice = { type: 'change' as const, diff: [edit('Kettle', 'Sold', 'Recalled')] };
+    expect(showsLines(notice, step(8, true))).toBe(true);
+    expect(showsLines(step(9, false), step(8, true))).toBe(true);
+    expect(showsLines(step(9, true), step(8, true))).toBe(false);
   });
 
   it('is cut to a size, keeping the newest items with their links and the new text', () => {
