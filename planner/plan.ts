@@ -118,7 +118,7 @@ export class Planner {
 
     const limit = Math.min(room, most);
     const due = await this.findDue(startable, firstAt, isManual ? MANUAL_CHECK_AT : now, limit);
-    await this.startAll(cursor, pagesByHost(due));
+    await this.startAll(cursor, pagesByHosts(due));
     return due.length === limit || isManual ? 0 : MIN_SLEEP_MS;
   }
 
@@ -182,22 +182,26 @@ export class Planner {
     return { ...due, chatId };
   }
 
-  /** Hosts that need a browser go one at a time, so that each sees whether the last filled its queue. */
-  private async startAll(cursor: ScanCursor, hosts: Due[][]): Promise<void> {
+  /** Groups that need a browser go one at a time, so that each sees whether the last filled its queue. */
+  private async startAll(cursor: ScanCursor, groups: Due[][]): Promise<void> {
     const lanes = new LaneCounts(this.deps);
     const needsBrowser = (pages: Due[]): boolean => pages.some((one) => one.needsBrowser);
-    const plain = hosts.filter((pages) => !needsBrowser(pages));
-    await Promise.all(plain.map((pages) => this.startHost(cursor, pages, lanes)));
-    for (const pages of hosts.filter(needsBrowser)) await this.startHost(cursor, pages, lanes);
+    const plain = groups.filter((pages) => !needsBrowser(pages));
+    await Promise.all(plain.map((pages) => this.startGroup(cursor, pages, lanes)));
+    for (const pages of groups.filter(needsBrowser)) await this.startGroup(cursor, pages, lanes);
   }
 
-  /** Starts checks for the pages of one host, until the host is busy. */
-  private async startHost(cursor: ScanCursor, pages: Due[], lanes: LaneCounts): Promise<void> {
+  /** Starts checks for pages that compete for the same hosts, until those hosts are busy. */
+  private async startGroup(cursor: ScanCursor, pages: Due[], lanes: LaneCounts): Promise<void> {
+    const busy = new Set<string>();
     for (const due of pages) {
+      if (hostsOf(due).some((host) => busy.has(host))) continue;
       if (due.needsBrowser && (await this.isBrowserFull())) continue;
       const obstacle = await startCheck(this.deps, due, lanes);
-      if (obstacle?.type === 'busy-host')
-        return cursor.skipHost(obstacle.host, pages[0]?.nextAt ?? MANUAL_CHECK_AT, obstacle.until);
+      if (obstacle?.type === 'busy-host') {
+        busy.add(obstacle.host);
+        cursor.skipHost(obstacle.host, pages[0]?.nextAt ?? MANUAL_CHECK_AT, obstacle.until);
+      }
       if (obstacle?.type === 'share-used') this.setAside(shareOf(due));
       if (obstacle?.type === 'damaged')
         this.damaged.set(due.id, this.deps.clock.now() + DAMAGED_RETRY_MS);
@@ -220,13 +224,28 @@ export class Planner {
   }
 }
 
-/** One entry for each due page, grouped by the host that is expected to serve it. */
-function pagesByHost(due: Due[]): Due[][] {
-  const byHost = new Map<string, Map<string, Due>>();
-  for (const one of due) {
-    const host = one.redirectHost ?? one.host;
-    const pages = byHost.get(host) ?? new Map<string, Due>();
-    if (!pages.has(one.page)) byHost.set(host, pages.set(one.page, one));
+const hostsOf = ({ host, redirectHost }: Due): string[] =>
+  redirectHost ? [host, redirectHost] : [host];
+
+/**
+ * One entry for each due page, oldest first, in groups that have no host in common. A page that
+ * redirects needs a turn at two hosts, and pages that raced for those could each get only one.
+ */
+function pagesByHosts(due: Due[]): Due[][] {
+  const joinedTo = new Map<string, string>();
+  function groupOf(host: string): string {
+    const next = joinedTo.get(host);
+    return next === undefined ? host : groupOf(next);
   }
-  return [...byHost.values()].map((pages) => [...pages.values()]);
+  for (const { host, redirectHost } of due) {
+    const [own, target] = [groupOf(host), groupOf(redirectHost ?? host)];
+    if (own !== target) joinedTo.set(own, target);
+  }
+  const groups = new Map<string, Map<string, Due>>();
+  for (const one of due) {
+    const group = groupOf(one.host);
+    const pages = groups.get(group) ?? new Map<string, Due>();
+    if (!pages.has(one.page)) groups.set(group, pages.set(one.page, one));
+  }
+  return [...groups.values()].map((pages) => [...pages.values()]);
 }

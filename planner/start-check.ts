@@ -79,7 +79,16 @@ export async function startCheck(
     return readable.length === 0 ? { type: 'damaged' } : undefined;
   }
   if (restUntil > now) {
-    await answerResting(deps, schedules, restUntil - now);
+    // The watches of a page each note its wait, a moment apart. That moment is not worth a failure.
+    const canWait = (one: Schedule): boolean =>
+      restUntil - now <= MAX_WAIT_MS && !hasManualCheck(one);
+    const early = schedules.filter((one) => canWait(one) && (one.nextAt ?? Infinity) < restUntil);
+    await Promise.all(early.map((one) => deps.schedules.save(dueNow(one, restUntil), one)));
+    await answerResting(
+      deps,
+      schedules.filter((one) => !canWait(one)),
+      restUntil - now,
+    );
     return undefined;
   }
 

@@ -4,7 +4,13 @@ import { connectBus, connectStore } from '../../cli/connect.js';
 import { withSpareLanes } from '../../common/domain/lanes.js';
 import type { Bus } from '../../common/infra/bus/bus.js';
 import type { Crawl } from '../../common/infra/bus/messages.js';
-import { checked, crawl, crawlBrowser, crawlNow } from '../../common/infra/bus/topology.js';
+import {
+  checked,
+  compare,
+  crawl,
+  crawlBrowser,
+  crawlNow,
+} from '../../common/infra/bus/topology.js';
 import { systemClock } from '../../common/infra/runtime/clock.js';
 import { ProgressMonitor } from '../../common/infra/runtime/progress-monitor.js';
 import { parseSettings, type Settings } from '../../common/infra/settings/settings.js';
@@ -261,6 +267,48 @@ function planning(inCluster: boolean) {
     clock.time += 1000;
     await planAll();
     expect(await redirected()).toHaveLength(2);
+  });
+
+  /** Adds a page that is known to redirect, due a moment after those added before it. */
+  async function addRedirected(
+    { store, clock, add }: Awaited<ReturnType<typeof setUp>>,
+    id: string,
+    [from, to]: string[],
+  ) {
+    clock.time += 1;
+    const schedule = await add(id, `https://${from}/${id}`);
+    await store.schedules.save({ ...schedule!, redirectHost: to ?? null }, schedule);
+  }
+
+  it('checks pages of two hosts that redirect to each other', async () => {
+    const planner = await setUp([]);
+    await addRedirected(planner, 'there', ['a.test', 'b.test']);
+    await addRedirected(planner, 'back', ['b.test', 'a.test']);
+    for (let turn = 0; turn < 2; turn++) {
+      await planner.planAll();
+      planner.clock.time += 1000;
+    }
+    expect((await planner.inFlight()).map(({ id }) => id).sort()).toEqual(['back', 'there']);
+  });
+
+  it('gives a page that redirects its turn before the later pages of its host', async () => {
+    const planner = await setUp([]);
+    await addRedirected(planner, 'first', ['a.test', 'b.test']);
+    await addRedirected(planner, 'second', ['a.test']);
+    await planner.planAll();
+    expect((await planner.inFlight()).map(({ id }) => id)).toEqual(['first']);
+  });
+
+  it('waits out the last moments of a long wait, and reports no failure for them', async () => {
+    const { store, bus, clock, planAll } = await setUp(Array(2).fill('https://site.test/'));
+    const restUntil = clock.time + 40;
+    await store.schedules.modify('w1', (one) => ({ ...one!, restUntil, nextAt: restUntil }));
+    await planAll();
+    expect([await bus.depth(compare), await bus.depth(crawl)]).toEqual([0, 0]);
+    expect((await store.schedules.get('w0'))?.claim).toBeNull();
+    clock.time = restUntil;
+    await planAll();
+    await until(async () => (await bus.depth(crawl)) === 1);
   });
 
   it('serves all watches of a page with one request', async () => {
