@@ -137,6 +137,10 @@ export function afterJobRequest(
     : dueNow(schedule, now);
 }
 
+/** For a schedule whose claim, if it has one, ends without a result. */
+const missedSince = (schedule: Schedule): number | undefined =>
+  schedule.missedSince ?? schedule.claim?.at;
+
 export function claimed(
   schedule: Schedule,
   checkId: string,
@@ -155,6 +159,7 @@ export function claimed(
       dueAt: (schedule.nextAt ?? 0) > now ? (schedule.nextAt ?? 0) : undefined,
     },
     known: schedule.claim ? undefined : schedule.known,
+    missedSince: missedSince(schedule),
     isRoutine: undefined,
     nextAt: now + CLAIM_MS,
   };
@@ -193,12 +198,17 @@ export function released(
 ): Schedule {
   const { claim } = schedule;
   const lookServed = Math.max(verdict?.lookAnswered ?? 0, schedule.lookServed);
-  if (!verdict || claim?.edit !== schedule.edit) return dueNow({ ...schedule, lookServed }, now);
+  if (!verdict || claim?.edit !== schedule.edit)
+    return dueNow(
+      { ...schedule, lookServed, missedSince: verdict ? undefined : missedSince(schedule) },
+      now,
+    );
 
   const next = unclaimed({
     ...schedule,
     ...(verdict.isUnchanged ? { unchangedAt: now } : fromVerdict(schedule, verdict)),
     known: fingerprintAfter(schedule, verdict, now),
+    missedSince: undefined,
     lookServed,
   });
   if (!schedule.running && !hasManualCheck(next)) return { ...next, nextAt: null };

@@ -22,9 +22,10 @@ export const OVERDUE_MS = 30 * MINUTE;
 
 /** How late the watch's next check is, if that is far later than it should be. */
 export function overdueMs(
-  { nextAt, intervalMs, running }: Schedule,
+  { nextAt, missedSince, intervalMs, running }: Schedule,
   now: number,
 ): number | undefined {
-  const lateMs = running && nextAt ? now - nextAt : 0;
+  const dueAt = missedSince ?? nextAt;
+  const lateMs = running && dueAt ? now - dueAt : 0;
   return lateMs > Math.min(Math.max(intervalMs, OVERDUE_MS), 3 * HOUR) ? lateMs : undefined;
 }

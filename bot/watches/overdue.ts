@@ -12,10 +12,13 @@ import { wordsFor } from '../wording/index.js';
 /** A chat is told again only after none of its watches has been overdue for this long. */
 const QUIET_MS = 3 * HOUR;
 const BATCH = 200;
+/** A check is late if it does not start, or if it starts again and again and never ends. */
+const LATE_FIELDS = ['nextAt', 'missedSince'] as const;
 
 export function overdueNotifier(parts: BotParts): () => Promise<number> {
-  const { store, clock } = parts;
-  let [awakeSince, lastRound, from] = [0, -Infinity, 1];
+  const { clock } = parts;
+  const from = { nextAt: 1, missedSince: 1 };
+  let [awakeSince, lastRound] = [0, -Infinity];
   return async () => {
     const now = clock.now();
     // After a stop or a suspend every check is late, and the planner needs time to catch up.
@@ -23,16 +26,27 @@ export function overdueNotifier(parts: BotParts): () => Promise<number> {
     lastRound = now;
     if (now - awakeSince < OVERDUE_MS) return MINUTE;
 
-    const where = { nextAt: { gte: from, lte: now - OVERDUE_MS } };
-    const late = await store.schedules.find({ where, orderBy: 'nextAt', limit: BATCH });
-    from = late.length < BATCH ? 1 : (late.at(-1)?.nextAt ?? 0) + 1;
-    for (const schedule of late) {
-      const lateMs = overdueMs(schedule, now);
-      const watch = lateMs === undefined ? undefined : await store.watches.get(schedule.watchId);
-      if (lateMs && watch && isRunning(watch)) await tellOnce(parts, watch, lateMs);
-    }
-    return from > 1 ? SECOND : MINUTE;
+    for (const field of LATE_FIELDS) from[field] = await tellOfBatch(parts, field, from[field]);
+    return LATE_FIELDS.some((field) => from[field] > 1) ? SECOND : MINUTE;
   };
+}
+
+/** Resolves to where the next batch starts. That is 1 after the last, since 0 is a manual check. */
+async function tellOfBatch(
+  parts: BotParts,
+  field: (typeof LATE_FIELDS)[number],
+  from: number,
+): Promise<number> {
+  const { store, clock } = parts;
+  const now = clock.now();
+  const where = { [field]: { gte: from, lte: now - OVERDUE_MS } };
+  const late = await store.schedules.find({ where, orderBy: field, limit: BATCH });
+  for (const schedule of late) {
+    const lateMs = overdueMs(schedule, now);
+    const watch = lateMs === undefined ? undefined : await store.watches.get(schedule.watchId);
+    if (lateMs && watch && isRunning(watch)) await tellOnce(parts, watch, lateMs);
+  }
+  return late.length < BATCH ? 1 : (late.at(-1)?.[field] ?? 0) + 1;
 }
 
 async function tellOnce(

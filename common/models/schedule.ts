@@ -65,6 +65,8 @@ const scheduleSchema = z.object({
    * It is only waiting for its interval, so it may be coalesced into an earlier check of its page.
    */
   isRoutine: z.literal(true).optional(),
+  /** The start of the first of the latest checks in a row that were given back or lost. */
+  missedSince: z.number().optional(),
   /** When a check last matched the fingerprint. The comparator does not see such checks. */
   unchangedAt: z.number().optional(),
   /**
@@ -80,6 +82,7 @@ export const schedules = model('schedules', scheduleSchema, [
   // With `share` first, MongoDB would also use this to leave shares out, and then have to sort.
   ['chatId', 'share', 'nextAt'],
   ['lane', 'chatId', 'nextAt'],
+  ['missedSince'],
 ]);
 
 /** The fields that the planner needs in order to choose what to start. */
