@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { Collection } from '../../common/infra/store/collection.js';
 import type { Store } from '../../common/infra/store/store.js';
-import { changes, pictures } from '../../common/models/change.js';
+import { changeId, changes, pictures } from '../../common/models/change.js';
 import { bans, chats } from '../../common/models/chat.js';
 import {
   deliveries,
@@ -67,8 +67,16 @@ async function restoredDeliveries(all: Delivery[], store: Store): Promise<Delive
     }
     const lastSeq = outboxes.get(one.watchId)?.lastSeq ?? 0;
     if (one.alert.seq <= lastSeq) return [one];
-    // A merged alert also holds older changes, which will not be detected again.
-    return one.merged ? [{ ...one, alert: { ...one.alert, seq: lastSeq } }] : [];
+    if (!one.merged) return [];
+    // A merged alert also holds older changes, which will not be detected again. The ids of its
+    // later ones will be given to new alerts, which it must not replace.
+    const reused = new Set(
+      Array.from({ length: one.alert.seq - lastSeq }, (_, n) =>
+        changeId(one.watchId, lastSeq + n + 1),
+      ),
+    );
+    const replaces = one.replaces?.filter((id) => !reused.has(id));
+    return [{ ...one, replaces, alert: { ...one.alert, seq: lastSeq } }];
   });
 }
 

@@ -3,10 +3,12 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import Database from 'libsql';
 import { describe, expect, it } from 'vitest';
+import { finishMerges } from '../../bot/delivery/merge.js';
 import { pendingAlerts } from '../../bot/delivery/outbox.js';
 import { SECTIONS } from '../../cli/backup/sections.js';
 import { connectStore } from '../../cli/connect.js';
 import { parseSettings } from '../../common/infra/settings/settings.js';
+import { newState } from '../../common/models/state.js';
 import { PROSE } from '../support/markup.js';
 import { amqpUrl, mongoUrl, namespace } from '../support/namespace.js';
 import { run } from '../support/program.js';
@@ -131,6 +133,47 @@ describe.concurrent('backup and restore', () => {
     const { status, stderr } = await run(['restore', file, '--ignore-key'], env);
     expect(status, stderr).toBe(0);
     expect(await pendingAlerts(store, 42)).toHaveLength(1);
+    await store.close();
+  });
+
+  it('let a merge that was backed up halfway remove no alert that is raised afterwards', async () => {
+    const store = await connectStore(parseSettings({ DATA_DIR: scratchFolder() }), quietLog);
+    const held = (seq: number) => ({
+      ...({
+        id: `w:${seq}`,
+        via: 'telegram',
+        watchId: 'w',
+        chatId: 1,
+        to: '1',
+        order: seq,
+      } as const),
+      ...{ dueAt: 0, wasHeld: true, isTextOut: false },
+      alert: {
+        seq,
+        at: 0,
+        checkId: '',
+        url: 'https://a.example/',
+        title: '',
+        news: { type: 'change' as const, diff: [] },
+      },
+    });
+    const merged = {
+      ...held(2),
+      id: 'w:2:merged',
+      merged: { count: 2, isCut: false },
+      isMerging: true,
+      replaces: ['w:1', 'w:2'],
+    };
+    await store.states.save({ ...newState('w'), lastSeq: 1 });
+    await SECTIONS.find(({ name }) => name === 'deliveries')!.restore(store, [
+      held(1),
+      held(2),
+      merged,
+    ]);
+    await store.deliveries.save(held(2));
+    await finishMerges(store);
+    const left = await store.deliveries.find({ where: {}, orderBy: 'id' });
+    expect(left.map(({ id }) => id)).toEqual(['w:2', 'w:2:merged']);
     await store.close();
   });
 
