@@ -11,6 +11,7 @@ import { lines, paragraphs, plainText } from '../render/rich.js';
 import type { Sender, Sent } from '../telegram/sender.js';
 import type { Words } from '../wording/index.js';
 import { withDiff, type DeliveryParts, type WatchAlert } from './outbox.js';
+import { isTemporary } from './retry.js';
 import { ownerAddress } from './routing.js';
 
 const MAX_LINES = 12;
@@ -56,13 +57,13 @@ export async function sendPlainer(
   const short = await sender.send(to, shortForm(words, watch, plainText(text).split('\n')));
   if (short.ok || short.apiError.kind !== 'content') return short;
 
-  const notice = await sender.send(
-    { ...to, ...ownerAddress(watch) },
-    { text: words.alert.setAside(tagOf(watch)) },
-  );
+  const message = { text: words.alert.setAside(tagOf(watch)) };
+  let notice = await sender.send({ ...to, ...ownerAddress(watch) }, message);
+  // An owner who cannot be reached must not block a destination, so the notice goes there instead.
+  if (!notice.ok && to.chatId !== watch.chatId)
+    notice = isTemporary(notice.apiError) ? short : await sender.send(to, message);
   if (notice.ok) log.warn({ watchId: watch.id, seq: alert.seq }, 'alert set aside');
-  // The caller would take an error of the owner's chat for one of the destination.
-  return notice.ok || to.chatId === watch.chatId ? notice : short;
+  return notice;
 }
 
 /** Sends an alert in a message of its own, in the first form that Telegram accepts. */

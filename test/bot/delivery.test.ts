@@ -134,6 +134,17 @@ describe.concurrent('delivery', () => {
     },
   );
 
+  it('sets aside an alert at its destination if its owner cannot be told', async () => {
+    const { person, page, id } = await watching();
+    const team = Person.inGroup(world.telegram, {}, person.userId);
+    await person.ask(`/sendto ${team.chatId}`, 'now go to Team');
+    person.failSends(() => ({ code: 400, description: 'Bad Request: TOPIC_CLOSED' }));
+    team.failSends((_, { text }) => /\+ version (<b>)?1/.test(text) && UNKNOWN);
+    for (const version of [1, 2]) await publish(page, id, version);
+    await team.sees('+ version 2', 15_000);
+    expect(team.count(/set it aside/)).toBe(1);
+  });
+
   it('sets nothing aside while the chat takes no message at all', async () => {
     const { person, page, id } = await watching();
     // Every form is refused, up to the notice. The retry after that is accepted.
