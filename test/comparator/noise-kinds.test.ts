@@ -52,11 +52,39 @@ describe('a changed line', () => {
     ['52 votes', '60 votes', 'alert'],
     ['€300 · 9 views', '€280 · 12 views', 'alert'],
     ['3 comments', '3 comments · closed', 'alert'],
+    ['Viewed 120 times', 'Viewed 125 times', 'counter'],
+    ['Hits: 1207', 'Hits: 1208', 'counter'],
+    ['4.5 (120 reviews)', '4.5 (121 reviews)', 'counter'],
+    ['Replies 3 Views 20', 'Replies 4 Views 25', 'counter'],
+    ['Views: 20 Replies: 3', 'Views: 25 Replies: 4', 'counter'],
+    ['Total views: 20', 'Total views: 25', 'counter'],
+    ['Smith: 2 hits, 1 run', 'Smith: 3 hits, 1 run', 'alert'],
+    ['Bitcoin hits 90,000', 'Bitcoin hits 100,000', 'alert'],
+    ['The meter reads 120', 'The meter reads 180', 'alert'],
+    ['Correct answer: 12', 'Correct answer: 14', 'alert'],
+    ['Now serving applicant 45', 'Now serving applicant 52', 'alert'],
+    ['Up to 10,000 views', 'Up to 5,000 views', 'alert'],
+    ['Places left for applicants: 3', 'Places left for applicants: 0', 'alert'],
+    ['Deadline for comments: 12 March', 'Deadline for comments: 19 March', 'alert'],
+    ['Sea view 120 €', 'Sea view 95 €', 'alert'],
+    ['Bewerber: 12 Plätze', 'Bewerber: 3 Plätze', 'alert'],
+    ['Seats: 3 Views: 20', 'Seats: 2 Views: 20', 'alert'],
+    ['Stock 4 Comments 2', 'Stock 0 Comments 2', 'alert'],
+    ['Price: 300 120 views', 'Price: 280 120 views', 'alert'],
+    ['Yes: 52 votes · 3 comments', 'Yes: 60 votes · 3 comments', 'alert'],
 
     ['Today', 'Wednesday 18 February', 'calendar'],
     ['Aujourd’hui', 'Mercredi 18 février', 'calendar'],
     ['Today', 'Friday 27 February', 'alert'],
     ['27 February', 'Today', 'alert'],
+    ['Tomorrow', 'Today', 'alert'],
+    ['Today', 'Tomorrow', 'alert'],
+    ['19 February', 'Today', 'alert'],
+    ['Today', '19 February', 'alert'],
+    ['Heute, 14:05', 'Gestern, 14:05', 'calendar'],
+    ['Lisbon - Today at 10:05', 'Lisbon - 18 February 2026', 'calendar'],
+    ['Kick-off today at 14:00', 'Kick-off 19 February at 14:00', 'alert'],
+    ['Kick-off today at 14:00', 'Kick-off today at 16:00', 'alert'],
     ['3 hours ago', '14:05', 'calendar'],
     ['Posted 6 days ago', 'Posted 11 February 2026', 'calendar'],
     ['Next slot: today', 'Next slot: 18 February', 'alert'],
@@ -74,6 +102,10 @@ describe('a changed line', () => {
     ['Sale ends in 5 hours', 'Sale ends in 4 hours', 'countdown'],
     ['Sale starts in 30 days', 'Sale starts in 2 hours', 'alert'],
     ['Sale ends in 5 hours', 'Sale ends in 3 days', 'alert'],
+    ['Starts in 1 week', 'Starts in 2 hours', 'alert'],
+    ['Ends in 1 day', 'Ends in 23 hours', 'countdown'],
+    ['Open until 18h', 'Open until 17h', 'alert'],
+    ['Starts at 19:00:00', 'Starts at 18:00:00', 'alert'],
     ['Ships in 3 days', 'Ships in 2 days', 'alert'],
     ['Flight time 5h 30m', 'Flight time 2h 10m', 'alert'],
 
@@ -81,6 +113,8 @@ describe('a changed line', () => {
     ['14 users online', '9 users online', 'presence'],
     ['Server: online', 'Server: offline', 'alert'],
     ['Online', 'Offline', 'alert'],
+    ['Backup host offline', 'Backup host online', 'alert'],
+    ['Build agent online', 'Build agent offline', 'alert'],
   ])('%s → %s: %s', async (before, after, expected) =>
     expect(await verdict(line(before), line(after))).toBe(expected),
   );
@@ -89,6 +123,9 @@ describe('a changed line', () => {
     ['Range: 02/10/2026 - 02/18/2026', 'Range: 02/11/2026 - 02/19/2026', 'calendar'],
     ['Wednesday, 18 February 2026', 'Thursday, 19 February 2026', 'calendar'],
     ['Festival: 10 June – 12 June', 'Festival: 11 June – 13 June', 'alert'],
+    ['Tomorrow', 'Today', 'calendar'],
+    ['Closed 18 February – 20 February', 'Closed 19 February – 21 February', 'alert'],
+    ['Deadline</p><p>18 February 2026', 'Deadline</p><p>19 February 2026', 'alert'],
     ['Postponed to 18 February', 'Postponed to 19 February', 'alert'],
     ['Earliest appointment: 18.02.2026', 'Earliest appointment: 19.02.2026', 'alert'],
   ])('a day later, %s → %s: %s', async (before, after, expected) =>
@@ -144,6 +181,47 @@ describe('items', () => {
             `<p>${at + more} replies</p><p>by ${more ? 'ben' : 'anna'}, ${5 - more} hours ago</p>`,
         ),
       'counter',
+    ],
+    [
+      'the last post of a forum row',
+      (more) =>
+        table(['Topic', 'Replies', 'Last post'], (at) =>
+          at ? [at, 'kim, 2 May'] : [more, more ? 'ben Today 12:40' : 'anna Yesterday 10:05'],
+        ),
+      'counter',
+    ],
+    [
+      'a price column beside views',
+      (more) => table(['Ad', 'Price', 'Views'], (at) => [at ? 100 : 100 + 50 * more, 30]),
+      'alert',
+    ],
+    [
+      'a column of seats beside an age',
+      (more) => table(['Course', 'Free seats', 'Updated'], () => [5 * more, '2 hours ago']),
+      'alert',
+    ],
+    [
+      'a time beside applicants',
+      (more) =>
+        table(['Exam', 'When', 'Applicants'], (at) => [at || !more ? '10:00' : '14:00', 30]),
+      'alert',
+    ],
+    [
+      'a falling number beside a counter and an age',
+      (more) =>
+        list((at) => `<p>${3 + more} views</p><p>${at ? 300 : 300 - 50 * more} · 2 hours ago</p>`),
+      'alert',
+    ],
+    [
+      'a status sign beside a counter and an age',
+      (more) =>
+        list((at) => `<p>${3 + more} comments · ${at || !more ? '❌' : '✅'} · 2 hours ago</p>`),
+      'alert',
+    ],
+    [
+      'quantities beside an age',
+      (more) => list(() => `<p>3 hours ago</p><p>${5 * more} Stück</p>`),
+      'alert',
     ],
     [
       'a league table',

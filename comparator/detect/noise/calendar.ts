@@ -2,7 +2,7 @@
 
 import { DAY, HOUR } from '../../../common/domain/time/duration.js';
 import type { Difference } from '../difference.js';
-import { isAboutAvailability } from './availability.js';
+import { isAboutAwaitedDay } from './availability.js';
 import { dayOffsetOf, monthOf, withoutDateWords } from './date-words.js';
 import { MASK, maskRelativeTimes } from './relative-time.js';
 
@@ -59,8 +59,12 @@ export function withoutWhen(line: string): string {
 
 export function followsCalendar(edit: Difference, times: Times): boolean {
   const [before, after] = [edit.removed.join().toLowerCase(), edit.added.join().toLowerCase()];
-  if (isAboutAvailability(after) || (!edit.item && isAboutAvailability(edit.above ?? '')))
-    return false;
+  const dayLater = withTodayAsYesterday(before);
+  if (dayLater !== before && isSameMoment(dayLater, after)) return true;
+  // An item's title may name a ticket or an exam without the date under it being that of either.
+  const label = edit.above === edit.item?.title ? '' : (edit.above ?? '');
+  if (isAboutAwaitedDay(after) || isAboutAwaitedDay(label)) return false;
+  if (dayLater !== before && hasBecomeDate(dayLater, after, times)) return true;
   if (dayOffsetOf(before) !== undefined || dayOffsetOf(after) !== undefined)
     return namesSameDay(before, after, times);
   if (withoutWhen(before) !== withoutWhen(after)) return false;
@@ -68,6 +72,34 @@ export function followsCalendar(edit: Difference, times: Times): boolean {
 }
 
 const yearAt = (readAt = 0): number => new Date(readAt).getUTCFullYear();
+
+const DAY_WITH_TIME =
+  /(?<![\p{L}’'])[\p{L}’']+(?=,? (?:(?:at|um|à|a las|às|alle|om|o|в) )?\d\d?[:h]\d\d)/gu;
+
+/** What "today, 14:05" will say tomorrow, in a form that is masked as an age. */
+const withTodayAsYesterday = (lower: string): string =>
+  lower.replace(DAY_WITH_TIME, (word) => (dayOffsetOf(word) === 0 ? 'yesterday' : word));
+
+const timesIn = (line: string): string => line.match(/\d\d?[:h]\d\d/g)?.join() ?? '';
+
+const isSameMoment = (before: string, after: string): boolean =>
+  timesIn(before) === timesIn(after) && maskRelativeTimes(before) === maskRelativeTimes(after);
+
+/** "Today, 14:05" has become a date that is over, with the same time or with none. */
+function hasBecomeDate(before: string, after: string, times: Times): boolean {
+  const { readAt } = times;
+  const isOver = (days: number[]): boolean =>
+    days.length > 0 && (readAt === undefined || days.every((day) => hasEnded(day, readAt)));
+  return (
+    ['', timesIn(before)].includes(timesIn(after)) &&
+    withoutWhen(before) === withoutWhen(after) &&
+    datesIn(after, yearAt(readAt)).readings.some(isOver) &&
+    hasAged(before, after, times)
+  );
+}
+
+/** Somewhere on Earth. */
+const hasEnded = (day: number, at: number): boolean => day < Math.max(...daysAt(at));
 
 /** "Today" has become its date, or a date has become "Tomorrow". Each line is only a day. */
 function namesSameDay(before: string, after: string, { readAt, elapsedMs = 0 }: Times): boolean {
@@ -82,7 +114,14 @@ function namesSameDay(before: string, after: string, { readAt, elapsedMs = 0 }: 
   // That something is now nearer may be the news, so it must be shown to be the same day.
   if (readAt === undefined)
     return dayOffsetOf(after) === undefined && is.length > 0 && was.length > 0;
-  return was.some((day) => is.includes(day));
+  const offset = dayOffsetOf(after);
+  if (offset === undefined)
+    return was.some(
+      (day) => is.includes(day) && (dayOffsetOf(before) !== 0 || hasEnded(day, readAt)),
+    );
+  // Midnight falls somewhere in every hour, so only a long wait explains a day that has come nearer.
+  if (offset >= 0 && elapsedMs < DAY / 2) return false;
+  return offset < (dayOffsetOf(before) ?? Infinity) && was.some((day) => is.includes(day));
 }
 
 /** "3 hours ago" has become "14:05" or a date in the past, or is gone. */

@@ -23,6 +23,9 @@ const PIECE = new RegExp(
   'gu',
 );
 const UNIT_ALONE = new RegExp(`^(?:${NAMES})$`, 'iu');
+/** "Until 18h" and "starts at 19:00:00" name a time of day. */
+const TIME_OF_DAY =
+  /(?<!\p{L})(?:at|until|till|um|bis|ab|à|às|a las|alle) [012]?\d(?: ?h(?!\p{L})|:\d\d:00)/u;
 const COUNTING_DOWN =
   /\b(left|remaining|to go|until|ends?|ending|starts?|begins?|closes|expires|noch|endet|verbleib\p{L}+|restante?s?|reste|termine|quedan?|faltan?|faltam|termina|mancano|nog|zostało|kaldı)\b|остал|до (конца|начала|окончания)|あと|残り|剩|남음/u;
 
@@ -64,14 +67,19 @@ export function followsClock(
 ): boolean | undefined {
   const [was, is] = [spanIn(before), spanIn(after)];
   if (!was || !is || was.rest !== is.rest || was.ms === is.ms) return undefined;
+  if (TIME_OF_DAY.test(after.toLowerCase())) return undefined;
   const hasWords = COUNTING_DOWN.test(after.toLowerCase());
   // "Ships in 2 days" is an estimate, and "2h 15m" may be the length of a flight.
   const isPrecise =
     is.pieces > 1 && is.step <= MINUTE && (elapsedMs !== undefined || is.pieces > 2);
   if (!hasWords && !isPrecise) return undefined;
   const fall = was.ms - is.ms;
-  const tolerance = Math.max(was.step, is.step) + (hasWords ? CACHED_MS : 0);
-  return fall > 0 && (elapsedMs === undefined || Math.abs(fall - elapsedMs) <= tolerance);
+  if (fall <= 0 || elapsedMs === undefined) return fall > 0;
+  const cached = hasWords ? CACHED_MS : 0;
+  // "1 week" may be rounded up from four days, but not from two hours.
+  const mostAhead = Math.max(was.step / 2, is.step) + cached;
+  const mostBehind = Math.max(was.step, is.step) + cached;
+  return fall - elapsedMs <= mostAhead && elapsedMs - fall <= mostBehind;
 }
 
 /** A countdown that has each number and each unit on a line of its own: "03", "Days", "12", "Hours", "40", "Minutes". */

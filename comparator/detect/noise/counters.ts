@@ -7,13 +7,16 @@ import {
   wholeWords,
 } from '../../../common/domain/reading/entry-words.js';
 import type { Difference } from '../difference.js';
-import { isAboutAvailability } from './availability.js';
-import { withoutDateWords } from './date-words.js';
+import { isAboutAvailability, isAboutMeasure } from './availability.js';
+import { withoutWhen } from './calendar.js';
+import { changedCells, headersOf, type Cell } from './columns.js';
+import { monthOf } from './date-words.js';
 import { withoutSpacing } from './line-keys.js';
 import { MASK, maskRelativeTimes } from './relative-time.js';
 
 const MORE_COUNTED =
-  'answers?|applicants?|followers?|subscribers?|watchers|watching|reads|hits|favou?rites|claps|' +
+  'answers?|applicants?|followers?|subscribers?|watchers|watching|reads|favou?rites|claps|' +
+  'reviews?|ratings|bewertungen|reseñas|avaliações|recensioni|отзыв\\p{L}{0,2}|' +
   "bewerber|ansichten|beiträge|zugriffe|réponses?|candidatures?|j[’']aime|vistas|visualiza\\p{L}+|me gusta|" +
   'respostas?|curtidas?|rispost[ae]|visualizzazioni|reactie|weergaven|bekeken|odpowiedzi|wyświetle\\p{L}+|' +
   'yorum|görüntülenme|komentar|лайк\\p{L}{0,2}|отклик\\p{L}{0,2}|коментар\\p{L}{0,2}|перегляд\\p{L}{0,2}';
@@ -22,11 +25,23 @@ const COUNT = String.raw`(?:${NUMBER}(?: \d{3})*\+?)`;
 const UNSPACED_NAMES =
   '评论|評論|浏览|瀏覽|阅读|回复|点赞|コメント|閲覧|回視聴|いいね|댓글|조회수?';
 
-const counter = (names: string): RegExp =>
-  wholeWords(
-    String.raw`(?:(?:over )?${COUNT}|no|one) ?(?:${names})|(?:${names}) ?[:(]? ?${COUNT}\)?`,
-  );
+/** After one of these words, a number is an allowance: "up to 500 subscribers". */
+const LIMIT =
+  "up to|limited to|limit of|max\\.?|maximum(?: of)?|at most|first|includes?|take|accepts?|bis zu|maximal|jusqu[’']à|hasta|até|fino a|до";
+/** "Answer: 42" gives the answer, and "applicant 45" is one person. */
+const SINGULAR = 'answer|applicant|view|review|réponse|resposta|risposta|ответ';
+
+function counter(names: string): RegExp {
+  // In "Seats: 3 Views: 20" and "Stock 4 Comments 2", the name belongs to the number after it.
+  const numberFirst = String.raw`(?<!(?<!\p{L})(?:${LIMIT}) |\d[.,])(?:(?:over )?${COUNT}|no|one) ?(?:${names})(?! ?: ?\d| ${COUNT}$| per | ?/ ?(?:mo|day|year))`;
+  // In "the meter reads 120" and "deadline for comments: 12 March", the name is part of a sentence.
+  const nameFirst = String.raw`(?!(?:${SINGULAR})(?!\p{L}))(?:(?<!\p{L} )(?:${names}) ?|(?<!(?<!\p{L})(?:for|with|für|pour|para|для) )(?:${names}) ?[:(] ?)${COUNT}\)?`;
+  return wholeWords(`${numberFirst}|${nameFirst}`);
+}
 const [COUNTER, MAYBE_COUNTER] = [counter(NAMES), counter(MAYBE_COUNTED)];
+const PHRASED_COUNTER = wholeWords(
+  String.raw`(?:viewed|read|seen) ${COUNT} times?|(?<!\p{L} )hits: ?${COUNT}|${COUNT} mal (?:angesehen|gelesen|aufgerufen)`,
+);
 const UNSPACED_COUNTER = new RegExp(
   `[\\d.,]{1,12}万? ?(?:[条次件]の?)?(?:${UNSPACED_NAMES})|(?:${UNSPACED_NAMES}) ?[:：(]? ?[\\d.,]{1,12}万?\\)?`,
   'g',
@@ -34,13 +49,43 @@ const UNSPACED_COUNTER = new RegExp(
 /** What stands in the place of "0 comments". */
 const NO_COUNT =
   /(?<=^|[|·•] )(?:discuss|comment|add a comment|kommentieren|be the first to comment)$/;
-const COLUMN_NAME = new RegExp(String.raw`(?:^|\| )(?:${NAMES})(?: / \p{L}+)?(?: \||$)`, 'imu');
+const COLUMN_NAME = new RegExp(
+  String.raw`(?:^|\| )(?:${NAMES}|hits)(?: / \p{L}+)?(?: \||$)`,
+  'imu',
+);
+const COUNTER_COLUMN = wholeWords(
+  `${NAMES}|${MAYBE_COUNTED}|hits|posts|topics|threads|themen|downloads`,
+);
+const LAST_REPLY_COLUMN =
+  /(last|latest) (post|reply|message|comment)|activity|freshness|letzte[r]? (beitrag|antwort)|dernier message|[uú]ltim[oa] (mensa|messa)|последн\p{L}+ (сообщ|ответ)/iu;
+
+/** How much text on each side of a counter is searched for another meaning of its number. */
+const NEAR_CHARS = 24;
+
+/** "Price: 300 views" and "Applicants: 12 places" count something else. */
+function hasOtherMeaning(found: string, at: number, line: string): boolean {
+  if (/^\d/.test(found))
+    return isAboutMeasure(
+      /\p{L}+: $/u.exec(line.slice(Math.max(at - NEAR_CHARS, 0), at))?.[0] ?? '',
+    );
+  if (!/\d$/.test(found)) return false;
+  const end = at + found.length;
+  const unit = /^ ?(\p{L}+|\p{Sc})(?![\p{L}:]| ?\d)/u.exec(line.slice(end, end + NEAR_CHARS))?.[1];
+  return unit !== undefined && (monthOf(unit) !== undefined || isAboutAvailability(`1 ${unit}`));
+}
 
 const withoutSureCounters = (lower: string): string =>
-  lower.replace(COUNTER, '').replace(UNSPACED_COUNTER, '').replace(NO_COUNT, '');
+  lower
+    .replace(COUNTER, (found, at: number) => (hasOtherMeaning(found, at, lower) ? found : ''))
+    .replace(PHRASED_COUNTER, '')
+    .replace(UNSPACED_COUNTER, '')
+    .replace(NO_COUNT, '');
 
+/** "Yes: 52 votes" is a result, whatever stands beside it. */
 export const withoutAnyCounters = (lower: string): string =>
-  withoutSureCounters(lower).replace(MAYBE_COUNTER, '');
+  withoutSureCounters(lower).replace(MAYBE_COUNTER, (found, at: number, line: string) =>
+    /^\d/.test(found) && line.endsWith(': ', at) ? found : '',
+  );
 
 const bare = (text: string): string => withoutSpacing(text.replace(/[|·•]/g, ''));
 const lowered = (lines: string[]): string => maskRelativeTimes(lines.join(' ').toLowerCase());
@@ -56,6 +101,7 @@ export function counterFinder(all: Difference[], text: string): (edit: Differenc
     edits.filter(({ added }) => hasCounter(lowered(added))).map(({ item }) => item?.title),
   );
   const hasColumn = COLUMN_NAME.test(text);
+  const headers = headersOf(text);
   // A league table moves in many rows too, but it has no column of views, and its rows have no age.
   const isPost = ({ item, added }: Difference): boolean =>
     Boolean(item?.link) &&
@@ -78,12 +124,29 @@ export function counterFinder(all: Difference[], text: string): (edit: Differenc
     if (bare(without(before)) === bare(without(after))) return true;
     if (!item) return false;
     const isAmongMany = rising.size >= MANY_ITEMS && isPost(edit);
+    const header = headers[edit.line ?? -1] ?? '';
+    const cells = changedCells(before, after, header);
+    if (cells) return isPost(edit) && areCounterCells(cells, isAmongMany && hasOnlyRisen(edit));
+    // With no way to tell a number's column, it may be in any of them.
+    if (after.includes(' | ') && isAboutMeasure(header)) return false;
     const isReplied = withCounters.has(item.title) || (hasColumn && item.link !== null);
     return (
       ((isAmongMany || (hasColumn && isPost(edit))) && hasOnlyRisen(edit)) ||
       (isReplied && isLastReply(without(before), without(after), hasColumn))
     );
   };
+}
+
+/** The name of each changed cell's column says whether it holds a counter. */
+function areCounterCells(cells: Cell[], hasRisenWithMany: boolean): boolean {
+  if (cells.some(({ column }) => isAboutMeasure(column))) return false;
+  const isCount = ({ column, before, after }: Cell): boolean =>
+    (column.search(COUNTER_COLUMN) >= 0 &&
+      before.replace(WHOLE_NUMBER, '#') === after.replace(WHOLE_NUMBER, '#')) ||
+    bare(withoutSureCounters(before)) === bare(withoutSureCounters(after));
+  return (
+    hasRisenWithMany || cells.every((cell) => isCount(cell) || LAST_REPLY_COLUMN.test(cell.column))
+  );
 }
 
 const WHOLE_NUMBER =
@@ -100,7 +163,7 @@ function hasOnlyRisen({ removed, added, item }: Difference): boolean {
     lowered(lines.map((line) => line.replace(item?.title ?? '', ''))),
   );
   if (before.replace(WHOLE_NUMBER, '#') !== after.replace(WHOLE_NUMBER, '#')) return false;
-  if (isAboutAvailability(after) || SCORE.test(after.replace(/\d\d?:\d\d|\d{4}-\d\d-\d\d/g, '')))
+  if (isAboutMeasure(after) || SCORE.test(after.replace(/\d\d?:\d\d|\d{4}-\d\d-\d\d/g, '')))
     return false;
   const was = before.match(WHOLE_NUMBER) ?? [];
   return (after.match(WHOLE_NUMBER) ?? []).every(
@@ -108,32 +171,33 @@ function hasOnlyRisen({ removed, added, item }: Difference): boolean {
   );
 }
 
+const AUTHOR = /(?<!\p{L})(?:by|von|par|por|di|от) \p{L}[\p{L}\d_.-]*/u;
+const TIME = new RegExp(`${MASK}|\\d:\\d\\d`);
+
 /** "by anna, 2 hours ago" has become "by ben, 5 minutes ago". */
 function isLastReply(before: string, after: string, mayHaveCounts: boolean): boolean {
-  const TIME = new RegExp(`${MASK}|\\d:\\d\\d`);
-  if (!TIME.test(before) || !TIME.test(after) || (!after.includes(MASK) && !mayHaveCounts))
+  if (!TIME.test(before) || !TIME.test(after) || isAboutAvailability(`${before} ${after}`))
     return false;
-  if (isAboutAvailability(`${before} ${after}`)) return false;
-  const [was = [], is = []] = [before, after].map(
-    (text) => withoutDateWords(text).match(/\p{L}[\p{L}\d_.-]*/gu) ?? [],
-  );
-  const differing = is.flatMap((word, at) => (word === was[at] ? [] : at));
-  return (
-    was.length === is.length &&
-    differing.length <= 1 &&
-    differing.every((at) => /^(by|von|par|por|di|от)$/.test(is[at - 1] ?? ''))
-  );
+  if (!after.includes(MASK) && !(mayHaveCounts && AUTHOR.test(after))) return false;
+  const rest = (text: string): string =>
+    withoutWhen(
+      (mayHaveCounts ? text.replace(/(?<=^|\| )[\d.,]+k?(?= \||$)/g, '') : text).replace(
+        AUTHOR,
+        '',
+      ),
+    );
+  return rest(before) === rest(after);
 }
 
 const PERSON =
-  'sellers?|users?|members?|guests?|visitors?|people|agent|host|verkäufer|nutzer|benutzer|mitglieder|gäste|vendeur|utilisateurs?|membres?|vendedor|usuarios?|usuários?|venditore|utenti|verkoper|продавец|пользовател\\p{L}+';
+  'sellers?|users?|members?|guests?|visitors?|people|verkäufer|nutzer|benutzer|mitglieder|gäste|vendeur|utilisateurs?|membres?|vendedor|usuarios?|usuários?|venditore|utenti|verkoper|продавец|пользовател\\p{L}+';
 const ONLINE = 'online|offline|en ligne|hors ligne|en línea|conectados?|(?:не )?в сети|онлайн';
 const PRESENCE = wholeWords(
   [
     String.raw`(?:\d+ )?(?:${PERSON}) (?:is |are |ist |est )?(?:currently |now )?(?:${ONLINE})(?: now)?(?:: ?\d+)?`,
     String.raw`\d+ (?:${PERSON}|others) (?:are )?(?:viewing|looking at) this(?: \p{L}+)?(?: right)?(?: now)?`,
     String.raw`(?:${PERSON}) (?:was )?(?:last seen|last active|zuletzt online) ${MASK}`,
-    String.raw`active now|(?:сейчас )?в сети|был\(?а?\)? в сети ${MASK}`,
+    String.raw`active now|(?:сейчас |(?<!\p{L} ))в сети|был\(?а?\)? в сети ${MASK}`,
   ].join('|'),
 );
 

@@ -95,7 +95,7 @@ const countsDown = ({ removed, added }: Difference, { elapsedMs }: Times): boole
 
 /** A badge or an icon may be the only sign of a status. */
 const STATUS_PICTURE =
-  /\.(svg|gif|ico)\b|icon|badge|status|sold|stock|avail|reserv|(?<![a-z])(red|green|yellow|orange|gr[ae]y|on|off|up|down|ok|yes|no|open|closed|full|free)(?![a-z])/i;
+  /\.(svg|gif|ico)\b|icon|badge|status|sold|stock|avail|reserv|verkauft|vend(?:u|id)|agotado|coming.?soon|(?<![a-z])(red|green|yellow|orange|gr[ae]y|on|off|up|down|ok|yes|no|open|closed|full|free)(?![a-z])/i;
 
 /** An old item that leads to a page of its own shows another picture. */
 function isThumbnail({ item, detail }: Difference): boolean {

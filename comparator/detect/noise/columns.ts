@@ -1,0 +1,33 @@
+/** Finds the column of each changed cell in a table row. */
+
+import { linesOf } from '../../../common/domain/text.js';
+
+const BETWEEN_CELLS = ' | ';
+
+export interface Cell {
+  /** The name of its column. */
+  column: string;
+  before: string;
+  after: string;
+}
+
+/** For each line, the nearest row at or above it that has no digits, which is taken for its table's header. */
+export function headersOf(text: string): string[] {
+  let header = '';
+  return linesOf(text).map((line) => {
+    if (line.includes(BETWEEN_CELLS) && !/\d/.test(line)) header = line;
+    return header;
+  });
+}
+
+/** Undefined unless both rows have a cell for each column of the header. */
+export function changedCells(before: string, after: string, header: string): Cell[] | undefined {
+  const [columns = [], was = [], is = []] = [header, before, after].map((row) =>
+    row.split(BETWEEN_CELLS),
+  );
+  if (columns.length < 2 || was.length !== columns.length || is.length !== columns.length)
+    return undefined;
+  return columns
+    .map((column, at) => ({ column, before: was[at] ?? '', after: is[at] ?? '' }))
+    .filter((cell) => cell.before !== cell.after);
+}
