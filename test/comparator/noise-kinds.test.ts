@@ -63,6 +63,7 @@ describe('a changed line', () => {
     ['The meter reads 120', 'The meter reads 180', 'alert'],
     ['Correct answer: 12', 'Correct answer: 14', 'alert'],
     ['Now serving applicant 45', 'Now serving applicant 52', 'alert'],
+    ['1,000 subscribers', '500 subscribers', 'alert'],
     ['Up to 10,000 views', 'Up to 5,000 views', 'alert'],
     ['Places left for applicants: 3', 'Places left for applicants: 0', 'alert'],
     ['Deadline for comments: 12 March', 'Deadline for comments: 19 March', 'alert'],
@@ -221,6 +222,35 @@ describe('items', () => {
     [
       'quantities beside an age',
       (more) => list(() => `<p>3 hours ago</p><p>${5 * more} Stück</p>`),
+      'alert',
+    ],
+    [
+      'an age under a price that becomes a date',
+      (more) => list((at) => `<p>${at + 1}0 €</p><p>${more ? '17.02.2026' : 'Gestern, 10:05'}</p>`),
+      'calendar',
+    ],
+    [
+      'the last poster and the time on lines of their own',
+      (more) =>
+        list(
+          (at) =>
+            `<p>${at + more} replies</p><p>Last post by ${more ? 'ben' : 'anna'}</p><p>Feb ${17 + more}, 2026 ${9 + more}:05 am</p>`,
+        ),
+      'counter',
+    ],
+    [
+      'a column of votes beside an age',
+      (more) =>
+        table(['Candidate', 'Votes', 'Updated'], (at) => [100 + at + 50 * more, '2 hours ago']),
+      'alert',
+    ],
+    [
+      'a status under "Last activity"',
+      (more) =>
+        table(['Case', 'Replies', 'Last activity'], () => [
+          3,
+          `${more ? 'Approved' : 'Submitted'} 2 hours ago`,
+        ]),
       'alert',
     ],
     [

@@ -61,8 +61,14 @@ export function followsCalendar(edit: Difference, times: Times): boolean {
   const [before, after] = [edit.removed.join().toLowerCase(), edit.added.join().toLowerCase()];
   const dayLater = withTodayAsYesterday(before);
   if (dayLater !== before && isSameMoment(dayLater, after)) return true;
-  // An item's title may name a ticket or an exam without the date under it being that of either.
-  const label = edit.above === edit.item?.title ? '' : (edit.above ?? '');
+  // Above an item's date may stand its title or its price, and an age is never waited for.
+  const { item, above } = edit;
+  const isLabelled =
+    !item ||
+    (above !== item.title &&
+      !maskRelativeTimes(dayLater).includes(MASK) &&
+      !/\d/.test(above ?? ''));
+  const label = isLabelled ? (above ?? '') : '';
   if (isAboutAwaitedDay(after) || isAboutAwaitedDay(label)) return false;
   if (dayLater !== before && hasBecomeDate(dayLater, after, times)) return true;
   if (dayOffsetOf(before) !== undefined || dayOffsetOf(after) !== undefined)

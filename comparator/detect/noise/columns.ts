@@ -1,7 +1,5 @@
 /** Finds the column of each changed cell in a table row. */
 
-import { linesOf } from '../../../common/domain/text.js';
-
 const BETWEEN_CELLS = ' | ';
 
 export interface Cell {
@@ -12,9 +10,9 @@ export interface Cell {
 }
 
 /** For each line, the nearest row at or above it that has no digits, which is taken for its table's header. */
-export function headersOf(text: string): string[] {
+export function headersOf(lines: string[]): string[] {
   let header = '';
-  return linesOf(text).map((line) => {
+  return lines.map((line) => {
     if (line.includes(BETWEEN_CELLS) && !/\d/.test(line)) header = line;
     return header;
   });

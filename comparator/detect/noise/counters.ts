@@ -6,16 +6,19 @@ import {
   NUMBER,
   wholeWords,
 } from '../../../common/domain/reading/entry-words.js';
+import { linesOf } from '../../../common/domain/text.js';
 import type { Difference } from '../difference.js';
 import { isAboutAvailability, isAboutMeasure } from './availability.js';
 import { withoutWhen } from './calendar.js';
 import { changedCells, headersOf, type Cell } from './columns.js';
+import { withoutSpans } from './countdown.js';
 import { monthOf } from './date-words.js';
 import { withoutSpacing } from './line-keys.js';
 import { MASK, maskRelativeTimes } from './relative-time.js';
 
+/** A round number of subscribers is the size of a plan. */
 const MORE_COUNTED =
-  'answers?|applicants?|followers?|subscribers?|watchers|watching|reads|favou?rites|claps|' +
+  'answers?|applicants?|followers?|(?<!00 )subscribers?|watchers|watching|reads|favou?rites|claps|' +
   'reviews?|ratings|bewertungen|reseñas|avaliações|recensioni|отзыв\\p{L}{0,2}|' +
   "bewerber|ansichten|beiträge|zugriffe|réponses?|candidatures?|j[’']aime|vistas|visualiza\\p{L}+|me gusta|" +
   'respostas?|curtidas?|rispost[ae]|visualizzazioni|reactie|weergaven|bekeken|odpowiedzi|wyświetle\\p{L}+|' +
@@ -50,12 +53,13 @@ const UNSPACED_COUNTER = new RegExp(
 const NO_COUNT =
   /(?<=^|[|·•] )(?:discuss|comment|add a comment|kommentieren|be the first to comment)$/;
 const COLUMN_NAME = new RegExp(
-  String.raw`(?:^|\| )(?:${NAMES}|hits)(?: / \p{L}+)?(?: \||$)`,
+  String.raw`(?:^|\| )(?!answer\b)(?:${NAMES}|hits)(?: / \p{L}+)?(?: \||$)`,
   'imu',
 );
 const COUNTER_COLUMN = wholeWords(
   `${NAMES}|${MAYBE_COUNTED}|hits|posts|topics|threads|themen|downloads`,
 );
+const RESULT_COLUMN = wholeWords(MAYBE_COUNTED);
 const LAST_REPLY_COLUMN =
   /(last|latest) (post|reply|message|comment)|activity|freshness|letzte[r]? (beitrag|antwort)|dernier message|[uú]ltim[oa] (mensa|messa)|последн\p{L}+ (сообщ|ответ)/iu;
 
@@ -101,7 +105,8 @@ export function counterFinder(all: Difference[], text: string): (edit: Differenc
     edits.filter(({ added }) => hasCounter(lowered(added))).map(({ item }) => item?.title),
   );
   const hasColumn = COLUMN_NAME.test(text);
-  const headers = headersOf(text);
+  const lines = linesOf(text);
+  const headers = headersOf(lines);
   // A league table moves in many rows too, but it has no column of views, and its rows have no age.
   const isPost = ({ item, added }: Difference): boolean =>
     Boolean(item?.link) &&
@@ -126,9 +131,12 @@ export function counterFinder(all: Difference[], text: string): (edit: Differenc
     const isAmongMany = rising.size >= MANY_ITEMS && isPost(edit);
     const header = headers[edit.line ?? -1] ?? '';
     const cells = changedCells(before, after, header);
-    if (cells) return isPost(edit) && areCounterCells(cells, isAmongMany && hasOnlyRisen(edit));
+    if (cells)
+      return isPost(edit) && areCounterCells(cells, header, isAmongMany && hasOnlyRisen(edit));
     // With no way to tell a number's column, it may be in any of them.
     if (after.includes(' | ') && isAboutMeasure(header)) return false;
+    if (withCounters.has(item.title) && isLastPoster(before, after, lines[(edit.line ?? 0) - 1]))
+      return true;
     const isReplied = withCounters.has(item.title) || (hasColumn && item.link !== null);
     return (
       ((isAmongMany || (hasColumn && isPost(edit))) && hasOnlyRisen(edit)) ||
@@ -138,15 +146,20 @@ export function counterFinder(all: Difference[], text: string): (edit: Differenc
 }
 
 /** The name of each changed cell's column says whether it holds a counter. */
-function areCounterCells(cells: Cell[], hasRisenWithMany: boolean): boolean {
-  if (cells.some(({ column }) => isAboutMeasure(column))) return false;
+function areCounterCells(cells: Cell[], header: string, hasRisenWithMany: boolean): boolean {
+  const isResult = (column: string): boolean =>
+    column.search(RESULT_COLUMN) >= 0 && !COLUMN_NAME.test(header);
+  if (cells.some(({ column }) => isAboutMeasure(column) || isResult(column))) return false;
   const isCount = ({ column, before, after }: Cell): boolean =>
     (column.search(COUNTER_COLUMN) >= 0 &&
       before.replace(WHOLE_NUMBER, '#') === after.replace(WHOLE_NUMBER, '#')) ||
     bare(withoutSureCounters(before)) === bare(withoutSureCounters(after));
-  return (
-    hasRisenWithMany || cells.every((cell) => isCount(cell) || LAST_REPLY_COLUMN.test(cell.column))
-  );
+  // With no new reply, other words under "Last activity" are a new status.
+  const isReplied = cells.some(isCount);
+  const isLatest = ({ column, before, after }: Cell): boolean =>
+    LAST_REPLY_COLUMN.test(column) &&
+    (isReplied || withoutWhen(withoutSpans(before)) === withoutWhen(withoutSpans(after)));
+  return hasRisenWithMany || cells.every((cell) => isCount(cell) || isLatest(cell));
 }
 
 const WHOLE_NUMBER =
@@ -173,6 +186,19 @@ function hasOnlyRisen({ removed, added, item }: Difference): boolean {
 
 const AUTHOR = /(?<!\p{L})(?:by|von|par|por|di|от) \p{L}[\p{L}\d_.-]*/u;
 const TIME = new RegExp(`${MASK}|\\d:\\d\\d`);
+
+const LAST_POSTER = new RegExp(
+  String.raw`^(?:${LAST_REPLY_COLUMN.source})\p{L}*:? ${AUTHOR.source}$`,
+  'iu',
+);
+
+/** The line says only "Last post by anna", or is the time under such a line. */
+const isLastPoster = (before: string, after: string, above = ''): boolean =>
+  [before, after].every(
+    (line) =>
+      LAST_POSTER.test(line) ||
+      (LAST_POSTER.test(above) && TIME.test(line) && withoutWhen(line) === ''),
+  );
 
 /** "by anna, 2 hours ago" has become "by ben, 5 minutes ago". */
 function isLastReply(before: string, after: string, mayHaveCounts: boolean): boolean {
