@@ -25,8 +25,13 @@ inBothModes('what a person would see', (start) => {
   it('offers to watch a frame of another origin', async (test) => {
     const { site, person } = await start(test);
     const widget = site.page('<p>Next slot: 3 March</p>').url.replace('127.0.0.1', 'localhost');
-    const page = site.page(`<h1>Book a visit</h1><p>Choose a time below.</p><iframe width=800 height=600 src="${widget}"></iframe>`);
-    person.press(await person.ask(page.url, 'Part of this page is a frame from'), 'Watch that frame');
+    const page = site.page(
+      `<h1>Book a visit</h1><p>Choose a time below.</p><iframe width=800 height=600 src="${widget}"></iframe>`,
+    );
+    person.press(
+      await person.ask(page.url, 'Part of this page is a frame from'),
+      'Watch that frame',
+    );
     await person.sees(/localhost[^]*\/w2|private/);
   });
 });

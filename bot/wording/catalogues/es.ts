@@ -157,8 +157,7 @@ export const es: Catalogue = {
   '{0}, {1} or, for JSON, {2}': '{0}, {1} o, para JSON, {2}',
   'I watch web pages and tell you what changed: the visa slot, the price drop, the new job post. Send me a link to begin.':
     'Sigo páginas web y te cuento qué cambió: la cita para la visa, la bajada de precio, la nueva oferta de empleo. Envíame un enlace para empezar.',
-  'I watch web pages and tell you what changed.':
-    'Sigo páginas web y te cuento qué cambió.',
+  'I watch web pages and tell you what changed.': 'Sigo páginas web y te cuento qué cambió.',
   '👋 I watch web pages and tell you what changed: the visa slot, the price drop, the new job post.':
     '👋 Sigo páginas web y te cuento qué cambió: la cita para la visa, la bajada de precio, la nueva oferta de empleo.',
   '{0} to begin. /help shows what else I can do.':
@@ -906,6 +905,7 @@ export const es: Catalogue = {
     'La página {0} de la lista tiene enlace, pero no existe.',
   'If the list has become shorter, read fewer pages with /pages.':
     'Si la lista se ha acortado, lee menos páginas con /pages.',
-  "The page is too large to compare with its earlier version.": "La página es demasiado grande para compararla con su versión anterior.",
-  "Read more pages of a list": "Leer más páginas de una lista",
+  'The page is too large to compare with its earlier version.':
+    'La página es demasiado grande para compararla con su versión anterior.',
+  'Read more pages of a list': 'Leer más páginas de una lista',
 };

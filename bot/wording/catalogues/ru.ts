@@ -934,6 +934,7 @@ export const ru: Catalogue = {
     'На страницу {0} списка есть ссылка, но самой страницы нет.',
   'If the list has become shorter, read fewer pages with /pages.':
     'Если список стал короче, уменьшите число страниц через /pages.',
-  "The page is too large to compare with its earlier version.": "Страница слишком велика, чтобы сравнить её с прежней версией.",
-  "Read more pages of a list": "Читать больше страниц списка",
+  'The page is too large to compare with its earlier version.':
+    'Страница слишком велика, чтобы сравнить её с прежней версией.',
+  'Read more pages of a list': 'Читать больше страниц списка',
 };

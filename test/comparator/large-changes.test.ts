@@ -1,0 +1,76 @@
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { render } from '../../bot/render/alert.js';
+import { wordsIn } from '../../bot/wording/index.js';
+import { NO_FILTERS } from '../../common/domain/noise/ignore-rule.js';
+import { succeeded } from '../../common/domain/reading/reading.js';
+import { DecidePool } from '../../comparator/decide-pool.js';
+import { after, step } from '../support/checks.js';
+import { aWatch } from '../support/watches.js';
+
+const rows = (row: (n: number) => string) =>
+  Array.from({ length: 4000 }, (_, n) => row(n)).join('\n');
+const stock = (more: number) => rows((n) => `Crate number ${n}\n${100_000 * more + n} kg`);
+const resultOf = (text: string) => succeeded({ kind: 'html', title: 'T', text });
+
+function poolWith(budgetMs?: number) {
+  const pool = new DecidePool(budgetMs);
+  onTestFinished(() => pool.stop());
+  return pool;
+}
+
+const decideIn = (pool: DecidePool, before: string, now: string) =>
+  pool.decide(
+    after(before),
+    {
+      checkId: 'c',
+      url: 'https://site.test/',
+      revision: 1,
+      order: 2,
+      look: 1,
+      result: resultOf(now),
+    },
+    {
+      now: 2000,
+      lastingAfter: 4,
+      outageSince: null,
+      filters: NO_FILTERS,
+      confirms: false,
+      when: [],
+      subject: '',
+    },
+  );
+
+describe('a large page', () => {
+  it('gives the same state in the thread as outside it', async () =>
+    expect(await decideIn(poolWith(), stock(1), stock(2))).toEqual(
+      step(after(stock(1)), stock(2)),
+    ));
+
+  it('fails its check when over budget and keeps the baseline, while a small page has no budget', async () => {
+    const pool = poolWith(1);
+    const state = await decideIn(pool, stock(1), stock(2));
+    expect(state?.trouble?.failure.code).toBe('too-slow-to-compare');
+    expect(state?.baseline?.text).toBe(stock(1));
+    expect((await decideIn(pool, 'Closed', 'Open'))?.baseline?.text).toBe('Open');
+  });
+
+  it('is turned away while three others wait, and a small one is not', async () => {
+    const pool = poolWith();
+    let finish = () => {};
+    const held = new Promise<void>((resolve) => (finish = resolve));
+    const waiting = [1, 2, 3].map((n) => pool.ifRoomFor(resultOf(stock(n)), () => held));
+    const ran = (text: string) => pool.ifRoomFor(resultOf(text), () => Promise.resolve());
+    expect([await ran(stock(4)), await ran('Open')]).toEqual([false, true]);
+    finish();
+    await Promise.all(waiting);
+    expect(await ran(stock(4))).toBe(true);
+  });
+
+  it.each([
+    ['many hunks', stock(1), stock(2), 'Crate number 3999\n− 103999 kg\n+ 203999 kg'],
+    ['one hunk', rows((n) => `${n + 10_000}`), rows((n) => `${n + 20_000}`), '23998\n23999'],
+  ])('has its last line in the file, with %s', (_, before, now, end) => {
+    const { attachment } = render(wordsIn('en'), aWatch(), after(before, now).outbox.at(-1)!);
+    expect(attachment?.content.toString()).toContain(end);
+  });
+});
