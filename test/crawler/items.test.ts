@@ -28,6 +28,10 @@ describe('finding items', () => {
         (title, n) =>
           `<a class="card" href="/jobs/${n}"><div>3 May 2027</div><h3>${title}</h3><p>Lisbon</p></a>`,
       ),
+      'cards with a kicker above the title': each(
+        (title, n) =>
+          `<div class="card"><a href="/jobs/${n}"><h6>Region ${n}</h6><h5>${title}</h5></a></div>`,
+      ),
       'cards with a "Read more" link': each(
         (title, n) => `<article><h2>${title}</h2><p>Lisbon</p>${link('Read more', n)}</article>`,
       ),

@@ -120,7 +120,12 @@ export function titleOf(fields: Field[], link: Link | undefined): string {
   if (!first) return fields.find((one) => !one.isLabel && !isAction(one.text))?.text ?? '';
   if (rank === 2) {
     // A heading may hold a kicker and the title, each in its own element.
-    const heading = headingAround(first.box);
+    const heading = ranked
+      .map(({ box }) => headingAround(box))
+      // A kicker may also be a lesser heading above the title: an `h6` before an `h5`.
+      .reduce((best, one) =>
+        one.element.name < best.element.name && /^h\d$/.test(one.element.name) ? one : best,
+      );
     return ranked
       .filter((one) => isInside(one, heading))
       .map((one) => one.text)
