@@ -12,14 +12,14 @@ import { decide } from './decide.js';
 /** Up to these sizes, a comparison takes less time than a chat would notice. */
 const [SMALL_CHARS, SMALL_LINES] = [200_000, 3000];
 /** Large results that may wait for the thread. Each holds one of the comparator's lanes. */
-const MAX_WAITING = 3;
+const [MAX_WAITING, MAX_WAITING_PER_CHAT] = [8, 2];
 
 function isLarge(reading: Reading | null | undefined): boolean {
   const text = `${reading?.text ?? ''}\n${reading?.boilerplate?.text ?? ''}`;
   return text.length > SMALL_CHARS || text.split('\n', SMALL_LINES + 1).length > SMALL_LINES;
 }
 
-const isLargeResult = (result: Result | null): boolean =>
+export const isLargeResult = (result: Result | null): boolean =>
   result?.type === 'reading' && isLarge(result.reading);
 
 const isOverBudget = (error: unknown): boolean =>
@@ -30,7 +30,7 @@ const isOverBudget = (error: unknown): boolean =>
 export class DecidePool {
   /** Tasks queue here and not in the pool, so that waiting does not count against the budget. */
   private readonly oneAtATime = pLimit(1);
-  private largeInProgress = 0;
+  private readonly waitingChats: number[] = [];
   private readonly pool = new Piscina<Parameters<typeof decide>, State | undefined>({
     filename: createRequire(import.meta.url).resolve('#decide-worker'),
     minThreads: 0,
@@ -46,12 +46,13 @@ export class DecidePool {
     this.pool.on('error', () => undefined);
   }
 
-  /** Runs `work` for a result, unless it is large and too many such are waiting. Resolves to whether it ran. */
-  async ifRoomFor(result: Result | null, work: () => Promise<void>): Promise<boolean> {
-    const weight = isLargeResult(result) ? 1 : 0;
-    if (weight > 0 && this.largeInProgress >= MAX_WAITING) return false;
-    this.largeInProgress += weight;
-    await work().finally(() => (this.largeInProgress -= weight));
+  /** Runs `work` for a large result, unless its chat has its share waiting. Resolves to whether it ran. */
+  async ifRoomFor(chatId: number, work: () => Promise<void>): Promise<boolean> {
+    const { waitingChats } = this;
+    const own = waitingChats.filter((id) => id === chatId).length;
+    if (own >= MAX_WAITING_PER_CHAT || waitingChats.length >= MAX_WAITING) return false;
+    waitingChats.push(chatId);
+    await work().finally(() => waitingChats.splice(waitingChats.indexOf(chatId), 1));
     return true;
   }
 

@@ -5,7 +5,7 @@ import { startLoop } from '../common/infra/runtime/loop.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import { stopTogether, type Stoppable } from '../common/infra/runtime/stopping.js';
 import { compareCheck } from './compare.js';
-import { DecidePool } from './decide-pool.js';
+import { DecidePool, isLargeResult } from './decide-pool.js';
 import { atRevision } from './decide.js';
 import { handleJobResult } from './one-off-jobs.js';
 import { pruneByAge } from './outbox/history.js';
@@ -35,7 +35,9 @@ export function startComparator(deps: Dependencies): Stoppable {
   const decider = new DecidePool();
   const compareOne = (message: Compare) => compareCheck({ ...deps, decider }, message);
   async function onScheduledResult(message: Compare): Promise<void> {
-    const hasRun = await decider.ifRoomFor(message.result, () => compareOne(message));
+    if (!isLargeResult(message.result)) return compareOne(message);
+    const watch = await store.watches.get(message.targets[0]?.watchId ?? '');
+    const hasRun = await decider.ifRoomFor(watch?.chatId ?? 0, () => compareOne(message));
     if (!hasRun) await bus.publishLater(compare, message, REQUEUE_MS);
   }
 

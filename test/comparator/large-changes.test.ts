@@ -54,16 +54,16 @@ describe('a large page', () => {
     expect((await decideIn(pool, 'Closed', 'Open'))?.baseline?.text).toBe('Open');
   });
 
-  it('is turned away while three others wait, and a small one is not', async () => {
+  it('is turned away while two of its chat wait, and another chat’s is not', async () => {
     const pool = poolWith();
     let finish = () => {};
     const held = new Promise<void>((resolve) => (finish = resolve));
-    const waiting = [1, 2, 3].map((n) => pool.ifRoomFor(resultOf(stock(n)), () => held));
-    const ran = (text: string) => pool.ifRoomFor(resultOf(text), () => Promise.resolve());
-    expect([await ran(stock(4)), await ran('Open')]).toEqual([false, true]);
+    const waiting = [1, 1].map((chatId) => pool.ifRoomFor(chatId, () => held));
+    const ran = (chatId: number) => pool.ifRoomFor(chatId, () => Promise.resolve());
+    expect([await ran(1), await ran(2)]).toEqual([false, true]);
     finish();
     await Promise.all(waiting);
-    expect(await ran(stock(4))).toBe(true);
+    expect(await ran(1)).toBe(true);
   });
 
   it.each([

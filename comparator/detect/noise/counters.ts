@@ -53,7 +53,7 @@ const UNSPACED_COUNTER = new RegExp(
 const NO_COUNT =
   /(?<=^|[|·•] )(?:discuss|comment|add a comment|kommentieren|be the first to comment)$/;
 const COLUMN_NAME = new RegExp(
-  String.raw`(?:^|\| )(?!answer\b)(?:${NAMES}|hits)(?: / \p{L}+)?(?: \||$)`,
+  String.raw`(?:^|\| )(?!answer\b)(?:${NAMES})(?: / \p{L}+)?(?: \||$)`,
   'imu',
 );
 const COUNTER_COLUMN = wholeWords(
