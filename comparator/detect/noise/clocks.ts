@@ -76,7 +76,7 @@ export function clockIn(written: string): Clock | undefined {
 const CONNECTIVES = String.raw`(?:[^\p{L}]|(?<!\p{L})(?:at|on|am|um|le|à|el|de|a las|às|в|г|t)(?!\p{L}))*$`;
 /** "Page generated at", "Last updated:" and "· Updated", but not "Departure updated" or "updated departure". */
 const STAMP_LABEL = new RegExp(
-  String.raw`(?:generated|rendered|retrieved|as of|stand:|(?:last|zuletzt) (?:checked|${STAMP.source})|(?:^[^\p{L}]*|[.·|•(–—,-] ?|(?:page|data|site|status|information|seite|daten) )(?:${STAMP.source}))${CONNECTIVES}`,
+  String.raw`(?:generated|rendered|retrieved|as of|stand:|dernière mise à jour|última actualización|letzte aktualisierung|последнее обновление|(?:last|zuletzt) (?:checked|reviewed|${STAMP.source})|(?:^[^\p{L}]*|[.·|•(–—,-] ?|(?:page|data|site|status|information|seite|daten) )(?:${STAMP.source}))${CONNECTIVES}`,
   'u',
 );
 /** A label with nothing in it but words for the present time. */
@@ -100,7 +100,14 @@ export function isDateStamp(line: string): boolean {
     /\b(utc|gmt|[a-z]{1,2}[sd]?t|uhr)\b/g,
     '',
   );
-  return line.length <= LONGEST_STAMP_LINE && STAMP_LABEL.test(label) && !/\p{L}{3}/u.test(rest);
+  // In "Price list (updated 3 March)", the date is that of the price list.
+  const isOfSomething = /\p{L} ?[(–—,-] ?\p{L}/u.test(label);
+  return (
+    line.length <= LONGEST_STAMP_LINE &&
+    STAMP_LABEL.test(label) &&
+    !isOfSomething &&
+    !/\p{L}{3}/u.test(rest)
+  );
 }
 
 const MINUTES_PER_DAY = 24 * 60;

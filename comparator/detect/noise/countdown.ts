@@ -26,8 +26,10 @@ const UNIT_ALONE = new RegExp(`^(?:${NAMES})$`, 'iu');
 /** "Until 18h" and "starts at 19:00:00" name a time of day. */
 const TIME_OF_DAY =
   /(?<!\p{L})(?:at|until|till|um|bis|ab|à|às|a las|alle) [012]?\d(?: ?h(?!\p{L})|:\d\d:00)/u;
+const ESTIMATE =
+  /\bwait|queue|deliver|\bships?\b|warte|liefer|attente|livraison|espera|entrega|attesa|ожидан|доставк/i;
 const COUNTING_DOWN =
-  /\b(left|remaining|to go|until|ends?|ending|starts?|begins?|closes|expires|noch|endet|verbleib\p{L}+|restante?s?|reste|termine|quedan?|faltan?|faltam|termina|mancano|nog|zostało|kaldı)\b|остал|до (конца|начала|окончания)|あと|残り|剩|남음/u;
+  /\b(left|remaining|to go|until|ends?|ending|starts?|begins?|closes|expires|noch|endet|verbleib\p{L}+|restante?s?|reste|termine|quedan?|plus que|faltan?|faltam|termina|mancano|nog|zostało|kaldı)\b|остал|до (конца|начала|окончания)|あと|残り|剩|남음/u;
 
 interface Span {
   ms: number;
@@ -47,7 +49,7 @@ function spanIn(line: string): Span | undefined {
       ? Number(amount) * step
       : (hours ?? 0) * HOUR + (minutes ?? 0) * MINUTE + (seconds ?? 0) * SECOND;
     span.step = Math.min(span.step, step);
-    span.pieces++;
+    span.pieces += amount ? 1 : 2;
   }
   return span.pieces > 0
     ? { ...span, rest: lower.replace(PIECE, '').replace(/[\s,:]|\b(and|und|et|y)\b/g, '') }
@@ -67,7 +69,7 @@ export function followsClock(
 ): boolean | undefined {
   const [was, is] = [spanIn(before), spanIn(after)];
   if (!was || !is || was.rest !== is.rest || was.ms === is.ms) return undefined;
-  if (TIME_OF_DAY.test(after.toLowerCase())) return undefined;
+  if (TIME_OF_DAY.test(after.toLowerCase()) || ESTIMATE.test(after)) return undefined;
   const hasWords = COUNTING_DOWN.test(after.toLowerCase());
   // "Ships in 2 days" is an estimate, and "2h 15m" may be the length of a flight.
   const isPrecise =
@@ -75,7 +77,7 @@ export function followsClock(
   if (!hasWords && !isPrecise) return undefined;
   const fall = was.ms - is.ms;
   if (fall <= 0 || elapsedMs === undefined) return fall > 0;
-  const cached = hasWords ? CACHED_MS : 0;
+  const cached = hasWords ? CACHED_MS : MINUTE / 2;
   // "1 week" may be rounded up from four days, but not from two hours.
   const mostAhead = Math.max(was.step / 2, is.step) + cached;
   const mostBehind = Math.max(was.step, is.step) + cached;

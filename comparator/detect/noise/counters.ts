@@ -19,14 +19,14 @@ import { MASK, maskRelativeTimes } from './relative-time.js';
 /** A round number of subscribers is the size of a plan. */
 const MORE_COUNTED =
   'answers?|applicants?|followers?|(?<!00 )subscribers?|watchers|watching|reads|favou?rites|claps|' +
-  'reviews?|ratings|bewertungen|reseñas|avaliações|recensioni|отзыв\\p{L}{0,2}|' +
+  'reviews|(?<=\\b1 )review|ratings|bewertungen|reseñas|avaliações|recensioni|отзыв\\p{L}{0,2}|' +
   "bewerber|ansichten|beiträge|zugriffe|réponses?|candidatures?|j[’']aime|vistas|visualiza\\p{L}+|me gusta|" +
   'respostas?|curtidas?|rispost[ae]|visualizzazioni|reactie|weergaven|bekeken|odpowiedzi|wyświetle\\p{L}+|' +
   'yorum|görüntülenme|komentar|лайк\\p{L}{0,2}|отклик\\p{L}{0,2}|коментар\\p{L}{0,2}|перегляд\\p{L}{0,2}';
 const NAMES = `${COUNTED}|${MORE_COUNTED}`;
 const COUNT = String.raw`(?:${NUMBER}(?: \d{3})*\+?)`;
 const UNSPACED_NAMES =
-  '评论|評論|浏览|瀏覽|阅读|回复|点赞|コメント|閲覧|回視聴|いいね|댓글|조회수?';
+  '评论|評論|浏览|瀏覽|阅读|回复|点赞|コメント|閲覧|回視聴|いいね|댓글|조회수?|💬|👁\uFE0F?|👍';
 
 /** After one of these words, a number is an allowance: "up to 500 subscribers". */
 const LIMIT =
@@ -65,9 +65,12 @@ const LAST_REPLY_COLUMN =
 
 /** How much text on each side of a counter is searched for another meaning of its number. */
 const NEAR_CHARS = 24;
+const TOPIC = /^ (?:on|about|from|for|to|zu[mr]?|über|sur|sobre|о|об) \p{L}/u;
 
 /** "Price: 300 views" and "Applicants: 12 places" count something else. */
 function hasOtherMeaning(found: string, at: number, line: string): boolean {
+  // "The council received 900 comments on the plan" is a sentence.
+  if (/\p{L} $/u.test(line.slice(0, at)) && TOPIC.test(line.slice(at + found.length))) return true;
   if (/^\d/.test(found))
     return isAboutMeasure(
       /\p{L}+: $/u.exec(line.slice(Math.max(at - NEAR_CHARS, 0), at))?.[0] ?? '',
@@ -85,10 +88,13 @@ const withoutSureCounters = (lower: string): string =>
     .replace(UNSPACED_COUNTER, '')
     .replace(NO_COUNT, '');
 
-/** "Yes: 52 votes" is a result, whatever stands beside it. */
+/** "Yes: 52 votes", "Arsenal 45 points" and "4 stars" are results, whatever stands beside them. */
 export const withoutAnyCounters = (lower: string): string =>
   withoutSureCounters(lower).replace(MAYBE_COUNTER, (found, at: number, line: string) =>
-    /^\d/.test(found) && line.endsWith(': ', at) ? found : '',
+    /^[0-5]([.,]\d)? ?star/.test(found) ||
+    (/^\d/.test(found) && /[\p{L}:] $/u.test(line.slice(0, at)))
+      ? found
+      : '',
   );
 
 const bare = (text: string): string => withoutSpacing(text.replace(/[|·•]/g, ''));

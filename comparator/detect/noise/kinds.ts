@@ -97,13 +97,21 @@ const countsDown = ({ removed, added }: Difference, { elapsedMs }: Times): boole
 const STATUS_PICTURE =
   /\.(svg|gif|ico)\b|icon|badge|status|sold|stock|avail|reserv|verkauft|vend(?:u|id)|agotado|coming.?soon|(?<![a-z])(red|green|yellow|orange|gr[ae]y|on|off|up|down|ok|yes|no|open|closed|full|free)(?![a-z])/i;
 
+/** What is often published as a picture. */
+const PICTURED_TEXT =
+  /\b(men[uüú]|timetable|schedule|programm?e?|price list|map|chart|forecast)(?![a-z])|plan\b|horai?r|меню|расписан|график/i;
+
 /** An old item that leads to a page of its own shows another picture. */
 function isThumbnail({ item, detail }: Difference): boolean {
   if (detail?.type !== 'picture' || !item?.link || !detail.before || !detail.after) return false;
   const paths = [detail.before, detail.after].map((address) =>
     address.replace(/^\w+:\/\/[^/]*/, ''),
   );
-  return !isFileAddress(item.link) && !paths.some((path) => STATUS_PICTURE.test(path));
+  return (
+    !isFileAddress(item.link) &&
+    !PICTURED_TEXT.test(item.title) &&
+    !paths.some((path) => STATUS_PICTURE.test(path))
+  );
 }
 
 function hasSameTarget({ detail }: Difference, { all }: NoiseContext): boolean {

@@ -51,7 +51,7 @@ const word = (pattern: string): RegExp =>
   new RegExp(String.raw`(?<![\p{L}\d])(?:${pattern})(?![\p{L}\d])`, 'gu');
 
 const AGES = word(`(?:${PAST})${AT_TIME}`);
-const PAST_WORDS = word(`(?:${PAST})${AT_TIME}|${ENDS_IN}${SPAN}`);
+const PAST_WORDS = word(`(?:${PAST})${AT_TIME}|(?<=${ENDS_IN})${SPAN}`);
 /** "Available today" is news. "Updated today" is not, and neither is a line that is only "today". */
 const PRESENT_WORDS = word(
   String.raw`(?<=(?:${DONE}):? )(?:${PRESENT})${AT_TIME}|^(?:${PRESENT})$`,
