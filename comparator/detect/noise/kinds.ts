@@ -45,14 +45,14 @@ export const NOISE_KINDS: NoiseKind[] = [
   { name: 'passed', claims: hasPassed },
   {
     name: 'stamp',
-    claims(difference) {
+    claims: (difference) => {
       const clocks = changedClocks(difference);
       return clocks !== undefined && isStamp(...clocks);
     },
   },
   {
     name: 'clock',
-    claims(difference, { elapsedMs }) {
+    claims: (difference, { elapsedMs }) => {
       const clocks = changedClocks(difference);
       return clocks !== undefined && followsFetch(...clocks, elapsedMs);
     },

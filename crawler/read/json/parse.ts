@@ -33,15 +33,15 @@ export const isPlainString = (value: unknown): value is string =>
 
 /** Like `JSON.parse`, but long numbers keep their digits, and nesting is limited. */
 export function parseJson(text: string): { value: unknown } | undefined {
-  let [depth, deepest] = [0, 0];
+  let depth = 0;
   const marked = text.replace(TOKEN, (token) => {
-    if (token === '[' || token === '{') deepest = Math.max(deepest, ++depth);
-    else if (token === ']' || token === '}') depth--;
+    if ((token === '[' || token === '{') && ++depth > LIMITS.nestingDepth)
+      throw new FailureError('too-deep');
+    if (token === ']' || token === '}') depth--;
     else if (!token.startsWith('"') && !isExactAsDouble(token) && NUMBER.test(token))
       return `"${EXACT}${token}"`;
     return token;
   });
-  if (deepest > LIMITS.nestingDepth) throw new FailureError('too-deep');
   try {
     return { value: JSON.parse(marked) };
   } catch {
