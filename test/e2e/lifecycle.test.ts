@@ -51,8 +51,10 @@ describe('stopping and starting', () => {
   });
 
   it('finishes the check in progress on SIGTERM, and does not blame a site for one that it cuts short', async (test) => {
-    const { site, launch, person } = await setUp(test, { DEFAULT_INTERVAL: '1d' });
+    const { site, launch, person, telegram } = await setUp(test, { DEFAULT_INTERVAL: '1d' });
     const first = launch();
+    // This starts a reading thread, which on a busy machine can take longer than a stop may.
+    await new Person(telegram).watch(site.page('<p>First</p>').url);
     let answer = () => undefined;
     const slow = site.page((_, response) => (answer = () => void response.end('<p>In hand</p>')));
     const hanging = site.page(() => undefined);

@@ -109,20 +109,20 @@ describe.concurrent('picking with no selector', () => {
 describe.concurrent('from the alert', () => {
   it('ignores such changes, says by which rule, and undoes that', async (test) => {
     const { site, person } = await start(test);
-    const version = (views: number, seats = 3) =>
-      `<p>Seats: ${seats}</p><h2>Stats</h2><p>${views} views</p>`;
+    const version = (lorries: number, seats = 3) =>
+      `<p>Seats: ${seats}</p><h2>Stats</h2><p>${lorries} lorries</p>`;
     const page = site.page(version(1));
     await person.watch(page.url);
     page.content = version(2);
-    person.press(await person.sees('+ 2 views'), 'Ignore such changes');
-    const rule = await person.sees('I will ignore changes in # views.');
+    person.press(await person.sees('+ 2 lorries'), 'Ignore such changes');
+    const rule = await person.sees('I will ignore changes in # lorries.');
     page.content = version(3, 2);
-    expect((await person.sees('+ Seats: 2')).text).not.toContain('views');
-    await person.ask('/why', 'your rule to ignore changes in # views: 2 views → 3 views');
+    expect((await person.sees('+ Seats: 2')).text).not.toContain('lorries');
+    await person.ask('/why', 'your rule to ignore changes in # lorries: 2 lorries → 3 lorries');
     person.press(rule, 'Undo');
     await person.sees('Undone');
     page.content = version(4, 2);
-    await person.sees('+ 4 views');
+    await person.sees('+ 4 lorries');
   });
 
   it('will not silence all that a watch sees', async (test) => {

@@ -38,7 +38,7 @@ describe.concurrent('from the page to the chat', () => {
   it('tells only the new items of a feed, as links, and not one that comes back', async () => {
     expect(
       await alertsOf('', feed('Mon', 1, 2), feed('Tue', 3, 1), feed('Wed'), feed('Thu', 2, 3, 1)),
-    ).toEqual([{ text: '+ Item 3', links: [`${world.site.origin}/items/3`] }]);
+    ).toEqual([{ text: 'Item 3', links: [`${world.site.origin}/items/3`] }]);
   });
 
   it.each([
@@ -55,7 +55,7 @@ describe.concurrent('from the page to the chat', () => {
   ])('finds the new item in a feed with %s', async (_, item) => {
     const of = (...items) =>
       `<rss><channel>${items.map((n) => `<item>${item(n)}</item>`).join('')}</channel></rss>`;
-    expect(await alertsOf('', of(2, 1), of(3, 2, 1))).toMatchObject([{ text: '+ Item 3' }]);
+    expect(await alertsOf('', of(2, 1), of(3, 2, 1))).toMatchObject([{ text: 'Item 3' }]);
   });
 
   it('takes a web page in the place of a feed for a failure', async () => {
