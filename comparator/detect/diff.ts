@@ -133,8 +133,8 @@ function diffAcrossUpgrade(before: Reading, after: Reading): Difference[] {
     if (one.kind !== 'text') return one.kind === 'crossed' ? [] : one;
     const rest = {
       ...one,
-      removed: one.removed.filter((line) => !isPartOf(line, crossedIn)),
-      added: one.added.filter((line) => !oldHashes.has(lineHash(line))),
+      removed: surplus(one.removed, one.added).filter((line) => !isPartOf(line, crossedIn)),
+      added: surplus(one.added, one.removed).filter((line) => !oldHashes.has(lineHash(line))),
     };
     const runs = diffArrays(rest.removed.join(' ').split(' '), rest.added.join(' ').split(' '), {
       maxEditLength: 200,

@@ -34,7 +34,8 @@ export function withCorrectedProduct(state: State, reading: Reading): State {
     old.price === null ||
     now.price === 0 ||
     isList ||
-    now.otherPrices?.includes(old.price) === true;
+    now.otherPrices?.includes(old.price) === true ||
+    (Boolean(now.otherPrices?.length) && showsPrice(lines, old.price));
   const isPriceCorrected = !showsNewPrice && (isKnownMistake || showsPrice(lines, now.price));
   const isStockCorrected =
     !showsNewStock &&

@@ -36,6 +36,12 @@ describe('a baseline from format 2', () => {
     expect(told(await upgraded(PAGE, { when }))).toEqual(['answer first']);
   });
 
+  it('raises no alert for repeated lines under a line that was boilerplate', async () => {
+    const old = after(stored('Sale\nSale\nVisas', { furniture: [lineHash('Closed in August')] }));
+    const now = await resultOf('<div>Closed in August</div><main><p>Sale<p>Sale<p>Visas</main>');
+    expect(told(step(old, now)!)).toEqual(['answer first']);
+  });
+
   it('loses no change that was made across the upgrade, and sees the new details from then on', async () => {
     expect(told(await upgraded(PAGE.replace('€80', '€90').replace('August', 'July')))).toEqual([
       'answer first',
@@ -58,6 +64,7 @@ describe('a price watch from format 2', () => {
 
   it.each([
     { currency: 'CAD' },
+    { price: 45, otherPrices: [60] },
     { inStock: false, preOrder: true },
     { price: 45, inStock: false, variant: 'Large', otherPrices: [30] },
   ])('takes a corrected reading in silence: %j', (corrected) => {
