@@ -19,7 +19,7 @@ import {
   type PendingAlert,
   type WatchAlert,
 } from './outbox.js';
-import { ownerAddress, routeOf } from './routing.js';
+import { ownerAddress, rerouteDeferred, routeOf } from './routing.js';
 import type { Transport } from './worker.js';
 
 /** `more` asks for another call. After an error, `worker.ts` decides when to try again. */
@@ -96,7 +96,7 @@ async function sendNext(
   pending: PendingAlert[],
   now: number,
 ): Promise<'more' | 'done' | Unsent> {
-  const { store, sender, stopping } = deps;
+  const { store, sender, clock, stopping } = deps;
   const chatId = Number(chat.id);
 
   const [answer] = takeWhilePerWatch(pending, ({ alert }) => isAnswer(alert));
@@ -110,8 +110,15 @@ async function sendNext(
     (one) => !isAnswer(one.alert) && !mustDefer(chat, one, now),
   );
   const [first] = direct;
-  const hasDeferred =
-    (await store.deliveries.count({ via: 'telegram', to: chat.id, dueAt: { lte: now } })) > 0;
+  // A hold may have ended without its alerts being rerouted yet, and new ones must not overtake them.
+  const watchId = { in: [...new Set(direct.map(({ watch }) => watch.id))] };
+  if (
+    first &&
+    (await store.deliveries.count({ watchId, via: 'telegram', dueAt: { gte: now + 1 } })) > 0
+  )
+    await rerouteDeferred(deps, chatId);
+  const dueAt = { lte: clock.now() };
+  const hasDeferred = (await store.deliveries.count({ via: 'telegram', to: chat.id, dueAt })) > 0;
   if (!first && !hasDeferred) return 'done';
   // After a wait for the rate limit, start again: alerts that came meanwhile can share the message.
   if (await sender.pacer.ready(chatId, 'alert', stopping)) return 'more';

@@ -6,8 +6,8 @@ import type { System } from './system.js';
 const ACKNOWLEDGE_MS = 15_000;
 const EDIT = /− page (\d+) version (\d+)\.\n\+ page (\d+) version (\d+)\./g;
 const NEW_ITEM = /🔔 1 new · .*\nJob page (\d+) version (\d+)\./g;
-/** The replies to /snooze, which the run sends throughout. */
-const SNOOZE_REPLY = /^(💤 All alerts|🔔 The snooze is over)/;
+/** The replies to /snooze, which the run sends throughout, also while the store is down. */
+const SNOOZE_REPLY = /^(💤 All alerts|🔔 The snooze is over|⚠️ Something went wrong on my side)/;
 
 type Cause = 'unanswered' | 'killed' | 'untraced';
 
@@ -87,9 +87,8 @@ export function tally(system: System, { versions, posts }: Pages) {
       ),
     },
     summaries: alerts.filter(({ text }) => text.startsWith('🌙')).length,
-    falseAlerts: [...alerts, ...posts].reduce(
-      (sum, { text = '' }) => sum + changesIn(text, versions).falseAlerts,
-      0,
-    ),
+    falseAlerts: [...alerts, ...posts]
+      .map(({ text = '' }) => text)
+      .filter((text) => changesIn(text, versions).falseAlerts > 0),
   };
 }

@@ -32,6 +32,24 @@ inBothModes('alerts that wait', (start) => {
     expect(person.count(/\+ T/)).toBe(2);
   });
 
+  it('are not overtaken when a snooze has ended and the bot failed before it released them', async (test) => {
+    const { world, site, person } = await start(test);
+    const page = site.page('<p>One</p>');
+    await person.watch(page.url);
+    await person.ask('/snooze 1d', 'All alerts');
+    page.content = '<p>Two</p>';
+    await world.holding(person, 1);
+    await world.store.chats.modify(String(person.chatId), (chat) => ({
+      ...chat!,
+      snoozedUntil: 0,
+    }));
+    await world.halt();
+    page.content = '<p>Three</p>';
+    await world.resume();
+    await person.sees('+ Three');
+    expect(person.transcript).toMatch(/\+ Two[^]*\+ Three/);
+  });
+
   it('come once a day in a digest, whole in a file if they are many', async (test) => {
     const { world, site, person } = await start(test, { HISTORY_COUNT: '1' });
     world.jumpTo(10);
