@@ -110,6 +110,22 @@ describe('a list', () => {
     );
   });
 
+  it.each([
+    ['91570718', /^🔔 Jobs[^]*Tugboat captain/],
+    ['20270503', /^🔔 1 new/],
+  ])('knows a renamed item by its id and not by its date: %s', async (number, alert) => {
+    const named = (title: string) => [
+      5,
+      4,
+      { id: 3, title, href: `/jobs/${number}/${title[0]}` },
+      2,
+      1,
+    ];
+    expect((await lastAlert([named('Harbour pilot'), named('Tugboat captain')])).text).toMatch(
+      alert,
+    );
+  });
+
   it('rolls off at the top if its oldest come first', async () =>
     expect(
       (

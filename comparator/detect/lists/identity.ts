@@ -61,7 +61,15 @@ const numbersIn = ({ link }: ListEntry): string =>
     .match(/\d{4,}/g)
     ?.join() ?? '';
 
+/** A number of seven digits or more that is no date is the site's own id, whatever the title has become. */
+const hasOwnId = (item: ListEntry): boolean =>
+  /(^|,)(?!(19|20)\d\d[01]\d)\d{7,}/.test(numbersIn(item));
+
 const pathOf = ({ link }: ListEntry): string | undefined => link?.replace(/[?#].*/, '');
+
+/** Two sites, or two kinds of page on one, may use the same number. */
+const hasSameFolder = (was: ListEntry, is: ListEntry): boolean =>
+  was.link?.split(/\d{7}/)[0] === is.link?.split(/\d{7}/)[0];
 
 export const digitsIn = ({ id }: ListEntry): string => id.match(/\d+/g)?.join() ?? '';
 
@@ -87,7 +95,12 @@ export function pairEntries(old: ListEntry[], now: ListEntry[]): void {
   );
   // The link has gained a parameter that we do not know, or its slug was mended.
   pairBy(old, now, (one) => (one.link ? `${pathOf(one)}\n${one.content}` : undefined));
-  pairBy(old, now, uniqueBy(numbersIn), isSameTitle);
+  pairBy(
+    old,
+    now,
+    uniqueBy(numbersIn),
+    (was, is) => isSameTitle(was, is) || (hasOwnId(is) && hasSameFolder(was, is)),
+  );
   pairBy(
     old,
     now,
