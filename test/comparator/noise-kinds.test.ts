@@ -323,3 +323,14 @@ it.each(['Latest news', 'Most read', 'Related'])(
     expect(state.noise.held.map(({ why }) => why)).toContain('boilerplate');
   },
 );
+
+it.each([
+  ['Friday tickets', true],
+  ['Older posts', false],
+])('a link "%s" that is enabled in a side box alerts: %s', async (label, isAlert) => {
+  const page = (state: string) =>
+    `<main>${PROSE}</main><aside><ul><li><a href="/a" class="${state}">${label}</a><li><a href="/b">Map</a><li><a href="/c">Press</a></ul></aside>`;
+  const before = step(newState('w'), await resultOf(page('disabled'), null))!;
+  const { outbox } = step(before, await resultOf(page(''), null))!;
+  expect(outbox.some(({ news }) => news.type === 'change')).toBe(isAlert);
+});

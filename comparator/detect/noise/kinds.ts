@@ -1,6 +1,8 @@
 /** The filter stage's table. Each row names one kind of noise, and a difference that no row claims is news. */
 
 import { isFileAddress } from '../../../common/domain/reading/address-tokens.js';
+import { isBlocked } from '../../../common/domain/reading/blocks.js';
+import { BUY } from '../../../common/domain/shop-words.js';
 import { surplus } from '../../../common/domain/text.js';
 import { HOUR } from '../../../common/domain/time/duration.js';
 import type { Held } from '../../../common/models/noise.js';
@@ -35,7 +37,10 @@ export const NOISE_KINDS: NoiseKind[] = [
     name: 'not-the-price',
     claims: ({ kind }, { isPriceWatch }) => isPriceWatch && kind !== 'offer',
   },
-  { name: 'boilerplate', claims: ({ isBoilerplate }) => isBoilerplate === true },
+  {
+    name: 'boilerplate',
+    claims: (difference) => difference.isBoilerplate === true && !opensBooking(difference),
+  },
   { name: 'moved', claims: ({ kind }) => kind === 'reordered' || kind === 'crossed' },
   { name: 'corrected', claims: ({ kind }) => kind === 'item-corrected' },
   { name: 'item-gone', claims: ({ kind }) => kind === 'item-gone' },
@@ -113,6 +118,16 @@ function isThumbnail({ item, detail }: Difference): boolean {
     !paths.some((path) => STATUS_PICTURE.test(path))
   );
 }
+
+const BOOKING =
+  /ticket|\bbook|regist|reserv|\bapply|buchen|anmeld|billet|inscri|entradas|билет|запис|регистрац/i;
+
+/** A box of links may be where tickets go on sale. */
+const opensBooking = ({ detail }: Difference): boolean =>
+  detail?.type === 'state' &&
+  isBlocked(detail.before) &&
+  !isBlocked(detail.after) &&
+  (BOOKING.test(detail.label) || BUY.test(detail.label));
 
 function hasSameTarget({ detail }: Difference, { all }: NoiseContext): boolean {
   if (!detail?.before || !detail.after) return false;
