@@ -3,7 +3,9 @@ import type { z } from 'zod';
 export type Scalar = string | number | boolean | null;
 
 /** The fields of a document that can be indexed and queried. */
-export type ScalarField<T> = { [K in keyof T]-?: T[K] extends Scalar ? K : never }[keyof T] &
+export type ScalarField<T> = {
+  [K in keyof T]-?: Exclude<T[K], undefined> extends Scalar ? K : never;
+}[keyof T] &
   string;
 
 /** What an adapter needs to know of a collection. */

@@ -48,20 +48,8 @@ export const NOISE_KINDS: NoiseKind[] = [
   { name: 'same-target', claims: hasSameTarget },
   { name: 'thumbnail', claims: isThumbnail },
   { name: 'passed', claims: hasPassed },
-  {
-    name: 'stamp',
-    claims: (difference) => {
-      const clocks = changedClocks(difference);
-      return clocks !== undefined && isStamp(...clocks);
-    },
-  },
-  {
-    name: 'clock',
-    claims: (difference, { elapsedMs }) => {
-      const clocks = changedClocks(difference);
-      return clocks !== undefined && followsFetch(...clocks, elapsedMs);
-    },
-  },
+  { name: 'stamp', claims: hasNewStamp },
+  { name: 'clock', claims: hasRunningClock },
   {
     name: 'countdown',
     claims: (difference, context) =>
@@ -151,6 +139,16 @@ function hasPassed({ detail }: Difference, { readAt }: NoiseContext): boolean {
       ? []
       : [-36, -24, -10].map((hours) => new Date(readAt + hours * HOUR).getUTCDate());
   return surplus(after, before).join() === 'disabled' && days.includes(Number(detail.label));
+}
+
+function hasNewStamp(difference: Difference): boolean {
+  const clocks = changedClocks(difference);
+  return clocks !== undefined && isStamp(...clocks);
+}
+
+function hasRunningClock(difference: Difference, { elapsedMs }: Times): boolean {
+  const clocks = changedClocks(difference);
+  return clocks !== undefined && followsFetch(...clocks, elapsedMs);
 }
 
 function changedClocks({ kind, removed, added }: Difference): [Clock, Clock] | undefined {
