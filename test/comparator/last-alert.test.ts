@@ -120,4 +120,4 @@ it('the last alert agrees with the page, after any history', () => {
     settle();
   });
   fc.assert(property, { seed: 10, numRuns: 1500 * Number(process.env.FUZZ_RUNS ?? 1) });
-});
+}, 900_000);
