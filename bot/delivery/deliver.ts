@@ -125,7 +125,13 @@ async function sendNext(
 
   const deferred = hasDeferred ? await sendDeferred(deps, chatId) : undefined;
   if (deferred) return deferred === 'more' ? deferred : { error: deferred, alerts: [] };
-  return first ? sendPending(deps, chat, first, direct) : 'done';
+  if (!first) return 'done';
+  // A hold may have begun since `chat` was read. Alerts then queue behind their watch's held ones.
+  const unasked = takeWhilePerWatch(direct, ({ alert }) => !alert.isAsked);
+  const held = { watchId: { in: unasked.map(({ watch }) => watch.id) }, to: chat.id };
+  if (unasked.length > 0 && (await store.deliveries.count({ ...held, via: 'telegram' })) > 0)
+    return deferAlerts(deps, chat, unasked).then(() => 'more');
+  return sendPending(deps, chat, first, direct);
 }
 
 /** Sends the oldest alert, merged with as many later ones of its topic as fit. */

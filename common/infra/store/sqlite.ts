@@ -37,6 +37,8 @@ export function sqliteAdapter(path: string): StoreAdapter {
   const statements = new Map<string, Database.Statement>();
 
   function prepared(sql: string): Database.Statement {
+    // libsql ends the whole process if a closed database is used.
+    if (!database.open) throw new Error('The store is closed');
     const statement = statements.get(sql) ?? database.prepare(sql);
     statements.set(sql, statement);
     return statement;
@@ -58,7 +60,7 @@ export function sqliteAdapter(path: string): StoreAdapter {
         prepared('COMMIT').run([]);
         return counts;
       } finally {
-        if (database.inTransaction) database.exec('ROLLBACK');
+        if (database.open && database.inTransaction) database.exec('ROLLBACK');
       }
     });
     batch.forEach(({ settle }, at) => settle(changes.then((counts) => (counts[at] ?? 0) > 0)));
