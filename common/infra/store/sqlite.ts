@@ -75,9 +75,9 @@ export function sqliteAdapter(path: string): StoreAdapter {
   function emptyLog(): Promise<void> {
     clearTimeout(emptying);
     emptying = undefined;
-    return promised(() => void database.exec('PRAGMA wal_checkpoint(TRUNCATE)')).catch(
-      () => undefined,
-    );
+    return promised(
+      () => void (database.open && database.exec('PRAGMA wal_checkpoint(TRUNCATE)')),
+    ).catch(() => undefined);
   }
 
   const table = (name: string): Table => ({
