@@ -75,9 +75,10 @@ export function sqliteAdapter(path: string): StoreAdapter {
   function emptyLog(): Promise<void> {
     clearTimeout(emptying);
     emptying = undefined;
-    return promised(
-      () => void (database.open && database.exec('PRAGMA wal_checkpoint(TRUNCATE)')),
-    ).catch(() => undefined);
+    if (!database.open) return Promise.resolve();
+    return promised(() => void database.exec('PRAGMA wal_checkpoint(TRUNCATE)')).catch(
+      () => undefined,
+    );
   }
 
   const table = (name: string): Table => ({
