@@ -69,7 +69,9 @@ export function startBot(deps: BotDependencies): Stoppable {
     const me = await retryUntilAnswered(parts, () => api.call('getMe', {}, { signal }));
     void publishMenus(api, log, signal);
     const ready = (dispatcher = new Dispatcher(parts, me, createHandlers()));
-    await ready.sweep(0);
+    await ready.sweep(0).catch((err: unknown) => {
+      log.error({ err }, 'the inbox is out of reach; its sweep tries again');
+    });
     log.info({ bot: `@${me.username}` }, 'the bot is listening');
     const accept = (update: Update): Promise<void> => ready.accept(update);
     const url = settings.TELEGRAM_WEBHOOK_URL;

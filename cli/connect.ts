@@ -8,6 +8,7 @@ import { loadEnvironment } from '../common/infra/settings/environment.js';
 import { parseSettings, secretsOf, type Settings } from '../common/infra/settings/settings.js';
 import type { StoreAdapter } from '../common/infra/store/adapter.js';
 import { openStore } from '../common/infra/store/open.js';
+import { retryUntilReachable } from '../common/infra/store/reachable.js';
 import type { Store } from '../common/infra/store/store.js';
 
 /** Chooses the adapters. The ones that are not used are never loaded. */
@@ -39,8 +40,10 @@ export async function connectAdapter(settings: Settings, log: Logger): Promise<S
   return (await import('../common/infra/store/sqlite.js')).sqliteAdapter(databaseFile(settings));
 }
 
-export const connectStore = async (settings: Settings, log: Logger): Promise<Store> =>
-  openStore(await connectAdapter(settings, log), log);
+export async function connectStore(settings: Settings, log: Logger): Promise<Store> {
+  const adapter = await connectAdapter(settings, log);
+  return retryUntilReachable(log, () => openStore(adapter, log));
+}
 
 export async function connectBus(
   {

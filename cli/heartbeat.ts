@@ -8,6 +8,7 @@ import { startLoop } from '../common/infra/runtime/loop.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import type { Stoppable } from '../common/infra/runtime/stopping.js';
 import type { StoreAdapter } from '../common/infra/store/adapter.js';
+import { retryUntilReachable } from '../common/infra/store/reachable.js';
 import { processes } from '../common/models/process.js';
 
 const BEAT_MS = 5 * SECOND;
@@ -26,8 +27,10 @@ export async function startHeartbeat({
     await store.processes.modify(id, () => ({ id, seenAt: clock.now() }));
     return BEAT_MS;
   }
-  await store.processes.removeWhere({ seenAt: { lte: clock.now() - HOUR } });
-  await beat();
+  await retryUntilReachable(log, async () => {
+    await store.processes.removeWhere({ seenAt: { lte: clock.now() - HOUR } });
+    await beat();
+  });
   const loop = startLoop('heartbeat', { clock, log }, beat);
   return {
     async stop() {

@@ -29,7 +29,14 @@ import {
 } from './outbox.js';
 import { findDeferred, setDueAt } from './queue.js';
 import { retryDelayMs } from './retry.js';
-import { addressOf, ownerAddress, reroute, routeOf, type RoutedAlert } from './routing.js';
+import {
+  addressOf,
+  ownerAddress,
+  reroute,
+  rerouteByIds,
+  routeOf,
+  type RoutedAlert,
+} from './routing.js';
 
 const PAGE_SIZE = 50;
 /** Alerts beyond this total size are left for a second summary. */
@@ -58,6 +65,11 @@ export async function deferAlerts(
     });
     requestMerge(deps, Number(route.to), watchId);
   }
+  // `chat` may be out of date by now, and the command that changed it did not see these alerts.
+  await rerouteByIds(
+    deps,
+    items.map(({ watch, alert }) => changeId(watch.id, alert.seq)),
+  );
   await acknowledge(deps, items, {}, 'alert filed');
 }
 
@@ -108,11 +120,11 @@ export async function sendDeferred(
 
 /**
  * The oldest deferred alert that is due for a chat, and the other due ones with the same owner and
- * topic.
+ * topic. Those that are not due are rerouted too, in case their hold has ended.
  */
 async function dueAlertsFor(deps: DeliveryParts, chatId: number): Promise<RoutedAlert[]> {
   const { store, clock } = deps;
-  const [to, now] = [String(chatId), clock.now()];
+  const to = String(chatId);
   const group = ({ watch, deferred }: RoutedAlert): string =>
     [
       watch.chatId,
@@ -120,9 +132,11 @@ async function dueAlertsFor(deps: DeliveryParts, chatId: number): Promise<Routed
       addressOf(watch, deferred.alert).threadId,
     ].join();
   const due = new Map<string, RoutedAlert>();
+  /** Watches with a held alert, which their later ones must not overtake. */
+  const held = new Set<string>();
   let [gte, bytes, first] = [0, 0, ''];
   while (bytes < MAX_BYTES) {
-    const where = { via: 'telegram', to, order: { gte }, dueAt: { lte: now } } as const;
+    const where = { via: 'telegram', to, order: { gte } } as const;
     const deferredAlerts = await findDeferred(store, {
       where,
       orderBy: 'order',
@@ -130,7 +144,11 @@ async function dueAlertsFor(deps: DeliveryParts, chatId: number): Promise<Routed
     });
     for (const routed of await reroute(deps, deferredAlerts)) {
       const { deferred } = routed;
-      const isDue = deferred.to === to && deferred.dueAt <= clock.now();
+      if (deferred.to !== to) continue;
+      if (deferred.dueAt > clock.now()) held.add(deferred.watchId);
+      const isDue = deferred.alert.isAsked
+        ? deferred.dueAt <= clock.now()
+        : !held.has(deferred.watchId);
       if (!isDue || bytes >= MAX_BYTES || (first ||= group(routed)) !== group(routed)) continue;
       bytes += JSON.stringify(deferred).length;
       due.set(deferred.id, routed);

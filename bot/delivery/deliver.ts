@@ -19,7 +19,7 @@ import {
   type PendingAlert,
   type WatchAlert,
 } from './outbox.js';
-import { ownerAddress, rerouteDeferred, routeOf } from './routing.js';
+import { ownerAddress, routeOf } from './routing.js';
 import type { Transport } from './worker.js';
 
 /** `more` asks for another call. After an error, `worker.ts` decides when to try again. */
@@ -110,13 +110,6 @@ async function sendNext(
     (one) => !isAnswer(one.alert) && !mustDefer(chat, one, now),
   );
   const [first] = direct;
-  // A hold may have ended without its alerts being rerouted yet, and new ones must not overtake them.
-  const watchId = { in: [...new Set(direct.map(({ watch }) => watch.id))] };
-  if (
-    first &&
-    (await store.deliveries.count({ watchId, via: 'telegram', dueAt: { gte: now + 1 } })) > 0
-  )
-    await rerouteDeferred(deps, chatId);
   const dueAt = { lte: clock.now() };
   const hasDeferred = (await store.deliveries.count({ via: 'telegram', to: chat.id, dueAt })) > 0;
   if (!first && !hasDeferred) return 'done';
@@ -126,7 +119,7 @@ async function sendNext(
   const deferred = hasDeferred ? await sendDeferred(deps, chatId) : undefined;
   if (deferred) return deferred === 'more' ? deferred : { error: deferred, alerts: [] };
   if (!first) return 'done';
-  // A hold may have begun since `chat` was read. Alerts then queue behind their watch's held ones.
+  // A hold may have just begun or ended. New alerts then queue behind their watch's held ones.
   const unasked = takeWhilePerWatch(direct, ({ alert }) => !alert.isAsked);
   const held = { watchId: { in: unasked.map(({ watch }) => watch.id) }, to: chat.id };
   if (unasked.length > 0 && (await store.deliveries.count({ ...held, via: 'telegram' })) > 0)

@@ -61,14 +61,16 @@ export interface RoutedAlert {
 
 /** Updates deferred alerts to match the current settings, and drops those of removed watches. */
 export async function reroute(
-  { store, clock }: Pick<Dependencies, 'store' | 'clock'>,
+  deps: Pick<Dependencies, 'store' | 'clock'>,
   deferredAlerts: Stored<DeferredAlert>[],
 ): Promise<RoutedAlert[]> {
+  const { store, clock } = deps;
   const watches = await store.watches.getMany(deferredAlerts.map(({ watchId }) => watchId));
   const chats = await store.chats.getMany(
     [...watches.values()].map(({ chatId }) => String(chatId)),
   );
   const routed: RoutedAlert[] = [];
+  const postponed: string[] = [];
   for (const stored of deferredAlerts) {
     const watch = watches.get(stored.watchId);
     if (!watch || watch.status === 'removed') {
@@ -82,9 +84,19 @@ export async function reroute(
       deferred.chatId === stored.chatId &&
       deferred.dueAt === Math.max(stored.dueAt, now);
     if (!isSame) await store.deliveries.save(deferred, stored);
+    if (!isSame && deferred.dueAt > now && !watch.suspended) postponed.push(stored.id);
     routed.push({ deferred, watch, chat });
   }
+  // The hold may have ended since the settings were read, and its end would have missed these.
+  if (postponed.length > 0) await rerouteByIds(deps, postponed);
   return routed;
+}
+
+export async function rerouteByIds(
+  deps: Pick<Dependencies, 'store' | 'clock'>,
+  ids: string[],
+): Promise<void> {
+  await reroute(deps, await findDeferred(deps.store, { where: { id: { in: ids } } }));
 }
 
 /** Call this after changing when or where a chat's alerts arrive. */

@@ -50,6 +50,23 @@ inBothModes('alerts that wait', (start) => {
     expect(person.transcript).toMatch(/\+ Two[^]*\+ Three/);
   });
 
+  it('are not overtaken by a later one that was released without them', async (test) => {
+    const { world, site, person } = await start(test);
+    const page = site.page('<p>One</p>');
+    await person.watch(page.url);
+    await person.ask('/snooze 1d', 'All alerts');
+    for (const [count, word] of ['Two', 'Three'].entries()) {
+      page.content = `<p>${word}</p>`;
+      await world.holding(person, count + 1);
+    }
+    await world.delivered(person);
+    const { chats, deliveries } = world.store;
+    await chats.modify(String(person.chatId), (chat) => ({ ...chat!, snoozedUntil: 0 }));
+    const [, later] = await deliveries.find({ where: { via: 'telegram' }, orderBy: 'order' });
+    await deliveries.modify(later!.id, (stored) => stored && { ...stored, dueAt: 0 });
+    expect((await person.sees('+ Three')).text).toMatch(/\+ Two[^]*\+ Three/);
+  });
+
   it('come once a day in a digest, whole in a file if they are many', async (test) => {
     const { world, site, person } = await start(test, { HISTORY_COUNT: '1' });
     world.jumpTo(10);

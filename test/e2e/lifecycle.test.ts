@@ -1,7 +1,9 @@
 import { describe, expect, it, type TestContext } from 'vitest';
+import { mongoUrl, namespace } from '../support/namespace.js';
 import { Person } from '../support/person.js';
 import { Program, quickSettings, run } from '../support/program.js';
 import { Site } from '../support/site.js';
+import { TcpProxy } from '../support/tcp-proxy.js';
 import { TelegramDouble, TOKEN } from '../support/telegram.js';
 import { freePort, until } from '../support/wait.js';
 
@@ -93,6 +95,22 @@ describe('stopping and starting', () => {
     expect(await program.ended).toBe(1);
     expect(program.stderr).toMatch(/^Telegram does not accept TELEGRAM_BOT_TOKEN/);
     expect(program.output).not.toContain('wrong-one');
+  });
+
+  it.skipIf(!mongoUrl)('waits for a MongoDB that goes away while the bot starts', async (test) => {
+    const space = namespace();
+    const proxy = await TcpProxy.to(space.database!);
+    test.onTestFinished(async () => void (proxy.stop(), await space.remove()));
+    const { telegram, launch, person } = await setUp(test, { MONGODB_URL: proxy.url });
+    telegram.faults = [(method) => method === 'getMe' && { code: 500, description: 'Down' }];
+    const program = await launch().prints('"started"');
+    proxy.stall();
+    proxy.cut();
+    telegram.faults = [];
+    await program.prints('the bot is listening');
+    proxy.mend();
+    await person.ask('/list', 'watch');
+    expect(await program.stop()).toBe(0);
   });
 
   it('ends with a clear message when a second poller has the token', async (test) => {

@@ -1,9 +1,9 @@
 import mongoose, { type Connection, type Model } from 'mongoose';
 import type { CollectionSpec } from '../../models/model.js';
-import { backoffMs, systemClock } from '../runtime/clock.js';
 import type { Logger } from '../runtime/logger.js';
 import { messageOf, OperatorError } from '../runtime/operator-error.js';
 import type { Filter, RawDocument, StoreAdapter, Table } from './adapter.js';
+import { retryUntilReachable } from './reachable.js';
 
 interface Row {
   _id: string;
@@ -86,35 +86,22 @@ function table({ db, collection: { name } }: Model<Row>): Table {
   };
 }
 
-const isUnreachable = (error: unknown): boolean =>
-  error instanceof Error && /ServerSelection|Network|PoolCleared/.test(error.name);
-
-/** Waits for a server that is not up yet, since services start in any order. */
+/** Waits for a server that is not up yet. */
 export async function mongoAdapter(url: string, log: Logger): Promise<StoreAdapter> {
-  async function retryUntilReachable<T>(step: () => Promise<T>): Promise<T> {
-    for (let failures = 1; ; failures++) {
-      try {
-        return await step();
-      } catch (error) {
-        const reason = messageOf(error);
-        if (!isUnreachable(error)) throw new OperatorError(`MONGODB_URL: ${reason}`);
-        log.warn({ reason }, 'waiting for MongoDB');
-        await systemClock.sleep(backoffMs(failures, 200, 5000));
-      }
-    }
-  }
+  const whenReachable = <T>(step: () => Promise<T>): Promise<T> =>
+    retryUntilReachable(log, step).catch((error: unknown) => {
+      throw new OperatorError(`MONGODB_URL: ${messageOf(error)}`);
+    });
 
   const namesDatabase = /^[^/]+\/\/[^/]+\/[^?]/.test(url);
   const options = { ...OPTIONS, dbName: namesDatabase ? undefined : 'pagebell' };
-  const connection = await retryUntilReachable(() =>
-    mongoose.createConnection(url, options).asPromise(),
-  );
+  const connection = await whenReachable(() => mongoose.createConnection(url, options).asPromise());
   connection.on('error', (err: unknown) => log.warn({ err }, 'MongoDB connection failed'));
 
   return {
     async open(layout) {
       const model = defineModel(connection, layout);
-      await retryUntilReachable(() => model.createIndexes());
+      await whenReachable(() => model.createIndexes());
       return table(model);
     },
     close: () => connection.close(),
