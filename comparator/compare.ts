@@ -50,6 +50,7 @@ async function compareWatch(
   if (!watch || watch.status === 'removed' || target.revision < watch.revision) return {};
 
   let isApplied = false;
+  let decided: { from: State; next: State | undefined } | undefined;
   const state = await store.states.modify(watchId, async (stored) => {
     isApplied = false;
     const current = {
@@ -59,12 +60,16 @@ async function compareWatch(
     // The watch was paused during the check. Keep the baseline, so that the change is found after
     // /resume.
     if (!isRunning(watch) && target.look <= current.lookAnswered) return undefined;
-    const context = await contextFor(deps, current, watch);
-    const check = { ...target, checkId, url: watch.request.url, result };
-    const next = await deps.decider.decide(current, check, context);
+    // A large comparison outlasts the time between sweeps, so it must not start again after each.
+    if (!decided || !isOnlySwept(decided.from, current)) {
+      const context = await contextFor(deps, current, watch);
+      const check = { ...target, checkId, url: watch.request.url, result };
+      decided = { from: current, next: await deps.decider.decide(current, check, context) };
+    }
+    const next = decided.next && withOutboxOf(current, decided.next);
     isApplied = next !== undefined;
     const needsSweep = next?.sweepAt === null && next.outbox.length > 0;
-    return needsSweep ? withSweepTime(next, context.now) : next;
+    return needsSweep ? withSweepTime(next, deps.clock.now()) : next;
   });
   if (state?.version === 1) await forgetIfRemoved(store, watchId);
 
@@ -72,6 +77,18 @@ async function compareWatch(
   log.info({ checkId, watchId, owes: alerts.map(({ news }) => news.type) }, 'check compared');
   if (alerts.length > 0) await bus.publish(notify, { checkId, chatId: watch.chatId });
   return { state, isApplied };
+}
+
+/** True if no check, edit or one-off job has written the state between these two reads. */
+const isOnlySwept = (before: State, after: State): boolean =>
+  before.order === after.order &&
+  before.revision === after.revision &&
+  before.lastSeq === after.lastSeq;
+
+/** The decided state, with the stored outbox and the alerts that the decision added to it. */
+function withOutboxOf({ outbox, lastSeq, sweepAt, owedSince }: State, decided: State): State {
+  const added = decided.outbox.filter(({ seq }) => seq > lastSeq);
+  return { ...decided, outbox: [...outbox, ...added], sweepAt, owedSince };
 }
 
 async function contextFor(

@@ -5,7 +5,7 @@ import { LIMITS } from '../common/domain/limits.js';
 import { failed } from '../common/domain/reading/failure.js';
 import type { Reading, Result } from '../common/domain/reading/reading.js';
 import { SECOND } from '../common/domain/time/duration.js';
-import { withDeadline } from '../common/infra/runtime/deadline.js';
+import { isOverBudget, withDeadline } from '../common/infra/runtime/deadline.js';
 import type { State } from '../common/models/state.js';
 import { decide } from './decide.js';
 
@@ -21,10 +21,6 @@ function isLarge(reading: Reading | null | undefined): boolean {
 
 export const isLargeResult = (result: Result | null): boolean =>
   result?.type === 'reading' && isLarge(result.reading);
-
-const isOverBudget = (error: unknown): boolean =>
-  error instanceof Error &&
-  (error.name === 'AbortError' || ('code' in error && error.code === 'ERR_WORKER_OUT_OF_MEMORY'));
 
 /** Runs `decide`: at once for a small page, and in a worker thread, on a budget, for a large one. */
 export class DecidePool {

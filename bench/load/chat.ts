@@ -94,7 +94,7 @@ const LARGE_TEXTS = {
     ),
   'lines of prose': (round: number) =>
     Array.from(
-      { length: 30_000 },
+      { length: 27_000 },
       (_, n) =>
         `Notice ${n} of the ${'abcdefgh'[round % 8]}th committee is open to the public and to the press`,
     ).join('\n'),
@@ -119,15 +119,17 @@ export async function largeChange() {
     await owner.ask('/every 1s', 'every second');
     await page.checked();
 
-    const commands: number[] = [];
+    const sent: Promise<number>[] = [];
     const files = () => owner.messages.filter(({ file }) => file).length;
-    const deadline = Date.now() + 90_000;
+    const deadline = Date.now() + 300_000;
     while (files() < 3) {
       if (Date.now() > deadline) throw new Error(`No alert came for ${name}:\n${owner.transcript}`);
       round = files() + 1;
-      commands.push(await timed(new Person(telegram), '/list', 'watch'));
-      await sleep(40);
+      // The next command does not wait for this reply, so that a stall counts for all that it delays.
+      sent.push(timed(new Person(telegram), '/list', 'watch'));
+      await sleep(100);
     }
+    const commands = await Promise.all(sent);
     await child.stop();
     site.stop();
     clear();

@@ -1,5 +1,6 @@
 /** Bounds what is held for a watch, by merging its alerts once they are too many or too large. */
 
+import { unpackDiff } from '../../common/domain/large-diff.js';
 import type { Store } from '../../common/infra/store/store.js';
 import type { NewsOf } from '../../common/models/alert.js';
 import { changeId } from '../../common/models/change.js';
@@ -61,7 +62,7 @@ export async function finishMerges(store: Store): Promise<void> {
 function mergedAlert(group: DeferredAlert[], last: DeferredAlert): DeferredAlert {
   const changes = group.flatMap(({ alert: { news } }) => (news.type === 'change' ? news : []));
   const { diff, isCut } = withinSize(
-    netDiff(changes.map((one) => one.diff ?? [])),
+    netDiff(changes.map((one) => unpackDiff(one.diff ?? []))),
     MAX_MERGED_SIZE,
   );
   return {

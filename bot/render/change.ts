@@ -1,3 +1,4 @@
+import { countLines } from '../../common/domain/diff.js';
 import { clip } from '../../common/domain/text.js';
 import type { Alert, NewsOf } from '../../common/models/alert.js';
 import type { Watch } from '../../common/models/watch.js';
@@ -34,8 +35,6 @@ export function changeMessage(
   // A notice above the list goes before the changes to its items, of which there may be many.
   const others = chatDiff([...rest, ...changed], added.length > 0 ? 1 - SHARED_ROOM : 1);
   const isCut = others.isCut || items.count < added.length || gone.length > GONE_SHOWN;
-  const count = (side: 'added' | 'removed'): number =>
-    diff.reduce((sum, hunk) => sum + hunk[side].length, 0);
 
   // Ignore rules are no use for items, which never repeat, or for files, which are compared by hash.
   const canMute = kind !== 'feed' && kind !== 'binary' && !move && fired.length === 0 && hasOthers;
@@ -66,7 +65,7 @@ export function changeMessage(
     text: paragraphs(
       lines(rich`${lead}${first}`, move && name, body),
       reasons.length > 0 && words.prices.fired(reasons, move?.after.currency ?? null),
-      others.isCut && words.alert.cut(count('added'), count('removed')),
+      others.isCut && words.alert.cut(countLines(diff, 'added'), countLines(diff, 'removed')),
       allNew && lists.allNew,
       asksAboutFlips && words.noise.flipping,
     ),

@@ -1,4 +1,5 @@
-import { itemsIn, type Hunk } from '../../common/domain/diff.js';
+import { itemsIn, signedText, type Hunk } from '../../common/domain/diff.js';
+import { packedText } from '../../common/domain/large-diff.js';
 import { splitPathLine as split } from '../../common/domain/reading/json-line.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
 import { clip } from '../../common/domain/text.js';
@@ -37,15 +38,7 @@ const withTailJoined = (all: string[]): string[] =>
     ? [...all.slice(0, MAX_SEPARATE), all.slice(MAX_SEPARATE).join('\n')]
     : all;
 
-function asPlainText(hunks: Hunk[]): DiffLine {
-  const signed = (sign: string, all: string[]): string =>
-    all.length > 0 ? `${sign} ${all.join(`\n${sign} `)}\n` : '';
-  const parts = hunks.map(
-    ({ above, removed, added }) =>
-      (above ? `${above}\n` : '') + signed('−', removed) + signed('+', added),
-  );
-  return { kind: 'edited', text: [{ text: parts.join('').trimEnd() }] };
-}
+const asPlainText = (text: string): DiffLine[] => [{ kind: 'edited', text: [{ text }] }];
 
 function hunkLines(hunk: Hunk, budget: { pairs: number }): DiffLine[] {
   const { above, links } = hunk;
@@ -98,6 +91,7 @@ export function sectionsOf(
   const plain = (text: Rich): DiffLine => ({ kind: 'edited', text });
   const { added, changed, removed } = itemsIn(diff);
   const budget = { pairs: MAX_MARKED_PAIRS };
+  const end = packedText(diff);
   return {
     added: added.map(({ item }) => [
       plain(itemTitle(item)),
@@ -123,12 +117,15 @@ export function sectionsOf(
           ],
     ),
     gone: removed.map(({ item }) => item.title),
-    rest: linesOfHunks(
-      words,
-      diff.filter(({ item }) => !item),
-      kind,
-      budget,
-    ),
+    rest: [
+      ...linesOfHunks(
+        words,
+        diff.filter(({ item, packed }) => !item && !packed),
+        kind,
+        budget,
+      ),
+      ...(end ? [asPlainText(end)] : []),
+    ],
   };
 }
 
@@ -141,7 +138,7 @@ function linesOfHunks(
   if (diff.length === 0) return [];
   if (diff.length > MAX_SEPARATE) {
     const first = linesOfHunks(words, diff.slice(0, MAX_SEPARATE), kind, budget);
-    return [...first, [asPlainText(diff.slice(MAX_SEPARATE))]];
+    return [...first, asPlainText(signedText(diff.slice(MAX_SEPARATE)))];
   }
   if (kind === 'json') return [jsonLines(diff)];
   const text = diff.flatMap((hunk): DiffLine[][] => {

@@ -2,15 +2,11 @@ import { createRequire } from 'node:module';
 import pLimit from 'p-limit';
 import { Piscina } from 'piscina';
 import { LIMITS } from '../../common/domain/limits.js';
-import { withDeadline } from '../../common/infra/runtime/deadline.js';
+import { isOverBudget, withDeadline } from '../../common/infra/runtime/deadline.js';
 import type { Contents, Unreadable } from './draft.js';
 
 /** Files are read one at a time. The deadline starts only when a file leaves this queue. */
 const oneAtATime = pLimit(1);
-
-const isOverLimit = (error: unknown): boolean =>
-  error instanceof Error &&
-  (error.name === 'AbortError' || ('code' in error && error.code === 'ERR_WORKER_OUT_OF_MEMORY'));
 
 async function runThread(bytes: Uint8Array, deadlineMs: number): Promise<Contents | Unreadable> {
   const thread = new Piscina<Uint8Array, Contents | Unreadable>({
@@ -24,7 +20,7 @@ async function runThread(bytes: Uint8Array, deadlineMs: number): Promise<Content
   try {
     return await withDeadline(deadlineMs, undefined, (signal) => thread.run(bytes, { signal }));
   } catch (error) {
-    if (isOverLimit(error)) return { problem: 'too-heavy' };
+    if (isOverBudget(error)) return { problem: 'too-heavy' };
     throw error;
   } finally {
     await thread.destroy();

@@ -1,4 +1,5 @@
 import { itemListsOf } from '../../common/domain/diff.js';
+import { unpackDiff } from '../../common/domain/large-diff.js';
 import type { Logger } from '../../common/infra/runtime/logger.js';
 import type { Store } from '../../common/infra/store/store.js';
 import type { Alert } from '../../common/models/alert.js';
@@ -22,18 +23,19 @@ import { wordsFor, type Words } from '../wording/index.js';
 function payloadOf(log: Logger, words: Words, watch: Watch, alert: Alert): object {
   const { news, at, title, url } = alert;
   const change = news.type === 'change' ? news : undefined;
+  const diff = change?.diff ? unpackDiff(change.diff) : undefined;
   return {
     type: news.type,
     timestamp: new Date(at).toISOString(),
     watch: { number: watch.number, name: titleOf(watch, title, url), url },
     text: plainText(renderSafely(log, words, watch, alert).text),
-    diff: change?.diff?.map(({ removed, added, links, detail }) => ({
+    diff: diff?.map(({ removed, added, links, detail }) => ({
       removed,
       added,
       links,
       detail,
     })),
-    items: change?.diff ? itemListsOf(change.diff) : undefined,
+    items: diff && itemListsOf(diff),
     before: change?.move?.before,
     after: change?.move?.after,
     error: news.type === 'failing' ? news.failure.code : undefined,

@@ -28,10 +28,28 @@ const hunkSchema = z.object({
   item: itemSummarySchema
     .extend({ status: z.enum(['added', 'changed', 'removed', 'back']) })
     .optional(),
+  /** Set on the last hunk of a very large diff, in the place of most of it. See `large-diff.ts`. */
+  packed: z
+    .object({ whole: z.string(), text: z.string(), added: z.number(), removed: z.number() })
+    .optional(),
 });
 export type Hunk = z.infer<typeof hunkSchema>;
 
 export const diffSchema = z.array(hunkSchema);
+
+export const countLines = (diff: Hunk[], side: 'added' | 'removed'): number =>
+  diff.reduce((sum, hunk) => sum + hunk[side].length + (hunk.packed?.[side] ?? 0), 0);
+
+/** Hunks as plain text, with a sign before each changed line. */
+export function signedText(hunks: Hunk[]): string {
+  const signed = (sign: string, all: string[]): string =>
+    all.length > 0 ? `${sign} ${all.join(`\n${sign} `)}\n` : '';
+  const parts = hunks.map(({ item, above, removed, added }) => {
+    const label = above ?? item?.title;
+    return (label ? `${label}\n` : '') + signed('−', removed) + signed('+', added);
+  });
+  return parts.join('').trimEnd();
+}
 
 export const hasLines = ({ removed, added }: Hunk): boolean => removed.length + added.length > 0;
 

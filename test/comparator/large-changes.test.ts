@@ -1,6 +1,8 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { render } from '../../bot/render/alert.js';
+import { plainText } from '../../bot/render/rich.js';
 import { wordsIn } from '../../bot/wording/index.js';
+import { unpackDiff } from '../../common/domain/large-diff.js';
 import { NO_FILTERS } from '../../common/domain/noise/ignore-rule.js';
 import { succeeded } from '../../common/domain/reading/reading.js';
 import { DecidePool } from '../../comparator/decide-pool.js';
@@ -52,6 +54,24 @@ describe('a large page', () => {
     expect(state?.trouble?.failure.code).toBe('too-slow-to-compare');
     expect(state?.baseline?.text).toBe(stock(1));
     expect((await decideIn(pool, 'Closed', 'Open'))?.baseline?.text).toBe('Open');
+  });
+
+  it.each([
+    ['many hunks', (more: number) => `${stock(more)}\n${stock(more).replaceAll('Crate', 'Sack')}`],
+    ['one hunk', (more: number) => rows((n) => `${more}0${n}\n${more}1${n}`)],
+  ])('has most of its diff packed, and loses no line, with %s', async (_, textAt) => {
+    const alert = (await decideIn(poolWith(), textAt(1), textAt(2)))!.outbox.at(-1)!;
+    const plain = step(after(textAt(1)), textAt(2))!.outbox.at(-1)!;
+    const diffOf = ({ news }: typeof alert) => (news.type === 'change' && news.diff) || [];
+    expect(diffOf(alert).flatMap(({ added }) => added)).toHaveLength(1000);
+    expect(unpackDiff(diffOf(alert))).toEqual(diffOf(plain));
+
+    const { text, attachment } = render(wordsIn('en'), aWatch(), alert);
+    expect(plainText(text)).toContain('8,000 lines added, 8,000 lines removed');
+    const file = attachment!.content.toString().replace(/<\/?[bs]>/g, '');
+    const shown = new Set(file.split(/<[^>]*>|\n/).map((line) => line.replace(/^[−+] /, '')));
+    const changed = diffOf(plain).flatMap(({ removed, added }) => [...removed, ...added]);
+    expect(changed.filter((line) => !shown.has(line))).toEqual([]);
   });
 
   it('is turned away while two of its chat wait, and another chat’s is not', async () => {

@@ -43,3 +43,8 @@ export async function waitAtMost(ms: number, promise: Promise<unknown>): Promise
 
 export const whenAborted = (signal: AbortSignal): Promise<unknown> =>
   signal.aborted ? Promise.resolve() : once(signal, 'abort');
+
+/** True if a worker thread's task was ended by its deadline or by the thread's memory limit. */
+export const isOverBudget = (error: unknown): boolean =>
+  error instanceof Error &&
+  (error.name === 'AbortError' || ('code' in error && error.code === 'ERR_WORKER_OUT_OF_MEMORY'));
