@@ -3,6 +3,7 @@ import { extname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { looksLikeAddress } from '../bot/input/address.js';
 import { failed } from '../common/domain/reading/failure.js';
+import type { Fetcher } from '../common/domain/reading/fetcher.js';
 import type { Result } from '../common/domain/reading/reading.js';
 import type { PageRequest, Task } from '../common/domain/reading/request.js';
 import { parseAllowedHost } from '../common/infra/net/address-guard.js';
@@ -86,12 +87,12 @@ async function readAddress(
   }
   const login = takeLogin(url);
   const credentials = login && { origin: url.origin, headers: [login] };
-  const outcomes = await loader.load({
-    request: { url: url.href, encoding, browser },
-    parts: [{ selection }],
-    credentials,
-  });
-  return outcomes.map(resultOf);
+  const request = { url: url.href, encoding, browser };
+  const load = async (fetcher: Fetcher): Promise<Result[]> =>
+    (await loader.load({ request, fetcher, parts: [{ selection }], credentials })).map(resultOf);
+  const results = await load('default');
+  const isRefused = results.some((one) => one.type === 'failure' && one.failure.status === 403);
+  return isRefused && !browser && url.protocol === 'https:' ? load('http1') : results;
 }
 
 /** Reads an address or a file, just as a check would. Throws `InputError`. */
@@ -102,7 +103,7 @@ export async function readInput(
 ): Promise<Result> {
   const path = /^file:\/\/\//i.test(input) ? fileURLToPath(input) : input;
   // "page.html" is a missing file rather than a site, but "example.com/page.html" is a site.
-  const isFileName = /^[^/]+\.(html?|txt|gz|json|xml|pdf|csv|rss|atom)$/i.test(path);
+  const isFileName = /^[^/]+\.(html?|txt|gz|json|xml|pdf|csv|rss|atom|docx|xlsx|ics)$/i.test(path);
   const isFile = existsSync(path) || !looksLikeAddress(path) || isFileName;
   const [result] = await (isFile ? readFile : readAddress)(loader, path, request);
   return result ?? failed('unreadable');

@@ -2,6 +2,7 @@ import pLimit from 'p-limit';
 import { idOf } from '../common/domain/noise/ignore-rule.js';
 import { isBeforeRequest, isNoResponse, isSlowDown } from '../common/domain/reading/failure.js';
 import type { PictureResult, Result } from '../common/domain/reading/reading.js';
+import { addressAt, usesBrowser } from '../common/domain/reading/request.js';
 import type { Checked, Compare, Target, Verdict } from '../common/infra/bus/messages.js';
 import { checked, config, notify } from '../common/infra/bus/topology.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
@@ -9,6 +10,7 @@ import { newState, type State } from '../common/models/state.js';
 import { isRunning, type Watch } from '../common/models/watch.js';
 import type { DecidePool } from './decide-pool.js';
 import { isSettled, signatureToRelocate, type Context } from './decide.js';
+import { allowedFetchers, nextFetcher } from './detect/escalation.js';
 import { lastingAfter, outageSince } from './detect/failures.js';
 import { moveDiffsToHistory } from './outbox/history.js';
 import { forgetIfRemoved, withSweepTime } from './outbox/sweep.js';
@@ -20,12 +22,19 @@ type Comparing = Dependencies & { decider: DecidePool };
 
 /** The comparator's main job: compares a crawler's result for each of its watches, then tells the planner. */
 export async function compareCheck(deps: Comparing, message: Compare): Promise<void> {
-  const { checkId, host, redirectHost, targets, result } = message;
+  const { checkId, host, redirectHost, session, targets, result } = message;
   const verdicts = await pLimit(CONCURRENCY).map(targets, async (target) => {
-    const saved = result ? await compareWatch(deps, target, checkId, result) : {};
+    const saved = result ? await compareWatch(deps, target, { ...message, result }) : {};
     return verdictFor(deps, message, target, saved);
   });
-  await deps.bus.publish(checked, { checkId, host, redirectHost, ...contactOf(result), verdicts });
+  await deps.bus.publish(checked, {
+    checkId,
+    host,
+    redirectHost,
+    session,
+    ...contactOf(result),
+    verdicts,
+  });
 }
 
 interface Saved {
@@ -40,14 +49,15 @@ interface Saved {
 async function compareWatch(
   deps: Comparing,
   { watchId, ...target }: Target,
-  checkId: string,
-  result: Result,
+  { checkId, result, fetcher, picture }: Compare & { result: Result },
 ): Promise<Saved> {
   const { store, bus, log } = deps;
   const watch = await store.watches.get(watchId);
   // A schedule can outlive its watch, as after a restore. This message makes the planner drop it.
   if (!watch) await bus.publish(config, { watchId });
   if (!watch || watch.status === 'removed' || target.revision < watch.revision) return {};
+
+  if (picture) await store.pictures.modify(watchId, () => ({ id: watchId, jpeg: picture }));
 
   let isApplied = false;
   let decided: { from: State; next: State | undefined } | undefined;
@@ -63,7 +73,11 @@ async function compareWatch(
     // A large comparison outlasts the time between sweeps, so it must not start again after each.
     if (!decided || !isOnlySwept(decided.from, current)) {
       const context = await contextFor(deps, current, watch);
-      const check = { ...target, checkId, url: watch.request.url, result };
+      const url = addressAt(watch.request, context.now);
+      const hasPicture =
+        picture !== undefined &&
+        (result.type === 'failure' || !current.baseline || current.revision < target.revision);
+      const check = { ...target, checkId, url, result, fetcher, hasPicture };
       decided = { from: current, next: await deps.decider.decide(current, check, context) };
     }
     const next = decided.next && withOutboxOf(current, decided.next);
@@ -103,6 +117,9 @@ async function contextFor(
     filters,
     when,
     isUrgent: urgent,
+    fetchers: usesBrowser(request)
+      ? []
+      : allowedFetchers(request.url.startsWith('https:'), !request.noBrowser),
     subject: idOf([request.url, selection.selector]),
     confirms: deps.settings.CONFIRM_DELAY > 0,
     lastingAfter: lastingAfter(deps.settings.RETRY_DELAYS),
@@ -120,6 +137,8 @@ function verdictFor(
   const baseline = state?.revision === target.revision ? state.baseline : null;
   return {
     trace: state && isApplied && isSettled(state) ? message.trace : undefined,
+    fetcher: state?.revision === target.revision ? nextFetcher(state) : undefined,
+    isRetry: (isApplied && Boolean(state?.escalation?.trying)) || undefined,
     validatorsLie: message.validatorsLie,
     isText: (baseline && !baseline.product) || undefined,
     scheduleId: target.watchId,

@@ -1,22 +1,29 @@
 import { offerIn } from '../common/domain/conditions/value.js';
+import type { Hunk } from '../common/domain/diff.js';
 import { mainText } from '../common/domain/reading/blocks.js';
 import type { ElementSignature } from '../common/domain/reading/element-signature.js';
 import { failed } from '../common/domain/reading/failure.js';
+import type { Fetcher } from '../common/domain/reading/fetcher.js';
 import { succeeded, type Reading, type Result } from '../common/domain/reading/reading.js';
 import type { Target } from '../common/infra/bus/messages.js';
 import { noNoise } from '../common/models/noise.js';
-import type { State } from '../common/models/state.js';
+import { noEscalation, type State } from '../common/models/state.js';
 import { applyConditions } from './detect/conditions.js';
 import { detect, type Detected, type DetectOptions } from './detect/detect.js';
+import { escalate, nextFetcher, withCheaperTrial } from './detect/escalation.js';
 import { afterFailure, outageEndedNews, type FailureContext } from './detect/failures.js';
+import { detectAcrossViews, detectByFormer, showsOtherParts } from './detect/other-reader.js';
 import { withPoint } from './detect/series.js';
 import { withCorrectedProduct } from './detect/upgrade.js';
-import { enqueue, noticesFor, statusNews } from './outbox/enqueue.js';
+import { enqueue, noticesFor, statusNews, withSwitchNotice } from './outbox/enqueue.js';
 
 interface Check extends Omit<Target, 'watchId'> {
   checkId: string;
   url: string;
   result: Result;
+  fetcher?: Fetcher;
+  /** The check came with a picture of where its steps ended. */
+  hasPicture?: boolean;
 }
 
 export interface Context extends FailureContext, DetectOptions {
@@ -24,6 +31,8 @@ export interface Context extends FailureContext, DetectOptions {
   subject: string;
   /** The readings are saved files, so `now` says nothing of when they were fetched. */
   isReplay?: boolean;
+  /** The fetchers that may be tried if this one is refused. */
+  fetchers?: Fetcher[];
 }
 
 /**
@@ -40,7 +49,14 @@ export function decide(previous: State, check: Check, context: Context): State |
     wantsSecondLook: false,
   };
   const manualCheck = check.look > state.lookAnswered ? check.look : null;
-  const result = validated(state, check.result);
+  const fetcher = check.fetcher ?? 'default';
+  const { escalation, result } = escalate(state, {
+    fetcher,
+    result: validated(state, check.result),
+    isManual: manualCheck !== null,
+    allowed: context.fetchers ?? [],
+  });
+  if (!result) return { ...state, escalation };
 
   if (result.type === 'failure') {
     const { failure } = result;
@@ -53,16 +69,22 @@ export function decide(previous: State, check: Check, context: Context): State |
       context,
     );
     return enqueue(
-      { ...state, trouble: streak, choices: failure.choices ?? state.choices },
+      { ...state, escalation, trouble: streak, choices: failure.choices ?? state.choices },
       news,
       check,
       now,
     );
   }
 
-  const reading = context.isReplay ? result.reading : { ...result.reading, readAt: now };
-  const { update, news } = findNews(withCorrectedProduct(state, reading), reading, context);
-  if (!update.baseline) return { ...state, ...update, wantsSecondLook: true };
+  const { former, ...read } = result.reading;
+  const reading = {
+    ...read,
+    ...(!context.isReplay && { readAt: now }),
+    ...(fetcher === 'browser' && ({ isEscalated: true } as const)),
+  };
+  const found = findNews(withCorrectedProduct(state, reading), reading, former, context);
+  const { update, news } = found;
+  if (!update.baseline) return { ...state, ...update, escalation, wantsSecondLook: true };
 
   const { noise } = update;
   const next = {
@@ -72,22 +94,40 @@ export function decide(previous: State, check: Check, context: Context): State |
     // Fetching a new baseline again finds its volatile lines before they can alert.
     wantsSecondLook: noise.pending !== null || noise.isBaselineNew,
     trouble: null,
+    escalation: escalation && { ...escalation, told: [...new Set([...escalation.told, fetcher])] },
   };
-  const status = statusNews(state, next, reading, news.length > 0, manualCheck, context);
+  const status = withSwitchNotice(
+    statusNews(state, next, reading, news.length > 0, manualCheck, context),
+    { fetcher, isTold: escalation?.told.includes(fetcher) ?? false, diff: found.diff },
+  );
   const { notices, noticed } = noticesFor(next, reading, status);
-  return enqueue(
+  const saved = enqueue(
     { ...next, noticed },
     [...status, ...outageEndedNews(state.trouble), ...news, ...notices],
     check,
     now,
   );
+  return saved.wantsSecondLook || saved.told ? saved : withCheaperTrial(saved);
 }
 
-function findNews(state: State, reading: Reading, context: Context): Detected {
+function findNews(
+  state: State,
+  reading: Reading,
+  former: Reading['former'],
+  context: Context,
+): Detected & { diff?: Hunk[] } {
   const { baseline, series } = state;
   if (baseline) {
-    const { update, news } = detect({ ...state, baseline }, reading, context);
-    return { update: { ...update, series }, news };
+    const known = { ...state, baseline };
+    const found =
+      former?.kind === baseline.kind
+        ? detectByFormer(known, reading, former, context)
+        : (showsOtherParts(baseline, reading) ? detectAcrossViews : detect)(
+            known,
+            reading,
+            context,
+          );
+    return { ...found, update: { ...found.update, series } };
   }
   const { memories } = applyConditions(context.when, state, reading, {
     all: [],
@@ -119,6 +159,13 @@ function validated({ baseline }: State, result: Result): Result {
     2 * mainText(reading).length < mainText(baseline).length;
   if (hasEmptied && baseline.layout) return failed('placeholder');
 
+  // The text of another site's frame must not count as removed when that frame fails to load.
+  const { unread } = reading;
+  if (unread?.type === 'frame' && unread.hasFailed && !baseline.unread && baseline.layout) {
+    if (reading.text.length < baseline.text.length)
+      return failed('frame-failed', { detail: unread.url });
+  }
+
   // The items of a page that cannot be had must not count as gone.
   const pages = reading.list?.pages;
   if (pages?.isNextMissing && pages.count < (baseline.list?.pages?.count ?? 0))
@@ -147,6 +194,11 @@ export function atRevision(state: State, revision: number): State {
     noise: noNoise(),
     memories: [],
     trouble: null,
+    escalation: state.escalation && {
+      ...noEscalation(),
+      checksLeft: state.escalation.checksLeft,
+      told: state.escalation.told,
+    },
   };
 }
 
@@ -176,6 +228,9 @@ export function isSettled(state: State): boolean {
     !noise.pending &&
     !state.told &&
     !noise.isBaselineNew &&
-    !isAging
+    !isAging &&
+    // The checks until a cheaper fetcher is tried again are counted here.
+    nextFetcher(state) === 'default' &&
+    !state.escalation?.trying
   );
 }

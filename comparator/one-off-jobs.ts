@@ -1,3 +1,4 @@
+import { addressAt } from '../common/domain/reading/request.js';
 import type { JobResult, Target } from '../common/infra/bus/messages.js';
 import { checked, notify } from '../common/infra/bus/topology.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
@@ -52,7 +53,7 @@ async function saveResult(
     };
     const now = clock.now();
     return withSweepTime(
-      enqueue(next, [news], { checkId, url: watch.request.url, look: jobNumber }, now),
+      enqueue(next, [news], { checkId, url: addressAt(watch.request, now), look: jobNumber }, now),
       now,
     );
   });
@@ -65,10 +66,17 @@ async function saveResult(
  * baseline.
  */
 export async function handleJobResult(deps: Dependencies, message: JobResult): Promise<void> {
-  const { checkId, host, redirectHost, targets, errand: jobType, result } = message;
+  const { checkId, host, redirectHost, session, targets, errand: jobType, result } = message;
   for (const target of targets) if (result) await saveResult(deps, message, target, result);
   const verdicts = targets.map(({ watchId, look: jobNumber }) => {
     return { scheduleId: jobScheduleId(watchId, jobType), failures: 0, lookAnswered: jobNumber };
   });
-  await deps.bus.publish(checked, { checkId, host, redirectHost, ...contactOf(result), verdicts });
+  await deps.bus.publish(checked, {
+    checkId,
+    host,
+    redirectHost,
+    session,
+    ...contactOf(result),
+    verdicts,
+  });
 }

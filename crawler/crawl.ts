@@ -1,19 +1,24 @@
 import { LIMITS } from '../common/domain/limits.js';
 import { failed, type Failed } from '../common/domain/reading/failure.js';
 import { READER_VERSION, type Fingerprint } from '../common/domain/reading/fingerprint.js';
-import type { PictureResult, Result } from '../common/domain/reading/reading.js';
+import type { PictureResult } from '../common/domain/reading/reading.js';
+import { addressAt, type Credentials } from '../common/domain/reading/request.js';
+import { fillDates } from '../common/domain/time/date-placeholders.js';
 import type { Bus } from '../common/infra/bus/bus.js';
-import type { Checked, Crawl, Verdict } from '../common/infra/bus/messages.js';
+import type { Compare, Crawl, Verdict } from '../common/infra/bus/messages.js';
 import { checked, compare, compareNow, jobResults } from '../common/infra/bus/topology.js';
 import { hostOf } from '../common/infra/net/web-address.js';
 import { unlessAborted } from '../common/infra/runtime/deadline.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import type { OneOffJob } from '../common/models/one-off-job.js';
 import { refusalIn } from './fetch/follow-ups.js';
+import type { Headers } from './fetch/headers.js';
 import type { Keyring } from './keyring.js';
+import { secretsIn } from './mask.js';
 import type { LoadRequest, PageLoader } from './page-loader.js';
 import type { Outcome, Part } from './read/page.js';
 import { resultOf } from './read/read-pool.js';
+import { renewedAfter, withRenewedCookies } from './session.js';
 
 export interface CrawlerDependencies extends Omit<Dependencies, 'store'> {
   loader: PageLoader;
@@ -22,8 +27,8 @@ export interface CrawlerDependencies extends Omit<Dependencies, 'store'> {
   abandon: AbortSignal;
 }
 
-/** The page's host and, once a request has gone elsewhere, that host. */
-type Hosts = Pick<Checked, 'host' | 'redirectHost'>;
+/** What a check finds out besides its outcomes. It is filled in as the check goes. */
+type Findings = Pick<Compare, 'host' | 'redirectHost' | 'session' | 'picture'>;
 
 /** The crawler's main job: fetches a page, reads it for each selection, and reports the outcomes. */
 export async function crawlPage(deps: CrawlerDependencies, queued: Crawl): Promise<void> {
@@ -31,11 +36,11 @@ export async function crawlPage(deps: CrawlerDependencies, queued: Crawl): Promi
   const { bus, clock, log, progress, loader } = deps;
   const { checkId, parts } = job;
   const host = hostOf(job.request.url);
-  const hosts: Hosts = { host };
-  if (job.errand) return runOneOffJob(deps, job, job.errand, hosts);
+  const findings: Findings = { host };
+  if (job.errand) return runOneOffJob(deps, job, job.errand, findings);
 
   const startedAt = clock.now();
-  const loaded = (await attempt(deps, job, hosts, (request) => loader.load(request))) ?? [];
+  const loaded = (await attempt(deps, job, findings, (request) => loader.load(request))) ?? [];
   const outcomes = 'failure' in loaded ? parts.map(() => ({ result: loaded })) : loaded;
 
   const names = outcomes.map(nameOf);
@@ -43,7 +48,7 @@ export async function crawlPage(deps: CrawlerDependencies, queued: Crawl): Promi
   const level = names.every((name) => name === 'unchanged') ? 'debug' : 'info';
   log[level]({ checkId, host, outcomes: names, tookMs: clock.now() - startedAt }, 'check crawled');
 
-  await report(bus, job, hosts, outcomes);
+  await report(bus, job, findings, outcomes);
 }
 
 /** Takes a screenshot, or searches the page for a part. */
@@ -51,39 +56,36 @@ async function runOneOffJob(
   deps: CrawlerDependencies,
   job: Crawl,
   jobType: OneOffJob,
-  hosts: Hosts,
+  findings: Findings,
 ): Promise<void> {
   const { bus, loader } = deps;
-  const result = await attempt<Result | PictureResult | undefined>(
-    deps,
-    job,
-    hosts,
-    async (request) =>
-      jobType === 'picture'
-        ? loader.picture(request)
-        : (await loader.load(request)).map(resultOf)[0],
+  const done = await attempt<Outcome[] | PictureResult>(deps, job, findings, (request) =>
+    jobType === 'picture' ? loader.picture(request) : loader.load(request),
   );
+  const result = Array.isArray(done) ? done.map(resultOf)[0] : done;
   const targets = job.parts.flatMap((part) => part.targets);
   await bus.publish(jobResults, {
     checkId: job.checkId,
     errand: jobType,
-    ...hosts,
+    ...findings,
+    picture: undefined,
     targets,
     result: result ?? null,
   });
 }
 
 /**
- * Decrypts the user's headers and runs `load`. Notes any redirect in `hosts`. Resolves to undefined
+ * Decrypts the user's secrets, fills in dates, and runs `load`, which adds to `findings`. Resolves to undefined
  * if the job waited too long, in its queue or for a reading thread, or if the crawler is stopping;
  * the planner then schedules it again.
  */
-async function attempt<T>(
+async function attempt<T extends Outcome[] | PictureResult>(
   { clock, log, progress, keyring, abandon: signal }: CrawlerDependencies,
-  { checkId, chatId, isInteractive, startBy, request, parts, validators }: Crawl,
-  hosts: Hosts,
+  job: Crawl,
+  findings: Findings,
   load: (request: LoadRequest) => Promise<T>,
 ): Promise<T | Failed | undefined> {
+  const { checkId, chatId, isInteractive, startBy, request, fetcher, parts, validators } = job;
   const lateMs = clock.now() - startBy;
   if (lateMs > 0) {
     log.warn({ checkId, lateMs }, 'check given back: too few crawlers, or clocks out of step');
@@ -96,35 +98,89 @@ async function attempt<T>(
     return undefined;
   }
 
+  const now = clock.now();
+  const session = credentials && keyring.openSession(credentials, job.session);
+  const kept = session?.renewed ?? [];
+  let renewed = kept;
+  const onResponse = (url: URL, headers: Headers): void => {
+    if (credentials) renewed = renewedAfter(renewed, credentials, url, headers);
+  };
+  const secrets = (): string[] =>
+    credentials
+      ? [[], kept, renewed].flatMap((one) => secretsIn(withRenewedCookies(credentials, one)))
+      : [];
+
   const wanted = parts.map(({ selection, known }): Part => ({ selection, previous: known }));
   const onFetched = (ms: number): void => progress.meters.fetched(ms);
   const onRequest = (url: string): void => {
     const host = hostOf(url);
-    hosts.redirectHost = host === hosts.host ? undefined : host;
+    findings.redirectHost = host === findings.host ? undefined : host;
   };
   // A check that waited any longer would outlast its claim, and hold a lane that nobody counts.
-  const waitUntil = performance.now() + startBy - clock.now() + LIMITS.fetchMs + LIMITS.readMs;
+  const waitUntil =
+    performance.now() +
+    startBy -
+    clock.now() +
+    LIMITS.fetchMs +
+    LIMITS.readMs +
+    (request.steps ? LIMITS.stepsMs : 0);
   const dropped = new AbortController();
   const owner = { chatId, isInteractive, waitUntil, onDropped: () => dropped.abort() };
   try {
     const done = await unlessAborted(
       load({
-        request,
+        request: { ...request, url: addressAt(request, now) },
+        fetcher,
         parts: wanted,
         validators,
-        credentials,
+        credentials:
+          credentials && withDates(withRenewedCookies(credentials, kept), request.zone, now),
+        secrets,
+        session,
+        now,
         owner,
         signal,
         onFetched,
         onRequest,
+        onResponse,
+        onPicture: (jpeg) => (findings.picture = jpeg),
       }),
       signal,
     );
+    // A site that turns us away may hand out a guest's cookie, which must not replace the user's.
+    if (isTurnedAway(done)) renewed = kept;
     return signal.aborted || dropped.signal.aborted ? undefined : done;
   } catch (error) {
     if (signal.aborted) return undefined;
     throw error;
+  } finally {
+    if (session && (credentials.steps ?? renewed.join() !== kept.join()))
+      findings.session = keyring.sealSession({ ...session, renewed });
   }
+}
+
+function withDates(credentials: Credentials, zone: string | undefined, now: number): Credentials {
+  if (zone === undefined) return credentials;
+  const filled = (text: string): string => fillDates(text, zone, now);
+  const { post, steps } = credentials;
+  return {
+    ...credentials,
+    post: post && filled(post),
+    steps: steps?.map((step) => ({
+      ...step,
+      target: filled(step.target),
+      value: step.value && filled(step.value),
+    })),
+  };
+}
+
+function isTurnedAway(done: Outcome[] | PictureResult): boolean {
+  const results = Array.isArray(done) ? done.map(({ result }) => result) : [done];
+  return results.some((result) => {
+    if (result === 'unchanged' || result.type !== 'failure') return false;
+    const { code, status } = result.failure;
+    return code === 'login' || status === 401 || status === 403;
+  });
 }
 
 /**
@@ -134,8 +190,8 @@ async function attempt<T>(
  */
 async function report(
   bus: Bus,
-  { checkId, parts, isInteractive }: Crawl,
-  hosts: Hosts,
+  { checkId, parts, isInteractive, fetcher }: Crawl,
+  { picture, ...findings }: Findings,
   outcomes: Outcome[],
 ): Promise<void> {
   // The planner hears of the host from the first report of a check. If only a later page was
@@ -145,7 +201,7 @@ async function report(
     ? ({ contact: 'slow-down', retryAfterMs: refusal.failure.retryAfterMs } as const)
     : ({ contact: 'answered' } as const);
   if (refusal && outcomes.some((one) => !refusalIn([one])))
-    await bus.publish(checked, { checkId, ...hosts, ...contact, done: true, verdicts: [] });
+    await bus.publish(checked, { checkId, ...findings, ...contact, done: true, verdicts: [] });
 
   const verdicts: Verdict[] = [];
   for (const [at, { targets, known: previous }] of parts.entries()) {
@@ -153,9 +209,11 @@ async function report(
     if (result !== 'unchanged') {
       await bus.publish(isInteractive ? compareNow : compare, {
         checkId,
-        ...hosts,
+        ...findings,
         targets,
         result,
+        fetcher,
+        picture,
         trace: fingerprint,
         validatorsLie: validatorsLie(previous, fingerprint),
       });
@@ -171,7 +229,7 @@ async function report(
       });
   }
   if (verdicts.length > 0)
-    await bus.publish(checked, { checkId, ...hosts, ...contact, done: true, verdicts });
+    await bus.publish(checked, { checkId, ...findings, ...contact, done: true, verdicts });
 }
 
 /**

@@ -11,6 +11,7 @@ import { MINUTE, SECOND } from '../common/domain/time/duration.js';
 import { keyGrants, keyRequests } from '../common/infra/bus/topology.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import { unsealCredentials } from '../common/infra/secrets/seal.js';
+import { openSession, sealSession, type Session } from './session.js';
 
 const TRIES = 8;
 const TRY_MS = 500;
@@ -24,7 +25,7 @@ interface Answer {
   resealed: string | undefined;
 }
 
-/** Decrypts users' headers. The key is requested from the bot and kept only in memory. */
+/** Decrypts users' credentials and sessions. The key is requested from the bot and kept only in memory. */
 export class Keyring {
   private key?: Buffer;
   private pair?: Promise<KeyPairKeyObjectResult>;
@@ -44,6 +45,15 @@ export class Keyring {
     if (this.deps.clock.now() - answeredAt <= MINUTE) return 'locked';
     const isAnswered = await this.askBot(sealed);
     return this.unseal(sealed) ?? (isAnswered ? 'locked' : 'no-answer');
+  }
+
+  /** Call these only after `open` has given credentials. */
+  openSession(credentials: Credentials, sealed: string | undefined): Session | undefined {
+    return this.key && openSession(this.key, credentials, sealed);
+  }
+
+  sealSession(session: Session): string | undefined {
+    return this.key && sealSession(this.key, session);
   }
 
   private unseal(sealed: string): Credentials | undefined {

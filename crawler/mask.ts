@@ -1,5 +1,7 @@
+import { secretsInBody } from '../common/domain/reading/post-body.js';
 import { readingSchema, succeeded, type Result } from '../common/domain/reading/reading.js';
 import type { Credentials } from '../common/domain/reading/request.js';
+import { MASK, type Step } from '../common/domain/reading/steps.js';
 import { fold } from '../common/domain/text.js';
 
 /** Headers that hold no secret. */
@@ -7,9 +9,15 @@ const HARMLESS =
   /^(accept.*|user-agent|referer|origin|content-type|cache-control|x-requested-with)$/i;
 /** A shorter value would also match ordinary text. */
 const MIN_SECRET_CHARS = 6;
-const MASK = '••••';
+const SECRET_FIELD = /pass|pwd|secret|token|\bpin\b|kennwort|парол|contrase|clave|senha/i;
 
-function secretsIn({ headers }: Credentials): string[] {
+/** Plain words, such as a town or a search term, stay readable, or no rule could ever find them. */
+const secretsInSteps = (steps: Step[]): string[] =>
+  steps.flatMap(({ action, target, value = '' }) =>
+    action === 'fill' && (SECRET_FIELD.test(target) || /[^\p{L} -]/u.test(value)) ? value : [],
+  );
+
+export function secretsIn({ headers, steps = [], post = '' }: Credentials): string[] {
   const secrets = headers.flatMap(([name, value]) => {
     if (HARMLESS.test(name)) return [];
     if (/^cookie$/i.test(name)) {
@@ -21,19 +29,16 @@ function secretsIn({ headers }: Credentials): string[] {
     const login = scheme === 'Basic' ? Buffer.from(token, 'base64').toString() : '';
     return [token, login.replace(/^[^:]*:/, '')];
   });
-  return secrets
+  return [...secrets, ...secretsInSteps(steps), ...secretsInBody(post)]
     .filter(({ length }) => length >= MIN_SECRET_CHARS)
     .sort((a, b) => b.length - a.length);
 }
 
 /** Masks secrets that the page echoes, to keep them out of baselines and alerts. */
-export function masked(result: Result, credentials: Credentials | undefined): Result {
-  if (!credentials) return result;
+export function masked(result: Result, given: string[]): Result {
+  if (given.length === 0) return result;
   // In a link, a secret is percent-encoded.
-  const secrets = secretsIn(credentials).flatMap((one) => [
-    one,
-    encodeURIComponent(one.toWellFormed()),
-  ]);
+  const secrets = given.flatMap((one) => [one, encodeURIComponent(one.toWellFormed())]);
   const mask = (text: string): string =>
     secrets.reduce((rest, secret) => rest.replaceAll(secret, MASK), text);
   const holdsSecret = (facts: unknown): boolean => {

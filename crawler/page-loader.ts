@@ -1,41 +1,68 @@
 import { LIMITS } from '../common/domain/limits.js';
 import { failed, type Failed } from '../common/domain/reading/failure.js';
+import type { Fetcher } from '../common/domain/reading/fetcher.js';
 import { digestOf, READER_VERSION, type Validators } from '../common/domain/reading/fingerprint.js';
 import type { PictureResult } from '../common/domain/reading/reading.js';
-import type { Credentials, PageRequest } from '../common/domain/reading/request.js';
+import {
+  usesBrowser,
+  type Credentials,
+  type PageRequest,
+} from '../common/domain/reading/request.js';
 import { Network, type Guard } from '../common/infra/net/network.js';
 import { withDeadline } from '../common/infra/runtime/deadline.js';
 import type { Logger } from '../common/infra/runtime/logger.js';
 import type { Settings } from '../common/infra/settings/settings.js';
 import type { Renderer, RenderRequest } from './browser/renderer.js';
 import { BodyBudget } from './fetch/body-budget.js';
+import { Client } from './fetch/client.js';
 import { fetchPage, fetchWithRedirects, type Cookies } from './fetch/fetch-page.js';
 import { fetchFollowUp, paced, type FollowUps } from './fetch/follow-ups.js';
 import { readWithFrames } from './fetch/frames.js';
+import type { Headers } from './fetch/headers.js';
 import { followsPages, readWithNextPages } from './fetch/next-pages.js';
 import type { RawPage, Redirect } from './fetch/unpack.js';
-import { masked } from './mask.js';
+import { masked, secretsIn } from './mask.js';
 import type { Fetched, Outcome, Page, Part } from './read/page.js';
 import { ReadPool } from './read/read-pool.js';
 import type { ReadOwner } from './read/read-queue.js';
+import type { Session } from './session.js';
 
 export interface LoadRequest {
+  /** Its dates have been filled in, and so have those of `credentials`. */
   request: PageRequest;
+  fetcher?: Fetcher;
   parts: Part[];
   /** Set only if the baselines of all the parts have the same validators. */
   validators?: Validators;
   credentials?: Credentials;
+  /** The texts to mask. By default, those in `credentials`. */
+  secrets?: () => string[];
+  /** Needed for steps, which update it. */
+  session?: Session;
+  now?: number;
   owner?: ReadOwner;
   /** Called with the address of each request, redirects included. */
   onRequest?: (url: string) => void;
+  onResponse?: (url: URL, headers: Headers) => void;
   onFetched?: (ms: number) => void;
+  onPicture?: RenderRequest['onPicture'];
   signal?: AbortSignal;
 }
+
+const secretsOf = ({ secrets, credentials }: LoadRequest): string[] =>
+  secrets?.() ?? (credentials ? secretsIn(credentials) : []);
+
+const timeFor = (credentials: Credentials | undefined): number =>
+  LIMITS.fetchMs + (credentials?.steps ? LIMITS.stepsMs : 0);
+
+/** How long a step may still take once it has started, and the page after the last one. */
+const STEP_RESERVE_MS = 25_000;
 
 /** Fetches and reads a page. Used by both the crawler service and the command line. */
 export class PageLoader {
   readonly reader: ReadPool;
   private readonly network: Network;
+  private readonly client: Client;
   private readonly budget = new BodyBudget();
   private renderer?: Promise<Renderer>;
 
@@ -46,19 +73,21 @@ export class PageLoader {
   ) {
     this.reader = new ReadPool(log);
     this.network = new Network(settings);
+    this.client = new Client(this.network, settings.HOST_DELAY);
   }
 
   /** One outcome per part. */
   async load(loadRequest: LoadRequest): Promise<Outcome[]> {
-    const { request, parts, credentials } = loadRequest;
-    const outcomes = await (request.browser
+    const { request, fetcher, parts } = loadRequest;
+    const outcomes = await (usesBrowser(request) || fetcher === 'browser'
       ? this.loadRendered(loadRequest)
       : this.loadFetched(loadRequest));
     if (outcomes === 'not-modified')
       return parts.map(({ previous }) => ({ result: 'unchanged', fingerprint: previous }));
     if ('failure' in outcomes) return parts.map(() => ({ result: outcomes }));
+    const secrets = secretsOf(loadRequest);
     return outcomes.map(({ result, fingerprint }) => ({
-      result: result === 'unchanged' ? result : masked(result, credentials),
+      result: result === 'unchanged' ? result : masked(result, secrets),
       fingerprint: fingerprint && { ...fingerprint, version: READER_VERSION },
     }));
   }
@@ -67,7 +96,7 @@ export class PageLoader {
     return this.inBrowser(loadRequest, async (renderer, visit) => {
       const taken = await renderer.picture(visit);
       if (taken.type !== 'not-rendered') return taken;
-      const fetched = await this.fetch(visit);
+      const fetched = await fetchPage(visit.url, visit);
       return fetched.type === 'failure' ? fetched : failed('no-picture');
     });
   }
@@ -76,29 +105,36 @@ export class PageLoader {
     await Promise.all([this.network.close(), this.reader.close(), (await this.renderer)?.close()]);
   }
 
+  /** What every request of a check has in common. */
+  private optionsOf({ request, fetcher, credentials, signal, onRequest, onResponse }: LoadRequest) {
+    const send = this.client.sender({ isHttp1: fetcher === 'http1', trusted: request.trusted });
+    return { send, credentials, signal, onRequest, onResponse };
+  }
+
   private async loadFetched(
     loadRequest: LoadRequest,
   ): Promise<Outcome[] | Failed | 'not-modified'> {
-    const { request, parts, validators, credentials, signal, onFetched, onRequest } = loadRequest;
+    const { request, fetcher, parts, validators, credentials, onFetched } = loadRequest;
+    const renderer = fetcher === 'browser-source' ? await this.startRenderer() : undefined;
+    if (fetcher === 'browser-source' && !renderer) return failed('no-browser');
     const share = this.budget.share(loadRequest.owner?.chatId);
     let leftMs = LIMITS.fetchMs;
     const options = {
-      network: this.network,
-      credentials,
-      signal,
+      ...this.optionsOf(loadRequest),
+      ...(renderer && { send: renderer.send }),
       share,
-      onRequest,
       onFetched(ms: number): void {
         leftMs -= ms;
         onFetched?.(ms);
       },
     };
     const delayMs = this.settings.HOST_DELAY;
+    // A 304 for the first page says nothing of the next ones.
+    const isConditional = !renderer && !parts.some(followsPages);
     try {
       return await fetchWithRedirects<Outcome[]>(
         request.url,
-        // A 304 for the first page says nothing of the next ones.
-        { ...options, validators: parts.some(followsPages) ? undefined : validators },
+        { ...options, post: credentials?.post, validators: isConditional ? validators : undefined },
         (raw, fresh, cookies) => {
           const followUps = { ...options, delayMs, leftMs, cookies };
           return readWithNextPages(parts, followUps, {
@@ -137,28 +173,27 @@ export class PageLoader {
   }
 
   private async loadRendered(loadRequest: LoadRequest): Promise<Outcome[] | Failed> {
-    const session = loadRequest.parts.some(followsPages) ? { cookies: [] } : undefined;
-    const { request, parts, credentials, signal, onRequest } = loadRequest;
-    const until = performance.now() + LIMITS.fetchMs;
+    const { request, parts, credentials, session } = loadRequest;
+    const carried: RenderRequest['carried'] = parts.some(followsPages) ? {} : undefined;
+    const until = performance.now() + timeFor(credentials);
     let cookies: Cookies | undefined;
     const rendered = await this.inBrowser(loadRequest, (renderer, visit) =>
-      this.render(renderer, { ...visit, session }, (set) => (cookies = set)),
+      this.render(renderer, { ...visit, carried }, (set) => (cookies = set)),
     );
     if (rendered.type === 'failure') return rendered;
+    if (carried && credentials?.steps) carried.storage = session?.storage;
     const followUps = {
-      network: this.network,
-      credentials,
-      signal,
+      ...this.optionsOf(loadRequest),
       cookies,
-      onRequest,
       delayMs: this.settings.HOST_DELAY,
-      leftMs: until - performance.now(),
+      leftMs: Math.min(until - performance.now(), LIMITS.fetchMs),
     };
     const renderNext = (url: string, parts: Part[]): Promise<Fetched> =>
       paced(followUps, (timeoutMs) =>
         this.inBrowser(
           { ...loadRequest, request: { ...request, url }, parts },
-          (renderer, visit) => this.render(renderer, { ...visit, session }),
+          (renderer, visit) =>
+            this.render(renderer, { ...visit, carried, steps: undefined, post: undefined }),
           timeoutMs,
         ),
       );
@@ -188,13 +223,6 @@ export class PageLoader {
     );
   }
 
-  private fetch(
-    { url, credentials, signal, onRequest }: RenderRequest,
-    onCookies?: (cookies: Cookies) => void,
-  ): Promise<Fetched> {
-    return fetchPage(url, { network: this.network, credentials, signal, onRequest }, onCookies);
-  }
-
   private async render(
     renderer: Renderer,
     visit: RenderRequest,
@@ -202,27 +230,60 @@ export class PageLoader {
   ): Promise<Fetched> {
     const rendered = await renderer.markup(visit);
     if (rendered.type !== 'not-rendered') return rendered;
-    const fetched = await this.fetch(visit, onCookies);
+    const fetched = await fetchPage(visit.url, visit, onCookies);
     // Do not fall back to unrendered HTML: it would be reported as a change.
-    const isPage = fetched.type === 'page' && /html/i.test(fetched.page.contentType ?? '');
+    const isPage =
+      fetched.type === 'page' && (visit.steps ?? /html/i.test(fetched.page.contentType ?? ''));
     return isPage ? failed('browser-failed') : fetched;
   }
 
-  private async inBrowser<T>(
-    { request, parts, credentials, signal, onRequest }: LoadRequest,
-    work: (renderer: Renderer, visit: RenderRequest) => Promise<T>,
-    timeoutMs = LIMITS.fetchMs,
-  ): Promise<T | Failed> {
+  private async startRenderer(): Promise<Renderer | undefined> {
     const { chromiumPath, network, log } = this;
-    if (!chromiumPath) return failed('no-browser');
-    const renderer = await (this.renderer ??= import('./browser/renderer.js').then(
+    if (!chromiumPath) return undefined;
+    return (this.renderer ??= import('./browser/renderer.js').then(
       ({ Renderer }) => new Renderer(chromiumPath, network, log),
     ));
-    const selectors = parts.map(({ selection: { selector, search } }) =>
-      search ? null : selector,
-    );
-    return withDeadline(timeoutMs, signal, (deadline) =>
-      work(renderer, { url: request.url, credentials, selectors, onRequest, signal: deadline }),
+  }
+
+  private async inBrowser<T>(
+    loadRequest: LoadRequest,
+    work: (renderer: Renderer, visit: RenderRequest) => Promise<T>,
+    timeoutMs = timeFor(loadRequest.credentials),
+  ): Promise<T | Failed> {
+    const {
+      request,
+      parts,
+      credentials,
+      session,
+      owner,
+      now = Date.now(),
+      onPicture,
+    } = loadRequest;
+    const { url, trusted } = request;
+    const renderer = await this.startRenderer();
+    if (!renderer) return failed('no-browser');
+    const steps = credentials?.steps &&
+      session && {
+        url,
+        steps: credentials.steps,
+        session,
+        delayMs: this.settings.HOST_DELAY,
+        lastStartAt: performance.now() + timeoutMs - STEP_RESERVE_MS,
+        now,
+      };
+    const visit = {
+      ...this.optionsOf(loadRequest),
+      url,
+      trusted,
+      post: credentials?.post,
+      selectors: parts.map(({ selection: { selector, search } }) => (search ? null : selector)),
+      secrets: secretsOf(loadRequest),
+      steps,
+      showsSteps: steps && owner?.isInteractive,
+      onPicture,
+    };
+    return withDeadline(timeoutMs, loadRequest.signal, (signal) =>
+      work(renderer, { ...visit, signal }),
     );
   }
 }

@@ -1,3 +1,4 @@
+import { LIMITS } from '../common/domain/limits.js';
 import { DAY, HOUR } from '../common/domain/time/duration.js';
 import type { Checked, Confirmation, Verdict } from '../common/infra/bus/messages.js';
 import { checked, confirmations, plannerConfig } from '../common/infra/bus/topology.js';
@@ -15,6 +16,7 @@ import {
   afterJobRequest,
   afterResponse,
   CLAIM_MS,
+  withSession,
   dueNow,
   released,
 } from './schedule.js';
@@ -40,16 +42,16 @@ export function startPlanner(given: Dependencies): Stoppable {
       for (const id of ids) schedules.forget(id);
       return store.schedules.removeWhere({ id: { in: ids } });
     }
+    const main = await modify(watchId, (current) =>
+      current && current.edit >= watch.edit ? undefined : afterEdit(current, watch, clock.now()),
+    );
     for (const jobType of ONE_OFF_JOBS.filter((one) => jobsRequested(watch, one) > 0)) {
       await modify(jobScheduleId(watchId, jobType), (current) =>
         jobsRequested(watch, jobType) > (current?.look ?? 0)
-          ? afterJobRequest(current, watch, jobType, clock.now())
+          ? afterJobRequest(current, watch, jobType, clock.now(), main)
           : undefined,
       );
     }
-    await modify(watchId, (current) =>
-      current && current.edit >= watch.edit ? undefined : afterEdit(current, watch, clock.now()),
-    );
   }
 
   async function onChecked(end: Checked): Promise<void> {
@@ -91,12 +93,15 @@ export function startPlanner(given: Dependencies): Stoppable {
     const schedule = await modify(verdict.scheduleId, (current) => {
       if (current?.claim?.checkId === end.checkId) {
         const now = clock.now();
-        const answered = afterResponse(current, end, now);
+        const answered = afterResponse(withSession(current, end.session), end, now);
         return released(answered, end.done ? verdict : undefined, now, settings.RETRY_DELAYS);
       }
       // A late or duplicate check may still have changed the baseline, so drop the fingerprint.
       return current?.known && !verdict.isUnchanged ? { ...current, known: undefined } : undefined;
     });
+    // The site may have renewed its cookies during a one-off job, or during a check that came late.
+    if (schedule && end.session && (schedule.errand || schedule.session !== end.session))
+      await modify(schedule.watchId, (main) => main && withSession(main, end.session));
     return schedule && !schedule.claim && verdict.secondLookMs
       ? [{ id: schedule.id, order: schedule.order }]
       : [];
@@ -151,7 +156,7 @@ export async function releaseAllClaims({
   clock,
 }: Pick<Dependencies, 'store' | 'clock'>): Promise<void> {
   const now = clock.now();
-  const unexpired = { nextAt: { gte: now, lte: now + CLAIM_MS } };
+  const unexpired = { nextAt: { gte: now, lte: now + CLAIM_MS + LIMITS.stepsMs } };
   for (const schedule of await store.schedules.find({ where: unexpired })) {
     if (schedule.claim) await store.schedules.save(dueNow(schedule, now), schedule);
   }

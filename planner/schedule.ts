@@ -4,6 +4,8 @@ import { createHash } from 'node:crypto';
 import type { Pool } from '../common/domain/lanes.js';
 import { LIMITS } from '../common/domain/limits.js';
 import { isLongWait, LONGEST_WAIT_MS } from '../common/domain/reading/failure.js';
+import { isInBrowser, type Fetcher } from '../common/domain/reading/fetcher.js';
+import { usesBrowser } from '../common/domain/reading/request.js';
 import { SECOND } from '../common/domain/time/duration.js';
 import type { Checked, Verdict } from '../common/infra/bus/messages.js';
 import { hostOf } from '../common/infra/net/web-address.js';
@@ -26,6 +28,20 @@ const pageKey = (request: Schedule['request'], owner = ''): string =>
     .update(JSON.stringify(request) + owner)
     .digest('hex')
     .slice(0, 32);
+
+/** The fields that follow from how the page is fetched. With an `owner`, the check is not shared. */
+function fetchedBy(
+  request: Schedule['request'],
+  chosen: Fetcher | undefined,
+  owner = '',
+): Pick<Schedule, 'fetcher' | 'needsBrowser' | 'page'> {
+  const fetcher = chosen === 'default' ? undefined : chosen;
+  return {
+    fetcher,
+    needsBrowser: usesBrowser(request) || isInBrowser(fetcher),
+    page: pageKey(request, owner + (fetcher ?? '')),
+  };
+}
 
 export const hasManualCheck = (schedule: Due): boolean => schedule.look > schedule.lookServed;
 
@@ -68,7 +84,8 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
     chatId: watch.chatId,
     share: '',
     lane: previous?.lane ?? null,
-    needsBrowser: watch.request.browser === true,
+    ...fetchedBy(watch.request, samePage?.fetcher),
+    session: watch.request.secret && previous?.session,
     edit: watch.edit,
     revision: watch.revision,
     request: watch.request,
@@ -82,7 +99,6 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
     host: hostOf(watch.request.url),
     redirectHost: samePage?.redirectHost ?? null,
     restUntil: samePage?.restUntil,
-    page: pageKey(watch.request),
     look: manualCheck,
     lookServed: watch.suspended ? manualCheck : (previous?.lookServed ?? 0),
     validatorsLie: previous?.request.url === watch.request.url ? previous.validatorsLie : undefined,
@@ -106,13 +122,14 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
 
 /**
  * The schedule of a one-off job. `look` counts the requests, and it is due only while one is
- * unanswered.
+ * unanswered. `main` is the watch's own schedule.
  */
 export function afterJobRequest(
   previous: Schedule | undefined,
   watch: Watch,
   jobType: OneOffJob,
   now: number,
+  main?: Schedule,
 ): Schedule {
   const [id, requested] = [jobScheduleId(watch.id, jobType), jobsRequested(watch, jobType)];
   const schedule: Schedule = {
@@ -120,8 +137,10 @@ export function afterJobRequest(
     id,
     errand: jobType,
     page: id,
+    fetcher: main?.fetcher,
+    session: main?.session,
     selection: { ...watch.selection, search: (jobType === 'search' && watch.search) || undefined },
-    needsBrowser: jobType === 'picture' || watch.request.browser === true,
+    needsBrowser: jobType === 'picture' || usesBrowser(watch.request) || isInBrowser(main?.fetcher),
     running: false,
     edit: requested,
     look: requested,
@@ -161,17 +180,17 @@ export function claimed(
     known: schedule.claim ? undefined : schedule.known,
     missedSince: missedSince(schedule),
     isRoutine: undefined,
-    nextAt: now + CLAIM_MS,
+    nextAt: now + CLAIM_MS + (schedule.request.steps ? LIMITS.stepsMs : 0),
   };
 }
 
 /** What the comparator's verdict means for the checks to come. */
 function fromVerdict(
-  { id, request, errand: jobType, selection, validatorsLie }: Schedule,
+  { id, request, errand: jobType, selection, validatorsLie, fetcher }: Schedule,
   verdict: Verdict,
 ): Partial<Schedule> {
   return {
-    page: pageKey(request, verdict.isCostly || jobType ? id : ''),
+    ...(!jobType && fetchedBy(request, verdict.fetcher ?? fetcher, verdict.isCostly ? id : '')),
     selection: {
       ...selection,
       landmark: verdict.landmark,
@@ -188,6 +207,9 @@ export function afterResponse(schedule: Schedule, end: Checked, now: number): Sc
   if (contact === 'none') return retryAfterMs > 0 ? { ...schedule, restUntil } : schedule;
   return { ...schedule, redirectHost, restUntil: isLongWait(retryAfterMs) ? restUntil : undefined };
 }
+
+export const withSession = (schedule: Schedule, session: string | undefined): Schedule =>
+  session && schedule.request.secret ? { ...schedule, session } : schedule;
 
 /** `verdict` is missing if the crawler returned the check without running it. */
 export function released(
@@ -212,6 +234,7 @@ export function released(
     lookServed,
   });
   if (!schedule.running && !hasManualCheck(next)) return { ...next, nextAt: null };
+  if (verdict.isRetry) return dueNow(next, now);
   if (verdict.secondLookMs)
     return { ...next, nextAt: now + verdict.secondLookMs + CONFIRMATION_GRACE_MS };
   const finished = { startedAt: claim.dueAt ?? claim.at, now, failures: verdict.failures };

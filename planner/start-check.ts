@@ -230,7 +230,7 @@ async function publishCheck(
   schedules: [Schedule, ...Schedule[]],
   now: number,
 ): Promise<void> {
-  const [{ errand, request, host }] = schedules;
+  const [{ errand, request, host, fetcher, session }] = schedules;
   const parts = partsOf(schedules, now);
   const validators = validatorsFor(schedules, now);
   const isInteractive = schedules.some(hasManualCheck);
@@ -241,6 +241,8 @@ async function publishCheck(
     errand,
     startBy: now + START_WITHIN_MS,
     request,
+    fetcher,
+    session,
     parts,
     validators,
   };

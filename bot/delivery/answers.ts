@@ -3,7 +3,7 @@
 import type { NewsOf } from '../../common/models/alert.js';
 import type { ApiError } from '../telegram/api.js';
 import type { Words } from '../wording/index.js';
-import { forDestination } from './batch.js';
+import { forDestination, sendStepsPicture } from './batch.js';
 import { renderSafely, sendAlone } from './fallback.js';
 import {
   acknowledge,
@@ -106,6 +106,7 @@ const sendCheckAnswer: SendAnswer<'answer'> = async (deps, words, item, { look: 
   const sent = await sendAlone(deps, words, to, item);
   if (!sent.ok) return sent.apiError;
   await acknowledge(deps, [item], { look: number });
+  await sendStepsPicture(deps, words, item);
   for (const { messageId } of open)
     if (messageId) await deps.sender.delete(watch.chatId, messageId);
   return undefined;

@@ -3,14 +3,16 @@
 import { MINUTE } from '../../common/domain/time/duration.js';
 import type { Chat } from '../../common/models/chat.js';
 import type { Rendered } from '../render/alert.js';
+import { openAndSettings } from '../render/heading.js';
 import { mergeAlerts, type RenderedAlert } from '../render/merged.js';
 import type { Message } from '../render/message.js';
 import { fitsOneMessage } from '../render/telegram-html.js';
 import type { ApiError } from '../telegram/api.js';
 import type { ChatAddress } from '../telegram/sender.js';
-import { wordsFor } from '../wording/index.js';
+import { wordsFor, type Words } from '../wording/index.js';
 import { renderSafely, sendPlainer } from './fallback.js';
 import { isPermanentFailure, withDiff, type DeliveryParts, type WatchAlert } from './outbox.js';
+import { ownerAddress } from './routing.js';
 
 /** One message, and the alerts that it delivers. */
 export interface Batch {
@@ -115,11 +117,9 @@ async function sendMessage(
   return undefined;
 }
 
-async function followUp(
-  { store, registry }: DeliveryParts,
-  owner: Chat,
-  items: WatchAlert[],
-): Promise<void> {
+async function followUp(deps: DeliveryParts, owner: Chat, items: WatchAlert[]): Promise<void> {
+  const { store, registry } = deps;
+  for (const item of items) await sendStepsPicture(deps, wordsFor(owner), item);
   const { outage } = withoutReportedOutages(items, owner.outage);
   if (outage !== owner.outage)
     await store.chats.modify(owner.id, (chat) => chat && { ...chat, outage });
@@ -130,6 +130,19 @@ async function followUp(
   );
   for (const watch of new Map(changed.map((item) => [item.watch.id, item.watch])).values())
     await registry.askForPicture(watch, true);
+}
+
+/** It only illustrates a message that is out already, so it is tried once. */
+export async function sendStepsPicture(
+  { store, sender }: DeliveryParts,
+  words: Words,
+  { watch, alert }: WatchAlert,
+): Promise<void> {
+  const picture = alert.hasPicture && (await store.pictures.get(watch.id));
+  if (!picture) return;
+  const file = { name: 'steps.jpg', content: Buffer.from(picture.jpeg, 'base64') };
+  const caption = { text: words.steps.picture, buttons: [openAndSettings(words, watch)] };
+  await sender.sendFile({ ...ownerAddress(watch), priority: 'reply' }, file, caption);
 }
 
 /** A destination gets only the link buttons, since it may not change the watch. */

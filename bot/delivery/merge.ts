@@ -40,8 +40,8 @@ async function mergeWatch(deps: DeliveryParts, to: string, watchId: string): Pro
   for (const type of new Set(held.map(({ alert }) => alert.news.type))) {
     const group = held.filter(({ alert }) => alert.news.type === type);
     const last = group.at(-1);
-    // Each `partial` notice is about another problem, and is raised only once.
-    if (last && group.length > 1 && type !== 'partial')
+    // Each of these notices is about something else, and is raised only once.
+    if (last && group.length > 1 && type !== 'partial' && type !== 'switched')
       await store.deliveries.save(mergedAlert(group, last));
   }
   await finishMerges(store);

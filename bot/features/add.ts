@@ -1,16 +1,20 @@
+import { maskedBody } from '../../common/domain/reading/post-body.js';
+import type { PageRequest } from '../../common/domain/reading/request.js';
 import type { Watch } from '../../common/models/watch.js';
 import { addressesIn, parseAddress } from '../input/address.js';
+import { isCurl, parseCurl, type CurlRequest } from '../input/curl.js';
+import { withAddress } from '../input/dates.js';
 import { parseSelector } from '../input/selector.js';
 import { UserError } from '../input/user-error.js';
 import { tagOf } from '../render/heading.js';
-import { withHeaders } from '../secrets/headers.js';
+import { parseHeaders, withHeaders, withSecrets } from '../secrets/headers.js';
 import { repliedTo } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
 import { canonicalUrl } from '../watches/new-watch.js';
 import { watchReply, ask, requireNotStopped, type Command } from './command.js';
 import { nameOf } from './facts.js';
 import { changeAndCheck, showProgress, startSearch } from './manual-check.js';
-import { setHeaders } from './request-options.js';
+import { setRequest } from './request-options.js';
 import { importWithProgress } from './transfer.js';
 
 /** A message with more links than this is handled as an import, without previews. */
@@ -21,22 +25,45 @@ export function requireRoom({ words, parts: { settings } }: ChatContext, watches
     throw new UserError(words.errors.tooManyWatches(settings.MAX_WATCHES_PER_CHAT));
 }
 
-async function addWatch(ctx: ChatContext, address: string, selector = ''): Promise<void> {
+async function addWatch(
+  ctx: ChatContext,
+  address: string,
+  selector = '',
+  curl?: CurlRequest,
+): Promise<void> {
   const { registry, settings, key } = ctx.parts;
   const { url, login, search: fragment } = parseAddress(address, settings.ALLOW_HOSTS);
   const selection = { selector: parseSelector(selector) };
   const search = selection.selector === null ? fragment : undefined;
+  const [actor, post] = [await ctx.actor(), curl?.post];
+  const given =
+    curl?.headers.flatMap(([name, value]) =>
+      parseHeaders(`${name}: ${value}`.replaceAll('\n', '\0')),
+    ) ?? [];
+  const headers = [...given, ...(login ? [login] : [])];
+  const plain = withAddress({}, url, actor.zone);
+  const withAll = (request: PageRequest): PageRequest =>
+    withHeaders(
+      key,
+      actor,
+      post === undefined ? request : withSecrets(key, actor, request, { post }),
+      headers,
+    );
   await requireNotStopped(ctx);
 
   const [watches, page] = [await registry.watchesOf(ctx.chatId), canonicalUrl(url)];
   const duplicate = watches.find(
     (one) =>
       (search ? one.sought === search.text : one.selection.selector === selection.selector) &&
-      canonicalUrl(one.request.url) === page,
+      canonicalUrl(one.request.url) === page &&
+      // Steps or another body make another page of the same address.
+      one.request.steps === undefined &&
+      one.request.post === (post && maskedBody(post)),
   );
   if (duplicate) {
     await ctx.changeChat({ currentNumber: duplicate.number });
-    if (login) return setHeaders(ctx, duplicate, [login]);
+    if (post !== undefined || headers.length > 0)
+      return setRequest(ctx, duplicate, withAll(duplicate.request));
     // The bot stopped while adding this watch, so finish the job instead of reporting a duplicate.
     if (ctx.isReplay) return changeAndCheck(ctx, duplicate, {}, 'added');
     await ctx.say(
@@ -50,9 +77,8 @@ async function addWatch(ctx: ChatContext, address: string, selector = ''): Promi
   }
   requireRoom(ctx, watches);
 
-  const request = login ? withHeaders(key, await ctx.actor(), { url }, [login]) : { url };
   const watch = await registry.add(ctx.chatId, {
-    request,
+    request: withAll(plain),
     selection,
     sought: search?.text ?? null,
     threadId: ctx.threadId,
@@ -94,6 +120,10 @@ function repliedAddresses(ctx: ChatContext): string[] {
 }
 
 export const watch: Command = (ctx, call) => {
+  if (isCurl(call.argument)) {
+    const curl = parseCurl(call.argument);
+    return addWatch(ctx, curl.address, '', curl);
+  }
   const [, first = '', rest = ''] = /^(\S+)\s*([^]*)$/.exec(call.argument) ?? [];
   const [alone] = addressesIn(first, []);
   // Text after a link is a selector, unless it clearly starts another link. "div.price" looks like

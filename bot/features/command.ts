@@ -18,7 +18,7 @@ interface WatchCommand extends Pick<TargetOptions, 'isDestructive'> {
    * Asked when the argument is missing. Without it or `isArgumentOptional`, the command takes no
    * argument.
    */
-  question?: (words: Words) => (name: Rich) => Rich;
+  question?: (words: Words, watch: Watch) => (name: Rich) => Rich;
   choices?: (ctx: ChatContext, watch: Watch) => Choice[][] | Promise<Choice[][]>;
   isArgumentOptional?: boolean;
   run(ctx: ChatContext, watch: Watch, argument: string): Promise<unknown>;
@@ -104,7 +104,7 @@ export function watchCommand(spec: WatchCommand): Command {
     if (!chosen) return undefined;
     const { watch, argument } = chosen;
     if (!spec.question || argument) return spec.run(ctx, watch, argument);
-    const text = spec.question(ctx.words)(await nameOf(ctx, watch));
+    const text = spec.question(ctx.words, watch)(await nameOf(ctx, watch));
     return ask(ctx, { ...call, number: watch.number }, text, await spec.choices?.(ctx, watch));
   };
 }

@@ -19,7 +19,7 @@ import { flips, hear, ignore, ignored, mute, unhear, unignore, unlearn } from '.
 import { list, page, search } from './list.js';
 import { language, timezone } from './locale.js';
 import { choose, find, narrower, parts, unrepair, wider } from './pick.js';
-import { browser, encoding, header } from './request-options.js';
+import { browser, encoding, header, post, steps, trust } from './request-options.js';
 import { screenshot } from './screenshot.js';
 import { sendto } from './sendto.js';
 import { settings, showSettings } from './settings.js';
@@ -106,6 +106,9 @@ const TABLE: CommandEntry[] = [
 
   // Fetching
   { name: 'header', handler: header, access: 'admin' },
+  { name: 'post', handler: post, access: 'admin' },
+  { name: 'steps', handler: steps, access: 'admin' },
+  { name: 'trust', handler: trust, access: 'admin' },
   { name: 'encoding', handler: encoding, access: 'admin' },
   { name: 'browser', handler: browser, access: 'admin' },
   { name: 'screenshot', handler: screenshot, access: 'admin' },

@@ -3,6 +3,7 @@ import type { PageRequest } from '../../common/domain/reading/request.js';
 import { tidyLine } from '../../common/domain/text.js';
 import type { Watch } from '../../common/models/watch.js';
 import { parseAddress } from '../input/address.js';
+import { withAddress } from '../input/dates.js';
 import { parseSelector } from '../input/selector.js';
 import { isOff, unquoted } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
@@ -21,7 +22,8 @@ async function setAddress(
 ): Promise<void> {
   const { key, settings } = ctx.parts;
   const { url, login, search } = parseAddress(address, settings.ALLOW_HOSTS);
-  const [actor, moved] = [await ctx.actor(), { ...watch.request, ...rest, url }];
+  const actor = await ctx.actor();
+  const moved = withAddress({ ...watch.request, ...rest }, url, actor.zone);
   const keepsHeaders = url === watch.request.url && !login;
   const request = keepsHeaders ? moved : withHeaders(key, actor, moved, login ? [login] : []);
   if (search) {
@@ -33,9 +35,13 @@ async function setAddress(
   }
   const hasLeftOrigin = new URL(url).origin !== new URL(watch.request.url).origin;
   if (watch.request.secret && hasLeftOrigin)
-    await ctx.say(watchReply(ctx.words, watch, ctx.words.requestOptions.headersDropped));
+    await ctx.say(
+      watchReply(ctx.words, watch, ctx.words.requestOptions.droppedForSite(watch.request)),
+    );
   else if (!keepsHeaders && hasOthersHeaders(key, actor, watch.request))
-    await ctx.say(watchReply(ctx.words, watch, ctx.words.requestOptions.othersHeadersDropped));
+    await ctx.say(
+      watchReply(ctx.words, watch, ctx.words.requestOptions.droppedForOwner(watch.request)),
+    );
 }
 
 const changeAddress = watchCommand({ question: (words) => words.questions.url, run: setAddress });

@@ -1,6 +1,7 @@
 import { message } from 'telegraf/filters';
 import { HOUR } from '../../common/domain/time/duration.js';
 import type { Chat } from '../../common/models/chat.js';
+import { isCurl } from '../input/curl.js';
 import { UserError } from '../input/user-error.js';
 import { commandOf, repliedNumbers, repliedTo } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
@@ -45,6 +46,8 @@ export async function onMessage(ctx: ChatContext): Promise<void> {
   if (typed) return runCommand(ctx, typed);
 
   const text = ctx.text?.trim() ?? '';
+  if (isCurl(text) && (ctx.isPrivate || (await mayChange(ctx))))
+    return runCommand(ctx, { command: 'watch', argument: text });
   const { question } = await ctx.loadChat();
   const argument = String((question?.command === 'sendto' && forwardedChannel(ctx)) || text);
   if (question && argument && !document && isAnswer(ctx, question, argument)) {

@@ -1,3 +1,4 @@
+import { addressAt } from '../../common/domain/reading/request.js';
 import { changeIn } from '../../common/models/alert.js';
 import { changeId, type Change } from '../../common/models/change.js';
 import type { Watch } from '../../common/models/watch.js';
@@ -104,7 +105,7 @@ export const change = watchCommand({
     if (!found) throw new UserError(words.history.gone);
     const source = {
       ...found,
-      url: watch.request.url,
+      url: addressAt(watch.request, ctx.parts.clock.now()),
       title: (await stateOf(ctx, watch))?.baseline?.title ?? '',
     };
     const lead = `🕘 ${words.locale.moment(found.at, ctx.parts.clock.now())}\n`;

@@ -40,6 +40,7 @@ export const timezone = chatCommand({
     for (const watch of await store.watches.find({ where: { chatId: ctx.chatId } })) {
       if (watch.timetable)
         await registry.change(watch, { timetable: { ...watch.timetable, zone } });
+      if (watch.request.zone) await registry.changeZone(watch, zone);
     }
     await rerouteDeferred(ctx.parts, ctx.chatId);
     const { chatSettings } = ctx.words;

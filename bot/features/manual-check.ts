@@ -1,6 +1,6 @@
 import type { Search } from '../../common/domain/reading/element-signature.js';
 import type { ManualCheck, Watch } from '../../common/models/watch.js';
-import { siteOf, tagOf } from '../render/heading.js';
+import { linkTo, siteOf, tagOf } from '../render/heading.js';
 import type { Message } from '../render/message.js';
 import { link } from '../render/rich.js';
 import type { ChatContext } from '../updates/context.js';
@@ -8,7 +8,7 @@ import { KEPT_MANUAL_CHECKS, type WatchChange } from '../watches/registry.js';
 import { watchReply, requireNotStopped } from './command.js';
 
 function progressMessage({ words }: ChatContext, watch: Watch): Message {
-  const { url } = watch.request;
+  const url = linkTo(watch);
   return watchReply(words, watch, words.answer.checking(link(siteOf(url), url), tagOf(watch)));
 }
 

@@ -1,7 +1,9 @@
 import { message } from 'telegraf/filters';
 import type { Document } from 'telegraf/types';
 import { LIMITS } from '../../common/domain/limits.js';
+import { secretsInBody } from '../../common/domain/reading/post-body.js';
 import { SECOND } from '../../common/domain/time/duration.js';
+import { hasFillStep } from '../input/steps.js';
 import { UserError } from '../input/user-error.js';
 import { button } from '../render/message.js';
 import { paragraphs, plainText } from '../render/rich.js';
@@ -81,7 +83,11 @@ export async function importDocument(
 
   await importWithProgress(ctx, contents, replacing);
   const containsSecrets = contents.drafts.some(
-    ({ headers, url }) => headers?.length || containsLogin(url),
+    ({ headers, url, steps = [], post = '' }) =>
+      headers?.length ||
+      containsLogin(url) ||
+      steps.some(hasFillStep) ||
+      secretsInBody(post).length > 0,
   );
   if (!containsSecrets || messageId === undefined) return;
   const isDeleted = await sender.delete(ctx.chatId, messageId);

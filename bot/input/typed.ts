@@ -4,3 +4,7 @@ export const unquoted = (text: string): string => text.replace(/^["“„«‘<]
 export const isOn = (typed: string): boolean => /^(on|yes|да|вкл|s[ií])$/i.test(typed);
 
 export const isOff = (typed: string): boolean => /^(off|none|no|нет|выкл|[-–—])?$/i.test(typed);
+
+/** Undoes what phones do to quotes and to a double hyphen, in a text that cannot have meant those. */
+export const withPlainPunctuation = (text: string): string =>
+  text.replace(/[“”]/g, '"').replace(/[‘’]/g, "'").replace(/—/g, '--');

@@ -6,6 +6,7 @@ import type { Watch } from '../../common/models/watch.js';
 import type { Words } from '../wording/index.js';
 import { choiceButtons, choiceList, failureButtons, partButtons, priceButtons } from './buttons.js';
 import { changeMessage } from './change.js';
+import { chatDiff, markedHunks } from './diff-lines.js';
 import {
   describePreview,
   heading,
@@ -23,6 +24,9 @@ export interface Rendered extends Message {
   isAlone?: boolean;
 }
 
+/** These are on the watch's card too. */
+const GENERAL_REMEDIES = ['url', 'header', 'steps', 'every'];
+
 function failureMessage(words: Words, watch: Watch, lead: Rich, failure: Failure): Rendered {
   const { choices = [] } = failure;
   const buttons = failureButtons(words, watch, failure);
@@ -33,7 +37,10 @@ function failureMessage(words: Words, watch: Watch, lead: Rich, failure: Failure
       words.answer.keepsTrying(watch, tagOf(watch)),
     ),
     buttons,
-    isAlone: buttons.flat().length > 0,
+    // A wrong address or a block is common, and many at once should still make one message.
+    isAlone: buttons
+      .flat()
+      .some((one) => 'action' in one && !GENERAL_REMEDIES.includes(one.action.command)),
   };
 }
 
@@ -70,6 +77,7 @@ function answerMessage(
     text: paragraphs(
       isRoutine ? unchangedLead(words, name, answer.held ?? [], at) : words.answer.watching(name),
       describePreview(words, watch, kind, preview),
+      answer.switchedTo && words.fetchers.switched(answer.switchedTo),
       preview.guessedEncoding && words.requestOptions.guessed(preview.guessedEncoding),
       preview.unread && limitText(words, preview.unread),
       words.watch.checkPlan(watch, tagOf(watch)),
@@ -162,6 +170,18 @@ function body(words: Words, watch: Watch, alert: Alert, name: Rich): Rendered {
         buttons: [[limitButton(words, watch, news.limit)]],
         isAlone: true,
       };
+    case 'switched': {
+      const diff = news.diff && chatDiff(markedHunks(words, news.diff, alert.kind));
+      return {
+        text: paragraphs(
+          lines(
+            name,
+            news.fetcher ? words.fetchers.switched(news.fetcher) : words.fetchers.otherView,
+          ),
+          diff && lines(words.fetchers.differences, diff.text),
+        ),
+      };
+    }
     case 'back':
       return { text: words.alert.back(name, news.downMs) };
     case 'appeared':

@@ -1,3 +1,4 @@
+import { isInBrowser } from '../../common/domain/reading/fetcher.js';
 import { previewOf } from '../../common/domain/reading/preview.js';
 import { clip } from '../../common/domain/text.js';
 import { nextRun } from '../../common/domain/time/timetable.js';
@@ -7,7 +8,7 @@ import type { State } from '../../common/models/state.js';
 import { isRunning, type Watch } from '../../common/models/watch.js';
 import type { Words } from '../wording/index.js';
 import { partButtons } from './buttons.js';
-import { describePreview, heading, openAndSettings, tagOf } from './heading.js';
+import { describePreview, heading, linkTo, openAndSettings, tagOf } from './heading.js';
 import { healthOf, overdueMs } from './health.js';
 import { ignoreList } from './ignore-list.js';
 import { button, inRows, type Button, type Message } from './message.js';
@@ -107,11 +108,13 @@ const MENUS = {
     [button(buttons.sendTo, 'sendto', number), button(buttons.chatSettings, 'settings')],
     [button(buttons.pictures(withPictures), 'screenshot', number, withPictures ? 'off' : 'on')],
   ],
-  more: ({ buttons }, { watch: { number, request } }) => [
+  more: ({ buttons }, { watch: { number, request }, state }) => [
     [button(buttons.address, 'url', number), button(buttons.screenshot, 'screenshot', number)],
     [button(buttons.header, 'header', number), button(buttons.encoding, 'encoding', number)],
+    [button(buttons.steps, 'steps', number), button(buttons.post, 'post', number)],
+    request.trusted ? [button(buttons.distrust, 'trust', number, 'off')] : [],
     [
-      request.browser
+      (request.browser ?? isInBrowser(state?.escalation?.fetcher))
         ? button(buttons.browserOff, 'browser', number, 'off')
         : button(buttons.browserOn, 'browser', number, 'on'),
     ],
@@ -129,11 +132,18 @@ export function card(words: Words, facts: CardFacts, menu: Menu): Message {
     text: paragraphs(
       lines(
         rich`${tagOf(watch)} ${heading(watch, state?.baseline?.title)}`,
-        link(clip(url, 200), url),
+        link(
+          clip(
+            watch.request.hasDatedUrl ? url.replaceAll('%7B', '{').replaceAll('%7D', '}') : url,
+            200,
+          ),
+          linkTo(watch),
+        ),
       ),
       lines(
         words.card.health(health, watch),
         health === 'failing' && state?.trouble && words.failure(state.trouble.failure),
+        state?.escalation && words.fetchers.inUse(state.escalation.fetcher),
         timesOf(words, facts),
       ),
       state?.baseline

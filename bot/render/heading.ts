@@ -1,6 +1,7 @@
 import { domainToUnicode } from 'node:url';
 import type { Preview } from '../../common/domain/reading/preview.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
+import { addressAt } from '../../common/domain/reading/request.js';
 import { clip } from '../../common/domain/text.js';
 import type { Watch } from '../../common/models/watch.js';
 import type { Words } from '../wording/index.js';
@@ -10,18 +11,21 @@ import { bold, joined, lines, link, own, rich, type Rich } from './rich.js';
 
 const TITLE_CHARS = 80;
 
+/** With today's date, if the address has one. */
+export const linkTo = ({ request }: Watch): string => addressAt(request, Date.now());
+
 export function siteOf(url: string): string {
   const { hostname } = new URL(url);
   return clip((domainToUnicode(hostname) || hostname).replace(/^www\./, ''), 60);
 }
 
 /** The name that the user gave, or the page's title, or the last part of its path. */
-export function titleOf(watch: Watch, pageTitle = '', url = watch.request.url): string {
+export function titleOf(watch: Watch, pageTitle = '', url = linkTo(watch)): string {
   const file = new URL(url).pathname.split('/').filter(Boolean).at(-1) ?? '';
   return watch.name ?? clip(pageTitle || file || siteOf(url), TITLE_CHARS);
 }
 
-export function heading(watch: Watch, pageTitle = '', url = watch.request.url): Rich {
+export function heading(watch: Watch, pageTitle = '', url = linkTo(watch)): Rich {
   const [title, site] = [titleOf(watch, pageTitle, url), siteOf(url)];
   return title === site ? link(site, url) : rich`${bold(title)} · ${link(site, url)}`;
 }
@@ -42,7 +46,7 @@ export function describePreview(
     preview.holding.length > 0 &&
     words.prices.holding(preview.holding, preview.product?.currency ?? null);
   return lines(
-    words.watch.part(watch, preview.product ? 'product' : kind),
+    words.watch.part(watch, preview.product ? 'product' : kind, preview.isEscalated),
     quotePreview(words, preview),
     holding,
   );
@@ -67,7 +71,7 @@ export function quotePreview(
   );
 }
 
-export const openAndSettings = (words: Words, watch: Watch, url = watch.request.url): Button[] => [
+export const openAndSettings = (words: Words, watch: Watch, url = linkTo(watch)): Button[] => [
   { label: words.buttons.open, url },
   button(words.buttons.settings, 'card', watch.number),
 ];

@@ -1,13 +1,16 @@
 import { LIMITS } from '../../common/domain/limits.js';
+import { maskedBody } from '../../common/domain/reading/post-body.js';
 import type { Credentials, PageRequest } from '../../common/domain/reading/request.js';
+import { withoutFilledValue } from '../../common/domain/reading/steps.js';
 import { headerKey, seal, unsealCredentials } from '../../common/infra/secrets/seal.js';
+import { withPlainPunctuation } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
 import { hasOwner, mayUse, ownerFor, type Actor } from './owner.js';
 
 type Header = Credentials['headers'][number];
 
 /** The HTTP client manages these. A user's value could break the connection or mislead the site. */
-const RESERVED =
+export const RESERVED =
   /^(host|content-length|transfer-encoding|connection|keep-alive|upgrade|te|trailer|expect|range|accept-encoding|if-.*|proxy-.*)$/i;
 
 /**
@@ -17,7 +20,7 @@ const RESERVED =
 export function parseHeaders(typed: string): Header[] {
   return typed.split(/\s*\n\s*/).map((line) => {
     const [, name, rest = ''] = /^([\w-]{1,60}) ?:(.*)$/.exec(line) ?? [];
-    const value = rest.trim().replace(/[“”]/g, '"').replace(/[‘’]/g, "'").replace(/—/g, '--');
+    const value = withPlainPunctuation(rest.trim());
     // The errors never quote an invalid line, because any part of it may be the secret.
     if (!name || /[^\t -~]/.test(value))
       throw new UserError((words) => words.requestOptions.badHeader);
@@ -50,21 +53,37 @@ export function hasOthersHeaders(key: Buffer, actor: Actor, request: PageRequest
   return saved !== undefined && !mayUse(actor, saved);
 }
 
-export const withCredentials = (
+/** Seals the credentials into the request, beside the copies that may be shown. */
+export function withCredentials(
   key: Buffer,
+  { zone }: Actor,
   request: PageRequest,
-  credentials: Credentials,
-): PageRequest => ({
-  ...request,
-  secret: {
-    names: credentials.headers.map(([name]) => name),
-    sealed: sealHeaders(key, credentials),
-  },
-});
+  credentials: Credentials | undefined,
+): PageRequest {
+  const { headers = [], steps, post } = credentials ?? {};
+  const mayHaveDates = steps !== undefined || post !== undefined;
+  const hasAny = credentials && (headers.length > 0 || mayHaveDates);
+  return {
+    ...request,
+    secret: hasAny
+      ? { names: headers.map(([name]) => name), sealed: sealHeaders(key, credentials) }
+      : undefined,
+    steps: steps?.map(withoutFilledValue),
+    post: post && maskedBody(post),
+    zone: mayHaveDates || request.hasDatedUrl ? zone : undefined,
+  };
+}
+
+/** What stays when the actor changes the request: nothing, unless the origin and the owner are the same. */
+function keptBy(key: Buffer, actor: Actor, request: PageRequest): Credentials {
+  const { origin } = new URL(request.url);
+  const before = headersOf(key, request, actor.chatId);
+  return before?.origin === origin && mayUse(actor, before) ? before : { origin, headers: [] };
+}
 
 /**
  * Returns the request with these headers set or removed. They are encrypted, and bound to the URL's
- * origin and to whoever set them. Earlier headers stay only if both are the same.
+ * origin and to whoever set them.
  */
 export function withHeaders(
   key: Buffer,
@@ -72,17 +91,38 @@ export function withHeaders(
   request: PageRequest,
   changes: Header[],
 ): PageRequest {
-  const { origin } = new URL(request.url);
-  const before = headersOf(key, request, actor.chatId);
-  const kept = before?.origin === origin && mayUse(actor, before) ? before : undefined;
-  const all = [...(kept?.headers ?? []), ...changes];
+  const kept = keptBy(key, actor, request);
+  const all = [...kept.headers, ...changes];
   const byName = new Map(all.map((header) => [header[0].toLowerCase(), header]));
   const headers = [...byName.values()].filter(([, value]) => value !== '');
   if (headers.length > LIMITS.headers)
     throw new UserError((words) => words.requestOptions.tooManyHeaders);
-  if (headers.length === 0) return { ...request, secret: undefined };
 
   // Both owners apply, so that adding a header is no way to take a group's own ones out of it.
   const owner = changes.length > 0 ? ownerFor(actor) : {};
-  return withCredentials(key, request, { ...kept, ...owner, origin, headers });
+  return withCredentials(key, actor, request, { ...kept, ...owner, headers });
+}
+
+/** Returns the request with these steps or this body. They are kept as headers are. */
+export const withSecrets = (
+  key: Buffer,
+  actor: Actor,
+  request: PageRequest,
+  change: Pick<Credentials, 'steps' | 'stepsId' | 'post'>,
+): PageRequest =>
+  withCredentials(key, actor, request, {
+    ...keptBy(key, actor, request),
+    ...ownerFor(actor),
+    ...change,
+  });
+
+/** For a change that sends nothing anywhere new, such as dropping the steps. Any admin may make it. */
+export function withSameOwner(
+  key: Buffer,
+  actor: Actor,
+  request: PageRequest,
+  change: Partial<Pick<Credentials, 'headers' | 'steps' | 'stepsId' | 'post'>>,
+): PageRequest {
+  const saved = headersOf(key, request, actor.chatId);
+  return withCredentials(key, actor, request, saved && { ...saved, ...change });
 }

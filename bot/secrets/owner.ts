@@ -1,6 +1,7 @@
 /** Who may use sealed headers for another address, or in another watch. */
 
 import type { Credentials } from '../../common/domain/reading/request.js';
+import { UTC } from '../../common/domain/time/zone.js';
 import type { Chat } from '../../common/models/chat.js';
 
 export type Owner = Pick<Credentials, 'setBy' | 'onlyIn'>;
@@ -12,12 +13,15 @@ export interface Actor {
   chatId: number;
   /** The chat's id before it became a supergroup. */
   formerChatId: number | null;
+  /** The chat's time zone, for the dates in what they set. */
+  zone: string;
 }
 
-export const actorIn = ({ id, formerId }: Chat, userId?: number): Actor => ({
+export const actorIn = ({ id, formerId, zone }: Chat, userId?: number): Actor => ({
   userId,
   chatId: Number(id),
   formerChatId: formerId,
+  zone: zone ?? UTC,
 });
 
 export const ownerFor = ({ userId, chatId }: Actor): Owner =>

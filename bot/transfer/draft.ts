@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { conditionSchema } from '../../common/domain/conditions/condition.js';
 import { LIMITS } from '../../common/domain/limits.js';
 import { ignoreRuleSchema } from '../../common/domain/noise/ignore-rule.js';
+import { certificateSchema } from '../../common/domain/reading/request.js';
 import { timetableSchema } from '../../common/domain/time/timetable.js';
 
 /** A watch as read from a file, before validation. `/export` writes the same format. */
@@ -25,6 +26,15 @@ export const draftSchema = z.object({
   headers: z.array(z.tuple([z.string(), z.string()])).optional(),
   /** Encrypted headers from an export. Only a bot with the same key can decrypt them. */
   sealedHeaders: z.string().optional(),
+  /** The body of a POST, and the steps, one a line. An export has them only if they hold no secret. */
+  post: z.string().optional(),
+  steps: z.array(z.string()).optional(),
+  /** What the encrypted part holds besides headers, to report if it does not open. */
+  sealedCommands: z.array(z.enum(['/post', '/steps'])).optional(),
+  /** `{today}` in the address is a date. */
+  hasDatedUrl: z.literal(true).optional(),
+  trusted: certificateSchema.optional(),
+  noBrowser: z.literal(true).optional(),
   browser: z.literal(true).optional(),
   encoding: z.string().optional(),
   paused: z.literal(true).optional(),

@@ -1,3 +1,4 @@
+import { MASK, stepLine } from '../../common/domain/reading/steps.js';
 import type { Chat } from '../../common/models/chat.js';
 import type { Watch } from '../../common/models/watch.js';
 import { headersOf, sealHeaders } from '../secrets/headers.js';
@@ -8,8 +9,16 @@ const some = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefi
 function draftOf(key: Buffer, { request, selection, filters, ...watch }: Watch): Draft {
   // Sealed again, so that headers from format 2 also leave with an owner.
   const saved = headersOf(key, request, watch.chatId);
+  const { steps, post } = request;
+  const hasSecret = {
+    '/steps': steps?.some(({ action }) => action === 'fill'),
+    '/post': post?.includes(MASK),
+  };
+  const sealedCommands = (['/steps', '/post'] as const).filter((command) => hasSecret[command]);
+  const needsSeal = sealedCommands.length + (request.secret?.names.length ?? 0) > 0;
   return {
     url: request.url,
+    hasDatedUrl: request.hasDatedUrl,
     name: watch.name ?? undefined,
     selector: selection.selector ?? undefined,
     sought: watch.sought ?? undefined,
@@ -24,7 +33,16 @@ function draftOf(key: Buffer, { request, selection, filters, ...watch }: Watch):
     when: some(watch.when),
     intervalMs: watch.intervalMs,
     timetable: watch.timetable ?? undefined,
-    sealedHeaders: saved ? sealHeaders(key, saved) : request.secret?.sealed,
+    sealedHeaders: needsSeal
+      ? saved
+        ? sealHeaders(key, saved)
+        : request.secret?.sealed
+      : undefined,
+    sealedCommands: some(sealedCommands),
+    steps: hasSecret['/steps'] ? undefined : steps?.map(stepLine),
+    post: hasSecret['/post'] ? undefined : post,
+    trusted: request.trusted,
+    noBrowser: request.noBrowser,
     browser: request.browser,
     encoding: request.encoding,
     paused: watch.status === 'paused' || undefined,

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { hasDates } from '../../common/domain/time/date-placeholders.js';
 import { knownZone } from '../../common/domain/time/zone.js';
 import type { Dependencies } from '../../common/infra/runtime/service.js';
 import type { Chat } from '../../common/models/chat.js';
@@ -99,7 +100,12 @@ export async function importAll(job: ImportJob, contents: Contents): Promise<Rep
 
   let batch: NewWatch[] = [];
   let sliceEnd = 0;
-  for (const [at, draft] of contents.drafts.entries()) {
+  for (const [at, given] of contents.drafts.entries()) {
+    // An export says which of its addresses have dates, since older ones may have literal braces.
+    const draft =
+      contents.format === 'pagebell'
+        ? given
+        : { ...given, hasDatedUrl: hasDates(given.url) || undefined };
     const name = draft.name || draft.url;
     try {
       const context = { ...job, actor, openSealed, now: clock.now() };

@@ -9,8 +9,11 @@ import { DAY } from '../../common/domain/time/duration.js';
 import { shortestGapMs, type Timetable } from '../../common/domain/time/timetable.js';
 import type { Settings } from '../../common/infra/settings/settings.js';
 import { parseAddress } from '../input/address.js';
+import { withAddress } from '../input/dates.js';
+import { checkedBody } from '../input/post-body.js';
+import { parseSteps } from '../input/steps.js';
 import { UserError } from '../input/user-error.js';
-import { parseHeaders, withCredentials, withHeaders } from '../secrets/headers.js';
+import { parseHeaders, withCredentials, withHeaders, withSecrets } from '../secrets/headers.js';
 import type { Actor } from '../secrets/owner.js';
 import type { NewWatch } from '../watches/new-watch.js';
 import type { Words } from '../wording/index.js';
@@ -57,12 +60,28 @@ function requestOf(
   const encoding = encodingNamed(draft.encoding);
   if (draft.encoding && !encoding) lost.push('/encoding');
 
-  let request: PageRequest = { url, encoding, browser: draft.browser };
+  const { browser, noBrowser, trusted, steps, post } = draft;
+  const options = { encoding, browser, noBrowser, trusted };
+  let request: PageRequest = draft.hasDatedUrl
+    ? withAddress(options, url, actor.zone)
+    : { url, ...options };
   const saved = draft.sealedHeaders ? openSealed(draft.sealedHeaders) : undefined;
   // Restore headers only for their original origin. Otherwise editing the URL in the file would
   // leak them.
-  if (saved?.origin === new URL(url).origin) request = withCredentials(key, request, saved);
-  else if (draft.sealedHeaders) lost.push('/header');
+  if (saved?.origin === new URL(url).origin) request = withCredentials(key, actor, request, saved);
+  else if (draft.sealedHeaders) lost.push('/header', ...(draft.sealedCommands ?? []));
+
+  if (post !== undefined && request.post === undefined)
+    request = withSecrets(key, actor, request, { post: checkedBody(post) });
+  try {
+    if (steps?.length && !request.steps)
+      request = withSecrets(key, actor, request, {
+        steps: parseSteps(steps.join('\n'), url, settings.ALLOW_HOSTS),
+      });
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    lost.push('/steps');
+  }
 
   const headers = truncated(draft.headers, '/header', lost);
   for (const [name, value] of [...headers, ...(login ? [login] : [])]) {

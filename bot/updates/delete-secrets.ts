@@ -1,4 +1,7 @@
 import type { MiddlewareFn } from 'telegraf';
+import { secretsInBody } from '../../common/domain/reading/post-body.js';
+import { isCurl } from '../input/curl.js';
+import { hasFillStep } from '../input/steps.js';
 import { containsLogin } from '../secrets/logins.js';
 import { parseCommand, repliedTo } from './addressing.js';
 import type { ChatContext } from './context.js';
@@ -12,7 +15,16 @@ function containsSecret(text: string, isPrivate: boolean, asked: string | undefi
   const isHeader = /^\s*\/head/i.test(text) || command === 'header';
   // A webhook URL often includes a token, which the members of a group must not see.
   const isWebhook = command === 'webhook' && !isPrivate;
-  return containsLogin(text) || ((isHeader || isWebhook) && !/^(off|[\w-]+:)?$/i.test(value));
+  // A mistyped command, or steps with no command before them, still contain the password.
+  const isSteps = hasFillStep(value) && (!typed || /^st/.test(command));
+  const isBody = command === 'post' && secretsInBody(value).length > 0;
+  return (
+    isSteps ||
+    isBody ||
+    isCurl(value) ||
+    containsLogin(text) ||
+    ((isHeader || isWebhook) && !/^(off|[\w-]+:)?$/i.test(value))
+  );
 }
 
 /** Returns false if the message contains a secret and could not be deleted. */

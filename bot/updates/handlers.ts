@@ -1,5 +1,4 @@
 import { Composer, type MiddlewareFn } from 'telegraf';
-import { callbackQuery, message } from 'telegraf/filters';
 import { runCommand } from '../features/commands.js';
 import { onMessage } from '../features/free-text.js';
 import { membership } from '../features/membership.js';
@@ -45,14 +44,14 @@ const loadOrCreateChat: Handler = async (ctx, next) => {
   return next();
 };
 
+/** Telegraf's `on` filters would do this, but their types take the compiler minutes to check. */
+const pressOrMessage: Handler = (ctx) => {
+  if (ctx.message) return onMessage(ctx);
+  if (!ctx.callbackQuery || !('data' in ctx.callbackQuery)) return undefined;
+  if (!ctx.action) throw new UserError(ctx.words.errors.oldButton);
+  return runCommand(ctx, ctx.action);
+};
+
 /** The middleware that every update goes through, in order. */
-export function createHandlers(): Handler {
-  const handlers = new Composer<ChatContext>();
-  handlers.use(membership, allowedUsersOnly, loadOrCreateChat, deleteSecrets);
-  handlers.on(callbackQuery('data'), (ctx: ChatContext) => {
-    if (!ctx.action) throw new UserError(ctx.words.errors.oldButton);
-    return runCommand(ctx, ctx.action);
-  });
-  handlers.on(message(), onMessage);
-  return handlers.middleware();
-}
+export const createHandlers = (): Handler =>
+  Composer.compose([membership, allowedUsersOnly, loadOrCreateChat, deleteSecrets, pressOrMessage]);

@@ -98,16 +98,28 @@ export class Registry {
     return watch;
   }
 
-  /** With `manualCheck`, also requests a check whose result is shown to the user. */
+  /**
+   * With `manualCheck`, also requests a check whose result is shown to the user. A new request or
+   * selection discards the baseline, unless that check is `asked`.
+   */
   change(watch: Watch, change: WatchChange, manualCheck?: ManualCheck['reason']): Promise<Watch> {
     const announceAt = manualCheck ? this.deps.clock.now() + PROGRESS_MESSAGE_MS : AT_ONCE;
     return this.write(watch, (current) => {
       const edited = { ...change, edit: current.edit + 1, announceAt };
-      const revision = current.revision + ((change.request ?? change.selection) ? 1 : 0);
+      const isNewPage = (change.request ?? change.selection) && manualCheck !== 'asked';
+      const revision = current.revision + (isNewPage ? 1 : 0);
       if (!manualCheck) return { ...edited, revision };
       const asked = { number: lastManualCheck(current) + 1, reason: manualCheck, messageId: null };
       return { ...edited, revision, looks: [...current.looks, asked].slice(-KEPT_MANUAL_CHECKS) };
     });
+  }
+
+  /** Sets the time zone of the dates in a request, and keeps the baseline. */
+  async changeZone(watch: Watch, zone: string): Promise<void> {
+    await this.write(watch, ({ request, edit }) => ({
+      request: { ...request, zone },
+      edit: edit + 1,
+    }));
   }
 
   /** Changes settings that affect only delivery, so no new check is needed. */

@@ -5,8 +5,9 @@ import {
   type Failure,
   type FailureCode,
 } from '../../common/domain/reading/failure.js';
+import { isInBrowser } from '../../common/domain/reading/fetcher.js';
 import { clip } from '../../common/domain/text.js';
-import { code, rich, type Rich } from '../render/rich.js';
+import { code, joined, rich, type Rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
 
 export function failureWords(locale: Locale) {
@@ -16,8 +17,7 @@ export function failureWords(locale: Locale) {
 
   const CHECK_ADDRESS = t`Check the address, and mend it with /url.`;
   const SMALLER_PAGE = t`Use /url to watch a smaller page that shows the same thing.`;
-  const OWNER_MUST_FIX = t`Only the site’s owner can mend that.`;
-  const LOG_IN = t`Give me a cookie or a token of yours with /header.`;
+  const LOG_IN = t`Let me log in with /steps, or give me a cookie or a token with /header.`;
   const USE_BROWSER = t`A browser can show it: ${code('/browser on')}.`;
   const USUALLY_TEMPORARY = t`That usually passes by itself.`;
 
@@ -45,6 +45,27 @@ export function failureWords(locale: Locale) {
 
   const detail = (failure: Failure): Rich => code(clip(failure.detail ?? '', 200));
 
+  const mayTrust = ({ certificate }: Failure): Rich | undefined =>
+    certificate &&
+    t`If you know that it is the site’s own, /trust accepts it for this watch. Its SHA-256 is ${code(certificate.sha256)}.`;
+
+  function stepFailed(failure: Failure): Explanation {
+    const { step, status } = failure;
+    const problems = {
+      'not-found': t`I do not see that on the page.`,
+      'no-option': t`There is no such option.`,
+      'not-usable': t`It is disabled, covered, or not that kind of element.`,
+      'not-loaded': status
+        ? t`The site answered with status ${status}.`
+        : t`The next page did not load.`,
+      'out-of-time': t`The steps before it took too long.`,
+    };
+    return [
+      t`Step ${step?.number ?? 0}, ${detail(failure)}, failed. ${problems[step?.problem ?? 'not-found']}`,
+      t`Send new ones with /steps.`,
+    ];
+  }
+
   const EXPLANATIONS: Record<FailureCode, (failure: Failure) => Explanation> = {
     'private-address': (failure) => [
       t`${detail(failure)} is a private or reserved address, and I visit only public ones.`,
@@ -57,10 +78,17 @@ export function failureWords(locale: Locale) {
       t`The site timed out: no whole answer came within ${exactly(LIMITS.fetchMs)}.`,
       USUALLY_TEMPORARY,
     ],
-    'certificate-expired': () => [t`The site’s security certificate has expired.`, OWNER_MUST_FIX],
-    'certificate-invalid': () => [
+    'certificate-expired': (failure) => [
+      t`The site’s security certificate has expired.`,
+      mayTrust(failure),
+    ],
+    'certificate-invalid': (failure) => [
       t`The site’s security certificate cannot be trusted.`,
-      OWNER_MUST_FIX,
+      mayTrust(failure),
+    ],
+    'certificate-changed': (failure) => [
+      t`The site’s security certificate is no longer the one that you trusted.`,
+      mayTrust(failure),
     ],
     tls: () => [
       t`A secure connection to the site could not be made.`,
@@ -130,9 +158,14 @@ export function failureWords(locale: Locale) {
       t`I do not try to get past those. A longer interval (/every), or the site’s feed, may work.`,
     ],
     login: () => [t`The site sends me to its login instead of the page.`, LOG_IN],
+    'login-refused': () => [
+      t`The site did not accept the login.`,
+      t`I will not send that password again by myself, so that your account is not locked. Send new /steps, or tap Try again.`,
+    ],
+    'step-failed': stepFailed,
     'consent-wall': () => [
       t`The site shows its cookie question instead of the page.`,
-      t`Answer it in your browser, and send me the cookie that it sets with /header.`,
+      t`Tell me what to click with /steps, or send me the cookie that it sets with /header.`,
     ],
     'page-missing': ({ detail = '' }) => [
       t`Page ${detail} of the list is linked, but is not there.`,
@@ -163,7 +196,7 @@ export function failureWords(locale: Locale) {
     ],
     'secret-locked': () => [
       t`I cannot unlock the headers that are saved for this watch.`,
-      t`Send them again with /header, or drop them with ${code('/header off')}.`,
+      t`Send them again with /header, or drop them with ${code('/header off')}. Any steps or body must be sent again too.`,
     ],
     'bad-selector': (failure) => [
       t`${detail(failure)} is not a valid selector.`,
@@ -189,7 +222,11 @@ export function failureWords(locale: Locale) {
       const retryAfterMs = Math.min(what.retryAfterMs ?? 0, LONGEST_WAIT_MS);
       return rich`${happened} ${failure({ code: 'host-resting', retryAfterMs })}`;
     }
-    return advice ? rich`${happened} ${advice}` : happened;
+    const tried = what.tried?.some(isInBrowser) ? t`A browser got no further.` : undefined;
+    return joined(
+      [happened, tried, tried && what.code === 'needs-browser' ? undefined : advice],
+      ' ',
+    );
   }
 
   return { cause, failure };

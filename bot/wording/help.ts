@@ -37,6 +37,9 @@ export function helpWords({ t, s }: Locale) {
       {
         screenshot: s`Send a picture of the watched part`,
         browser: s`Run the page’s scripts: on or off`,
+        steps: s`Click, choose or log in before reading`,
+        post: s`Fetch the page with POST`,
+        trust: s`Accept the site’s own certificate`,
         header: s`Send a cookie or a token to the site`,
         encoding: s`Mend garbled letters`,
       },

@@ -1,10 +1,16 @@
 import { LIMITS } from '../../common/domain/limits.js';
-import { code, type Rich } from '../render/rich.js';
+import type { Fetcher } from '../../common/domain/reading/fetcher.js';
+import type { PageRequest } from '../../common/domain/reading/request.js';
+import { stepLine, type Step } from '../../common/domain/reading/steps.js';
+import { clip } from '../../common/domain/text.js';
+import { code, lines, paragraphs, type Rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
 import { typed } from './typed.js';
 
 export function requestOptionWords(locale: Locale) {
-  const { t } = locale;
+  const { t, exactly } = locale;
+  const [JSON_BODY, FORM_BODY] = [code('{"city": "Lisbon"}'), code('city=Lisbon&day={today}')];
+  const hasOnlyHeaders = ({ steps, post }: PageRequest): boolean => !steps && post === undefined;
   const HEADER = code('/header Cookie: session=abc123');
 
   const requestOptions = {
@@ -14,8 +20,25 @@ export function requestOptionWords(locale: Locale) {
     reservedHeader: (name: string): Rich =>
       t`${code(name)} belongs to the connection, and cannot be set. A right one looks like ${HEADER}.`,
     tooManyHeaders: t`A watch has at most ${LIMITS.headers} headers. ${code('/header off')} drops them all.`,
-    headersDropped: t`The saved headers were for the old site, so I have dropped them. /header sets new ones.`,
-    othersHeadersDropped: t`The saved headers were set by someone else, so I have dropped them. /header sets new ones.`,
+    droppedForSite: (request: PageRequest): Rich =>
+      hasOnlyHeaders(request)
+        ? t`The saved headers were for the old site, so I have dropped them. /header sets new ones.`
+        : t`The saved steps, body and headers were for the old site, so I have dropped them.`,
+    droppedForOwner: (request: PageRequest): Rich =>
+      hasOnlyHeaders(request)
+        ? t`The saved headers were set by someone else, so I have dropped them. /header sets new ones.`
+        : t`The saved steps, body and headers were set by someone else, so I have dropped them.`,
+    askBody: (name: Rich): Rich =>
+      t`What should I send to ${name} with POST? Send JSON such as ${JSON_BODY}, or form data such as ${FORM_BODY}.`,
+    badBody: t`That is neither valid JSON, such as ${JSON_BODY}, nor form data, such as ${FORM_BODY}.`,
+    bodyTooLong: t`That body is too long: the limit is ${LIMITS.postChars} characters.`,
+    badDate: (text: string): Rich =>
+      t`I cannot make a date of ${typed(text)}. Try ${code('{today}')}, ${code('{today+7}')} or ${code('{today:DD.MM.YYYY}')}.`,
+    curlCutOff: t`That cURL line has a quote that is never closed. Telegram splits a message after 4,096 characters, so leave out some headers, and delete any second part.`,
+    curlAddress: t`That cURL line must have exactly one address.`,
+    curlUnsupported: (option: string): Rich =>
+      t`I cannot use ${typed(option)} from that cURL line. I take an address, headers, cookies and a body, for GET or POST.`,
+    nothingToTrust: t`This watch has no certificate problem, so there is nothing to trust.`,
     deleteItYourself: t`⚠️ Your message holds a secret, and I could not delete it. Please delete it yourself.`,
     askEncoding: (name: Rich): Rich =>
       t`Which encoding is ${name} in? Send one such as ${code('windows-1251')}, or ${code('auto')}.`,
@@ -39,5 +62,51 @@ export function requestOptionWords(locale: Locale) {
         : t`Alerts of ${name} will come without pictures.`,
   };
 
-  return { requestOptions, picture };
+  const EXAMPLE = code(
+    'select City = Lisbon\nfill Email = me@example.com\nclick Next\nwait Choose a day',
+  );
+  const steps = {
+    ask: (name: Rich, current: Step[] = []): Rich =>
+      paragraphs(
+        lines(
+          t`What should I do on ${name} before I read it? Send one step a line, and name things as the page does:`,
+          EXAMPLE,
+        ),
+        t`There are also ${code('press Enter')}, ${code('wait 3s')}, ${code('scroll')} and ${code('goto /page')}. I keep what you fill in encrypted, and delete your message.`,
+        current.length > 0 &&
+          lines(
+            t`The steps now:`,
+            code(clip(current.map((one) => clip(stepLine(one), 80)).join('\n'), 2500)),
+          ),
+      ),
+    badLine: (number: number): Rich =>
+      lines(
+        t`I do not understand step ${number}. Send them all again, one a line, like this:`,
+        EXAMPLE,
+      ),
+    tooMany: t`A watch has at most ${LIMITS.steps} steps.`,
+    waitsTooLong: t`The steps may wait ${exactly(LIMITS.stepWaitMs)} in all. It is better to wait for a text, as in ${code('wait Choose a day')}.`,
+    needBrowser: t`Steps need the browser. Drop them first with ${code('/steps off')}.`,
+    picture: t`📷 This is where the steps ended.`,
+  };
+
+  const SWITCHED: Record<Fetcher, Rich> = {
+    default: [],
+    http1: t`ℹ️ The site refused my usual request, so I switched to HTTP/1.1, which works.`,
+    'browser-source': t`ℹ️ The site refused my usual request, so I switched to a browser, which works.`,
+    browser: t`ℹ️ This page shows its content only in a browser, so I switched to one.`,
+  };
+  const fetchers = {
+    switched: (fetcher: Fetcher): Rich => SWITCHED[fetcher],
+    inUse: (fetcher: Fetcher): Rich =>
+      fetcher === 'http1'
+        ? t`Fetched over HTTP/1.1.`
+        : fetcher === 'browser-source'
+          ? t`Fetched with a browser.`
+          : [],
+    otherView: t`ℹ️ I now read this page in another way, and see other parts of it.`,
+    differences: t`These lines differ from before. The switch or the site may be the cause:`,
+  };
+
+  return { requestOptions, picture, steps, fetchers };
 }

@@ -19,7 +19,7 @@ export function transferWords({ t, s, counted, mebibytes, every }: Locale) {
     'runs-a-command': t`It runs a command, and I never do.`,
     'no-address': t`It has no web address.`,
     template: t`Its address is a template.`,
-    'not-get': t`It sends data to the site, and I only fetch pages.`,
+    'not-get': t`It uses a method other than GET or POST, or a body that I cannot send.`,
     malformed: t`I cannot read this entry.`,
   };
 

@@ -17,6 +17,9 @@ export function watchWords(locale: Locale) {
     json: s`All of the JSON`,
     feed: s`A feed; I will tell you of new items`,
     pdf: s`The text of the PDF`,
+    word: s`The text of the document`,
+    excel: s`The cells of every sheet`,
+    calendar: s`The calendar’s events`,
     text: s`The whole text`,
     binary: s`A file; I will tell you when it is replaced`,
   };
@@ -36,6 +39,7 @@ export function watchWords(locale: Locale) {
     part(
       { selection, request, sought, withPictures }: Watch,
       kind: Reading['kind'] | 'product' = 'html',
+      isEscalated = false,
     ): Rich {
       const { selector, exclude = [] } = selection;
       const whole = selector === WHOLE_PAGE ? s`The whole page` : WHOLE[kind];
@@ -48,7 +52,10 @@ export function watchWords(locale: Locale) {
       const notes = [
         exclude.length > 0 && t`without ${left}`,
         selection.pages && counted(selection.pages, 'up to {0} page', 'up to {0} pages'),
-        request.browser && t`in a browser`,
+        (request.browser ?? isEscalated) && t`in a browser`,
+        request.steps && counted(request.steps.length, 'after {0} step', 'after {0} steps'),
+        request.post !== undefined && t`with ${code(`POST ${clip(request.post, 100)}`.trim())}`,
+        request.trusted && t`with a certificate that you trust`,
         request.encoding && t`read as ${request.encoding}`,
         ...(request.secret?.names.map((name) => t`with ${code(`${name}: ••••`)}`) ?? []),
         withPictures && t`with pictures`,

@@ -4,6 +4,12 @@ const MIB = 1024 * 1024;
 export const LIMITS = {
   bodyBytes: 15 * MIB,
   fetchMs: 30_000,
+  steps: 30,
+  /** What a check with steps may take on top of `fetchMs`. */
+  stepsMs: 60_000,
+  stepWaitMs: 20_000,
+  sessionBytes: 256 * 1024,
+  postChars: 20_000,
   redirects: 10,
   nestingDepth: 2_000,
   textBytes: 2 * MIB,

@@ -3,6 +3,7 @@ import { conditionSchema } from '../domain/conditions/condition.js';
 import { diffSchema } from '../domain/diff.js';
 import { choiceSchema, searchSchema } from '../domain/reading/element-signature.js';
 import { failureSchema } from '../domain/reading/failure.js';
+import { fetcherSchema } from '../domain/reading/fetcher.js';
 import { previewSchema } from '../domain/reading/preview.js';
 import { kindSchema, unreadSchema } from '../domain/reading/reading.js';
 import { changeId, moveSchema, type Change } from './change.js';
@@ -16,6 +17,7 @@ const answerSchema = z.discriminatedUnion('type', [
     type: z.enum(['first', 'unchanged']),
     sight: previewSchema,
     held: z.array(heldSchema).optional(),
+    switchedTo: fetcherSchema.optional(),
   }),
   z.object({ type: z.literal('changed') }),
   z.object({ type: z.literal('failure'), failure: failureSchema }),
@@ -51,6 +53,15 @@ const newsSchema = z.discriminatedUnion('type', [
     type: z.literal('partial'),
     limit: z.union([unreadSchema, z.object({ type: z.literal('list') })]),
   }),
+  /**
+   * The page is read in another way now. `diff` is how the two ways' readings differ, which may or
+   * may not be a change of the page. `fetcher` is set the first time that one is used.
+   */
+  z.object({
+    type: z.literal('switched'),
+    fetcher: fetcherSchema.optional(),
+    diff: diffSchema.optional(),
+  }),
   /** The watched element was found again. The bot saves this selector when it handles the alert. */
   z.object({
     type: z.literal('repaired'),
@@ -85,6 +96,8 @@ export const alertSchema = z.object({
   kind: kindSchema.optional(),
   /** It came from a manual check, so quiet hours, the digest and snoozes do not delay it. */
   isAsked: z.literal(true).optional(),
+  /** A picture of where the steps ended follows it. That is in `pictures`. */
+  hasPicture: z.literal(true).optional(),
   news: newsSchema,
 });
 export type Alert = z.infer<typeof alertSchema>;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { poolSchema } from '../domain/lanes.js';
+import { fetcherSchema } from '../domain/reading/fetcher.js';
 import { fingerprintSchema } from '../domain/reading/fingerprint.js';
 import { requestSchema, taskSchema } from '../domain/reading/request.js';
 import { timetableSchema } from '../domain/time/timetable.js';
@@ -24,6 +25,10 @@ const scheduleSchema = z.object({
   edit: z.number(),
   revision: z.number(),
   request: requestSchema,
+  /** The fetcher that the comparator has chosen, if it is not the default. */
+  fetcher: fetcherSchema.optional(),
+  /** The watch's cookies and storage, which only a crawler can decrypt. */
+  session: z.string().optional(),
   selection: taskSchema,
   intervalMs: z.number(),
   timetable: timetableSchema.optional(),

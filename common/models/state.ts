@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { conditionStateSchema } from '../domain/conditions/condition.js';
 import { choiceSchema } from '../domain/reading/element-signature.js';
 import { failureSchema } from '../domain/reading/failure.js';
+import { fetcherSchema } from '../domain/reading/fetcher.js';
 import { readingSchema } from '../domain/reading/reading.js';
 import { alertSchema } from './alert.js';
 import { model } from './model.js';
@@ -19,6 +20,22 @@ const failureStreakSchema = z.object({
   outageSince: z.number().nullable(),
 });
 export type FailureStreak = z.infer<typeof failureStreakSchema>;
+
+/** The search for a way to fetch a page that refuses the usual one. */
+const escalationSchema = z.object({
+  /** The fetcher in use, and the one that the next check tries instead. */
+  fetcher: fetcherSchema.default('default'),
+  trying: fetcherSchema.nullable().default(null),
+  /** The failure that began the search, while it lasts. Null while a cheaper fetcher is tried. */
+  failure: failureSchema.nullable().default(null),
+  /** How many checks must pass before other fetchers are tried again, and how many did last time. */
+  checksLeft: z.number().default(0),
+  gap: z.number().default(0),
+  /** The fetchers that the user has been told of. */
+  told: z.array(fetcherSchema).default([]),
+});
+export type Escalation = z.infer<typeof escalationSchema>;
+export const noEscalation = (): Escalation => escalationSchema.parse({});
 
 /** Written by the comparator. Baseline and outbox share a document, so one write saves both. */
 const stateSchema = z.object({
@@ -52,6 +69,7 @@ const stateSchema = z.object({
   wantsSecondLook: z.boolean().default(false),
   /** The parts that were last offered as buttons. */
   choices: z.array(choiceSchema).default([]),
+  escalation: escalationSchema.optional(),
   /** The current failure streak. Null after a successful check. */
   trouble: failureStreakSchema.nullable(),
   checkedAt: z.number().nullable(),

@@ -54,8 +54,9 @@ export function afterFailure(
     return { streak: { ...streak, told: true }, news: [answer] };
   }
 
-  // No retry comes during a long wait, so there is none to wait for.
-  const isLasting = streak.count >= lastingAfter || isLongWait(failure.retryAfterMs);
+  // No retry comes during a long wait, or for a refused password, so there is none to wait for.
+  const hasNoRetry = isLongWait(failure.retryAfterMs) || failure.code === 'login-refused';
+  const isLasting = streak.count >= lastingAfter || hasNoRetry;
   if (streak.told || !isLasting) return { streak, news: [] };
   if (outageSince !== null && isNoResponse(failure)) {
     const isNew = streak.outageSince !== outageSince;

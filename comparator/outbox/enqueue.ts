@@ -1,5 +1,7 @@
 import type { Condition } from '../../common/domain/conditions/condition.js';
+import type { Hunk } from '../../common/domain/diff.js';
 import type { Filters } from '../../common/domain/noise/ignore-rule.js';
+import type { Fetcher } from '../../common/domain/reading/fetcher.js';
 import { previewOf } from '../../common/domain/reading/preview.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
 import type { Answer, News } from '../../common/models/alert.js';
@@ -44,6 +46,19 @@ export function statusNews(
   ];
 }
 
+/** Says once that a watch uses another fetcher, and shows any difference that the switch may have made. */
+export function withSwitchNotice(
+  status: News[],
+  { fetcher, isTold, diff }: { fetcher: Fetcher; isTold: boolean; diff?: Hunk[] },
+): News[] {
+  const switchedTo = fetcher === 'default' || isTold ? undefined : fetcher;
+  if (!switchedTo && !diff) return status;
+  const [first, ...rest] = status;
+  return first?.type === 'answer' && 'sight' in first.answer && !diff
+    ? [{ ...first, answer: { ...first.answer, switchedTo } }, ...rest]
+    : [...status, { type: 'switched', fetcher: switchedTo, diff }];
+}
+
 /** What was held back since the user last heard from this watch, and a flip that is still being held. */
 function heldSinceLastMessage({ noise, told, changedAt, answeredAt }: State): Held[] | undefined {
   const since = Math.max(changedAt ?? 0, answeredAt);
@@ -77,7 +92,7 @@ export function noticesFor(
 export function enqueue(
   state: State,
   news: News[],
-  check: { checkId: string; url: string; look: number },
+  check: { checkId: string; url: string; look: number; hasPicture?: boolean },
   now: number,
 ): State {
   const { checkId, url } = check;
@@ -85,7 +100,9 @@ export function enqueue(
   const isAsked = news.some(({ type }) => type === 'answer');
   const alerts = news.map((item, index) => {
     const seq = state.lastSeq + index + 1;
-    return { seq, at: now, checkId, url, title, kind, isAsked: isAsked || undefined, news: item };
+    const hasPicture = (check.hasPicture && ['answer', 'failing'].includes(item.type)) || undefined;
+    const about = { seq, at: now, checkId, url, title, kind };
+    return { ...about, isAsked: isAsked || undefined, hasPicture, news: item };
   });
   return {
     ...state,

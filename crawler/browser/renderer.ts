@@ -1,77 +1,45 @@
-import type { BrowserContext, Cookie, Frame, Page, Response } from 'playwright-core';
-import { LIMITS } from '../../common/domain/limits.js';
-import { failed, FailureError, type Failed } from '../../common/domain/reading/failure.js';
+import type { BrowserContext } from 'playwright-core';
+import { failed, FailureError } from '../../common/domain/reading/failure.js';
 import type { PictureResult } from '../../common/domain/reading/reading.js';
-import type { Credentials } from '../../common/domain/reading/request.js';
 import type { Network } from '../../common/infra/net/network.js';
+import { withDeadline } from '../../common/infra/runtime/deadline.js';
 import type { Logger } from '../../common/infra/runtime/logger.js';
-import { isSuccess } from '../fetch/exchange.js';
-import { statusFailure } from '../fetch/fetch-page.js';
+import type { Send } from '../fetch/client.js';
 import { USER_AGENT } from '../fetch/headers.js';
-import { botCheckByHeaders } from '../interstitial/bot-check.js';
 import type { Fetched } from '../read/page.js';
+import type { Storage } from '../session.js';
 import { BrowserPool } from './browser-pool.js';
-import { captureMarkup, capturePicture } from './capture.js';
-import { addCredentials } from './credentials.js';
-import { isProxyStatus, openGuardProxy } from './guard-proxy.js';
-import { trackActivity } from './wait-for-content.js';
+import { capturePage, capturePicture, captureWindow, KEEP_CLOSED_ROOTS } from './capture.js';
+import { declineBanners } from './consent.js';
+import { openGuardProxy } from './guard-proxy.js';
+import { intercept, type Interception } from './intercept.js';
+import { exchangeInBrowser } from './source.js';
+import { runSteps, withSession, type StepsFailure, type StepsJob } from './steps/run-steps.js';
+import { restoreTab, storageOf } from './storage.js';
+import { NOT_RENDERED, responseFailure, Tab, type RenderFailure } from './tab.js';
+import { waitForContent } from './wait-for-content.js';
 
-export interface RenderRequest {
+export interface RenderRequest extends Interception {
   url: string;
-  credentials: Credentials | undefined;
   selectors: (string | null)[];
-  signal: AbortSignal;
-  /** Carries the site's cookies from one page of a list to the next. */
-  session?: { cookies: Cookie[] };
+  /** They are covered in any picture. */
+  secrets: string[];
+  steps?: StepsJob;
+  /** Carries the site's cookies and storage from one page of a list to the next. */
+  carried?: { storage?: Storage };
   /** Called with the address of each request of the main frame. */
   onRequest?: (url: string) => void;
+  /** Called with a picture of the page if a step fails, and with `showsSteps`, when they end. */
+  onPicture?: (jpeg: string | undefined) => void;
+  showsSteps?: boolean;
 }
 
-/** The browser did not get a web page. The caller uses a plain fetch to find out why. */
-const NOT_RENDERED = { type: 'not-rendered' } as const;
-type RenderFailure = Failed | typeof NOT_RENDERED;
+type Capture<T> = (tab: Tab, askedUrl: string, hasChanged: boolean) => Promise<T>;
 
 const VIEWPORT = { width: 1280, height: 800 };
-
-async function responseFailure(response: Response | undefined): Promise<RenderFailure | undefined> {
-  if (!response || isProxyStatus(response.status())) return NOT_RENDERED;
-  const [status, headers] = [response.status(), response.headers()];
-  if (!isSuccess(status) || botCheckByHeaders(headers)) {
-    return statusFailure(status, headers, await response.text().catch(() => ''));
-  }
-  return /html|^$/.test(headers['content-type'] ?? '') ? undefined : NOT_RENDERED;
-}
-
-/** The last response of each frame, the main one included. A script can navigate, so the last one counts. */
-type Responses = Map<Frame, Response>;
-
-const MAX_FRAMES = 24;
-/** How much longer than its page a frame may take to arrive in full. */
-const FRAME_MS = 1000;
-
-/** The page's frames of its own origin as the browser shows them, by the address that each was given. */
-async function captureFrames(page: Page, responses: Responses): Promise<Map<string, Fetched>> {
-  const { origin } = new URL(page.url());
-  const frames = new Map<string, Fetched>();
-  let bytes = 0;
-  for (const [frame, response] of responses) {
-    if (frame === page.mainFrame() || frame.isDetached()) continue;
-    let request = response.request();
-    for (let before; (before = request.redirectedFrom());) request = before;
-    const address = request.url();
-    if (URL.parse(address)?.origin !== origin) continue;
-    if (frames.size >= MAX_FRAMES || bytes > LIMITS.bodyBytes) break;
-    const captured =
-      (await responseFailure(response)) ??
-      (await frame
-        .waitForLoadState('domcontentloaded', { timeout: FRAME_MS })
-        .then(() => captureMarkup(frame, address))
-        .catch(() => failed('browser-failed')));
-    if (captured.type === 'page') bytes += captured.page.body.length;
-    if (captured.type !== 'not-rendered') frames.set(address, captured);
-  }
-  return frames;
-}
+/** A step with such a target answers the cookie question itself, so the banner must stay for it. */
+const ANSWERS_COOKIES =
+  /accept|agree|allow|reject|decline|cookie|consent|got it|^ok$|акцепт|приня|соглас|отклон|acept|rechaz|akzept|zustimm|ablehn/i;
 
 /** Renders pages in Chromium. */
 export class Renderer {
@@ -86,26 +54,48 @@ export class Renderer {
   }
 
   markup(visit: RenderRequest): Promise<Fetched | RenderFailure> {
-    return this.render(visit, async (page, responses) => {
-      const captured = await captureMarkup(page, visit.url);
-      if (captured.type === 'failure') return captured;
-      const frames = { limit: MAX_FRAMES, fetched: await captureFrames(page, responses) };
-      return { ...captured, page: { ...captured.page, frames } };
-    });
+    return this.render({ ...visit, wantsPictures: visit.showsSteps }, capturePage);
   }
 
   picture(visit: RenderRequest): Promise<PictureResult | RenderFailure> {
-    return this.render(visit, (page) => capturePicture(page, visit.selectors[0] ?? null));
+    const [selector = null] = visit.selectors;
+    return this.render({ ...visit, wantsPictures: true }, ({ page }) =>
+      capturePicture(page, selector, visit.secrets),
+    );
   }
+
+  /** Makes a request as Chromium does, and renders nothing. */
+  readonly send: Send = (url, options) =>
+    withDeadline(options.timeoutMs, options.signal, (signal) =>
+      this.inContext(undefined, signal, (context) => exchangeInBrowser(context, url, options)),
+    );
 
   close(): Promise<void> {
     return this.pool.close();
   }
 
-  private async render<T>(
+  private async render<T extends { type: string }>(
     visit: RenderRequest,
-    capture: (page: Page, responses: Responses) => Promise<T>,
+    capture: Capture<T>,
   ): Promise<T | RenderFailure> {
+    const { steps, carried, signal } = visit;
+    const attempt = (resumes: boolean): Promise<T | StepsFailure> => {
+      const storage = resumes ? steps?.session.storage : carried?.storage;
+      return this.inContext(storage, signal, (context) =>
+        load(context, visit, resumes, capture),
+      ).catch((error: unknown) =>
+        error instanceof FailureError ? error.result : failed('browser-failed'),
+      );
+    };
+    return withSession(steps, attempt);
+  }
+
+  /** Throws `FailureError`. */
+  private async inContext<T>(
+    storage: Storage | undefined,
+    signal: AbortSignal,
+    work: (context: BrowserContext) => Promise<T>,
+  ): Promise<T> {
     const proxy = await openGuardProxy(this.network);
     const options = {
       // By default Chromium bypasses the proxy for loopback and link-local addresses.
@@ -115,52 +105,71 @@ export class Renderer {
       viewport: VIEWPORT,
       acceptDownloads: false,
       serviceWorkers: 'block',
+      storageState: storage && { cookies: storage.cookies, origins: storage.origins },
     } as const;
     try {
-      return await this.pool.use(options, visit.signal, (context) =>
-        this.load(context, visit, capture),
-      );
+      return await this.pool.use(options, signal, async (context) => {
+        if (storage) await restoreTab(context, storage);
+        return work(context);
+      });
     } catch (err) {
-      if (err instanceof FailureError) return err.result;
-      if (visit.signal.aborted) return failed('timeout');
+      if (err instanceof FailureError) throw err;
+      if (signal.aborted) throw new FailureError('timeout');
       this.log.warn({ reason: String(err).split('\n', 1).join() }, 'the browser failed');
-      return failed('browser-failed');
+      throw new FailureError('browser-failed');
     } finally {
       await proxy.close();
     }
   }
+}
 
-  private async load<T>(
-    context: BrowserContext,
-    { url, credentials, selectors, signal, session, onRequest }: RenderRequest,
-    capture: (page: Page, responses: Responses) => Promise<T>,
-  ): Promise<T | RenderFailure> {
-    context.setDefaultTimeout(0);
-    if (session?.cookies.length) await context.addCookies(session.cookies);
-    const page = await context.newPage();
-    context.on('page', (popup) => void popup.close().catch(() => undefined));
-    if (credentials) await addCredentials(page, { network: this.network, credentials, signal });
+async function openTab(
+  context: BrowserContext,
+  visit: RenderRequest,
+  declinesCookies: boolean,
+): Promise<Tab> {
+  context.setDefaultTimeout(0);
+  const banners = { hasDeclined: false, busyUntil: 0 };
+  await context.addInitScript(KEEP_CLOSED_ROOTS);
+  if (declinesCookies) await declineBanners(context, banners);
+  const page = await context.newPage();
+  context.on('page', (popup) => void popup.close().catch(() => undefined));
+  // "Are you sure?" after a step is the user's to answer, and they have. Otherwise it is dismissed.
+  if (visit.steps) page.on('dialog', (dialog) => void dialog.accept().catch(() => undefined));
+  await intercept(page, visit);
+  return new Tab(page, banners, visit.onRequest);
+}
 
-    const responses: Responses = new Map();
-    const last = (): Response | undefined => responses.get(page.mainFrame());
-    page.on('response', (response) => {
-      if (response.request().isNavigationRequest()) responses.set(response.frame(), response);
-    });
-    page.on('request', (request) => {
-      const isMain = request.isNavigationRequest() && request.frame() === page.mainFrame();
-      if (isMain && /^https?:/.test(request.url())) onRequest?.(request.url());
-    });
-    const waitForContent = trackActivity(page);
-    const isLoaded = await page.goto(url, { waitUntil: 'domcontentloaded' }).then(
-      () => true,
-      () => false,
-    );
-    const early = await responseFailure(last());
-    if (early ?? !isLoaded) return early?.type === 'failure' && isLoaded ? early : NOT_RENDERED;
-
-    await waitForContent(selectors);
-    if (session) session.cookies = await context.cookies();
-    if (!/^https?:/.test(page.url())) return NOT_RENDERED;
-    return (await responseFailure(last())) ?? capture(page, responses);
+/** One visit from start to end: open the page, run its steps, wait for its content, capture it. */
+async function load<T>(
+  context: BrowserContext,
+  visit: RenderRequest,
+  resumes: boolean,
+  capture: Capture<T>,
+): Promise<T | StepsFailure> {
+  const { url, steps, carried, selectors, secrets, onPicture } = visit;
+  const declinesCookies = !steps?.steps.some(
+    ({ action, target }) => action === 'click' && ANSWERS_COOKIES.test(target),
+  );
+  const tab = await openTab(context, visit, declinesCookies);
+  const { page } = tab;
+  async function keepStorage(): Promise<void> {
+    const storage = (steps ?? carried) && (await storageOf(page));
+    if (steps) steps.session.storage = storage;
+    if (carried && !steps) carried.storage = storage;
   }
+
+  const failure = await (steps ? runSteps(tab, steps, resumes) : tab.goto(url));
+  if (steps && failure?.type === 'failure') onPicture?.(await captureWindow(page, secrets));
+  if (steps && failure?.type !== 'not-rendered') await keepStorage();
+  if (failure) return failure;
+
+  const shown = tab.response;
+  const hasChanged = await waitForContent(tab, selectors, declinesCookies);
+  await keepStorage();
+  if (!/^https?:/.test(page.url())) return NOT_RENDERED;
+  const late = tab.response === shown ? undefined : await responseFailure(tab.response);
+  if (steps) onPicture?.(visit.showsSteps ? await captureWindow(page, secrets) : undefined);
+  // Steps are meant to lead elsewhere, so where they end is no redirect to a login or a wall.
+  return late ?? capture(tab, steps ? page.url() : url, hasChanged);
 }

@@ -1,4 +1,5 @@
 import zlib from 'node:zlib';
+import { z } from 'zod';
 import { LIMITS } from '../../common/domain/limits.js';
 import { FailureError } from '../../common/domain/reading/failure.js';
 
@@ -7,6 +8,79 @@ const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8
 const hasZlibHeader = (bytes: Buffer): boolean =>
   bytes.length > 1 && (bytes.readUInt8(0) & 0x0f) === 8 && bytes.readUInt16BE(0) % 31 === 0;
 
+type Decode = (bytes: Buffer, options: { maxOutputLength: number }) => Buffer;
+/** Node has zstd from version 22.15. */
+const unzstd = z
+  .custom<Decode>((given) => typeof given === 'function')
+  .safeParse(Reflect.get(zlib, 'zstdDecompressSync')).data;
+
+export const ACCEPTED_CODINGS = `gzip, deflate, br${unzstd ? ', zstd' : ''}`;
+
+const [EXTRA, NAME, COMMENT, HEADER_CRC] = [4, 8, 16, 2];
+
+function gzipHeaderSize(bytes: Buffer): number {
+  const flags = bytes[3] ?? 0;
+  let size = 10 + (flags & EXTRA ? 2 + (bytes[10] ?? 0) + 256 * (bytes[11] ?? 0) : 0);
+  for (const text of [NAME, COMMENT]) if (flags & text) size = bytes.indexOf(0, size) + 1;
+  return size + (flags & HEADER_CRC ? 2 : 0);
+}
+
+const inflatedSchema = z.object({
+  buffer: z.instanceof(Buffer),
+  engine: z.object({ bytesWritten: z.number() }),
+});
+
+/**
+ * Runs `strict`, and if that fails, reads the deflate stream alone, as a browser does: whatever
+ * checksum or other bytes follow it are ignored.
+ */
+function orBareStream(strict: () => Buffer, stream: Buffer, maxOutputLength: number): Buffer {
+  try {
+    return strict();
+  } catch (error) {
+    if (error instanceof RangeError) throw error;
+    const { buffer, engine } = inflatedSchema.parse(
+      zlib.inflateRawSync(stream, { maxOutputLength, info: true }),
+    );
+    // The page goes on in another gzip member, and that is the one at fault.
+    if (isGzip(stream.subarray(engine.bytesWritten + 8))) throw error;
+    return buffer;
+  }
+}
+
+/** The frames of a zstd stream. Node decodes only the first, and takes a cut one for whole. */
+function zstdFrames(bytes: Buffer): Buffer[] {
+  const frames: Buffer[] = [];
+  for (let at = 0; at + 4 < bytes.length && bytes.readUInt32LE(at) === 0xfd2fb528;) {
+    const [start, flags] = [at, bytes[at + 4] ?? 0];
+    const isSingle = (flags >> 5) & 1;
+    const sizeBytes = flags >> 6 === 0 ? isSingle : 1 << (flags >> 6);
+    at += 5 + (1 - isSingle) + ((1 << (flags & 3)) >> 1) + sizeBytes;
+    for (let block = 0; (block & 1) === 0; at += 3 + (((block >> 1) & 3) === 1 ? 1 : block >> 3)) {
+      if (at + 3 > bytes.length) throw new FailureError('cut-off');
+      block = bytes.readUIntLE(at, 3);
+    }
+    at += flags & 4;
+    if (at > bytes.length) throw new FailureError('cut-off');
+    frames.push(bytes.subarray(start, at));
+  }
+  return frames;
+}
+
+function decodeZstd(bytes: Buffer, maxBytes: number): Buffer {
+  const frames = zstdFrames(bytes);
+  if (!unzstd || frames.length === 0) throw new FailureError('bad-response');
+  let left = maxBytes;
+  return Buffer.concat(
+    frames.map((frame) => {
+      const decoded = unzstd(frame, { maxOutputLength: Math.max(left, 1) });
+      left -= decoded.length;
+      if (left < 0) throw new FailureError('too-large');
+      return decoded;
+    }),
+  );
+}
+
 function decodeLayer(coding: string, bytes: Buffer, maxOutputLength: number): Buffer {
   switch (coding) {
     case 'gzip':
@@ -14,18 +88,16 @@ function decodeLayer(coding: string, bytes: Buffer, maxOutputLength: number): Bu
       if (!isGzip(bytes)) return bytes;
       // The last four bytes of a gzip stream give the output size, so one buffer is enough.
       const stated = bytes.length >= 4 ? bytes.readUInt32LE(bytes.length - 4) : 0;
-      return zlib.gunzipSync(bytes, {
-        maxOutputLength,
-        chunkSize: Math.min(stated, maxOutputLength) + 1024,
-      });
+      const options = { maxOutputLength, chunkSize: Math.min(stated, maxOutputLength) + 1024 };
+      const stream = bytes.subarray(gzipHeaderSize(bytes));
+      return orBareStream(() => zlib.gunzipSync(bytes, options), stream, maxOutputLength);
     }
     case 'deflate':
-      return (hasZlibHeader(bytes) ? zlib.inflateSync : zlib.inflateRawSync)(bytes, {
-        maxOutputLength,
-      });
+      return zlib.inflateRawSync(bytes.subarray(hasZlibHeader(bytes) ? 2 : 0), { maxOutputLength });
     case 'br':
       return zlib.brotliDecompressSync(bytes, { maxOutputLength, chunkSize: 128 * 1024 });
     case 'zstd':
+      return decodeZstd(bytes, maxOutputLength);
     case 'compress':
       throw new FailureError('bad-response');
     default:

@@ -1,19 +1,23 @@
-import type { Dispatcher } from 'undici';
+import { errors, type Dispatcher } from 'undici';
 import { LIMITS } from '../../common/domain/limits.js';
 import { FailureError } from '../../common/domain/reading/failure.js';
 import type { Share } from './body-budget.js';
 import { ERROR_PAGE_BYTES } from './body.js';
-import type { Headers } from './headers.js';
+import { header, type Headers } from './headers.js';
 
 export interface Response {
   status: number;
   headers: Headers;
   /** Still compressed. For an error or redirect, it is empty if it was slow or large. */
   body: Buffer;
+  /** It is a file past the size limit, and `body` is empty. */
+  isLargeFile?: boolean;
 }
 
-interface ExchangeOptions {
+export interface ExchangeOptions {
+  method?: string;
   headers: Record<string, string>;
+  body?: string | Buffer;
   timeoutMs: number;
   signal?: AbortSignal;
   share?: Share;
@@ -21,19 +25,24 @@ interface ExchangeOptions {
 
 const ERROR_PAGE_MS = 3000;
 const NOTHING = Buffer.alloc(0);
+export const LARGE_FILE = { body: NOTHING, isLargeFile: true };
 
 /** 206 Partial Content is not a success, because we never send `Range`. */
 export const isSuccess = (status: number): boolean =>
   status >= 200 && status < 300 && status !== 206;
 
+/** A page or data that has grown past the size limit is a fault, and not a file to watch. */
+export const isFile = (headers: Headers): boolean =>
+  !/html|json|[/+]xml/i.test(header(headers, 'content-type') ?? '');
+
 /**
- * Sends one GET. It uses undici's low-level callbacks, because creating a stream for each body
+ * Sends one request. It uses undici's low-level callbacks, because creating a stream for each body
  * costs more than the rest of a check.
  */
 export function exchange(
   dispatcher: Dispatcher,
   url: URL,
-  { headers, timeoutMs, signal, share }: ExchangeOptions,
+  { method = 'GET', headers, body, timeoutMs, signal, share }: ExchangeOptions,
 ): Promise<Response> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
@@ -57,6 +66,13 @@ export function exchange(
       end((failure = error));
       request?.abort(error);
     }
+    function stopIfTooLarge(bytes: number): boolean {
+      const isPage = head && isSuccess(head.status);
+      if (!(bytes > (isPage ? LIMITS.bodyBytes : ERROR_PAGE_BYTES))) return false;
+      if (head && isPage && isFile(head.headers)) resolve({ ...head, ...LARGE_FILE });
+      stop(new FailureError('too-large'));
+      return true;
+    }
     const giveUp = (): void => stop(new FailureError('timeout'));
     let timer = setTimeout(giveUp, timeoutMs);
     signal?.addEventListener('abort', giveUp);
@@ -66,8 +82,9 @@ export function exchange(
       {
         origin: url.origin,
         path: url.pathname + url.search,
-        method: 'GET',
+        method,
         headers,
+        body,
         headersTimeout: 0,
         bodyTimeout: 0,
       },
@@ -79,19 +96,31 @@ export function exchange(
         onResponseStart(_, status, given) {
           if (status < 200) return;
           head = { status, headers: given };
-          if (isSuccess(status)) return;
+          if (isSuccess(status))
+            return void stopIfTooLarge(Number(header(given, 'content-length')));
           clearTimeout(timer);
           timer = setTimeout(giveUp, Math.min(ERROR_PAGE_MS, timeoutMs));
         },
         onResponseData(controller, chunk) {
           size += chunk.length;
-          if (size > (isSuccess(head?.status ?? 0) ? LIMITS.bodyBytes : ERROR_PAGE_BYTES))
-            return stop(new FailureError('too-large'));
+          if (stopIfTooLarge(size)) return;
           chunks.push(chunk);
           if (share?.add(chunk.length, () => controller.resume()) === false) controller.pause();
         },
-        onResponseEnd: () => end(),
-        onResponseError: (_, error) => end(error),
+        // HTTP/2 does not check the length of a stream that is reset with no error.
+        onResponseEnd: () =>
+          end(
+            size < Number(head && header(head.headers, 'content-length'))
+              ? new FailureError('cut-off')
+              : undefined,
+          ),
+        // undici reports any fault in a head that has a length as a body of the wrong length.
+        onResponseError: (_, error) =>
+          end(
+            !head && error instanceof errors.ResponseContentLengthMismatchError
+              ? new errors.HTTPParserError('Bad head')
+              : error,
+          ),
       },
     );
   });

@@ -2,21 +2,25 @@ import type { CookieJar } from 'tough-cookie';
 import { LIMITS } from '../../common/domain/limits.js';
 import { failed, type Failed } from '../../common/domain/reading/failure.js';
 import type { Validators } from '../../common/domain/reading/fingerprint.js';
+import { contentTypeOf } from '../../common/domain/reading/post-body.js';
 import type { Credentials } from '../../common/domain/reading/request.js';
 import { SECOND } from '../../common/domain/time/duration.js';
-import type { Network } from '../../common/infra/net/network.js';
 import { transportFailure } from '../../common/infra/net/transport-failure.js';
 import { botCheckByHeaders, botCheckIn } from '../interstitial/bot-check.js';
 import type { Fetched } from '../read/page.js';
 import type { Share } from './body-budget.js';
 import { ERROR_PAGE_BYTES, errorPageOf } from './body.js';
-import { exchange, isSuccess, type Response } from './exchange.js';
+import type { Send } from './client.js';
+import { isSuccess, type Response } from './exchange.js';
 import { codingsOf, DEFAULT_HEADERS, header, withCredentials, type Headers } from './headers.js';
+import { describeLargeFile } from './large-file.js';
 import { redirectTarget, unpack, type RawPage, type Redirect } from './unpack.js';
 
 export interface FetchOptions {
-  network: Network;
+  send: Send;
   credentials?: Credentials;
+  /** If given, the first request is a POST with this body. */
+  post?: string;
   /** If given, the request is conditional and the site may answer 304. */
   validators?: Validators;
   /** The cookies to start with. */
@@ -28,11 +32,17 @@ export interface FetchOptions {
   onFetched?: (ms: number) => void;
   /** Called with the address of each request. */
   onRequest?: (url: string) => void;
+  onResponse?: (url: URL, headers: Headers) => void;
 }
 
 const REDIRECTS = [301, 302, 303, 307, 308];
+const KEEPS_METHOD = [307, 308];
 const NOT_MODIFIED = 304;
 const MAX_COOKIES = 100;
+
+/** The same origin, or its https form. */
+const isSameSite = (from: URL, to: URL): boolean =>
+  to.origin === from.origin || to.origin === `https://${from.host}`;
 
 function redirectOrFailure(url: URL, { status, headers, body }: Response): Redirect | Failed {
   if (!REDIRECTS.includes(status))
@@ -69,14 +79,16 @@ async function withCookies(
 export async function fetchWithRedirects<T extends object>(
   address: string,
   {
-    network,
+    send,
     credentials,
+    post,
     validators,
     cookies,
     share,
     signal,
     onFetched,
     onRequest,
+    onResponse,
     timeoutMs = LIMITS.fetchMs,
   }: FetchOptions,
   open: (
@@ -88,45 +100,40 @@ export async function fetchWithRedirects<T extends object>(
   let url = new URL(address);
   url.hash = '';
   const askedUrl = url.href;
-  let jar = cookies;
+  let [jar, sentBody] = [cookies, post];
   try {
     for (let hop = 0, leftMs = timeoutMs; hop <= LIMITS.redirects; hop++) {
       const [cookie, conditions] = [
         jar?.getCookieStringSync(url.href),
-        conditionalHeaders(url.href, validators),
+        sentBody === undefined ? conditionalHeaders(url.href, validators) : undefined,
       ];
+      const type = sentBody !== undefined && { 'content-type': contentTypeOf(sentBody) };
       const sent = withCredentials(
-        { ...DEFAULT_HEADERS, ...conditions, ...(cookie && { cookie }) },
+        { ...DEFAULT_HEADERS, ...conditions, ...type, ...(cookie && { cookie }) },
         url,
         credentials,
       );
       onRequest?.(url.href);
       const until = performance.now() + leftMs;
-      const response = await network.through(
-        url,
-        (dispatcher) =>
-          exchange(dispatcher, url, {
-            headers: sent,
-            timeoutMs: until - performance.now(),
-            signal,
-            share,
-          }),
-        leftMs,
-      );
+      const response = await send(url, {
+        method: sentBody === undefined ? 'GET' : 'POST',
+        headers: sent,
+        body: sentBody,
+        timeoutMs: leftMs,
+        signal,
+        share,
+      });
+      onResponse?.(url, response.headers);
       onFetched?.(leftMs - (until - performance.now()));
       leftMs = until - performance.now();
 
-      const { status, headers, body } = response;
+      const { status, headers, body, isLargeFile } = response;
       if (status === NOT_MODIFIED && conditions) return 'not-modified';
       const [contentType, refresh] = [header(headers, 'content-type'), header(headers, 'refresh')];
-      const raw = {
-        url: url.href,
-        askedUrl,
-        contentType,
-        contentEncoding: codingsOf(headers),
-        refresh,
-        body,
-      };
+      const content = isLargeFile
+        ? { isLargeFile, body: Buffer.from(describeLargeFile(url, headers)) }
+        : { contentEncoding: codingsOf(headers), refresh, body };
+      const raw = { url: url.href, askedUrl, contentType, ...content };
       const isPage = isSuccess(status) && !botCheckByHeaders(headers);
       const next = isPage
         ? await open(raw, validatorsOf(url.href, headers), () => withCookies(jar, url, response))
@@ -134,7 +141,10 @@ export async function fetchWithRedirects<T extends object>(
       if (!('redirectTo' in next)) return next;
       share?.release();
       jar = await withCookies(jar, url, response);
-      url = new URL(next.redirectTo);
+      const target = new URL(next.redirectTo);
+      // The body may hold secrets, so no other site gets it.
+      if (!KEEPS_METHOD.includes(status) || !isSameSite(url, target)) sentBody = undefined;
+      url = target;
     }
     return failed('too-many-redirects');
   } catch (error) {
@@ -153,6 +163,7 @@ export async function fetchPage(
 ): Promise<Fetched> {
   const fetched = await fetchWithRedirects<Fetched>(url, options, (raw, _, cookies) => {
     onCookies?.(cookies);
+    if (raw.isLargeFile) return failed('too-large');
     const page = unpack(raw);
     return 'redirectTo' in page ? page : { type: 'page', page };
   });

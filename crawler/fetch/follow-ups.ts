@@ -10,7 +10,10 @@ import type { Fetched, Outcome } from '../read/page.js';
 import { fetchPage, type Cookies, type FetchOptions } from './fetch-page.js';
 
 /** What the follow-up requests of one check share. Each request updates it. */
-export interface FollowUps extends Omit<FetchOptions, 'validators' | 'timeoutMs' | 'cookies'> {
+export interface FollowUps extends Omit<
+  FetchOptions,
+  'validators' | 'timeoutMs' | 'cookies' | 'post'
+> {
   /** The pause before each request. */
   delayMs: number;
   /** What is left of the check's time. */

@@ -1,4 +1,5 @@
 import type { Credentials } from '../../common/domain/reading/request.js';
+import { ACCEPTED_CODINGS } from './body.js';
 
 export const USER_AGENT =
   'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) ' +
@@ -8,7 +9,7 @@ export const DEFAULT_HEADERS = {
   'user-agent': USER_AGENT,
   accept: 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8',
   'accept-language': 'en-US,en;q=0.9,*;q=0.5',
-  'accept-encoding': 'gzip, deflate, br',
+  'accept-encoding': ACCEPTED_CODINGS,
   'upgrade-insecure-requests': '1',
 };
 
@@ -20,7 +21,7 @@ export function header(headers: Headers, name: string): string | undefined {
 }
 
 /** Merges the user's cookies with the site's. Where both have a name, the site's value wins. */
-function mergeCookies(users: string, sites: string | undefined): string {
+export function mergeCookies(users: string, sites: string | undefined): string {
   const nameOf = (pair: string): string => pair.split('=', 1).join();
   const fresh = sites?.split(/;\s*/).filter(Boolean) ?? [];
   const kept = users.split(/;\s*/).filter((pair) => !fresh.map(nameOf).includes(nameOf(pair)));

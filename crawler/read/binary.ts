@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { wideEncoding } from '../../common/domain/reading/encoding.js';
-import type { Reading } from '../../common/domain/reading/reading.js';
+import { failed } from '../../common/domain/reading/failure.js';
+import { succeeded, type Reading } from '../../common/domain/reading/reading.js';
 import { withoutSelectors, type Reader } from './source.js';
 
 const SNIFFED_BYTES = 4096;
@@ -11,6 +12,13 @@ export function sizeAndHash(bytes: Buffer): Reading {
   const hash = createHash('sha256').update(bytes).digest('hex');
   return { kind: 'binary', title: '', text: `Size: ${bytes.length} bytes\nSHA-256: ${hash}` };
 }
+
+export const readLargeFile: Reader = ({ bytes, page }) => {
+  if (!page.isLargeFile) return undefined;
+  const reading: Reading = { kind: 'binary', title: '', text: bytes.toString() };
+  return ({ selector, search }) =>
+    (selector ?? search) ? failed('too-large') : succeeded(reading);
+};
 
 /** Reads a binary file as its size and hash. */
 export const readBinary: Reader = ({ bytes, page }) => {

@@ -15,6 +15,10 @@ export interface Page {
   encoding?: string;
   /** True if it came from the browser, after its scripts ran. */
   isRendered?: boolean;
+  /** The browser showed parts that its markup alone does not have, such as a shadow tree. */
+  showsMore?: boolean;
+  /** The file is past the size limit, and `body` holds the lines that describe it. */
+  isLargeFile?: boolean;
   /** Undefined if no frames can be fetched, as for a local file. */
   frames?: FetchedFrames;
 }

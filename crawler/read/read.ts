@@ -7,11 +7,13 @@ import { succeeded, type Reading, type Result } from '../../common/domain/readin
 import type { Task } from '../../common/domain/reading/request.js';
 import { selectorProblem } from '../../common/domain/reading/selector-problem.js';
 import { tidyLines } from '../../common/domain/text.js';
-import { readBinary } from './binary.js';
+import { readBinary, readLargeFile } from './binary.js';
+import { readCalendar } from './calendar.js';
 import { readJsonFeed } from './feed/json-feed.js';
 import { readFeed } from './feed/xml-feed.js';
 import { readHtml } from './html/reader.js';
 import { readJson } from './json/reader.js';
+import { readOffice } from './office.js';
 import type { Outcome, Page, Part } from './page.js';
 import { readPdf } from './pdf.js';
 import { Source, withoutSelectors, type Reader, type Select } from './source.js';
@@ -19,8 +21,11 @@ import { readXml } from './xml/reader.js';
 
 /** Tried in order. A page that none of them recognises is read as plain text. */
 const READERS: Reader[] = [
+  readLargeFile,
+  readOffice,
   readPdf,
   readBinary,
+  readCalendar,
   readJsonFeed,
   readJson,
   readFeed,
@@ -49,7 +54,8 @@ function validateReading(reading: Reading, { selector, search }: Task, source: S
   const { kind, text, items, choices } = reading;
   if (search && !choices) return failed('no-parts');
   // A blank page is a failure, but an empty selection (no slots today) is a valid reading.
-  if (!search && text === '' && selector === null && !items) return failed('no-text');
+  if (!search && text === '' && selector === null && !items && kind !== 'calendar')
+    return failed('no-text');
   const itemsSize = items ? Buffer.byteLength(JSON.stringify(items)) : 0;
   const boilerplateSize = Buffer.byteLength(reading.boilerplate?.text ?? '');
   if (
@@ -57,7 +63,9 @@ function validateReading(reading: Reading, { selector, search }: Task, source: S
     itemsSize > 3 * LIMITS.textBytes
   )
     return failed('text-too-long');
-  const guessedEncoding = kind === 'pdf' || kind === 'binary' ? undefined : source.guessedEncoding;
+  if (source.page.showsMore) return succeeded({ ...reading, showsMore: true });
+  const isText = !['pdf', 'word', 'excel', 'binary'].includes(kind);
+  const guessedEncoding = isText ? source.guessedEncoding : undefined;
   return succeeded(guessedEncoding ? { ...reading, guessedEncoding } : reading);
 }
 
@@ -137,6 +145,8 @@ const withBareAddresses = (layout: Layout | undefined): Layout | undefined =>
 export const withoutVisitDetails = <T extends Omit<Reading, 'text'>>(reading: T): T => ({
   ...reading,
   landmark: undefined,
+  former: undefined,
+  showsMore: undefined,
   layout: withBareAddresses(reading.layout),
   list: reading.list && {
     items: reading.list.items.map((one) => ({ ...one, link: one.link && withoutTokens(one.link) })),

@@ -124,6 +124,14 @@ describe('changedetection.io', () => {
     [{ url: `source:${url}` }, { lost: ['source:'] }],
     [{ browser_steps: [{ operation: 'Click element' }] }, { lost: ['browser_steps'] }],
     [
+      {
+        fetch_backend: 'html_webdriver',
+        browser_steps: [{ operation: 'Click element', selector: '#a' }],
+      },
+      { browser: true, steps: ['click #a'] },
+    ],
+    [{ method: 'POST', body: "d={% now 'utc', '%Y' %}" }, { post: 'd={today:YYYY}' }],
+    [
       { webdriver_js_execute_code: 'x()', novel: 1 },
       { lost: ['webdriver_js_execute_code', 'novel'] },
     ],
@@ -147,7 +155,7 @@ describe('changedetection.io', () => {
     const { drafts, skipped } = contents(
       zipOf({
         'a/watch.json': detectionWatch({ url: `${url}?key=secret&day={{ now }}` }),
-        'b/watch.json': detectionWatch({ url, title: 'Search', method: 'POST' }),
+        'b/watch.json': detectionWatch({ url, title: 'Search', method: 'PUT' }),
         'c/watch.json': '{"url": ',
         'd/watch.json': detectionWatch({ url }),
       }),
@@ -211,8 +219,14 @@ describe('urlwatch and webchanges', () => {
     expect(drafts(job(lines))).toEqual([{ url, ...expected }]);
   });
 
+  it('takes a body as a text or as a form', () =>
+    expect(drafts(`${job('data: a=1')}\n---\n${job('data: {b: x y}')}`)).toMatchObject([
+      { post: 'a=1' },
+      { post: 'b=x+y' },
+    ]));
+
   it('skips a bad job, and keeps the rest', () => {
-    const jobs = [job('data: a=1'), 'command: echo secret', job(`url: ${url}2`), job('name: A')];
+    const jobs = [job('method: PUT'), 'command: echo secret', job(`url: ${url}2`), job('name: A')];
     expect(read(`${jobs.join('\n---\n')}\n---\n`)).toMatchObject({
       drafts: [{ name: 'A' }],
       skipped: [

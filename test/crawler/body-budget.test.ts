@@ -2,6 +2,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { parseAllowedHost } from '../../common/infra/net/address-guard.js';
 import { Network } from '../../common/infra/net/network.js';
 import { BodyBudget } from '../../crawler/fetch/body-budget.js';
+import { Client } from '../../crawler/fetch/client.js';
 import { fetchPage } from '../../crawler/fetch/fetch-page.js';
 import { Site } from '../support/site.js';
 
@@ -24,7 +25,7 @@ it('holds large bodies to a shared budget, and still gets all of them', async ()
   const sizes = await Promise.all(
     Array.from({ length: 16 }, async () => {
       const share = budget.share();
-      const fetched = await fetchPage(url, { network, share });
+      const fetched = await fetchPage(url, { send: new Client(network).sender(), share });
       most = Math.max(most, budget.used);
       share.release();
       return fetched['page']?.body.length;
@@ -40,9 +41,13 @@ it('resolves a host name once, and reuses its connection', async () => {
   site.page(({ socket }, response) => (ports.add(socket.remotePort), response.end('Hi')), '/kept');
   site.page((_, response) => response.writeHead(200, { connection: 'close' }).end('Hi'), '/closed');
   for (const path of ['/closed', '/closed', ...Array(10).fill('/kept')])
-    expect((await fetchPage(`http://site.test:${site.port}${path}`, { network })).type).toBe(
-      'page',
-    );
+    expect(
+      (
+        await fetchPage(`http://site.test:${site.port}${path}`, {
+          send: new Client(network).sender(),
+        })
+      ).type,
+    ).toBe('page');
   expect(names).toEqual(['site.test']);
   // The next request can begin just before the last one's socket is free again.
   expect(ports.size).toBeLessThanOrEqual(2);

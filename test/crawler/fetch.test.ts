@@ -1,10 +1,12 @@
 import { execFileSync } from 'node:child_process';
+import { X509Certificate } from 'node:crypto';
 import { createServer } from 'node:https';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { decode } from '../../common/domain/reading/encoding.js';
 import { parseAllowedHost } from '../../common/infra/net/address-guard.js';
 import { Network, type Resolver } from '../../common/infra/net/network.js';
 import { transportFailure } from '../../common/infra/net/transport-failure.js';
+import { Client } from '../../crawler/fetch/client.js';
 import { fetchPage, retryAfterMs } from '../../crawler/fetch/fetch-page.js';
 import { GREETING } from '../support/awkward-routes.js';
 import { Site } from '../support/site.js';
@@ -25,7 +27,10 @@ async function get(
     resolve,
   });
   onTestFinished(() => network.close());
-  const fetched = await fetchPage(new URL(path, site.origin).href, { network, timeoutMs });
+  const fetched = await fetchPage(new URL(path, site.origin).href, {
+    send: new Client(network).sender(),
+    timeoutMs,
+  });
   return fetched.type === 'page' ? decode(fetched.page) : fetched.failure;
 }
 
@@ -34,7 +39,10 @@ describe('fetching', () => {
     const resolve: Resolver = () => new Promise(() => undefined);
     const network = new Network({ ALLOW_HOSTS: [], HTTP_PROXY: site.origin, resolve });
     onTestFinished(() => network.close());
-    const fetched = await fetchPage('http://site.test/', { network, timeoutMs: 50 });
+    const fetched = await fetchPage('http://site.test/', {
+      send: new Client(network).sender(),
+      timeoutMs: 50,
+    });
     expect(fetched).toMatchObject({ failure: { code: 'timeout' } });
   });
 
@@ -124,6 +132,10 @@ describe('fetching', () => {
     onTestFinished(() => void server.close());
     expect(await get(`https://site.test:${await listen(server)}/`)).toEqual({
       code: 'certificate-invalid',
+      certificate: {
+        host: expect.stringMatching(/^site\.test:/),
+        sha256: new X509Certificate(pem).fingerprint256,
+      },
     });
     expect(await get(`https://127.0.0.1:${site.port}/`)).toEqual({ code: 'tls' });
   });

@@ -303,7 +303,7 @@ it("a user's secret is masked in the addresses of links, pictures and frames", a
   const failure = { code: 'frame-failed', detail: `https://site.test/f${query}` } as const;
   for (const one of [result!, { type: 'failure', failure } as const]) {
     expect(JSON.stringify(one)).toContain('secret');
-    const shown = masked(one, { origin: 'https://site.test', headers: [['x-key', secret]] });
+    const shown = masked(one, [secret]);
     expect(JSON.stringify(shown)).not.toContain('secret');
   }
 });

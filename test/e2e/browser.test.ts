@@ -25,15 +25,10 @@ function jpegSize(bytes: Buffer) {
   return [bytes.readUInt16BE(frame + 7), bytes.readUInt16BE(frame + 5)];
 }
 
-async function inBrowser(person: Person, url: string, expected: string | RegExp) {
-  person.press(await person.ask(url, 'empty until its scripts have run'), 'Use a browser');
-  return person.sees(expected);
-}
-
 describe.skipIf(!CHROMIUM)('in real Chromium', () => {
   for (const inCluster of [false, true]) {
     it.skipIf(inCluster && !(amqpUrl && mongoUrl))(
-      `offers a browser for a shell, alerts, and sends pictures${inCluster ? ', as a cluster' : ''}`,
+      `switches to a browser for a shell, alerts, and sends pictures${inCluster ? ', as a cluster' : ''}`,
       async (test) => {
         const { site, person } = await starter(inCluster)(test, HOURLY);
         const data = site.page('Sold out');
@@ -44,7 +39,7 @@ describe.skipIf(!CHROMIUM)('in real Chromium', () => {
           root.innerHTML = '<p class=off>Hidden</p><p id=stock style="margin: 900px 0 900px 300px; width: 400px; height: 300px">' + text;
         }, 1500)`),
         );
-        await inBrowser(person, page.url, 'in a browser:\n│ Sold out\n\n');
+        await person.ask(page.url, 'in a browser:\n│ Sold out\n\nℹ️');
         await person.ask('/selector #stock', '│ Sold out');
         await person.ask('/screenshot on', 'A picture will follow');
         expect(jpegSize((await person.sees('📷 App')).file!.content)).toEqual([424, 324]);
@@ -66,6 +61,39 @@ describe.skipIf(!CHROMIUM)('in real Chromium', () => {
     await person.ask('/check', /No change[^]*│ Plain\n\n/);
   });
 
+  it('reads what loads on scrolling, shadow trees and frames, and loads no fonts or pictures', async (test) => {
+    const { world, site, person } = await start(test, HOURLY);
+    const [other, lazy] = [await world.anotherSite(), site.page('Lazy: none')];
+    const widget = other.page('<p>Booking: full</p>', '/booking');
+    const [picture, font] = [site.page('', '/a.png'), site.page('', '/a.woff2')];
+    const page =
+      site.page(`<title>All</title><style>@font-face { font-family: f; src: url(${font.url}) } body { font-family: f }</style>
+      <div id=banner style="position: fixed; bottom: 0; background: white">We use cookies to personalise content and ads.
+        <button onclick="answer('yes')">Accept all</button><button onclick="answer('no')">Reject all</button></div>
+      <main><img src="${picture.url}" onerror="this.after('Broken')"><p id=said></p><seat-map id=a><b>12</b></seat-map><p id=b></p>
+      <iframe src="${widget.url}" width=600 height=400></iframe><iframe id=written></iframe>
+      <iframe src="${other.page('<p>Buy this</p>', '/ads/1').url}" width=300 height=250></iframe>
+      <div style="height: 5000px"></div><p id=late></p><div style="height: 5000px"></div><ul id=feed></ul><p id=end>End</p></main><script>
+      const answer = (given) => { banner.remove(); said.textContent = 'Cookies: ' + given };
+      a.attachShadow({ mode: 'open' }).innerHTML = '<style>p {}</style><p>Seats: <slot></slot> free</p>';
+      b.attachShadow({ mode: 'closed' }).innerHTML = 'Closed root';
+      written.contentDocument.body.textContent = 'Written frame';
+      const onView = (element, run) => new IntersectionObserver(([one]) => one.isIntersecting && run()).observe(element);
+      onView(late, async () => (late.textContent = await (await fetch('${lazy.url}')).text()));
+      onView(end, () => feed.insertAdjacentHTML('beforeend', '<li style="height: 2000px">More</li>'))</script>`);
+    await person.watch(page.url);
+    await person.ask(
+      '/browser on',
+      '│ Cookies: no\n│ Seats: 12 free\n│ Closed root\n│ Booking: full\n│ Written frame\n│ Lazy: none\n│ More\n│ More\n│ More\n│ End',
+    );
+    expect([picture.hits, font.hits]).toEqual([[], []]);
+
+    [widget.content, lazy.content] = ['<p>Booking: open</p>', 'Lazy: some'];
+    await person.ask('/check', /\+ Booking: open[^]*\+ Lazy: some$/);
+    widget.content = 502;
+    await person.ask('/check', 'A frame in the page cannot be read');
+  });
+
   it('gives each check a fresh context', async (test) => {
     const { site, person } = await start(test, HOURLY);
     const page = site.page(
@@ -73,13 +101,14 @@ describe.skipIf(!CHROMIUM)('in real Chromium', () => {
         `root.textContent = 'Seen: ' + (document.cookie || localStorage.seen || 'never'); document.cookie = 'a=1'; localStorage.seen = 1`,
       ),
     );
-    await inBrowser(person, page.url, 'Seen: never');
+    await person.ask(page.url, 'Seen: never');
     await person.ask('/check', 'No change');
   });
 
   it('names a failure as a plain fetch would, and reads a file as one', async (test) => {
     const { site, person } = await start(test, HOURLY);
-    await inBrowser(person, site.page(app('root.textContent = "Up"')).url, '│ Up');
+    await person.ask(site.page(app('root.textContent = "Up"')).url, '│ Up');
+    await person.ask('/browser on', '│ Up');
     await person.ask(`/url ${site.page(404).url}`, 'not found (404)');
     await person.ask(`/url http://127.0.0.1:${await freePort()}/`, 'refused the connection');
     await person.ask(
@@ -117,7 +146,8 @@ describe.skipIf(!CHROMIUM)('in real Chromium', () => {
         peer.setLocalDescription().then(() => new Promise((done) => { peer.onicecandidate = (e) => e.candidate || done(); setTimeout(done, 3000); })),
       ]).then(() => (root.textContent = 'Tried all'))`),
     );
-    await inBrowser(person, page.url, '│ Tried all');
+    await person.ask(page.url, '│ Tried all');
+    await person.ask('/browser on', '│ Tried all');
     await person.ask(
       `/url ${site.origin}/redirect-to?url=http://${inside}/`,
       'private or reserved',
@@ -146,7 +176,7 @@ describe.skipIf(!CHROMIUM)('in real Chromium', () => {
       root.textContent = await (await fetch('/redirect-to?url=${api.url}')).text();
     })()`),
     );
-    await inBrowser(person, page.url, '│ Guest');
+    await person.ask(page.url, '│ Guest');
     await person.ask('/header X-Key: secret-one\nCookie: sid=secret-two', '│ Member');
     expect(elsewhere.requests).toHaveLength(4);
     expect(JSON.stringify(elsewhere.requests)).not.toContain('secret');
@@ -154,7 +184,7 @@ describe.skipIf(!CHROMIUM)('in real Chromium', () => {
 
   it('replaces a browser that hangs, while plain checks go on', async (test) => {
     const { world, site, person } = await start(test, HOURLY);
-    await inBrowser(person, site.page(app('root.textContent = "Up"')).url, '│ Up');
+    await person.ask(site.page(app('root.textContent = "Up"')).url, '│ Up');
     process.kill(browserPids(world)[0], 'SIGSTOP');
     person.send('/check');
     await world.person().watch(site.page('<p>Plain</p>').url);
@@ -166,7 +196,7 @@ describe.skipIf(!CHROMIUM)('in real Chromium', () => {
 
   it('ends a page that never stops running, and one that takes all the memory', async (test) => {
     const { world, site, person } = await start(test, { ...HOURLY, RETRY_DELAYS: '1h' });
-    await inBrowser(person, site.page(app('for (;;);')).url, 'timed out');
+    await person.ask(site.page(app('for (;;);')).url, 'timed out');
     await person.ask(
       `/url ${site.page(app('const all = []; setInterval(() => all.length < 30 && all.push(new Uint8Array(1e8).fill(1)))')).url}`,
       'too much memory in the browser',
@@ -194,9 +224,9 @@ it('says how to get Chromium where there is none', async ({ onTestFinished }) =>
       .then(() => undefined),
   );
   const person = new Person(telegram);
-  await inBrowser(
-    person,
-    site.page(app('')).url,
+  await person.tap(
+    await person.ask(site.page(app('')).url, 'empty until its scripts have run'),
+    'Use a browser',
     /no browser\. .*apt install chromium.*CHROMIUM_PATH/,
   );
   await person.ask('/screenshot', /could not take a picture[^]*no browser/);

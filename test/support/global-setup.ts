@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import type { TestProject } from 'vitest/node';
 import { findChromium } from '../../crawler/browser/find-chromium.js';
+import { makeRoot } from './certificates.js';
 import { Mongo, MONGOD, Rabbit, RABBITMQ } from './servers.js';
 import { scratchFolder } from './wait.js';
 
@@ -15,6 +16,7 @@ declare module 'vitest' {
 export default async function setup(project: TestProject) {
   const { env } = process;
   const scratch = (env.PAGEBELL_SCRATCH = scratchFolder());
+  env.NODE_EXTRA_CA_CERTS = makeRoot(scratch);
   const named = {
     amqp: env.TEST_AMQP_URL || env.AMQP_URL,
     mongo: env.TEST_MONGODB_URL || env.MONGODB_URL,

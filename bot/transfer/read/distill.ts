@@ -32,7 +32,7 @@ const selectionSchema = z.looseObject({
 const configSchema = z.looseObject({
   selections: z.array(selectionSchema).default([]),
   dataAttr: textSchema,
-  request: z.looseObject({ method: textSchema }).nullish(),
+  request: z.looseObject({ method: textSchema, body: z.unknown().optional() }).nullish(),
   regexp: z.union([z.object({ expr: textSchema }).transform(({ expr }) => expr), textSchema]),
 });
 const scheduleSchema = z.object({
@@ -75,8 +75,10 @@ function readMonitor(json: unknown, place: string): Entry {
   if (!monitor) return { name: nameOf(json, place), why: 'malformed' };
   if (!monitor.uri) return { name: nameOf(json, place), why: 'no-address' };
   const { config, state = READY } = monitor;
-  const { method = '', ...request } = config.request ?? {};
-  if (!/^(get)?$/i.test(method)) return { name: nameOf(json, place), why: 'not-get' };
+  const { method = '', body, ...request } = config.request ?? {};
+  const post = /^post$/i.test(method) && typeof body === 'string' ? body : undefined;
+  if (post === undefined && !/^(get)?$/i.test(method))
+    return { name: nameOf(json, place), why: 'not-get' };
   const frames = config.selections.flatMap((selection) => selection.frames);
   const top = frames.filter(({ index }) => !index);
   const includes = top.flatMap((frame) => frame.includes);
@@ -96,6 +98,7 @@ function readMonitor(json: unknown, place: string): Entry {
   return {
     url: monitor.uri,
     name: monitor.name,
+    post,
     selector,
     exclude: excludes.filter((one) => one !== undefined),
     asText: selector ? undefined : true,

@@ -296,9 +296,6 @@ export const es: Catalogue = {
   'Check the address, and mend it with /url.': 'Comprueba la dirección y corrígela con /url.',
   'Use /url to watch a smaller page that shows the same thing.':
     'Usa /url para seguir una página más pequeña que muestre lo mismo.',
-  'Only the site’s owner can mend that.': 'Solo el dueño del sitio puede arreglarlo.',
-  'Give me a cookie or a token of yours with /header.':
-    'Dame una cookie o un token tuyo con /header.',
   'A browser can show it: {0}.': 'Un navegador puede mostrarla: {0}.',
   'That usually passes by itself.': 'Suele arreglarse solo.',
   'The page asks for a login (401).': 'La página pide iniciar sesión (401).',
@@ -394,8 +391,6 @@ export const es: Catalogue = {
     'Quien gestiona el bot puede comprobar HTTP_PROXY y HTTPS_PROXY.',
   'I cannot unlock the headers that are saved for this watch.':
     'No puedo descifrar los encabezados guardados para este seguimiento.',
-  'Send them again with /header, or drop them with {0}.':
-    'Envíalos de nuevo con /header o quítalos con {0}.',
   '{0} is not a valid selector.': '{0} no es un selector válido.',
   'Send another with /selector.': 'Envía otro con /selector.',
   'The selector {0} matches nothing on the page.':
@@ -675,8 +670,6 @@ export const es: Catalogue = {
   'It runs a command, and I never do.': 'Ejecuta un comando, y yo nunca lo hago.',
   'It has no web address.': 'No tiene dirección web.',
   'Its address is a template.': 'Su dirección es una plantilla.',
-  'It sends data to the site, and I only fetch pages.':
-    'Envía datos al sitio, y yo solo descargo páginas.',
   'I cannot read this entry.': 'No puedo leer esta entrada.',
   'Send me a file: {0}.': 'Envíame un archivo: {0}.',
   '⚠️ I could not get that file from Telegram. Please send it again.':
@@ -795,8 +788,6 @@ export const es: Catalogue = {
   // What a watch cannot see
   'The site shows its cookie question instead of the page.':
     'El sitio muestra su pregunta sobre cookies en lugar de la página.',
-  'Answer it in your browser, and send me the cookie that it sets with /header.':
-    'Respóndela en tu navegador y envíame con /header la cookie que guarde.',
   'A frame in the page cannot be read ({0}).': 'No puedo leer un marco de la página ({0}).',
   'If it does not matter, {0} leaves it out.': 'Si no importa, {0} lo deja fuera.',
   'ℹ️ Part of this page is a frame from {0}, which this watch does not read.':
@@ -908,4 +899,90 @@ export const es: Catalogue = {
   'The page is too large to compare with its earlier version.':
     'La página es demasiado grande para compararla con su versión anterior.',
   'Read more pages of a list': 'Leer más páginas de una lista',
+
+  // Steps, bodies, certificates and other ways to fetch
+  'Steps or login': 'Pasos o acceso',
+  'POST body': 'Cuerpo POST',
+  'Trust this certificate': 'Confiar en él',
+  'Stop trusting it': 'Dejar de confiar',
+  'Try again': 'Reintentar',
+  'Fix the address': 'Corregir la dirección',
+  'Click, choose or log in before reading': 'Pulsar, elegir o entrar antes de leer',
+  'Fetch the page with POST': 'Pedir la página con POST',
+  'Accept the site’s own certificate': 'Aceptar el certificado propio del sitio',
+  'The text of the document': 'El texto del documento',
+  'The cells of every sheet': 'Las celdas de todas las hojas',
+  'The calendar’s events': 'Los eventos del calendario',
+  'after {0} steps': { one: 'tras {0} paso', other: 'tras {0} pasos' },
+  'with a certificate that you trust': 'con un certificado en el que confías',
+  'The saved steps, body and headers were for the old site, so I have dropped them.':
+    'Los pasos, el cuerpo y las cabeceras guardados eran del sitio anterior, así que los he borrado.',
+  'The saved steps, body and headers were set by someone else, so I have dropped them.':
+    'Los pasos, el cuerpo y las cabeceras guardados los puso otra persona, así que los he borrado.',
+  'What should I send to {0} with POST? Send JSON such as {1}, or form data such as {2}.':
+    '¿Qué envío a {0} con POST? Manda un JSON como {1}, o datos de formulario como {2}.',
+  'That is neither valid JSON, such as {0}, nor form data, such as {1}.':
+    'Eso no es un JSON válido, como {0}, ni datos de formulario, como {1}.',
+  'That body is too long: the limit is {0} characters.':
+    'Ese cuerpo es demasiado largo: el límite es de {0} caracteres.',
+  'I cannot make a date of {0}. Try {1}, {2} or {3}.':
+    'No puedo sacar una fecha de {0}. Prueba {1}, {2} o {3}.',
+  'That cURL line has a quote that is never closed. Telegram splits a message after 4,096 characters, so leave out some headers, and delete any second part.':
+    'Esa línea de cURL tiene una comilla sin cerrar. Telegram parte los mensajes a los 4096 caracteres, así que quita algunas cabeceras y borra la segunda parte, si la hay.',
+  'That cURL line must have exactly one address.':
+    'Esa línea de cURL debe tener una sola dirección.',
+  'I cannot use {0} from that cURL line. I take an address, headers, cookies and a body, for GET or POST.':
+    'No puedo usar {0} de esa línea de cURL. Acepto una dirección, cabeceras, cookies y un cuerpo, para GET o POST.',
+  'This watch has no certificate problem, so there is nothing to trust.':
+    'Esta página no tiene problemas de certificado, así que no hay nada que aceptar.',
+  'What should I do on {0} before I read it? Send one step a line, and name things as the page does:':
+    '¿Qué hago en {0} antes de leerla? Manda un paso por línea y nombra las cosas como la página:',
+  'There are also {0}, {1}, {2} and {3}. I keep what you fill in encrypted, and delete your message.':
+    'También hay {0}, {1}, {2} y {3}. Guardo cifrado lo que rellenes y borro tu mensaje.',
+  'The steps now:': 'Los pasos actuales:',
+  'I do not understand step {0}. Send them all again, one a line, like this:':
+    'No entiendo el paso {0}. Mándalos todos otra vez, uno por línea, así:',
+  'A watch has at most {0} steps.': 'Puede haber {0} pasos como máximo.',
+  'The steps may wait {0} in all. It is better to wait for a text, as in {1}.':
+    'Los pasos pueden esperar {0} en total. Es mejor esperar un texto, como en {1}.',
+  'Steps need the browser. Drop them first with {0}.':
+    'Los pasos necesitan el navegador. Quítalos antes con {0}.',
+  '📷 This is where the steps ended.': '📷 Aquí terminaron los pasos.',
+  'ℹ️ The site refused my usual request, so I switched to HTTP/1.1, which works.':
+    'ℹ️ El sitio rechazó mi petición habitual, así que cambié a HTTP/1.1, que sí funciona.',
+  'ℹ️ The site refused my usual request, so I switched to a browser, which works.':
+    'ℹ️ El sitio rechazó mi petición habitual, así que cambié a un navegador, que sí funciona.',
+  'ℹ️ This page shows its content only in a browser, so I switched to one.':
+    'ℹ️ Esta página solo muestra su contenido en un navegador, así que cambié a uno.',
+  'Fetched over HTTP/1.1.': 'La pido por HTTP/1.1.',
+  'Fetched with a browser.': 'La pido con un navegador.',
+  'ℹ️ I now read this page in another way, and see other parts of it.':
+    'ℹ️ Ahora leo esta página de otra forma y veo otras partes de ella.',
+  'These lines differ from before. The switch or the site may be the cause:':
+    'Estas líneas son distintas de las de antes. La causa puede ser el cambio de método o el propio sitio:',
+  'Let me log in with /steps, or give me a cookie or a token with /header.':
+    'Déjame entrar con /steps, o dame una cookie o un token con /header.',
+  'The site’s security certificate is no longer the one that you trusted.':
+    'El certificado del sitio ya no es aquel en el que confiaste.',
+  'If you know that it is the site’s own, /trust accepts it for this watch. Its SHA-256 is {0}.':
+    'Si sabes que es del propio sitio, /trust lo acepta para esta página. Su SHA-256 es {0}.',
+  'I do not see that on the page.': 'No lo veo en la página.',
+  'There is no such option.': 'No existe esa opción.',
+  'It is disabled, covered, or not that kind of element.':
+    'Está desactivado, tapado o no es ese tipo de elemento.',
+  'The site answered with status {0}.': 'El sitio respondió con el código {0}.',
+  'The next page did not load.': 'La página siguiente no se cargó.',
+  'The steps before it took too long.': 'Los pasos anteriores tardaron demasiado.',
+  'Step {0}, {1}, failed. {2}': 'El paso {0}, {1}, falló. {2}',
+  'Send new ones with /steps.': 'Manda otros con /steps.',
+  'The site did not accept the login.': 'El sitio no aceptó el inicio de sesión.',
+  'I will not send that password again by myself, so that your account is not locked. Send new /steps, or tap Try again.':
+    'No volveré a enviar esa contraseña por mi cuenta, para que no te bloqueen. Manda otros /steps, o pulsa Reintentar.',
+  'Tell me what to click with /steps, or send me the cookie that it sets with /header.':
+    'Dime qué pulsar con /steps, o mándame con /header la cookie que crea.',
+  'A browser got no further.': 'Con un navegador tampoco funcionó.',
+  'Send them again with /header, or drop them with {0}. Any steps or body must be sent again too.':
+    'Mándalas otra vez con /header, o quítalas con {0}. Los pasos y el cuerpo también hay que mandarlos de nuevo.',
+  'It uses a method other than GET or POST, or a body that I cannot send.':
+    'Usa un método que no es GET ni POST, o un cuerpo que no puedo enviar.',
 };

@@ -302,9 +302,6 @@ export const ru: Catalogue = {
   'Check the address, and mend it with /url.': 'Проверьте адрес и исправьте его через /url.',
   'Use /url to watch a smaller page that shows the same thing.':
     'Укажите через /url страницу поменьше, где есть то же самое.',
-  'Only the site’s owner can mend that.': 'Исправить это может только владелец сайта.',
-  'Give me a cookie or a token of yours with /header.':
-    'Передайте мне свои cookie или токен через /header.',
   'A browser can show it: {0}.': 'Её можно открыть в браузере: {0}.',
   'That usually passes by itself.': 'Обычно это проходит само.',
   'The page asks for a login (401).': 'Страница требует входа (401).',
@@ -397,8 +394,6 @@ export const ru: Catalogue = {
     'Владельцу бота стоит проверить HTTP_PROXY и HTTPS_PROXY.',
   'I cannot unlock the headers that are saved for this watch.':
     'Не могу расшифровать заголовки, сохранённые для этого наблюдения.',
-  'Send them again with /header, or drop them with {0}.':
-    'Пришлите их заново через /header или удалите: {0}.',
   '{0} is not a valid selector.': '{0} — неверный селектор.',
   'Send another with /selector.': 'Пришлите другой через /selector.',
   'The selector {0} matches nothing on the page.': 'Селектор {0} ничего не находит на странице.',
@@ -681,8 +676,6 @@ export const ru: Catalogue = {
   'It runs a command, and I never do.': 'Запускает команду, а я этого не делаю.',
   'It has no web address.': 'Нет веб-адреса.',
   'Its address is a template.': 'Вместо адреса — шаблон.',
-  'It sends data to the site, and I only fetch pages.':
-    'Отправляет данные на сайт, а я только загружаю страницы.',
   'I cannot read this entry.': 'Не могу прочитать эту запись.',
   'Send me a file: {0}.': 'Пришлите мне файл: {0}.',
   '⚠️ I could not get that file from Telegram. Please send it again.':
@@ -819,8 +812,6 @@ export const ru: Catalogue = {
   // What a watch cannot see
   'The site shows its cookie question instead of the page.':
     'Вместо страницы сайт показывает вопрос о cookie.',
-  'Answer it in your browser, and send me the cookie that it sets with /header.':
-    'Ответьте на него в браузере и пришлите мне полученную cookie через /header.',
   'A frame in the page cannot be read ({0}).': 'Не удаётся прочитать фрейм на странице ({0}).',
   'If it does not matter, {0} leaves it out.': 'Если он не важен, {0} исключит его.',
   'ℹ️ Part of this page is a frame from {0}, which this watch does not read.':
@@ -937,4 +928,89 @@ export const ru: Catalogue = {
   'The page is too large to compare with its earlier version.':
     'Страница слишком велика, чтобы сравнить её с прежней версией.',
   'Read more pages of a list': 'Читать больше страниц списка',
+
+  // Steps, bodies, certificates and other ways to fetch
+  'Steps or login': 'Шаги или вход',
+  'POST body': 'Тело POST',
+  'Trust this certificate': 'Доверять сертификату',
+  'Stop trusting it': 'Не доверять сертификату',
+  'Try again': 'Повторить',
+  'Fix the address': 'Исправить адрес',
+  'Click, choose or log in before reading': 'Нажать, выбрать или войти перед чтением',
+  'Fetch the page with POST': 'Запрашивать страницу через POST',
+  'Accept the site’s own certificate': 'Принять собственный сертификат сайта',
+  'The text of the document': 'Текст документа',
+  'The cells of every sheet': 'Ячейки всех листов',
+  'The calendar’s events': 'События календаря',
+  'after {0} steps': { one: 'после {0} шага', few: 'после {0} шагов', many: 'после {0} шагов' },
+  'with a certificate that you trust': 'с сертификатом, которому вы доверяете',
+  'The saved steps, body and headers were for the old site, so I have dropped them.':
+    'Сохранённые шаги, тело и заголовки были для прежнего сайта, поэтому я их удалил.',
+  'The saved steps, body and headers were set by someone else, so I have dropped them.':
+    'Сохранённые шаги, тело и заголовки задал другой человек, поэтому я их удалил.',
+  'What should I send to {0} with POST? Send JSON such as {1}, or form data such as {2}.':
+    'Что отправлять на {0} через POST? Пришлите JSON, например {1}, или данные формы, например {2}.',
+  'That is neither valid JSON, such as {0}, nor form data, such as {1}.':
+    'Это не JSON вроде {0} и не данные формы вроде {1}.',
+  'That body is too long: the limit is {0} characters.':
+    'Тело слишком длинное: предел — {0} символов.',
+  'I cannot make a date of {0}. Try {1}, {2} or {3}.':
+    'Не могу получить дату из {0}. Попробуйте {1}, {2} или {3}.',
+  'That cURL line has a quote that is never closed. Telegram splits a message after 4,096 characters, so leave out some headers, and delete any second part.':
+    'В строке cURL не закрыта кавычка. Telegram делит сообщение после 4096 символов, поэтому уберите часть заголовков, а вторую часть сообщения удалите.',
+  'That cURL line must have exactly one address.': 'В строке cURL должен быть ровно один адрес.',
+  'I cannot use {0} from that cURL line. I take an address, headers, cookies and a body, for GET or POST.':
+    'Не могу использовать {0} из этой строки cURL. Я беру адрес, заголовки, cookie и тело, для GET или POST.',
+  'This watch has no certificate problem, so there is nothing to trust.':
+    'У этой страницы нет проблем с сертификатом, так что принимать нечего.',
+  'What should I do on {0} before I read it? Send one step a line, and name things as the page does:':
+    'Что сделать на {0} перед чтением? Пришлите по шагу в строке и называйте всё так, как на странице:',
+  'There are also {0}, {1}, {2} and {3}. I keep what you fill in encrypted, and delete your message.':
+    'Есть ещё {0}, {1}, {2} и {3}. Введённые значения я шифрую, а ваше сообщение удаляю.',
+  'The steps now:': 'Сейчас шаги такие:',
+  'I do not understand step {0}. Send them all again, one a line, like this:':
+    'Не понимаю шаг {0}. Пришлите все шаги снова, по одному в строке, вот так:',
+  'A watch has at most {0} steps.': 'Шагов может быть не больше {0}.',
+  'The steps may wait {0} in all. It is better to wait for a text, as in {1}.':
+    'Общее ожидание в шагах не может превышать {0}. Лучше ждать текст, например {1}.',
+  'Steps need the browser. Drop them first with {0}.':
+    'Для шагов нужен браузер. Сначала уберите их: {0}.',
+  '📷 This is where the steps ended.': '📷 Здесь закончились шаги.',
+  'ℹ️ The site refused my usual request, so I switched to HTTP/1.1, which works.':
+    'ℹ️ Сайт отклонил мой обычный запрос, поэтому я перешёл на HTTP/1.1, и это работает.',
+  'ℹ️ The site refused my usual request, so I switched to a browser, which works.':
+    'ℹ️ Сайт отклонил мой обычный запрос, поэтому я перешёл на браузер, и это работает.',
+  'ℹ️ This page shows its content only in a browser, so I switched to one.':
+    'ℹ️ Эта страница показывает содержимое только в браузере, поэтому я перешёл на него.',
+  'Fetched over HTTP/1.1.': 'Запрашиваю по HTTP/1.1.',
+  'Fetched with a browser.': 'Запрашиваю через браузер.',
+  'ℹ️ I now read this page in another way, and see other parts of it.':
+    'ℹ️ Теперь я читаю эту страницу иначе и вижу другие её части.',
+  'These lines differ from before. The switch or the site may be the cause:':
+    'Эти строки отличаются от прежних. Причиной может быть и новый способ, и сам сайт:',
+  'Let me log in with /steps, or give me a cookie or a token with /header.':
+    'Разрешите мне войти через /steps или дайте cookie или токен через /header.',
+  'The site’s security certificate is no longer the one that you trusted.':
+    'Сертификат сайта уже не тот, которому вы доверились.',
+  'If you know that it is the site’s own, /trust accepts it for this watch. Its SHA-256 is {0}.':
+    'Если вы уверены, что он принадлежит сайту, /trust примет его для этой страницы. Его SHA-256: {0}.',
+  'I do not see that on the page.': 'Я не вижу этого на странице.',
+  'There is no such option.': 'Такого варианта нет.',
+  'It is disabled, covered, or not that kind of element.':
+    'Элемент отключён, перекрыт или не подходит для этого шага.',
+  'The site answered with status {0}.': 'Сайт ответил кодом {0}.',
+  'The next page did not load.': 'Следующая страница не загрузилась.',
+  'The steps before it took too long.': 'Предыдущие шаги заняли слишком много времени.',
+  'Step {0}, {1}, failed. {2}': 'Шаг {0}, {1}, не удался. {2}',
+  'Send new ones with /steps.': 'Пришлите новые через /steps.',
+  'The site did not accept the login.': 'Сайт не принял логин и пароль.',
+  'I will not send that password again by myself, so that your account is not locked. Send new /steps, or tap Try again.':
+    'Сам я больше не буду отправлять этот пароль, чтобы вашу учётную запись не заблокировали. Пришлите новые /steps или нажмите «Повторить».',
+  'Tell me what to click with /steps, or send me the cookie that it sets with /header.':
+    'Укажите, что нажать, через /steps или пришлите нужную cookie через /header.',
+  'A browser got no further.': 'Браузер тоже не помог.',
+  'Send them again with /header, or drop them with {0}. Any steps or body must be sent again too.':
+    'Пришлите их снова через /header или уберите: {0}. Шаги и тело запроса тоже нужно прислать заново.',
+  'It uses a method other than GET or POST, or a body that I cannot send.':
+    'Здесь метод не GET и не POST, или тело, которое я не могу отправить.',
 };

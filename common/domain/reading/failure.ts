@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { DAY, MINUTE } from '../time/duration.js';
 import { choiceSchema } from './element-signature.js';
+import { fetcherSchema } from './fetcher.js';
+import { certificateSchema } from './request.js';
 
 export const failureSchema = z.object({
   code: z.enum([
@@ -11,6 +13,7 @@ export const failureSchema = z.object({
     'timeout',
     'certificate-expired',
     'certificate-invalid',
+    'certificate-changed',
     'tls',
     'http-status',
     // The host asked us to wait (429 or Retry-After), so no request was made.
@@ -36,6 +39,8 @@ export const failureSchema = z.object({
     'other-kind',
     'bot-check',
     'login',
+    'login-refused',
+    'step-failed',
     'consent-wall',
     'frame-failed',
     'page-missing',
@@ -54,6 +59,17 @@ export const failureSchema = z.object({
   detail: z.string().optional(),
   /** Elements that may be the one which a selector no longer matches. */
   choices: z.array(choiceSchema).optional(),
+  /** The certificate that was refused. */
+  certificate: certificateSchema.optional(),
+  /** The step that failed, counted from 1. Its line is in `detail`. */
+  step: z
+    .object({
+      number: z.number(),
+      problem: z.enum(['not-found', 'no-option', 'not-usable', 'not-loaded', 'out-of-time']),
+    })
+    .optional(),
+  /** The other ways to fetch the page that were tried in vain. */
+  tried: z.array(fetcherSchema).optional(),
 });
 export type Failure = z.infer<typeof failureSchema>;
 export type FailureCode = Failure['code'];

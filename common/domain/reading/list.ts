@@ -36,6 +36,9 @@ export const listSchema = z.object({
 });
 export type List = z.infer<typeof listSchema>;
 
+/** Starts the section of a calendar's event. Each has its own, so that none counts as rolled off. */
+export const EVENT_SECTION = 'event ';
+
 /** These say where in a list a link was clicked. */
 const PLACEMENT =
   /^(ref|ref_|refid|referrer|source|src|from|origin|via|pos|position|rank|index|list|sp|_(pos|sid|ss|psq|fid)|search_?id|query_?id|qid|sr|cmp|campaign|icid|xtor)$/i;

@@ -25,6 +25,7 @@ export const previewSchema = z.object({
     .optional(),
   possibleProduct: productSchema.optional(),
   unread: unreadSchema.optional(),
+  isEscalated: z.literal(true).optional(),
 });
 export type Preview = z.infer<typeof previewSchema>;
 
@@ -108,5 +109,6 @@ export function previewOf(
     list: listPreviewOf(reading, all),
     possibleProduct: reading.possibleProduct,
     unread: reading.unread,
+    isEscalated: reading.isEscalated,
   };
 }

@@ -5,7 +5,17 @@ import { failureSchema } from './failure.js';
 import { listSchema } from './list.js';
 import { productSchema } from './product.js';
 
-export const kindSchema = z.enum(['html', 'json', 'feed', 'pdf', 'text', 'binary']);
+export const kindSchema = z.enum([
+  'html',
+  'json',
+  'feed',
+  'pdf',
+  'word',
+  'excel',
+  'calendar',
+  'text',
+  'binary',
+]);
 
 const itemSchema = z.object({
   id: z.string(),
@@ -20,7 +30,7 @@ export type Item = z.infer<typeof itemSchema>;
 
 /** Much of the page is where this watch does not read: in another site's frame, or drawn by scripts. */
 export const unreadSchema = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('frame'), url: z.string() }),
+  z.object({ type: z.literal('frame'), url: z.string(), hasFailed: z.literal(true).optional() }),
   z.object({ type: z.literal('scripts') }),
 ]);
 export type Unread = z.infer<typeof unreadSchema>;
@@ -50,6 +60,12 @@ export const readingSchema = z.object({
   /** In the place of `product`, if the page is a list or may be one. The user can ask for this price. */
   possibleProduct: productSchema.optional(),
   unread: unreadSchema.optional(),
+  /** How format 2 read the same file. It is compared with a baseline of that kind, and not stored. */
+  former: z.object({ kind: kindSchema, text: z.string() }).optional(),
+  /** The browser has shown more than it did in format 2, such as a shadow tree or lazy content. */
+  showsMore: z.literal(true).optional(),
+  /** It was read in the browser because a plain fetch had failed. */
+  isEscalated: z.literal(true).optional(),
   /** When the comparator got it. */
   readAt: z.number().optional(),
   /** The signature of the selected element. */

@@ -1,5 +1,12 @@
 import { z } from 'zod';
+import { fillDates } from '../time/date-placeholders.js';
+import { UTC } from '../time/zone.js';
 import { elementSignatureSchema, searchSchema } from './element-signature.js';
+import { stepSchema } from './steps.js';
+
+/** The SHA-256 of a certificate, and the host and port that showed it. */
+export const certificateSchema = z.object({ host: z.string(), sha256: z.string() });
+export type Certificate = z.infer<typeof certificateSchema>;
 
 /** How a page is fetched. Watches whose requests are equal share one fetch. */
 export const requestSchema = z.object({
@@ -12,13 +19,36 @@ export const requestSchema = z.object({
    * shared.
    */
   secret: z.object({ names: z.array(z.string()), sealed: z.string() }).optional(),
+  /** The steps and the body in `secret`, with their secrets masked. These copies are for display. */
+  steps: z.array(stepSchema).optional(),
+  post: z.string().optional(),
+  /** The user has turned the browser off, so it is not tried when a plain fetch fails. */
+  noBrowser: z.literal(true).optional(),
+  /** Accepted although no authority vouches for it. */
+  trusted: certificateSchema.optional(),
+  /** `{today}` in the address is a date. Without this, its braces are literal. */
+  hasDatedUrl: z.literal(true).optional(),
+  /** The chat's time zone, if the request has any date to fill in. */
+  zone: z.string().optional(),
 });
 export type PageRequest = z.infer<typeof requestSchema>;
 
-/** A user's headers, and the one origin that may be sent them. */
+export const usesBrowser = ({ browser, steps }: PageRequest): boolean =>
+  browser === true || steps !== undefined;
+
+/** The address with its dates filled in. */
+export const addressAt = ({ url, hasDatedUrl, zone = UTC }: PageRequest, now: number): string =>
+  hasDatedUrl ? new URL(fillDates(url, zone, now)).href : url;
+
+/** A user's headers, body and steps, and the one origin that they were given for. */
 export const credentialsSchema = z.object({
   origin: z.string(),
   headers: z.array(z.tuple([z.string(), z.string()])),
+  /** The body of a POST request. */
+  post: z.string().optional(),
+  steps: z.array(stepSchema).optional(),
+  /** New each time that steps are given, which ends their session and allows another login. */
+  stepsId: z.string().optional(),
   /** The only user who may move them to another address or import them. */
   setBy: z.number().optional(),
   /** The only chat that may have them. Set when the user who set them is not known. */

@@ -2,6 +2,7 @@
 
 import { z } from 'zod';
 import { elementSignatureSchema } from '../../domain/reading/element-signature.js';
+import { fetcherSchema } from '../../domain/reading/fetcher.js';
 import { fingerprintSchema, validatorsSchema } from '../../domain/reading/fingerprint.js';
 import { pictureResultSchema, resultSchema } from '../../domain/reading/reading.js';
 import { requestSchema, taskSchema } from '../../domain/reading/request.js';
@@ -33,6 +34,10 @@ export const crawlSchema = z.object({
   /** A check that starts later could outlast its claim, and so run twice at once. */
   startBy: z.number(),
   request: requestSchema,
+  /** Missing means `default`, or the browser if the request asks for it. */
+  fetcher: fetcherSchema.optional(),
+  /** The watch's encrypted session. A request that keeps one is never shared. */
+  session: z.string().optional(),
   /** The chat whose share of the crawler the check uses. */
   chatId: z.number().optional(),
   /** Whether a person waits for the result. If it is missing, the job's queue decides. */
@@ -65,6 +70,11 @@ export const compareSchema = z.object({
   trace: fingerprintSchema.optional(),
   /** The reading changed although the site's ETag or Last-Modified did not. */
   validatorsLie: z.literal(true).optional(),
+  fetcher: fetcherSchema.optional(),
+  /** The session after the check, for the planner. */
+  session: z.string().optional(),
+  /** A JPEG of where the steps ended. */
+  picture: z.base64().optional(),
 });
 export type Compare = z.infer<typeof compareSchema>;
 
@@ -103,6 +113,10 @@ const verdictSchema = z.object({
   validatorsLie: z.literal(true).optional(),
   /** The baseline has no product, so later checks can skip product detection. */
   isText: z.literal(true).optional(),
+  /** How to fetch the page from now on. Missing means as before. */
+  fetcher: fetcherSchema.optional(),
+  /** That fetcher is to be tried at once. */
+  isRetry: z.literal(true).optional(),
 });
 export type Verdict = z.infer<typeof verdictSchema>;
 
@@ -122,6 +136,8 @@ export const checkedSchema = z.object({
   /** False if the crawler returned the check without running it. */
   done: z.boolean(),
   verdicts: z.array(verdictSchema),
+  /** The session to keep for the watch that the verdict is about. */
+  session: z.string().optional(),
 });
 export type Checked = z.infer<typeof checkedSchema>;
 

@@ -1,12 +1,16 @@
 import { lookup as systemLookup } from 'node:dns/promises';
-import { isIP, type LookupFunction } from 'node:net';
+import { isIP, setDefaultAutoSelectFamilyAttemptTimeout, type LookupFunction } from 'node:net';
 import { LRUCache } from 'lru-cache';
 import { buildConnector, Pool, ProxyAgent, type Dispatcher } from 'undici';
+import { z } from 'zod';
 import { FailureError } from '../../domain/reading/failure.js';
 import { unlessAborted, withDeadline } from '../runtime/deadline.js';
 import { messageOf } from '../runtime/operator-error.js';
 import { destinationOf, mayConnect, type AllowedHost, type Destination } from './address-guard.js';
+import { prepareSocket, tlsOptionsOf, type Connection } from './connection.js';
+import { guardHttp2 } from './http2-guard.js';
 import { proxyFor, type Proxies } from './proxy.js';
+import { MAX_HEADER_BYTES } from './repair-response.js';
 
 interface Address {
   address: string;
@@ -24,11 +28,17 @@ const MAX_ORIGINS = 500;
 const NAME_MS = 60_000;
 /** Unless the site names a shorter time. */
 const KEEP_ALIVE_MS = 30_000;
-/** Sites with many cookies or a long security policy pass Node's default of 16 KiB. */
-const MAX_HEADER_BYTES = 128 * 1024;
 /** Names that exist only inside a network, where a proxy might well resolve them. */
 const INTERNAL_NAME =
   /^[^.]*$|\.(localhost|local|localdomain|internal|intranet|lan|home|corp|arpa|svc)$/;
+
+// Node gives up on each address but the last after 250 ms, so a far site whose last address is IPv6
+// could not be reached from a host that has none. The browser's proxy needs this too.
+setDefaultAutoSelectFamilyAttemptTimeout(2500);
+
+const poolOptionsSchema = z.object({
+  connect: z.custom<buildConnector.connector>((given) => typeof given === 'function'),
+});
 
 const systemResolver: Resolver = (host) => systemLookup(host, { all: true });
 
@@ -46,15 +56,15 @@ export function lookupOf(addresses: () => Promise<Address[]>): LookupFunction {
 /** Makes outgoing connections, and checks each one against the address guard. */
 export class Network {
   /**
-   * One pool per origin. undici's Agent is not used: after one socket of an origin closes, it keeps
+   * One for each origin or proxy, and kind of connection. undici's Agent is not used: after one socket of an origin closes, it keeps
    * closing the following ones.
    */
-  private readonly pools = new LRUCache<string, Pool>({
+  private readonly dispatchers = new LRUCache<string, Dispatcher>({
     max: MAX_ORIGINS,
     dispose: (pool) => void pool.close().catch(() => undefined),
   });
   private readonly names = new LRUCache<string, Promise<Address[]>>({ max: 10_000, ttl: NAME_MS });
-  private readonly proxied = new Map<string, ProxyAgent>();
+  private readonly http2Origins = new LRUCache<string, true>({ max: 4 * MAX_ORIGINS });
 
   constructor(private readonly guard: Guard) {}
 
@@ -94,31 +104,62 @@ export class Network {
     url: URL,
     send: (dispatcher: Dispatcher) => Promise<T>,
     lookupMs?: number,
+    connection: Connection = {},
   ): Promise<T> {
     const uri = await this.vettedProxy(url, lookupMs);
-    if (!uri) return send(this.poolFor(url));
-    // Proxies commonly refuse to tunnel to port 80, so plain http is handed to them as a request.
-    const agent = this.proxied.get(uri) ?? new ProxyAgent({ uri, proxyTunnel: false });
-    this.proxied.set(uri, agent);
-    return send(agent).catch((error: unknown) => {
+    const key = `${uri ?? url.origin} ${JSON.stringify(connection)}`;
+    const dispatcher =
+      this.dispatchers.get(key) ??
+      (uri
+        ? this.proxyAgent(uri, connection)
+        : this.pool(url.origin, this.connector(destinationOf(url), connection), connection));
+    this.dispatchers.set(key, dispatcher);
+    if (!uri) return send(dispatcher);
+    return send(dispatcher).catch((error: unknown) => {
       const isProxyFault = /proxy response|^connect |getaddrinfo/i.test(messageOf(error));
       throw isProxyFault ? new FailureError('proxy') : error;
     });
   }
 
-  async close(): Promise<void> {
-    await Promise.all(
-      [...this.pools.values(), ...this.proxied.values()].map((agent) => agent.destroy()),
-    );
+  /** True if the latest connection to this origin spoke HTTP/2. */
+  spokeHttp2({ origin }: URL): boolean {
+    return this.http2Origins.has(origin);
   }
 
-  private poolFor(url: URL): Pool {
-    const cached = this.pools.get(url.origin);
-    if (cached) return cached;
-    const keepAlive = { keepAliveTimeout: KEEP_ALIVE_MS, keepAliveMaxTimeout: KEEP_ALIVE_MS };
-    const connect = this.connector(destinationOf(url));
-    const pool = new Pool(url.origin, { connect, maxHeaderSize: MAX_HEADER_BYTES, ...keepAlive });
-    this.pools.set(url.origin, pool);
+  async close(): Promise<void> {
+    await Promise.all([...this.dispatchers.values()].map((one) => one.destroy()));
+  }
+
+  private proxyAgent(uri: string, connection: Connection): ProxyAgent {
+    return new ProxyAgent({
+      uri,
+      // Proxies commonly refuse to tunnel to port 80, so plain http is handed to them as a request.
+      proxyTunnel: false,
+      requestTls: tlsOptionsOf(connection),
+      factory: (origin, options) =>
+        this.pool(new URL(origin).origin, poolOptionsSchema.parse(options).connect, connection),
+    });
+  }
+
+  private pool(origin: string, open: buildConnector.connector, connection: Connection): Pool {
+    const connect: buildConnector.connector = (options, callback) =>
+      open(options, (error, socket) => {
+        if (error) return callback(error, null);
+        const isHttp2 = 'alpnProtocol' in socket && socket.alpnProtocol === 'h2';
+        this.http2Origins.set(origin, isHttp2 || undefined);
+        const refusal = prepareSocket(socket, connection);
+        if (refusal) {
+          socket.destroy();
+          return callback(refusal, null);
+        }
+        // The pool says "connect" during the callback, just before it sends the first request.
+        if (isHttp2) pool.once('connect', () => guardHttp2(socket) || socket.destroy());
+        callback(null, socket);
+      });
+    const keepAlive = connection.isTolerant
+      ? { pipelining: 0 }
+      : { keepAliveTimeout: KEEP_ALIVE_MS, keepAliveMaxTimeout: KEEP_ALIVE_MS };
+    const pool = new Pool(origin, { connect, maxHeaderSize: MAX_HEADER_BYTES, ...keepAlive });
     return pool;
   }
 
@@ -139,13 +180,18 @@ export class Network {
   /**
    * The socket connects to exactly the addresses that were checked, which prevents DNS rebinding.
    */
-  private connector(to: Destination): buildConnector.connector {
+  private connector(to: Destination, connection: Connection): buildConnector.connector {
     // A socket skips the lookup for a literal IP address, so that case is checked here.
     if (isIP(to.host) && !this.allows(to, to.host)) {
       return (_options, callback) =>
         callback(new FailureError('private-address', { detail: to.host }), null);
     }
     const lookup = lookupOf(() => this.vetted(to));
-    return buildConnector({ lookup, autoSelectFamily: true, timeout: CONNECT_MS });
+    return buildConnector({
+      ...tlsOptionsOf(connection),
+      lookup,
+      autoSelectFamily: true,
+      timeout: CONNECT_MS,
+    });
   }
 }

@@ -2,6 +2,7 @@
 
 import { isFileAddress } from '../../../common/domain/reading/address-tokens.js';
 import { isBlocked } from '../../../common/domain/reading/blocks.js';
+import { EVENT_SECTION } from '../../../common/domain/reading/list.js';
 import { BUY } from '../../../common/domain/shop-words.js';
 import { surplus } from '../../../common/domain/text.js';
 import { HOUR } from '../../../common/domain/time/duration.js';
@@ -43,7 +44,10 @@ export const NOISE_KINDS: NoiseKind[] = [
   },
   { name: 'moved', claims: ({ kind }) => kind === 'reordered' || kind === 'crossed' },
   { name: 'corrected', claims: ({ kind }) => kind === 'item-corrected' },
-  { name: 'item-gone', claims: ({ kind }) => kind === 'item-gone' },
+  {
+    name: 'item-gone',
+    claims: (one, times) => one.kind === 'item-gone' || isPastEvent(one, times),
+  },
   { name: 'item-returned', claims: ({ kind }) => kind === 'item-returned' },
   { name: 'same-target', claims: hasSameTarget },
   { name: 'thumbnail', claims: isThumbnail },
@@ -140,6 +144,12 @@ function hasPassed({ detail }: Difference, { readAt }: NoiseContext): boolean {
       : [-36, -24, -10].map((hours) => new Date(readAt + hours * HOUR).getUTCDate());
   return surplus(after, before).join() === 'disabled' && days.includes(Number(detail.label));
 }
+
+/** Calendars drop their events once these are over. An event's date is that of its end. */
+const isPastEvent = ({ item, section }: Difference, { readAt = 0 }: Times): boolean =>
+  item?.status === 'removed' &&
+  section?.startsWith(EVENT_SECTION) === true &&
+  Date.parse(item.date ?? '') + 12 * HOUR < readAt;
 
 function hasNewStamp(difference: Difference): boolean {
   const clocks = changedClocks(difference);

@@ -1,5 +1,5 @@
 /**
- * Reads the frames of a page's own origin as part of it. This thread fetches nothing: it names the
+ * Reads the frames of a page's own origin, and those that the browser has loaded, as part of it. This thread fetches nothing: it names the
  * addresses that it needs, and `fetch/frames.ts` has the page read again with them.
  */
 
@@ -11,7 +11,7 @@ import type { Unread } from '../../../common/domain/reading/reading.js';
 import { redirectTarget } from '../../fetch/unpack.js';
 import { isAppShell } from '../../interstitial/detect.js';
 import { isPlaceholder } from '../../interstitial/placeholder.js';
-import type { Page } from '../page.js';
+import type { Fetched, Page } from '../page.js';
 import { absolute, Source } from '../source.js';
 import { PICTURE_ATTRIBUTES } from './addresses.js';
 import { conceal, isMain, rename, reveal } from './elements.js';
@@ -38,7 +38,7 @@ export interface Frames {
 }
 
 /** What a frame shows: a document, or the reason why there is none to read. */
-type Content = HtmlPage | 'empty' | 'gone' | 'unread' | 'scripts';
+type Content = HtmlPage | 'empty' | 'gone' | 'unread' | 'failed' | 'scripts';
 
 /** The boilerplate finder goes by text, so it does not mark a footer that holds only a frame. */
 const isAroundContent = ({ name, attribs }: Element): boolean =>
@@ -138,7 +138,7 @@ export class FrameReader {
       for (const frame of framesIn(page, depth === 0 ? roots : undefined, excluded)) {
         const url = stableAddressOf(frame, page.base);
         const isWithinLimits = depth < MAX_DEPTH && bodies.size < MAX_FRAMES;
-        const content = isWithinLimits ? this.contentOf(frame, page, url) : 'unread';
+        const content = isWithinLimits ? this.contentOf(frame, page, url, isPageShort) : 'unread';
         if (content instanceof HtmlPage) {
           if (content.interstitial || isPlaceholder(content.text)) throw frameError(url);
           bodies.set(frame, content.body);
@@ -147,7 +147,10 @@ export class FrameReader {
             if (typeof match !== 'string') excluded.add(match);
         } else if (content === 'gone') frames.gone ??= url;
         else if (content !== 'empty' && url && isSubstantial(frame, isPageShort))
-          frames.unread ??= content === 'scripts' ? { type: 'scripts' } : { type: 'frame', url };
+          frames.unread ??=
+            content === 'scripts'
+              ? { type: content }
+              : { type: 'frame', url, ...(content === 'failed' && { hasFailed: true }) };
       }
     }
     const { fetched } = this.page.source.page.frames ?? {};
@@ -156,7 +159,12 @@ export class FrameReader {
     return frames;
   }
 
-  private contentOf(frame: Element, parent: HtmlPage, shownUrl: string | undefined): Content {
+  private contentOf(
+    frame: Element,
+    parent: HtmlPage,
+    shownUrl: string | undefined,
+    isPageShort: boolean,
+  ): Content {
     const { url, frames, isRendered } = this.page.source.page;
     const { srcdoc } = frame.attribs;
     if (srcdoc !== undefined && frame.name === 'iframe') {
@@ -173,7 +181,11 @@ export class FrameReader {
     if (!address || address === url || address === parent.source.page.url) return 'empty';
     // An embedded file is watched as a link, and could be a film.
     const isFile = isFileAddress(address) && !/\.(txt|phtml|php\d|jsf)(\?|$)/i.test(address);
-    if (!frames || isFile || new URL(address).origin !== new URL(url).origin) return 'unread';
+    if (!frames || isFile) return 'unread';
+    if (new URL(address).origin !== new URL(url).origin)
+      return isSubstantial(frame, isPageShort)
+        ? this.foreignContent(frame, frames.fetched.get(address))
+        : 'unread';
     if (!this.addresses.has(address) && this.addresses.size >= frames.limit) return 'unread';
 
     this.addresses.add(address);
@@ -182,6 +194,15 @@ export class FrameReader {
     if (fetched.type === 'page') return this.parse(frame, fetched.page);
     if (GONE.includes(fetched.failure.status ?? 0)) return 'gone';
     throw frameError(shownUrl, fetched.failure);
+  }
+
+  /** Another site may refuse to be framed for good, so its failure does not fail the page here. */
+  private foreignContent(frame: Element, loaded: Fetched | undefined): Content {
+    if (!loaded) return 'unread';
+    const content = loaded.type === 'page' ? this.parse(frame, loaded.page) : 'failed';
+    const isBroken =
+      content instanceof HtmlPage && (content.interstitial ?? isPlaceholder(content.text));
+    return isBroken ? 'failed' : content;
   }
 
   private parse(frame: Element, page: Page): Content {

@@ -64,7 +64,8 @@ export const readHtml: Reader = (source) => {
     return select(page, frames, task, skipSignature);
   }
   return Object.assign(read, {
-    markupHash: () => markupHash,
+    // The markup says nothing of another site's frame, which the browser may load or fail to.
+    markupHash: () => (isRendered && source.page.frames?.fetched.size ? undefined : markupHash),
     frames: () => [...(frames?.addresses ?? [])],
   });
 };

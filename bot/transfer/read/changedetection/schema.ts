@@ -67,6 +67,7 @@ export const watchSchema = z.looseObject({
   tags: textsSchema,
   headers: pairsSchema,
   method: textSchema,
+  body: textSchema,
   paused: flagSchema,
   fetch_backend: textSchema,
   processor: textSchema,

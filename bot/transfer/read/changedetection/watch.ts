@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { MINUTE } from '../../../../common/domain/time/duration.js';
 import type { Draft } from '../../draft.js';
 import type { Entry } from '../contents.js';
@@ -6,6 +5,7 @@ import { isSet, keysSet, mergedHeaders, nameOf } from '../fields.js';
 import { isPortable, textOrPattern } from '../ignore-rules.js';
 import { asXPath, jqAsJsonPath, unionOf } from '../selectors.js';
 import { priceRules, textRules } from './conditions.js';
+import { JINJA, stepLinesOf, withDatePlaceholders } from './requests.js';
 import {
   watchSchema,
   type Restock,
@@ -75,11 +75,6 @@ const RECORD = /^(_|last_|previous_|llm_(last_)?tokens_)/;
 const FORM_CONTROL = /_button$|^csrf_token$/;
 const KNOWN = new Set([...Object.keys(watchSchema.shape), ...IRRELEVANT, 'browser_steps', 'proxy']);
 
-/** changedetection.io also saves empty form rows, and a first step that only opens the page. */
-const stepsSchema = z.array(z.object({ operation: z.string().nullish() })).catch([]);
-const isRealStep = ({ operation }: { operation?: string | null }): boolean =>
-  isSet(operation) && !/^(choose one|goto site)$/i.test(operation ?? '');
-
 /** The settings that Pagebell has no equivalent for, including unknown keys from newer versions. */
 export function unsupportedKeys(watch: Watch, { requests, application }: Settings): string[] {
   const { tags, extract_text, extract_lines_containing, notification_urls } = watch;
@@ -88,7 +83,6 @@ export function unsupportedKeys(watch: Watch, { requests, application }: Setting
     ...keysSet({ tags, extract_text, extract_lines_containing, notification_urls }),
     ...keysSet({
       notification_muted: watch.notification_muted,
-      browser_steps: stepsSchema.parse(watch.browser_steps).some(isRealStep),
       processor: !['', 'text_json_diff', 'restock_diff'].includes(watch.processor),
       proxy: proxy !== 'no-proxy' && proxy,
       all_muted: application.all_muted,
@@ -105,8 +99,6 @@ export interface Stored {
   restock?: Restock;
   headers?: [string, string][];
 }
-
-const JINJA = /\{[{%]/;
 
 function selectorOf(filter: string): string | undefined {
   const [, kind, rest = ''] = /^(xpath1?|json|jq|jqraw):(.*)$/s.exec(filter) ?? [];
@@ -170,8 +162,10 @@ export function readWatch(
   const label = (): string => nameOf(stored.json, stored.folder ?? place);
   if (!own) return { name: label(), why: 'malformed' };
   if (!own.url) return { name: label(), why: 'no-address' };
-  if (JINJA.test(own.url)) return { name: label(), why: 'template' };
-  if (!/^(get)?$/i.test(own.method)) return { name: label(), why: 'not-get' };
+  const url = withDatePlaceholders(own.url);
+  if (url === undefined) return { name: label(), why: 'template' };
+  const post = /^post$/i.test(own.method) ? withDatePlaceholders(own.body) : undefined;
+  if (post === undefined && !/^(get)?$/i.test(own.method)) return { name: label(), why: 'not-get' };
 
   const { application, requests } = settings;
   const tags = tagsOf(own, allTags);
@@ -185,17 +179,22 @@ export function readWatch(
   const browser = !['', 'html_requests'].includes(backend);
   const headers = mergedHeaders([...settings.headers, ...watch.headers, ...(stored.headers ?? [])]);
   const fixedHeaders = headers.filter(([, value]) => !JINJA.test(value));
+  const steps = stepLinesOf(watch.browser_steps);
   const losses = {
+    // Steps stay in a watch that was switched back to a plain fetch, where they did nothing.
+    browser_steps: !steps || (!browser && steps),
     'source:': watch.url.startsWith('source:'),
     headers: fixedHeaders.length < headers.length,
     time_schedule_limit: timing.time_schedule_limit?.enabled,
   };
   return {
-    url: watch.url.replace(/^source:/, ''),
+    url: url.replace(/^source:/, ''),
     name: watch.title || watch.page_title,
     ...part,
     intervalMs: intervalOf(timing) ?? intervalOf(requests),
     headers: fixedHeaders,
+    post,
+    steps: browser ? steps : undefined,
     browser: browser || undefined,
     withPictures: (browser && watch.notification_screenshot) || undefined,
     paused: watch.paused || application.all_paused || undefined,

@@ -40,6 +40,7 @@ const jobSchema = z.looseObject({
   encoding: textSchema,
   enabled: textSchema,
   use_browser: flagSchema,
+  data_as_json: flagSchema,
   additions_only: flagSchema,
   filter: filtersSchema,
   filters: filtersSchema,
@@ -54,7 +55,7 @@ const IRRELEVANT = [
   ...['max_tries', 'retries', 'same_site_delay', 'http_client', 'contextlines', 'monospace'],
   ...['is_markdown', 'markdown_padded_tables', 'suppress_repeated_errors', 'index_number'],
 ];
-const KNOWN = new Set([...Object.keys(jobSchema.shape), ...IRRELEVANT]);
+const KNOWN = new Set([...Object.keys(jobSchema.shape), ...IRRELEVANT, 'data']);
 
 function headersOf({ headers, cookies, useragent, referer }: Job): [string, string][] {
   const sent = headers.filter(([name]) => /^cookie$/i.test(name)).map(([, value]) => value);
@@ -64,6 +65,12 @@ function headersOf({ headers, cookies, useragent, referer }: Job): [string, stri
     Referer: referer,
   };
   return mergedHeaders([...headers, ...Object.entries(implied)].filter(([, value]) => value));
+}
+
+/** A mapping is form data. As JSON it is refused, since its numbers were read as strings. */
+function bodyOf({ data, data_as_json }: Job): string | undefined {
+  if (data_as_json && typeof data === 'object') return undefined;
+  return querySchema.safeParse(data ?? '').data;
 }
 
 const withQuery = (url: string, query: string): string =>
@@ -79,9 +86,9 @@ export function readJob(json: unknown, place: string): Entry {
   const url = job.url || job.navigate;
   if (!url) return { name: label(), why: 'no-address' };
   // A body makes it a POST, unless a method is named.
-  if (!/^get$/i.test(job.method || (job.data ? 'post' : 'get'))) {
-    return { name: label(), why: 'not-get' };
-  }
+  const method = job.method.toLowerCase() || (job.data ? 'post' : 'get');
+  const post = method === 'post' ? bodyOf(job) : undefined;
+  if (method !== 'get' && post === undefined) return { name: label(), why: 'not-get' };
 
   const { lost, ...part } = readFilters([...job.filter, ...job.filters]);
   const isBuiltIn = ['', 'url', 'browser'].includes(job.kind);
@@ -92,6 +99,7 @@ export function readJob(json: unknown, place: string): Entry {
     asText: part.selector ? undefined : true,
     when: job.additions_only ? [{ type: 'added' }] : [],
     headers: headersOf(job),
+    post,
     encoding: job.encoding,
     browser: job.use_browser || job.navigate !== '' || job.kind === 'browser' || undefined,
     paused: (job.enabled !== '' && !isSet(job.enabled)) || undefined,

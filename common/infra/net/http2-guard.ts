@@ -1,0 +1,32 @@
+/**
+ * Over HTTP/2, undici 7 takes a cancelled stream for a complete one, and drops the unread part of a
+ * body when trailers come. Either would be reported as a change of the page.
+ */
+
+import type { ClientHttp2Session, ClientHttp2Stream } from 'node:http2';
+import type { Socket } from 'node:net';
+import { z } from 'zod';
+import { FailureError } from '../../domain/reading/failure.js';
+
+const sessionSchema = z.custom<ClientHttp2Session>(
+  (value) => value instanceof Object && 'goaway' in value && 'request' in value,
+);
+
+function guardStream(stream: ClientHttp2Stream): ClientHttp2Stream {
+  // undici adds its listeners as soon as it has the stream.
+  queueMicrotask(() => stream.removeAllListeners('trailers'));
+  return stream.once('end', () => {
+    if (stream.rstCode) stream.emit('error', new FailureError('cut-off'));
+  });
+}
+
+/** Call this once undici has made a session of the socket. False if none is found, and it must not be used. */
+export function guardHttp2(socket: Socket): boolean {
+  const session = Object.getOwnPropertySymbols(socket)
+    .map((key) => sessionSchema.safeParse(Reflect.get(socket, key)).data)
+    .find(Boolean);
+  if (!session) return false;
+  const request = session.request.bind(session);
+  session.request = (headers, options) => guardStream(request(headers, options));
+  return true;
+}

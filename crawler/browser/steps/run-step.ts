@@ -1,0 +1,108 @@
+/** Carries out one step. */
+
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Locator } from 'playwright-core';
+import { LIMITS } from '../../../common/domain/limits.js';
+import type { Failure } from '../../../common/domain/reading/failure.js';
+import type { Step } from '../../../common/domain/reading/steps.js';
+import { fold } from '../../../common/domain/text.js';
+import { FILLED } from '../capture.js';
+import type { Tab } from '../tab.js';
+import { scrollDown } from '../wait-for-content.js';
+import { findTarget } from './find-target.js';
+
+export type Problem = NonNullable<Failure['step']>['problem'];
+
+export interface Done {
+  /** It filled a password field. */
+  isPassword?: boolean;
+  /** It may have sent a form, as against ticking a box. */
+  maySubmit?: boolean;
+}
+
+const FIND_MS = 8000;
+const ACT = { timeout: 5000 };
+const [QUIET_MS, LOAD_MS] = [300, 3000];
+
+/** What the functions that run in the page use of an element. */
+interface PageElement {
+  localName: string;
+  setAttribute(name: string, value: string): void;
+  closest(selector: string): { removeAttribute(name: string): void } | null;
+}
+
+async function select(tab: Tab, field: Locator, value: string): Promise<Problem | undefined> {
+  if ((await field.evaluate((one: PageElement) => one.localName)) !== 'select') {
+    // A list that scripts draw opens on a click. A group of radio buttons ignores it.
+    await field.click(ACT);
+    const option = await findTarget(tab.page, { action: 'click', target: value }, FIND_MS);
+    return option ? option.click(ACT).then(() => undefined) : 'no-option';
+  }
+  // The options may depend on the step before, and still be loading.
+  for (const until = performance.now() + FIND_MS; performance.now() < until; await sleep(200)) {
+    const options = field.locator('option');
+    const [labels, wanted] = [(await options.allTextContents()).map(fold), fold(value)];
+    const values = await options.evaluateAll((all: { value: string }[]) =>
+      all.map((one) => one.value),
+    );
+    const partial = labels.flatMap((label, at) => (label.includes(wanted) ? at : []));
+    const index = [
+      labels.indexOf(wanted),
+      values.indexOf(value),
+      partial.length === 1 ? (partial[0] ?? -1) : -1,
+    ].find((at) => at >= 0);
+    if (index !== undefined) return field.selectOption({ index }, ACT).then(() => undefined);
+  }
+  return 'no-option';
+}
+
+async function act(tab: Tab, step: Step): Promise<Done | Problem> {
+  const { page } = tab;
+  const { action, target, value = '', ms } = step;
+  if (action === 'scroll') return scrollDown(tab).then(() => ({}));
+  if (action === 'press')
+    return page.keyboard.press(target).then(() => ({ maySubmit: target === 'Enter' }));
+  if (action === 'goto') {
+    const failure = await tab.goto(new URL(target, page.url()).href);
+    return failure?.type === 'not-rendered' ? 'not-loaded' : {};
+  }
+  if (ms !== undefined) return sleep(ms).then(() => ({}));
+
+  const element = await findTarget(page, step, action === 'wait' ? LIMITS.stepWaitMs : FIND_MS);
+  if (!element) return 'not-found';
+  if (action === 'wait') return {};
+  if (action === 'select') return (await select(tab, element, value)) ?? {};
+  if (action === 'fill') {
+    const isPassword = (await element.getAttribute('type', ACT))?.toLowerCase() === 'password';
+    await element.evaluate((one: PageElement, name) => one.setAttribute(name, ''), FILLED, ACT);
+    await element.fill(value, ACT);
+    return { isPassword };
+  }
+  const isToggle = await element.evaluate(
+    (one: PageElement) => {
+      // New tabs are closed, so a link must open in this one.
+      one.closest('[target=_blank]')?.removeAttribute('target');
+      return (
+        one.closest('label, [type=checkbox], [type=radio], [role=checkbox], [role=switch]') !== null
+      );
+    },
+    undefined,
+    ACT,
+  );
+  // A click also waits for the page that it opens, which `runStep` gives more time.
+  const clickedAt = performance.now();
+  await element.click(ACT).catch((error: unknown) => {
+    if (tab.navigatedAt < clickedAt) throw error;
+  });
+  return { maySubmit: !isToggle };
+}
+
+/** `delayMs` is the least time from one request for a page to a step that could make another. */
+export async function runStep(tab: Tab, step: Step, delayMs: number): Promise<Done | Problem> {
+  const mayRequest = !['fill', 'wait', 'scroll'].includes(step.action);
+  if (mayRequest) await sleep(Math.max(tab.navigatedAt + delayMs - performance.now(), 0));
+  const done = await act(tab, step).catch((): Problem => 'not-usable');
+  if (typeof done === 'string' || !mayRequest) return done;
+  await tab.quiet(QUIET_MS, LOAD_MS);
+  return (await tab.arrived(LIMITS.stepWaitMs)) ? done : 'not-loaded';
+}

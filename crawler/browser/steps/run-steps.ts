@@ -1,0 +1,182 @@
+/** Runs a watch's steps. With a kept session, those that log in are skipped. */
+
+import { failed, isSlowDown, type Failed } from '../../../common/domain/reading/failure.js';
+import { stepLine, withoutFilledValue, type Step } from '../../../common/domain/reading/steps.js';
+import { DAY, MINUTE } from '../../../common/domain/time/duration.js';
+import type { Session } from '../../session.js';
+import { responseFailure, type RenderFailure, type Tab } from '../tab.js';
+import { hasPasswordField, isLoggedOut, loginAfter, saysRefused, showsForm } from './login.js';
+import { runStep, type Problem } from './run-step.js';
+
+export interface StepsJob {
+  url: string;
+  steps: Step[];
+  /** It is updated as the steps go, so that a time-out cannot lose the count of logins. */
+  session: Session;
+  delayMs: number;
+  /** On `performance.now()`'s clock: no step starts after this. */
+  lastStartAt: number;
+  now: number;
+}
+
+export const LOGGED_OUT = { type: 'logged-out' } as const;
+export type StepsFailure = RenderFailure | typeof LOGGED_OUT;
+
+const [QUIET_MS, PAGE_MS] = [500, 4000];
+const LOGIN_MS = 12_000;
+/** After this many logins that were not seen to work, each further one waits four times as long. */
+const FREE_LOGINS = 2;
+const FIRST_LOGIN_WAIT_MS = 30 * MINUTE;
+
+function stepFailure(steps: Step[], at: number, problem: Problem, status?: number): Failed {
+  const [step] = steps.slice(at).map(withoutFilledValue);
+  const detail = step && stepLine(step);
+  return failed('step-failed', { step: { number: at + 1, problem }, detail, status });
+}
+
+/** A login form is often served with one of these. */
+const asksForLogin = (failure: RenderFailure | undefined): boolean =>
+  failure?.type === 'failure' &&
+  failure.failure.code === 'http-status' &&
+  [401, 403].includes(failure.failure.status ?? 0);
+
+/** Waits for the answer to a password. Undefined if the login seems to have worked. */
+async function loginFailure(
+  tab: Tab,
+  { steps }: StepsJob,
+  at: number,
+  sent: { at: number; saidRefused: boolean },
+): Promise<Failed | undefined> {
+  const isAnswered = await tab.quiet(2 * QUIET_MS, LOGIN_MS);
+  const hasForm = (): Promise<boolean> => showsForm(tab.page, steps.slice(0, at));
+  const isNewRefusal = async (): Promise<boolean> => !sent.saidRefused && saysRefused(tab.page);
+  // Some pages say "Welcome" for a moment before they move on.
+  if ((await hasForm()) && !(await isNewRefusal())) await tab.quiet(3000, LOGIN_MS / 2);
+  const isForbidden =
+    tab.navigatedAt > sent.at && asksForLogin(await responseFailure(tab.response));
+  if (isForbidden || (await isNewRefusal())) return failed('login-refused');
+  if (!(await hasForm())) return undefined;
+  return tab.erredAt > sent.at || !isAnswered
+    ? stepFailure(steps, at, 'not-loaded')
+    : failed('login-refused');
+}
+
+/** Runs the steps from the start, or with `resumes`, from the end of the kept login. */
+export async function runSteps(
+  tab: Tab,
+  job: StepsJob,
+  resumes: boolean,
+): Promise<StepsFailure | undefined> {
+  const { url, steps, session, delayMs } = job;
+  const kept = resumes ? session.login : undefined;
+  // An address with a date in it is another one each day.
+  const early = await tab.goto(kept?.from === url ? kept.to : url);
+  if (early && kept && !isOutage(early)) return LOGGED_OUT;
+  if (early && !asksForLogin(early)) return early;
+  await tab.quiet(QUIET_MS, PAGE_MS);
+  if (kept && (await isLoggedOut(tab.page, steps, kept))) {
+    await tab.quiet(3 * QUIET_MS, PAGE_MS);
+    if (await isLoggedOut(tab.page, steps, kept)) return LOGGED_OUT;
+  }
+  if (kept) session.doubtfulLogins = 0;
+
+  let hasPassword = false;
+  for (const [at, step] of steps.entries()) {
+    if (kept && at < kept.steps) continue;
+    if (performance.now() > job.lastStartAt) return stepFailure(steps, at, 'out-of-time');
+    const shown = tab.response;
+    const sent = {
+      at: performance.now(),
+      saidRefused: hasPassword && (await saysRefused(tab.page)),
+    };
+    const done = await runStep(tab, step, delayMs);
+    const isSubmit: boolean =
+      hasPassword &&
+      (done === 'not-loaded' || (typeof done === 'object' && done.maySubmit === true));
+    if (isSubmit) session.doubtfulLogins++;
+    if (typeof done === 'string') return stepFailure(steps, at, done);
+    hasPassword = !isSubmit && (hasPassword || done.isPassword === true);
+
+    const refusal = isSubmit ? await loginFailure(tab, job, at, sent) : undefined;
+    const failure = tab.response === shown ? undefined : await responseFailure(tab.response);
+    // The site's own fault says nothing of the password.
+    if (isSubmit && tab.erredAt > sent.at && (refusal ?? failure)) session.doubtfulLogins--;
+    if (refusal) return refusal;
+    if (kept && asksForLogin(failure)) return LOGGED_OUT;
+    if (failure?.type === 'not-rendered') return stepFailure(steps, at, 'not-loaded');
+    if (failure && (isSlowDown(failure.failure) || failure.failure.code === 'bot-check'))
+      return failure;
+    if (failure && (!asksForLogin(failure) || at === steps.length - 1))
+      return stepFailure(steps, at, 'not-loaded', failure.failure.status);
+    if (isSubmit) session.login = await loginAfter(tab, steps.slice(0, at + 1), url);
+    if (session.login?.hasLogout && isSubmit) session.doubtfulLogins = 0;
+  }
+  if (
+    kept &&
+    (await hasPasswordField(tab.page)) &&
+    (await showsForm(tab.page, steps.slice(0, kept.steps)))
+  )
+    return LOGGED_OUT;
+  session.doubtfulLogins = 0;
+  return undefined;
+}
+
+/** The site is down, which a new login would not mend. */
+function isOutage(failure: RenderFailure): boolean {
+  if (failure.type === 'not-rendered') return true;
+  const { code, status = 0 } = failure.failure;
+  return code === 'bot-check' || status === 429 || status >= 500;
+}
+
+const isStepFailure = (result: { type: string } | Failed): result is Failed =>
+  'failure' in result && result.failure.code === 'step-failed';
+
+/**
+ * Tries the kept session, and then a fresh start if the session has ended or is in the way. `attempt`
+ * opens a new context, with the session's storage if it `resumes`, and calls `runSteps` there.
+ */
+export async function withSession<T extends { type: string }>(
+  job: StepsJob | undefined,
+  attempt: (resumes: boolean) => Promise<T | StepsFailure>,
+): Promise<T | RenderFailure> {
+  const isLoggedOutResult = (result: T | StepsFailure): result is typeof LOGGED_OUT =>
+    result === LOGGED_OUT;
+  const afresh = async (): Promise<T | RenderFailure> => {
+    const result = await attempt(false);
+    return isLoggedOutResult(result) ? failed('login') : result;
+  };
+  if (!job) return afresh();
+  const { session, now } = job;
+  let isInTheWay = false;
+  if (session.storage && !session.needsFreshStart) {
+    const resumed = await attempt(true);
+    isInTheWay = isStepFailure(resumed);
+    if (!isLoggedOutResult(resumed) && (!isInTheWay || session.hasTriedAfresh)) {
+      session.hasTriedAfresh &&= isInTheWay;
+      return resumed;
+    }
+  }
+
+  const { blocked } = session;
+  if (blocked && now < (blocked.until ?? Infinity))
+    return { type: 'failure', failure: blocked.failure };
+  [session.login, session.storage, session.blocked] = [undefined, undefined, undefined];
+  const result = await afresh();
+  const failure = isFailed(result) ? result.failure : undefined;
+  session.hasTriedAfresh = isStepFailure(result);
+  if (isInTheWay && !failure && !hasLogin(session)) session.needsFreshStart = true;
+
+  const extraLogins = session.doubtfulLogins - FREE_LOGINS;
+  if (failure?.code === 'login-refused') session.blocked = { until: null, failure };
+  else if (failure && extraLogins >= 0)
+    session.blocked = {
+      until: now + Math.min(FIRST_LOGIN_WAIT_MS * 4 ** extraLogins, DAY),
+      failure,
+    };
+  // Without a login, what a failed run leaves is of no use.
+  if (failure && !hasLogin(session)) session.storage = undefined;
+  return result;
+}
+
+const isFailed = (result: { type: string } | Failed): result is Failed => 'failure' in result;
+const hasLogin = ({ login }: Session): boolean => login !== undefined;

@@ -1,0 +1,159 @@
+import { describe, expect, it } from 'vitest';
+import { succeeded } from '../../common/domain/reading/reading.js';
+import { tidyLines } from '../../common/domain/text.js';
+import { newState } from '../../common/models/state.js';
+import { sizeAndHash } from '../../crawler/read/binary.js';
+import { step, told } from '../support/checks.js';
+import { paragraph, wordDocument, workbook } from '../support/office.js';
+import { readingOf, resultOf, textOf } from '../support/pages.js';
+
+const NOW = Date.parse('2027-01-10T10:00Z');
+
+/** What is told of each file after the first. A reading stands for a baseline from format 2. */
+async function toldOf(...files: (string | Buffer | ReturnType<typeof sizeAndHash>)[]) {
+  let state = newState('w');
+  for (const [at, file] of files.entries()) {
+    const result =
+      typeof file === 'object' && 'kind' in file
+        ? succeeded(file)
+        : await resultOf(file, null, { contentType: '' });
+    state = step(state, result, {}, { now: NOW + at * 3_600_000 })!;
+  }
+  return told(state).slice(1);
+}
+
+describe('an Excel file', () => {
+  const rota = (tuesday: (string | number | null)[], savedAt?: string) =>
+    workbook(
+      {
+        Rota: [['Day', 'Early', 'Late'], ['Monday', 'Kitchen', 0.1 + 0.2], tuesday],
+        Notes: [['None']],
+      },
+      savedAt,
+    );
+  const first = rota(['Tuesday', 'Bar', null]);
+
+  it('is read by its cells', async () =>
+    expect(await readingOf(first)).toMatchObject({
+      kind: 'excel',
+      text: '[Rota]\nDay | Early | Late\nMonday | Kitchen | 0.3\nTuesday | Bar\n[Notes]\nNone',
+    }));
+
+  it('says nothing when it is saved again, and then tells the cell', async () =>
+    expect(
+      await toldOf(
+        first,
+        rota(['Tuesday', 'Bar', null], '2026-02-02'),
+        rota(['Tuesday', 'Door', null]),
+      ),
+    ).toEqual(['-Tuesday | Bar +Tuesday | Door']));
+
+  it.each([
+    ['a value in another column', ['Tuesday', 'Bar', null], ['Tuesday', null, 'Bar']],
+    ['a number', ['Tuesday', 14, 2], ['Tuesday', 14, 3]],
+    ['a number in the first column', [14, 'Bar'], [15, 'Bar']],
+    ['a time', ['Tuesday', '10:00'], ['Tuesday', '11:00']],
+  ])('tells %s', async (_, before, now) =>
+    expect(await toldOf(rota(before), rota(now))).toHaveLength(1),
+  );
+
+  it('raises no alert for a baseline of its hash, unless the file is another', async () => {
+    expect(await toldOf(sizeAndHash(first), first, first)).toEqual([]);
+    expect(await toldOf(sizeAndHash(first), rota(['Tuesday']), rota(['Tuesday']))).toEqual([
+      expect.stringContaining('+SHA-256'),
+    ]);
+  });
+
+  it('is refused if it unpacks to too much, and goes by its hash if it is damaged', async () => {
+    expect(await textOf(workbook({ Big: [['a'.repeat(64 * 1024 * 1024)]] }))).toBe(
+      '<unpacks-too-large>',
+    );
+    expect((await readingOf(first.subarray(0, -40))).kind).toBe('binary');
+  });
+});
+
+describe('a Word file', () => {
+  const cell = (text: string) => `<w:tc>${paragraph(text)}</w:tc>`;
+  const menu = (soup: string, savedAt?: string) =>
+    wordDocument(`${soup}<w:tbl><w:tr>${cell('Bread')}${cell('€2')}</w:tr></w:tbl>`, savedAt);
+
+  it('is read by its text and tables', async () =>
+    expect(await readingOf(menu(paragraph('Leek &lt;b&gt; soup')))).toMatchObject({
+      kind: 'word',
+      text: 'Leek <b> soup\nBread | €2',
+    }));
+
+  it('tells a word that is struck out, and not one that is made bold', async () => {
+    const versions = ['', '<w:b/>', '<w:strike/>'].map((style, n) =>
+      menu(paragraph('Soup', style), `2026-01-0${n + 1}`),
+    );
+    expect(await toldOf(...versions)).toEqual(['-Soup +~Soup~']);
+  });
+});
+
+describe('an iCalendar file', () => {
+  let stamps = 0;
+  const event = (title: string, start: string, ...more: string[]) =>
+    [
+      'BEGIN:VEVENT',
+      `UID:${++stamps}`,
+      `DTSTAMP:2027010${(stamps % 9) + 1}T000000Z`,
+      `SUMMARY:${title}`,
+      `DTSTART:${start}`,
+      ...more,
+      'END:VEVENT',
+    ].join('\r\n');
+  const calendar = (...events: string[]) =>
+    ['BEGIN:VCALENDAR', 'X-WR-CALNAME:Hall', ...events, 'END:VCALENDAR', ''].join('\r\n');
+  const choir = (...more: string[]) => event('Choir', '20270114T180000Z', ...more);
+  const market = () => event('Market', '20270201T090000Z');
+
+  it('is read by its events, in their order', async () =>
+    expect(
+      await readingOf(
+        calendar(market(), choir('LOCATION:Room 1\\, up', ' stairs', 'RRULE:FREQ=WEEKLY')),
+      ),
+    ).toMatchObject({
+      kind: 'calendar',
+      title: 'Hall',
+      text: 'Choir · 2027-01-14 18:00 UTC\nRoom 1, upstairs\nRepeats: freq WEEKLY\nMarket · 2027-02-01 09:00 UTC',
+      list: { items: [{ title: 'Choir' }, { title: 'Market' }] },
+    }));
+
+  it('says nothing of new stamps and ids, another order, or a past event that is dropped', async () =>
+    expect(
+      await toldOf(
+        calendar(event('Old', '20270102T090000Z'), choir(), market()),
+        calendar(market(), choir()),
+      ),
+    ).toEqual([]));
+
+  it.each([
+    ['is new', () => [choir(), market(), event('Dance', '20270120T200000Z')], '+Dance'],
+    [
+      'is an hour later',
+      () => [event('Choir', '20270114T190000Z'), market()],
+      '+Choir · 2027-01-14 19:00',
+    ],
+    ['is a day later', () => [event('Choir', '20270115T180000Z'), market()], '+Choir · 2027-01-15'],
+    ['is cancelled', () => [choir('STATUS:CANCELLED'), market()], '+Status: CANCELLED'],
+    ['is gone while another comes', () => [event('Dance', '20270112T200000Z'), choir()], '-Market'],
+    ['is the last to go', () => [], '-Choir'],
+  ])('tells of an event that %s', async (_, events, expected) =>
+    expect(await toldOf(calendar(choir(), market()), calendar(...events()))).toEqual([
+      expect.stringContaining(expected),
+    ]),
+  );
+
+  it('raises no alert for a baseline of its lines, and loses no change', async () => {
+    const file = calendar(choir());
+    const old = { kind: 'text', title: '', text: tidyLines(file).join('\n') } as const;
+    expect(await toldOf(old, file, file)).toEqual([]);
+    expect(await toldOf(old, file.replace('Choir', 'Band'))).toEqual([
+      '-SUMMARY:Choir +SUMMARY:Band',
+    ]);
+  });
+
+  it('is a failure if it is cut', async () =>
+    expect(await textOf(calendar(choir()).slice(0, -20))).toBe('<cut-off>'));
+});
