@@ -27,7 +27,7 @@ import {
   type DeliveryParts,
   type WatchAlert,
 } from './outbox.js';
-import { findDeferred, setDueAt } from './queue.js';
+import { findDeferred, setDueAt, watchesWithDueAlerts } from './queue.js';
 import { retryDelayMs } from './retry.js';
 import {
   addressOf,
@@ -120,7 +120,7 @@ export async function sendDeferred(
 
 /**
  * The oldest deferred alert that is due for a chat, and the other due ones with the same owner and
- * topic. Those that are not due are rerouted too, in case their hold has ended.
+ * topic. The other alerts of their watches are rerouted too, in case their hold has ended.
  */
 async function dueAlertsFor(deps: DeliveryParts, chatId: number): Promise<RoutedAlert[]> {
   const { store, clock } = deps;
@@ -134,9 +134,10 @@ async function dueAlertsFor(deps: DeliveryParts, chatId: number): Promise<Routed
   const due = new Map<string, RoutedAlert>();
   /** Watches with a held alert, which their later ones must not overtake. */
   const held = new Set<string>();
+  const watchId = { in: await watchesWithDueAlerts(store, to, clock.now()) };
   let [gte, bytes, first] = [0, 0, ''];
   while (bytes < MAX_BYTES) {
-    const where = { via: 'telegram', to, order: { gte } } as const;
+    const where = { via: 'telegram', to, watchId, order: { gte } } as const;
     const deferredAlerts = await findDeferred(store, {
       where,
       orderBy: 'order',

@@ -26,3 +26,21 @@ export async function countDeferred(store: Store, watchId: string): Promise<numb
 export async function setDueAt(store: Store, id: string, dueAt: number): Promise<void> {
   await store.deliveries.modify(id, (stored) => stored && { ...stored, dueAt });
 }
+
+const PAGE_SIZE = 50;
+
+/** The watches that have a deferred alert due for this chat. */
+export async function watchesWithDueAlerts(
+  store: Store,
+  to: string,
+  now: number,
+): Promise<string[]> {
+  const ids = new Set<string>();
+  for (let gte = 0; ;) {
+    const where = { via: 'telegram', to, dueAt: { lte: now }, order: { gte } } as const;
+    const page = await findDeferred(store, { where, orderBy: 'order', limit: PAGE_SIZE });
+    for (const { watchId } of page) ids.add(watchId);
+    if (page.length < PAGE_SIZE) return [...ids];
+    gte = page.at(-1)?.order ?? Infinity;
+  }
+}

@@ -124,6 +124,12 @@ describe.concurrent('groups', () => {
     await world.holding(admin, 1);
     other.content = '<p>Passed</p>';
     await admin.sees('+ Passed');
+    admin.topic = 7;
+    await admin.ask('/snooze w2 1d', 'wait until');
+    other.content = '<p>Snoozed</p>';
+    await world.holding(admin, 2);
+    admin.send('/snooze w2 off');
+    await admin.sees('+ Snoozed');
     admin.group.isGeneralClosed = false;
     world.jump(MINUTE);
     await admin.sees('+ Kept');
