@@ -1,6 +1,7 @@
 import type { BotDependencies } from '../bot/index.js';
 import { ProgressMonitor } from '../common/infra/runtime/progress-monitor.js';
 import { stopTogether, type Stoppable } from '../common/infra/runtime/stopping.js';
+import { retryUntilReachable } from '../common/infra/store/reachable.js';
 import type { Store } from '../common/infra/store/store.js';
 import { connectBus, connectStore } from './connect.js';
 import { startHeartbeat } from './heartbeat.js';
@@ -47,7 +48,8 @@ export async function startSystem(
     ? await startHeartbeat({ store: await store(), clock, log })
     : stopTogether();
   if (!settings.AMQP_URL) {
-    await (await import('../planner/index.js')).releaseAllClaims({ store: await store(), clock });
+    const { releaseAllClaims } = await import('../planner/index.js');
+    await retryUntilReachable(log, async () => releaseAllClaims({ store: await store(), clock }));
   }
   const running = new Map<ServiceName, Stoppable>();
   for (const name of names) running.set(name, await start(name));
