@@ -188,7 +188,7 @@ describe('an ignore pattern', () => {
     (pattern) => {
       const { ignored, lost } = detection({ ignore_text: [pattern] });
       expect([ignored, lost]).toEqual([
-        [[{ type: 'pattern', text: pattern.slice(1, -2) }]],
+        [[{ type: 'pattern', text: `(?-i)${pattern.slice(1, -2)}` }]],
         undefined,
       ]);
     },

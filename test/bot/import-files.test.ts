@@ -4,6 +4,7 @@ import type { Contents, Draft } from '../../bot/transfer/draft.js';
 import { readInThread } from '../../bot/transfer/read-in-thread.js';
 import { readFile } from '../../bot/transfer/read/read-file.js';
 import { LIMITS } from '../../common/domain/limits.js';
+import { lineRuleFinder } from '../../common/domain/noise/matching.js';
 import { DAY, HOUR, MINUTE } from '../../common/domain/time/duration.js';
 import * as samples from '../support/import-samples.js';
 
@@ -547,4 +548,66 @@ describe('reading in a worker thread', () => {
     expect(await inThread(samples.csv())).toMatchObject({ format: 'CSV' });
     expect(await slow).toEqual({ problem: 'too-heavy' });
   });
+});
+
+describe('nothing is dropped or widened without a word', () => {
+  it.each([
+    [job('filter:\n  - grepi: "^[A-Z ]+$"'), false],
+    [job('filter:\n  - grepi: "(?i)^[A-Z ]+$"'), true],
+    [watchFile({ ignore_text: ['/^[A-Z ]+$/m'] }), false],
+    [watchFile({ ignore_text: ['/^[A-Z ]+$/'] }), true],
+  ])('keeps whether a pattern minds letter case: %s', (file, ignoresCase) => {
+    const find = lineRuleFinder(drafts(file)[0].ignored.flat());
+    expect([Boolean(find('ADVERT')), Boolean(find('Tickets on sale'))]).toEqual([
+      true,
+      ignoresCase,
+    ]);
+  });
+
+  it('takes a plain link beside a Markdown link', () =>
+    expect(drafts(`- [Docs](${url}) and ${SITE}/prices`).map((one) => one.url)).toEqual([
+      url,
+      `${SITE}/prices`,
+    ]));
+
+  it.each([
+    [`${job('')}---\nurl:${SITE}/other\n---\n`, 'malformed'],
+    [`<opml><outline text="a" xmlUrl=""/><outline xmlUrl="${url}"/></opml>`, 'no-address'],
+  ])('names the entry that it skips: %s', (file, why) =>
+    expect(contents(file).skipped).toMatchObject([{ why }]),
+  );
+
+  it('takes a list of excludes', () =>
+    expect(
+      drafts(job('filter:\n  - css:\n      selector: .x\n      exclude: [a, b]'))[0].exclude,
+    ).toEqual(['a', 'b']));
+
+  it('watches the whole page if one of Distill’s selections does', () => {
+    const selections = [[], [{ type: 'css', expr: '.p' }]].map((includes) => ({
+      frames: [{ index: 0, includes }],
+    }));
+    const [draft] = drafts(JSON.stringify({ data: [{ uri: url, config: { selections } }] }));
+    expect([draft.selector, draft.asText]).toEqual([undefined, true]);
+  });
+
+  it('takes the header files of an older changedetection.io backup', () =>
+    expect(
+      drafts(
+        zipOf({
+          'url-watches.json': { watching: { one: { url } } },
+          'headers.txt': 'X-All: 1',
+          'one/headers.txt': 'Cookie: a=b',
+        }),
+      )[0].headers,
+    ).toEqual([
+      ['X-All', '1'],
+      ['Cookie', 'a=b'],
+    ]));
+
+  it.each([
+    [{ processor: 'restock_diff', trigger_text: ['Sale'] }, 'trigger_text'],
+    [{ ignore_text: ['/START[^<]*END/s'] }, 'ignore_text'],
+  ])('lists what is lost of %j', (settings, name) =>
+    expect(drafts(watchFile(settings))[0].lost).toContain(name),
+  );
 });

@@ -81,7 +81,9 @@ function readMonitor(json: unknown, place: string): Entry {
     return { name: nameOf(json, place), why: 'not-get' };
   const frames = config.selections.flatMap((selection) => selection.frames);
   const top = frames.filter(({ index }) => !index);
-  const includes = top.flatMap((frame) => frame.includes);
+  // A frame with nothing picked is watched whole, which covers what the others pick.
+  const isWhole = top.some((frame) => frame.includes.length === 0);
+  const includes = isWhole ? [] : top.flatMap((frame) => frame.includes);
   const excludes = top.flatMap((frame) => frame.excludes).map(selectorOf);
   const selector = unionOf(includes.map(selectorOf));
   const checks = timing(monitor.schedule);

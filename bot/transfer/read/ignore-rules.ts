@@ -1,17 +1,24 @@
 import type { IgnoreRule } from '../../../common/domain/noise/ignore-rule.js';
 
-/** Converts a Python regex for RE2: drops leading inline flags and replaces `\Z` with `$`. */
-export const patternRule = (source: string): IgnoreRule => ({
-  type: 'pattern',
-  text: source
-    .replace(/^\(\?[aimsu]+\)/, '')
-    .replace(/\\./g, (escape) => (escape === '\\Z' ? '$' : escape)),
-});
+const INLINE_FLAGS = /^\(\?([aimsu]+)\)/;
 
-/** Plain text, or a pattern written as `/pattern/flags`. */
+/**
+ * Converts a Python regex for RE2: drops leading inline flags and replaces `\Z` with `$`. Our
+ * patterns ignore letter case unless they say otherwise, which would make this one hide more.
+ */
+export function patternRule(source: string, flags = ''): IgnoreRule {
+  const text = source
+    .replace(INLINE_FLAGS, '')
+    .replace(/\\./g, (escape) => (escape === '\\Z' ? '$' : escape));
+  const ignoresCase = `${flags}${INLINE_FLAGS.exec(source)?.[1] ?? ''}`.includes('i');
+  const hasLetters = /\p{L}/u.test(text.replace(/\\./g, ''));
+  return { type: 'pattern', text: hasLetters && !ignoresCase ? `(?-i)${text}` : text };
+}
+
+/** Plain text, or a pattern written as `/pattern/flags`. One with no flags ignores letter case. */
 export function textOrPattern(text: string): IgnoreRule {
-  const [, source] = /^\/(.+)\/[aimsu]*$/.exec(text) ?? [];
-  return source ? patternRule(source) : { type: 'text', text };
+  const [, source, flags = ''] = /^\/(.+)\/([aimsu]*)$/.exec(text) ?? [];
+  return source ? patternRule(source, flags || 'i') : { type: 'text', text };
 }
 
 /** An escape, a character class or a dot. */
@@ -28,7 +35,7 @@ export function isPortable(text: string): boolean {
   if (!source) return true;
   const flags = trailing + (/^\(\?([aimsux]+)\)/.exec(source)?.[1] ?? '');
   const spansLines = (part: string): boolean =>
-    part === '.' ? flags.includes('s') : LINE_BREAK.test(part);
+    LINE_BREAK.test(part) || (flags.includes('s') && /^(\.|\\[sWD]|\[\^(?!.*\\[ns]))/.test(part));
   return (
     !flags.includes('x') && !source.includes('\n') && !source.match(PATTERN_PART)?.some(spansLines)
   );

@@ -26,7 +26,10 @@ function linksIn(line: string): Draft[] {
   const marked = [...line.matchAll(MARKDOWN)]
     .map(([, name, url = '']) => ({ url, name: name === url ? undefined : name }))
     .filter(({ url }) => looksLikeAddress(url));
-  if (marked.length > 0) return marked;
+  if (marked.length > 0) {
+    const others = line.replace(MARKDOWN, ' ').split(' ').filter(isSurelyLink);
+    return [...marked, ...addressesIn(others.join(' '), []).map((url) => ({ url }))];
+  }
 
   const words = line.replace(/ # .*/, '').split(' ');
   const links = words.map((word, at) => {

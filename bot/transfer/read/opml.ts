@@ -55,7 +55,7 @@ export function readOpml(text: string): Contents | undefined {
       if (address) {
         const plain = address.replace(/^feed:(?=https?:)/i, '').replace(/^feed:/i, 'http:');
         entries.push({ url: plain, name: name === address ? undefined : name });
-      } else if (/^(rss|atom|link)$/i.test(type)) {
+      } else if (xmlurl !== undefined || /^(rss|atom|link)$/i.test(type)) {
         entries.push({ name: name || place(), why: 'no-address' });
       }
     },

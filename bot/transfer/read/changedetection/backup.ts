@@ -72,6 +72,16 @@ export function readBackupZip(zip: Uint8Array): Contents | undefined {
     ? shared(storeSchema, parseJson(textAt(storePath), storePath), storePath)
     : {};
 
+  const root = (storePath ?? '').replace(/[^/\\]*$/, '');
+  /** The file beside the settings is for all watches, and the one in a watch's folder adds to it. */
+  const headersIn = (folder: string): [string, string][] =>
+    [root, folder].flatMap((one) => headerLines(textAt(`${one}headers.txt`)));
+  const legacyWatches = (): Stored[] =>
+    Object.entries(store.watching ?? {}).map(([id, json]) => ({
+      json,
+      headers: headersIn(`${root}${id}/`),
+    }));
+
   function* watchFiles(): Generator<Stored> {
     for (const path of watchPaths) {
       const folder = path.slice(0, -'watch.json'.length);
@@ -82,13 +92,13 @@ export function readBackupZip(zip: Uint8Array): Contents | undefined {
         restock: files.has(restock)
           ? restockFileSchema.safeParse(jsonOrNothing(textAt(restock))).data?.restock_diff
           : undefined,
-        headers: headerLines(textAt(`${folder}headers.txt`)),
+        headers: headersIn(folder),
       };
     }
   }
 
   return contentsFrom(
-    watchPaths.length > 0 ? watchFiles() : storedIn(store.watching ?? {}),
+    watchPaths.length > 0 ? watchFiles() : legacyWatches(),
     store.settings,
     named('tag.json').map((path) => [partsOf(path).at(-2) ?? '', parseJson(textAt(path), path)]),
   );

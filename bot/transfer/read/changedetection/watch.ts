@@ -170,10 +170,10 @@ export function readWatch(
   const { application, requests } = settings;
   const tags = tagsOf(own, allTags);
   const watch = withTagRules(own, tags);
-  const part =
-    watch.processor === 'restock_diff'
-      ? priceRules(restockOf(watch, tags, stored.restock))
-      : textPart(watch, settings);
+  const isRestock = watch.processor === 'restock_diff';
+  const part = isRestock
+    ? priceRules(restockOf(watch, tags, stored.restock))
+    : textPart(watch, settings);
   const timing = (watch.time_between_check_use_default ?? !intervalOf(watch)) ? requests : watch;
   const backend = watch.fetch_backend.replace(/^system$/, '') || application.fetch_backend;
   const browser = !['', 'html_requests'].includes(backend);
@@ -183,6 +183,10 @@ export function readWatch(
   const losses = {
     // Steps stay in a watch that was switched back to a plain fetch, where they did nothing.
     browser_steps: !steps || (!browser && steps),
+    conditions: isRestock && watch.conditions,
+    trigger_text: isRestock && own.trigger_text,
+    text_should_not_be_present: isRestock && own.text_should_not_be_present,
+    include_filters: isRestock && own.include_filters,
     'source:': watch.url.startsWith('source:'),
     headers: fixedHeaders.length < headers.length,
     time_schedule_limit: timing.time_schedule_limit?.enabled,

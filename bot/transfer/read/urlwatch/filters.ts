@@ -85,13 +85,13 @@ function apply(into: Filtered, name: string, given: unknown): boolean {
   if (!main || !convert) return IRRELEVANT.has(name) && !optionsOf(given, '').password;
 
   const options = optionsOf(given, main);
-  const [picked, exclude] = [options[main], options.exclude]
+  const [picked, ...excludes] = [options[main], ...[options.exclude].flat()]
     .map((value) => textOf(value).trim())
     .map((value) => value && convert(value));
   const selector = picked && within(into.selector, picked);
   if (!selector) return false;
   into.selector = selector;
-  if (exclude) into.exclude.push(exclude);
+  into.exclude.push(...excludes.flatMap((one) => (one ? [one] : [])));
   const others = keysSet(options, new Set([main, 'exclude', 'method']));
   into.lost.push(...others.map((option) => `${name}.${option}`));
   return true;

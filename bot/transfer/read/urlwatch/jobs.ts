@@ -132,7 +132,7 @@ function* entriesIn(document: Document.Parsed, lineAt: (at: number) => string): 
     throw new UnreadableError('too-heavy');
   }
   if (errors[0]) yield { name: lineAt(errors[0].pos[0]), why: 'malformed' };
-  if (errors[0] || !contents || isScalar(contents)) return;
+  if (errors[0] || !contents || (isScalar(contents) && !contents.value)) return;
 
   const nodes = isSeq(contents) ? contents.items : [contents];
   const jobs = [valueOf(document)].flat();
