@@ -3,6 +3,7 @@
 import { z } from 'zod';
 import { LIMITS } from '../../common/domain/limits.js';
 import { FailureError } from '../../common/domain/reading/failure.js';
+import { digestOf } from '../../common/domain/reading/fingerprint.js';
 import { EVENT_SECTION, type ListItem } from '../../common/domain/reading/list.js';
 import { clip, tidyLine, tidyLines, tidyTitle } from '../../common/domain/text.js';
 import { withoutSelectors, type Reader } from './source.js';
@@ -25,6 +26,10 @@ const valuesOf = ([, properties]: Component, wanted: string): string[] =>
 const readable = (time: string): string =>
   time.replace(/T(\d\d:\d\d)(:00)?/, ' $1').replace(/Z$/, ' UTC');
 
+const zoneOf = ([, properties]: Component): string =>
+  z.object({ tzid: z.string() }).safeParse(properties.find(([name]) => name === 'dtstart')?.[1])
+    .data?.tzid ?? '';
+
 interface CalendarEvent extends Omit<ListItem, 'lines'> {
   text: string[];
 }
@@ -36,7 +41,8 @@ function eventOf(component: Component): CalendarEvent {
     return values.length > 0 ? `${label}: ${values.join(', ')}` : '';
   };
   const [start, end] = [one('dtstart'), one('dtend') || one('due')];
-  const when = [start, end || one('duration')].filter(Boolean).map(readable).join(' – ');
+  const times = [start, end || one('duration')].filter(Boolean).map(readable).join(' – ');
+  const when = `${times} ${zoneOf(component)}`.trim();
   const title = tidyTitle(one('summary')) || when;
   const isRecurring = one('rrule') !== '' || one('rdate') !== '';
   const text = [
@@ -49,6 +55,10 @@ function eventOf(component: Component): CalendarEvent {
     labelled('Except on', 'exdate'),
     labelled('Categories', 'categories'),
     one('description'),
+    one('url'),
+    ...valuesOf(component, 'attach').map(
+      (file) => `Attached: ${/^https?:/.test(file) ? file : digestOf(file).slice(0, 8)}`,
+    ),
   ].flatMap(tidyLines);
   // Some servers make up new UIDs at every download, so an event is known by what it says.
   const id = `${title} ${one('recurrence-id')}`.trim();

@@ -2,10 +2,12 @@
 
 import { createHash } from 'node:crypto';
 import { isTag } from 'domhandler';
+import { textContent } from 'domutils';
 import { LIMITS } from '../../common/domain/limits.js';
 import { FailureError } from '../../common/domain/reading/failure.js';
 import { tidyLine } from '../../common/domain/text.js';
 import { sizeAndHash } from './binary.js';
+import { elements, excelLines, parsePart, type Files } from './excel.js';
 import { parseHtml } from './html/parse.js';
 import { visibleLines } from './html/visible-text.js';
 import { withoutSelectors, type Reader } from './source.js';
@@ -17,7 +19,7 @@ const UNPACKED_BYTES = 4 * LIMITS.bodyBytes;
  * The same files in an archive that is not compressed. No more is unpacked than each entry declares,
  * and the libraries, which have no limits of their own, see only what was counted.
  */
-async function unpacked(zip: Buffer): Promise<{ names: string[]; archive: Buffer }> {
+async function unpacked(zip: Buffer): Promise<{ files: Files; archive: Buffer }> {
   const { unzipSync, zipSync } = await import('fflate');
   let total = 0;
   const files = unzipSync(zip, {
@@ -28,7 +30,17 @@ async function unpacked(zip: Buffer): Promise<{ names: string[]; archive: Buffer
       return isWanted;
     },
   });
-  return { names: Object.keys(files), archive: Buffer.from(zipSync(files, { level: 0 })) };
+  return { files, archive: Buffer.from(zipSync(files, { level: 0 })) };
+}
+
+/** The text of the page headers or footers, which the library leaves out. */
+function marginLines(files: Files, kind: 'header' | 'footer'): string[] {
+  const lines = Object.keys(files)
+    .filter((path) => path.startsWith(`word/${kind}`))
+    .sort()
+    .flatMap((path) => elements(parsePart(files, path), 'p'))
+    .map((paragraph) => tidyLine(textContent(elements(paragraph, 't'))));
+  return [...new Set(lines)].filter(Boolean);
 }
 
 async function wordLines(buffer: Buffer): Promise<string[]> {
@@ -45,36 +57,13 @@ async function wordLines(buffer: Buffer): Promise<string[]> {
   const html = value
     .replace(/<img [^>]*src="(\w+)"[^>]*>/g, ' [picture $1] ')
     .replace(/<input [^>]*checked[^>]*>/g, '☑')
+    .replace(/<a href="(https?:[^"]+)"[^>]*>(.*?)<\/a>/g, (_, url: string, text: string) =>
+      text === url ? url : `${text} ${url}`,
+    )
     .replace(/<\/?s>/g, '~');
   return parseHtml(html)
     .children.filter(isTag)
     .flatMap((root) => visibleLines(root));
-}
-
-function cellText(cell: unknown): string {
-  // Fifteen digits are all that Excel shows, and other programs round the rest differently.
-  if (typeof cell === 'number') return String(Number(cell.toPrecision(15)));
-  if (!(cell instanceof Date))
-    return typeof cell === 'string' || typeof cell === 'boolean' ? tidyLine(String(cell)) : '';
-  const second = new Date(Math.round(cell.getTime() / 1000) * 1000).toISOString();
-  const [day = '', time = ''] = second.slice(0, -5).replace(/:00$/, '').split('T');
-  // A time with no date is stored as one on Excel's day zero.
-  return day < '1900' ? time : time === '00:00' ? day : `${day} ${time}`;
-}
-
-/** A line for each row. An empty cell keeps its place, so that a value in another column is a change. */
-async function excelLines(buffer: Buffer): Promise<{ lines: string[]; headings: number[] }> {
-  const { default: readExcel } = await import('read-excel-file/node');
-  const [lines, headings]: [string[], number[]] = [[], []];
-  for (const { sheet, data } of await readExcel(buffer)) {
-    headings.push(lines.push(`[${tidyLine(sheet)}]`) - 1);
-    for (const row of data) {
-      const cells = row.map(cellText);
-      const used = cells.slice(0, cells.findLastIndex(Boolean) + 1);
-      if (used.length > 0) lines.push(used.map((cell) => cell || '–').join(' | '));
-    }
-  }
-  return { lines, headings };
 }
 
 /** A file that cannot be read, or has too much text or none, is left to be watched by its hash. */
@@ -82,12 +71,19 @@ export const readOffice: Reader = async ({ bytes }) => {
   if (bytes.toString('latin1', 0, 4) !== 'PK\x03\x04' || !bytes.includes('[Content_Types].xml'))
     return undefined;
   try {
-    const { names, archive } = await unpacked(bytes);
-    const kind = names.includes('xl/workbook.xml') ? 'excel' : 'word';
+    const { files, archive } = await unpacked(bytes);
+    const kind = 'xl/workbook.xml' in files ? 'excel' : 'word';
     const { lines, headings } =
       kind === 'excel'
-        ? await excelLines(archive)
-        : { lines: await wordLines(archive), headings: [] };
+        ? await excelLines(archive, files)
+        : {
+            lines: [
+              ...marginLines(files, 'header'),
+              ...(await wordLines(archive)),
+              ...marginLines(files, 'footer'),
+            ],
+            headings: [],
+          };
     const text = lines.join('\n');
     if (lines.length === headings.length || Buffer.byteLength(text) > LIMITS.textBytes)
       return undefined;

@@ -4,7 +4,7 @@ import { tidyLines } from '../../common/domain/text.js';
 import { newState } from '../../common/models/state.js';
 import { sizeAndHash } from '../../crawler/read/binary.js';
 import { step, told } from '../support/checks.js';
-import { paragraph, wordDocument, workbook } from '../support/office.js';
+import { archive, paragraph, relationships, wordDocument, workbook } from '../support/office.js';
 import { readingOf, resultOf, textOf } from '../support/pages.js';
 
 const NOW = Date.parse('2027-01-10T10:00Z');
@@ -57,6 +57,30 @@ describe('an Excel file', () => {
     expect(await toldOf(rota(before), rota(now))).toHaveLength(1),
   );
 
+  it('shows fills, strokes, links and formulas that have no value yet', async () => {
+    const fill = (colour: string) =>
+      `<fill><patternFill patternType="solid"><fgColor ${colour}/></patternFill></fill>`;
+    const files = {
+      'xl/workbook.xml':
+        '<workbook xmlns:r="r"><sheets><sheet name="Hall" sheetId="1" r:id="s"/></sheets></workbook>',
+      'xl/_rels/workbook.xml.rels': relationships([['s', 'worksheet', 'worksheets/sheet1.xml']]),
+      'xl/theme/theme1.xml':
+        '<a:clrScheme><a:accent1><a:srgbClr val="70AD47"/></a:accent1></a:clrScheme>',
+      'xl/styles.xml': `<styleSheet><fonts><font/><font><strike/></font></fonts><fills><fill/>${fill('rgb="FFFFC7CE"')}${fill('theme="4"')}</fills>
+        <cellXfs><xf/><xf fillId="1"/><xf fillId="2"/><xf fontId="1"/></cellXfs></styleSheet>`,
+      'xl/worksheets/_rels/sheet1.xml.rels': relationships([
+        ['h', 'hyperlink', 'https://hall.example/form'],
+      ]),
+      'xl/worksheets/sheet1.xml': `<worksheet xmlns:r="r"><sheetData>
+        <row r="2"><c r="B2" s="1"><v>1</v></c><c r="C2" s="3"><v>2</v></c><c r="D2"><v>3</v></c></row>
+        <row r="4"><c r="A4"><f>B2+1</f></c><c r="C4" s="2"/></row></sheetData>
+        <hyperlinks><hyperlink ref="D2" r:id="h"/></hyperlinks></worksheet>`,
+    };
+    expect(await textOf(archive('xl/workbook.xml', files, '2026-01-01'))).toBe(
+      '[Hall]\n– | 🟥 1 | ~2~ | 3 https://hall.example/form\n=B2+1 | – | 🟩',
+    );
+  });
+
   it('raises no alert for a baseline of its hash, unless the file is another', async () => {
     expect(await toldOf(sizeAndHash(first), first, first)).toEqual([]);
     expect(await toldOf(sizeAndHash(first), rota(['Tuesday']), rota(['Tuesday']))).toEqual([
@@ -82,6 +106,23 @@ describe('a Word file', () => {
       kind: 'word',
       text: 'Leek <b> soup\nBread | €2',
     }));
+
+  it('shows its page header and where its links lead', async () => {
+    const part = (body: string) =>
+      `<w:document xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships" xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"><w:body>${body}</w:body></w:document>`;
+    const files = {
+      'word/document.xml': part(
+        '<w:p><w:hyperlink r:id="h"><w:r><w:t>Form</w:t></w:r></w:hyperlink></w:p>',
+      ),
+      'word/_rels/document.xml.rels': relationships([
+        ['h', 'hyperlink', 'https://hall.example/form'],
+      ]),
+      'word/header1.xml': part(paragraph('Valid until May')),
+    };
+    expect(await textOf(archive('word/document.xml', files, '2026-01-01'))).toBe(
+      'Valid until May\nForm https://hall.example/form',
+    );
+  });
 
   it('tells a word that is struck out, and not one that is made bold', async () => {
     const versions = ['', '<w:b/>', '<w:strike/>'].map((style, n) =>
@@ -136,6 +177,13 @@ describe('an iCalendar file', () => {
       '+Choir · 2027-01-14 19:00',
     ],
     ['is a day later', () => [event('Choir', '20270115T180000Z'), market()], '+Choir · 2027-01-15'],
+    ['gets a link', () => [choir('URL:https://hall.example/book'), market()], '+https://hall'],
+    ['gets a file', () => [choir('ATTACH:https://hall.example/a.pdf'), market()], '+Attached'],
+    [
+      'is in another zone',
+      () => [choir().replace(/:(\d+T180000)Z/, ';TZID=Asia/Tokyo:$1'), market()],
+      '18:00 Asia/Tokyo',
+    ],
     ['is cancelled', () => [choir('STATUS:CANCELLED'), market()], '+Status: CANCELLED'],
     ['is gone while another comes', () => [event('Dance', '20270112T200000Z'), choir()], '-Market'],
     ['is the last to go', () => [], '-Choir'],

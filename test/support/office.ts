@@ -1,11 +1,11 @@
 import { strToU8, zipSync } from 'fflate';
 
 const OFFICE = 'http://schemas.openxmlformats.org';
-const relationships = (all: [id: string, type: string, target: string][]) =>
+export const relationships = (all: [id: string, type: string, target: string][]) =>
   `<Relationships xmlns="${OFFICE}/package/2006/relationships">${all.map(([id, type, target]) => `<Relationship Id="${id}" Type="${OFFICE}/officeDocument/2006/relationships/${type}" Target="${target}"/>`).join('')}</Relationships>`;
 
 /** `savedAt` stands for all that differs between two saves of the same content. */
-function archive(main: string, files: Record<string, string>, savedAt: string) {
+export function archive(main: string, files: Record<string, string>, savedAt: string) {
   const all = {
     '[Content_Types].xml': `<Types xmlns="${OFFICE}/package/2006/content-types"><Default Extension="xml" ContentType="application/xml"/></Types>`,
     '_rels/.rels': relationships([['rId1', 'officeDocument', main]]),
