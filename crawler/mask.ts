@@ -1,4 +1,4 @@
-import { secretsInBody } from '../common/domain/reading/post-body.js';
+import { SECRET_NAME, secretsInBody } from '../common/domain/reading/post-body.js';
 import { readingSchema, succeeded, type Result } from '../common/domain/reading/reading.js';
 import type { Credentials } from '../common/domain/reading/request.js';
 import { MASK, type Step } from '../common/domain/reading/steps.js';
@@ -9,12 +9,11 @@ const HARMLESS =
   /^(accept.*|user-agent|referer|origin|content-type|cache-control|x-requested-with)$/i;
 /** A shorter value would also match ordinary text. */
 const MIN_SECRET_CHARS = 6;
-const SECRET_FIELD = /pass|pwd|secret|token|\bpin\b|kennwort|парол|contrase|clave|senha/i;
 
 /** Plain words, such as a town or a search term, stay readable, or no rule could ever find them. */
 const secretsInSteps = (steps: Step[]): string[] =>
   steps.flatMap(({ action, target, value = '' }) =>
-    action === 'fill' && (SECRET_FIELD.test(target) || /[^\p{L} -]/u.test(value)) ? value : [],
+    action === 'fill' && (SECRET_NAME.test(target) || /[^\p{L} -]/u.test(value)) ? value : [],
   );
 
 export function secretsIn({ headers, steps = [], post = '' }: Credentials): string[] {

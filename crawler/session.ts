@@ -51,6 +51,12 @@ const sessionSchema = z.object({
   needsFreshStart: z.boolean().default(false),
   /** A step failed even after a new login, so another login would not help. */
   hasTriedAfresh: z.boolean().default(false),
+  /** A login has shown a way to log out, so one that shows none has not worked. */
+  hadLogout: z.boolean().default(false),
+  /** The indexes of steps whose targets come only after a new login, such as "Not now". */
+  optionalSteps: z.array(z.number()).default([]),
+  /** By step index: whether the box that it clicks was ticked on a fresh start. */
+  toggles: z.record(z.string(), z.boolean()).default({}),
   /** Logins in a row that were not seen to work. */
   doubtfulLogins: z.number().default(0),
   /** No password is sent before this time, or ever if it is null. */

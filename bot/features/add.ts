@@ -1,4 +1,3 @@
-import { maskedBody } from '../../common/domain/reading/post-body.js';
 import type { PageRequest } from '../../common/domain/reading/request.js';
 import type { Watch } from '../../common/models/watch.js';
 import { addressesIn, parseAddress } from '../input/address.js';
@@ -7,7 +6,7 @@ import { withAddress } from '../input/dates.js';
 import { parseSelector } from '../input/selector.js';
 import { UserError } from '../input/user-error.js';
 import { tagOf } from '../render/heading.js';
-import { parseHeaders, withHeaders, withSecrets } from '../secrets/headers.js';
+import { headersOf, parseHeaders, withHeaders, withSecrets } from '../secrets/headers.js';
 import { repliedTo } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
 import { canonicalUrl } from '../watches/new-watch.js';
@@ -58,7 +57,7 @@ async function addWatch(
       canonicalUrl(one.request.url) === page &&
       // Steps or another body make another page of the same address.
       one.request.steps === undefined &&
-      one.request.post === (post && maskedBody(post)),
+      headersOf(key, one.request, ctx.chatId)?.post === post,
   );
   if (duplicate) {
     await ctx.changeChat({ currentNumber: duplicate.number });

@@ -17,7 +17,10 @@ function containsSecret(text: string, isPrivate: boolean, asked: string | undefi
   const isWebhook = command === 'webhook' && !isPrivate;
   // A mistyped command, or steps with no command before them, still contain the password.
   const isSteps = hasFillStep(value) && (!typed || /^st/.test(command));
-  const isBody = command === 'post' && secretsInBody(value).length > 0;
+  const isBody =
+    command === 'post' &&
+    /[=:]/.test(value) &&
+    secretsInBody(value.replaceAll('\n', '&')).length > 0;
   return (
     isSteps ||
     isBody ||

@@ -45,9 +45,10 @@ export function failureWords(locale: Locale) {
 
   const detail = (failure: Failure): Rich => code(clip(failure.detail ?? '', 200));
 
-  const mayTrust = ({ certificate }: Failure): Rich | undefined =>
-    certificate &&
-    t`If you know that it is the site’s own, /trust accepts it for this watch. Its SHA-256 is ${code(certificate.sha256)}.`;
+  const mayTrust = ({ certificate }: Failure): Rich =>
+    certificate
+      ? t`If you know that it is the site’s own, /trust accepts it for this watch. Its SHA-256 is ${code(certificate.sha256)}.`
+      : CHECK_ADDRESS;
 
   function stepFailed(failure: Failure): Explanation {
     const { step, status } = failure;

@@ -105,7 +105,10 @@ function afterTrial(
 ): Escalated {
   if (result.type === 'reading') {
     const needsMore =
-      !baseline && fetcher === 'browser-source' && result.reading.unread?.type === 'scripts';
+      !baseline &&
+      fetcher === 'browser-source' &&
+      result.reading.unread?.type === 'scripts' &&
+      !first.tried?.includes('browser');
     return needsMore
       ? { escalation: { ...escalation, trying: 'browser' } }
       : { escalation: adopted(escalation, fetcher), result };

@@ -1,6 +1,7 @@
 import type { BrowserContext } from 'playwright-core';
 import { failed, FailureError } from '../../common/domain/reading/failure.js';
 import type { PictureResult } from '../../common/domain/reading/reading.js';
+import type { Step } from '../../common/domain/reading/steps.js';
 import type { Network } from '../../common/infra/net/network.js';
 import { withDeadline } from '../../common/infra/runtime/deadline.js';
 import type { Logger } from '../../common/infra/runtime/logger.js';
@@ -37,9 +38,18 @@ export interface RenderRequest extends Interception {
 type Capture<T> = (tab: Tab, askedUrl: string, hasChanged: boolean) => Promise<T>;
 
 const VIEWPORT = { width: 1280, height: 800 };
-/** A step with such a target answers the cookie question itself, so the banner must stay for it. */
-const ANSWERS_COOKIES =
-  /accept|agree|allow|reject|decline|cookie|consent|got it|^ok$|акцепт|приня|соглас|отклон|acept|rechaz|akzept|zustimm|ablehn/i;
+const COOKIE_ANSWER =
+  /accept|agree|allow|reject|decline|consent|got it|^ok$|акцепт|приня|соглас|отклон|acept|rechaz|akzept|zustimm|ablehn/i;
+
+/** If so, the banner must stay for that step. A later "I agree" is about something else. */
+function answersCookies(steps: Step[]): boolean {
+  const acting = steps.filter(({ action }) => !['wait', 'goto', 'scroll'].includes(action));
+  return acting.some(
+    ({ action, target }, at) =>
+      action === 'click' &&
+      (/cookie|куки/i.test(target) || (at === 0 && COOKIE_ANSWER.test(target))),
+  );
+}
 
 /** Renders pages in Chromium. */
 export class Renderer {
@@ -148,9 +158,7 @@ async function load<T>(
   capture: Capture<T>,
 ): Promise<T | StepsFailure> {
   const { url, steps, carried, selectors, secrets, onPicture } = visit;
-  const declinesCookies = !steps?.steps.some(
-    ({ action, target }) => action === 'click' && ANSWERS_COOKIES.test(target),
-  );
+  const declinesCookies = !answersCookies(steps?.steps ?? []);
   const tab = await openTab(context, visit, declinesCookies);
   const { page } = tab;
   async function keepStorage(): Promise<void> {

@@ -34,6 +34,8 @@ export class Tab {
   /** When the main frame last requested a page, and when the site last failed to answer a request. */
   navigatedAt = 0;
   erredAt = 0;
+  /** When the page last made a request that could have carried a form. */
+  sentAt = 0;
   private readonly shown = new Map<Frame, Request>();
   private readonly open = new Set<Request>();
   private endedAt = 0;
@@ -46,6 +48,10 @@ export class Tab {
   ) {
     page.on('request', (request) => {
       if (DATA_REQUESTS.includes(request.resourceType())) this.open.add(request);
+      const isData =
+        request.isNavigationRequest() || ['xhr', 'fetch'].includes(request.resourceType());
+      if (isData && (request.method() !== 'GET' || this.isOwn(request)))
+        this.sentAt = performance.now();
       if (!request.isNavigationRequest()) return;
       this.navigations.set(request.frame(), request);
       if (request.frame() !== page.mainFrame() || !/^https?:/.test(request.url())) return;

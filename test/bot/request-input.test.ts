@@ -146,3 +146,11 @@ describe('changedetection.io', () => {
     ).toBeUndefined();
   });
 });
+
+it.each([
+  ['passengers=2&officeKey=7&pw=a&user_pin=1', 'passengers=2&officeKey=7&pw=••••&user_pin=••••'],
+  ['--b\r\nContent-Disposition: form-data; name="password"\r\n\r\nhunter2\r\n--b--', '••••'],
+  ['<login password="hunter2"/>', '••••'],
+])('masks what may be secret in %j, and no more', (body, shown) =>
+  expect(maskedBody(body)).toBe(shown),
+);

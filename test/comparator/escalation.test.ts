@@ -50,6 +50,18 @@ describe('escalation', () => {
     expect([shell.used, refused.used.at(-1)]).toEqual([['default', 'browser'], 'browser']);
   });
 
+  it('keeps to the document if the site refuses the browser that would run its scripts', () => {
+    const watch = new Watch();
+    const partly = succeeded({
+      kind: 'html',
+      title: '',
+      text: 'Open',
+      unread: { type: 'scripts' },
+    });
+    expect(watch.check({ 'browser-source': partly })).toEqual(['answer first']);
+    expect(watch.used.slice(2)).toEqual(['browser-source', 'browser', 'browser-source']);
+  });
+
   it.each([404, 429, 500, 401])('does nothing about status %i', (status) => {
     const watch = watchOf('Open');
     watch.check({ default: status }, 5);

@@ -78,6 +78,48 @@ describe.skipIf(!CHROMIUM).concurrent('steps, in real Chromium', () => {
     expect(area.logins).toBe(2);
   });
 
+  it('log in past a drawn checkbox and a one-time question, and stop when the password is changed', async (test) => {
+    const { site, person } = await start(test, { ...HOURLY, RETRY_DELAYS: '100ms' });
+    const club = { logins: 0, session: '', isChanged: false, isNew: false };
+    const page = site.page((request, response) => {
+      if (request.method === 'POST') {
+        club.logins++;
+        if (club.isChanged) return response.end('<p>Oops, that did not work out</p>');
+        [club.session, club.isNew] = [`s=${club.logins}`, true];
+        return response.writeHead(303, { location: request.url, 'set-cookie': club.session }).end();
+      }
+      if (request.headers.cookie !== club.session)
+        return response.end(
+          '<form method=post><input placeholder=Password type=password><div>Remember me</div><button>Log in</button></form>',
+        );
+      const question = club.isNew ? '<button onclick="this.remove()">Not now</button>' : '';
+      club.isNew = false;
+      return response.end(`<a href=/out>Log out</a><p>Last login failed on Monday</p>${question}`);
+    });
+    await person.ask(page.url, /login|Watching/);
+    await person.ask(
+      '/steps fill Password = pa55-word\nclick Remember me\nclick Log in\nclick Not now',
+      'Last login failed on Monday',
+    );
+    for (const _ of [1, 2]) await person.ask('/check', 'No change');
+    expect(club.logins).toBe(2);
+
+    [club.session, club.isChanged] = ['', true];
+    for (const _ of [1, 2, 3]) await person.ask('/check', 'login');
+    expect(club.logins).toBe(4);
+  });
+
+  it('leave a box ticked that the site remembers, and follow a new window', async (test) => {
+    const { site, person } = await start(test, HOURLY);
+    const result = site.page('<script>document.write("<p>Only free: " + localStorage.on)</script>');
+    const page =
+      site.page(`<label><input id=box type=checkbox onchange="localStorage.on = checked"> Only free</label>
+      <button onclick="window.open('${result.url}')">Search</button><script>box.checked = localStorage.on === 'true'</script>`);
+    await person.watch(page.url);
+    await person.ask('/steps click Only free\nclick Search', '│ Only free: true');
+    await person.ask('/check', 'No change');
+  });
+
   it('keep a token that a script has put in storage', async (test) => {
     const { site, person } = await start(test, HOURLY);
     const login = site.page('token');

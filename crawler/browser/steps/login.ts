@@ -7,9 +7,9 @@ import type { Tab } from '../tab.js';
 import { findTarget } from './find-target.js';
 
 const REFUSAL =
-  /(wrong|incorrect|invalid|bad|unknown) .{0,25}(password|credentials|log.?in|username)|(password|credentials) .{0,25}(wrong|incorrect|invalid|not (valid|correct|match))|(log.?in|sign.?in|authentication) failed|account .{0,15}(locked|blocked)|(неверн|неправильн).{0,25}(парол|логин)|(contraseña|credenciales|clave) .{0,25}(incorrect|inválid|no (es|son) válid)|falsches passwort|passwort .{0,20}(falsch|ungültig)|mot de passe .{0,20}(incorrect|invalide)|senha .{0,15}(incorreta|inválida)/i;
+  /(wrong|incorrect|invalid|bad|unknown) .{0,25}(password|credentials|log.?in|username)|(password|credentials) .{0,25}(wrong|incorrect|invalid|not (valid|correct|match))|(log.?in|sign.?in|authentication) failed|(could.?n.t|could not|unable to|cannot) (log|sign) (you )?(in|on)\b|(details|password|credentials|account) .{0,25}(not recogni[sz]ed|do(es)?n.t match)|(log.?in|sign.?in|password) attempts? (left|remaining)|account .{0,15}(locked|blocked)|(неверн|неправильн).{0,25}(парол|логин)|(contraseña|credenciales|clave) .{0,25}(incorrect|inválid|no (es|son) válid)|falsches passwort|passwort .{0,20}(falsch|ungültig)|mot de passe .{0,20}(incorrect|invalide)|senha .{0,15}(incorreta|inválida)/i;
 const LOGOUT =
-  /\b(log|sign).?(out|off)\b|выйти|выход|cerrar sesión|abmelden|d[ée]connexion|se déconnecter/i;
+  /\b(log|sign).?(out|off)\b|(?<![а-яё])(выйти|выход)(?![а-яё])|cerrar sesión|abmelden|d[ée]connexion|se déconnecter/i;
 
 const hasTarget = ({ action }: Step): boolean => ['click', 'fill', 'select'].includes(action);
 
@@ -17,7 +17,7 @@ const isShown = async (page: Page, step: Step | undefined): Promise<boolean> =>
   step !== undefined && (await findTarget(page, step)) !== undefined;
 
 /** It may be in a closed menu. */
-const hasLogout = async (page: Page): Promise<boolean> =>
+export const hasLogout = async (page: Page): Promise<boolean> =>
   (await page.locator('a, button').filter({ hasText: LOGOUT }).count()) > 0;
 
 export const hasPasswordField = async (page: Page): Promise<boolean> =>
@@ -48,6 +48,7 @@ export async function loginAfter(
   { page, response }: Tab,
   steps: Step[],
   from: string,
+  hasNewLogout: boolean,
 ): Promise<Login> {
   const signs = [];
   for (const [at, step] of steps.entries())
@@ -55,11 +56,11 @@ export async function loginAfter(
   // The answer to a POST cannot be opened again.
   const isPosted = response?.request().method() === 'POST' && response.url() === page.url();
   const to = isPosted ? from : page.url();
-  return { steps: steps.length, from, to, signs, hasLogout: await hasLogout(page) };
+  return { steps: steps.length, from, to, signs, hasLogout: hasNewLogout };
 }
 
 export async function isLoggedOut(page: Page, steps: Step[], login: Login): Promise<boolean> {
-  if (login.hasLogout) return !(await hasLogout(page));
+  if (login.hasLogout && !(await hasLogout(page))) return true;
   for (const at of login.signs) if (await isShown(page, steps[at])) return true;
   return false;
 }

@@ -18,6 +18,8 @@ export interface Done {
   isPassword?: boolean;
   /** It may have sent a form, as against ticking a box. */
   maySubmit?: boolean;
+  /** The state of the box or switch before the click. */
+  wasOn?: boolean;
 }
 
 const FIND_MS = 8000;
@@ -28,7 +30,12 @@ const [QUIET_MS, LOAD_MS] = [300, 3000];
 interface PageElement {
   localName: string;
   setAttribute(name: string, value: string): void;
-  closest(selector: string): { removeAttribute(name: string): void } | null;
+  getAttribute(name: string): string | null;
+  removeAttribute(name: string): void;
+  closest(selector: string): PageElement | null;
+  control?: PageElement | null;
+  checked?: boolean;
+  ownerDocument: { defaultView: { open: unknown; location: { assign(url: string): void } } };
 }
 
 async function select(tab: Tab, field: Locator, value: string): Promise<Problem | undefined> {
@@ -56,7 +63,38 @@ async function select(tab: Tab, field: Locator, value: string): Promise<Problem 
   return 'no-option';
 }
 
-async function act(tab: Tab, step: Step): Promise<Done | Problem> {
+async function click(tab: Tab, element: Locator, freshState: boolean | undefined): Promise<Done> {
+  const { isToggle, wasOn } = await element.evaluate(
+    (one: PageElement) => {
+      // New tabs are closed, so whatever would open one must open in this one.
+      one.closest('[target=_blank]')?.removeAttribute('target');
+      const view = one.ownerDocument.defaultView;
+      view.open = (url?: string) => (url && view.location.assign(url), view);
+      const box =
+        one.closest('label')?.control ??
+        one.closest('[type=checkbox], [aria-checked], [aria-pressed]');
+      const aria = box?.getAttribute('aria-checked') ?? box?.getAttribute('aria-pressed');
+      return {
+        isToggle:
+          one.closest('label, [type=checkbox], [type=radio], [role=checkbox], [role=switch]') !==
+          null,
+        wasOn: aria ? aria === 'true' : box?.checked,
+      };
+    },
+    undefined,
+    ACT,
+  );
+  // The site has remembered the last click, and another would undo it.
+  if (freshState !== undefined && wasOn === !freshState) return {};
+  // A click also waits for the page that it opens, which `runStep` gives more time.
+  const clickedAt = performance.now();
+  await element.click(ACT).catch((error: unknown) => {
+    if (tab.navigatedAt < clickedAt) throw error;
+  });
+  return { maySubmit: !isToggle, wasOn };
+}
+
+async function act(tab: Tab, step: Step, freshState?: boolean): Promise<Done | Problem> {
   const { page } = tab;
   const { action, target, value = '', ms } = step;
   if (action === 'scroll') return scrollDown(tab).then(() => ({}));
@@ -78,30 +116,22 @@ async function act(tab: Tab, step: Step): Promise<Done | Problem> {
     await element.fill(value, ACT);
     return { isPassword };
   }
-  const isToggle = await element.evaluate(
-    (one: PageElement) => {
-      // New tabs are closed, so a link must open in this one.
-      one.closest('[target=_blank]')?.removeAttribute('target');
-      return (
-        one.closest('label, [type=checkbox], [type=radio], [role=checkbox], [role=switch]') !== null
-      );
-    },
-    undefined,
-    ACT,
-  );
-  // A click also waits for the page that it opens, which `runStep` gives more time.
-  const clickedAt = performance.now();
-  await element.click(ACT).catch((error: unknown) => {
-    if (tab.navigatedAt < clickedAt) throw error;
-  });
-  return { maySubmit: !isToggle };
+  return click(tab, element, freshState);
 }
 
-/** `delayMs` is the least time from one request for a page to a step that could make another. */
-export async function runStep(tab: Tab, step: Step, delayMs: number): Promise<Done | Problem> {
+/**
+ * `delayMs` is the least time from one request for a page to a step that could make another.
+ * `freshState` is the step's `wasOn` from a run without the kept session.
+ */
+export async function runStep(
+  tab: Tab,
+  step: Step,
+  delayMs: number,
+  freshState?: boolean,
+): Promise<Done | Problem> {
   const mayRequest = !['fill', 'wait', 'scroll'].includes(step.action);
   if (mayRequest) await sleep(Math.max(tab.navigatedAt + delayMs - performance.now(), 0));
-  const done = await act(tab, step).catch((): Problem => 'not-usable');
+  const done = await act(tab, step, freshState).catch((): Problem => 'not-usable');
   if (typeof done === 'string' || !mayRequest) return done;
   await tab.quiet(QUIET_MS, LOAD_MS);
   return (await tab.arrived(LIMITS.stepWaitMs)) ? done : 'not-loaded';

@@ -1,12 +1,24 @@
 /** Runs a watch's steps. With a kept session, those that log in are skipped. */
 
-import { failed, isSlowDown, type Failed } from '../../../common/domain/reading/failure.js';
+import {
+  failed,
+  isSlowDown,
+  type Failed,
+  type Failure,
+} from '../../../common/domain/reading/failure.js';
 import { stepLine, withoutFilledValue, type Step } from '../../../common/domain/reading/steps.js';
 import { DAY, MINUTE } from '../../../common/domain/time/duration.js';
 import type { Session } from '../../session.js';
 import { responseFailure, type RenderFailure, type Tab } from '../tab.js';
-import { hasPasswordField, isLoggedOut, loginAfter, saysRefused, showsForm } from './login.js';
-import { runStep, type Problem } from './run-step.js';
+import {
+  hasLogout,
+  hasPasswordField,
+  isLoggedOut,
+  loginAfter,
+  saysRefused,
+  showsForm,
+} from './login.js';
+import { runStep, type Done, type Problem } from './run-step.js';
 
 export interface StepsJob {
   url: string;
@@ -40,25 +52,58 @@ const asksForLogin = (failure: RenderFailure | undefined): boolean =>
   failure.failure.code === 'http-status' &&
   [401, 403].includes(failure.failure.status ?? 0);
 
+/** How the page was just before a step that may send a password. */
+interface Before {
+  at: number;
+  saidRefused: boolean;
+  hadLogout: boolean;
+}
+
+/** Some sites have one in their markup for guests too, where it proves nothing. */
+const hasNewLogout = async ({ page }: Tab, before: Before): Promise<boolean> =>
+  !before.hadLogout && hasLogout(page);
+
 /** Waits for the answer to a password. Undefined if the login seems to have worked. */
 async function loginFailure(
   tab: Tab,
-  { steps }: StepsJob,
+  { steps, session }: StepsJob,
   at: number,
-  sent: { at: number; saidRefused: boolean },
+  sent: Before,
 ): Promise<Failed | undefined> {
   const isAnswered = await tab.quiet(2 * QUIET_MS, LOGIN_MS);
   const hasForm = (): Promise<boolean> => showsForm(tab.page, steps.slice(0, at));
   const isNewRefusal = async (): Promise<boolean> => !sent.saidRefused && saysRefused(tab.page);
   // Some pages say "Welcome" for a moment before they move on.
   if ((await hasForm()) && !(await isNewRefusal())) await tab.quiet(3000, LOGIN_MS / 2);
+  // A member's page may well have a password field, or a log of failed logins.
+  if (await hasNewLogout(tab, sent)) return undefined;
   const isForbidden =
     tab.navigatedAt > sent.at && asksForLogin(await responseFailure(tab.response));
   if (isForbidden || (await isNewRefusal())) return failed('login-refused');
-  if (!(await hasForm())) return undefined;
+  if (!(await hasForm())) {
+    if (!session.hadLogout || tab.erredAt > sent.at) return undefined;
+    await tab.quiet(3000, LOGIN_MS / 2);
+    return (await hasLogout(tab.page)) ? undefined : failed('login');
+  }
   return tab.erredAt > sent.at || !isAnswered
     ? stepFailure(steps, at, 'not-loaded')
     : failed('login-refused');
+}
+
+/** A click that sends nothing and leaves the form in place, as on "Remember me", is no login. */
+async function hasSubmitted(
+  tab: Tab,
+  steps: Step[],
+  at: number,
+  done: Done | Problem,
+  before: Before,
+): Promise<boolean> {
+  if (typeof done === 'string') return done === 'not-loaded';
+  if (!done.maySubmit) return false;
+  const isLastChance = !steps
+    .slice(at + 1)
+    .some(({ action }) => ['click', 'press'].includes(action));
+  return isLastChance || tab.sentAt > before.at || !(await showsForm(tab.page, steps.slice(0, at)));
 }
 
 /** Runs the steps from the start, or with `resumes`, from the end of the kept login. */
@@ -88,13 +133,14 @@ export async function runSteps(
     const sent = {
       at: performance.now(),
       saidRefused: hasPassword && (await saysRefused(tab.page)),
+      hadLogout: hasPassword && (await hasLogout(tab.page)),
     };
-    const done = await runStep(tab, step, delayMs);
-    const isSubmit: boolean =
-      hasPassword &&
-      (done === 'not-loaded' || (typeof done === 'object' && done.maySubmit === true));
+    const done = await runStep(tab, step, delayMs, resumes ? session.toggles[at] : undefined);
+    if (kept && done === 'not-found' && session.optionalSteps.includes(at)) continue;
+    const isSubmit: boolean = hasPassword && (await hasSubmitted(tab, steps, at, done, sent));
     if (isSubmit) session.doubtfulLogins++;
     if (typeof done === 'string') return stepFailure(steps, at, done);
+    if (!resumes && done.wasOn !== undefined) session.toggles[at] = done.wasOn;
     hasPassword = !isSubmit && (hasPassword || done.isPassword === true);
 
     const refusal = isSubmit ? await loginFailure(tab, job, at, sent) : undefined;
@@ -108,8 +154,14 @@ export async function runSteps(
       return failure;
     if (failure && (!asksForLogin(failure) || at === steps.length - 1))
       return stepFailure(steps, at, 'not-loaded', failure.failure.status);
-    if (isSubmit) session.login = await loginAfter(tab, steps.slice(0, at + 1), url);
-    if (session.login?.hasLogout && isSubmit) session.doubtfulLogins = 0;
+    if (!isSubmit) continue;
+    session.login = await loginAfter(
+      tab,
+      steps.slice(0, at + 1),
+      url,
+      await hasNewLogout(tab, sent),
+    );
+    if (session.login.hasLogout) [session.doubtfulLogins, session.hadLogout] = [0, true];
   }
   if (
     kept &&
@@ -147,10 +199,12 @@ export async function withSession<T extends { type: string }>(
   };
   if (!job) return afresh();
   const { session, now } = job;
-  let isInTheWay = false;
+  /** The step that failed with the kept session. */
+  let blocker: Failure['step'];
   if (session.storage && !session.needsFreshStart) {
     const resumed = await attempt(true);
-    isInTheWay = isStepFailure(resumed);
+    blocker = isStepFailure(resumed) ? resumed.failure.step : undefined;
+    const isInTheWay = blocker !== undefined;
     if (!isLoggedOutResult(resumed) && (!isInTheWay || session.hasTriedAfresh)) {
       session.hasTriedAfresh &&= isInTheWay;
       return resumed;
@@ -164,7 +218,11 @@ export async function withSession<T extends { type: string }>(
   const result = await afresh();
   const failure = isFailed(result) ? result.failure : undefined;
   session.hasTriedAfresh = isStepFailure(result);
-  if (isInTheWay && !failure && !hasLogin(session)) session.needsFreshStart = true;
+  if (blocker && !failure) {
+    if (!hasLogin(session)) session.needsFreshStart = true;
+    else if (blocker.problem === 'not-found' && blocker.number === nextAfterLogin(session) + 1)
+      session.optionalSteps.push(blocker.number - 1);
+  }
 
   const extraLogins = session.doubtfulLogins - FREE_LOGINS;
   if (failure?.code === 'login-refused') session.blocked = { until: null, failure };
@@ -180,3 +238,7 @@ export async function withSession<T extends { type: string }>(
 
 const isFailed = (result: { type: string } | Failed): result is Failed => 'failure' in result;
 const hasLogin = ({ login }: Session): boolean => login !== undefined;
+
+/** The index of the first step that is known to be needed with a kept login. */
+const nextAfterLogin = ({ login, optionalSteps }: Session): number =>
+  (login?.steps ?? 0) + optionalSteps.length;
