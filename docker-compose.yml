@@ -51,6 +51,11 @@ services:
       ADMIN_USERS: ${ADMIN_USERS:-}
       MAX_WATCHES_PER_CHAT: ${MAX_WATCHES_PER_CHAT:-}
       SECRET_KEY: ${SECRET_KEY:-}
+      LLM_URL: ${LLM_URL:-}
+      LLM_MODEL: ${LLM_MODEL:-}
+      LLM_API_KEY: ${LLM_API_KEY:-}
+      LLM_DAILY_TOKENS: ${LLM_DAILY_TOKENS:-}
+      LLM_TIMEOUT: ${LLM_TIMEOUT:-}
     # Holds the key to users' saved headers, unless SECRET_KEY is set.
     volumes: ['bot:/data']
     networks: [default, broker, database]

@@ -14,6 +14,7 @@ import { notifyAdmins } from './admin/notices.js';
 import { telegramTransport } from './delivery/deliver.js';
 import { DeliveryWorker } from './delivery/worker.js';
 import { Leases } from './leases.js';
+import { Reviewer } from './model/reviewer.js';
 import { loadKey, serveKey } from './secrets/key.js';
 import { BotApi } from './telegram/api.js';
 import { publishMenus } from './telegram/menus.js';
@@ -57,9 +58,11 @@ export function startBot(deps: BotDependencies): Stoppable {
   const leases = new Leases(deps, stopping.signal);
   const parts = { ...deps, leases, api, sender, registry, key, inbox, stopping: stopping.signal };
   const network = new Network(settings);
+  const wake = (chatId: number): void => delivery.wake(chatId);
+  const reviewer = settings.LLM_URL ? new Reviewer(settings.LLM_URL, parts, wake) : undefined;
   const delivery: DeliveryWorker = new DeliveryWorker(
     parts,
-    telegramTransport(parts, (chatId) => delivery.wake(chatId)),
+    telegramTransport(parts, wake, reviewer),
   );
   const posting = new DeliveryWorker(parts, webhookTransport({ ...parts, network }));
 
@@ -108,7 +111,7 @@ export function startBot(deps: BotDependencies): Stoppable {
       await waitAtMost(GRACE_MS, inFlight);
       sendingStopped.abort();
       await Promise.all([inFlight, background.stop()]);
-      await network.close();
+      await Promise.all([network.close(), reviewer?.stop()]);
     },
   };
 }

@@ -3,6 +3,8 @@ import { existsSync } from 'node:fs';
 import { mkdir, rm, statfs, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
+import { ModelClient } from '../bot/model/client.js';
+import { promptFor } from '../bot/model/prompt.js';
 import { BotApi, type ApiError } from '../bot/telegram/api.js';
 import { SELF_HOSTED_FILES } from '../bot/telegram/download.js';
 import { SECOND } from '../common/domain/time/duration.js';
@@ -126,6 +128,25 @@ const chromium: Diagnostic = async ({ CHROMIUM_PATH }) => {
   return ['ok', stdout.trim()];
 };
 
+const languageModel: Diagnostic = async (settings) => {
+  if (!settings.LLM_URL) return ['ok', 'Not used: LLM_URL is not set.'];
+  const client = new ModelClient(settings.LLM_URL, settings);
+  const diff = [{ above: null, removed: ['Closed'], added: ['Open'] }];
+  const prompt = promptFor({
+    title: 'Shop',
+    diff,
+    wishes: ['it opens'],
+    wantsSummary: false,
+    language: 'en',
+  });
+  const result =
+    prompt &&
+    (await client.ask(prompt, AbortSignal.timeout(TIMEOUT_MS)).finally(() => client.close()));
+  return result?.answer
+    ? ['ok', 'It answers in the right form. npm run bench:llm scores its verdicts.']
+    : ['FAIL', 'Its answer is not the JSON that was asked for. Try another LLM_MODEL.'];
+};
+
 const DIAGNOSTICS: [name: string, Diagnostic, remedy: string][] = [
   ['Telegram', telegram, 'Check the network, HTTPS_PROXY and TELEGRAM_API_ROOT.'],
   [
@@ -142,6 +163,11 @@ const DIAGNOSTICS: [name: string, Diagnostic, remedy: string][] = [
     'Data folder',
     dataFolder,
     'Give this user the folder (chown), or set DATA_DIR to one that it can write to.',
+  ],
+  [
+    'Language model',
+    languageModel,
+    'Start it, or check LLM_URL (it ends in /v1), LLM_MODEL and LLM_API_KEY. A model that is still loading may need another try.',
   ],
   ['Chromium', chromium, 'Install it anew, or mend CHROMIUM_PATH.'],
 ];

@@ -50,7 +50,22 @@ export function startMetrics(
     'From when a check was due to its start',
     [0.1, 1, 5, 15, 60, 300, 900, 3600],
   );
+  const reviews = new Counter({
+    name: 'pagebell_llm_requests_total',
+    help: 'Changes for the language model, by how its answer ended',
+    labelNames: ['outcome'],
+    registers,
+  });
+  const tokens = new Counter({
+    name: 'pagebell_llm_tokens_total',
+    help: 'Tokens that the language model has used',
+    registers,
+  });
   progress.meters = {
+    reviewed(outcome, count) {
+      reviews.inc({ outcome });
+      tokens.inc(count);
+    },
     crawled: (outcome) => checks.inc({ outcome }),
     fetched: (ms) => fetchTime.observe(ms / SECOND),
     started: (lateMs) => lateness.observe(lateMs / SECOND),

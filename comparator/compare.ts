@@ -77,7 +77,8 @@ async function compareWatch(
       const hasPicture =
         picture !== undefined &&
         (result.type === 'failure' || !current.baseline || current.revision < target.revision);
-      const check = { ...target, checkId, url, result, fetcher, hasPicture };
+      const isPrivate = watch.request.secret !== undefined;
+      const check = { ...target, checkId, url, result, fetcher, hasPicture, isPrivate };
       decided = { from: current, next: await deps.decider.decide(current, check, context) };
     }
     const next = decided.next && withOutboxOf(current, decided.next);

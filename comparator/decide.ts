@@ -5,6 +5,7 @@ import type { ElementSignature } from '../common/domain/reading/element-signatur
 import { failed } from '../common/domain/reading/failure.js';
 import type { Fetcher } from '../common/domain/reading/fetcher.js';
 import { succeeded, type Reading, type Result } from '../common/domain/reading/reading.js';
+import { packVersion } from '../common/domain/reading/version.js';
 import type { Target } from '../common/infra/bus/messages.js';
 import { noNoise } from '../common/models/noise.js';
 import { noEscalation, type State } from '../common/models/state.js';
@@ -24,6 +25,8 @@ interface Check extends Omit<Target, 'watchId'> {
   fetcher?: Fetcher;
   /** The check came with a picture of where its steps ended. */
   hasPicture?: boolean;
+  /** It was made with a user's secrets. */
+  isPrivate?: boolean;
 }
 
 export interface Context extends FailureContext, DetectOptions {
@@ -100,11 +103,18 @@ export function decide(previous: State, check: Check, context: Context): State |
     statusNews(state, next, reading, news.length > 0, manualCheck, context),
     { fetcher, isTold: escalation?.told.includes(fetcher) ?? false, diff: found.diff },
   );
+  const known = state.told ?? state.baseline;
   const { notices, noticed } = noticesFor(next, reading, status);
   const saved = enqueue(
     { ...next, noticed },
     [...status, ...outageEndedNews(state.trouble), ...news, ...notices],
-    check,
+    {
+      ...check,
+      versions:
+        known && news.length > 0
+          ? { before: packVersion(known), after: packVersion(reading) }
+          : undefined,
+    },
     now,
   );
   return saved.wantsSecondLook || saved.told ? saved : withCheaperTrial(saved);

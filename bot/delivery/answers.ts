@@ -91,13 +91,20 @@ const sendSearchResult: SendAnswer<'found'> = async (
  * Replaces the progress message with the answer, and deletes the progress messages of earlier
  * manual checks.
  */
-const sendCheckAnswer: SendAnswer<'answer'> = async (deps, words, item, { look: number }) => {
+const sendCheckAnswer: SendAnswer<'answer'> = async (
+  deps,
+  words,
+  item,
+  { look: number, answer },
+) => {
   const { watch, receipt } = item;
   // Skip an answer from before an edit, because the edit's own answer is on its way.
   if (watch.looks.some((check) => check.number > number && check.reason === 'edited'))
     return acknowledge(deps, [item]);
 
   const open = watch.looks.filter((check) => check.number > receipt.look && check.number <= number);
+  if (answer.type !== 'failure' && open.length > 0 && open.every(({ reason }) => reason === 'many'))
+    return acknowledge(deps, [item], { look: number });
   const to = {
     ...ownerAddress(watch),
     priority: 'reply',

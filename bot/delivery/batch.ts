@@ -123,6 +123,8 @@ async function followUp(deps: DeliveryParts, owner: Chat, items: WatchAlert[]): 
   const { outage } = withoutReportedOutages(items, owner.outage);
   if (outage !== owner.outage)
     await store.chats.modify(owner.id, (chat) => chat && { ...chat, outage });
+  if (items.some(({ alert: { news } }) => news.type === 'change' && news.review?.isFirst))
+    await store.chats.modify(owner.id, (chat) => chat && { ...chat, isToldOfModel: true });
   // Pictures are requested only now, so that an unchanged check needs no browser and no alert waits
   // for one.
   const changed = items.filter(

@@ -54,7 +54,7 @@ export async function deferAlerts(
     const [{ id: watchId }, now] = [item.watch, clock.now()];
     const route = routeOf(chat, item.watch, item.alert, now);
     const progress = { order: deps.nextOrder(), wasHeld: route.dueAt > now, isTextOut: false };
-    const alert = await withDiff(store, item);
+    const alert = { ...(await withDiff(store, item)), versions: undefined };
     await store.deliveries.save({
       id: changeId(watchId, alert.seq),
       via: 'telegram',

@@ -19,6 +19,7 @@ import {
   type PendingAlert,
   type WatchAlert,
 } from './outbox.js';
+import { reviewAlerts } from './review.js';
 import { ownerAddress, routeOf } from './routing.js';
 import type { Transport } from './worker.js';
 
@@ -32,13 +33,18 @@ interface Unsent {
 }
 
 /** Delivery to Telegram. `wake` starts a round for another chat. */
-export function telegramTransport(parts: BotParts, wake: (chatId: number) => void): Transport {
+export function telegramTransport(
+  parts: BotParts,
+  wake: (chatId: number) => void,
+  reviewer: DeliveryParts['reviewer'],
+): Transport {
   const { sender, registry, leases, clock, stopping } = parts;
   const deps: DeliveryParts = {
     ...parts,
     wake,
     nextOrder: orderStamper(clock),
     toMerge: new Map(),
+    reviewer,
   };
   return {
     via: 'telegram',
@@ -61,8 +67,13 @@ export function telegramTransport(parts: BotParts, wake: (chatId: number) => voi
 /** The bot's main job: takes a chat's alerts out of their outboxes, and sends it at most one message. */
 async function deliverNext(deps: DeliveryParts, chatId: number): Promise<NextAction> {
   const { store, registry, clock, stopping } = deps;
-  const [pending, chat] = await Promise.all([pendingAlerts(store, chatId), registry.chat(chatId)]);
+  const [unreviewed, chat] = await Promise.all([
+    pendingAlerts(store, chatId),
+    registry.chat(chatId),
+  ]);
   if (stopping.aborted) return 'done';
+  const pending = await reviewAlerts(deps, chat, unreviewed);
+  if (pending === 'more') return pending;
   await queuePosts(deps, chat, pending);
   await mergeHeld(deps, chatId);
 

@@ -7,7 +7,7 @@ import type { Watch } from '../../common/models/watch.js';
 import { render, type Rendered } from '../render/alert.js';
 import { tagOf } from '../render/heading.js';
 import type { Message } from '../render/message.js';
-import { lines, paragraphs, plainText } from '../render/rich.js';
+import { lines, paragraphs, unstyledText } from '../render/rich.js';
 import type { Sender, Sent } from '../telegram/sender.js';
 import type { Words } from '../wording/index.js';
 import { withDiff, type DeliveryParts, type WatchAlert } from './outbox.js';
@@ -54,7 +54,7 @@ export async function sendPlainer(
 ): Promise<Sent> {
   const { watch, alert } = item;
   const { text } = renderSafely(log, words, watch, await withDiff(store, item));
-  const short = await sender.send(to, shortForm(words, watch, plainText(text).split('\n')));
+  const short = await sender.send(to, shortForm(words, watch, unstyledText(text).split('\n')));
   if (short.ok || short.apiError.kind !== 'content') return short;
 
   const message = { text: words.alert.setAside(tagOf(watch)) };

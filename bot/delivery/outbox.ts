@@ -8,6 +8,7 @@ import type { Alert } from '../../common/models/alert.js';
 import { changeId } from '../../common/models/change.js';
 import type { Receipt } from '../../common/models/delivery.js';
 import type { Watch } from '../../common/models/watch.js';
+import type { Reviewer } from '../model/reviewer.js';
 import type { Sent } from '../telegram/sender.js';
 import type { BotParts } from '../updates/context.js';
 
@@ -26,9 +27,13 @@ export interface DeliveryParts extends BotParts {
   wake: (chatId: number) => void;
   /** For each receiving chat, the watches that have had more alerts held since its last round. */
   toMerge: Map<number, Set<string>>;
+  /** Undefined if there is no language model. */
+  reviewer: Reviewer | undefined;
 }
 
 type ReceiptUpdate = Partial<Omit<Receipt, 'id'>>;
+
+const MAX_HELD_NOTES = 5;
 
 const emptyReceipt = (id: string): Receipt => ({ id, seq: 0, textSeq: 0, look: 0, postSeq: 0 });
 
@@ -118,13 +123,17 @@ export const saveReceipt = (
   retryWrite(deps, () =>
     deps.store.receipts.modify(id, (stored) => {
       const old = stored ?? emptyReceipt(id);
-      const latest = (mark: keyof ReceiptUpdate): number => Math.max(old[mark], update[mark] ?? 0);
+      const latest = (mark: Exclude<keyof ReceiptUpdate, 'held'>): number =>
+        Math.max(old[mark], update[mark] ?? 0);
       return {
         id,
         seq: latest('seq'),
         textSeq: latest('textSeq'),
         look: latest('look'),
         postSeq: latest('postSeq'),
+        held: update.held
+          ? [...update.held, ...(old.held ?? [])].slice(0, MAX_HELD_NOTES)
+          : old.held,
       };
     }),
   );

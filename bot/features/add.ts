@@ -1,5 +1,4 @@
 import type { PageRequest } from '../../common/domain/reading/request.js';
-import type { Watch } from '../../common/models/watch.js';
 import { addressesIn, parseAddress } from '../input/address.js';
 import { isCurl, parseCurl, type CurlRequest } from '../input/curl.js';
 import { withAddress } from '../input/dates.js';
@@ -10,25 +9,20 @@ import { headersOf, parseHeaders, withHeaders, withSecrets } from '../secrets/he
 import { repliedTo } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
 import { canonicalUrl } from '../watches/new-watch.js';
-import { watchReply, ask, requireNotStopped, type Command } from './command.js';
+import { watchReply, ask, requireNotStopped, requireRoom, type Command } from './command.js';
 import { nameOf } from './facts.js';
 import { changeAndCheck, showProgress, startSearch } from './manual-check.js';
 import { setRequest } from './request-options.js';
 import { importWithProgress } from './transfer.js';
+import { applyWishes, wishesIn, type Wishes } from './wishes.js';
 
 /** A message with more links than this is handled as an import, without previews. */
 const MAX_PREVIEWS = 5;
 
-export function requireRoom({ words, parts: { settings } }: ChatContext, watches: Watch[]): void {
-  if (watches.length >= settings.MAX_WATCHES_PER_CHAT)
-    throw new UserError(words.errors.tooManyWatches(settings.MAX_WATCHES_PER_CHAT));
-}
-
 async function addWatch(
   ctx: ChatContext,
   address: string,
-  selector = '',
-  curl?: CurlRequest,
+  { selector = '', curl, wishes }: { selector?: string; curl?: CurlRequest; wishes?: Wishes } = {},
 ): Promise<void> {
   const { registry, settings, key } = ctx.parts;
   const { url, login, search: fragment } = parseAddress(address, settings.ALLOW_HOSTS);
@@ -64,7 +58,11 @@ async function addWatch(
     if (post !== undefined || headers.length > 0)
       return setRequest(ctx, duplicate, withAll(duplicate.request));
     // The bot stopped while adding this watch, so finish the job instead of reporting a duplicate.
-    if (ctx.isReplay) return changeAndCheck(ctx, duplicate, {}, 'added');
+    if (ctx.isReplay) {
+      if (wishes) await applyWishes(ctx, [duplicate], wishes);
+      return changeAndCheck(ctx, duplicate, {}, 'added');
+    }
+    if (wishes) return applyWishes(ctx, [duplicate], wishes);
     await ctx.say(
       watchReply(
         ctx.words,
@@ -82,20 +80,34 @@ async function addWatch(
     sought: search?.text ?? null,
     threadId: ctx.threadId,
   });
-  await (search ? startSearch(ctx, watch, search) : showProgress(ctx, watch));
+  try {
+    if (wishes) await applyWishes(ctx, [watch], wishes);
+  } finally {
+    await (search ? startSearch(ctx, watch, search) : showProgress(ctx, watch));
+  }
 }
 
 /** Adds a watch for each address. An invalid address does not stop the others. */
-export async function addAll(ctx: ChatContext, addresses: string[]): Promise<void> {
+export async function addAll(
+  ctx: ChatContext,
+  addresses: string[],
+  wishes?: Wishes,
+): Promise<void> {
   await requireNotStopped(ctx);
-  if (addresses.length > MAX_PREVIEWS)
-    return importWithProgress(ctx, {
+  if (addresses.length > MAX_PREVIEWS) {
+    const { lastNumber } = await ctx.loadChat();
+    await importWithProgress(ctx, {
       format: 'list',
       drafts: addresses.map((url) => ({ url })),
       skipped: [],
     });
+    const added = (await ctx.parts.registry.watchesOf(ctx.chatId)).filter(
+      ({ number }) => number > lastNumber,
+    );
+    return wishes && added.length > 0 ? applyWishes(ctx, added, wishes) : undefined;
+  }
   for (const address of addresses) {
-    await addWatch(ctx, address).catch(async (error: unknown) => {
+    await addWatch(ctx, address, { wishes }).catch(async (error: unknown) => {
       if (!(error instanceof UserError)) throw error;
       await ctx.say(error.in(ctx.words));
     });
@@ -121,18 +133,23 @@ function repliedAddresses(ctx: ChatContext): string[] {
 export const watch: Command = (ctx, call) => {
   if (isCurl(call.argument)) {
     const curl = parseCurl(call.argument);
-    return addWatch(ctx, curl.address, '', curl);
+    return addWatch(ctx, curl.address, { curl });
   }
   const [, first = '', rest = ''] = /^(\S+)\s*([^]*)$/.exec(call.argument) ?? [];
   const [alone] = addressesIn(first, []);
   // Text after a link is a selector, unless it clearly starts another link. "div.price" looks like
   // a host name too, and is taken as a selector.
   const isSeveral = /^(https?:\/\/|www\.|[\w-]+(\.[\w-]+)+\/)/i.test(rest);
-  if (alone && !isSeveral) return addWatch(ctx, alone, rest);
+  // "below 300" is a wish, although "a b" could be a selector.
+  const wishes =
+    /^[.#[/($]|^[\w-]+([.#[:]|$)/.test(rest) && alone
+      ? undefined
+      : wishesIn(call.argument, addressesOf(ctx, call.argument));
+  if (alone && !isSeveral) return addWatch(ctx, alone, wishes ? { wishes } : { selector: rest });
 
   const found = first ? addressesOf(ctx, call.argument) : repliedAddresses(ctx);
-  if (found.length > 0) return addAll(ctx, found);
+  if (found.length > 0) return addAll(ctx, found, wishes);
   return first
-    ? addWatch(ctx, first, rest)
+    ? addWatch(ctx, first, { selector: rest })
     : ask(ctx, { command: 'watch', argument: '' }, ctx.words.questions.watch);
 };

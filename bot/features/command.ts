@@ -63,16 +63,20 @@ export async function ask(
   { command, number }: Call,
   text: Rich,
   choices: Choice[][] = [],
+  prefix?: string,
 ): Promise<void> {
   const question = {
     command,
     number: number ?? null,
     userId: ctx.from?.id,
     at: ctx.parts.clock.now(),
+    prefix,
   };
   await ctx.changeChat({ question });
   const buttons: Button[][] = choices.map((row) =>
-    row.map(([label, argument]) => button(label, command, number, argument)),
+    row.map(([label, argument]) =>
+      button(label, command, number, prefix ? `${prefix} ${argument}` : argument),
+    ),
   );
   const messageId = await ctx.show({
     text: paragraphs(text, !ctx.isPrivate && ctx.words.questions.inGroup),
@@ -88,6 +92,15 @@ export async function ask(
 export async function requireNotStopped(ctx: ChatContext): Promise<void> {
   if ((await ctx.loadChat()).status === 'stopped')
     throw new UserError(ctx.words.subscription.isStopped);
+}
+
+export function requireRoom(
+  { words, parts: { settings } }: ChatContext,
+  watches: Watch[],
+  count = 1,
+): void {
+  if (watches.length + count > settings.MAX_WATCHES_PER_CHAT)
+    throw new UserError(words.errors.tooManyWatches(settings.MAX_WATCHES_PER_CHAT));
 }
 
 /**

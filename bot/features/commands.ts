@@ -8,25 +8,39 @@ import { ban, stats, unban } from './admin.js';
 import { card, more, what, where, why } from './card.js';
 import { chart } from './chart.js';
 import type { Command } from './command.js';
-import { check, pause, remove, resume, undo } from './control.js';
+import { check, pause, remove, resume } from './control.js';
 import { digest, quiet, snooze, urgent } from './defer.js';
 import { exclude, feed, frame, name, pages, selector, url } from './edit.js';
 import { every } from './every.js';
 import { forget } from './forget.js';
 import { commandLike } from './hints.js';
-import { change, history } from './history.js';
+import { change, history, version } from './history.js';
 import { flips, hear, ignore, ignored, mute, unhear, unignore, unlearn } from './ignore.js';
 import { list, page, search } from './list.js';
 import { language, timezone } from './locale.js';
-import { choose, find, narrower, parts, unrepair, wider } from './pick.js';
+import { model } from './model.js';
+import { choices, choose, find, narrower, parts, unrepair, wider } from './pick.js';
 import { browser, encoding, header, post, steps, trust } from './request-options.js';
 import { screenshot } from './screenshot.js';
 import { sendto } from './sendto.js';
 import { settings, showSettings } from './settings.js';
 import { help, start, stop } from './subscription.js';
+import { tag } from './tags.js';
 import { exportAll, importFile } from './transfer.js';
+import { revert, undo } from './undo.js';
 import { webhook } from './webhook.js';
-import { below, some, text, when } from './when.js';
+import {
+  above,
+  appears,
+  below,
+  disappears,
+  drops,
+  rule,
+  some,
+  text,
+  unwhen,
+  when,
+} from './when.js';
 
 /** Cancels a question, and returns to the menu that it came from, if any. */
 const cancel: Command = (ctx, call) => {
@@ -63,12 +77,14 @@ const TABLE: CommandEntry[] = [
   { name: 'pages', handler: pages, access: 'admin' },
   { name: 'exclude', handler: exclude, access: 'admin' },
   { name: 'name', handler: name, access: 'admin' },
+  { name: 'tag', handler: tag, access: 'admin' },
   { name: 'every', handler: every, access: 'admin' },
   { name: 'check', handler: check, access: 'admin' },
   { name: 'pause', handler: pause, access: 'admin' },
   { name: 'resume', handler: resume, access: 'admin' },
   { name: 'remove', handler: remove, access: 'admin' },
   { name: 'undo', handler: undo, access: 'admin' },
+  { name: 'revert', handler: revert, access: 'admin' },
 
   // Viewing watches
   { name: 'list', handler: list, access: 'member' },
@@ -82,6 +98,7 @@ const TABLE: CommandEntry[] = [
   { name: 'why', handler: why, access: 'member' },
   { name: 'history', handler: history, access: 'member' },
   { name: 'change', handler: change, access: 'member' },
+  { name: 'version', handler: version, access: 'member' },
   { name: 'chart', handler: chart, access: 'member' },
 
   // Choosing what counts as a change
@@ -90,10 +107,18 @@ const TABLE: CommandEntry[] = [
   { name: 'wider', handler: wider, access: 'admin' },
   { name: 'narrower', handler: narrower, access: 'admin' },
   { name: 'choose', handler: choose, access: 'admin' },
+  { name: 'choices', handler: choices, access: 'admin' },
   { name: 'unrepair', handler: unrepair, access: 'admin' },
   { name: 'when', handler: when, access: 'admin' },
   { name: 'some', handler: some, access: 'admin' },
   { name: 'below', handler: below, access: 'admin' },
+  { name: 'above', handler: above, access: 'admin' },
+  { name: 'drops', handler: drops, access: 'admin' },
+  { name: 'appears', handler: appears, access: 'admin' },
+  { name: 'disappears', handler: disappears, access: 'admin' },
+  { name: 'rule', handler: rule, access: 'admin' },
+  { name: 'unwhen', handler: unwhen, access: 'admin' },
+  { name: 'model', handler: model, access: 'admin' },
   { name: 'text', handler: text, access: 'admin' },
   { name: 'ignore', handler: ignore, access: 'admin' },
   { name: 'ignored', handler: ignored, access: 'member' },

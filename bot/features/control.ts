@@ -1,24 +1,20 @@
-import { rerouteDeferred } from '../delivery/routing.js';
-import { UserError } from '../input/user-error.js';
 import { button } from '../render/message.js';
-import { repliedNumbers } from '../updates/addressing.js';
 import { BIN_MS } from '../watches/bin.js';
-import { requireRoom } from './add.js';
-import { confirm, requireNotStopped, watchCommand, type Command } from './command.js';
+import { confirm, requireNotStopped, watchCommand } from './command.js';
 import { nameOf } from './facts.js';
 import { changeAndCheck, deleteProgressMessages } from './manual-check.js';
-import { splitWatchNumber } from './target.js';
+import { changeMany, orMany, reportMany } from './many.js';
 
-export const check = watchCommand({ run: (ctx, watch) => changeAndCheck(ctx, watch, {}, 'asked') });
+const checkOne = watchCommand({ run: (ctx, watch) => changeAndCheck(ctx, watch, {}, 'asked') });
 
-export const pause = watchCommand({
+const pauseOne = watchCommand({
   async run(ctx, watch) {
     await ctx.parts.registry.change(watch, { status: 'paused' });
     await confirm(ctx, watch, ctx.words.done.paused(await nameOf(ctx, watch)));
   },
 });
 
-export const resume = watchCommand({
+const resumeOne = watchCommand({
   async run(ctx, watch) {
     await requireNotStopped(ctx);
     await ctx.parts.registry.change(watch, { status: 'active' });
@@ -26,7 +22,7 @@ export const resume = watchCommand({
   },
 });
 
-export const remove = watchCommand({
+const removeOne = watchCommand({
   isDestructive: true,
   async run(ctx, watch) {
     const {
@@ -45,26 +41,35 @@ export const remove = watchCommand({
   },
 });
 
-/** Restores the named watch, or else the one that was removed last. */
-export const undo: Command = async (ctx, call) => {
-  const { registry, store, clock } = ctx.parts;
-  const number = splitWatchNumber(call, false)[0] ?? repliedNumbers(ctx)[0];
-  const where = { chatId: ctx.chatId, number, binnedUntil: { gte: clock.now() } };
-  const [watch] = await store.watches.find({
-    where,
-    orderBy: 'binnedUntil',
-    descending: true,
-    limit: 1,
-  });
-  if (!watch) {
-    const isThere =
-      number !== undefined &&
-      (await registry.watchNumbered(ctx.chatId, number))?.binnedUntil === null;
-    throw new UserError(isThere ? ctx.words.errors.oldButton : ctx.words.errors.tooLateToUndo);
-  }
-  requireRoom(ctx, await registry.watchesOf(ctx.chatId));
-  const { status } = await ctx.changeChat({ currentNumber: watch.number });
-  await registry.change(watch, { suspended: status !== 'active', binnedUntil: null });
-  await rerouteDeferred(ctx.parts, ctx.chatId);
-  await confirm(ctx, watch, ctx.words.done.restored(await nameOf(ctx, watch)));
-};
+export const check = orMany(checkOne, {
+  async run(ctx, watches) {
+    await requireNotStopped(ctx);
+    for (const watch of watches) await ctx.parts.registry.change(watch, {}, 'many');
+    await reportMany(ctx, watches, ctx.words.many.checking(watches.length), []);
+  },
+});
+
+export const pause = orMany(pauseOne, {
+  run: (ctx, watches) =>
+    changeMany(ctx, watches, () => ({ status: 'paused' }), ctx.words.many.paused(watches.length)),
+});
+
+export const resume = orMany(resumeOne, {
+  async run(ctx, watches) {
+    await requireNotStopped(ctx);
+    await changeMany(
+      ctx,
+      watches,
+      () => ({ status: 'active' }),
+      ctx.words.many.resumed(watches.length),
+    );
+  },
+});
+
+export const remove = orMany(removeOne, {
+  async run(ctx, watches) {
+    const binnedUntil = ctx.parts.clock.now() + BIN_MS;
+    await changeMany(ctx, watches, () => ({ binnedUntil }), ctx.words.many.removed(watches.length));
+    for (const watch of watches) await deleteProgressMessages(ctx, watch);
+  },
+});

@@ -12,6 +12,7 @@ import type { ChatContext } from '../updates/context.js';
 import type { Words } from '../wording/index.js';
 import { confirm, watchCommand, type Choice, type Command } from './command.js';
 import { nameOf } from './facts.js';
+import { changeMany, orMany } from './many.js';
 import { chatCommand } from './settings.js';
 import { splitWatchNumber } from './target.js';
 
@@ -67,7 +68,7 @@ const snoozeChoices = ({ locale, buttons }: Words): Choice[][] => [
 ];
 
 /** Returns when the snooze ends, or 0 for "off". */
-function snoozeEnd({ words, parts: { clock } }: ChatContext, typed: string): number {
+export function snoozeEnd({ words, parts: { clock } }: ChatContext, typed: string): number {
   if (isOff(typed)) return 0;
   const ms = parseDuration(unquoted(typed));
   if (!ms || ms > LONGEST_SNOOZE_MS) throw new UserError(words.chatSettings.badSnooze(typed));
@@ -112,10 +113,23 @@ const snoozeAll = chatCommand({
 /**
  * Snoozes one watch if the command names it or replies to its message. Otherwise snoozes the chat.
  */
-export const snooze: Command = (ctx, call) =>
+const snoozeOneOrAll: Command = (ctx, call) =>
   (splitWatchNumber(call, true)[0] !== undefined || repliedNumbers(ctx).length === 1
     ? snoozeOne
     : snoozeAll)(ctx, call);
+
+export const snooze = orMany(snoozeOneOrAll, {
+  question: (words, name) => words.chatSettings.askSnoozeOf(name),
+  choices: ({ words }) => snoozeChoices(words),
+  run(ctx, watches, argument) {
+    const { chatSettings, many } = ctx.words;
+    const snoozedUntil = snoozeEnd(ctx, argument);
+    const text = snoozedUntil
+      ? chatSettings.snoozedOne(many.name(watches.length), snoozedUntil, ctx.parts.clock.now())
+      : chatSettings.snoozeEnded;
+    return changeMany(ctx, watches, () => ({ snoozedUntil }), text);
+  },
+});
 
 export const urgent = watchCommand({
   isArgumentOptional: true,

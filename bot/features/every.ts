@@ -10,18 +10,18 @@ import { LONGEST_INTERVAL_MS } from '../transfer/to-watch.js';
 import type { ChatContext } from '../updates/context.js';
 import { confirm, watchCommand, type Choice } from './command.js';
 import { nameOf } from './facts.js';
+import { changeMany, orMany } from './many.js';
 
 const USUAL_MS = [
   [5 * MINUTE, 15 * MINUTE, HOUR],
   [6 * HOUR, DAY, 7 * DAY],
 ];
 
-function parseSchedule(
+export function parseSchedule(
   { words, parts: { settings, clock } }: ChatContext,
-  watch: Watch,
   typed: string,
   zone: string,
-): Pick<Watch, 'intervalMs' | 'timetable'> {
+): Pick<Watch, 'timetable'> & Partial<Pick<Watch, 'intervalMs'>> {
   const intervalMs = parseDuration(typed);
   const cron = intervalMs === undefined ? parseTimetable(typed) : undefined;
   const timetable = cron ? { lines: cron, zone } : null;
@@ -33,24 +33,26 @@ function parseSchedule(
   if (gapMs > LONGEST_INTERVAL_MS) throw new UserError(words.errors.intervalTooLong);
   if (gapMs < settings.MIN_INTERVAL)
     throw new UserError(words.errors.intervalTooShort(settings.MIN_INTERVAL));
-  return { intervalMs: intervalMs ?? watch.intervalMs, timetable };
+  return intervalMs === undefined ? { timetable } : { intervalMs, timetable };
 }
 
-export const every = watchCommand({
-  question: (words) => words.questions.every,
-  choices: ({ words, parts: { settings } }) => [
-    ...USUAL_MS.map((row) =>
-      row
-        .filter((ms) => ms >= settings.MIN_INTERVAL)
-        .map((ms): Choice => [words.locale.brief(ms), shorthand(ms)]),
-    ),
+const choices = ({ words, parts: { settings } }: ChatContext): Choice[][] => [
+  ...USUAL_MS.map((row) =>
+    row
+      .filter((ms) => ms >= settings.MIN_INTERVAL)
+      .map((ms): Choice => [words.locale.brief(ms), shorthand(ms)]),
+  ),
+  [
     [
-      [
-        words.schedule({ intervalMs: 0, timetable: { lines: ['0 9 * * 1,2,3,4,5'], zone: UTC } }),
-        'weekdays 9:00',
-      ],
+      words.schedule({ intervalMs: 0, timetable: { lines: ['0 9 * * 1,2,3,4,5'], zone: UTC } }),
+      'weekdays 9:00',
     ],
   ],
+];
+
+const everyOne = watchCommand({
+  question: (words) => words.questions.every,
+  choices,
   async run(ctx, watch, argument) {
     const {
       words,
@@ -59,7 +61,7 @@ export const every = watchCommand({
     const { zone } = await ctx.loadChat();
     const changed = await registry.change(
       watch,
-      parseSchedule(ctx, watch, unquoted(argument), zone ?? UTC),
+      parseSchedule(ctx, unquoted(argument), zone ?? UTC),
     );
     const [{ timetable }, now] = [changed, clock.now()];
     await confirm(
@@ -70,6 +72,21 @@ export const every = watchCommand({
         timetable && words.done.nextRun(nextRun(timetable, now), now),
         timetable && zone === null && words.chatSettings.noZone,
       ),
+    );
+  },
+});
+
+export const every = orMany(everyOne, {
+  question: (words, name) => words.questions.every(name),
+  choices,
+  async run(ctx, watches, argument) {
+    const schedule = parseSchedule(ctx, unquoted(argument), (await ctx.loadChat()).zone ?? UTC);
+    const { many, done } = ctx.words;
+    await changeMany(
+      ctx,
+      watches,
+      () => schedule,
+      done.interval(many.name(watches.length), { intervalMs: 0, ...schedule }),
     );
   },
 });

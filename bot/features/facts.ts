@@ -3,6 +3,7 @@ import type { State } from '../../common/models/state.js';
 import type { Watch } from '../../common/models/watch.js';
 import { countDeferred } from '../delivery/queue.js';
 import { releaseAt } from '../delivery/routing.js';
+import { usesModel } from '../model/consent.js';
 import type { CardFacts } from '../render/card.js';
 import { heading } from '../render/heading.js';
 import { currentState } from '../render/health.js';
@@ -25,12 +26,13 @@ export const lastCheckOf = (state: State, schedule: Schedule | undefined): numbe
   Math.max(state.checkedAt ?? 0, schedule?.unchangedAt ?? 0) || null;
 
 export async function factsOf(ctx: ChatContext, watch: Watch): Promise<CardFacts> {
-  const { store, clock } = ctx.parts;
-  const [state, schedule, chat, waiting] = await Promise.all([
+  const { store, clock, settings } = ctx.parts;
+  const [state, schedule, chat, waiting, receipt] = await Promise.all([
     stateOf(ctx, watch),
     store.schedules.get(watch.id),
     ctx.loadChat(),
     countDeferred(store, watch.id),
+    store.receipts.get(watch.id),
   ]);
   const now = clock.now();
   return {
@@ -38,6 +40,8 @@ export async function factsOf(ctx: ChatContext, watch: Watch): Promise<CardFacts
     state: state && { ...state, checkedAt: lastCheckOf(state, schedule) },
     schedule,
     waiting,
+    model: settings.LLM_URL ? { isUsed: usesModel(watch) } : undefined,
+    heldByModel: receipt?.held ?? [],
     releaseAt: releaseAt(chat, watch, now, now),
     now,
   };

@@ -3,14 +3,16 @@ import { HOUR } from '../../common/domain/time/duration.js';
 import type { Chat } from '../../common/models/chat.js';
 import { isCurl } from '../input/curl.js';
 import { UserError } from '../input/user-error.js';
-import { commandOf, repliedNumbers, repliedTo } from '../updates/addressing.js';
+import { commandOf, isMentioned, repliedNumbers, repliedTo } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
 import { mayChange } from '../updates/permissions.js';
 import { addAll, addressesOf } from './add.js';
+import { ask } from './command.js';
 import { runCommand } from './commands.js';
 import { hintFor } from './hints.js';
 import { forwardedChannel } from './sendto.js';
 import { importDocument } from './transfer.js';
+import { onWishes, wishesIn } from './wishes.js';
 
 /** After this long, a message answers a question only if it is a direct reply to it. */
 const QUESTION_MS = HOUR;
@@ -37,8 +39,8 @@ function isAnswer(
 }
 
 /**
- * Handles a message, which may be a command, an answer to a question, links to watch or a file to
- * import.
+ * Handles a message, which may be a command, an answer to a question, links to watch, a file to
+ * import or a wish.
  */
 export async function onMessage(ctx: ChatContext): Promise<void> {
   const typed = commandOf(ctx);
@@ -50,9 +52,27 @@ export async function onMessage(ctx: ChatContext): Promise<void> {
     return runCommand(ctx, { command: 'watch', argument: text });
   const { question } = await ctx.loadChat();
   const argument = String((question?.command === 'sendto' && forwardedChannel(ctx)) || text);
-  if (question && argument && !document && isAnswer(ctx, question, argument)) {
-    const { command, number } = question;
-    return runCommand(ctx, { command, number: number ?? undefined, argument }).catch(
+  const addresses = addressesOf(ctx);
+  // A forwarded post is somebody else's words.
+  const ownWords =
+    ctx.has(message('forward_origin')) || document
+      ? ''
+      : text.replace(new RegExp(`@${ctx.me}\\b`, 'gi'), '');
+  const wishes = wishesIn(ownWords, addresses);
+  // A wish that came before its link waits for one, and not for any other answer.
+  const waiting =
+    question?.command === 'watch' && question.prefix && isAnswer(ctx, question, argument)
+      ? wishesIn(question.prefix)
+      : undefined;
+  const hasMovedOn =
+    waiting !== undefined ||
+    (wishes !== undefined &&
+      addresses.some((one) => /^https?:/i.test(one)) &&
+      !TAKE_LINKS.includes(question?.command ?? ''));
+  if (question && argument && !document && !hasMovedOn && isAnswer(ctx, question, argument)) {
+    const { command, number, prefix } = question;
+    const whole = prefix ? `${prefix} ${argument}` : argument;
+    return runCommand(ctx, { command, number: number ?? undefined, argument: whole }).catch(
       async (error: unknown) => {
         // The question stays open for another try.
         if (error instanceof UserError) await ctx.changeChat({ question });
@@ -61,13 +81,21 @@ export async function onMessage(ctx: ChatContext): Promise<void> {
     );
   }
 
-  const addresses = addressesOf(ctx);
   const isImport =
     document !== undefined &&
     !/^(image|video|audio)\/|pdf$/.test(addresses.length > 0 ? (document.mime_type ?? '') : '');
   // Group members discuss an alert by replying to it. The bot stays out of that.
-  if (!ctx.isPrivate && (!(isImport || addresses.length > 0) || !(await mayChange(ctx)))) return;
-  if (!isImport && addresses.length === 0) throw new UserError(hintFor(ctx.words, text));
+  const isForBot = isImport || addresses.length > 0 || (wishes !== undefined && isMentioned(ctx));
+  if (!ctx.isPrivate && (!isForBot || !(await mayChange(ctx)))) return;
   if (question) await ctx.changeChat({ question: null });
-  await (isImport ? importDocument(ctx, document) : addAll(ctx, addresses));
+  if (isImport) return importDocument(ctx, document);
+  if (addresses.length > 0) return addAll(ctx, addresses, wishes ?? waiting);
+
+  const hint = hintFor(ctx.words, text);
+  if (!wishes) throw new UserError(hint ?? ctx.words.errors.notUnderstood);
+  const isForChat = wishes.sure.length > 0 && wishes.sure.every(({ type }) => type === 'quiet');
+  if (isForChat || (await ctx.parts.registry.watchesOf(ctx.chatId)).length > 0)
+    return onWishes(ctx, wishes);
+  if (hint) throw new UserError(hint);
+  return ask(ctx, { command: 'watch', argument: '' }, ctx.words.questions.watch, [], wishes.text);
 }

@@ -25,7 +25,7 @@ export function commandLike(words: Words, word: string): string | undefined {
     SYNONYMS.get(word) ??
     closest(
       word,
-      words.menu.map(([command]) => command),
+      words.commands.map(([command]) => command),
     );
   return SYNONYMS.has(word) || distance(word, nearest) <= Math.min(Math.floor(word.length / 2), 2)
     ? nearest
@@ -34,7 +34,7 @@ export function commandLike(words: Words, word: string): string | undefined {
 
 function commandFor(words: Words, text: string): string | undefined {
   const first = text.toLowerCase().split(' ', 1).join();
-  if (words.menu.some(([command]) => command === first))
+  if (words.commands.some(([command]) => command === first))
     return `/${first}${text.slice(first.length)}`;
   if (parseDuration(text) !== undefined || parseTimetable(text)) return `/every ${text}`;
   if (parseHours(text)) return `/quiet ${text}`;
@@ -42,7 +42,7 @@ function commandFor(words: Words, text: string): string | undefined {
 }
 
 /** For text that is neither a command nor a link. */
-export function hintFor(words: Words, text: string): Rich {
+export function hintFor(words: Words, text: string): Rich | undefined {
   const meant = text.length <= 60 ? commandFor(words, text) : undefined;
-  return meant ? words.errors.didYouMean(meant) : words.errors.notUnderstood;
+  return meant ? words.errors.didYouMean(meant) : undefined;
 }

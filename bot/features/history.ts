@@ -1,4 +1,6 @@
 import { addressAt } from '../../common/domain/reading/request.js';
+import { unpackVersion } from '../../common/domain/reading/version.js';
+import { clip } from '../../common/domain/text.js';
 import { changeIn } from '../../common/models/alert.js';
 import { changeId, type Change } from '../../common/models/change.js';
 import type { Watch } from '../../common/models/watch.js';
@@ -6,12 +8,13 @@ import { UserError } from '../input/user-error.js';
 import { changeMessage } from '../render/change.js';
 import { excerptOf } from '../render/diff-lines.js';
 import { button } from '../render/message.js';
-import { lines, paragraphs } from '../render/rich.js';
+import { folded, lines, paragraphs } from '../render/rich.js';
 import type { ChatContext } from '../updates/context.js';
 import { confirm, watchCommand } from './command.js';
 import { nameOf, stateOf } from './facts.js';
 
 const PAGE_SIZE = 5;
+const VERSION_CHARS = 3000;
 
 /**
  * Changes that are still in the outbox. The user may get an alert before its diff moves to the
@@ -118,10 +121,44 @@ export const change = watchCommand({
     );
     await ctx.show({
       text,
-      buttons: [[button(words.buttons.back, 'history', watch.number, top)]],
+      buttons: [
+        found.versions
+          ? [
+              button(words.buttons.pageBefore, 'version', watch.number, `${found.seq} before`),
+              button(words.buttons.pageAfter, 'version', watch.number, `${found.seq} after`),
+            ]
+          : [],
+        [button(words.buttons.back, 'history', watch.number, top)],
+      ],
       isMenu: true,
     });
     if (attachment && !(await ctx.sendFile(attachment, { text: [] })))
+      await ctx.say(words.transfer.fileRefused);
+  },
+});
+
+/** Shows the page as it was. The argument is a change's sequence number, then `before` or `after`. */
+export const version = watchCommand({
+  isArgumentOptional: true,
+  async run(ctx, watch, argument) {
+    const { words } = ctx;
+    const [seq, side] = argument.split(' ');
+    const found = await changeOf(ctx, watch, Number(seq));
+    if (!found?.versions) throw new UserError(words.history.gone);
+    const isBefore = side === 'before';
+    const text = unpackVersion(isBefore ? found.versions.before : found.versions.after);
+    const isCut = text.length > VERSION_CHARS;
+    await ctx.show({
+      text: lines(
+        words.history.version(await nameOf(ctx, watch), isBefore, found.at, ctx.parts.clock.now()),
+        text ? folded([{ text: clip(text, VERSION_CHARS) }]) : words.watch.empty,
+        isCut && words.summary.inFile,
+      ),
+      buttons: [[button(words.buttons.back, 'change', watch.number, seq)]],
+      isMenu: true,
+    });
+    const file = { name: `page-w${watch.number}.txt`, content: Buffer.from(`\uFEFF${text}\n`) };
+    if (isCut && !(await ctx.sendFile(file, { text: [] })))
       await ctx.say(words.transfer.fileRefused);
   },
 });

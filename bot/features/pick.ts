@@ -3,7 +3,11 @@ import { idOf } from '../../common/domain/noise/ignore-rule.js';
 import { fold, tidyLine } from '../../common/domain/text.js';
 import { unquoted } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
+import { choiceButtons, choiceList } from '../render/buttons.js';
+import { openAndSettings } from '../render/heading.js';
+import { paragraphs } from '../render/rich.js';
 import { watchCommand } from './command.js';
+import { nameOf } from './facts.js';
 import { changeAndCheck, startSearch } from './manual-check.js';
 
 /** Commands for choosing a part of the page without writing a selector. */
@@ -31,6 +35,27 @@ export const narrower = watchCommand({
     startSearch(ctx, watch, { type: 'narrower', text: watch.sought ?? undefined }),
 });
 
+/** Turns the page of the parts on offer. The argument is the index of the first. */
+export const choices = watchCommand({
+  isArgumentOptional: true,
+  async run(ctx, watch, argument) {
+    const { words } = ctx;
+    const [all = [], from] = [
+      (await ctx.parts.store.states.get(watch.id))?.choices,
+      Number(argument),
+    ];
+    if (!all[from]) throw new UserError(words.errors.oldButton);
+    await ctx.show({
+      text: paragraphs(
+        words.picking.choose(await nameOf(ctx, watch), { type: 'parts' }),
+        choiceList(words, all, from),
+      ),
+      buttons: [...choiceButtons(words, watch, all, from), openAndSettings(words, watch)],
+      isMenu: true,
+    });
+  },
+});
+
 export const choose = watchCommand({
   isArgumentOptional: true,
   async run(ctx, watch, id) {
@@ -38,7 +63,10 @@ export const choose = watchCommand({
     const choice = state?.choices.find(({ selector }) => idOf(selector) === id);
     if (!choice) throw new UserError(ctx.words.errors.oldButton);
     const selection = { ...watch.selection, selector: choice.selector };
-    await changeAndCheck(ctx, watch, { selection, sought: watch.search?.text ?? null });
+    await changeAndCheck(ctx, watch, {
+      selection,
+      sought: watch.search?.text ?? choice.heading ?? null,
+    });
   },
 });
 

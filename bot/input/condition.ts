@@ -5,11 +5,20 @@ import { typedAmount } from '../../common/domain/numbers/amount.js';
 import { fold, tidyLine } from '../../common/domain/text.js';
 import { unquoted } from './typed.js';
 
+const DROPS = '(?:drops?|falls?|падает|упад[её]т|снизится|подешевеет|baj[ae])';
+const APPEARS = 'appears?|появится|появляется|aparece|aparezca';
+const DISAPPEARS = 'disappears?|исчезнет|исчезает|пропад[её]т|desaparece|desaparezca';
+const ON_TEXT = new RegExp(`^(?:${APPEARS}|(${DISAPPEARS})) ["“«]?(.+?)["”»]?$`, 'i');
+const BY_PERCENT = new RegExp(`^${DROPS} (?:by |на |un )?([\\d.,]+) ?%$`, 'i');
+
 const PLAIN: [RegExp, Condition][] = [
   [/^(back )?(in[ -]stock|available)$|^(в наличии|disponible|en stock)$/i, { type: 'in-stock' }],
-  [/^added$/i, { type: 'added' }],
-  [/^(any( change)?|always|off|changes)$/i, { type: 'any' }],
-  [/^(drops?|falls?)$/i, { type: 'drops', value: 0 }],
+  [/^(added|добав(лено|ится)|a[ñn]adid[oa]|se a[ñn]ade)$/i, { type: 'added' }],
+  [
+    /^(any( change)?|always|off|changes|любое( изменение)?|всегда|выкл|cualquier( cambio)?|siempre)$/i,
+    { type: 'any' },
+  ],
+  [new RegExp(`^${DROPS}$`, 'i'), { type: 'drops', value: 0 }],
 ];
 
 /**
@@ -23,20 +32,20 @@ export function conditionsIn(typed: string): Condition[] {
   const plain = PLAIN.find(([form]) => form.test(text));
   if (plain) return [plain[1]];
 
-  const [, gone, sought] = /^(dis)?appears? ["“«]?(.+?)["”»]?$/i.exec(text) ?? [];
+  const [, gone, sought] = ON_TEXT.exec(text) ?? [];
   if (sought)
     return fold(sought) && sought.length <= LIMITS.selectorChars
       ? [{ type: gone ? 'disappears' : 'appears', text: sought }]
       : [];
 
-  const [, percent] = /^(?:drops?|falls?) (?:by )?([\d.,]+) ?%$/i.exec(text) ?? [];
+  const [, percent] = BY_PERCENT.exec(text) ?? [];
   if (percent)
     return typedAmount(percent)
       .filter((value) => value > 0 && value < 100)
       .map((value) => ({ type: 'drops', value }));
 
   const [, below, amount = ''] =
-    /^(?:(?:drops?|falls?|rises?) )?(?:(below|under|less than|ниже|меньше|menos de|menor que|<)|above|over|more than|выше|больше|m[aá]s de|mayor que|>) ?(.{1,40})$/i.exec(
+    /^(?:(?:drops?|falls?|rises?) )?(?:(below|under|less than|ниже|меньше|дешевле|menos de|menor que|por debajo de|<)|above|over|more than|выше|больше|дороже|por encima de|m[aá]s de|mayor que|>) ?(.{1,40})$/i.exec(
       text,
     ) ?? [];
   return typedAmount(amount).map((value) => ({ type: below ? 'below' : 'above', value }));

@@ -72,14 +72,28 @@ function answerMessage(
       : []),
     ...(preview.list?.hasNextPage ? [button(words.buttons.morePages, 'pages', watch.number)] : []),
   ];
+  const suggested = [preview.suggested ?? []]
+    .flat()
+    .map((rule) =>
+      button(
+        rule.type === 'disappears' ? words.buttons.whenGone : words.buttons.whenAvailable,
+        'rule',
+        watch.number,
+        idOf(rule),
+      ),
+    );
   const feed = preview.hasFeed ? [button(words.buttons.feed, 'feed', watch.number)] : [];
   return {
     text: paragraphs(
       isRoutine ? unchangedLead(words, name, answer.held ?? [], at) : words.answer.watching(name),
       describePreview(words, watch, kind, preview),
+      !isRoutine &&
+        preview.suggested?.type === 'disappears' &&
+        words.wishes.saysNow(preview.suggested.text),
       answer.switchedTo && words.fetchers.switched(answer.switchedTo),
       preview.guessedEncoding && words.requestOptions.guessed(preview.guessedEncoding),
       preview.unread && limitText(words, preview.unread),
+      ...(preview.waiting ?? []).slice(0, 1).map(words.prices.waiting),
       words.watch.checkPlan(watch, tagOf(watch)),
     ),
     buttons: [
@@ -87,8 +101,8 @@ function answerMessage(
       ...(isRoutine
         ? []
         : preview.product
-          ? priceButtons(words, watch)
-          : [partButtons(words, watch, kind), list, price, feed]),
+          ? priceButtons(words, watch, preview.product)
+          : [suggested, partButtons(words, watch, kind), list, price, feed]),
     ],
   };
 }
@@ -135,6 +149,7 @@ function foundMessage(
   return {
     text: paragraphs(words.picking.choose(name, search), choiceList(words, choices)),
     buttons: choiceButtons(words, watch, choices),
+    isMenu: true,
   };
 }
 

@@ -1,8 +1,9 @@
+import { idOf } from '../../common/domain/noise/ignore-rule.js';
 import { isInBrowser } from '../../common/domain/reading/fetcher.js';
 import { previewOf } from '../../common/domain/reading/preview.js';
 import { clip } from '../../common/domain/text.js';
 import { nextRun } from '../../common/domain/time/timetable.js';
-import { HEARABLE } from '../../common/models/noise.js';
+import { HEARABLE, type Held } from '../../common/models/noise.js';
 import type { Schedule } from '../../common/models/schedule.js';
 import type { State } from '../../common/models/state.js';
 import { isRunning, type Watch } from '../../common/models/watch.js';
@@ -26,6 +27,9 @@ export interface CardFacts {
    */
   releaseAt: number;
   waiting: number;
+  /** Undefined if the bot has no language model. */
+  model?: { isUsed: boolean };
+  heldByModel: Held[];
   now: number;
 }
 
@@ -77,7 +81,11 @@ const MENUS = {
         : []),
       button(buttons.why, 'why', number),
     ],
-    [button(buttons.name, 'name', number), button(buttons.more, 'more', number)],
+    [
+      button(buttons.name, 'name', number),
+      button(buttons.tag, 'tag', number),
+      button(buttons.more, 'more', number),
+    ],
     [button(buttons.remove, 'remove', number), button(buttons.list, 'list')],
   ],
   what: (words, { watch, state }) => [
@@ -108,10 +116,20 @@ const MENUS = {
     [button(buttons.sendTo, 'sendto', number), button(buttons.chatSettings, 'settings')],
     [button(buttons.pictures(withPictures), 'screenshot', number, withPictures ? 'off' : 'on')],
   ],
-  more: ({ buttons }, { watch: { number, request }, state }) => [
+  more: ({ buttons }, { watch: { number, request }, state, model }) => [
     [button(buttons.address, 'url', number), button(buttons.screenshot, 'screenshot', number)],
     [button(buttons.header, 'header', number), button(buttons.encoding, 'encoding', number)],
     [button(buttons.steps, 'steps', number), button(buttons.post, 'post', number)],
+    model
+      ? [
+          button(
+            model.isUsed ? buttons.modelOff : buttons.modelOn,
+            'model',
+            number,
+            model.isUsed ? 'off' : 'on',
+          ),
+        ]
+      : [],
     request.trusted ? [button(buttons.distrust, 'trust', number, 'off')] : [],
     [
       (request.browser ?? isInBrowser(state?.escalation?.fetcher))
@@ -126,6 +144,10 @@ export function card(words: Words, facts: CardFacts, menu: Menu): Message {
   const { watch, state } = facts;
   const { url } = watch.request;
   const health = healthOf(watch, state);
+  const currency = state?.series.currency ?? null;
+  const removeRule = watch.when.map((one) => [
+    button(`✖ ${words.prices.label(one, currency)}`, 'unwhen', watch.number, idOf(one)),
+  ]);
   const ignored = ignoreList(words, watch, state, 0, IGNORE_ENTRIES_SHOWN);
 
   return {
@@ -139,6 +161,7 @@ export function card(words: Words, facts: CardFacts, menu: Menu): Message {
           ),
           linkTo(watch),
         ),
+        watch.tags.map((one) => `#${one}`).join(' '),
       ),
       lines(
         words.card.health(health, watch),
@@ -154,12 +177,14 @@ export function card(words: Words, facts: CardFacts, menu: Menu): Message {
             previewOf(state.baseline, { ...watch, when: [] }),
           )
         : words.watch.part(watch),
-      watch.when.length > 0 && words.prices.rules(watch.when, state?.series.currency ?? null),
+      lines(...watch.when.map((one) => words.prices.rules([one], currency))),
       ignored.text,
     ),
     buttons: [
       ...MENUS[menu](words, facts),
-      ...(menu === 'card' ? ignored.buttons : [[button(words.buttons.back, 'card', watch.number)]]),
+      ...(menu === 'card'
+        ? [...removeRule, ...ignored.buttons]
+        : [[button(words.buttons.back, 'card', watch.number)]]),
     ],
     isMenu: true,
   };
@@ -177,7 +202,9 @@ export function renderWhy(words: Words, facts: CardFacts): Message {
   const hear = HEARABLE.filter(
     (kind) => noise?.held.some(({ why }) => why === kind) && !watch.filters.heard?.includes(kind),
   ).map((kind) => button(words.lists.hearButton(kind), 'hear', watch.number, kind));
-  const held = noise?.held.map((one) => words.why.heldRow(one, now)) ?? [];
+  const held = [...facts.heldByModel, ...(noise?.held ?? [])]
+    .sort((a, b) => b.at - a.at)
+    .map((one) => words.why.heldRow(one, now));
   return {
     text: paragraphs(
       rich`${tagOf(watch)} ${heading(watch, baseline?.title)}`,

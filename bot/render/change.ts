@@ -4,10 +4,17 @@ import type { Alert, NewsOf } from '../../common/models/alert.js';
 import type { Watch } from '../../common/models/watch.js';
 import type { Words } from '../wording/index.js';
 import { diffFile } from './diff-file.js';
-import { chatDiff, firstHunks, markedHunks, sectionsOf } from './diff-lines.js';
+import {
+  chatDiff,
+  countEdits,
+  firstHunks,
+  isLongEdit,
+  markedHunks,
+  sectionsOf,
+} from './diff-lines.js';
 import { heading, titleOf } from './heading.js';
 import { button, inRows, type Attachment, type Button, type Message } from './message.js';
-import { joined, lines, paragraphs, rich, type Rich } from './rich.js';
+import { folded, joined, lines, paragraphs, rich, type Rich } from './rich.js';
 
 export const flipButtons = ({ buttons }: Words, { number }: Watch): Button[] => [
   button(buttons.everyFlip, 'flips', number, 'all'),
@@ -23,7 +30,7 @@ export function changeMessage(
   words: Words,
   watch: Watch,
   { title, url, kind, seq, at }: Omit<Alert, 'news' | 'checkId'>,
-  { move, fired = [], asksAboutFlips, allNew, ...news }: NewsOf<'change'>,
+  { move, fired = [], asksAboutFlips, allNew, review, ...news }: NewsOf<'change'>,
   lead = '🔔 ',
 ): Message & { attachment?: Attachment } {
   const { buttons, lists } = words;
@@ -48,9 +55,14 @@ export function changeMessage(
   const first = move
     ? words.prices.move(move, at)
     : joined([added.length > 0 && lists.added(added.length), name], ' · ');
+  // A sentence about a button or an item may be the news, so only a diff of text alone is folded.
+  const isLong =
+    isLongEdit(diff) && diff.every(({ item, detail }) => !detail && item?.status !== 'changed');
   const body = paragraphs(
     lines(items.text, items.count < added.length && lists.more(added.length - items.count)),
-    others.text,
+    isLong
+      ? lines(!others.isCut && words.alert.counts(countEdits(diff)), folded(others.text))
+      : others.text,
     goneText(words, gone, added.length > 0 || hasOthers),
   );
   // The items themselves show that a rule for new ones has fired.
@@ -63,10 +75,17 @@ export function changeMessage(
   });
   return {
     text: paragraphs(
-      lines(rich`${lead}${first}`, move && name, body),
+      lines(
+        rich`${lead}${first}`,
+        move && name,
+        review?.summary && words.model.summary(review.summary),
+        body,
+      ),
       reasons.length > 0 && words.prices.fired(reasons, move?.after.currency ?? null),
       others.isCut && words.alert.cut(countLines(diff, 'added'), countLines(diff, 'removed')),
       allNew && lists.allNew,
+      review?.isUnjudged && words.model.unjudged,
+      review?.isFirst && words.model.disclosure,
       asksAboutFlips && words.noise.flipping,
     ),
     buttons: asksAboutFlips ? [flipButtons(words, watch)] : inRows(extra, 2),

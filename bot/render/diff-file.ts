@@ -24,7 +24,7 @@ p { margin: 0; padding: .3rem .6rem; padding-inline-start: 1.7rem; white-space: 
 p::before { position: absolute; margin-inline-start: -1.1rem }
 .added { background: #2da44e2b } .added::before { content: "+" }
 .removed { background: #e5534b2b } .removed::before { content: "−" }
-.context, .edited, .detail { background: #8882 }
+.heading, .context, .edited, .detail { background: #8882 }
 b { background: #2da44e66 } s { background: #e5534b66 }`;
 
 const anchor = (href: string, text: string): string =>

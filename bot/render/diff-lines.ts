@@ -1,4 +1,4 @@
-import { itemsIn, signedText, type Hunk } from '../../common/domain/diff.js';
+import { countLines, itemsIn, signedText, type Hunk } from '../../common/domain/diff.js';
 import { packedText } from '../../common/domain/large-diff.js';
 import { splitPathLine as split } from '../../common/domain/reading/json-line.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
@@ -12,7 +12,7 @@ import { aroundMarks, markWords } from './word-diff.js';
 
 export interface DiffLine {
   /** `detail` is a line under an item's title. `edited` lines are shown with no sign before them. */
-  kind: 'context' | 'detail' | 'removed' | 'added' | 'edited';
+  kind: 'heading' | 'context' | 'detail' | 'removed' | 'added' | 'edited';
   text: Rich;
 }
 
@@ -28,6 +28,8 @@ const LOOK_AHEAD = 3;
 const TERSE_CHARS = 24;
 const SHORT_CHARS = 80;
 const EXCERPT_CHARS = 120;
+/** Two versions of a line that are this long together are shown as one. */
+const INLINE_CHARS = 200;
 
 function itemLine(text: string, href: string | null | undefined): DiffLine {
   return { kind: 'added', text: isLinkable(href) ? link(text, href) : [{ text }] };
@@ -46,12 +48,16 @@ function hunkLines(hunk: Hunk, budget: { pairs: number }): DiffLine[] {
   const [removed, added] = [withTailJoined(hunk.removed), withTailJoined(hunk.added)];
   const gone = removed.map((text): Rich => [{ text }]);
   const fresh = added.map((text): Rich => [{ text }]);
+  /** By the index of its new version, the index of the old one and the two in one line. */
+  const inline = new Map<number, [number, Rich]>();
   let next = 0;
   removed.forEach((before, index) => {
     for (let at = next; at < Math.min(added.length, next + LOOK_AHEAD); at++) {
       const pair = budget.pairs-- > 0 && markWords(before, added[at] ?? '');
       if (!pair) continue;
       [gone[index], fresh[at], next] = [pair.removed, pair.added, at + 1];
+      if (before.length + (added[at]?.length ?? 0) > INLINE_CHARS)
+        inline.set(at, [index, pair.inline]);
       break;
     }
   });
@@ -66,9 +72,49 @@ function hunkLines(hunk: Hunk, budget: { pairs: number }): DiffLine[] {
     ...(above && isTerse
       ? [{ kind: 'context', text: italic(clip(above, SHORT_CHARS)) } as const]
       : []),
-    ...gone.map((text): DiffLine => ({ kind: 'removed', text })),
-    ...fresh.map((text): DiffLine => ({ kind: 'added', text })),
+    ...inPageOrder(gone, fresh, inline),
   ];
+}
+
+/** Each edited line stands where it is in the page, after the removed and the added lines above it. */
+function inPageOrder(gone: Rich[], fresh: Rich[], inline: Map<number, [number, Rich]>): DiffLine[] {
+  const all: DiffLine[] = [];
+  let [from, to] = [0, 0];
+  for (const [at, [index, text]] of [
+    ...inline,
+    [fresh.length, [gone.length, []]] satisfies [number, [number, Rich]],
+  ]) {
+    for (const one of gone.slice(from, index)) all.push({ kind: 'removed', text: one });
+    for (const one of fresh.slice(to, at)) all.push({ kind: 'added', text: one });
+    if (text.length > 0) all.push({ kind: 'edited', text });
+    [from, to] = [index + 1, at + 1];
+  }
+  return all;
+}
+
+const LONG_EDIT_CHARS = 400;
+
+/** True if the changed lines, apart from items, are more than can be taken in at a glance. */
+export function isLongEdit(diff: Hunk[]): boolean {
+  let chars = 0;
+  const isPastLimit = (line: string): boolean => (chars += line.length) > LONG_EDIT_CHARS;
+  return diff.some(
+    ({ item, detail, links, removed, added }) =>
+      !(item ?? detail ?? links) && (removed.some(isPastLimit) || added.some(isPastLimit)),
+  );
+}
+
+/** How many lines were edited, added and removed. */
+export function countEdits(diff: Hunk[]): Record<'edited' | 'added' | 'removed', number> {
+  const counts = { edited: 0, added: 0, removed: 0 };
+  for (const hunk of diff.filter(({ item }) => !item)) {
+    const [added, removed] = [countLines([hunk], 'added'), countLines([hunk], 'removed')];
+    const edited = Math.min(added, removed);
+    counts.edited += edited;
+    counts.added += added - edited;
+    counts.removed += removed - edited;
+  }
+  return counts;
 }
 
 /** Every line of a diff, hunk by hunk, with the changed words marked. */
@@ -141,8 +187,19 @@ function linesOfHunks(
     return [...first, asPlainText(signedText(diff.slice(MAX_SEPARATE)))];
   }
   if (kind === 'json') return [jsonLines(diff)];
+  const showsHeadings = isLongEdit(diff);
+  let lastHeading: string | undefined;
   const text = diff.flatMap((hunk): DiffLine[][] => {
-    const { detail, removed, added } = hunk;
+    const { detail, heading, removed, added } = hunk;
+    if (!detail && showsHeadings && heading && heading !== lastHeading) {
+      const title: DiffLine = {
+        kind: 'heading',
+        text: italic(clip((lastHeading = heading), SHORT_CHARS)),
+      };
+      return [
+        [title, ...hunkLines(hunk.above === heading ? { ...hunk, above: null } : hunk, budget)],
+      ];
+    }
     if (!detail) return [hunkLines(hunk, budget)];
     if (detail.type !== 'updated') return [];
     const title: DiffLine = {
@@ -159,6 +216,7 @@ function linesOfHunks(
 }
 
 function withDiffPrefix({ kind, text }: DiffLine): Rich {
+  if (kind === 'heading') return rich`§ ${text}`;
   if (kind !== 'added' && kind !== 'removed') return aroundMarks(text);
   return kind === 'added' ? rich`+ ${aroundMarks(text)}` : rich`− ${aroundMarks(text)}`;
 }
@@ -184,7 +242,10 @@ const fits = (text: Rich, share: number): boolean =>
   lengthOf(text) <= MAX_CHARS * share && linkBytesOf(text) <= MAX_LINK_BYTES * share;
 
 function take(all: DiffLine[], kinds: DiffLine['kind'][], chars: number, count: number): Rich {
-  const wanted = all.filter(({ kind }) => kinds.includes(kind)).slice(0, count);
+  const wanted = all
+    .filter(({ kind }) => kinds.includes(kind))
+    .slice(0, count)
+    .filter(({ kind }, at, kept) => kind !== 'heading' || (kept[at + 1]?.kind ?? kind) !== kind);
   return clipped(lines(...wanted.map(withDiffPrefix)), chars);
 }
 
@@ -194,7 +255,7 @@ export function chatDiff(hunks: DiffLine[][], share = 1): { text: Rich; isCut: b
   const [maxChars, maxLines] = [MAX_CHARS * share, MAX_LINES * share];
   const whole = all.length <= maxLines && lines(...all.map(withDiffPrefix));
   if (whole && fits(whole, share)) return { text: whole, isCut: false };
-  const added = take(all, ['added', 'edited'], maxChars * 0.6, maxLines / 2);
+  const added = take(all, ['heading', 'added', 'edited'], maxChars * 0.6, maxLines / 2);
   const removed = take(all, ['removed'], maxChars * 0.2, maxLines / 4);
   return { text: lines(added, removed), isCut: true };
 }
@@ -208,7 +269,7 @@ export function excerptOf(
   if (move) return words.prices.move(move, at);
   const changed = markedHunks(words, diff, kind)
     .flat()
-    .filter((line) => line.kind !== 'context' && line.kind !== 'detail');
+    .filter((line) => !['heading', 'context', 'detail'].includes(line.kind));
   const fresh = changed.filter((line) => line.kind !== 'removed');
   const shown = (changed.length > count && fresh.length > 0 ? fresh : changed).slice(0, count);
   const linesIn = ({ text }: DiffLine): number => text[0]?.text.split('\n').length ?? 1;

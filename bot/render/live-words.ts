@@ -73,7 +73,7 @@ function replaceLiveWords(spans: Rich, replacement: (found: Found) => Span): Ric
     for (const found of all.filter((one) => overlap(one, range))) {
       if (found.from >= at) {
         const before = span.text.slice(at - range.from, found.from - range.from);
-        pieces.push({ ...span, text: before }, replacement(found));
+        pieces.push({ ...span, text: before }, { ...replacement(found), isFolded: span.isFolded });
       }
       at = found.to;
     }

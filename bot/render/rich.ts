@@ -10,6 +10,10 @@ export interface Span {
    * pages.
    */
   own?: boolean;
+  /** In an inline diff, only the style tells removed words from added ones. Without it, this sign does. */
+  sign?: '−' | '+';
+  /** It is in a quotation that opens at a tap. */
+  isFolded?: boolean;
 }
 export type Rich = Span[];
 
@@ -45,6 +49,17 @@ export const lines = (...parts: Parts): Rich => joined(parts, '\n');
 export const paragraphs = (...parts: Parts): Rich => joined(parts, '\n\n');
 
 export const plainText = (spans: Rich): string => spans.map(({ text }) => text).join('');
+
+export const folded = (spans: Rich): Rich => spans.map((span) => ({ ...span, isFolded: true }));
+
+export const unstyled = ({ text, sign, own: isOwn, isFolded }: Span): Span => ({
+  text: sign ? `[${sign}${text}]` : text,
+  own: isOwn,
+  isFolded,
+});
+
+/** The text for a reader who sees no styles. */
+export const unstyledText = (spans: Rich): string => plainText(spans.map(unstyled));
 
 export const lengthOf = (spans: Rich): number =>
   spans.reduce((sum, { text }) => sum + text.length, 0);

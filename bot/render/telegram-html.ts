@@ -1,5 +1,5 @@
 import { defuseWithMarkup, defuseWithoutMarkup } from './live-words.js';
-import { clipped, lengthOf, plainText, type Rich, type Span } from './rich.js';
+import { clipped, lengthOf, plainText, unstyled, type Rich, type Span } from './rich.js';
 
 const MAX_CHARS = 4096;
 /** This limit applies before the markup is parsed, so tags, escapes and addresses count. */
@@ -41,11 +41,23 @@ const linkBytes = ({ href }: Span): number => Buffer.byteLength(escapeHtml(href 
 export const linkBytesOf = (spans: Rich): number =>
   spans.reduce((sum, span) => sum + linkBytes(span), 0);
 
+function spanHtml({ text, style, href }: Span): string {
+  if (href !== undefined) return `<a href="${escapeHtml(href)}">${escapeHtml(text)}</a>`;
+  return style ? `<${style}>${escapeHtml(text)}</${style}>` : escapeHtml(text);
+}
+
+const startsFold = (span: Span, at: number, all: Rich): boolean =>
+  span.isFolded === true && !all[at - 1]?.isFolded;
+
+/** How many entities are left for styles and links. */
+const entityRoom = (spans: Rich): number => MAX_ENTITIES - spans.filter(startsFold).length;
+
 function htmlOf(spans: Rich): string {
   return spans
-    .map(({ text, style, href }) => {
-      if (href !== undefined) return `<a href="${escapeHtml(href)}">${escapeHtml(text)}</a>`;
-      return style ? `<${style}>${escapeHtml(text)}</${style}>` : escapeHtml(text);
+    .map((span, at) => {
+      const start = startsFold(span, at, spans) ? '<blockquote expandable>' : '';
+      const end = span.isFolded && !spans[at + 1]?.isFolded ? '</blockquote>' : '';
+      return start + spanHtml(span) + end;
     })
     .join('');
 }
@@ -55,18 +67,18 @@ export function fitsOneMessage(message: Rich): boolean {
   if (lengthOf(message) > MAX_CHARS) return false;
   const spans = defuseWithMarkup(cleaned(message));
   return (
-    spans.filter(isEntity).length <= MAX_ENTITIES &&
+    spans.filter(isEntity).length <= entityRoom(spans) &&
     linkBytesOf(spans) <= MAX_LINK_BYTES &&
     Buffer.byteLength(htmlOf(spans)) <= MAX_RAW_BYTES
   );
 }
 
 function withEssentialsThatFit(spans: Rich): Rich {
-  let [room, linkRoom] = [MAX_ENTITIES, MAX_LINK_BYTES];
+  let [room, linkRoom] = [entityRoom(spans), MAX_LINK_BYTES];
   return spans.map((span) => {
     if (!isEssential(span)) return span;
     const fits = room > 0 && linkBytes(span) <= linkRoom;
-    if (!fits) return { text: span.text, own: span.own };
+    if (!fits) return unstyled(span);
     [room, linkRoom] = [room - 1, linkRoom - linkBytes(span)];
     return span;
   });
@@ -77,11 +89,12 @@ function withMarkupThatFits(message: Rich): Rich {
   const kept = withEssentialsThatFit(cleaned(message));
   const marked = defuseWithMarkup(kept);
   const hasRoom =
-    marked.filter(isEssential).length <= MAX_ENTITIES && linkBytesOf(marked) <= MAX_LINK_BYTES;
+    marked.filter(isEssential).length <= entityRoom(marked) &&
+    linkBytesOf(marked) <= MAX_LINK_BYTES;
   const spans = hasRoom ? marked : defuseWithoutMarkup(kept);
-  let room = MAX_ENTITIES - spans.filter(isEssential).length;
+  let room = entityRoom(spans) - spans.filter(isEssential).length;
   return spans.map((span) =>
-    isEssential(span) || !span.style || --room >= 0 ? span : { text: span.text },
+    isEssential(span) || !span.style || --room >= 0 ? span : unstyled(span),
   );
 }
 
@@ -110,7 +123,10 @@ export const toHtml = (message: Rich, maxChars = MAX_CHARS): string =>
  * the text. Monospace text is left as it is, because it is meant to be copied.
  */
 export function toPlain(message: Rich, maxChars = MAX_CHARS): string {
-  const prepare = (spans: Rich): Rich => defuseWithoutMarkup(cleaned(spans).map(withoutLink));
+  const prepare = (spans: Rich): Rich =>
+    defuseWithoutMarkup(
+      cleaned(spans).map((span) => (span.sign ? unstyled(span) : withoutLink(span))),
+    );
   let text = plainText(cutToFit(message, maxChars, prepare));
   for (const href of new Set(message.flatMap((span) => span.href ?? []))) {
     const line = plainText(prepare([{ text: `\n${href}` }]));

@@ -15,6 +15,8 @@ const ADDRESS_CHARS = 300;
 interface MarkedPair {
   removed: Rich;
   added: Rich;
+  /** Both in one line. */
+  inline: Rich;
 }
 
 /** Marked words with only a space between them read better as one mark. */
@@ -36,12 +38,34 @@ function withoutMarkedSpaces(span: Span): Rich {
   return [{ text: before }, { ...span, text: words }, { text: after }].filter(({ text }) => text);
 }
 
+/** Each run of changed words is shown once as it was, and once as it is. */
+function inlineOf(runs: { value: string[]; added: boolean; removed: boolean }[]): Rich {
+  const line: Rich = [];
+  let [gone, fresh] = ['', ''];
+  function flush(): void {
+    if (gone) line.push(...withoutMarkedSpaces({ text: gone, style: 's', sign: '−' }));
+    if (/\S$/.test(gone) && /^\S/.test(fresh)) line.push({ text: ' ' });
+    if (fresh) line.push(...withoutMarkedSpaces({ text: fresh, style: 'b', sign: '+' }));
+    [gone, fresh] = ['', ''];
+  }
+  runs.forEach(({ value, added, removed }, at) => {
+    const text = value.join('');
+    const isBridge = text === ' ' && at > 0 && at < runs.length - 1;
+    if (!added && !removed && !isBridge) {
+      flush();
+      line.push({ text });
+    } else [gone, fresh] = [added ? gone : gone + text, removed ? fresh : fresh + text];
+  });
+  flush();
+  return line;
+}
+
 /** Both lines with the words that differ marked, or undefined if they are not alike. */
 export function markWords(before: string, after: string): MarkedPair | undefined {
   const runs = diffArrays(before.match(TOKEN) ?? [], after.match(TOKEN) ?? [], {
     maxEditLength: MAX_EDITS,
   });
-  const pair: MarkedPair = { removed: [], added: [] };
+  const pair: Omit<MarkedPair, 'inline'> = { removed: [], added: [] };
   let shared = 0;
   for (const run of runs ?? []) {
     const text = run.value.join('');
@@ -50,7 +74,11 @@ export function markWords(before: string, after: string): MarkedPair | undefined
     if (!run.added && !run.removed) shared += text.replaceAll(' ', '').length;
   }
   if (shared === 0 || shared < Math.min(before.length, after.length) * MIN_SHARED) return undefined;
-  return { removed: joinAdjacentMarks(pair.removed), added: joinAdjacentMarks(pair.added) };
+  return {
+    removed: joinAdjacentMarks(pair.removed),
+    added: joinAdjacentMarks(pair.added),
+    inline: inlineOf(runs ?? []),
+  };
 }
 
 /** The bounds of the address that a cut at this index would split, if there is one. */

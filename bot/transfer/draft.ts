@@ -9,6 +9,7 @@ import { timetableSchema } from '../../common/domain/time/timetable.js';
 export const draftSchema = z.object({
   url: z.string(),
   name: z.string().optional(),
+  tags: z.array(z.string()).optional(),
   selector: z.string().optional(),
   /** The text that the part was found by. */
   sought: z.string().optional(),
@@ -40,6 +41,7 @@ export const draftSchema = z.object({
   paused: z.literal(true).optional(),
   withPictures: z.literal(true).optional(),
   urgent: z.literal(true).optional(),
+  noModel: z.literal(true).optional(),
   /** Settings that could not be imported, under the names that the file uses. */
   lost: z.array(z.string()).optional(),
 });

@@ -20,6 +20,7 @@ function draftOf(key: Buffer, { request, selection, filters, ...watch }: Watch):
     url: request.url,
     hasDatedUrl: request.hasDatedUrl,
     name: watch.name ?? undefined,
+    tags: some(watch.tags),
     selector: selection.selector ?? undefined,
     sought: watch.sought ?? undefined,
     exclude: selection.exclude,
@@ -48,6 +49,7 @@ function draftOf(key: Buffer, { request, selection, filters, ...watch }: Watch):
     paused: watch.status === 'paused' || undefined,
     withPictures: watch.withPictures || undefined,
     urgent: watch.urgent || undefined,
+    noModel: watch.noModel || undefined,
     // A file cannot prove the right to post to a chat, so the import reports /sendto as a setting
     // to redo.
     lost: watch.sendTo ? [`/sendto ${watch.sendTo.chatId}`] : undefined,

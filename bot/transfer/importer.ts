@@ -112,7 +112,8 @@ export async function importAll(job: ImportJob, contents: Contents): Promise<Rep
       // Full validation is expensive, so check for a duplicate with just the URL and selector
       // first.
       const bare = toWatch({ url: draft.url, selector: draft.selector }, context).watch;
-      if (isDuplicate(bare, { ...draft, url: '', name: '', lost: [] })) report.duplicates++;
+      if (isDuplicate(bare, { ...draft, url: '', name: '', tags: [], lost: [] }))
+        report.duplicates++;
       else if (existing.length + report.added >= settings.MAX_WATCHES_PER_CHAT)
         leftOut.push({ name, why: words.transfer.noRoom(settings.MAX_WATCHES_PER_CHAT) });
       else {

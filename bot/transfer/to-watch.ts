@@ -12,6 +12,7 @@ import { parseAddress } from '../input/address.js';
 import { withAddress } from '../input/dates.js';
 import { checkedBody } from '../input/post-body.js';
 import { parseSteps } from '../input/steps.js';
+import { tagsFrom } from '../input/targets.js';
 import { UserError } from '../input/user-error.js';
 import { parseHeaders, withCredentials, withHeaders, withSecrets } from '../secrets/headers.js';
 import type { Actor } from '../secrets/owner.js';
@@ -147,8 +148,16 @@ export function toWatch(
   const when = kept(
     truncated(draft.when, '/when', lost),
     LIMITS.whenRules,
-    (one) => !('text' in one) || isUsable({ type: 'text', text: one.text }),
+    (one) =>
+      JSON.stringify(one).length <= 20 * LIMITS.selectorChars &&
+      (!('text' in one) || isUsable({ type: 'text', text: one.text })),
     ({ type }) => `/when ${type}`,
+  );
+  const tags = kept(
+    tagsFrom(truncated(draft.tags, '/tag', lost)),
+    LIMITS.tags,
+    () => true,
+    (one) => `/tag ${one}`,
   );
   const [timetable = null] = kept(
     draft.timetable ? [draft.timetable] : [],
@@ -179,10 +188,11 @@ export function toWatch(
       flips: draft.flips,
       heard: draft.heard,
     },
-    ...{ when, intervalMs, timetable },
+    ...{ when, intervalMs, timetable, tags },
     status: draft.paused ? 'paused' : 'active',
     withPictures: draft.withPictures ?? false,
     urgent: draft.urgent ?? false,
+    noModel: draft.noModel ?? false,
   };
   return { watch, lost };
 }

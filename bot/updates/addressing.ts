@@ -62,6 +62,12 @@ const CONTENT_KINDS = [
 export const isChannelInbox = (chat: object): boolean =>
   'is_direct_messages' in chat && chat.is_direct_messages === true;
 
+export const isMentioned = ({ text = '', me }: ChatContext): boolean =>
+  text
+    .toLowerCase()
+    .split(/[^\w@]+/)
+    .includes(`@${me.toLowerCase()}`);
+
 /** In a group, only commands, mentions and replies to the bot are meant for it. */
 export function isForUs(ctx: ChatContext): boolean {
   if (!ctx.chat || isChannelInbox(ctx.chat)) return false;
@@ -73,15 +79,10 @@ export function isForUs(ctx: ChatContext): boolean {
   const typed = commandOf(ctx);
   const me = ctx.me.toLowerCase();
   if (typed?.bot) return typed.bot.toLowerCase() === me;
-  const isMentioned =
-    ctx.text
-      ?.toLowerCase()
-      .split(/[^\w@]+/)
-      .includes(`@${me}`) ?? false;
   return (
     ctx.isPrivate ||
     typed !== undefined ||
-    isMentioned ||
+    isMentioned(ctx) ||
     repliedTo(ctx)?.from?.id === ctx.botInfo.id
   );
 }

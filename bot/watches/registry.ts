@@ -5,7 +5,9 @@ import { newChat, type Chat } from '../../common/models/chat.js';
 import {
   isKept,
   lastManualCheck,
+  undoableOf,
   type ManualCheck,
+  type Undoable,
   type Watch,
 } from '../../common/models/watch.js';
 import { rerouteDeferred } from '../delivery/routing.js';
@@ -19,6 +21,7 @@ export const KEPT_MANUAL_CHECKS = 5;
 const PROGRESS_MESSAGE_MS = 2 * MINUTE;
 /** The `announceAt` for changes that a user is waiting on. It sorts ahead of a large import. */
 const AT_ONCE = 0;
+const KEPT_UNDOS = 3;
 
 export type WatchChange = Partial<Omit<Watch, 'id' | 'revision' | 'edit' | 'announceAt'>>;
 
@@ -103,7 +106,8 @@ export class Registry {
    * selection discards the baseline, unless that check is `asked`.
    */
   change(watch: Watch, change: WatchChange, manualCheck?: ManualCheck['reason']): Promise<Watch> {
-    const announceAt = manualCheck ? this.deps.clock.now() + PROGRESS_MESSAGE_MS : AT_ONCE;
+    const announceAt =
+      manualCheck && manualCheck !== 'many' ? this.deps.clock.now() + PROGRESS_MESSAGE_MS : AT_ONCE;
     return this.write(watch, (current) => {
       const edited = { ...change, edit: current.edit + 1, announceAt };
       const isNewPage = (change.request ?? change.selection) && manualCheck !== 'asked';
@@ -111,6 +115,32 @@ export class Registry {
       if (!manualCheck) return { ...edited, revision };
       const asked = { number: lastManualCheck(current) + 1, reason: manualCheck, messageId: null };
       return { ...edited, revision, looks: [...current.looks, asked].slice(-KEPT_MANUAL_CHECKS) };
+    });
+  }
+
+  /** Keeps the old values under `undoId`. A repeated update finds them there, and changes nothing. */
+  changeUndoably(
+    watch: Watch,
+    undoId: string,
+    change: (current: Watch) => Undoable,
+  ): Promise<Watch> {
+    return this.write(watch, (current) => {
+      if (current.undo.some(({ id }) => id === undoId)) return {};
+      const next = change(current);
+      const before = undoableOf(
+        Object.fromEntries(Object.entries(current).filter(([name]) => name in next)),
+      );
+      // A new watch is announced only once its progress message is out.
+      const isWaiting =
+        current.looks.at(-1)?.messageId === null &&
+        (current.announceAt ?? 0) > this.deps.clock.now();
+      return {
+        ...next,
+        ...(next.binnedUntil && { suspended: true }),
+        undo: [...current.undo, { id: undoId, before }].slice(-KEPT_UNDOS),
+        edit: current.edit + 1,
+        announceAt: isWaiting ? current.announceAt : AT_ONCE,
+      };
     });
   }
 
@@ -130,6 +160,11 @@ export class Registry {
     const changed = await this.write(watch, () => change);
     await rerouteDeferred(this.deps, watch.chatId);
     return changed;
+  }
+
+  /** Stores what no other service needs, so it does not bring the announcement of a new watch forward. */
+  async offerRules(watch: Watch, offered: Watch['offered']): Promise<void> {
+    await this.write(watch, ({ announceAt }) => ({ offered, announceAt }));
   }
 
   async askForSearch(watch: Watch, search: Search, messageId: number | null): Promise<void> {

@@ -17,7 +17,7 @@ import {
 } from '../delivery/outbox.js';
 import { findPosts, setDueAt } from '../delivery/queue.js';
 import { titleOf } from '../render/heading.js';
-import { plainText } from '../render/rich.js';
+import { unstyledText } from '../render/rich.js';
 import { wordsFor, type Words } from '../wording/index.js';
 
 function payloadOf(log: Logger, words: Words, watch: Watch, alert: Alert): object {
@@ -28,7 +28,7 @@ function payloadOf(log: Logger, words: Words, watch: Watch, alert: Alert): objec
     type: news.type,
     timestamp: new Date(at).toISOString(),
     watch: { number: watch.number, name: titleOf(watch, title, url), url },
-    text: plainText(renderSafely(log, words, watch, alert).text),
+    text: unstyledText(renderSafely(log, words, watch, alert).text),
     diff: diff?.map(({ removed, added, links, detail }) => ({
       removed,
       added,

@@ -20,7 +20,7 @@ export function adminWords({ t, roughly }: Locale) {
 
   const admin = {
     incident: (one: Incident): Rich => rich`🚨 ${NAMES[one.id]}. ${advice(one)}`,
-    over: ({ id }: Incident): Rich => t`✅ Over: ${NAMES[id]}.`,
+    over: ({ id }: Incident): Rich => t`✅ Resolved: ${NAMES[id]}.`,
     stored: (chats: number, watches: number, bans: number): Rich =>
       t`Chats: ${chats}. Watches: ${watches}. Bans: ${bans}.`,
     waiting: (due: number, pendingMs: number): Rich =>
@@ -34,7 +34,7 @@ export function adminWords({ t, roughly }: Locale) {
       t`🚫 ${idOf(id)} is banned. Watches stopped: ${watches}.`,
     notBanned: (id: number): Rich => t`${idOf(id)} is not banned.`,
     unbanned: (id: number): Rich => t`${idOf(id)} is no longer banned.`,
-    youAreBanned: t`This bot’s owner has shut you out. /forget still erases your data.`,
+    youAreBanned: t`This bot’s owner has blocked you. /forget still erases your data.`,
   };
   return { admin };
 }

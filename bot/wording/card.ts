@@ -48,7 +48,7 @@ export function cardWords(locale: Locale) {
     overdue: (lateMs: number): Rich => t`⏰ Its check is overdue by ${roughly(lateMs)}`,
     overdueNotice: (name: Rich, lateMs: number): Rich =>
       t`⏰ My check of ${name} is overdue by ${roughly(lateMs)}, so I may be missing changes. Either the site has asked me to wait, or I am running behind. Your other watches may be late too.`,
-    urgent: t`🚨 Urgent: its alerts pass quiet hours, the digest and the chat’s snooze`,
+    urgent: t`🚨 Urgent: it alerts even during quiet hours, the digest or the chat’s snooze`,
     deferredUntil: (until: number, now: number): Rich =>
       t`🌙 Alerts wait until ${moment(until, now)}`,
     waiting: (count: number): string =>
@@ -83,6 +83,10 @@ export function cardWords(locale: Locale) {
     gone: t`I no longer have that change. /history shows the ones that I keep.`,
     title: (name: Rich, total: number): Rich =>
       rich`🕘 ${name}: ${counted(total, '{0} change', '{0} changes')}`,
+    version: (name: Rich, isBefore: boolean, at: number, now: number): Rich =>
+      isBefore
+        ? t`🕘 ${name}, before the change of ${moment(at, now)}:`
+        : t`🕘 ${name}, as it was on ${moment(at, now)}:`,
     when: (place: number, at: number, now: number): Rich => bold(`${place}. ${moment(at, now)}`),
   };
 

@@ -34,7 +34,7 @@ export function chatSettingsWords({ t, s, counted, moment, timeOfDay, zone, lang
     noZone: t`Times are in UTC until you set your /timezone.`,
     askZone: t`Where are you? Send a city, a zone or an offset, such as ${ZONES}.`,
     badZone: (text: string): Rich =>
-      t`I know no time zone or city called ${typed(text)}. Try a larger city nearby, or one such as ${ZONES}.`,
+      t`I don’t know a time zone or city called ${typed(text)}. Try a larger city nearby, or one such as ${ZONES}.`,
     zoneSet: (now: number): Rich =>
       t`🕰 Your time zone is ${bold(zone)}, where it is now ${moment(now, now)}.`,
     fixedOffset: t`An offset does not follow daylight saving; a city does.`,
@@ -43,7 +43,7 @@ export function chatSettingsWords({ t, s, counted, moment, timeOfDay, zone, lang
       t`I do not understand ${typed(text)} as quiet hours. Try ${code('/quiet 23:00-07:00')} or ${code('/quiet off')}.`,
     quietSet: (quiet: Chat['quiet']): Rich =>
       quiet
-        ? t`🌙 Quiet hours are ${span(quiet)}. Checks go on, and one summary follows. /urgent lets a watch pass.`
+        ? t`🌙 Quiet hours are ${span(quiet)}. Checks go on, and one summary follows. A watch marked /urgent still alerts at once.`
         : t`🔔 Quiet hours are off.`,
     span,
     digestAt,
@@ -51,7 +51,7 @@ export function chatSettingsWords({ t, s, counted, moment, timeOfDay, zone, lang
     badDigest: (text: string): Rich =>
       t`I do not understand ${typed(text)} as a time of day. Try ${code('/digest 9:00')} or ${code('/digest off')}.`,
     digestSet: (nextAt: number, now: number): Rich =>
-      t`📰 Changes will come in one message a day, if there are any. The next is due on ${moment(nextAt, now)}. /urgent lets a watch pass.`,
+      t`📰 Changes will come in one message a day, if there are any. The next is due on ${moment(nextAt, now)}. A watch marked /urgent still alerts at once.`,
     digestOff: t`🔔 The digest is off.`,
     askSnooze: t`For how long should I hold all alerts? Send ${code('3h')} or ${code('2d')}, for example.`,
     askSnoozeOf: (name: Rich): Rich =>
@@ -65,14 +65,14 @@ export function chatSettingsWords({ t, s, counted, moment, timeOfDay, zone, lang
     snoozeEnded: t`🔔 The snooze is over.`,
     urgent: (name: Rich, isOn: boolean): Rich =>
       isOn
-        ? t`🚨 ${name} is urgent: its alerts pass quiet hours, the digest and the chat’s snooze.`
+        ? t`🚨 ${name} is urgent: it alerts even during quiet hours, the digest or the chat’s snooze.`
         : t`${name} is no longer urgent.`,
     askLanguage: t`Which language should I speak?`,
     badLanguage: t`I speak English, Russian and Spanish. Send ${code('/language en')}, ${code('ru')}, ${code('es')} or ${code('auto')}.`,
     languageSet: t`I will speak English here.`,
     askForget: (count: number): Rich =>
-      t`⚠️ This erases all that I hold for this chat: ${watches(count)}, with the history, the saved headers and the settings. ${bold(s`It cannot be undone.`)} /export saves the watches to a file first.`,
-    forgotten: t`🧹 All of this chat’s data is erased. Send me a link to begin anew.`,
+      t`⚠️ This erases everything I keep for this chat: ${watches(count)}, with the history, the saved headers and the settings. ${bold(s`It cannot be undone.`)} /export saves the watches to a file first.`,
+    forgotten: t`🧹 All of this chat’s data is erased. Send me a link to start again.`,
   };
 
   const summary = {

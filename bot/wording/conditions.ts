@@ -18,7 +18,12 @@ export function conditionWords({ t, money }: Locale) {
       case 'disappears':
         return t`${typed(one.text)} disappears`;
       case 'in-stock':
-        return t`it is in stock`;
+        if (one.about === undefined) return t`it is in stock`;
+        return one.about
+          ? t`there is news about the availability of ${typed(one.about)}`
+          : t`there is news about availability`;
+      case 'sentence':
+        return t`a change fits ${typed(one.sentence)}`;
       case 'new': {
         const named = (groups: string[][]): Rich =>
           joined(

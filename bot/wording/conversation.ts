@@ -44,7 +44,8 @@ export function conversationWords(locale: Locale) {
   };
 
   const done = {
-    interval: (name: Rich, watch: Watch): Rich => t`⏱ I will check ${name} ${schedule(watch)}.`,
+    interval: (name: Rich, watch: Pick<Watch, 'intervalMs' | 'timetable'>): Rich =>
+      t`⏱ I will check ${name} ${schedule(watch)}.`,
     nextRun: (at: number, now: number): Rich =>
       t`The next check is on ${moment(at, now)} (${zone}).`,
     renamed: (name: Rich): Rich => t`✏️ Renamed to ${name}.`,
@@ -57,23 +58,23 @@ export function conversationWords(locale: Locale) {
 
   const errors = {
     notAnAddress: (text: string): Rich =>
-      t`${typed(text)} is not a valid web address. A right one looks like ${LINK}.`,
+      t`${typed(text)} is not a valid web address. For example: ${LINK}.`,
     wrongScheme: (scheme: string): Rich =>
-      t`I can watch only http and https addresses, not ${typed(scheme)}. A right one looks like ${LINK}.`,
-    addressTooLong: t`That address is too long: the limit is ${LIMITS.addressChars} characters. A right one looks like ${LINK}.`,
+      t`I can watch only http and https addresses, not ${typed(scheme)}. For example: ${LINK}.`,
+    addressTooLong: t`That address is too long: the limit is ${LIMITS.addressChars} characters. For example: ${LINK}.`,
     privateAddress: (host: string): Rich =>
       t`${typed(host)} is a private or reserved address. I watch only public ones, such as ${LINK}. Whoever runs this bot can allow it with ALLOW_HOSTS.`,
     tooManyExcludes: t`A watch leaves out at most ${LIMITS.excludes} parts. ${code('/exclude off')} clears them.`,
-    noFeed: t`That page announces no feed.`,
+    noFeed: t`That page has no feed.`,
     badSelector: (text: string): Rich =>
-      t`${typed(text)} is not a valid selector. Right ones look like ${SELECTOR}.`,
-    selectorTooLong: t`That selector is too long: the limit is ${LIMITS.selectorChars} characters. Right ones look like ${SELECTOR}.`,
+      t`${typed(text)} is not a valid selector. For example: ${SELECTOR}.`,
+    selectorTooLong: t`That selector is too long: the limit is ${LIMITS.selectorChars} characters. For example: ${SELECTOR}.`,
     badInterval: (text: string): Rich =>
       t`I do not understand ${typed(text)} as an interval. Try ${INTERVAL}.`,
     intervalTooShort: (ms: number): Rich =>
       t`That is too often: the shortest interval here is ${exactly(ms)}. Try ${code(`/every ${shorthand(ms)}`)}.`,
     neverRuns: (text: string): Rich =>
-      t`${typed(text)} is not a cron line that recurs. A right one looks like ${code('/every 0 9 * * 1-5')}.`,
+      t`${typed(text)} is not a cron line that repeats. For example: ${code('/every 0 9 * * 1-5')}.`,
     intervalTooLong: t`That is too long: the longest interval is a year. Try ${INTERVAL}.`,
     badName: t`A name has 1 to ${LIMITS.nameChars} characters, as in ${code('/name Visa slots')}.`,
     tooManyWatches: (limit: number): Rich =>
@@ -88,7 +89,7 @@ export function conversationWords(locale: Locale) {
     adminsUnknown: t`I could not ask Telegram who this group’s admins are. Please try again.`,
     didYouMean: (command: string): Rich =>
       t`Did you mean ${/\s/.test(command) ? code(command) : own(command)}? /help shows all commands.`,
-    tooLateToUndo: t`That can no longer be undone. Send me the link to watch it anew.`,
+    tooLateToUndo: t`That can no longer be undone. Send me the link to watch it again.`,
     unknownCommand: t`I do not know that command. /help shows the ones that I do.`,
     notUnderstood: t`Send me a link, such as ${LINK}, and I will watch it. /help shows more.`,
     oldButton: t`That button no longer works. /list shows your watches.`,

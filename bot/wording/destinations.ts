@@ -10,15 +10,15 @@ export function destinationWords({ t, exactly }: Locale) {
         t`Add me to a group or a channel that you administer, and it shows up here. Or send its ${code('@name')}, or a link to it or to one of its topics.`,
       ),
     unknown: (text: string): Rich =>
-      t`I am in no group or channel called ${typed(text)}. Add me there first, then send its ${code('@name')}, or a link to one of its messages.`,
+      t`I am not in a group or channel called ${typed(text)}. Add me there first, then send its ${code('@name')}, or a link to one of its messages.`,
     notYours: t`Only an admin of that group or channel can send alerts there.`,
-    mayNotPost: t`I may not post there. Make me an admin who can post messages, and try again.`,
+    mayNotPost: t`I am not allowed to post there. Make me an admin who can post messages, and try again.`,
     anonymous: t`I cannot tell who an anonymous admin is. Send that under your own name.`,
     set: (name: Rich, title: string): Rich =>
       t`📣 The changes of ${name} now go to ${bold(title)}. Failures still come here.`,
     cleared: (name: Rich): Rich => t`The changes of ${name} come here again.`,
     lost: (name: Rich, title: string): Rich =>
-      t`⚠️ I can no longer post in ${bold(title)} for you, so the changes of ${name} come here instead. /sendto sets it anew.`,
+      t`⚠️ I can no longer post in ${bold(title)} for you, so the changes of ${name} come here instead. /sendto sets it up again.`,
   };
 
   const webhook = {

@@ -15,7 +15,7 @@ export function failureWords(locale: Locale) {
   /** What happened, and what the user can do about it in the chat. */
   type Explanation = [cause: Rich, advice?: Rich];
 
-  const CHECK_ADDRESS = t`Check the address, and mend it with /url.`;
+  const CHECK_ADDRESS = t`Check the address, and fix it with /url.`;
   const SMALLER_PAGE = t`Use /url to watch a smaller page that shows the same thing.`;
   const LOG_IN = t`Let me log in with /steps, or give me a cookie or a token with /header.`;
   const USE_BROWSER = t`A browser can show it: ${code('/browser on')}.`;
@@ -33,7 +33,7 @@ export function failureWords(locale: Locale) {
     if (status === 410) return [t`The page is gone (410).`, CHECK_ADDRESS];
     if (status === 429) {
       return [
-        t`The site says that I come too often (429).`,
+        t`The site says that I check too often (429).`,
         t`I have slowed down. A longer interval (/every) helps too.`,
       ];
     }
@@ -76,7 +76,7 @@ export function failureWords(locale: Locale) {
     unreachable: () => [t`The site cannot be reached: there is no route to it.`, USUALLY_TEMPORARY],
     refused: () => [t`The site refused the connection, so it may be down.`, CHECK_ADDRESS],
     timeout: () => [
-      t`The site timed out: no whole answer came within ${exactly(LIMITS.fetchMs)}.`,
+      t`The site timed out: it did not finish answering within ${exactly(LIMITS.fetchMs)}.`,
       USUALLY_TEMPORARY,
     ],
     'certificate-expired': (failure) => [
@@ -152,7 +152,7 @@ export function failureWords(locale: Locale) {
     ],
     'other-kind': ({ detail: kind = '' }) => [
       t`The site sends an ordinary page where ${FORMER[kind] ?? s`a file`} used to be.`,
-      t`If that is to stay, send the address again with /url.`,
+      t`If that is permanent, send the address again with /url.`,
     ],
     'bot-check': ({ detail: vendor = s`unknown` }) => [
       t`Blocked by a bot check (${vendor}).`,
@@ -184,7 +184,7 @@ export function failureWords(locale: Locale) {
     ],
     'browser-failed': () => [t`The browser could not show the page.`, USUALLY_TEMPORARY],
     'no-picture': () => [
-      t`This is not a web page, so there is nothing to picture.`,
+      t`This is not a web page, so I cannot take a screenshot of it.`,
       t`The Open button shows the file.`,
     ],
     'too-heavy-to-render': () => [

@@ -1,9 +1,25 @@
-import { bold, code, lines, own, paragraphs, rich } from '../render/rich.js';
+import { bold, code, italic, lines, own, paragraphs, rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
 
+/** The commands that most people need, in the order of Telegram's menu. */
+const MENU = [
+  'list',
+  'check',
+  'when',
+  'every',
+  'history',
+  'why',
+  'pause',
+  'resume',
+  'remove',
+  'settings',
+  'help',
+];
+
 export function helpWords({ t, s }: Locale) {
-  const topics: [string, Record<string, string>][] = [
+  const topics: [name: string, title: string, commands: Record<string, string>][] = [
     [
+      'watches',
       s`Watches`,
       {
         list: s`Show all watches, or search them`,
@@ -13,6 +29,7 @@ export function helpWords({ t, s }: Locale) {
         history: s`Show past changes`,
         why: s`What was seen, and what was held back`,
         name: s`Rename the watch`,
+        tag: s`Tag the watch`,
         url: s`Change the address`,
         pause: s`Pause the watch`,
         resume: s`Resume the watch`,
@@ -20,20 +37,24 @@ export function helpWords({ t, s }: Locale) {
       },
     ],
     [
-      s`What counts as news`,
+      'rules',
+      s`What to alert on`,
       {
         when: s`Alert only when…: below 300, in stock`,
         pages: s`Read more pages of a list`,
-        chart: s`Draw the price over time`,
+        chart: s`Show a price chart`,
         find: s`Watch the part that shows some text`,
-        ignore: s`Ignore lines that hold some text`,
+        parts: s`Pick a table, a list or a section`,
+        ignore: s`Ignore lines with some text`,
         ignored: s`Show what is ignored, and undo it`,
         selector: s`Watch a part by its selector`,
         exclude: s`Leave a part of the page out`,
+        model: s`Use the language model: on or off`,
       },
     ],
     [
-      s`Awkward pages`,
+      'pages',
+      s`Hard-to-reach pages`,
       {
         screenshot: s`Send a picture of the watched part`,
         browser: s`Run the page’s scripts: on or off`,
@@ -41,27 +62,29 @@ export function helpWords({ t, s }: Locale) {
         post: s`Fetch the page with POST`,
         trust: s`Accept the site’s own certificate`,
         header: s`Send a cookie or a token to the site`,
-        encoding: s`Mend garbled letters`,
+        encoding: s`Fix unreadable characters`,
       },
     ],
     [
-      s`When and where alerts arrive`,
+      'alerts',
+      s`When and where`,
       {
         quiet: s`Hold alerts at night`,
         digest: s`Get one message a day`,
         snooze: s`Hold alerts for a while`,
-        urgent: s`Let a watch pass all of those`,
+        urgent: s`Always alert at once for this watch`,
         sendto: s`Send alerts to a group or a channel`,
         webhook: s`Post alerts to your own server too`,
       },
     ],
     [
+      'chat',
       s`This chat`,
       {
         settings: s`Show the settings of this chat`,
         timezone: s`Set your time zone`,
         language: s`Choose the language`,
-        import: s`Bring watches from another tool`,
+        import: s`Import watches from another tool`,
         export: s`Get your watches as a file`,
         stop: s`Stop all checks and alerts`,
         start: s`Start, or bring the watches back`,
@@ -71,25 +94,39 @@ export function helpWords({ t, s }: Locale) {
     ],
   ];
 
+  const commands = topics.flatMap(([, , some]) => Object.entries(some));
+  const WHICH = t`A command acts on the watch that you reply to, or on the one you added or opened last. You can also name watches: ${code('/pause w3')}, ${code('w3-w9')}, ${code('#shops')} or ${code('all')}.`;
+
   return {
     /** Telegram shows `long` in an empty chat (512 characters), and `short` in the profile (120). */
     description: {
       long: s`I watch web pages and tell you what changed: the visa slot, the price drop, the new job post. Send me a link to begin.`,
       short: s`I watch web pages and tell you what changed.`,
     },
-    /** The command menu, in its order. */
-    menu: topics.flatMap(([, commands]) => Object.entries(commands)),
+    commands,
+    menu: MENU.flatMap((name) => commands.filter(([command]) => command === name)),
     help: paragraphs(
       t`${bold(s`Send me a link`)}, and I will tell you when its page changes.`,
-      ...topics.map(([title, commands]) =>
+      lines(
+        t`You can say what you want in your own words, with the link or after it:`,
+        ...[
+          s`tell me when it is under 300`,
+          s`Rust jobs but not senior ones`,
+          s`check every 5 minutes`,
+        ].map((one) => rich`• ${italic(one)}`),
+      ),
+      t`/list shows your watches, each with buttons for its settings. Tap a topic for more commands.`,
+    ),
+    topics: topics.map(([name, title, some]) => ({
+      name,
+      title,
+      text: paragraphs(
         lines(
           bold(title),
-          ...Object.entries(commands).map(
-            ([command, what]) => rich`${own(`/${command}`)} – ${what}`,
-          ),
+          ...Object.entries(some).map(([command, what]) => rich`${own(`/${command}`)} – ${what}`),
         ),
+        name === 'watches' && WHICH,
       ),
-      t`A command acts on the watch whose message you reply to, or on the one that you name, as in ${code('/every w3 5m')}. Otherwise it acts on the watch that you added or opened last.`,
-    ),
+    })),
   };
 }

@@ -11,12 +11,14 @@ import { failureWords } from './failures.js';
 import { helpWords } from './help.js';
 import { listWords } from './lists.js';
 import { localeOf } from './locale.js';
+import { manyWords } from './many.js';
 import { noiseWords } from './noise.js';
 import { pickingWords } from './picking.js';
 import { priceWords } from './prices.js';
 import { requestOptionWords } from './request-options.js';
 import { transferWords } from './transfer.js';
 import { watchWords } from './watches.js';
+import { wishWords } from './wishes.js';
 
 /** Everything that the bot says is in this folder. */
 function createWords(language: Language, zone: string) {
@@ -31,6 +33,8 @@ function createWords(language: Language, zone: string) {
     ...noiseWords(locale),
     ...detailWords(locale),
     ...listWords(locale),
+    ...manyWords(locale),
+    ...wishWords(locale),
     ...pickingWords(locale),
     ...priceWords(locale),
     ...watchWords(locale),

@@ -42,12 +42,12 @@ export function noiseWords(locale: Locale) {
     onlyNewRow: (at: number): Rich => t`${at}. Alerting only on something new`,
     none: (name: Rich): Rich => t`Nothing is ignored in ${name}.`,
     ask: (name: Rich): Rich =>
-      t`Which lines of ${name} should I ignore? Send a few words that they hold, or a ${code('/pattern/')}.`,
+      t`Which lines of ${name} should I ignore? Send a few words from them, or a ${code('/pattern/')}.`,
     badPattern: (text: string): Rich =>
-      t`${typed(text)} is not a pattern that I can use: it is not valid, is too large, or looks around or back. Right ones look like ${EXAMPLES}.`,
+      t`${typed(text)} is not a pattern that I can use: it is not valid, is too large, or looks around or back. For example: ${EXAMPLES}.`,
     tooLong: t`That is too long: the limit is ${LIMITS.selectorChars} characters. Try ${EXAMPLES}.`,
     tooMany: t`A watch has at most ${LIMITS.ignoreRules} ignore rules. Drop some with /ignored, or watch just one part with /find.`,
-    ignoresAll: t`That would silence all that this watch sees, so I have not done it. Try /pause, or a longer interval with /every.`,
+    ignoresAll: t`That would silence this watch completely, so I have not done it. Try /pause, or a longer interval with /every.`,
     noSuchChange: t`I no longer have that change. /ignore takes the text of the lines to ignore.`,
     added: (name: Rich, entry: IgnoreRule[], matching?: number): Rich =>
       lines(
@@ -57,15 +57,15 @@ export function noiseWords(locale: Locale) {
       ),
     undone: (name: Rich): Rich => t`🔔 Undone. Such changes in ${name} will alert again.`,
     volatile: (name: Rich): Rich =>
-      t`ℹ️ All that I watch in ${name} changes at every check, so I keep alerting each time. A longer interval (/every) or another part (/find) makes it quieter.`,
+      t`ℹ️ Everything I watch in ${name} changes at every check, so I keep alerting each time. A longer interval (/every) or another part (/find) makes it quieter.`,
     flipping: t`${bold(s`This page keeps flipping between versions that you have seen.`)} Should I keep alerting, or only when something is new? I stay quiet about these flips until you say.`,
     flipsChosen: (name: Rich, onlyNew: boolean): Rich =>
       onlyNew
         ? t`🔕 I will tell you only when ${name} shows something new.`
-        : t`🔔 I will tell you of every change in ${name}.`,
+        : t`🔔 I will alert you to every change in ${name}.`,
   };
 
-  function heldReason({ why, rule: one, conditions: waiting = [] }: Held): Rich {
+  function heldReason({ why, rule: one, conditions: waiting = [], reason = '' }: Held): Rich {
     const named = one ? rule(one) : [];
     const reasons: Record<Held['why'], Rich> = {
       trivial: t`only spacing, numbering or the way that something is written`,
@@ -76,7 +76,7 @@ export function noiseWords(locale: Locale) {
       countdown: t`only a countdown`,
       presence: t`only who is online`,
       thumbnail: t`an old item has another picture`,
-      'item-returned': t`an item that you have seen came round again`,
+      'item-returned': t`an item that you have already seen came back`,
       clock: t`only a clock`,
       stamp: t`only the time of the last update`,
       boilerplate: t`in a menu, a footer or a box of links, outside the content`,
@@ -89,6 +89,7 @@ export function noiseWords(locale: Locale) {
       ignored: t`your rule to ignore ${named}`,
       learned: t`learned noise, ${named}`,
       'no-rule': t`you asked to know only when ${conditions(waiting)}`,
+      model: t`the language model found that it does not fit your rule (${italic(reason)})`,
       fleeting: t`gone again when I checked a second time`,
       'known-version': t`a return to a version that you have seen`,
     };

@@ -1,8 +1,9 @@
 import type { Condition } from '../../common/domain/conditions/condition.js';
 import { LIMITS } from '../../common/domain/limits.js';
 import type { Offer, Product } from '../../common/domain/reading/product.js';
+import { clip } from '../../common/domain/text.js';
 import type { NewsOf } from '../../common/models/alert.js';
-import { bold, code, lines, rich, type Rich } from '../render/rich.js';
+import { bold, code, lines, plainText, rich, type Rich } from '../render/rich.js';
 import { conditionWords } from './conditions.js';
 import type { Locale } from './locale.js';
 import { typed } from './typed.js';
@@ -65,17 +66,32 @@ export function priceWords(locale: Locale) {
     fired: (all: Condition[], currency: string | null): Rich =>
       t`You asked to know when ${conditions(all, currency)}.`,
     holding: (all: Condition[], currency: string | null): Rich =>
-      rich`${bold(s`That holds already`)}: ${conditions(all, currency)}.`,
+      rich`${bold(s`That is already true`)}: ${conditions(all, currency)}.`,
     rules: (all: Condition[], currency: string | null): Rich =>
       t`Alerts when ${conditions(all, currency)}`,
     set: (name: Rich, all: Condition[], currency: string | null): Rich =>
-      t`🎯 I will tell you of ${name} when ${conditions(all, currency)}.`,
+      lines(t`🎯 I will alert you when ${conditions(all, currency)}.`, name),
+    /** For a button. */
+    label: (one: Condition, currency: string | null = null): string =>
+      clip(plainText(t`When ${conditions([one], currency)}`), 60),
     now: (offer: Offer): Rich => (offer.price === null ? [] : t`It is ${priceOf(offer)} now.`),
-    noNumber: t`I see no number there now, so this rule waits for one. /find picks the part that has it.`,
-    noStock: t`I cannot tell now whether it is in stock, so this rule waits until the page says so.`,
-    ask: (name: Rich): Rich => t`When should I tell you of ${name}? For example: ${EXAMPLES}.`,
+    waiting: ({ type }: Condition): Rich =>
+      type === 'in-stock'
+        ? t`I cannot tell now whether it is in stock, so this rule waits until the page says so.`
+        : t`I see no number there now, so this rule waits for one. /find picks the part that has it.`,
+    ask: (name: Rich): Rich =>
+      t`When should I alert you about ${name}? Tap one, or say it in your own words.`,
     askBelow: (name: Rich): Rich =>
-      t`Below which price should I tell you of ${name}? Send a number, such as ${code('299')}.`,
+      t`Below which price should I alert you about ${name}? Send a number, such as ${code('299')}.`,
+    askAbove: (name: Rich): Rich =>
+      t`Above which number should I alert you about ${name}? Send one, such as ${code('5')}.`,
+    askDrop: (name: Rich): Rich =>
+      t`By how much should the price of ${name} drop? Tap one, or send a percentage.`,
+    askAppears: (name: Rich): Rich =>
+      t`Which text are you waiting for on ${name}? Send it as the page would write it.`,
+    askDisappears: (name: Rich): Rich =>
+      t`Which text should go away from ${name}? Send it as the page writes it.`,
+    tooLong: t`That rule is too long: the limit is ${LIMITS.selectorChars} characters.`,
     badRule: (text: string): Rich =>
       t`I do not understand ${typed(text)} as a rule. Try ${EXAMPLES}.`,
     tooMany: t`A watch has at most ${LIMITS.whenRules} rules. ${code('/when off')} clears them.`,

@@ -18,7 +18,7 @@ export function requestOptionWords(locale: Locale) {
       t`Send a header for ${name}, such as ${code('Cookie: session=abc123')}, or ${code('off')} to drop them all. I will keep it encrypted, and delete your message.`,
     badHeader: t`That is not a header: it needs a name, a colon and a value in plain ASCII, as in ${HEADER}.`,
     reservedHeader: (name: string): Rich =>
-      t`${code(name)} belongs to the connection, and cannot be set. A right one looks like ${HEADER}.`,
+      t`${code(name)} belongs to the connection, and cannot be set. For example: ${HEADER}.`,
     tooManyHeaders: t`A watch has at most ${LIMITS.headers} headers. ${code('/header off')} drops them all.`,
     droppedForSite: (request: PageRequest): Rich =>
       hasOnlyHeaders(request)
@@ -39,13 +39,13 @@ export function requestOptionWords(locale: Locale) {
     curlUnsupported: (option: string): Rich =>
       t`I cannot use ${typed(option)} from that cURL line. I take an address, headers, cookies and a body, for GET or POST.`,
     nothingToTrust: t`This watch has no certificate problem, so there is nothing to trust.`,
-    deleteItYourself: t`⚠️ Your message holds a secret, and I could not delete it. Please delete it yourself.`,
+    deleteItYourself: t`⚠️ Your message contains a secret, and I could not delete it. Please delete it yourself.`,
     askEncoding: (name: Rich): Rich =>
       t`Which encoding is ${name} in? Send one such as ${code('windows-1251')}, or ${code('auto')}.`,
     badEncoding: (text: string): Rich =>
-      t`I know no encoding called ${typed(text)}. Try ${code('/encoding windows-1251')}, ${code('/encoding shift_jis')} or ${code('/encoding auto')}.`,
+      t`I don’t know an encoding called ${typed(text)}. Try ${code('/encoding windows-1251')}, ${code('/encoding shift_jis')} or ${code('/encoding auto')}.`,
     guessed: (encoding: string): Rich =>
-      t`The page names no encoding, so I guessed ${encoding}. If letters look wrong, use /encoding.`,
+      t`The page does not state its encoding, so I guessed ${encoding}. If letters look wrong, use /encoding.`,
     askBrowser: (name: Rich): Rich =>
       t`Should I open ${name} in a browser, so that its scripts run? Send ${code('on')} or ${code('off')}.`,
     onOrOff: (command: string): Rich =>
@@ -55,7 +55,7 @@ export function requestOptionWords(locale: Locale) {
   const picture = {
     taking: (name: Rich): Rich => t`📷 Taking a picture of ${name}…`,
     failed: (name: Rich): Rich => t`⚠️ I could not take a picture of ${name}`,
-    refused: t`⚠️ Telegram did not take the picture. May I send photos in this chat?`,
+    refused: t`⚠️ Telegram did not take the picture. Am I allowed to send photos in this chat?`,
     switched: (name: Rich, isOn: boolean): Rich =>
       isOn
         ? t`📷 A picture will follow each alert of ${name}.`

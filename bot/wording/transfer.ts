@@ -13,7 +13,7 @@ export function transferWords({ t, s, counted, mebibytes, every }: Locale) {
     'too-heavy': t`That file takes too much time or memory to read. Split it, and send the parts.`,
     damaged: t`That file is damaged or cut off.`,
     newer: t`That file was exported by a newer Pagebell than this one.`,
-    unknown: t`I find no watches in that file. I take ${FORMATS}.`,
+    unknown: t`I found no watches in that file. I can read ${FORMATS}.`,
   };
   const REASONS: Record<Skipped['why'], Rich> = {
     'runs-a-command': t`It runs a command, and I never do.`,
@@ -32,11 +32,11 @@ export function transferWords({ t, s, counted, mebibytes, every }: Locale) {
     progress: (done: number, total: number): Rich => t`📥 Adding watches: ${done} of ${total}…`,
     added: (count: number): Rich =>
       bold(counted(count, '📥 Added {0} watch.', '📥 Added {0} watches.')),
-    firstChecks: t`I check them now in silence, and write when one changes or fails.`,
+    firstChecks: t`I am checking them now, and will write when one changes or fails.`,
     duplicates: (count: number): string =>
       counted(count, '{0} was here already.', '{0} were here already.'),
     guessed: (encoding: string): Rich =>
-      t`The file names no encoding, so I guessed ${encoding}. If names look wrong, save it as UTF-8.`,
+      t`The file does not state its encoding, so I guessed ${encoding}. If names look wrong, save it as UTF-8.`,
     leftOut: bold(s`Not added`),
     reason: (why: Skipped['why']): Rich => REASONS[why],
     noRoom: (limit: number): Rich => t`This chat is at its limit of ${limit}.`,
@@ -50,8 +50,8 @@ export function transferWords({ t, s, counted, mebibytes, every }: Locale) {
           ? t` Saved headers are encrypted in it, and work only with this bot, for whoever set them. Keep it as you would a password.`
           : ''
       }`,
-    deleted: t`Your file held headers or passwords. I keep them encrypted, and have deleted the file from the chat.`,
-    fileRefused: t`⚠️ Telegram did not take the file. May I send files in this chat?`,
+    deleted: t`Your file contained headers or passwords. I keep them encrypted, and have deleted the file from the chat.`,
+    fileRefused: t`⚠️ Telegram did not take the file. Am I allowed to send files in this chat?`,
   };
   return { transfer };
 }

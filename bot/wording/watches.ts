@@ -1,5 +1,6 @@
 import type { Reading } from '../../common/domain/reading/reading.js';
 import { WHOLE_PAGE } from '../../common/domain/reading/request.js';
+import { sectionIn } from '../../common/domain/reading/section-selector.js';
 import { clip } from '../../common/domain/text.js';
 import { isRunning, type Watch } from '../../common/models/watch.js';
 import { bold, code, italic, joined, own, rich, type Rich } from '../render/rich.js';
@@ -15,7 +16,7 @@ export function watchWords(locale: Locale) {
     product: s`Its price and stock`,
     html: s`The page’s main content`,
     json: s`All of the JSON`,
-    feed: s`A feed; I will tell you of new items`,
+    feed: s`A feed; I will alert you to new items`,
     pdf: s`The text of the PDF`,
     word: s`The text of the document`,
     excel: s`The cells of every sheet`,
@@ -25,10 +26,13 @@ export function watchWords(locale: Locale) {
   };
 
   /** A long generated selector means less to the user than the text that they searched for. */
-  const partName = (selector: string, sought: string | null): Rich =>
-    sought !== null && selector.length > 40
+  function partName(selector: string, sought: string | null): Rich {
+    const section = sectionIn(selector);
+    if (section) return t`The section ${italic(section.title)}`;
+    return sought !== null && selector.length > 40
       ? t`The part found by ${italic(clip(sought, 60))}`
       : t`The part ${code(clip(selector, 200))}`;
+  }
 
   const watch = {
     empty: italic(s`(empty for now)`),
@@ -86,6 +90,16 @@ export function watchWords(locale: Locale) {
   };
 
   const alert = {
+    counts: ({ edited, added, removed }: Record<'edited' | 'added' | 'removed', number>): Rich =>
+      italic(
+        [
+          edited > 0 && counted(edited, '{0} line edited', '{0} lines edited'),
+          added > 0 && counted(added, '{0} line added', '{0} lines added'),
+          removed > 0 && counted(removed, '{0} line removed', '{0} lines removed'),
+        ]
+          .filter(Boolean)
+          .join(', '),
+      ),
     cut: (added: number, removed: number): Rich =>
       italic(
         `${counted(added, '{0} line added', '{0} lines added')}, ${counted(removed, '{0} line removed', '{0} lines removed')}. ${s`The file below has all of it.`}`,

@@ -19,6 +19,8 @@ export type Detail = z.infer<typeof detailSchema>;
 const hunkSchema = z.object({
   /** The unchanged line above them. With a `detail`, the line or heading that says what it is about. */
   above: z.string().nullable(),
+  /** The heading that they stand under. */
+  heading: z.string().optional(),
   removed: z.array(z.string()),
   added: z.array(z.string()),
   /** Where each added line leads, when the lines are a feed's items. */

@@ -22,6 +22,10 @@ export const LIMITS = {
   excludes: 20,
   ignoreRules: 100,
   whenRules: 10,
+  tags: 20,
+  tagChars: 32,
+  /** Of each past version of a page. */
+  versionChars: 200_000,
   headers: 20,
   selectorChars: 1_000,
   addressChars: 2_000,

@@ -6,7 +6,7 @@ import { failureSchema } from '../domain/reading/failure.js';
 import { fetcherSchema } from '../domain/reading/fetcher.js';
 import { previewSchema } from '../domain/reading/preview.js';
 import { kindSchema, unreadSchema } from '../domain/reading/reading.js';
-import { changeId, moveSchema, type Change } from './change.js';
+import { changeId, moveSchema, versionsSchema, type Change } from './change.js';
 import { heldSchema } from './noise.js';
 
 /**
@@ -39,6 +39,16 @@ const newsSchema = z.discriminatedUnion('type', [
     move: moveSchema.optional(),
     /** Every item of the list is new, so some may have been missed. */
     allNew: z.object({ hasNextPage: z.boolean() }).optional(),
+    /** Added by the bot, from the language model's answer. */
+    review: z
+      .object({
+        summary: z.string().optional(),
+        /** There is a rule in the user's own words, and the model gave no verdict on it. */
+        isUnjudged: z.literal(true).optional(),
+        /** The chat has not been told yet that page text goes to the model. */
+        isFirst: z.literal(true).optional(),
+      })
+      .optional(),
   }),
   /** The answer to a manual check. `look` is the number of that check. */
   z.object({ type: z.literal('answer'), look: z.number(), answer: answerSchema }),
@@ -98,12 +108,28 @@ export const alertSchema = z.object({
   isAsked: z.literal(true).optional(),
   /** A picture of where the steps ended follows it. That is in `pictures`. */
   hasPicture: z.literal(true).optional(),
+  /** The page was fetched with a user's secrets. */
+  isPrivate: z.literal(true).optional(),
+  /** For a change, until it has moved to the history. */
+  versions: versionsSchema.optional(),
   news: newsSchema,
 });
 export type Alert = z.infer<typeof alertSchema>;
 
 /** The history entry for an alert, if it is a change whose diff is still in the outbox. */
-export function changeIn(watchId: string, { seq, at, kind, news }: Alert): Change | undefined {
+export function changeIn(
+  watchId: string,
+  { seq, at, kind, versions, news }: Alert,
+): Change | undefined {
   if (news.type !== 'change' || !news.diff) return undefined;
-  return { id: changeId(watchId, seq), watchId, seq, at, kind, diff: news.diff, move: news.move };
+  return {
+    id: changeId(watchId, seq),
+    watchId,
+    seq,
+    at,
+    kind,
+    diff: news.diff,
+    move: news.move,
+    versions,
+  };
 }

@@ -14,6 +14,9 @@ export const moveSchema = z.object({
   isWholeNews: z.boolean(),
 });
 
+/** The watched text before a change and after it. See `packVersion`. */
+export const versionsSchema = z.object({ before: z.string(), after: z.string() });
+
 /** Written by the comparator: a watch's history, one document per change. */
 const changeSchema = z.object({
   id: z.string(),
@@ -24,6 +27,7 @@ const changeSchema = z.object({
   diff: diffSchema,
   kind: kindSchema.optional(),
   move: moveSchema.optional(),
+  versions: versionsSchema.optional(),
 });
 export type Change = z.infer<typeof changeSchema>;
 export const changes = model('changes', changeSchema, [['watchId', 'seq'], ['at']], ['diff']);

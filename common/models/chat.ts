@@ -12,7 +12,12 @@ const questionSchema = z.object({
   userId: z.number().optional(),
   at: z.number().optional(),
   messageId: z.number().nullish(),
+  /** What goes before the answer: the watches that it is for, or the wish that came before a link. */
+  prefix: z.string().optional(),
 });
+
+/** Times of day are minutes since midnight. */
+const quietSchema = z.object({ from: z.number(), to: z.number() }).nullable();
 
 const webhookSchema = z.object({
   host: z.string(),
@@ -45,8 +50,13 @@ const chatSchema = z.object({
   language: languageSchema.nullable().default(null),
   usersLanguage: languageSchema.nullable().default(null),
   zone: z.string().nullable().default(null),
-  /** Times of day are minutes since midnight. */
-  quiet: z.object({ from: z.number(), to: z.number() }).nullable().default(null),
+  quiet: quietSchema.default(null),
+  /** The quiet hours from before the last wish that set them, for its Undo button. */
+  undo: z.object({ id: z.string(), quiet: quietSchema }).nullable().default(null),
+  /** The numbers of the watches that the last few searches found, for the buttons that act on all of them. */
+  selections: z.array(z.object({ id: z.string(), numbers: z.array(z.number()) })).default([]),
+  /** The chat has been told that page text goes to the operator's language model. */
+  isToldOfModel: z.boolean().default(false),
   digestAt: z.number().nullable().default(null),
   snoozedUntil: z.number().default(0),
   /** When one of its watches was last seen to be overdue. The chat has been told of that. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { alertSchema } from './alert.js';
 import { model, type Model } from './model.js';
+import { heldSchema } from './noise.js';
 
 /** Written by the bot: how much of a watch's outbox Telegram has accepted. */
 const receiptSchema = z.object({
@@ -14,6 +15,8 @@ const receiptSchema = z.object({
   look: z.number(),
   /** Every alert up to this one is queued for the chat's webhook. */
   postSeq: z.number().default(0),
+  /** The last few alerts that the language model held back, newest first. */
+  held: z.array(heldSchema).optional(),
 });
 export type Receipt = z.infer<typeof receiptSchema>;
 export const receipts = model('receipts', receiptSchema);

@@ -20,6 +20,8 @@ export const heldSchema = z.object({
     ...(['counter', 'calendar', 'countdown', 'presence', 'thumbnail', 'item-returned'] as const),
     // The user's own choices: an ignore rule, /when, and "Only something new".
     ...(['ignored', 'no-rule', 'known-version'] as const),
+    // The language model found that it does not fit a rule in the user's own words.
+    'model',
     // Gone again at the confirmation.
     'fleeting',
     // Held until it lasts: a volatile line, and a return to an earlier version.
@@ -28,6 +30,8 @@ export const heldSchema = z.object({
   /** The /when rules that did not fire. */
   conditions: z.array(conditionSchema).optional(),
   rule: ignoreRuleSchema.optional(),
+  /** The language model's reason. */
+  reason: z.string().optional(),
   /** The start of one line as it was and as it is. */
   before: z.string().optional(),
   after: z.string().optional(),

@@ -86,7 +86,7 @@ export const states = model(
   'states',
   stateSchema,
   [['sweepAt'], ['chatId', 'sweepAt'], ['owedSince']],
-  ['baseline', 'told', 'pastItems', 'noise', 'series'],
+  ['baseline', 'told', 'pastItems', 'noise', 'series', 'choices'],
 );
 
 export const outboxSchema = stateSchema.pick({

@@ -9,7 +9,8 @@ import { model } from './model.js';
 /** A check that a person is waiting for, and the message that its answer replaces. */
 const manualCheckSchema = z.object({
   number: z.number(),
-  reason: z.enum(['added', 'edited', 'asked']),
+  /** `many`: one of many that were asked for at once, which is answered only if it fails. */
+  reason: z.enum(['added', 'edited', 'asked', 'many']),
   messageId: z.number().nullable(),
 });
 export type ManualCheck = z.infer<typeof manualCheckSchema>;
@@ -21,6 +22,22 @@ const destinationSchema = z.object({
   title: z.string(),
   userId: z.number(),
 });
+
+/** What a wish or a command for many watches can change. */
+const undoableSchema = z
+  .object({
+    status: z.enum(['active', 'paused']),
+    intervalMs: z.number(),
+    timetable: timetableSchema.nullable(),
+    when: z.array(conditionSchema),
+    tags: z.array(z.string()),
+    snoozedUntil: z.number(),
+    binnedUntil: z.number().nullable(),
+  })
+  .partial();
+export type Undoable = z.infer<typeof undoableSchema>;
+
+export const undoableOf = (fields: object): Undoable => undoableSchema.parse(fields);
 
 /** Written by the bot. */
 const watchSchema = z.object({
@@ -66,6 +83,15 @@ const watchSchema = z.object({
   filters: filtersSchema.prefault({}),
   /** With any of these, a change alerts only if one of them fires. */
   when: z.array(conditionSchema).default([]),
+  /** The rules that were last offered as buttons, which are too small to hold them. */
+  offered: z.array(conditionSchema).default([]),
+  tags: z.array(z.string()).default([]),
+  /** For each of the last few Undo buttons, the values from before. */
+  undo: z.array(z.object({ id: z.string(), before: undoableSchema })).default([]),
+  /** Nothing of it goes to the language model. */
+  noModel: z.boolean().default(false),
+  /** A hash of its sealed secrets, if their owner has agreed that its text may go to the language model. */
+  modelConsent: z.string().nullable().default(null),
   /** Each change alert is followed by a picture. */
   withPictures: z.boolean().default(false),
   /** When to publish its `config` message (again). Null once the other services have caught up. */

@@ -1,9 +1,15 @@
 /** The rules stage: a watch's /when conditions see every difference, before any noise is filtered out. */
 
+import {
+  mentions,
+  saysClosed,
+  showsAvailability,
+} from '../../common/domain/conditions/availability.js';
 import type { Condition } from '../../common/domain/conditions/condition.js';
 import { evaluateValue, UNSEEN } from '../../common/domain/conditions/evaluate.js';
 import { itemFits, type NewItemsCondition } from '../../common/domain/conditions/item-filter.js';
 import { offerIn } from '../../common/domain/conditions/value.js';
+import { amountsIn } from '../../common/domain/numbers/amount.js';
 import { idOf } from '../../common/domain/noise/ignore-rule.js';
 import { isTooBroad, patternOf } from '../../common/domain/noise/line-pattern.js';
 import {
@@ -14,13 +20,16 @@ import {
   visibleText,
 } from '../../common/domain/reading/blocks.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
+import { BUY } from '../../common/domain/shop-words.js';
 import { fold, linesOf, surplus } from '../../common/domain/text.js';
 import type { State } from '../../common/models/state.js';
 import type { Difference } from './difference.js';
 import type { PatternEdit } from './filter.js';
+import { isAboutAvailability } from './noise/availability.js';
 import { withoutDateWords } from './noise/date-words.js';
 import { keysOf } from './noise/line-keys.js';
 import { maskRelativeTimes } from './noise/relative-time.js';
+import { crossesZero } from './noise/volatile-lines.js';
 
 export interface Ruling {
   fired: Condition[];
@@ -70,9 +79,22 @@ export function applyConditions(
   };
 }
 
+/** False if every change alerts: there is no rule, or there is one that cannot be judged here. */
+export const holdsBack = (conditions: Condition[], baseline: Reading): boolean =>
+  conditions.length > 0 &&
+  conditions.every((one) =>
+    one.type === 'in-stock' && one.about !== undefined
+      ? showsAvailability(baseline, one.about)
+      : one.type !== 'sentence',
+  );
+
 /** What an alert shows when there are rules. Items that do not fit a `new` rule are left out. */
-export function allowedBy({ fired, causes }: Ruling, news: Difference[]): Difference[] {
-  const others = fired.some(({ type }) => type !== 'new') ? news : [];
+export function allowedBy(
+  { fired, causes }: Ruling,
+  news: Difference[],
+  isStrict: boolean,
+): Difference[] {
+  const others = !isStrict || fired.some(({ type }) => type !== 'new') ? news : [];
   // What made a rule fire is shown even if it is noise to us.
   const keyOf = ({ kind, above, line, item, detail, removed, added }: Difference): string =>
     JSON.stringify([
@@ -124,6 +146,11 @@ function causesOf(
       return disappearances(condition.text, before, after, differences);
     case 'new':
       return newItems(condition, after, differences);
+    case 'in-stock':
+      return openings(condition.about, before, after, differences, volatile);
+    case 'below':
+    case 'drops':
+      return after.product ? [] : cheaperItems(condition, differences);
     case 'added':
       return differences.filter(hasNewLine);
     case 'any':
@@ -134,6 +161,71 @@ function causesOf(
     default:
       return [];
   }
+}
+
+/** On a list, which has no price of its own, a rule about the price goes for each of its items. */
+function cheaperItems(
+  { type, value }: Extract<Condition, { value: number }>,
+  differences: Difference[],
+): Difference[] {
+  const prices = (lines: string[]): number[] =>
+    amountsIn(lines.join(' ; ')).flatMap((one) => (one.isMoney ? one.value : []));
+  return differences.filter(({ kind, item, removed, added }) => {
+    if (item?.price === undefined || item.status === 'removed' || !['item', 'text'].includes(kind))
+      return false;
+    const [was, is] = [Math.min(...prices(removed)), Math.min(item.price, ...prices(added))];
+    if (item.status !== 'changed') return type === 'below' && is < value;
+    if (prices(added).length === 0 || is >= was) return false;
+    return type === 'below' ? is < value : was < Infinity && (was - is) * 100 >= was * value - 1e-9;
+  });
+}
+
+const OPENING =
+  /sale|\b(book|buy|order|regist|appl[yi]|sign.?up|open|enrol|reserv|now\b)|verkauf|buchen|anmeld|vente|réserv|billet|venta|compr|inscri|abiert|entradas|продаж|купи|брон|регистр|откры|билет|запис/i;
+
+/** Where the stock is not known as a value: any sign in the page's words or controls that it can now be had. */
+function openings(
+  about: string | undefined,
+  before: Reading,
+  after: Reading,
+  differences: Difference[],
+  volatile: PatternEdit[],
+): Difference[] {
+  const isKnown = [before, after].some((one) => offerIn(one).inStock !== null);
+  if (after.product ?? (about === undefined && isKnown)) return [];
+  const moving = new Set(volatile.flatMap(({ difference }) => difference.added));
+  const texts = linesOf(after.text);
+  const linked = new Set(
+    after.layout?.features.flatMap(({ type, line }) => (type === 'link' ? texts[line] : [])),
+  );
+  const isRelevant = (line: string): boolean =>
+    isAboutAvailability(line) ||
+    BUY.test(line) ||
+    OPENING.test(line) ||
+    mentions(line, about ?? '');
+  return differences.filter(({ kind, heading, above, removed, added, detail, isBoilerplate }) => {
+    if (detail && detail.type !== 'updated') {
+      if (detail.type === 'state') return isBlocked(detail.before) && !isBlocked(detail.after);
+      return (
+        detail.type !== 'picture' &&
+        !isBoilerplate &&
+        (detail.before === null || isRelevant(`${detail.label} ${detail.after ?? ''}`))
+      );
+    }
+    if (kind !== 'text' && kind !== 'item') return false;
+    const [old, now] = [removed.map(identityOf), added.map(identityOf)];
+    if (removed.some((line, at) => saysClosed(line) && !now.includes(old[at] ?? ''))) return true;
+    const isInPlace = [heading ?? '', above ?? '', ...removed].some(
+      (line) => mentions(line, about ?? '') || saysClosed(line),
+    );
+    return added.some(
+      (line, at) =>
+        !saysClosed(line) &&
+        !moving.has(line) &&
+        (isRelevant(line) || (!isBoilerplate && (isInPlace || linked.has(line)))) &&
+        (!old.includes(now[at] ?? '') || crossesZero(removed[at] ?? '', line)),
+    );
+  });
 }
 
 const DATE_OR_TIME = /\d:\d\d|\d[./-]\d\d?[./-]\d/;

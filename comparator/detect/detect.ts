@@ -11,7 +11,7 @@ import { linesOf, surplus } from '../../common/domain/text.js';
 import type { News } from '../../common/models/alert.js';
 import type { Noise } from '../../common/models/noise.js';
 import type { State } from '../../common/models/state.js';
-import { allowedBy, applyConditions, firesAtFirstSight } from './conditions.js';
+import { allowedBy, applyConditions, firesAtFirstSight, holdsBack } from './conditions.js';
 import { confirm, CONFIRMED } from './confirm.js';
 import { diffReadings } from './diff.js';
 import { hunkOf, type Difference } from './difference.js';
@@ -61,6 +61,7 @@ export function detect(stored: WithBaseline, reading: Reading, options: DetectOp
 
   const step = since(baseline);
   const ruling = applyConditions(when, state, reading, step);
+  const hasRules = holdsBack(when, baseline);
 
   // An entry of a feed is told only once, so it needs no confirmation.
   const isFeed = reading.items !== undefined;
@@ -93,10 +94,10 @@ export function detect(stored: WithBaseline, reading: Reading, options: DetectOp
   );
   // A rule states exactly what the user wants, and an urgent watch waits for nothing.
   const flipChoice =
-    when.length > 0 || isFeed ? 'all' : (filters.flips ?? (options.isUrgent ? 'all' : undefined));
+    hasRules || isFeed ? 'all' : (filters.flips ?? (options.isUrgent ? 'all' : undefined));
   const flip = changes.length > 0 ? classifyFlip(flips, changes, flipChoice) : undefined;
 
-  const known = (when.length === 0 && state.told) || baseline;
+  const known = (!hasRules && state.told) || baseline;
   const untold = known === baseline ? step : since(known);
   const { differences, edits } = takeVolatile(untold.news, learned.volatile);
   const { toTell, told, waiting } = hold(
@@ -104,7 +105,7 @@ export function detect(stored: WithBaseline, reading: Reading, options: DetectOp
     noise,
   );
 
-  const shown = when.length > 0 ? allowedBy(ruling, toTell) : toTell;
+  const shown = when.length > 0 ? allowedBy(ruling, toTell, hasRules) : toTell;
   const isAlert = shown.length + ruling.fired.length > 0;
   const [refused] = surplus(toTell, shown);
   const notes = [
@@ -150,7 +151,7 @@ export function detect(stored: WithBaseline, reading: Reading, options: DetectOp
   return {
     update: {
       baseline: reading,
-      told: when.length > 0 ? null : told,
+      told: hasRules ? null : told,
       pastItems,
       memories: ruling.memories,
       noise: withNotes(nextNoise, notes, now),

@@ -6,6 +6,8 @@ import type { Difference } from './difference.js';
 import { isOnlyMask, keysOf } from './noise/line-keys.js';
 import { pairLines, repeatedKeys } from './pair-lines.js';
 
+const HEADING_CHARS = 200;
+
 export interface KeyedBlock extends Block {
   /** What it is paired by. */
   key: string;
@@ -70,11 +72,14 @@ function textDifferences(old: PairedSide, now: PairedSide): Difference[] {
   const lineNow = (under: number): number => old.partner[under] ?? -1;
   const linesAt = ({ blocks }: PairedSide, indexes: number[] = []): string[] =>
     indexes.map((at) => blocks[at]?.text ?? '');
+  const headingOf = ({ blocks }: PairedSide, [first = -1]: number[] = []): string | undefined =>
+    blocks[blocks[first]?.heading ?? -1]?.text.slice(0, HEADING_CHARS).toWellFormed();
   return [...new Set([...gone.keys(), ...fresh.keys()])]
     .sort((a, b) => lineNow(a) - lineNow(b))
     .map((under) => ({
       kind: 'text',
       above: now.blocks[lineNow(under)]?.text ?? null,
+      heading: headingOf(now, fresh.get(under)) ?? headingOf(old, gone.get(under)),
       removed: linesAt(old, gone.get(under)),
       added: linesAt(now, fresh.get(under)),
       line: fresh.get(under)?.[0],

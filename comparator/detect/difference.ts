@@ -34,8 +34,9 @@ export interface Difference extends Hunk {
   lineText?: string;
 }
 
-export const hunkOf = ({ above, removed, added, links, detail, item }: Hunk): Hunk => ({
+export const hunkOf = ({ above, heading, removed, added, links, detail, item }: Hunk): Hunk => ({
   above,
+  ...(heading && { heading }),
   removed,
   added,
   ...(links && { links }),

@@ -4,7 +4,7 @@ import type { Filters } from '../../common/domain/noise/ignore-rule.js';
 import type { Fetcher } from '../../common/domain/reading/fetcher.js';
 import { previewOf } from '../../common/domain/reading/preview.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
-import type { Answer, News } from '../../common/models/alert.js';
+import type { Alert, Answer, News } from '../../common/models/alert.js';
 import type { Held } from '../../common/models/noise.js';
 import type { State } from '../../common/models/state.js';
 
@@ -92,7 +92,14 @@ export function noticesFor(
 export function enqueue(
   state: State,
   news: News[],
-  check: { checkId: string; url: string; look: number; hasPicture?: boolean },
+  check: {
+    checkId: string;
+    url: string;
+    look: number;
+    hasPicture?: boolean;
+    isPrivate?: boolean;
+    versions?: Alert['versions'];
+  },
   now: number,
 ): State {
   const { checkId, url } = check;
@@ -102,7 +109,16 @@ export function enqueue(
     const seq = state.lastSeq + index + 1;
     const hasPicture = (check.hasPicture && ['answer', 'failing'].includes(item.type)) || undefined;
     const about = { seq, at: now, checkId, url, title, kind };
-    return { ...about, isAsked: isAsked || undefined, hasPicture, news: item };
+    return {
+      ...about,
+      isAsked: isAsked || undefined,
+      hasPicture,
+      ...(item.type === 'change' && {
+        isPrivate: check.isPrivate || undefined,
+        versions: check.versions,
+      }),
+      news: item,
+    };
   });
   return {
     ...state,

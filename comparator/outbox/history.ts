@@ -13,7 +13,9 @@ export async function moveDiffsToHistory(store: Store, state: State): Promise<St
     const change = changeIn(state.id, alert);
     if (change) await store.changes.save(change);
     outbox.push(
-      alert.news.type === 'change' ? { ...alert, news: { ...alert.news, diff: null } } : alert,
+      alert.news.type === 'change'
+        ? { ...alert, versions: undefined, news: { ...alert.news, diff: null } }
+        : alert,
     );
   }
   return { ...state, outbox };

@@ -84,7 +84,10 @@ export function locate(page: Page | Frame, selector: string | null): Locator | u
   if (selector === null) return undefined;
   const { language, query } = splitSelector(selector);
   if (language === 'jsonpath') return undefined;
-  const elements = language === 'xpath' ? query.replace(/\/(@[\w:-]+|text\(\))$/, '') : query;
+  const elements =
+    language === 'xpath'
+      ? query.replace(/\/(@[\w:-]+|text\(\))$/, '').replace('-sibling::node()', '-sibling::*')
+      : query;
   return page.locator(`${language}=${elements}`);
 }
 

@@ -96,10 +96,10 @@ describe('adding and editing', () => {
   it.each([
     ['/url ftp://example.com/a', 'only http and https'],
     ['/watch javascript:alert(1)', 'only http and https'],
-    ['/url not a link', 'is not a valid web address. A right one looks like https://'],
+    ['/url not a link', 'is not a valid web address. For example: https://'],
     ['http://127.0.0.2:9/', '127.0.0.2 is a private or reserved address'],
     [`/url https://example.com/${'a'.repeat(2000)}`, 'the limit is 2,000 characters'],
-    ['/selector div >', 'div > is not a valid selector. Right ones look like /selector .price'],
+    ['/selector div >', 'div > is not a valid selector. For example: /selector .price'],
     ['/selector <b>&', '<b>& is not a valid selector'],
     [`/selector ${'a'.repeat(1001)}`, 'the limit is 1,000 characters'],
     ['/every 5', 'I do not understand 5 as an interval. Try /every 15m'],

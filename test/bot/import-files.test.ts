@@ -39,7 +39,8 @@ describe('changedetection.io', () => {
           ignored: [[{ type: 'pattern', text: '\\d+ views' }], [{ type: 'text', text: 'Advert' }]],
           intervalMs: 90 * MINUTE,
           headers: [['X-Token', 'secret-token']],
-          lost: ['tags', 'notification_urls'],
+          tags: ['News'],
+          lost: ['notification_urls'],
         },
         {
           url: `${SITE}/kettle`,
@@ -75,7 +76,7 @@ describe('changedetection.io', () => {
         name: 'Café news',
         selector: '.story',
         intervalMs: 3 * HOUR,
-        lost: ['tag'],
+        tags: ['News'],
       },
       { url: `${SITE}/visa`, asText: true, intervalMs: 20 * MINUTE, paused: true },
     ]);
@@ -271,7 +272,7 @@ describe('Distill', () => {
       samples.distillMonitor({ uri: url, name: 'Cut', config: '{"sel' }),
     ];
     expect(read(JSON.stringify({ data }))).toMatchObject({
-      drafts: [{ lost: ['includes', 'schedule'] }, { lost: ['frames', 'tags'] }],
+      drafts: [{ lost: ['includes', 'schedule'] }, { lost: ['frames'] }],
       skipped: [{ name: 'Cut', why: 'malformed' }],
     });
   });
@@ -279,16 +280,16 @@ describe('Distill', () => {
 
 describe('links with names', () => {
   it.each([
-    ['feeds.opml', 'OPML'],
-    ['bookmarks.html', 'bookmarks'],
-    ['chrome.json', 'bookmarks'],
-    ['firefox.json', 'bookmarks'],
-    ['links.txt', 'list'],
-  ] as const)('reads %s', (name, format) => {
+    ['feeds.opml', 'OPML', { tags: ['Folder'] }],
+    ['bookmarks.html', 'bookmarks', { tags: ['Folder'] }],
+    ['chrome.json', 'bookmarks', {}],
+    ['firefox.json', 'bookmarks', {}],
+    ['links.txt', 'list', {}],
+  ] as const)('reads %s', (name, format, folder) => {
     expect(read(samples.TEXT_SAMPLES[name]())).toStrictEqual({
       format,
       drafts: [
-        { url: `${SITE}/news?a=1&b=2`, name: 'Café news' },
+        { url: `${SITE}/news?a=1&b=2`, name: 'Café news', ...folder },
         { url: `${SITE}/visa`, name: 'Visa' },
       ],
       skipped: [],
@@ -611,3 +612,28 @@ describe('nothing is dropped or widened without a word', () => {
     expect(drafts(watchFile(settings))[0].lost).toContain(name),
   );
 });
+
+it.each([
+  [
+    `<!DOCTYPE NETSCAPE-Bookmark-file-1><DL><p><DT><H3>Bookmarks bar</H3><DL><p><DT><H3>Old</H3><DL><p></DL><p><DT><H3>Shops</H3><DL><p><DT><A HREF="${url}" TAGS="Sale">A</A></DL><p></DL><p></DL>`,
+  ],
+  [
+    JSON.stringify({
+      roots: {
+        bar: {
+          name: 'Bookmarks bar',
+          children: [{ name: 'Shops', children: [{ url, tags: 'Sale' }] }],
+        },
+      },
+    }),
+  ],
+  [
+    `<opml><outline text="Old"/><outline text="Shops"><outline xmlUrl="${url}" category="/Sale"/></outline></opml>`,
+  ],
+  [job('tags: [Shops, Sale]')],
+  [watchFile({ tag: 'Shops,Sale' })],
+  [JSON.stringify({ data: [{ uri: url, tags: ['Shops', { name: 'Sale' }] }] })],
+  [`url;folder;tags\n${url};Shops;Sale`],
+])('keeps folders and tags as tags: %s', (file) =>
+  expect(drafts(file)[0].tags).toEqual(['Shops', 'Sale']),
+);

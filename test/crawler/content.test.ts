@@ -176,7 +176,7 @@ describe('finding a part by its text', () => {
     const html = FRAMES['marked up'](
       `<div><section id=news><h2>News</h2><p>One<p>Two</section><section id=hours><h2>Hours</h2>${CONTENTS.table}</section></div>`,
     );
-    expect(await search({ type: 'parts' }, null, html)).toEqual(['#news', '#hours']);
+    expect(await search({ type: 'parts' }, null, html)).toEqual(['table', '#news', '#hours']);
   });
 
   it('finds a value in JSON', async () =>

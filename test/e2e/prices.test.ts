@@ -36,7 +36,7 @@ inBothModes('a shop link', (start) => {
       /^🔔 €1,320 → €1,199\.50 \(−9%\), the lowest since \d+ \w+\nBlue kettle · .*\n\nYou asked to know when it is below €1,300\.$/,
     );
 
-    await person.ask('/when below 2k', 'That holds already: it is below €2,000.');
+    await person.ask('/when below 2k', 'That is already true: it is below €2,000.');
     await page.checked(3);
     person.press(alert, 'Chart');
     const chart = await person.sees('lowest €1,199.50, highest €1,349');

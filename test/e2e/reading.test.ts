@@ -121,7 +121,7 @@ describe.concurrent('from the page to the chat', () => {
     const person = world.person();
     const body = Buffer.from('<p>\xcf\xf0\xe8</p><p class=ad>Buy</p><p id=x>Now</p>', 'latin1');
     await person.watch(world.site.page((_, response) => response.end(body)).url);
-    await person.ask('/encoding klingon', 'I know no encoding called klingon');
+    await person.ask('/encoding klingon', 'I don’t know an encoding called klingon');
     await person.ask('/encoding CP1251', 'read as windows-1251:\n│ При\n│ Buy');
     await person.ask('/exclude .ad', 'without .ad');
     await person.ask('/exclude //*[@id=“x”]', '│ При\n\n');

@@ -22,7 +22,7 @@ inBothModes('failing sites', (start) => {
     await person.watch(page.url);
     page.content = 403;
     await person.sees(
-      /is failing\nThe site refuses me access \(403 Forbidden\)\. It may need a login/,
+      /is failing\nThe site refuses me access \(403 Forbidden\)\. (A browser got no further\. )?It may need a login/,
     );
     await page.checked(2);
     expect((await person.ask('/w1', 'Failing')).text).toMatch(/403 Forbidden[^]*│ Open/);
@@ -98,7 +98,7 @@ inBothModes('failing sites', (start) => {
     await person.watch(page.url);
     page.content = '<p>After</p>';
     await person.sees('+ After');
-    await person.sees('The site timed out: no whole answer came within 30 seconds.');
+    await person.sees('The site timed out: it did not finish answering within 30 seconds.');
   });
 
   it('shows a preview while every comparison of a backlog waits', async (test) => {

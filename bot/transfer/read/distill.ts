@@ -43,6 +43,11 @@ const monitorSchema = z.looseObject({
   name: textSchema,
   uri: textSchema,
   state: numberSchema,
+  tags: z
+    .array(
+      z.union([z.object({ name: textSchema }).transform(({ name }) => name), textSchema]).catch(''),
+    )
+    .catch([]),
   config: z.preprocess(parseEmbeddedJson, configSchema).prefault({}),
 });
 const fileSchema = z.object({ client: z.unknown().optional(), data: z.array(z.unknown()) });
@@ -52,7 +57,7 @@ const PAUSED = 45;
 /** The end of Distill's slider, which it shows as "never". */
 const NEVER_SECONDS = 2_592_000;
 const KNOWN = new Set([
-  ...['name', 'uri', 'config', 'schedule', 'state', 'content_type', 'id', 'ts', 'ts_mod'],
+  ...['name', 'uri', 'config', 'schedule', 'state', 'tags', 'content_type', 'id', 'ts', 'ts_mod'],
   ...['selections', 'dataAttr', 'ignoreEmptyText', 'frames', 'dynamic', 'request'],
 ]);
 
@@ -100,6 +105,7 @@ function readMonitor(json: unknown, place: string): Entry {
   return {
     url: monitor.uri,
     name: monitor.name,
+    tags: monitor.tags,
     post,
     selector,
     exclude: excludes.filter((one) => one !== undefined),

@@ -1,3 +1,4 @@
+import { LIMITS } from '../../../common/domain/limits.js';
 import { tidyLine } from '../../../common/domain/text.js';
 import type { Contents } from '../draft.js';
 import { contentsOf, UnreadableError, type Entry } from './contents.js';
@@ -42,19 +43,26 @@ export function readOpml(text: string): Contents | undefined {
   if (!/<opml[\s>]/i.test(text)) return undefined;
   if (!/<\/opml\s*>/i.test(text)) throw new UnreadableError('damaged', '</opml>');
   const entries: Entry[] = [];
+  /** The outlines that are open. A feed's own place is empty. */
+  const folders: string[] = [];
   const place = (): string => `entry ${entries.length + 1}`;
   walkMarkup(text.replace(OUTLINE, escapeValues), 'xml', {
     ontext(stray) {
       // What is left of a tag that ended too early.
       if (/xmlUrl\s*=/i.test(stray)) entries.push({ name: place(), why: 'malformed' });
     },
-    onopentag(tag, { xmlurl, htmlurl, url, title, text: label, type = '' }) {
+    onclosetag(tag) {
+      if (tag === 'outline') folders.pop();
+    },
+    onopentag(tag, { xmlurl, htmlurl, url, title, text: label, type = '', category = '' }) {
       if (tag !== 'outline') return;
       const address = xmlurl?.trim() || htmlurl?.trim() || url?.trim();
       const name = tidyLine(label ?? '') || tidyLine(title ?? '');
+      const tags = [...folders.slice(-LIMITS.tags), ...category.split(/[,/]/)].filter(Boolean);
+      folders.push(address ? '' : name);
       if (address) {
         const plain = address.replace(/^feed:(?=https?:)/i, '').replace(/^feed:/i, 'http:');
-        entries.push({ url: plain, name: name === address ? undefined : name });
+        entries.push({ url: plain, name: name === address ? undefined : name, tags });
       } else if (xmlurl !== undefined || /^(rss|atom|link)$/i.test(type)) {
         entries.push({ name: name || place(), why: 'no-address' });
       }

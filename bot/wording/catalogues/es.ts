@@ -8,7 +8,7 @@ export const es: Catalogue = {
     'Envía un encabezado para {0}, como {1}, o bien {2} para quitarlos todos. Lo guardaré cifrado y borraré tu mensaje.',
   'That is not a header: it needs a name, a colon and a value in plain ASCII, as in {0}.':
     'Eso no es un encabezado: necesita un nombre, dos puntos y un valor en ASCII, como en {0}.',
-  '{0} belongs to the connection, and cannot be set. A right one looks like {1}.':
+  '{0} belongs to the connection, and cannot be set. For example: {1}.':
     '{0} es propio de la conexión y no se puede cambiar. Un ejemplo válido: {1}.',
   'A watch has at most {0} headers. {1} drops them all.':
     'Un seguimiento admite hasta {0} encabezados. {1} los quita todos.',
@@ -16,20 +16,20 @@ export const es: Catalogue = {
     'Los encabezados guardados eran del sitio anterior, así que los quité. Pon otros con /header.',
   'The saved headers were set by someone else, so I have dropped them. /header sets new ones.':
     'Los encabezados guardados los puso otra persona, así que los quité. Pon otros con /header.',
-  '⚠️ Your message holds a secret, and I could not delete it. Please delete it yourself.':
+  '⚠️ Your message contains a secret, and I could not delete it. Please delete it yourself.':
     '⚠️ Tu mensaje contiene un secreto y no pude borrarlo. Por favor, bórralo tú.',
   'Which encoding is {0} in? Send one such as {1}, or {2}.':
     '¿Qué codificación usa {0}? Envía una, como {1}, o {2}.',
-  'I know no encoding called {0}. Try {1}, {2} or {3}.':
+  'I don’t know an encoding called {0}. Try {1}, {2} or {3}.':
     'No conozco la codificación {0}. Prueba con {1}, {2} o {3}.',
-  'The page names no encoding, so I guessed {0}. If letters look wrong, use /encoding.':
+  'The page does not state its encoding, so I guessed {0}. If letters look wrong, use /encoding.':
     'La página no indica su codificación, así que supuse {0}. Si las letras se ven mal, usa /encoding.',
   'Should I open {0} in a browser, so that its scripts run? Send {1} or {2}.':
     '¿Abro {0} en un navegador para que se ejecuten sus scripts? Envía {1} o bien {2}.',
   'Send {0} or {1}.': 'Envía {0} o {1}.',
   '📷 Taking a picture of {0}…': '📷 Tomando una captura de {0}…',
   '⚠️ I could not take a picture of {0}': '⚠️ No pude tomar una captura de {0}',
-  '⚠️ Telegram did not take the picture. May I send photos in this chat?':
+  '⚠️ Telegram did not take the picture. Am I allowed to send photos in this chat?':
     '⚠️ Telegram no aceptó la captura. ¿Tengo permiso para enviar fotos en este chat?',
   '📷 A picture will follow each alert of {0}.': '📷 Cada aviso de {0} llegará con una captura.',
   'Alerts of {0} will come without pictures.': 'Los avisos de {0} llegarán sin capturas.',
@@ -121,7 +121,7 @@ export const es: Catalogue = {
   'none yet': 'ninguno aún',
   'Next check: {0}': 'Próxima revisión: {0}',
   now: 'ahora',
-  '🚨 Urgent: its alerts pass quiet hours, the digest and the chat’s snooze':
+  '🚨 Urgent: it alerts even during quiet hours, the digest or the chat’s snooze':
     '🚨 Urgente: sus avisos se saltan las horas de silencio, el resumen diario y el aplazamiento del chat',
   '🌙 Alerts wait until {0}': '🌙 Los avisos esperan hasta el {0}',
   '{0} alerts are waiting': { one: '{0} aviso en espera', other: '{0} avisos en espera' },
@@ -191,26 +191,26 @@ export const es: Catalogue = {
   '🗑 Removed {0}. You can undo that for a day.': '🗑 Eliminé {0}. Tienes un día para deshacerlo.',
   '↩️ {0} is back, with its history.': '↩️ {0} está de vuelta, con su historial.',
   'You already watch {0} as {1}.': 'Ya sigues {0}: es {1}.',
-  '{0} is not a valid web address. A right one looks like {1}.':
+  '{0} is not a valid web address. For example: {1}.':
     '{0} no es una dirección web válida. Un ejemplo válido: {1}.',
-  'I can watch only http and https addresses, not {0}. A right one looks like {1}.':
+  'I can watch only http and https addresses, not {0}. For example: {1}.':
     'Solo puedo seguir direcciones http y https, no {0}. Un ejemplo válido: {1}.',
-  'That address is too long: the limit is {0} characters. A right one looks like {1}.':
+  'That address is too long: the limit is {0} characters. For example: {1}.':
     'Esa dirección es demasiado larga: el límite es de {0} caracteres. Un ejemplo válido: {1}.',
   '{0} is a private or reserved address. I watch only public ones, such as {1}. Whoever runs this bot can allow it with ALLOW_HOSTS.':
     '{0} es una dirección privada o reservada. Solo sigo las públicas, como {1}. Quien gestiona este bot puede permitirla con ALLOW_HOSTS.',
   'A watch leaves out at most {0} parts. {1} clears them.':
     'Un seguimiento puede excluir hasta {0} partes. {1} vacía la lista.',
-  'That page announces no feed.': 'Esa página no anuncia ningún feed.',
-  '{0} is not a valid selector. Right ones look like {1}.':
+  'That page has no feed.': 'Esa página no anuncia ningún feed.',
+  '{0} is not a valid selector. For example: {1}.':
     '{0} no es un selector válido. Ejemplos válidos: {1}.',
-  'That selector is too long: the limit is {0} characters. Right ones look like {1}.':
+  'That selector is too long: the limit is {0} characters. For example: {1}.':
     'Ese selector es demasiado largo: el límite es de {0} caracteres. Ejemplos válidos: {1}.',
   'I do not understand {0} as an interval. Try {1}.':
     'No entiendo {0} como intervalo. Prueba con {1}.',
   'That is too often: the shortest interval here is {0}. Try {1}.':
     'Es demasiado frecuente: aquí el intervalo mínimo es de {0}. Prueba con {1}.',
-  '{0} is not a cron line that recurs. A right one looks like {1}.':
+  '{0} is not a cron line that repeats. For example: {1}.':
     '{0} no es una línea cron que se repita. Un ejemplo válido: {1}.',
   'That is too long: the longest interval is a year. Try {0}.':
     'Es demasiado tiempo: el intervalo máximo es de un año. Prueba con {0}.',
@@ -232,7 +232,7 @@ export const es: Catalogue = {
     'No pude consultar a Telegram quiénes administran este grupo. Vuelve a intentarlo.',
   'Did you mean {0}? /help shows all commands.':
     '¿Quisiste decir {0}? /help muestra todos los comandos.',
-  'That can no longer be undone. Send me the link to watch it anew.':
+  'That can no longer be undone. Send me the link to watch it again.':
     'Eso ya no se puede deshacer. Envíame el enlace para seguirlo de nuevo.',
   'I do not know that command. /help shows the ones that I do.':
     'No conozco ese comando. /help muestra los que sí conozco.',
@@ -248,18 +248,18 @@ export const es: Catalogue = {
     '¿Adónde envío los cambios de {0}? Los fallos seguirán llegando aquí.',
   'Add me to a group or a channel that you administer, and it shows up here. Or send its {0}, or a link to it or to one of its topics.':
     'Añádeme a un grupo o canal que administres y aparecerá aquí. O envía su {0}, su enlace o el de uno de sus temas.',
-  'I am in no group or channel called {0}. Add me there first, then send its {1}, or a link to one of its messages.':
+  'I am not in a group or channel called {0}. Add me there first, then send its {1}, or a link to one of its messages.':
     'No estoy en ningún grupo o canal llamado {0}. Añádeme primero y luego envía su {1} o un enlace a uno de sus mensajes.',
   'Only an admin of that group or channel can send alerts there.':
     'Solo un administrador de ese grupo o canal puede enviar avisos allí.',
-  'I may not post there. Make me an admin who can post messages, and try again.':
+  'I am not allowed to post there. Make me an admin who can post messages, and try again.':
     'No tengo permiso para publicar allí. Hazme administrador con permiso para publicar mensajes y vuelve a intentarlo.',
   'I cannot tell who an anonymous admin is. Send that under your own name.':
     'No puedo saber quién es un administrador anónimo. Envíalo con tu propio nombre.',
   '📣 The changes of {0} now go to {1}. Failures still come here.':
     '📣 Los cambios de {0} ahora van a {1}. Los fallos siguen llegando aquí.',
   'The changes of {0} come here again.': 'Los cambios de {0} vuelven a llegar aquí.',
-  '⚠️ I can no longer post in {0} for you, so the changes of {1} come here instead. /sendto sets it anew.':
+  '⚠️ I can no longer post in {0} for you, so the changes of {1} come here instead. /sendto sets it up again.':
     '⚠️ Ya no puedo publicar por ti en {0}, así que los cambios de {1} llegarán aquí. Configúralo de nuevo con /sendto.',
   'Send an address, and I will also post each alert of this chat to it, as signed JSON.':
     'Envía una dirección y también mandaré allí cada aviso de este chat, como JSON firmado.',
@@ -293,7 +293,7 @@ export const es: Catalogue = {
   '{0} ago': 'hace {0}',
 
   // Failures and advice
-  'Check the address, and mend it with /url.': 'Comprueba la dirección y corrígela con /url.',
+  'Check the address, and fix it with /url.': 'Comprueba la dirección y corrígela con /url.',
   'Use /url to watch a smaller page that shows the same thing.':
     'Usa /url para seguir una página más pequeña que muestre lo mismo.',
   'A browser can show it: {0}.': 'Un navegador puede mostrarla: {0}.',
@@ -304,7 +304,7 @@ export const es: Catalogue = {
     'Quizá exija iniciar sesión (/header) o rechace a los bots. Un intervalo más largo (/every) puede ayudar.',
   'The page is not found (404).': 'No se encuentra la página (404).',
   'The page is gone (410).': 'La página ya no existe (410).',
-  'The site says that I come too often (429).': 'El sitio dice que lo visito demasiado (429).',
+  'The site says that I check too often (429).': 'El sitio dice que lo visito demasiado (429).',
   'I have slowed down. A longer interval (/every) helps too.':
     'Ya bajé el ritmo. Un intervalo más largo (/every) también ayuda.',
   'The site has a server error ({0}).': 'El sitio tiene un error de servidor ({0}).',
@@ -321,7 +321,7 @@ export const es: Catalogue = {
     'No se puede llegar al sitio: no hay ruta hasta él.',
   'The site refused the connection, so it may be down.':
     'El sitio rechazó la conexión; puede que esté caído.',
-  'The site timed out: no whole answer came within {0}.':
+  'The site timed out: it did not finish answering within {0}.':
     'El sitio tardó demasiado: no llegó una respuesta completa en {0}.',
   'The site’s security certificate has expired.': 'El certificado de seguridad del sitio venció.',
   'The site’s security certificate cannot be trusted.':
@@ -365,7 +365,7 @@ export const es: Catalogue = {
   'The site sends an ordinary page where {0} used to be.':
     'El sitio envía una página normal donde antes había {0}.',
   'a file': 'un archivo',
-  'If that is to stay, send the address again with /url.':
+  'If that is permanent, send the address again with /url.':
     'Si va a quedarse así, envía de nuevo la dirección con /url.',
   unknown: 'desconocido',
   'Blocked by a bot check ({0}).': 'Me bloquea un control antibots ({0}).',
@@ -380,7 +380,7 @@ export const es: Catalogue = {
   'Whoever runs it can install Chromium ({0}) or set CHROMIUM_PATH, and restart it. With Compose, add {1}.':
     'Quien lo gestiona puede instalar Chromium ({0}) o definir CHROMIUM_PATH, y reiniciarlo. Con Compose, hay que añadir {1}.',
   'The browser could not show the page.': 'El navegador no pudo mostrar la página.',
-  'This is not a web page, so there is nothing to picture.':
+  'This is not a web page, so I cannot take a screenshot of it.':
     'Esto no es una página web, así que no hay nada que capturar.',
   'The Open button shows the file.': 'El botón «Abrir» muestra el archivo.',
   'The page takes too much memory in the browser: the limit is {0} MiB.':
@@ -419,7 +419,7 @@ export const es: Catalogue = {
     'Las horas van en UTC hasta que indiques tu zona con /timezone.',
   'Where are you? Send a city, a zone or an offset, such as {0}.':
     '¿Dónde estás? Envía una ciudad, una zona o una diferencia horaria, como {0}.',
-  'I know no time zone or city called {0}. Try a larger city nearby, or one such as {1}.':
+  'I don’t know a time zone or city called {0}. Try a larger city nearby, or one such as {1}.':
     'No conozco la zona horaria o ciudad {0}. Prueba con una ciudad cercana más grande o algo como {1}.',
   '🕰 Your time zone is {0}, where it is now {1}.': '🕰 Tu zona horaria es {0}, donde ahora es {1}.',
   'An offset does not follow daylight saving; a city does.':
@@ -428,14 +428,14 @@ export const es: Catalogue = {
     '¿A qué horas guardo silencio? Las revisiones continúan y lo que encuentre llega después en un solo resumen. Envía un horario, como {0}.',
   'I do not understand {0} as quiet hours. Try {1} or {2}.':
     'No entiendo {0} como horas de silencio. Prueba con {1} o {2}.',
-  '🌙 Quiet hours are {0}. Checks go on, and one summary follows. /urgent lets a watch pass.':
+  '🌙 Quiet hours are {0}. Checks go on, and one summary follows. A watch marked /urgent still alerts at once.':
     '🌙 Horas de silencio: {0}. Las revisiones continúan y después llega un solo resumen. Con /urgent, un seguimiento avisa sin esperar.',
   '🔔 Quiet hours are off.': '🔔 Las horas de silencio están desactivadas.',
   'At what time should the day’s changes come, in one message? Send a time such as {0}.':
     '¿A qué hora envío los cambios del día, en un solo mensaje? Envía una hora, como {0}.',
   'I do not understand {0} as a time of day. Try {1} or {2}.':
     'No entiendo {0} como hora del día. Prueba con {1} o {2}.',
-  '📰 Changes will come in one message a day, if there are any. The next is due on {0}. /urgent lets a watch pass.':
+  '📰 Changes will come in one message a day, if there are any. The next is due on {0}. A watch marked /urgent still alerts at once.':
     '📰 Los cambios, si los hay, llegarán en un solo mensaje al día. El próximo será el {0}. Con /urgent, un seguimiento avisa sin esperar.',
   '🔔 The digest is off.': '🔔 El resumen diario está desactivado.',
   'For how long should I hold all alerts? Send {0} or {1}, for example.':
@@ -449,17 +449,17 @@ export const es: Catalogue = {
   '💤 The alerts of {0} wait until {1}. Checks go on, and one summary follows.':
     '💤 Los avisos de {0} esperan hasta el {1}. Las revisiones continúan y después llega un solo resumen.',
   '🔔 The snooze is over.': '🔔 Los avisos ya no están aplazados.',
-  '🚨 {0} is urgent: its alerts pass quiet hours, the digest and the chat’s snooze.':
+  '🚨 {0} is urgent: it alerts even during quiet hours, the digest or the chat’s snooze.':
     '🚨 {0} es urgente: sus avisos se saltan las horas de silencio, el resumen diario y el aplazamiento del chat.',
   '{0} is no longer urgent.': '{0} ya no es urgente.',
   'Which language should I speak?': '¿En qué idioma quieres que hable?',
   'I speak English, Russian and Spanish. Send {0}, {1}, {2} or {3}.':
     'Hablo inglés, ruso y español. Envía {0}, {1}, {2} o {3}.',
   'I will speak English here.': 'Aquí hablaré en español.',
-  '⚠️ This erases all that I hold for this chat: {0}, with the history, the saved headers and the settings. {1} /export saves the watches to a file first.':
+  '⚠️ This erases everything I keep for this chat: {0}, with the history, the saved headers and the settings. {1} /export saves the watches to a file first.':
     '⚠️ Esto borra todo lo que guardo de este chat: {0}, el historial, los encabezados guardados y los ajustes. {1} Antes puedes guardar los seguimientos en un archivo con /export.',
   'It cannot be undone.': 'No se puede deshacer.',
-  '🧹 All of this chat’s data is erased. Send me a link to begin anew.':
+  '🧹 All of this chat’s data is erased. Send me a link to start again.':
     '🧹 Borré todos los datos de este chat. Envíame un enlace para empezar de nuevo.',
   'There were many alerts, so I merged them and left out the steps in between. /history has the latest changes one by one.':
     'Había muchos avisos, así que los uní y omití los pasos intermedios. En /history están los últimos cambios, uno por uno.',
@@ -493,38 +493,28 @@ export const es: Catalogue = {
   'Pause the watch': 'Pausar el seguimiento',
   'Resume the watch': 'Reanudar el seguimiento',
   'Remove the watch': 'Eliminar el seguimiento',
-  'What counts as news': 'Qué cuenta como novedad',
   'Alert only when…: below 300, in stock': 'Avisar solo si…: below 300, in stock',
-  'Draw the price over time': 'Ver el gráfico del precio',
   'Watch the part that shows some text': 'Seguir la parte que muestra un texto',
-  'Ignore lines that hold some text': 'Ignorar las líneas con un texto',
   'Show what is ignored, and undo it': 'Ver qué se ignora y deshacerlo',
   'Watch a part by its selector': 'Seguir una parte por su selector',
   'Leave a part of the page out': 'Excluir una parte de la página',
-  'Awkward pages': 'Páginas difíciles',
   'Send a picture of the watched part': 'Ver una captura de la parte seguida',
   'Run the page’s scripts: on or off': 'Ejecutar los scripts de la página: on u off',
   'Send a cookie or a token to the site': 'Enviar una cookie o un token al sitio',
-  'Mend garbled letters': 'Arreglar las letras ilegibles',
-  'When and where alerts arrive': 'Cuándo y dónde llegan los avisos',
   'Hold alerts at night': 'No recibir avisos de noche',
   'Get one message a day': 'Recibir un solo mensaje al día',
   'Hold alerts for a while': 'Aplazar los avisos un tiempo',
-  'Let a watch pass all of those': 'Hacer que un seguimiento avise sin esperar',
   'Send alerts to a group or a channel': 'Enviar los avisos a un grupo o canal',
   'Post alerts to your own server too': 'Enviar los avisos también a tu servidor',
   'Show the settings of this chat': 'Ver los ajustes de este chat',
   'Set your time zone': 'Indicar tu zona horaria',
   'Choose the language': 'Elegir el idioma',
-  'Bring watches from another tool': 'Traer seguimientos de otra herramienta',
   'Get your watches as a file': 'Recibir tus seguimientos en un archivo',
   'Stop all checks and alerts': 'Detener todas las revisiones y los avisos',
   'Start, or bring the watches back': 'Empezar o reactivar los seguimientos',
   'Erase all of this chat’s data': 'Borrar todos los datos de este chat',
   'How it works': 'Cómo funciona',
   '{0}, and I will tell you when its page changes.': '{0} y te avisaré cuando su página cambie.',
-  'A command acts on the watch whose message you reply to, or on the one that you name, as in {0}. Otherwise it acts on the watch that you added or opened last.':
-    'Un comando se aplica al seguimiento a cuyo mensaje respondes o al que indiques, como en {0}. Si no, se aplica al último que añadiste o abriste.',
 
   // Units
   '{0} MiB': '{0} MiB',
@@ -542,15 +532,15 @@ export const es: Catalogue = {
   '{0}. Learned as noise: {1}': '{0}. Considero ruido {1}',
   '{0}. Alerting only on something new': '{0}. Solo aviso si hay algo nuevo',
   'Nothing is ignored in {0}.': 'No ignoro nada en {0}.',
-  'Which lines of {0} should I ignore? Send a few words that they hold, or a {1}.':
+  'Which lines of {0} should I ignore? Send a few words from them, or a {1}.':
     '¿Qué líneas de {0} ignoro? Envía algunas palabras que contengan o un patrón: {1}.',
-  '{0} is not a pattern that I can use: it is not valid, is too large, or looks around or back. Right ones look like {1}.':
+  '{0} is not a pattern that I can use: it is not valid, is too large, or looks around or back. For example: {1}.':
     'No puedo usar el patrón {0}: no es válido, es demasiado grande o usa lookaround o retrorreferencias. Ejemplos válidos: {1}.',
   'That is too long: the limit is {0} characters. Try {1}.':
     'Es demasiado largo: el límite es de {0} caracteres. Prueba con {1}.',
   'A watch has at most {0} ignore rules. Drop some with /ignored, or watch just one part with /find.':
     'Un seguimiento admite hasta {0} reglas para ignorar. Quita algunas con /ignored o sigue solo una parte con /find.',
-  'That would silence all that this watch sees, so I have not done it. Try /pause, or a longer interval with /every.':
+  'That would silence this watch completely, so I have not done it. Try /pause, or a longer interval with /every.':
     'Eso silenciaría todo lo que ve este seguimiento, así que no lo hice. Prueba con /pause o alarga el intervalo con /every.',
   'I no longer have that change. /ignore takes the text of the lines to ignore.':
     'Ya no tengo ese cambio. Usa /ignore con el texto de las líneas que quieres ignorar.',
@@ -561,7 +551,7 @@ export const es: Catalogue = {
   },
   '🔔 Undone. Such changes in {0} will alert again.':
     '🔔 Deshecho. Volveré a avisarte de esos cambios en {0}.',
-  'ℹ️ All that I watch in {0} changes at every check, so I keep alerting each time. A longer interval (/every) or another part (/find) makes it quieter.':
+  'ℹ️ Everything I watch in {0} changes at every check, so I keep alerting each time. A longer interval (/every) or another part (/find) makes it quieter.':
     'ℹ️ Todo lo que sigo en {0} cambia en cada revisión, así que te aviso cada vez. Con un intervalo más largo (/every) u otra parte (/find) habrá menos avisos.',
   '{0} Should I keep alerting, or only when something is new? I stay quiet about these flips until you say.':
     '{0} ¿Te aviso siempre o solo si hay algo nuevo? No avisaré de estas idas y vueltas hasta que me digas.',
@@ -569,7 +559,7 @@ export const es: Catalogue = {
     'Esta página va y viene entre versiones que ya viste.',
   '🔕 I will tell you only when {0} shows something new.':
     '🔕 Solo te avisaré cuando {0} muestre algo nuevo.',
-  '🔔 I will tell you of every change in {0}.': '🔔 Te avisaré de cada cambio en {0}.',
+  '🔔 I will alert you to every change in {0}.': '🔔 Te avisaré de cada cambio en {0}.',
   'lines only changed places': 'las líneas solo cambiaron de lugar',
   'your rule to ignore {0}': 'tu regla de ignorar {0}',
   'learned noise, {0}': 'considero ruido {0}',
@@ -588,14 +578,14 @@ export const es: Catalogue = {
     'Envía algunas palabras que veas en {0} y seguiré la parte que las muestra.',
   'Send 1 to {0} characters of the page’s text, as in {1}.':
     'Envía de 1 a {0} caracteres del texto de la página, como en {1}.',
-  '{0} stands in several places on {1}. Which should I watch?':
+  '{0} appears in several places on {1}. Which should I watch?':
     '{0} aparece en varios lugares de {1}. ¿Cuál sigo?',
   'Which part of {0} should I watch?': '¿Qué parte de {0} sigo?',
   'I do not see {0} on {1}, so nothing was changed. Try fewer words, just as the page has them.':
     'No veo {0} en {1}, así que no cambié nada. Prueba con menos palabras, tal como están en la página.',
   'I do not see {0} on {1}, so I watch its main content instead.':
     'No veo {0} en {1}, así que sigo su contenido principal.',
-  '{0} is all one block. /find picks a line by its text.':
+  '{0} has no separate parts. /find picks a line by its text.':
     '{0} es un solo bloque. Con /find puedes elegir una línea por su texto.',
   'There is nothing wider on {0} than what I watch now.':
     'En {0} no hay una parte más amplia que la que sigo ahora.',
@@ -603,7 +593,7 @@ export const es: Catalogue = {
     'En {0} no hay una parte más pequeña que la que sigo ahora.',
   'The page may have been redesigned. Is it one of these?':
     'Puede que hayan rediseñado la página. ¿Es una de estas partes?',
-  '🔧 {0} has a new layout. I found your part again, and go on watching it.':
+  '🔧 {0} has a new layout. I found your part again, and am still watching it.':
     '🔧 {0} tiene un diseño nuevo. Volví a encontrar tu parte y el seguimiento continúa.',
 
   // Prices and rules
@@ -619,17 +609,13 @@ export const es: Catalogue = {
   'Out of stock': 'Agotado',
   'It no longer says whether it is in stock': 'Ya no indica si está disponible',
   'You asked to know when {0}.': 'Pediste un aviso si {0}.',
-  'That holds already': 'Eso ya se cumple',
+  'That is already true': 'Eso ya se cumple',
   'Alerts when {0}': 'Te aviso si {0}',
-  '🎯 I will tell you of {0} when {1}.': '🎯 Te avisaré de {0} si {1}.',
   'It is {0} now.': 'Ahora está en {0}.',
   'I see no number there now, so this rule waits for one. /find picks the part that has it.':
     'Ahora no veo ningún número ahí, así que la regla espera a que haya uno. Elige la parte que lo tiene con /find.',
   'I cannot tell now whether it is in stock, so this rule waits until the page says so.':
     'Ahora no sé si está disponible, así que la regla espera a que la página lo indique.',
-  'When should I tell you of {0}? For example: {1}.': '¿Cuándo te aviso de {0}? Por ejemplo: {1}.',
-  'Below which price should I tell you of {0}? Send a number, such as {1}.':
-    '¿Por debajo de qué precio te aviso de {0}? Envía un número, como {1}.',
   'I do not understand {0} as a rule. Try {1}.': 'No entiendo {0} como regla. Prueba con {1}.',
   'A watch has at most {0} rules. {1} clears them.':
     'Un seguimiento admite hasta {0} reglas. {1} las quita todas.',
@@ -665,7 +651,7 @@ export const es: Catalogue = {
   'That file is damaged or cut off.': 'Ese archivo está dañado o incompleto.',
   'That file was exported by a newer Pagebell than this one.':
     'Ese archivo se exportó con una versión más reciente de Pagebell.',
-  'I find no watches in that file. I take {0}.':
+  'I found no watches in that file. I can read {0}.':
     'No encuentro seguimientos en ese archivo. Acepto {0}.',
   'It runs a command, and I never do.': 'Ejecuta un comando, y yo nunca lo hago.',
   'It has no web address.': 'No tiene dirección web.',
@@ -681,10 +667,10 @@ export const es: Catalogue = {
     one: '📥 Añadí {0} seguimiento.',
     other: '📥 Añadí {0} seguimientos.',
   },
-  'I check them now in silence, and write when one changes or fails.':
+  'I am checking them now, and will write when one changes or fails.':
     'Ahora hago la primera revisión en silencio y te avisaré cuando algo cambie o falle.',
   '{0} were here already.': { one: '{0} ya estaba aquí.', other: '{0} ya estaban aquí.' },
-  'The file names no encoding, so I guessed {0}. If names look wrong, save it as UTF-8.':
+  'The file does not state its encoding, so I guessed {0}. If names look wrong, save it as UTF-8.':
     'El archivo no indica su codificación, así que supuse {0}. Si los nombres se ven mal, guárdalo como UTF-8.',
   'Not added': 'Sin añadir',
   'This chat is at its limit of {0}.': 'Este chat llegó a su límite de {0}.',
@@ -697,9 +683,9 @@ export const es: Catalogue = {
     ' Los encabezados guardados van cifrados y solo funcionan con este bot, para quien los puso. Cuídalo como una contraseña.',
   'Saved headers open only for whoever set them, for the same site and on the same bot. /header sets new ones.':
     'Los encabezados guardados solo se abren para quien los puso, para el mismo sitio y en el mismo bot. Pon otros con /header.',
-  'Your file held headers or passwords. I keep them encrypted, and have deleted the file from the chat.':
+  'Your file contained headers or passwords. I keep them encrypted, and have deleted the file from the chat.':
     'Tu archivo contenía encabezados o contraseñas. Los guardo cifrados y borré el archivo del chat.',
-  '⚠️ Telegram did not take the file. May I send files in this chat?':
+  '⚠️ Telegram did not take the file. Am I allowed to send files in this chat?':
     '⚠️ Telegram no aceptó el archivo. ¿Tengo permiso para enviar archivos en este chat?',
 
   // Watches and alerts
@@ -707,7 +693,7 @@ export const es: Catalogue = {
   'Its price and stock': 'Su precio y disponibilidad',
   'The page’s main content': 'El contenido principal de la página',
   'All of the JSON': 'Todo el JSON',
-  'A feed; I will tell you of new items': 'Un feed (te avisaré de las entradas nuevas)',
+  'A feed; I will alert you to new items': 'Un feed (te avisaré de las entradas nuevas)',
   'The text of the PDF': 'El texto del PDF',
   'The whole text': 'Todo el texto',
   'A file; I will tell you when it is replaced': 'Un archivo (te avisaré cuando lo reemplacen)',
@@ -753,7 +739,7 @@ export const es: Catalogue = {
   'It is short of memory or disk, and all checks wait for it.':
     'Le falta memoria o disco, y todas las revisiones esperan.',
   'No page is checked until one starts.': 'No se revisa ninguna página hasta que arranque uno.',
-  '✅ Over: {0}.': '✅ Resuelto: {0}.',
+  '✅ Resolved: {0}.': '✅ Resuelto: {0}.',
   'Chats: {0}. Watches: {1}. Bans: {2}.': 'Chats: {0}. Seguimientos: {1}. Bloqueos: {2}.',
   'Checks due: {0}. Oldest undelivered alert: {1}.':
     'Revisiones pendientes: {0}. Aviso sin entregar más antiguo: {1}.',
@@ -765,7 +751,7 @@ export const es: Catalogue = {
   '🚫 {0} is banned. Watches stopped: {1}.': '🚫 {0} está bloqueado. Seguimientos detenidos: {1}.',
   '{0} is not banned.': '{0} no está bloqueado.',
   '{0} is no longer banned.': '{0} ya no está bloqueado.',
-  'This bot’s owner has shut you out. /forget still erases your data.':
+  'This bot’s owner has blocked you. /forget still erases your data.':
     'El dueño de este bot te ha bloqueado. /forget sigue borrando tus datos.',
 
   // What was held back
@@ -845,7 +831,7 @@ export const es: Catalogue = {
   'only a countdown': 'solo una cuenta atrás',
   'only who is online': 'solo quién está en línea',
   'an old item has another picture': 'un elemento antiguo tiene otra imagen',
-  'an item that you have seen came round again': 'volvió un elemento que ya viste',
+  'an item that you have already seen came back': 'volvió un elemento que ya viste',
   Counters: 'Contadores',
   'Menus and side boxes': 'Menús y laterales',
   'Today’s date': 'La fecha de hoy',
@@ -985,4 +971,107 @@ export const es: Catalogue = {
     'Mándalas otra vez con /header, o quítalas con {0}. Los pasos y el cuerpo también hay que mandarlos de nuevo.',
   'It uses a method other than GET or POST, or a body that I cannot send.':
     'Usa un método que no es GET ni POST, o un cuerpo que no puedo enviar.',
+
+  // Wishes, tags, parts and the language model
+  'Above…': 'Por encima de…',
+  'Drops by…': 'Baja un…',
+  'Text appears…': 'Aparece un texto…',
+  'Text goes away…': 'Desaparece un texto…',
+  'Tell me when this goes away': 'Avísame si desaparece',
+  'Tell me when available': 'Avísame cuando haya',
+  Tag: 'Etiqueta',
+  'Change all…': 'Cambiar todas…',
+  'The page before': 'La página antes',
+  'The page after': 'La página después',
+  'Fewer pages…': 'Menos páginas…',
+  'Leave out frames': 'Omitir los marcos',
+  'Use the language model': 'Usar el modelo',
+  'Don’t use the model': 'No usar el modelo',
+  '🕘 {0}, before the change of {1}:': '🕘 {0}, antes del cambio del {1}:',
+  '🕘 {0}, as it was on {1}:': '🕘 {0}, tal como estaba el {1}:',
+  'there is news about the availability of {0}': 'hay novedades sobre la disponibilidad de {0}',
+  'there is news about availability': 'hay novedades sobre la disponibilidad',
+  'a change fits {0}': 'un cambio encaja con {0}',
+  'Tag the watch': 'Poner una etiqueta',
+  'What to alert on': 'De qué avisar',
+  'Show a price chart': 'Ver un gráfico del precio',
+  'Pick a table, a list or a section': 'Elegir una tabla, una lista o una sección',
+  'Ignore lines with some text': 'Ignorar las líneas con cierto texto',
+  'Use the language model: on or off': 'Usar el modelo de lenguaje: on u off',
+  'Hard-to-reach pages': 'Páginas difíciles',
+  'Fix unreadable characters': 'Corregir caracteres ilegibles',
+  'When and where': 'Cuándo y dónde',
+  'Always alert at once for this watch': 'Avisar siempre al momento',
+  'Import watches from another tool': 'Importar desde otra herramienta',
+  'A command acts on the watch that you reply to, or on the one you added or opened last. You can also name watches: {0}, {1}, {2} or {3}.':
+    'Un comando actúa sobre la vigilancia a la que respondes, o sobre la última que añadiste o abriste. También puedes nombrarlas: {0}, {1}, {2} o {3}.',
+  'You can say what you want in your own words, with the link or after it:':
+    'Puedes decir lo que quieres con tus palabras, junto al enlace o después:',
+  'tell me when it is under 300': 'avísame cuando baje de 300',
+  'Rust jobs but not senior ones': 'empleos de Rust pero no senior',
+  'check every 5 minutes': 'revisa cada 5 minutos',
+  '/list shows your watches, each with buttons for its settings. Tap a topic for more commands.':
+    '/list muestra tus vigilancias, cada una con botones de ajustes. Toca un tema para ver más comandos.',
+  '👀 Checking {0}. I will write if one has changed or fails.':
+    '👀 Revisando {0}. Te escribiré si alguna ha cambiado o falla.',
+  '⏸ Paused {0}:': '⏸ En pausa, {0}:',
+  '▶️ Resumed {0}:': '▶️ He reanudado {0}:',
+  '🏷 Changed the tags of {0}:': '🏷 He cambiado las etiquetas de {0}:',
+  '🏷 {0} has no tags.': '🏷 {0} no tiene etiquetas.',
+  'Which tag for {0}? Send a word, such as {1}.':
+    '¿Qué etiqueta le pongo a {0}? Envía una palabra, como {1}.',
+  'A tag is made of letters and digits, as in {0}.':
+    'Una etiqueta lleva letras y cifras, como en {0}.',
+  'A watch has at most {0} tags. {1} clears them.':
+    'Una vigilancia tiene como máximo {0} etiquetas. {1} las quita.',
+  '↩️ Undone.': '↩️ Deshecho.',
+  'That can no longer be undone. /list shows your watches.':
+    'Eso ya no se puede deshacer. /list muestra tus vigilancias.',
+  'the language model found that it does not fit your rule ({0})':
+    'el modelo de lenguaje consideró que no encaja con tu regla ({0})',
+  'Table of {0} rows': { one: 'Tabla de {0} fila', other: 'Tabla de {0} filas' },
+  'List of {0}': { one: 'Lista de {0}', other: 'Lista de {0}' },
+  '🎯 I will alert you when {0}.': '🎯 Te avisaré si {0}.',
+  'When {0}': 'Si {0}',
+  'When should I alert you about {0}? Tap one, or say it in your own words.':
+    '¿Cuándo te aviso de {0}? Toca una opción o dilo con tus palabras.',
+  'Below which price should I alert you about {0}? Send a number, such as {1}.':
+    '¿Por debajo de qué precio te aviso de {0}? Envía un número, como {1}.',
+  'Above which number should I alert you about {0}? Send one, such as {1}.':
+    '¿Por encima de qué número te aviso de {0}? Envía uno, como {1}.',
+  'By how much should the price of {0} drop? Tap one, or send a percentage.':
+    '¿Cuánto debe bajar el precio de {0}? Toca una opción o envía un porcentaje.',
+  'Which text are you waiting for on {0}? Send it as the page would write it.':
+    '¿Qué texto esperas en {0}? Envíalo como lo escribiría la página.',
+  'Which text should go away from {0}? Send it as the page writes it.':
+    '¿Qué texto debe desaparecer de {0}? Envíalo como lo escribe la página.',
+  'That rule is too long: the limit is {0} characters.':
+    'Esa regla es demasiado larga: el límite es de {0} caracteres.',
+  'The section {0}': 'La sección {0}',
+  '{0} lines edited': { one: '{0} línea editada', other: '{0} líneas editadas' },
+  'I’m not sure what you mean. Is it one of these? Until you tap one, nothing changes.':
+    'No sé bien qué quieres decir. ¿Es alguna de estas? Hasta que toques una, nada cambia.',
+  'I didn’t understand what you want to be told, so I will alert you to every change in {0}.':
+    'No he entendido de qué quieres que te avise, así que te avisaré de cada cambio en {0}.',
+  'It says {0} now.': 'Ahora dice {0}.',
+  '🤖 This bot sends the changed text of pages to a language model that its owner runs or rents. /model turns that off for a watch.':
+    '🤖 Este bot envía el texto que cambia en las páginas a un modelo de lenguaje que su dueño aloja o contrata. /model lo desactiva para una vigilancia.',
+  '🤖 A language model judges each change, so the changed text of this page goes to the model that this bot’s owner runs or rents. When in doubt, I alert you. /why shows what it held back.':
+    '🤖 Un modelo de lenguaje juzga cada cambio, así que el texto que cambia en esta página va al modelo que el dueño del bot aloja o contrata. En caso de duda, te aviso. /why muestra lo que retuvo.',
+  '🤖 This page needs your login or headers, so none of its text goes to the owner’s language model unless you agree. Until then, I alert you to every change.':
+    '🤖 Esta página necesita tu acceso o tus cabeceras, así que su texto no va al modelo de lenguaje del dueño sin tu permiso. Mientras tanto, te aviso de cada cambio.',
+  '🤖 The language model is off for this watch, so I alert you to every change.':
+    '🤖 El modelo de lenguaje está desactivado en esta vigilancia, así que te aviso de cada cambio.',
+  '🤖 Model’s summary: {0}': '🤖 Resumen del modelo: {0}',
+  '🤖 The model did not judge this change, so it may not fit your rule.':
+    '🤖 El modelo no juzgó este cambio, así que puede no encajar con tu regla.',
+  'May the changed text of {0} go to the language model of this bot’s owner? It sums up long changes, and judges rules in your own words.':
+    '¿Puede ir el texto que cambia en {0} al modelo de lenguaje del dueño del bot? Resume los cambios largos y juzga las reglas escritas con tus palabras.',
+  '🤖 The changed text of {0} now goes to the language model of this bot’s owner.':
+    '🤖 El texto que cambia en {0} va ahora al modelo de lenguaje del dueño del bot.',
+  '🤖 Nothing from {0} goes to the language model.': '🤖 Nada de {0} va al modelo de lenguaje.',
+  'This bot has no language model. Its owner can set one up with LLM_URL.':
+    'Este bot no tiene modelo de lenguaje. Su dueño puede configurar uno con LLM_URL.',
+  'Only the person who set this watch’s login or headers can agree to that.':
+    'Solo puede aceptarlo quien puso el acceso o las cabeceras de esta vigilancia.',
 };

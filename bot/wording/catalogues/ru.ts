@@ -9,7 +9,7 @@ export const ru: Catalogue = {
     'Пришлите заголовок для {0}, например {1}, или {2}, чтобы удалить все. Я сохраню его в зашифрованном виде, а ваше сообщение удалю.',
   'That is not a header: it needs a name, a colon and a value in plain ASCII, as in {0}.':
     'Это не заголовок: нужны имя, двоеточие и значение, всё в ASCII. Например: {0}.',
-  '{0} belongs to the connection, and cannot be set. A right one looks like {1}.':
+  '{0} belongs to the connection, and cannot be set. For example: {1}.':
     '{0} — служебный заголовок соединения, его задать нельзя. Пример подходящего: {1}.',
   'A watch has at most {0} headers. {1} drops them all.':
     'У наблюдения может быть не больше {0} заголовков. Удалить все: {1}.',
@@ -17,20 +17,20 @@ export const ru: Catalogue = {
     'Сохранённые заголовки были для прежнего сайта, поэтому удалены. Задать новые: /header.',
   'The saved headers were set by someone else, so I have dropped them. /header sets new ones.':
     'Сохранённые заголовки задал кто-то другой, поэтому они удалены. Задать новые: /header.',
-  '⚠️ Your message holds a secret, and I could not delete it. Please delete it yourself.':
+  '⚠️ Your message contains a secret, and I could not delete it. Please delete it yourself.':
     '⚠️ В вашем сообщении секретные данные, а удалить его не получилось. Пожалуйста, удалите его сами.',
   'Which encoding is {0} in? Send one such as {1}, or {2}.':
     'Какая кодировка у {0}? Пришлите название, например {1}, или {2}.',
-  'I know no encoding called {0}. Try {1}, {2} or {3}.':
+  'I don’t know an encoding called {0}. Try {1}, {2} or {3}.':
     'Не знаю кодировки {0}. Попробуйте {1}, {2} или {3}.',
-  'The page names no encoding, so I guessed {0}. If letters look wrong, use /encoding.':
+  'The page does not state its encoding, so I guessed {0}. If letters look wrong, use /encoding.':
     'Кодировка на странице не указана, похоже на {0}. Если буквы выглядят странно, поможет /encoding.',
   'Should I open {0} in a browser, so that its scripts run? Send {1} or {2}.':
     'Открывать {0} в браузере, чтобы работали скрипты? Пришлите {1} или {2}.',
   'Send {0} or {1}.': 'Пришлите {0} или {1}.',
   '📷 Taking a picture of {0}…': '📷 Делаю скриншот {0}…',
   '⚠️ I could not take a picture of {0}': '⚠️ Не удалось сделать скриншот {0}',
-  '⚠️ Telegram did not take the picture. May I send photos in this chat?':
+  '⚠️ Telegram did not take the picture. Am I allowed to send photos in this chat?':
     '⚠️ Telegram не принял скриншот. Мне разрешено отправлять фото в этот чат?',
   '📷 A picture will follow each alert of {0}.':
     '📷 Уведомления для {0} будут приходить со скриншотом.',
@@ -124,7 +124,7 @@ export const ru: Catalogue = {
   'none yet': 'пока не было',
   'Next check: {0}': 'Следующая проверка: {0}',
   now: 'сейчас',
-  '🚨 Urgent: its alerts pass quiet hours, the digest and the chat’s snooze':
+  '🚨 Urgent: it alerts even during quiet hours, the digest or the chat’s snooze':
     '🚨 Срочное: уведомления приходят сразу, несмотря на тихие часы, дайджест и отсрочку в чате',
   '🌙 Alerts wait until {0}': '🌙 Уведомления ждут до {0}',
   '{0} alerts are waiting': {
@@ -199,25 +199,24 @@ export const ru: Catalogue = {
     '🗑 Наблюдение {0} удалено. Это можно отменить в течение суток.',
   '↩️ {0} is back, with its history.': '↩️ Наблюдение {0} восстановлено вместе с историей.',
   'You already watch {0} as {1}.': 'Вы уже следите за {0}: это {1}.',
-  '{0} is not a valid web address. A right one looks like {1}.':
+  '{0} is not a valid web address. For example: {1}.':
     '{0} не похоже на веб-адрес. Вот пример: {1}.',
-  'I can watch only http and https addresses, not {0}. A right one looks like {1}.':
+  'I can watch only http and https addresses, not {0}. For example: {1}.':
     'Я слежу только за адресами http и https, {0} не подойдёт. Вот пример: {1}.',
-  'That address is too long: the limit is {0} characters. A right one looks like {1}.':
+  'That address is too long: the limit is {0} characters. For example: {1}.':
     'Адрес слишком длинный: можно не больше {0} символов. Вот пример: {1}.',
   '{0} is a private or reserved address. I watch only public ones, such as {1}. Whoever runs this bot can allow it with ALLOW_HOSTS.':
     '{0} — частный или зарезервированный адрес. Я слежу только за публичными, например {1}. Владелец бота может разрешить этот адрес через ALLOW_HOSTS.',
   'A watch leaves out at most {0} parts. {1} clears them.':
     'Из наблюдения можно исключить не больше {0} частей. Сбросить все: {1}.',
-  'That page announces no feed.': 'На этой странице не указана лента.',
-  '{0} is not a valid selector. Right ones look like {1}.':
-    '{0} — неверный селектор. Вот примеры: {1}.',
-  'That selector is too long: the limit is {0} characters. Right ones look like {1}.':
+  'That page has no feed.': 'На этой странице не указана лента.',
+  '{0} is not a valid selector. For example: {1}.': '{0} — неверный селектор. Вот примеры: {1}.',
+  'That selector is too long: the limit is {0} characters. For example: {1}.':
     'Селектор слишком длинный: можно не больше {0} символов. Вот примеры: {1}.',
   'I do not understand {0} as an interval. Try {1}.': '{0} не похоже на интервал. Попробуйте {1}.',
   'That is too often: the shortest interval here is {0}. Try {1}.':
     'Слишком часто: здесь можно проверять не чаще, чем раз в {0}. Попробуйте {1}.',
-  '{0} is not a cron line that recurs. A right one looks like {1}.':
+  '{0} is not a cron line that repeats. For example: {1}.':
     '{0} не похоже на повторяющееся расписание cron. Вот пример: {1}.',
   'That is too long: the longest interval is a year. Try {0}.':
     'Слишком редко: самый большой интервал — год. Попробуйте {0}.',
@@ -238,7 +237,7 @@ export const ru: Catalogue = {
   'I could not ask Telegram who this group’s admins are. Please try again.':
     'Не удалось узнать у Telegram, кто администраторы этой группы. Попробуйте ещё раз.',
   'Did you mean {0}? /help shows all commands.': 'Вы имели в виду {0}? Все команды — в /help.',
-  'That can no longer be undone. Send me the link to watch it anew.':
+  'That can no longer be undone. Send me the link to watch it again.':
     'Это уже нельзя отменить. Пришлите ссылку, и я начну следить заново.',
   'I do not know that command. /help shows the ones that I do.':
     'Не знаю такой команды. Все команды — в /help.',
@@ -254,18 +253,18 @@ export const ru: Catalogue = {
     'Куда отправлять изменения {0}? О сбоях по-прежнему буду писать сюда.',
   'Add me to a group or a channel that you administer, and it shows up here. Or send its {0}, or a link to it or to one of its topics.':
     'Добавьте меня в группу или канал, где вы администратор, — и этот чат появится здесь. Или пришлите его {0}, ссылку на него или на одну из его тем.',
-  'I am in no group or channel called {0}. Add me there first, then send its {1}, or a link to one of its messages.':
+  'I am not in a group or channel called {0}. Add me there first, then send its {1}, or a link to one of its messages.':
     'Меня нет в группе или канале {0}. Сначала добавьте меня туда, а потом пришлите {1} или ссылку на любое сообщение оттуда.',
   'Only an admin of that group or channel can send alerts there.':
     'Направить уведомления в группу или канал может только их администратор.',
-  'I may not post there. Make me an admin who can post messages, and try again.':
+  'I am not allowed to post there. Make me an admin who can post messages, and try again.':
     'Мне нельзя туда писать. Сделайте меня администратором с правом публикации и попробуйте ещё раз.',
   'I cannot tell who an anonymous admin is. Send that under your own name.':
     'Я не вижу, кто скрывается за анонимным администратором. Отправьте это от своего имени.',
   '📣 The changes of {0} now go to {1}. Failures still come here.':
     '📣 Изменения {0} теперь отправляю в {1}. О сбоях по-прежнему пишу сюда.',
   'The changes of {0} come here again.': 'Изменения {0} снова приходят сюда.',
-  '⚠️ I can no longer post in {0} for you, so the changes of {1} come here instead. /sendto sets it anew.':
+  '⚠️ I can no longer post in {0} for you, so the changes of {1} come here instead. /sendto sets it up again.':
     '⚠️ Я больше не могу писать в {0} по вашей просьбе, поэтому изменения {1} будут приходить сюда. Настроить заново: /sendto.',
   'Send an address, and I will also post each alert of this chat to it, as signed JSON.':
     'Пришлите адрес, и я буду дублировать на него все уведомления этого чата в виде подписанного JSON.',
@@ -299,7 +298,7 @@ export const ru: Catalogue = {
   '{0} ago': '{0} назад',
 
   // Failures and advice
-  'Check the address, and mend it with /url.': 'Проверьте адрес и исправьте его через /url.',
+  'Check the address, and fix it with /url.': 'Проверьте адрес и исправьте его через /url.',
   'Use /url to watch a smaller page that shows the same thing.':
     'Укажите через /url страницу поменьше, где есть то же самое.',
   'A browser can show it: {0}.': 'Её можно открыть в браузере: {0}.',
@@ -310,7 +309,7 @@ export const ru: Catalogue = {
     'Возможно, нужен вход (/header) или сайт не пускает ботов. Может помочь интервал побольше (/every).',
   'The page is not found (404).': 'Страница не найдена (404).',
   'The page is gone (410).': 'Страница удалена (410).',
-  'The site says that I come too often (429).': 'Сайт считает, что я захожу слишком часто (429).',
+  'The site says that I check too often (429).': 'Сайт считает, что я захожу слишком часто (429).',
   'I have slowed down. A longer interval (/every) helps too.':
     'Теперь захожу реже. Поможет и интервал побольше (/every).',
   'The site has a server error ({0}).': 'На сайте ошибка сервера ({0}).',
@@ -326,7 +325,7 @@ export const ru: Catalogue = {
   'The site cannot be reached: there is no route to it.': 'Сайт недоступен: к нему нет маршрута.',
   'The site refused the connection, so it may be down.':
     'Сайт отклонил соединение — возможно, он не работает.',
-  'The site timed out: no whole answer came within {0}.':
+  'The site timed out: it did not finish answering within {0}.':
     'Сайт не успел полностью ответить за {0}.',
   'The site’s security certificate has expired.': 'У сайта истёк сертификат безопасности.',
   'The site’s security certificate cannot be trusted.':
@@ -369,7 +368,7 @@ export const ru: Catalogue = {
   'The site sends an ordinary page where {0} used to be.':
     'Сайт отдаёт обычную страницу, а раньше отдавал {0}.',
   'a file': 'файл',
-  'If that is to stay, send the address again with /url.':
+  'If that is permanent, send the address again with /url.':
     'Если так и останется, пришлите адрес заново через /url.',
   unknown: 'неизвестная',
   'Blocked by a bot check ({0}).': 'Меня не пускает защита от ботов ({0}).',
@@ -383,7 +382,7 @@ export const ru: Catalogue = {
   'Whoever runs it can install Chromium ({0}) or set CHROMIUM_PATH, and restart it. With Compose, add {1}.':
     'Владелец может установить Chromium ({0}) или задать CHROMIUM_PATH, а затем перезапустить бота. В Compose нужно добавить {1}.',
   'The browser could not show the page.': 'Браузер не смог открыть страницу.',
-  'This is not a web page, so there is nothing to picture.':
+  'This is not a web page, so I cannot take a screenshot of it.':
     'Это не веб-страница, поэтому скриншот не сделать.',
   'The Open button shows the file.': 'Файл можно посмотреть по кнопке «Открыть».',
   'The page takes too much memory in the browser: the limit is {0} MiB.':
@@ -420,7 +419,7 @@ export const ru: Catalogue = {
     'Время указано в UTC, пока вы не зададите часовой пояс: /timezone.',
   'Where are you? Send a city, a zone or an offset, such as {0}.':
     'Где вы находитесь? Пришлите город, часовой пояс или смещение, например {0}.',
-  'I know no time zone or city called {0}. Try a larger city nearby, or one such as {1}.':
+  'I don’t know a time zone or city called {0}. Try a larger city nearby, or one such as {1}.':
     'Не знаю такого часового пояса или города: {0}. Попробуйте крупный город поблизости или, например, {1}.',
   '🕰 Your time zone is {0}, where it is now {1}.': '🕰 Ваш часовой пояс — {0}, сейчас там {1}.',
   'An offset does not follow daylight saving; a city does.':
@@ -429,14 +428,14 @@ export const ru: Catalogue = {
     'В какие часы вас не беспокоить? Проверки продолжатся, а всё найденное придёт потом одной сводкой. Пришлите часы, например {0}.',
   'I do not understand {0} as quiet hours. Try {1} or {2}.':
     '{0} не похоже на тихие часы. Попробуйте {1} или {2}.',
-  '🌙 Quiet hours are {0}. Checks go on, and one summary follows. /urgent lets a watch pass.':
+  '🌙 Quiet hours are {0}. Checks go on, and one summary follows. A watch marked /urgent still alerts at once.':
     '🌙 Тихие часы: {0}. Проверки продолжаются, потом придёт одна сводка. Сделать исключение для наблюдения: /urgent.',
   '🔔 Quiet hours are off.': '🔔 Тихие часы выключены.',
   'At what time should the day’s changes come, in one message? Send a time such as {0}.':
     'Во сколько присылать изменения за день одним сообщением? Пришлите время, например {0}.',
   'I do not understand {0} as a time of day. Try {1} or {2}.':
     '{0} не похоже на время суток. Попробуйте {1} или {2}.',
-  '📰 Changes will come in one message a day, if there are any. The next is due on {0}. /urgent lets a watch pass.':
+  '📰 Changes will come in one message a day, if there are any. The next is due on {0}. A watch marked /urgent still alerts at once.':
     '📰 Изменения, если они есть, будут приходить одним сообщением раз в день. Следующий дайджест: {0}. Сделать исключение для наблюдения: /urgent.',
   '🔔 The digest is off.': '🔔 Дайджест выключен.',
   'For how long should I hold all alerts? Send {0} or {1}, for example.':
@@ -450,17 +449,17 @@ export const ru: Catalogue = {
   '💤 The alerts of {0} wait until {1}. Checks go on, and one summary follows.':
     '💤 Уведомления для {0} отложены до {1}. Проверки продолжаются, потом придёт одна сводка.',
   '🔔 The snooze is over.': '🔔 Отсрочка снята.',
-  '🚨 {0} is urgent: its alerts pass quiet hours, the digest and the chat’s snooze.':
+  '🚨 {0} is urgent: it alerts even during quiet hours, the digest or the chat’s snooze.':
     '🚨 Наблюдение {0} теперь срочное: уведомления приходят сразу, несмотря на тихие часы, дайджест и отсрочку в чате.',
   '{0} is no longer urgent.': 'Наблюдение {0} больше не срочное.',
   'Which language should I speak?': 'На каком языке мне говорить?',
   'I speak English, Russian and Spanish. Send {0}, {1}, {2} or {3}.':
     'Я говорю по-английски, по-русски и по-испански. Пришлите {0}, {1}, {2} или {3}.',
   'I will speak English here.': 'Буду говорить здесь по-русски.',
-  '⚠️ This erases all that I hold for this chat: {0}, with the history, the saved headers and the settings. {1} /export saves the watches to a file first.':
+  '⚠️ This erases everything I keep for this chat: {0}, with the history, the saved headers and the settings. {1} /export saves the watches to a file first.':
     '⚠️ Я сотру всё, что храню для этого чата: {0}, историю, сохранённые заголовки и настройки. {1} Сначала можно сохранить наблюдения в файл: /export.',
   'It cannot be undone.': 'Отменить это нельзя.',
-  '🧹 All of this chat’s data is erased. Send me a link to begin anew.':
+  '🧹 All of this chat’s data is erased. Send me a link to start again.':
     '🧹 Все данные этого чата стёрты. Пришлите мне ссылку, чтобы начать заново.',
   'There were many alerts, so I merged them and left out the steps in between. /history has the latest changes one by one.':
     'Уведомлений было много, поэтому я объединил их и опустил промежуточные шаги. Последние изменения по отдельности есть в /history.',
@@ -499,38 +498,28 @@ export const ru: Catalogue = {
   'Pause the watch': 'Поставить наблюдение на паузу',
   'Resume the watch': 'Возобновить наблюдение',
   'Remove the watch': 'Удалить наблюдение',
-  'What counts as news': 'О чём уведомлять',
   'Alert only when…: below 300, in stock': 'Уведомлять только по правилу: below 300, in stock',
-  'Draw the price over time': 'Показать график цены',
   'Watch the part that shows some text': 'Следить за частью с нужным текстом',
-  'Ignore lines that hold some text': 'Игнорировать строки с заданным текстом',
   'Show what is ignored, and undo it': 'Что игнорируется и как это отменить',
   'Watch a part by its selector': 'Следить за частью по селектору',
   'Leave a part of the page out': 'Исключить часть страницы',
-  'Awkward pages': 'Сложные страницы',
   'Send a picture of the watched part': 'Скриншот части, за которой я слежу',
   'Run the page’s scripts: on or off': 'Выполнять скрипты страницы: on или off',
   'Send a cookie or a token to the site': 'Передавать сайту cookie или токен',
-  'Mend garbled letters': 'Исправить нечитаемые буквы',
-  'When and where alerts arrive': 'Когда и куда приходят уведомления',
   'Hold alerts at night': 'Не беспокоить по ночам',
   'Get one message a day': 'Получать одно сообщение в день',
   'Hold alerts for a while': 'Отложить уведомления на время',
-  'Let a watch pass all of those': 'Сделать наблюдение срочным: без задержек',
   'Send alerts to a group or a channel': 'Отправлять уведомления в группу или канал',
   'Post alerts to your own server too': 'Дублировать уведомления на свой сервер',
   'Show the settings of this chat': 'Показать настройки этого чата',
   'Set your time zone': 'Задать часовой пояс',
   'Choose the language': 'Выбрать язык',
-  'Bring watches from another tool': 'Перенести наблюдения из другого сервиса',
   'Get your watches as a file': 'Сохранить наблюдения в файл',
   'Stop all checks and alerts': 'Остановить все проверки и уведомления',
   'Start, or bring the watches back': 'Начать или снова запустить наблюдения',
   'Erase all of this chat’s data': 'Стереть все данные этого чата',
   'How it works': 'Как это работает',
   '{0}, and I will tell you when its page changes.': '{0}, и я сообщу, когда страница изменится.',
-  'A command acts on the watch whose message you reply to, or on the one that you name, as in {0}. Otherwise it acts on the watch that you added or opened last.':
-    'Команда относится к наблюдению, на сообщение о котором вы отвечаете, или к тому, которое вы указали, например {0}. Иначе — к последнему добавленному или открытому.',
 
   // Units
   '{0} MiB': '{0} МиБ',
@@ -548,15 +537,15 @@ export const ru: Catalogue = {
   '{0}. Learned as noise: {1}': '{0}. Считаю шумом {1}',
   '{0}. Alerting only on something new': '{0}. Уведомляю только о новом',
   'Nothing is ignored in {0}.': 'В {0} ничего не игнорирую.',
-  'Which lines of {0} should I ignore? Send a few words that they hold, or a {1}.':
+  'Which lines of {0} should I ignore? Send a few words from them, or a {1}.':
     'Какие строки в {0} игнорировать? Пришлите несколько слов из них или шаблон: {1}.',
-  '{0} is not a pattern that I can use: it is not valid, is too large, or looks around or back. Right ones look like {1}.':
+  '{0} is not a pattern that I can use: it is not valid, is too large, or looks around or back. For example: {1}.':
     'Шаблон {0} не подходит: он с ошибкой, слишком большой или содержит lookaround либо обратные ссылки. Вот примеры: {1}.',
   'That is too long: the limit is {0} characters. Try {1}.':
     'Слишком длинно: можно не больше {0} символов. Попробуйте {1}.',
   'A watch has at most {0} ignore rules. Drop some with /ignored, or watch just one part with /find.':
     'У наблюдения может быть не больше {0} правил игнорирования. Уберите лишние через /ignored или следите только за одной частью: /find.',
-  'That would silence all that this watch sees, so I have not done it. Try /pause, or a longer interval with /every.':
+  'That would silence this watch completely, so I have not done it. Try /pause, or a longer interval with /every.':
     'Так пришлось бы игнорировать всё, что видит это наблюдение, поэтому оставляю как есть. Попробуйте /pause или интервал побольше: /every.',
   'I no longer have that change. /ignore takes the text of the lines to ignore.':
     'Этого изменения у меня уже нет. Отправьте /ignore с текстом строк, которые нужно игнорировать.',
@@ -568,7 +557,7 @@ export const ru: Catalogue = {
   },
   '🔔 Undone. Such changes in {0} will alert again.':
     '🔔 Отменено. Снова буду уведомлять о таких изменениях в {0}.',
-  'ℹ️ All that I watch in {0} changes at every check, so I keep alerting each time. A longer interval (/every) or another part (/find) makes it quieter.':
+  'ℹ️ Everything I watch in {0} changes at every check, so I keep alerting each time. A longer interval (/every) or another part (/find) makes it quieter.':
     'ℹ️ Всё, за чем я слежу в {0}, меняется при каждой проверке, поэтому и уведомляю каждый раз. Станет тише, если увеличить интервал (/every) или выбрать другую часть (/find).',
   '{0} Should I keep alerting, or only when something is new? I stay quiet about these flips until you say.':
     '{0} Уведомлять всегда или только о новом? Пока вы не ответите, о таких переключениях буду молчать.',
@@ -576,7 +565,7 @@ export const ru: Catalogue = {
     'Страница переключается между версиями, которые вы уже видели.',
   '🔕 I will tell you only when {0} shows something new.':
     '🔕 Сообщу, только когда в {0} появится что-то новое.',
-  '🔔 I will tell you of every change in {0}.': '🔔 Буду сообщать о каждом изменении в {0}.',
+  '🔔 I will alert you to every change in {0}.': '🔔 Буду сообщать о каждом изменении в {0}.',
   'lines only changed places': 'строки лишь поменялись местами',
   'your rule to ignore {0}': 'ваше правило игнорировать {0}',
   'learned noise, {0}': 'считаю шумом {0}',
@@ -595,14 +584,14 @@ export const ru: Catalogue = {
     'Пришлите несколько слов со страницы {0}, и я буду следить за частью, где они находятся.',
   'Send 1 to {0} characters of the page’s text, as in {1}.':
     'Пришлите от 1 до {0} символов текста со страницы, например {1}.',
-  '{0} stands in several places on {1}. Which should I watch?':
+  '{0} appears in several places on {1}. Which should I watch?':
     'Текст {0} встречается на странице {1} в нескольких местах. За каким следить?',
   'Which part of {0} should I watch?': 'За какой частью {0} следить?',
   'I do not see {0} on {1}, so nothing was changed. Try fewer words, just as the page has them.':
     'Не вижу текста {0} на странице {1}, поэтому ничего не меняю. Попробуйте меньше слов — точно как на странице.',
   'I do not see {0} on {1}, so I watch its main content instead.':
     'Не вижу текста {0} на странице {1}, поэтому слежу за её основным содержимым.',
-  '{0} is all one block. /find picks a line by its text.':
+  '{0} has no separate parts. /find picks a line by its text.':
     'Страница {0} — один сплошной блок. Выбрать строку по тексту: /find.',
   'There is nothing wider on {0} than what I watch now.':
     'На странице {0} нет части шире той, за которой я слежу.',
@@ -610,7 +599,7 @@ export const ru: Catalogue = {
     'На странице {0} нет части меньше той, за которой я слежу.',
   'The page may have been redesigned. Is it one of these?':
     'Похоже, страницу переделали. Нужная часть — одна из этих?',
-  '🔧 {0} has a new layout. I found your part again, and go on watching it.':
+  '🔧 {0} has a new layout. I found your part again, and am still watching it.':
     '🔧 У страницы {0} новая вёрстка. Ваша часть нашлась, продолжаю за ней следить.',
 
   // Prices and rules
@@ -626,18 +615,13 @@ export const ru: Catalogue = {
   'Out of stock': 'Нет в наличии',
   'It no longer says whether it is in stock': 'Наличие больше не указано',
   'You asked to know when {0}.': 'Вы просили сообщить, если {0}.',
-  'That holds already': 'Правило уже выполняется',
+  'That is already true': 'Правило уже выполняется',
   'Alerts when {0}': 'Уведомляю, если {0}',
-  '🎯 I will tell you of {0} when {1}.': '🎯 {0}: сообщу, если {1}.',
   'It is {0} now.': 'Сейчас: {0}.',
   'I see no number there now, so this rule waits for one. /find picks the part that has it.':
     'Сейчас я не вижу там числа, поэтому правило ждёт, когда оно появится. Выбрать часть с числом: /find.',
   'I cannot tell now whether it is in stock, so this rule waits until the page says so.':
     'Сейчас непонятно, есть ли товар в наличии, поэтому правило ждёт, пока это появится на странице.',
-  'When should I tell you of {0}? For example: {1}.':
-    'Когда присылать уведомления для {0}? Например: {1}.',
-  'Below which price should I tell you of {0}? Send a number, such as {1}.':
-    'Ниже какой цены присылать уведомление для {0}? Пришлите число, например {1}.',
   'I do not understand {0} as a rule. Try {1}.': '{0} не похоже на правило. Попробуйте {1}.',
   'A watch has at most {0} rules. {1} clears them.':
     'У наблюдения может быть не больше {0} правил. Сбросить все: {1}.',
@@ -672,7 +656,8 @@ export const ru: Catalogue = {
   'That file is damaged or cut off.': 'Файл повреждён или обрезан.',
   'That file was exported by a newer Pagebell than this one.':
     'Этот файл экспортирован из более новой версии Pagebell.',
-  'I find no watches in that file. I take {0}.': 'Не нахожу в файле наблюдений. Я принимаю {0}.',
+  'I found no watches in that file. I can read {0}.':
+    'Не нахожу в файле наблюдений. Я принимаю {0}.',
   'It runs a command, and I never do.': 'Запускает команду, а я этого не делаю.',
   'It has no web address.': 'Нет веб-адреса.',
   'Its address is a template.': 'Вместо адреса — шаблон.',
@@ -688,14 +673,14 @@ export const ru: Catalogue = {
     few: '📥 Добавлено {0} наблюдения.',
     many: '📥 Добавлено {0} наблюдений.',
   },
-  'I check them now in silence, and write when one changes or fails.':
+  'I am checking them now, and will write when one changes or fails.':
     'Сейчас проверю всё без уведомлений, а напишу, когда будет изменение или сбой.',
   '{0} were here already.': {
     one: '{0} наблюдение здесь уже было.',
     few: '{0} наблюдения здесь уже были.',
     many: '{0} наблюдений здесь уже было.',
   },
-  'The file names no encoding, so I guessed {0}. If names look wrong, save it as UTF-8.':
+  'The file does not state its encoding, so I guessed {0}. If names look wrong, save it as UTF-8.':
     'Кодировка в файле не указана, похоже на {0}. Если названия выглядят странно, сохраните его в UTF-8.',
   'Not added': 'Не добавлены',
   'This chat is at its limit of {0}.': 'В этом чате достигнут лимит: {0}.',
@@ -708,9 +693,9 @@ export const ru: Catalogue = {
     ' Сохранённые заголовки в нём зашифрованы и работают только с этим ботом и только у того, кто их задал. Берегите файл, как пароль.',
   'Saved headers open only for whoever set them, for the same site and on the same bot. /header sets new ones.':
     'Сохранённые заголовки доступны только тому, кто их задал, для того же сайта и в том же боте. Задать новые: /header.',
-  'Your file held headers or passwords. I keep them encrypted, and have deleted the file from the chat.':
+  'Your file contained headers or passwords. I keep them encrypted, and have deleted the file from the chat.':
     'В вашем файле были заголовки или пароли. Я храню их в зашифрованном виде, а файл из чата удалён.',
-  '⚠️ Telegram did not take the file. May I send files in this chat?':
+  '⚠️ Telegram did not take the file. Am I allowed to send files in this chat?':
     '⚠️ Telegram не принял файл. Мне разрешено отправлять файлы в этот чат?',
 
   // Watches and alerts
@@ -718,7 +703,7 @@ export const ru: Catalogue = {
   'Its price and stock': 'Цена и наличие',
   'The page’s main content': 'Основное содержимое страницы',
   'All of the JSON': 'Весь JSON',
-  'A feed; I will tell you of new items': 'Лента (сообщу о новых записях)',
+  'A feed; I will alert you to new items': 'Лента (сообщу о новых записях)',
   'The text of the PDF': 'Текст PDF',
   'The whole text': 'Весь текст',
   'A file; I will tell you when it is replaced': 'Файл (сообщу, когда его заменят)',
@@ -776,7 +761,7 @@ export const ru: Catalogue = {
   'It is short of memory or disk, and all checks wait for it.':
     'Ему не хватает памяти или диска, и все проверки ждут.',
   'No page is checked until one starts.': 'Пока он не запустится, страницы не проверяются.',
-  '✅ Over: {0}.': '✅ Устранено: {0}.',
+  '✅ Resolved: {0}.': '✅ Устранено: {0}.',
   'Chats: {0}. Watches: {1}. Bans: {2}.': 'Чатов: {0}. Наблюдений: {1}. Блокировок: {2}.',
   'Checks due: {0}. Oldest undelivered alert: {1}.':
     'Проверок в ожидании: {0}. Самое старое уведомление ждёт: {1}.',
@@ -788,7 +773,7 @@ export const ru: Catalogue = {
   '🚫 {0} is banned. Watches stopped: {1}.': '🚫 {0} заблокирован. Остановлено наблюдений: {1}.',
   '{0} is not banned.': '{0} не заблокирован.',
   '{0} is no longer banned.': '{0} разблокирован.',
-  'This bot’s owner has shut you out. /forget still erases your data.':
+  'This bot’s owner has blocked you. /forget still erases your data.':
     'Владелец бота закрыл вам доступ. /forget по-прежнему стирает ваши данные.',
 
   // What was held back
@@ -869,7 +854,7 @@ export const ru: Catalogue = {
   'only a countdown': 'только обратный отсчёт',
   'only who is online': 'только кто сейчас в сети',
   'an old item has another picture': 'у старой записи другая картинка',
-  'an item that you have seen came round again': 'вернулась запись, которую вы уже видели',
+  'an item that you have already seen came back': 'вернулась запись, которую вы уже видели',
   Counters: 'Счётчики',
   'Menus and side boxes': 'Меню и боковые блоки',
   'Today’s date': 'Сегодняшняя дата',
@@ -1013,4 +998,118 @@ export const ru: Catalogue = {
     'Пришлите их снова через /header или уберите: {0}. Шаги и тело запроса тоже нужно прислать заново.',
   'It uses a method other than GET or POST, or a body that I cannot send.':
     'Здесь метод не GET и не POST, или тело, которое я не могу отправить.',
+
+  // Wishes, tags, parts and the language model
+  'Above…': 'Выше…',
+  'Drops by…': 'Упадёт на…',
+  'Text appears…': 'Появится текст…',
+  'Text goes away…': 'Исчезнет текст…',
+  'Tell me when this goes away': 'Сообщить, когда исчезнет',
+  'Tell me when available': 'Сообщить, когда появится',
+  Tag: 'Метка',
+  'Change all…': 'Изменить все…',
+  'The page before': 'Страница до',
+  'The page after': 'Страница после',
+  'Fewer pages…': 'Меньше страниц…',
+  'Leave out frames': 'Без фреймов',
+  'Use the language model': 'Включить модель',
+  'Don’t use the model': 'Выключить модель',
+  '🕘 {0}, before the change of {1}:': '🕘 {0} до изменения ({1}):',
+  '🕘 {0}, as it was on {1}:': '🕘 {0} по состоянию на {1}:',
+  'there is news about the availability of {0}': 'есть новости о наличии: {0}',
+  'there is news about availability': 'есть новости о наличии',
+  'a change fits {0}': 'изменение подходит под {0}',
+  'Tag the watch': 'Поставить метку',
+  'What to alert on': 'О чём сообщать',
+  'Show a price chart': 'Показать график цены',
+  'Pick a table, a list or a section': 'Выбрать таблицу, список или раздел',
+  'Ignore lines with some text': 'Пропускать строки с заданным текстом',
+  'Use the language model: on or off': 'Языковая модель: on или off',
+  'Hard-to-reach pages': 'Сложные страницы',
+  'Fix unreadable characters': 'Исправить нечитаемые символы',
+  'When and where': 'Когда и куда',
+  'Always alert at once for this watch': 'Всегда сообщать сразу',
+  'Import watches from another tool': 'Импортировать из другого сервиса',
+  'A command acts on the watch that you reply to, or on the one you added or opened last. You can also name watches: {0}, {1}, {2} or {3}.':
+    'Команда относится к наблюдению, на сообщение которого вы отвечаете, или к последнему добавленному или открытому. Можно указать и явно: {0}, {1}, {2} или {3}.',
+  'You can say what you want in your own words, with the link or after it:':
+    'Скажите своими словами, что вам нужно, вместе со ссылкой или после неё:',
+  'tell me when it is under 300': 'сообщи, когда будет дешевле 300',
+  'Rust jobs but not senior ones': 'вакансии Rust, кроме senior',
+  'check every 5 minutes': 'проверяй каждые 5 минут',
+  '/list shows your watches, each with buttons for its settings. Tap a topic for more commands.':
+    '/list покажет ваши наблюдения с кнопками настроек. Остальные команды — по темам ниже.',
+  '👀 Checking {0}. I will write if one has changed or fails.':
+    '👀 Проверяю: {0}. Напишу, если что-то изменилось или не открывается.',
+  '⏸ Paused {0}:': '⏸ На паузе {0}:',
+  '▶️ Resumed {0}:': '▶️ Снова в работе {0}:',
+  '🏷 Changed the tags of {0}:': '🏷 Метки изменены, {0}:',
+  '🏷 {0} has no tags.': '🏷 У {0} нет меток.',
+  'Which tag for {0}? Send a word, such as {1}.':
+    '{0}: какую метку поставить? Пришлите слово, например {1}.',
+  'A tag is made of letters and digits, as in {0}.': 'Метка состоит из букв и цифр, например {0}.',
+  'A watch has at most {0} tags. {1} clears them.':
+    'У наблюдения может быть не больше {0} меток. Убрать все: {1}.',
+  '↩️ Undone.': '↩️ Отменено.',
+  'That can no longer be undone. /list shows your watches.':
+    'Это уже нельзя отменить. Ваши наблюдения: /list.',
+  'the language model found that it does not fit your rule ({0})':
+    'языковая модель решила, что это не подходит под ваше правило ({0})',
+  'Table of {0} rows': {
+    one: 'Таблица, {0} строка',
+    few: 'Таблица, {0} строки',
+    many: 'Таблица, {0} строк',
+  },
+  'List of {0}': {
+    one: 'Список, {0} пункт',
+    few: 'Список, {0} пункта',
+    many: 'Список, {0} пунктов',
+  },
+  '🎯 I will alert you when {0}.': '🎯 Сообщу, если {0}.',
+  'When {0}': 'Если {0}',
+  'When should I alert you about {0}? Tap one, or say it in your own words.':
+    'Когда сообщать о {0}? Выберите вариант или скажите своими словами.',
+  'Below which price should I alert you about {0}? Send a number, such as {1}.':
+    'Ниже какой цены сообщать о {0}? Пришлите число, например {1}.',
+  'Above which number should I alert you about {0}? Send one, such as {1}.':
+    'Выше какого числа сообщать о {0}? Пришлите число, например {1}.',
+  'By how much should the price of {0} drop? Tap one, or send a percentage.':
+    'На сколько должна упасть цена {0}? Выберите вариант или пришлите процент.',
+  'Which text are you waiting for on {0}? Send it as the page would write it.':
+    'Какой текст вы ждёте на {0}? Пришлите его так, как он будет написан на странице.',
+  'Which text should go away from {0}? Send it as the page writes it.':
+    'Какой текст должен исчезнуть с {0}? Пришлите его так, как он написан на странице.',
+  'That rule is too long: the limit is {0} characters.':
+    'Правило слишком длинное: не больше {0} символов.',
+  'The section {0}': 'Раздел {0}',
+  '{0} lines edited': {
+    one: '{0} строка изменена',
+    few: '{0} строки изменены',
+    many: '{0} строк изменено',
+  },
+  'I’m not sure what you mean. Is it one of these? Until you tap one, nothing changes.':
+    'Не совсем понимаю. Что-то из этого? Пока вы не выберете, ничего не изменится.',
+  'I didn’t understand what you want to be told, so I will alert you to every change in {0}.':
+    'Не удалось понять, о чём сообщать, поэтому буду сообщать о каждом изменении на {0}.',
+  'It says {0} now.': 'Сейчас там написано {0}.',
+  '🤖 This bot sends the changed text of pages to a language model that its owner runs or rents. /model turns that off for a watch.':
+    '🤖 Этот бот отправляет изменившийся текст страниц языковой модели, которую подключил его владелец. Выключить это для наблюдения: /model.',
+  '🤖 A language model judges each change, so the changed text of this page goes to the model that this bot’s owner runs or rents. When in doubt, I alert you. /why shows what it held back.':
+    '🤖 Каждое изменение оценивает языковая модель, поэтому изменившийся текст этой страницы уходит модели, которую подключил владелец бота. При сомнении я сообщу. Что она задержала, покажет /why.',
+  '🤖 This page needs your login or headers, so none of its text goes to the owner’s language model unless you agree. Until then, I alert you to every change.':
+    '🤖 Для этой страницы нужны ваш логин или заголовки, поэтому без вашего согласия её текст не уходит языковой модели владельца. До тех пор сообщаю о каждом изменении.',
+  '🤖 The language model is off for this watch, so I alert you to every change.':
+    '🤖 Для этого наблюдения языковая модель выключена, поэтому сообщаю о каждом изменении.',
+  '🤖 Model’s summary: {0}': '🤖 Пересказ модели: {0}',
+  '🤖 The model did not judge this change, so it may not fit your rule.':
+    '🤖 Модель не оценила это изменение, так что оно может не подходить под ваше правило.',
+  'May the changed text of {0} go to the language model of this bot’s owner? It sums up long changes, and judges rules in your own words.':
+    'Можно отправлять изменившийся текст {0} языковой модели владельца бота? Она пересказывает длинные изменения и проверяет правила, заданные своими словами.',
+  '🤖 The changed text of {0} now goes to the language model of this bot’s owner.':
+    '🤖 Теперь изменившийся текст {0} уходит языковой модели владельца бота.',
+  '🤖 Nothing from {0} goes to the language model.': '🤖 Ничего с {0} не уходит языковой модели.',
+  'This bot has no language model. Its owner can set one up with LLM_URL.':
+    'У этого бота нет языковой модели. Владелец может подключить её через LLM_URL.',
+  'Only the person who set this watch’s login or headers can agree to that.':
+    'Согласиться может только тот, кто задал логин или заголовки этого наблюдения.',
 };

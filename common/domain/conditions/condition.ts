@@ -12,7 +12,11 @@ export const conditionSchema = z.discriminatedUnion('type', [
     without: z.array(z.array(z.string())),
     below: z.number().optional(),
   }),
-  z.object({ type: z.enum(['in-stock', 'added', 'any']) }),
+  /** With `about`, it is for something that is booked, such as "tickets". That word may be empty. */
+  z.object({ type: z.literal('in-stock'), about: z.string().optional() }),
+  /** In the user's own words. The comparator lets every change through, and the bot asks the language model. */
+  z.object({ type: z.literal('sentence'), sentence: z.string() }),
+  z.object({ type: z.enum(['added', 'any']) }),
 ]);
 export type Condition = z.infer<typeof conditionSchema>;
 

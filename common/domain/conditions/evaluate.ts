@@ -1,6 +1,7 @@
 import { allText } from '../reading/blocks.js';
 import type { Reading } from '../reading/reading.js';
 import { fold } from '../text.js';
+import { saysClosed } from './availability.js';
 import type { Condition, ConditionState } from './condition.js';
 import { offerIn } from './value.js';
 
@@ -65,4 +66,14 @@ export function isMet(condition: Condition, reading: Reading): boolean {
   if (!('text' in condition)) return evaluateValue(condition, reading, UNSEEN).holds;
   const isShown = fold(allText(reading)).includes(fold(condition.text));
   return isShown === (condition.type === 'appears');
+}
+
+/** True if the condition needs a price or a stock status, and the page shows none. */
+export function lacksValue(condition: Condition, reading: Reading): boolean {
+  const { price, inStock } = offerIn(reading);
+  if (condition.type === 'in-stock')
+    return condition.about === undefined && inStock === null && !saysClosed(reading.text);
+  const hasItemPrices =
+    condition.type !== 'above' && reading.list?.items.some((item) => item.price !== undefined);
+  return 'value' in condition && price === null && !hasItemPrices;
 }

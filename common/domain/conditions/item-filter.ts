@@ -32,8 +32,12 @@ const spaced = (text: string): string =>
 
 export const hasWords = (phrase: string): boolean => spaced(phrase).trim() !== '';
 
+/** A phrase that ends in `*` takes any ending. */
+const soughtFor = (phrase: string): string =>
+  phrase.endsWith('*') ? spaced(phrase).trimEnd() : spaced(phrase);
+
 const hasAny = (text: string, groups: string[][]): boolean =>
-  groups.some((phrases) => phrases.every((phrase) => text.includes(spaced(phrase))));
+  groups.some((phrases) => phrases.every((phrase) => text.includes(soughtFor(phrase))));
 
 /** An item that shows no price passes a limit, since it may be the one that is wanted. */
 export function itemFits(

@@ -33,7 +33,14 @@ export const elementSignatureSchema = z.object({
 export type ElementSignature = z.infer<typeof elementSignatureSchema>;
 
 /** A part of a page that the user may choose. */
-export const choiceSchema = z.object({ selector: z.string(), preview: z.string() });
+export const choiceSchema = z.object({
+  selector: z.string(),
+  preview: z.string(),
+  kind: z.enum(['table', 'list', 'section']).optional(),
+  /** A section's own heading, or the one that a table or a list stands under. */
+  heading: z.string().optional(),
+  rows: z.number().optional(),
+});
 export type Choice = z.infer<typeof choiceSchema>;
 
 /** A search for parts of a page. Its result is a list of choices. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { suggestedRule } from '../conditions/availability.js';
 import { conditionSchema, type Condition } from '../conditions/condition.js';
-import { isMet } from '../conditions/evaluate.js';
+import { isMet, lacksValue } from '../conditions/evaluate.js';
 import type { Filters } from '../noise/ignore-rule.js';
 import { lineRuleFinder } from '../noise/matching.js';
 import { clip, linesOf } from '../text.js';
@@ -18,6 +19,10 @@ export const previewSchema = z.object({
   product: productSchema.optional(),
   /** The /when conditions that are already true. */
   holding: z.array(conditionSchema).default([]),
+  /** The conditions that wait for a price or a stock status, of which the page shows none. */
+  waiting: z.array(conditionSchema).optional(),
+  /** A condition that suits the page. */
+  suggested: conditionSchema.optional(),
   guessedEncoding: z.string().optional(),
   /** If the page is mostly a list: how many items it has, the first few, and whether it goes on. */
   list: z
@@ -105,6 +110,8 @@ export function previewOf(
     hasFeed: reading.feedUrl !== undefined && !reading.product,
     product: reading.product,
     holding: when.filter((condition) => isMet(condition, reading)),
+    waiting: when.length > 0 ? when.filter((one) => lacksValue(one, reading)) : undefined,
+    suggested: when.length === 0 ? suggestedRule(reading) : undefined,
     guessedEncoding: reading.guessedEncoding,
     list: listPreviewOf(reading, all),
     possibleProduct: reading.possibleProduct,

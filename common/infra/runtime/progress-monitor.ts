@@ -9,6 +9,8 @@ interface Meters {
   fetched(ms: number): void;
   /** A check has started this long after it was due. */
   started(lateMs: number): void;
+  /** The language model was needed for a change. */
+  reviewed(outcome: string, tokens: number): void;
 }
 
 const nothing = (): void => undefined;
@@ -19,7 +21,7 @@ const nothing = (): void => undefined;
  */
 export class ProgressMonitor {
   /** Replaced where metrics are served. */
-  meters: Meters = { crawled: nothing, fetched: nothing, started: nothing };
+  meters: Meters = { crawled: nothing, fetched: nothing, started: nothing, reviewed: nothing };
   private readonly awaited = new Set<{ what: string; since: number }>();
 
   constructor(private readonly clock: Clock) {}

@@ -35,6 +35,11 @@ export const settingsSchema = z.object({
   MAX_WATCHES_PER_CHAT: value.count(1_000_000).prefault('200'),
   HISTORY_COUNT: value.count(1_000_000).prefault('100'),
   HISTORY_AGE: value.age.prefault('180d'),
+  LLM_URL: value.webAddress.optional(),
+  LLM_MODEL: z.string().optional(),
+  LLM_API_KEY: value.headerValue.optional(),
+  LLM_DAILY_TOKENS: value.count(1e12).prefault('1000000'),
+  LLM_TIMEOUT: value.interval.prefault('30s'),
   HTTP_PORT: value.count(65_535).optional(),
   LOG_LEVEL: value.logLevel.prefault('info'),
 });
@@ -120,8 +125,9 @@ export function secretsOf({
   TELEGRAM_BOT_TOKEN,
   TELEGRAM_WEBHOOK_SECRET,
   SECRET_KEY,
+  LLM_API_KEY,
 }: Settings): string[] {
-  return [TELEGRAM_BOT_TOKEN, TELEGRAM_WEBHOOK_SECRET, SECRET_KEY].filter(
+  return [TELEGRAM_BOT_TOKEN, TELEGRAM_WEBHOOK_SECRET, SECRET_KEY, LLM_API_KEY].filter(
     (secret) => secret !== undefined,
   );
 }

@@ -102,3 +102,7 @@ export const passphrase = value('at least 16 random characters', (text) =>
 export const secretToken = value('16 to 256 random letters, digits, _ and -', (text) =>
   /^[\w-]{16,256}$/.test(text) ? text : undefined,
 );
+
+export const headerValue = value('ASCII with no spaces', (text) =>
+  /^[!-~]+$/.test(text) ? text : undefined,
+);

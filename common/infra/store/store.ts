@@ -6,6 +6,7 @@ import { hosts } from '../../models/host.js';
 import { inbox } from '../../models/inbox.js';
 import { incidents, notices } from '../../models/incident.js';
 import type { Model } from '../../models/model.js';
+import { modelUsage } from '../../models/model-usage.js';
 import { parked } from '../../models/parked.js';
 import { processes } from '../../models/process.js';
 import { dueSchema, schedules } from '../../models/schedule.js';
@@ -55,6 +56,7 @@ export async function openCollections(adapter: StoreAdapter, log: Logger) {
     bans: await open(bans),
     leases: await open(leases),
     notices: await open(notices),
+    usage: await open(modelUsage),
     schedules: allSchedules,
     due: allSchedules.view(dueSchema),
     hosts: await open(hosts),

@@ -130,7 +130,7 @@ export async function runSteps(
     if (kept && at < kept.steps) continue;
     if (performance.now() > job.lastStartAt) return stepFailure(steps, at, 'out-of-time');
     const shown = tab.response;
-    const sent = {
+    const sent: Before = {
       at: performance.now(),
       saidRefused: hasPassword && (await saysRefused(tab.page)),
       hadLogout: hasPassword && (await hasLogout(tab.page)),

@@ -4,19 +4,24 @@ import type {
   ElementSignature,
   Search,
 } from '../../../common/domain/reading/element-signature.js';
+import { sectionIn } from '../../../common/domain/reading/section-selector.js';
 import { splitSelector } from '../../../common/domain/reading/selector.js';
 import { clip } from '../../../common/domain/text.js';
 import { attributeLines } from '../html/attribute-lines.js';
 import { visibleLines } from '../html/visible-text.js';
+import { levelOf } from '../select/section.js';
 import type { Tree } from '../select/tree.js';
+import { listsOf, sectionsOf, type Section } from './parts.js';
 import { relocate } from './relocate.js';
-import { blocksShowing, mainBlocks, narrower, wider } from './search.js';
+import { blocksShowing, mainBlocks, narrower, partsInside, wider } from './search.js';
 import { selectorFor } from './selector-for.js';
 import { headsOf, signatureOf } from './signature.js';
 import { simpleSelectorsOf, tagOf } from './simple-selectors.js';
-import { parentOf, TextIndex } from './text-index.js';
+import { parentOf, TextIndex, type TextRange } from './text-index.js';
 
 const PREVIEW_CHARS = 120;
+
+const titleOf = (heading: Element): string => clip(visibleLines(heading).join(' '), 60);
 
 /** Finds the parts of a page that a user asks for, and builds selectors for them. */
 export class Locator {
@@ -37,13 +42,81 @@ export class Locator {
       case 'fragment':
         return this.choices(blocksShowing(index, search, boilerplate));
       case 'wider':
-        return this.choices(current ? wider(index, current) : []);
-      case 'narrower':
-        if (current) return this.choices(narrower(index, current, search.text));
-        return this.choices(mainBlocks(index, boilerplate));
+        return selector && current ? this.wider(selector, current, boilerplate) : [];
+      case 'narrower': {
+        if (!selector || !current) return this.choices(mainBlocks(index, boilerplate));
+        const parts = sectionIn(selector)
+          ? this.elementsOf(selector).filter((one) => index.sizeOf(one) > 0)
+          : partsInside(index, current);
+        return this.choices(narrower(index, parts, search.text));
+      }
       case 'parts':
-        return this.choices(mainBlocks(index, boilerplate));
+        return this.parts(boilerplate);
     }
+  }
+
+  /** The smallest section or element that holds the watched part and more. */
+  private wider(selector: string, current: Element, boilerplate: Set<Element>): Choice[] {
+    const { index } = this;
+    const sections = sectionsOf(index, boilerplate);
+    const { start = 0, end = 0 } =
+      sections.find((one) => one.selector === selector) ?? index.ranges.get(current) ?? {};
+    const section = sections.findLast(
+      (one) => one.start <= start && one.end >= end && one.end - one.start > end - start,
+    );
+    const element = wider(index, current, end - start);
+    const isSmaller = section && (!element || section.end - section.start < index.sizeOf(element));
+    return isSmaller ? [this.sectionChoice(section)] : this.choices(element ? [element] : []);
+  }
+
+  /** Tables and lists, then sections by their headings, then the blocks that none of those is. */
+  private parts(boilerplate: Set<Element>): Choice[] {
+    const { index } = this;
+    const [lists, sections] = [listsOf(index, boilerplate), sectionsOf(index, boilerplate)];
+    const keyOf = (range: TextRange | undefined): string => `${range?.start} ${range?.end}`;
+    const blocks = new Map(
+      mainBlocks(index, boilerplate).map((one) => [keyOf(index.ranges.get(one)), one]),
+    );
+    const listed = lists.flatMap(({ element, kind, rows }) => {
+      const { start = 0 } = index.ranges.get(element) ?? {};
+      const heading = sections.findLast((one) => one.start < start && one.end > start)?.heading;
+      blocks.delete(keyOf(index.ranges.get(element)));
+      return this.choices([element]).map((one) => ({
+        ...one,
+        kind,
+        rows,
+        heading: heading && titleOf(heading),
+      }));
+    });
+    const named = sections.flatMap((section) => {
+      const block = blocks.get(keyOf(section));
+      blocks.delete(keyOf(section));
+      // An id or a class outlasts the words of a heading.
+      const selector =
+        block && simpleSelectorsOf(block).find((one) => this.tree.query(one).length === 1);
+      return { ...this.sectionChoice(section), ...(selector && { selector }) };
+    });
+    const isInSection = (block: Element): boolean => {
+      const { start = 0, end = 0 } = index.ranges.get(block) ?? {};
+      return sections.some(
+        (one) => levelOf(one.heading) > 1 && one.start <= start && one.end >= end,
+      );
+    };
+    return [
+      ...listed,
+      ...named,
+      ...this.choices([...blocks.values()].filter((one) => !isInSection(one))),
+    ];
+  }
+
+  private sectionChoice({ heading, elements, selector }: Section): Choice {
+    const shown = elements.slice(0, 4).flatMap((one) => visibleLines(one).slice(0, 5));
+    return {
+      selector,
+      preview: clip(shown.join(' · '), PREVIEW_CHARS),
+      kind: 'section',
+      heading: titleOf(heading),
+    };
   }
 
   signature(selector: string): ElementSignature | undefined {

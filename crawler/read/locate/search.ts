@@ -61,24 +61,22 @@ export function blocksShowing(
   return (own.length > 0 ? own : blocks).slice(0, search.type === 'fragment' ? 1 : MAX_CHOICES);
 }
 
-/** The nearest ancestor with more text. */
-export function wider(index: TextIndex, element: Element): Element[] {
+/** The nearest ancestor with more than this much text. */
+export function wider(index: TextIndex, element: Element, size: number): Element | undefined {
   let above = parentOf(element);
-  while (above && index.ranges.has(above) && index.sizeOf(above) <= index.sizeOf(element))
-    above = parentOf(above);
-  return above && index.ranges.has(above) ? [above] : [];
+  while (above && index.ranges.has(above) && index.sizeOf(above) <= size) above = parentOf(above);
+  return above && index.ranges.has(above) ? above : undefined;
 }
 
 /** The element's children, skipping wrappers that hold all of its text. */
-function partsInside(index: TextIndex, element: Element): Element[] {
+export function partsInside(index: TextIndex, element: Element): Element[] {
   const children = index.childrenOf(element);
   const [only] = children;
   return only && index.sizeOf(only) === index.sizeOf(element) ? partsInside(index, only) : children;
 }
 
-/** The child that contains `text`, or else all the children. */
-export function narrower(index: TextIndex, element: Element, text = ''): Element[] {
-  const parts = partsInside(index, element);
+/** The part that contains `text`, or else all the parts. */
+export function narrower(index: TextIndex, parts: Element[], text = ''): Element[] {
   const keeping = text ? parts.find((part) => index.textOf(part).includes(fold(text))) : undefined;
   return keeping ? [keeping] : parts.slice(0, MAX_CHOICES);
 }

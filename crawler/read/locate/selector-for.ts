@@ -13,13 +13,13 @@ const MAX_ANCESTORS = 12;
 const SEMANTIC_TAGS = /^(main|article|h1|table|form|time|address|pre|blockquote|dl|ol|ul|h2)$/;
 
 /** The text as XPath's `normalize-space` gives it. */
-const spaced = (element: Element): string =>
+export const spaced = (element: Element): string =>
   textContent(element)
     .replace(/[ \t\r\n]+/g, ' ')
     .replace(/^ | $/g, '');
 
 /** The longest prefix that can be quoted in XPath and typed by a user. */
-const quotable = (text: string, max: number): string =>
+export const quotable = (text: string, max: number): string =>
   (/^[^"\p{Cc}\p{Cs}]*/u.exec(text.slice(0, max))?.[0] ?? '').replace(/[^\S ][^]*/, '').trimEnd();
 
 const positionOfType = (element: Element): number =>

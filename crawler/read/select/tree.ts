@@ -4,11 +4,13 @@ import { isTag, type Document, type Element } from 'domhandler';
 import nthCheck from 'nth-check';
 import { failed, FailureError, type Failed } from '../../../common/domain/reading/failure.js';
 import type { Selection } from '../../../common/domain/reading/request.js';
+import { sectionIn } from '../../../common/domain/reading/section-selector.js';
 import { splitSelector } from '../../../common/domain/reading/selector.js';
 import { evaluateXPath } from '../../../common/domain/reading/xpath.js';
 import { tidyLine } from '../../../common/domain/text.js';
 import { absolute } from '../source.js';
 import { DomView, viewOf } from './dom-view.js';
+import { sectionFrom } from './section.js';
 
 /** An element, or the value of an attribute or a text node. */
 export type Match = Element | string;
@@ -50,6 +52,13 @@ export class Tree {
       excluded.size === 0 ||
       !(excluded.has(element) || hasAncestorIn(excluded, element));
     if (language === 'jsonpath') return [];
+    const section = sectionIn(query);
+    if (section)
+      return this.xpath(section.start, () => true)
+        .flatMap((start) => (typeof start === 'string' ? [] : sectionFrom(start, section.level)))
+        .flatMap((node): Match[] =>
+          isTag(node) ? [node].filter(isKept) : [tidyLine(node.data)].filter(Boolean),
+        );
     if (language === 'xpath') return this.xpath(query, isKept);
 
     const elements = this.root.find(query).get().filter(isKept);

@@ -65,6 +65,7 @@ export const watchSchema = z.looseObject({
   page_title: textSchema,
   css_filter: textsSchema,
   tags: textsSchema,
+  tag: textSchema,
   headers: pairsSchema,
   method: textSchema,
   body: textSchema,

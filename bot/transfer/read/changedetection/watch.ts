@@ -77,10 +77,10 @@ const KNOWN = new Set([...Object.keys(watchSchema.shape), ...IRRELEVANT, 'browse
 
 /** The settings that Pagebell has no equivalent for, including unknown keys from newer versions. */
 export function unsupportedKeys(watch: Watch, { requests, application }: Settings): string[] {
-  const { tags, extract_text, extract_lines_containing, notification_urls } = watch;
+  const { extract_text, extract_lines_containing, notification_urls } = watch;
   const proxy = isSet(watch.proxy) ? watch.proxy : requests.proxy;
   return [
-    ...keysSet({ tags, extract_text, extract_lines_containing, notification_urls }),
+    ...keysSet({ extract_text, extract_lines_containing, notification_urls }),
     ...keysSet({
       notification_muted: watch.notification_muted,
       processor: !['', 'text_json_diff', 'restock_diff'].includes(watch.processor),
@@ -187,6 +187,7 @@ export function readWatch(
     trigger_text: isRestock && own.trigger_text,
     text_should_not_be_present: isRestock && own.text_should_not_be_present,
     include_filters: isRestock && own.include_filters,
+    tags: watch.tags.some((id) => !allTags.has(id)),
     'source:': watch.url.startsWith('source:'),
     headers: fixedHeaders.length < headers.length,
     time_schedule_limit: timing.time_schedule_limit?.enabled,
@@ -194,6 +195,8 @@ export function readWatch(
   return {
     url: url.replace(/^source:/, ''),
     name: watch.title || watch.page_title,
+    // Older versions have the names in the watch itself.
+    tags: [...tags.map(({ title }) => title), ...watch.tag.split(',')].filter(Boolean),
     ...part,
     intervalMs: intervalOf(timing) ?? intervalOf(requests),
     headers: fixedHeaders,

@@ -18,6 +18,10 @@ const SYNONYMS = [
   ],
   ['ignore', 'ignore ignored игнорировать игнор пропускать ignorar omitir'],
   ['exclude', 'exclude excludes excluded subtractive исключить исключения excluir exclusiones'],
+  [
+    'tags',
+    'tag tags folder group category тег теги метка метки папка группа категория etiqueta etiquetas carpeta grupo categoría',
+  ],
   ['headers', 'headers заголовки cabeceras encabezados'],
 ] as const;
 export type Role = (typeof SYNONYMS)[number][0];
@@ -29,7 +33,16 @@ const ROLES = new Map(
  * If a header has several known words, the earliest role here wins: "Page name" is a name, not a
  * URL.
  */
-const PRECEDENCE: Role[] = ['exclude', 'ignore', 'headers', 'interval', 'selector', 'name', 'url'];
+const PRECEDENCE: Role[] = [
+  'exclude',
+  'ignore',
+  'headers',
+  'tags',
+  'interval',
+  'selector',
+  'name',
+  'url',
+];
 /**
  * Words that do not affect a column's role. Any other unknown word, as in "User name", leaves it
  * without one.

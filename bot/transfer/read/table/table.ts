@@ -31,6 +31,8 @@ function settingIn(
       const selector = unionOf([...linesIn(draft.selector ?? ''), ...linesIn(cell)]);
       return selector ? { selector } : undefined;
     }
+    case 'tags':
+      return { tags: [...(draft.tags ?? []), ...cell.split(/[,;\n]|\s(?=#)/)] };
     case 'exclude':
       return { exclude: [...(draft.exclude ?? []), ...linesIn(cell)] };
     case 'ignore': {

@@ -11,6 +11,7 @@ import {
   pairsSchema,
   recordSchema,
   textSchema,
+  textsSchema,
 } from '../fields.js';
 import { filtersSchema, readFilters } from './filters.js';
 import { indentQuotedValues } from './quoted-values.js';
@@ -28,6 +29,7 @@ const querySchema = z.union([
 
 const jobSchema = z.looseObject({
   name: textSchema,
+  tags: textsSchema.catch([]),
   kind: textSchema,
   url: textSchema,
   navigate: textSchema,
@@ -95,6 +97,7 @@ export function readJob(json: unknown, place: string): Entry {
   return {
     url: withQuery(url, job.params),
     name: job.name,
+    tags: job.tags,
     ...part,
     asText: part.selector ? undefined : true,
     when: job.additions_only ? [{ type: 'added' }] : [],

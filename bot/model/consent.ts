@@ -1,0 +1,11 @@
+import { idOf } from '../../common/domain/noise/ignore-rule.js';
+import type { Watch } from '../../common/models/watch.js';
+
+/** A consent is for these very secrets, so it ends when they change. */
+export const consentFor = ({ request }: Watch): string | null =>
+  request.secret ? idOf(request.secret.sealed) : null;
+
+export const needsConsent = (watch: Watch): boolean =>
+  watch.request.secret !== undefined && watch.modelConsent !== consentFor(watch);
+
+export const usesModel = (watch: Watch): boolean => !watch.noModel && !needsConsent(watch);

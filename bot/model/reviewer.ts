@@ -1,0 +1,117 @@
+/**
+ * Asks the language model about changes on their way to the chat. An alert stays in its outbox
+ * meanwhile, so a crash loses nothing, and the chat's other watches do not wait for it.
+ */
+
+import { LRUCache } from 'lru-cache';
+import pLimit, { type LimitFunction } from 'p-limit';
+import { digestOf } from '../../common/domain/reading/fingerprint.js';
+import { DAY } from '../../common/domain/time/duration.js';
+import { unlessAborted, withDeadline } from '../../common/infra/runtime/deadline.js';
+import { messageOf } from '../../common/infra/runtime/operator-error.js';
+import type { BotParts } from '../updates/context.js';
+import { adjustTokens, reserveTokens } from './budget.js';
+import { estimateTokens, ModelClient } from './client.js';
+import type { Answer, Prompt } from './prompt.js';
+
+const [AT_ONCE, AT_ONCE_PER_CHAT] = [8, 2];
+
+export class Reviewer {
+  private readonly client: ModelClient;
+  private readonly limit = pLimit(AT_ONCE);
+  private readonly chatLimits = new LRUCache<number, LimitFunction>({
+    max: 1000,
+    memoMethod: () => pLimit(AT_ONCE_PER_CHAT),
+  });
+  /** By the prompt, which holds the rule and the change. After a failure it is asked again. */
+  private readonly byPrompt = new LRUCache<string, Promise<Answer | undefined>>({
+    max: 5000,
+    ttl: DAY,
+  });
+  /** An empty answer stands for a failure. */
+  private readonly byAlert = new LRUCache<string, Answer | 'waiting'>({ max: 100_000, ttl: DAY });
+
+  constructor(
+    address: string,
+    private readonly parts: BotParts,
+    private readonly wake: (chatId: number) => void,
+  ) {
+    this.client = new ModelClient(address, parts.settings);
+  }
+
+  /** The first call for an alert starts the request. Its chat is woken when that has ended. */
+  answerFor(alertId: string, chatId: number, prompt: Prompt): Answer | 'waiting' {
+    const known = this.byAlert.get(alertId);
+    if (known) return known;
+    this.byAlert.set(alertId, 'waiting');
+    void this.cachedAnswer(chatId, prompt).then((answer) => {
+      this.byAlert.set(alertId, answer ?? {});
+      this.wake(chatId);
+    });
+    return 'waiting';
+  }
+
+  stop(): Promise<void> {
+    return this.client.close();
+  }
+
+  private async cachedAnswer(chatId: number, prompt: Prompt): Promise<Answer | undefined> {
+    const { settings, stopping, progress, log } = this.parts;
+    const key = digestOf(prompt.instructions + prompt.data);
+    try {
+      // The time in the queue counts too, so that no alert waits longer than this.
+      return await withDeadline(settings.LLM_TIMEOUT, stopping, async (signal) => {
+        const earlier = this.byPrompt.get(key);
+        const cached = earlier && (await unlessAborted(earlier, signal));
+        if (cached) progress.meters.reviewed('cached', 0);
+        return cached ?? unlessAborted(this.queue(key, chatId, prompt, signal), signal);
+      });
+    } catch (error) {
+      if (stopping.aborted) return undefined;
+      progress.meters.reviewed(
+        error instanceof Error && error.name === 'TimeoutError' ? 'timeout' : 'error',
+        0,
+      );
+      log.warn({ chatId, reason: messageOf(error) }, 'the language model failed');
+      return undefined;
+    }
+  }
+
+  private queue(
+    key: string,
+    chatId: number,
+    prompt: Prompt,
+    signal: AbortSignal,
+  ): Promise<Answer | undefined> {
+    const asked = this.chatLimits.memo(chatId)(() =>
+      this.limit(() => this.ask(chatId, prompt, signal)),
+    );
+    this.byPrompt.set(
+      key,
+      asked.catch(() => undefined),
+    );
+    return asked;
+  }
+
+  private async ask(
+    chatId: number,
+    prompt: Prompt,
+    signal: AbortSignal,
+  ): Promise<Answer | undefined> {
+    const { parts } = this;
+    signal.throwIfAborted();
+    const reserved = estimateTokens(prompt);
+    if (!(await reserveTokens(parts, chatId, reserved)))
+      return void parts.progress.meters.reviewed('over-budget', 0);
+    const { answer, tokens } = await this.client
+      .ask(prompt, signal)
+      .catch(async (error: unknown) => {
+        // A server that was cut off may have done the work, and one that refused has not.
+        if (!signal.aborted) await adjustTokens(parts, chatId, -reserved);
+        throw error;
+      });
+    await adjustTokens(parts, chatId, tokens - reserved);
+    parts.progress.meters.reviewed(answer ? (answer.verdict ?? 'summary') : 'invalid', tokens);
+    return answer;
+  }
+}
