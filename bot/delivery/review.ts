@@ -2,7 +2,6 @@
 
 import { clip } from '../../common/domain/text.js';
 import type { NewsOf } from '../../common/models/alert.js';
-import { changeId } from '../../common/models/change.js';
 import type { Chat } from '../../common/models/chat.js';
 import type { Held } from '../../common/models/noise.js';
 import type { Watch } from '../../common/models/watch.js';
@@ -24,9 +23,8 @@ import { ownerAddress } from './routing.js';
 const SAMPLE_CHARS = 100;
 
 /** The sentences that the change must fit. None if another rule wants it told anyway. */
-function wishesFor({ when }: Watch, { fired = [] }: NewsOf<'change'>): string[] {
-  // A rule about booking lets every change through on a page that it cannot judge.
-  const isWanted = fired.length > 0 || when.some((one) => one.type === 'any' || 'about' in one);
+function wishesFor({ when }: Watch, { fired = [], isUnfiltered }: NewsOf<'change'>): string[] {
+  const isWanted = isUnfiltered ?? (fired.length > 0 || when.some(({ type }) => type === 'any'));
   return isWanted ? [] : when.flatMap((one) => (one.type === 'sentence' ? one.sentence : []));
 }
 
@@ -50,9 +48,7 @@ async function review(deps: DeliveryParts, chat: Chat, item: PendingAlert): Prom
   const { language } = wordsFor(chat).locale;
   const prompt =
     reviewer && promptFor({ title: alert.title, diff, wishes, wantsSummary, language });
-  const answer: Answer | 'waiting' = prompt
-    ? reviewer.answerFor(changeId(watch.id, alert.seq), watch.chatId, prompt)
-    : {};
+  const answer: Answer | 'waiting' = prompt ? reviewer.answerFor(watch, alert.seq, prompt) : {};
   if (answer === 'waiting') return { ...item, isWaiting: true };
 
   const { verdict, reason, summary } = answer;
@@ -81,7 +77,12 @@ export async function reviewAlerts(
   pending: PendingAlert[],
 ): Promise<PendingAlert[] | 'more'> {
   const all: Reviewed[] = [];
-  for (const item of pending) all.push(await review(deps, chat, item));
+  for (const item of pending) {
+    const isToldOfModel =
+      chat.isToldOfModel ||
+      all.some(({ alert: { news } }) => news.type === 'change' && news.review?.isFirst);
+    all.push(await review(deps, { ...chat, isToldOfModel }, item));
+  }
   const refused = takeWhilePerWatch(all, ({ held }) => held !== undefined);
   for (const item of refused) {
     const { watch, alert, held } = item;

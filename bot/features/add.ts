@@ -2,7 +2,7 @@ import type { PageRequest } from '../../common/domain/reading/request.js';
 import { addressesIn, parseAddress } from '../input/address.js';
 import { isCurl, parseCurl, type CurlRequest } from '../input/curl.js';
 import { withAddress } from '../input/dates.js';
-import { parseSelector } from '../input/selector.js';
+import { looksLikeSelector, parseSelector } from '../input/selector.js';
 import { UserError } from '../input/user-error.js';
 import { tagOf } from '../render/heading.js';
 import { headersOf, parseHeaders, withHeaders, withSecrets } from '../secrets/headers.js';
@@ -142,7 +142,7 @@ export const watch: Command = (ctx, call) => {
   const isSeveral = /^(https?:\/\/|www\.|[\w-]+(\.[\w-]+)+\/)/i.test(rest);
   // "below 300" is a wish, although "a b" could be a selector.
   const wishes =
-    /^[.#[/($]|^[\w-]+([.#[:]|$)/.test(rest) && alone
+    looksLikeSelector(rest) && alone
       ? undefined
       : wishesIn(call.argument, addressesOf(ctx, call.argument));
   if (alone && !isSeveral) return addWatch(ctx, alone, wishes ? { wishes } : { selector: rest });

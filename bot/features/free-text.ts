@@ -87,7 +87,8 @@ export async function onMessage(ctx: ChatContext): Promise<void> {
   // Group members discuss an alert by replying to it. The bot stays out of that.
   const isForBot = isImport || addresses.length > 0 || (wishes !== undefined && isMentioned(ctx));
   if (!ctx.isPrivate && (!isForBot || !(await mayChange(ctx)))) return;
-  if (question) await ctx.changeChat({ question: null });
+  if (question && (isImport || addresses.length > 0 || wishes))
+    await ctx.changeChat({ question: null });
   if (isImport) return importDocument(ctx, document);
   if (addresses.length > 0) return addAll(ctx, addresses, wishes ?? waiting);
 

@@ -75,7 +75,7 @@ export async function changeMany(
   for (const watch of watches)
     await ctx.parts.registry.changeUndoably(watch, undoIdOf(ctx), change);
   await rerouteDeferred(ctx.parts, ctx.chatId);
-  await reportMany(ctx, watches, lead, [undoButton(ctx)]);
+  await reportMany(ctx, watches, lead, [undoButton(ctx, watches.length)]);
 }
 
 interface ManyCommand {

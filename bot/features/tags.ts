@@ -72,11 +72,10 @@ const tagMany = orMany(tagOne, {
     ),
 });
 
-/** With no plain word after them, the `#words` at the end are the tags to add, and name no watches. */
+/** After a `w3`, or with no plain word after them, `#words` are the tags to add, and name no watches. */
 export const tag: Command = (ctx, call) => {
   const [, rest] = splitTargets(call.argument);
-  const argument = rest
-    ? call.argument
-    : call.argument.replace(/#(?=[^\s#]+([\s,]+#[^\s#]+)*$)/, '+');
+  const firstTag = rest ? /(?<=^[^#]*\bw\d+[\s,]+)#/i : /#(?=[^\s#]+([\s,]+#[^\s#]+)*$)/;
+  const argument = call.argument.replace(firstTag, '+');
   return tagMany(ctx, { ...call, argument });
 };

@@ -14,11 +14,13 @@ import { splitWatchNumber } from './target.js';
 /** The same when an update is handled again after a restart. */
 export const undoIdOf = ({ update }: ChatContext): string => idOf(update.update_id);
 
-export const undoButton = (ctx: ChatContext): Button =>
-  button(ctx.words.buttons.undo, 'revert', undefined, undoIdOf(ctx));
+/** `count` is the number of watches that were changed. */
+export const undoButton = (ctx: ChatContext, count = 1): Button =>
+  button(ctx.words.buttons.undo, 'revert', undefined, `${undoIdOf(ctx)} ${count}`);
 
 /** Puts back what was changed under this id. */
-export const revert: Command = async (ctx, { argument: undoId }) => {
+export const revert: Command = async (ctx, { argument }) => {
+  const [undoId, count] = argument.split(' ');
   const { registry, store } = ctx.parts;
   const chat = await ctx.loadChat();
   const all = await store.watches.find({ where: { chatId: ctx.chatId } });
@@ -39,7 +41,10 @@ export const revert: Command = async (ctx, { argument: undoId }) => {
   if (chat.undo?.id === undoId) await ctx.changeChat({ quiet: chat.undo.quiet, undo: null });
   await rerouteDeferred(ctx.parts, ctx.chatId);
   await ctx.show({
-    text: ctx.words.many.undone,
+    text:
+      changed.length < Number(count)
+        ? ctx.words.many.partlyUndone(changed.length, Number(count))
+        : ctx.words.many.undone,
     buttons: [[button(ctx.words.buttons.list, 'list')]],
   });
 };

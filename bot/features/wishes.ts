@@ -149,6 +149,9 @@ export async function applyWishes(
     text: paragraphs(
       lines(rules, ...said, watches.length > 1 && (await namesOf(ctx, watches))),
       isUnknown && words.wishes.unknown(name),
+      added.some(({ type }) => type === 'any') &&
+        watches.some(({ when }) => when.length > 0) &&
+        words.wishes.rulesOff,
       only && unsure.length > 0 && words.wishes.ask,
     ),
     buttons: [
@@ -156,7 +159,7 @@ export async function applyWishes(
       ...(only ? unsure.map((wish) => buttonFor(ctx, wish, only)) : []),
       only ? modelButtons(words, only, added) : [],
       [
-        ...(canUndo ? [undoButton(ctx)] : []),
+        ...(canUndo ? [undoButton(ctx, watches.length)] : []),
         ...(only
           ? [
               isUnknown

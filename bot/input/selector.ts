@@ -26,3 +26,11 @@ export function parseSelector(typed: string): string | null {
   if (problem) throw new UserError((words) => words.errors.badSelector(typed));
   return selector;
 }
+
+const SELECTOR_SIGNS = /^[.#[/($]|^[\w-]+([.#[:]|$)|\s[.#[][a-z_-]|(\s[>+~] ?|[a-z]>)[a-z]/i;
+const FIRST_TAG =
+  /^(html|body|main|div|span|section|article|aside|header|footer|nav|form|table|tbody|tr|td|ul|ol|li|dl|p|h[1-6])[\s,]/i;
+
+/** Almost any words are a valid selector. These are more likely one than a sentence. */
+export const looksLikeSelector = (text: string): boolean =>
+  SELECTOR_SIGNS.test(text) || FIRST_TAG.test(text);

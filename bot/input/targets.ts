@@ -21,7 +21,7 @@ export const tagsFrom = (names: string[]): string[] =>
 
 /** `@…` is the id of a search's results, which only a button sends. */
 const TARGET =
-  /^(?:\/?w(?<from>\d{1,9})(?: ?[-–—] ?w?(?<to>\d{1,9}))?|#(?<tag>[^\s,]+)|(?<all>all|вс[её]|tod[oa]s?)|@(?<found>[\w-]{10}))(?:[\s,]+|$)/iu;
+  /^(?:\/?w(?<from>\d{1,9})(?:(?:[-–—] ?| [-–—](?: |(?=w)))w?(?<to>\d{1,9}))?|#(?<tag>[^\s,]+)|(?<all>all|вс[её]|tod[oa]s?(?! l[oa]s ))|@(?<found>[\w-]{10}))(?:[\s,]+|$)/iu;
 
 export interface Target {
   typed: string;
@@ -36,6 +36,8 @@ export function splitTargets(argument: string): [targets: Target[], rest: string
   let rest = argument;
   for (let match = TARGET.exec(rest); match; match = TARGET.exec(rest)) {
     const { from, to = from, tag, all, found } = match.groups ?? {};
+    // In `/tag w1 todo`, the word is the tag.
+    if (all !== undefined && targets.length > 0) break;
     const [low = NaN, high = NaN] = [Number(from), Number(to)].sort((a, b) => a - b);
     targets.push({
       typed: match[0].replace(/[\s,]+$/, ''),
@@ -47,6 +49,7 @@ export function splitTargets(argument: string): [targets: Target[], rest: string
         selections.some(({ id, numbers }) => id === found && numbers.includes(number)),
     });
     rest = rest.slice(match[0].length);
+    if ((all ?? found) !== undefined) break;
   }
   return [targets, rest];
 }

@@ -9,12 +9,17 @@ import { digestOf } from '../../common/domain/reading/fingerprint.js';
 import { DAY } from '../../common/domain/time/duration.js';
 import { unlessAborted, withDeadline } from '../../common/infra/runtime/deadline.js';
 import { messageOf } from '../../common/infra/runtime/operator-error.js';
+import { changeId } from '../../common/models/change.js';
+import type { Watch } from '../../common/models/watch.js';
 import type { BotParts } from '../updates/context.js';
 import { adjustTokens, reserveTokens } from './budget.js';
 import { estimateTokens, ModelClient } from './client.js';
+import { usesModel } from './consent.js';
 import type { Answer, Prompt } from './prompt.js';
 
 const [AT_ONCE, AT_ONCE_PER_CHAT] = [8, 2];
+
+const keyOf = ({ instructions, data }: Prompt): string => digestOf(instructions + data);
 
 export class Reviewer {
   private readonly client: ModelClient;
@@ -39,14 +44,15 @@ export class Reviewer {
     this.client = new ModelClient(address, parts.settings);
   }
 
-  /** The first call for an alert starts the request. Its chat is woken when that has ended. */
-  answerFor(alertId: string, chatId: number, prompt: Prompt): Answer | 'waiting' {
-    const known = this.byAlert.get(alertId);
+  /** The first call for an alert and a prompt starts the request. Its chat is woken when that has ended. */
+  answerFor(watch: Watch, seq: number, prompt: Prompt): Answer | 'waiting' {
+    const key = `${changeId(watch.id, seq)} ${keyOf(prompt)}`;
+    const known = this.byAlert.get(key);
     if (known) return known;
-    this.byAlert.set(alertId, 'waiting');
-    void this.cachedAnswer(chatId, prompt).then((answer) => {
-      this.byAlert.set(alertId, answer ?? {});
-      this.wake(chatId);
+    this.byAlert.set(key, 'waiting');
+    void this.answer(watch, prompt).then((answer) => {
+      this.byAlert.set(key, answer ?? {});
+      this.wake(watch.chatId);
     });
     return 'waiting';
   }
@@ -55,16 +61,15 @@ export class Reviewer {
     return this.client.close();
   }
 
-  private async cachedAnswer(chatId: number, prompt: Prompt): Promise<Answer | undefined> {
+  private async answer(watch: Watch, prompt: Prompt): Promise<Answer | undefined> {
     const { settings, stopping, progress, log } = this.parts;
-    const key = digestOf(prompt.instructions + prompt.data);
+    const { chatId } = watch;
     try {
       // The time in the queue counts too, so that no alert waits longer than this.
       return await withDeadline(settings.LLM_TIMEOUT, stopping, async (signal) => {
-        const earlier = this.byPrompt.get(key);
-        const cached = earlier && (await unlessAborted(earlier, signal));
-        if (cached) progress.meters.reviewed('cached', 0);
-        return cached ?? unlessAborted(this.queue(key, chatId, prompt, signal), signal);
+        const queued = () =>
+          this.chatLimits.memo(chatId)(() => this.limit(() => this.askOnce(watch, prompt, signal)));
+        return (await this.cached(prompt, signal)) ?? unlessAborted(queued(), signal);
       });
     } catch (error) {
       if (stopping.aborted) return undefined;
@@ -77,17 +82,27 @@ export class Reviewer {
     }
   }
 
-  private queue(
-    key: string,
-    chatId: number,
+  private async cached(prompt: Prompt, signal: AbortSignal): Promise<Answer | undefined> {
+    const earlier = this.byPrompt.get(keyOf(prompt));
+    const answer = earlier && (await unlessAborted(earlier, signal));
+    if (answer) this.parts.progress.meters.reviewed('cached', 0);
+    return answer;
+  }
+
+  /** A request is shared only once it has started, so that no chat waits in another's queue. */
+  private async askOnce(
+    { id, chatId }: Watch,
     prompt: Prompt,
     signal: AbortSignal,
   ): Promise<Answer | undefined> {
-    const asked = this.chatLimits.memo(chatId)(() =>
-      this.limit(() => this.ask(chatId, prompt, signal)),
-    );
+    // The user may have turned the model off meanwhile.
+    const watch = await this.parts.store.watches.get(id);
+    if (!watch || !usesModel(watch)) return undefined;
+    const cached = this.byPrompt.has(keyOf(prompt)) && (await this.cached(prompt, signal));
+    if (cached) return cached;
+    const asked = this.ask(chatId, prompt, signal);
     this.byPrompt.set(
-      key,
+      keyOf(prompt),
       asked.catch(() => undefined),
     );
     return asked;

@@ -22,6 +22,8 @@ export function manyWords({ t, counted }: Locale) {
     badTag: t`A tag is made of letters and digits, as in ${code('/tag shops')}.`,
     tooManyTags: t`A watch has at most ${LIMITS.tags} tags. ${code('/tag off')} clears them.`,
     undone: t`↩️ Undone.`,
+    partlyUndone: (done: number, all: number): Rich =>
+      t`↩️ Undone for only ${done} of ${all}. The others have been changed or removed since. /list shows how they stand.`,
     nothingToUndo: t`That can no longer be undone. /list shows your watches.`,
   };
   return { many };

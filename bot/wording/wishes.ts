@@ -8,6 +8,7 @@ export function wishWords({ t }: Locale) {
     ask: t`I’m not sure what you mean. Is it one of these? Until you tap one, nothing changes.`,
     unknown: (name: Rich): Rich =>
       t`I didn’t understand what you want to be told, so I will alert you to every change in ${name}.`,
+    rulesOff: t`The earlier rules are off now. Undo brings them back.`,
     saysNow: (text: string): Rich => t`It says ${typed(text)} now.`,
   };
 

@@ -36,6 +36,8 @@ const newsSchema = z.discriminatedUnion('type', [
     asksAboutFlips: z.literal(true).optional(),
     /** The /when conditions that fired. */
     fired: z.array(conditionSchema).optional(),
+    /** A rule cannot be judged on this page, so every change alerts. */
+    isUnfiltered: z.literal(true).optional(),
     move: moveSchema.optional(),
     /** Every item of the list is new, so some may have been missed. */
     allNew: z.object({ hasNextPage: z.boolean() }).optional(),

@@ -1,10 +1,6 @@
 /** The rules stage: a watch's /when conditions see every difference, before any noise is filtered out. */
 
-import {
-  mentions,
-  saysClosed,
-  showsAvailability,
-} from '../../common/domain/conditions/availability.js';
+import { showsAvailability } from '../../common/domain/conditions/availability.js';
 import type { Condition } from '../../common/domain/conditions/condition.js';
 import { evaluateValue, UNSEEN } from '../../common/domain/conditions/evaluate.js';
 import { itemFits, type NewItemsCondition } from '../../common/domain/conditions/item-filter.js';
@@ -20,16 +16,12 @@ import {
   visibleText,
 } from '../../common/domain/reading/blocks.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
-import { BUY } from '../../common/domain/shop-words.js';
 import { fold, linesOf, surplus } from '../../common/domain/text.js';
 import type { State } from '../../common/models/state.js';
 import type { Difference } from './difference.js';
 import type { PatternEdit } from './filter.js';
-import { isAboutAvailability } from './noise/availability.js';
-import { withoutDateWords } from './noise/date-words.js';
-import { keysOf } from './noise/line-keys.js';
-import { maskRelativeTimes } from './noise/relative-time.js';
-import { crossesZero } from './noise/volatile-lines.js';
+import { identityOf } from './noise/line-keys.js';
+import { openings } from './openings.js';
 
 export interface Ruling {
   fired: Condition[];
@@ -79,14 +71,15 @@ export function applyConditions(
   };
 }
 
-/** False if every change alerts: there is no rule, or there is one that cannot be judged here. */
+/** True if a rule about stock cannot be judged on this page. Every change then alerts. */
+export const cannotJudge = (conditions: Condition[], baseline: Reading): boolean =>
+  conditions.some((one) => one.type === 'in-stock' && !showsAvailability(baseline, one.about));
+
+/** False if every change alerts, or goes to the language model. */
 export const holdsBack = (conditions: Condition[], baseline: Reading): boolean =>
   conditions.length > 0 &&
-  conditions.every((one) =>
-    one.type === 'in-stock' && one.about !== undefined
-      ? showsAvailability(baseline, one.about)
-      : one.type !== 'sentence',
-  );
+  !cannotJudge(conditions, baseline) &&
+  conditions.every(({ type }) => type !== 'sentence');
 
 /** What an alert shows when there are rules. Items that do not fit a `new` rule are left out. */
 export function allowedBy(
@@ -150,7 +143,7 @@ function causesOf(
       return openings(condition.about, before, after, differences, volatile);
     case 'below':
     case 'drops':
-      return after.product ? [] : cheaperItems(condition, differences);
+      return after.product ? [] : cheaperLines(condition, after, differences);
     case 'added':
       return differences.filter(hasNewLine);
     case 'any':
@@ -163,80 +156,28 @@ function causesOf(
   }
 }
 
-/** On a list, which has no price of its own, a rule about the price goes for each of its items. */
-function cheaperItems(
+/** A list or a long text has no price of its own, so a rule about the price goes for each item or line. */
+function cheaperLines(
   { type, value }: Extract<Condition, { value: number }>,
+  after: Reading,
   differences: Difference[],
 ): Difference[] {
   const prices = (lines: string[]): number[] =>
     amountsIn(lines.join(' ; ')).flatMap((one) => (one.isMoney ? one.value : []));
-  return differences.filter(({ kind, item, removed, added }) => {
-    if (item?.price === undefined || item.status === 'removed' || !['item', 'text'].includes(kind))
-      return false;
-    const [was, is] = [Math.min(...prices(removed)), Math.min(item.price, ...prices(added))];
-    if (item.status !== 'changed') return type === 'below' && is < value;
+  const hasOwnPrice = offerIn(after).price !== null;
+  return differences.filter(({ kind, item, removed, added, isBoilerplate }) => {
+    if (item?.status === 'removed' || !['item', 'text'].includes(kind)) return false;
+    if (item ? item.price === undefined : hasOwnPrice || isBoilerplate) return false;
+    const isEdited = !item || item.status === 'changed';
+    const is = Math.min(item?.price ?? Infinity, ...prices(added));
+    if (!isEdited) return type === 'below' && is < value;
+    const was = Math.min(...prices(removed));
     if (prices(added).length === 0 || is >= was) return false;
-    return type === 'below' ? is < value : was < Infinity && (was - is) * 100 >= was * value - 1e-9;
+    // A price that stands beside the old one is a reduction by an unknown share.
+    return type === 'below'
+      ? is < value
+      : was === Infinity || (was - is) * 100 >= was * value - 1e-9;
   });
-}
-
-const OPENING =
-  /sale|\b(book|buy|order|regist|appl[yi]|sign.?up|open|enrol|reserv|now\b)|verkauf|buchen|anmeld|vente|réserv|billet|venta|compr|inscri|abiert|entradas|продаж|купи|брон|регистр|откры|билет|запис/i;
-
-/** Where the stock is not known as a value: any sign in the page's words or controls that it can now be had. */
-function openings(
-  about: string | undefined,
-  before: Reading,
-  after: Reading,
-  differences: Difference[],
-  volatile: PatternEdit[],
-): Difference[] {
-  const isKnown = [before, after].some((one) => offerIn(one).inStock !== null);
-  if (after.product ?? (about === undefined && isKnown)) return [];
-  const moving = new Set(volatile.flatMap(({ difference }) => difference.added));
-  const texts = linesOf(after.text);
-  const linked = new Set(
-    after.layout?.features.flatMap(({ type, line }) => (type === 'link' ? texts[line] : [])),
-  );
-  const isRelevant = (line: string): boolean =>
-    isAboutAvailability(line) ||
-    BUY.test(line) ||
-    OPENING.test(line) ||
-    mentions(line, about ?? '');
-  return differences.filter(({ kind, heading, above, removed, added, detail, isBoilerplate }) => {
-    if (detail && detail.type !== 'updated') {
-      if (detail.type === 'state') return isBlocked(detail.before) && !isBlocked(detail.after);
-      return (
-        detail.type !== 'picture' &&
-        !isBoilerplate &&
-        (detail.before === null || isRelevant(`${detail.label} ${detail.after ?? ''}`))
-      );
-    }
-    if (kind !== 'text' && kind !== 'item') return false;
-    const [old, now] = [removed.map(identityOf), added.map(identityOf)];
-    if (removed.some((line, at) => saysClosed(line) && !now.includes(old[at] ?? ''))) return true;
-    const isInPlace = [heading ?? '', above ?? '', ...removed].some(
-      (line) => mentions(line, about ?? '') || saysClosed(line),
-    );
-    return added.some(
-      (line, at) =>
-        !saysClosed(line) &&
-        !moving.has(line) &&
-        (isRelevant(line) || (!isBoilerplate && (isInPlace || linked.has(line)))) &&
-        (!old.includes(now[at] ?? '') || crossesZero(removed[at] ?? '', line)),
-    );
-  });
-}
-
-const DATE_OR_TIME = /\d:\d\d|\d[./-]\d\d?[./-]\d/;
-
-/** "Rust developer · €50,000" is the same line at another salary. "14 March · Available" is not on another day. */
-function identityOf(line: string): string {
-  const lower = maskRelativeTimes(line.toLowerCase());
-  // Words such as "to" and "do" are weekdays in some language.
-  const longWords = lower.match(/\p{L}{3,}/gu)?.join(' ') ?? '';
-  const isDated = DATE_OR_TIME.test(lower) || withoutDateWords(longWords) !== longWords;
-  return isDated ? keysOf([line]).join() : keysOf([line]).join().replace(/\d+/g, '#');
 }
 
 /** New lines with the text, and controls with that label that can now be used. */

@@ -11,7 +11,13 @@ import { linesOf, surplus } from '../../common/domain/text.js';
 import type { News } from '../../common/models/alert.js';
 import type { Noise } from '../../common/models/noise.js';
 import type { State } from '../../common/models/state.js';
-import { allowedBy, applyConditions, firesAtFirstSight, holdsBack } from './conditions.js';
+import {
+  allowedBy,
+  applyConditions,
+  cannotJudge,
+  firesAtFirstSight,
+  holdsBack,
+} from './conditions.js';
 import { confirm, CONFIRMED } from './confirm.js';
 import { diffReadings } from './diff.js';
 import { hunkOf, type Difference } from './difference.js';
@@ -143,6 +149,7 @@ export function detect(stored: WithBaseline, reading: Reading, options: DetectOp
       asksAboutFlips: flip?.action === 'ask' || undefined,
       move: move && pageLines.length > 0 ? { ...move, isWholeNews: false } : move,
       fired: ruling.fired.filter(({ type }) => type !== 'any'),
+      ...(cannotJudge(when, baseline) && { isUnfiltered: true as const }),
       allNew: allNewIn(baseline, reading, step.all),
     });
   }

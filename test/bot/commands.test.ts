@@ -180,10 +180,14 @@ describe('buttons and questions', () => {
 
   it('has a handler for every command in the help text and the menu', async () => {
     const person = world.person();
-    const help = await person.ask('/help', '/selector');
+    const help = await person.ask('/help', 'Tap a topic');
+    const topics = help.buttons.filter(({ callback_data: data }) => data?.includes('help'));
+    let text = help.text;
+    for (const { text: topic } of topics)
+      text += (await person.tap(await person.ask('/help', 'Tap a topic'), topic, /\/\w+/)).text;
     expect(world.telegram.commands.length).toBeGreaterThan(10);
     for (const { command } of world.telegram.commands) {
-      expect(help.text).toContain(`/${command}`);
+      expect(`/help ${text}`).toContain(`/${command}`);
       expect((await person.ask(`/${command}`, /./)).text).not.toMatch(/do not know|went wrong/);
     }
   });
@@ -237,7 +241,7 @@ describe('updates', () => {
     mend();
     await other.ask('/start', 'Send me a link');
     expect(stuck.messages).toEqual([]);
-    await stuck.sees('/selector');
+    await stuck.sees('Tap a topic');
   });
 
   it('get an answer when a handler fails', async () => {

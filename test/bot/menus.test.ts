@@ -57,11 +57,11 @@ describe.concurrent('menus', () => {
     const queue: Shown[] = [first];
     for (const message of queue) {
       for (const { callback_data: data } of message.buttons) {
-        // These end the walk, or need a browser.
+        // These end the walk, need a browser, or remove a rule that the walk may have replaced.
         if (
           !data ||
           pressed.has(data) ||
-          /remove|forget::\d|screenshot|browser|language::./.test(data)
+          /remove|unwhen|forget::\d|screenshot|browser|language::./.test(data)
         )
           continue;
         pressed.add(data);

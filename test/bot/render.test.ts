@@ -64,7 +64,7 @@ describe('an alert', () => {
   it('brings a small change in a long paragraph into view', () => {
     const filler = 'and so on '.repeat(800);
     const { text, file } = shown(`${filler}closed ${filler}`, `${filler}open ${filler}`);
-    expect(text).toMatch(/\+ … .{20,70} open .{20,70} …$/);
+    expect(text).toMatch(/\n… .{20,70} closed open .{20,70} …$/);
     expect(file).toBeUndefined();
   });
 
@@ -115,7 +115,7 @@ describe('an alert', () => {
     ];
     const line = (word: string) => `${filler}${address} is ${word} at ${address} ${filler}`;
     const { detected } = shown(line('closed'), line('open'));
-    expect(detected.map(({ text }) => text)).toEqual(Array(4).fill(address));
+    expect(detected.map(({ text }) => text)).toEqual(Array(2).fill(address));
   });
 
   it('has words and advice for every failure', () => {

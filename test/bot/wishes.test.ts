@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { looksLikeSelector } from '../../bot/input/selector.js';
+import { splitTargets } from '../../bot/input/targets.js';
 import { understand } from '../../bot/input/wishes/understand.js';
 import { shorthand } from '../../common/domain/time/duration.js';
 
@@ -50,4 +52,32 @@ it.each([
   'новые квартиры без комиссии',
   'send a digest once a day',
   'pause until Monday',
+  'pause for the weekend',
+  'when a new episode airs',
+  "don't disturb me from 9 to 5",
+  'когда не будет билетов',
 ])('asks what is meant by "%s"', (sentence) => expect(takenFor(sentence)).toBe('asks'));
+
+it.each([
+  ['div .stock', true],
+  ['body .in-stock', true],
+  ['main > article', true],
+  ['main article', true],
+  ['below 300', false],
+  ['> 300', false],
+  ['new C++ jobs', false],
+])('takes "%s" after a link for a selector: %s', (text, expected) =>
+  expect(looksLikeSelector(text)).toBe(expected),
+);
+
+it.each([
+  ['w2 todos los lunes 8:00', ['w2'], 'todos los lunes 8:00'],
+  ['todos los días 9:00', [], 'todos los días 9:00'],
+  ['w1 all news', ['w1'], 'all news'],
+  ['@abcdefghij w2 news', ['@abcdefghij'], 'w2 news'],
+  ['w1 -2026', ['w1'], '-2026'],
+  ['w1 - w3 w5-7 #shops 1h', ['w1 - w3', 'w5-7', '#shops'], '1h'],
+])('splits the targets off "%s"', (argument, typed, rest) => {
+  const [targets, left] = splitTargets(argument);
+  expect([targets.map((one) => one.typed), left]).toEqual([typed, rest]);
+});

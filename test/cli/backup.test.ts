@@ -199,6 +199,7 @@ describe.concurrent('backup and restore', () => {
       'processes',
       'due',
       'outboxes',
+      'usage',
       'close',
     ];
     expect([...SECTIONS.map(({ name }) => name), ...own].sort()).toEqual(

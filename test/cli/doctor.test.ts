@@ -38,7 +38,12 @@ it('names each fault and its remedy, and no password', async () => {
   });
   expect(status).toBe(1);
   expect(stdout).not.toContain('hunter2');
-  expect(stdout.trim().split('\n')).toEqual(
+  expect(
+    stdout
+      .trim()
+      .split('\n')
+      .filter((line) => !line.startsWith('ok    Language model')),
+  ).toEqual(
     [
       'Telegram: .*@BotFather',
       'RabbitMQ: .*ECONNREFUSED.*AMQP_URL',

@@ -23,6 +23,15 @@ describe('waiting for tickets', () => {
       '<p>Tickets</p><p>Line-up</p>',
       '<p>Tickets</p><p>Line-up</p><p><a href="https://shop.test/">Get yours</a></p>',
     ],
+    [
+      '<p>Tickets</p><h2>Line-up</h2>',
+      '<p>Tickets</p><h2>Line-up</h2><p>On sale now! VIP packages coming soon.</p>',
+    ],
+    ['<p>Tickets</p><h2>Dates</h2><p>Sales start on Friday</p>', '<p>Tickets</p><h2>Dates</h2>'],
+    [
+      '<title>Tickets</title><p>Tickets</p><h2>March</h2><p>Tue 4, Full</p>',
+      '<title>Tickets</title><p>Tickets</p><h2>March</h2><p>Tue 4, 09:30, 10:00</p>',
+    ],
     // Nothing shows where this page would say it, so any change alerts.
     ['<p>Biletler yakında</p>', '<p>Biletler satışta</p>'],
   ])('alerts on %s → %s', async (before, after) =>
@@ -44,6 +53,30 @@ it('knows that a long page is back in stock by its words', async () =>
     true,
   ));
 
+it('knows that a short page is back in stock by its words', async () =>
+  expect(
+    (
+      await alertFor('<p>Sold out</p>', '<p>Only 3 left</p>', null, {
+        when: [{ type: 'in-stock' }],
+      })
+    ).text,
+  ).toContain('3 left'));
+
+it.each([
+  [{ type: 'in-stock' }, '<p>Ei varastossa</p>', '<p>Varastossa</p>', true],
+  [
+    { type: 'in-stock', about: 'slots' },
+    '<p>No slots</p><p>Checked at 10:12</p>',
+    '<p>No slots</p><p>Checked at 10:22</p>',
+    false,
+  ],
+  [{ type: 'below', value: 300 }, '<p>Our price: €349</p>', '<p>Our price: €249</p>', true],
+  [{ type: 'below', value: 300 }, '<p>Our price: €349</p>', '<p>Our price: €329</p>', false],
+  [{ type: 'drops', value: 0 }, '<p>€349</p>', '<p>€349</p><p>Now €249</p>', true],
+])('%j on a long page, %s → %s: %s', async (rule, before, after, expected) =>
+  expect(await alerts(rule, before, after)).toBe(expected),
+);
+
 describe('a price rule on a list', () => {
   const list = (...prices: number[]) =>
     `<main><ul>${prices.map((price, n) => `<li class=p><h3><a href="/p/${n}">Steel kettle model ${'ABCDEF'[n]}</a></h3><p>€${price}</p></li>`).join('')}</ul></main>`;
@@ -62,6 +95,7 @@ it.each([
   ['<p>Sold out as of 10:32</p>', { type: 'disappears', text: 'Sold out as of' }],
   ['<p>Свободных мест нет</p>', { type: 'disappears', text: 'Свободных мест нет' }],
   ['<p>Friday: sold out</p><p>Saturday: sold out</p>', { type: 'in-stock', about: '' }],
+  ['<p>3 May: sold out</p>', { type: 'in-stock', about: '' }],
   ['<p>Open daily</p>', undefined],
 ])('suggests a rule for %s', async (html, rule) =>
   expect(suggestedRule(await readingOf(html))).toEqual(rule),

@@ -11,7 +11,7 @@ const PAGE = `<main><h1>Guide</h1>
   <h2>Notes</h2><p>First</p><h2>Notes</h2><p>Second</p></main>`;
 
 it('offers each section, and its selector matches what the XPath engine matches', async () => {
-  const sections = (await choices(PAGE, 'parts')).slice(1);
+  const sections = (await choices(PAGE, 'parts')).filter(({ heading }) => heading).slice(1);
   const texts = await Promise.all(sections.map(({ selector }) => textOf(PAGE, selector)));
   expect(texts).toEqual([
     'Jobs (12)\n[edit]\nLoose text\nWelder\nPay\nGood',
@@ -40,4 +40,21 @@ it('goes wider from a line through each section around it', async () => {
     ({ selector } = wider);
   }
   expect(headings).toEqual(['Pay', 'Jobs (12)']);
+});
+
+it.each([
+  [
+    '<section><header><h2>Vacancies</h2><p>Come and work with us in Lisbon.</p></header><p>Welder</p></section>',
+    'Vacancies\nCome and work with us in Lisbon.\nWelder',
+  ],
+  [
+    '<h2>Fees</h2>The fee is <b>20</b> euros for <a href=/x>adults</a>.',
+    'Fees\nThe fee is 20 euros for adults.',
+  ],
+])('reads all of the section %s', async (section, text) => {
+  const html = `<main><h1>Guide</h1><p>Welcome</p>${section}<h2>Notes</h2><p>First</p></main>`;
+  const { selector } = (await choices(html, 'parts')).find(
+    ({ heading }) => heading && text.startsWith(heading),
+  );
+  expect(await textOf(html, selector)).toBe(text);
 });

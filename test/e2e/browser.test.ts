@@ -39,7 +39,7 @@ describe.skipIf(!CHROMIUM)('in real Chromium', () => {
           root.innerHTML = '<p class=off>Hidden</p><p id=stock style="margin: 900px 0 900px 300px; width: 400px; height: 300px">' + text;
         }, 1500)`),
         );
-        await person.ask(page.url, 'in a browser:\n│ Sold out\n\nℹ️');
+        await person.ask(page.url, 'in a browser:\n│ Sold out\n\nIt says Sold out now.\n\nℹ️');
         await person.ask('/selector #stock', '│ Sold out');
         await person.ask('/screenshot on', 'A picture will follow');
         expect(jpegSize((await person.sees('📷 App')).file!.content)).toEqual([424, 324]);

@@ -66,7 +66,11 @@ describe.concurrent('a wish', () => {
     const question = await person.ask('tell me when the results appear', 'not sure');
     expect((await world.watchOf(person)).when).toEqual([]);
     await person.tap(question, 'results appears', 'I will alert you when results appears');
-    const reply = await person.ask('tell me when the dean resigns', 'every change');
+    await person.ask('ok thanks, let me know', 'link');
+    const reply = await person.ask(
+      'tell me when the dean resigns',
+      /every change[^]*rules are off/,
+    );
     expect((await world.watchOf(person)).when).toEqual([]);
     await person.tap(reply, 'Undo', 'Undone');
     expect((await world.watchOf(person)).when).toHaveLength(1);
@@ -145,6 +149,11 @@ describe.concurrent('by thumb', () => {
     await person.tap(await person.ask('/list odd', '6 watches'), 'Remove', 'Removed 6 watches');
     await person.ask('/undo', 'Undone');
     await person.ask('/list', '12 watches');
+    const pause = await person.ask('/pause w4 w6', 'Paused 2');
+    for (const tag of ['todo', '#a, b', 'c'])
+      await person.ask(`/tag w4 w8 ${tag}`, 'Changed the tags of 2 watches');
+    await person.tap(pause, 'Undo', 'only 1 of 2');
+    await person.ask('/resume w4', 'Resumed');
     await person.ask('/name all', 'Renamed to all');
 
     const requests = site.requests.length;

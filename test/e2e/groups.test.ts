@@ -147,7 +147,7 @@ describe.concurrent('groups', () => {
     const page = site.page('<p>One</p>');
     await person.watch(page.url);
     await person.ask('/sendto @not_mine', 'Only an admin');
-    await person.ask('/sendto @nowhere', 'I am in no group');
+    await person.ask('/sendto @nowhere', 'I am not in a group');
     await person.ask('/sendto https://t.me/the_news/12', 'I may not post there');
     channel.group.admins.push(BOT.id);
     channel.setBotStatus('member');

@@ -54,7 +54,7 @@ it.skipIf(!executablePath)(
     const { site, person } = await starter(false)(test);
     const hostile = '&lt;script&gt;document.title = "run"&lt;/script&gt;&lt;img src="/leak"&gt;';
     const rows = (word: string) =>
-      `<title>${hostile}</title>${`<p>${word} ${hostile} ${'w'.repeat(200)}</p>`.repeat(30)}`;
+      `<title>${hostile}</title>${`<p>${word} ${hostile} ${word.repeat(70)}</p>`.repeat(30)}`;
     const watched = site.page(rows('Old'));
     await person.watch(watched.url);
     watched.content = rows('New');

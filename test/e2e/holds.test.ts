@@ -134,7 +134,7 @@ inBothModes('alerts that wait', (start) => {
     const page = site.page('<p>One</p>');
     await person.watch(page.url);
     await person.ask('/every * * * * *', 'shortest interval here is 5 minutes');
-    await person.ask('/every 0 9 31 2 *', 'not a cron line that recurs');
+    await person.ask('/every 0 9 31 2 *', 'not a cron line that repeats');
     await person.ask(
       '/every “daily 9:00”',
       /every day at 09:00\.\nThe next check is on .*09:00 \(UTC\)/,

@@ -45,7 +45,8 @@ describe('stopping and starting', () => {
     launch();
     // Well before the claim would have run out by itself.
     await until(
-      () => ['+ owed', '+ overdue', '/selector'].every((text) => person.transcript.includes(text)),
+      () =>
+        ['+ owed', '+ overdue', 'Tap a topic'].every((text) => person.transcript.includes(text)),
       () => person.transcript,
       40_000,
     );

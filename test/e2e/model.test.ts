@@ -142,6 +142,19 @@ describe.concurrent('the language model', () => {
     expect(await isJudged(person, page, 'Tomorrow')).toBe(true);
   });
 
+  it('judges again when the rules change meanwhile', async (test) => {
+    const { person, model, page } = await watching(test);
+    let answer;
+    const first = new Promise((resolve) => (answer = resolve));
+    model.reply = (_, body) =>
+      JSON.stringify(body).includes('moves the bins') ? { reason: '', verdict: 'match' } : first;
+    page.content = '<p>Bins move to Friday</p>';
+    await until(() => model.requests.length === 1);
+    await person.ask('/when the council moves the bins', '🎯');
+    answer({ reason: '', verdict: 'unrelated' });
+    await person.sees('+ Bins move to Friday');
+  });
+
   it('gets nothing of a watch with secrets until their owner agrees', async (test) => {
     const model = await ModelServer.start(test);
     const { world, site } = await starter(false)(test, { LLM_URL: model.url });

@@ -63,7 +63,7 @@ inBothModes('operating', (start) => {
     await admin.ask('/stats', /Crawler lanes: 0[^]*No crawler is running/);
     await world.halt();
     await world.resume();
-    await seen(/Over: No crawler/);
+    await seen(/Resolved: No crawler/);
     expect(admin.messages).toHaveLength(3);
   });
 });
@@ -98,10 +98,10 @@ describe.concurrent('operating', () => {
     await admin.ask(`/ban ${person.userId}`, 'Watches stopped: 1');
     const { id } = await world.watchOf(person);
     await until(async () => (await world.store.schedules.get(id))?.nextAt === null);
-    await person.ask('/start', 'shut you out');
+    await person.ask('/start', 'blocked you');
     await Person.inGroup(world.telegram, {}, person.userId).ask(
       `/watch ${page.url}`,
-      'shut you out',
+      'blocked you',
     );
     await person.ask('/forget', 'cannot be undone');
     page.content = '<p>Two</p>';

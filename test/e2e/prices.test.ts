@@ -12,17 +12,16 @@ inBothModes('a shop link', (start) => {
       page.url,
       'Its price and stock:\n│ Blue kettle\n│ €1,349 · in stock',
     );
-    expect(preview.buttons.slice(0, 5).map(({ text }) => text)).toEqual([
-      'Any change',
+    expect(preview.buttons.slice(0, 4).map(({ text }) => text)).toEqual([
       'Price drops',
       'Below…',
-      'Back in stock',
+      'Alert when…',
       'Watch as text',
     ]);
     person.press(preview, 'Below…');
     await person.sees('Below which price');
     person.press(await person.ask('1.300', 'can be read in two ways'), '1300');
-    await person.sees('when it is below €1,300.\nIt is €1,349 now.');
+    await person.sees('when it is below €1,300.\nBlue kettle · 127.0.0.1\nIt is €1,349 now.');
 
     page.content = shop('1.320,00 €', 'New review');
     await page.checked(3);

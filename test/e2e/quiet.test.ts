@@ -131,7 +131,7 @@ describe.concurrent('from the alert', () => {
     await person.watch(page.url);
     page.content = '<p>€35</p>';
     expect(await person.toast(await person.sees('+ €35'), 'Ignore such changes')).toContain(
-      'would silence all',
+      'would silence this watch completely',
     );
   });
 

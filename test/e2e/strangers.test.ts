@@ -75,7 +75,7 @@ describe.concurrent('a stranger', () => {
     }
     await stranger.ask('/start', 'Send me a link');
     await stranger.watch(site.page('<p>Spam</p>').url);
-    await stranger.ask(`/sendto ${victim.chatId}`, 'I am in no group');
+    await stranger.ask(`/sendto ${victim.chatId}`, 'I am not in a group');
     await stranger.ask(`/sendto ${Person.inGroup(world.telegram).chatId}`, 'Only an admin');
     expect(await snapshot()).toEqual(before);
     expect([stranger.count(/Marzipan/), victim.messages.length]).toEqual([0, said]);

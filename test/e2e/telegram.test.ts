@@ -121,7 +121,7 @@ describe.concurrent('the bot', () => {
     const inbox = Person.inGroup(world.telegram, { isDirectMessages: true }, person.userId);
     inbox.send('/start');
     await person.watch(site.page('<p>One</p>').url);
-    await person.ask(`/sendto ${inbox.chatId}`, 'I am in no group');
+    await person.ask(`/sendto ${inbox.chatId}`, 'I am not in a group');
     expect(await world.store.chats.get(`${inbox.chatId}`)).toBeUndefined();
   });
 

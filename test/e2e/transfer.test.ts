@@ -74,7 +74,7 @@ it('names what did not carry over, and refuses a bad file whole', async (test) =
     /Router: 127.0.0.2 is a private/,
     /Fourth: This chat is at its limit of 3/,
     /Good: shellpipe, \/header Host/,
-    /Odd: \/selector div >, \/ignore \(\?=x\)/,
+    /Odd: \/selector div >, \/ignore \(\?-i\)\(\?=x\)/,
   ])
     expect(text).toMatch(row);
   await person.sees('deleted the file');

@@ -38,7 +38,10 @@ function groupsOf(all: Word[], isWanted: boolean): Word[][] {
 
 /** `isAsked`: the message has "tell me", "only" or the like. */
 export function itemWish(sentence: Sentence, below: number[], isAsked: boolean): Guess | undefined {
-  const hasNoun = sentence.find(words.ITEM) !== undefined;
+  const noun = sentence.find(words.ITEM);
+  const hasNoun = noun !== undefined;
+  const isUnnamed = sentence.find(words.SOMETHING) !== undefined;
+  const isCyrillic = sentence.find(phrase('[а-я]+')) !== undefined;
   const isNew = sentence.takeAll(words.NEW);
   if (!isNew && !hasNoun) return undefined;
   sentence.takeAll(words.ITEM);
@@ -53,6 +56,16 @@ export function itemWish(sentence: Sentence, below: number[], isAsked: boolean):
 
   const preposition = sentence.find(words.WITH);
   const kind = hasNoun ? [] : groupsOf(sentence.words(0, preposition?.from ?? end), true).flat();
+  // What follows the noun may be a verb, as in "a new episode airs", unless it looks like a name.
+  const mayBeVerb = (word: Word): boolean =>
+    !word.isQuoted &&
+    word.typed === word.typed.toLowerCase() &&
+    (isCyrillic ? /[а-я]/.test(word.plain) : true);
+  const hasVerb =
+    noun &&
+    groupsOf(sentence.words(isUnnamed ? 0 : noun.to, Math.min(preposition?.from ?? end, end)), true)
+      .flat()
+      .some(mayBeVerb);
   sentence.takeAll(words.WITH);
   const named = sentence.words(0, end);
   // In "new laptops with OLED", a laptop's entry may not say "laptop".
@@ -91,6 +104,7 @@ export function itemWish(sentence: Sentence, below: number[], isAsked: boolean):
     return isWish ? rules(false, ...withLimit(everyItem)) : undefined;
   const isSure =
     isWish &&
+    !hasVerb &&
     below.length <= 1 &&
     (kind.length === 0 || hasOwnKeywords === true || kind.every(({ isQuoted }) => isQuoted)) &&
     (!without || refused.length > 0) &&

@@ -8,7 +8,7 @@ import * as words from './vocabulary.js';
 import { rules, type Guess } from './wish.js';
 
 const SIGN = '[$€£¥₽₹]';
-const AMOUNT = `(${SIGN} ?)?(?<amount>\\d{1,3}(?:[ .,']\\d{3})+(?:[.,]\\d\\d?)?|\\d+(?:[.,]\\d+)?)( ?(?<thousand>${words.THOUSAND})\\.?)?( ?(${SIGN}|${words.MONEY_WORD}))?(?<unit> ?(${words.UNIT.source}|%|:\\d))?`;
+const AMOUNT = `(${SIGN} ?)?(?<amount>\\d{1,3}(?:[ .,']\\d{3})+(?:[.,]\\d\\d?)?|\\d+(?:[.,]\\d+)?)(?![.,]?\\d)( ?((?<million>${words.MILLION})|(?<thousand>${words.THOUSAND}))\\.?)?( ?(?<money>${SIGN}|${words.MONEY_WORD}))?(?<unit> ?(${words.UNIT.source}|%|:\\d))?`;
 const CENT = 0.01;
 /** Each with what it adds to the amount: "300 or less" is below 300.01. */
 const LIMITS: [RegExp, 'below' | 'above', number][] = [
@@ -30,15 +30,18 @@ type Limit = Extract<Condition, { value: number }>;
 /** One limit, or two if its number can be read in two ways. */
 function takeLimit(sentence: Sentence): Limit[] {
   for (const [pattern, type, margin] of LIMITS) {
-    const { amount, thousand, unit } = sentence.find(pattern)?.groups ?? {};
+    const { amount, million, thousand, money, unit } = sentence.find(pattern)?.groups ?? {};
     if (!amount || unit) continue;
     sentence.take(pattern);
     // A comma before three digits is how thousands are written.
-    const values = typedAmount(`${amount}${thousand ? 'k' : ''}`).slice(
+    const values = typedAmount(`${amount}${(million ?? thousand) ? 'k' : ''}`).slice(
       0,
-      /,\d{3}$|\.000$/.test(amount) ? 1 : 2,
+      /,\d{3}$|\.000$/.test(amount) || (money && amount.endsWith('00')) ? 1 : 2,
     );
-    return values.map((value) => ({ type, value: Number((value + margin).toFixed(6)) }));
+    return values.map((value) => ({
+      type,
+      value: Number((value * (million ? 1000 : 1) + margin).toFixed(6)),
+    }));
   }
   return [];
 }
@@ -69,7 +72,9 @@ function trimmed(all: Word[]): Word[] {
 
 function textWish(sentence: Sentence, hasNoun: boolean): Guess | undefined {
   const verbs = [words.DISAPPEARS, words.SAYS, words.APPEARS];
-  const verb = verbs.find((one) => sentence.find(one));
+  // "Watch for the phrase “…”" has no verb.
+  const isNamed = sentence.quotes.length > 0 && sentence.find(words.THE_TEXT) !== undefined;
+  const verb = verbs.find((one) => sentence.find(one)) ?? (isNamed ? words.THE_TEXT : undefined);
   const type = verb === words.DISAPPEARS ? 'disappears' : 'appears';
   const isLiteral =
     sentence.quotes.length > 0 ||
@@ -78,7 +83,9 @@ function textWish(sentence: Sentence, hasNoun: boolean): Guess | undefined {
   // "When a Rust job appears" and "when tickets appear" are about things, and not about those words.
   if (!verb || (hasNoun && type === 'appears' && (!isLiteral || sentence.find(words.NEW))))
     return undefined;
-  sentence.take(verb);
+  // In "the status says approved", the words before the verb are not on the page as they stand.
+  const isQuoting = sentence.find(words.SAYS) !== undefined;
+  const { to = 0 } = sentence.take(verb) ?? {};
   sentence.takeAll(words.ON_THE_PAGE);
 
   const quotes = sentence.quotes.splice(0);
@@ -89,7 +96,7 @@ function textWish(sentence: Sentence, hasNoun: boolean): Guess | undefined {
       ...quotes.map(({ typed: text }) => ({ type, text }) as const),
     );
   }
-  const all = sentence.words();
+  const all = sentence.words(isQuoting && trimmed(sentence.words(to)).length > 0 ? to : 0);
   const named = trimmed(all);
   const text = sentence.textOf(named);
   sentence.remove(0);
@@ -100,7 +107,7 @@ function textWish(sentence: Sentence, hasNoun: boolean): Guess | undefined {
     !named.some((word) => is(phrase('or|или|o'), word)) &&
     (isLiteral ||
       /^\p{Lu}/u.test(text) ||
-      (type === 'disappears' && !all.some((word) => is(words.ARTICLE, word))));
+      (type === 'disappears' && !hasNoun && !all.some((word) => is(words.ARTICLE, word))));
   return rules(isSure, { type, text });
 }
 
@@ -158,10 +165,19 @@ export function ruleWish(sentence: Sentence, isAsked: boolean): Guess | undefine
   const hasNoun = [words.ITEM, words.BOOKABLE, words.NEW, words.IN_STOCK, words.FALLS].some((one) =>
     sentence.find(one),
   );
-  const text = textWish(sentence, hasNoun);
+  const isAnyChange =
+    isAsked &&
+    sentence.quotes.length === 0 &&
+    (sentence.find(words.CHANGES) ?? (sentence.find(words.RISES) && sentence.find(words.FALLS)));
+  const text = isAnyChange ? undefined : textWish(sentence, hasNoun);
   if (text) return text;
 
-  if (sentence.take(words.ANY_CHANGE)) return rules(true, { type: 'any' });
+  if (sentence.take(words.ANY_CHANGE) ?? isAnyChange) return rules(true, { type: 'any' });
+  // "It's sold out, tell me when it's back" is a wish for stock, and "when it sells out" is its opposite.
+  if (sentence.takeAll(words.SELLS_OUT) && !sentence.find(words.IN_STOCK)) {
+    if (!sentence.find(words.OPENS)) return rules(false);
+    return bookingWish(sentence, isAsked) ?? rules(true, { type: 'in-stock' });
+  }
   const limits = takeLimit(sentence);
   const isAboutPrice =
     limits.length > 0 ||
@@ -175,7 +191,9 @@ export function ruleWish(sentence: Sentence, isAsked: boolean): Guess | undefine
   const isAboutItems =
     !isAboutOffer &&
     !limits.some(({ type }) => type === 'above') &&
-    !(sentence.find(phrase('item|offer')) && !sentence.find(words.NEW));
+    (sentence.find(words.NEW) ??
+      (!sentence.find(phrase('item|offer')) &&
+        (sentence.find(words.IS_POSTED) ?? !sentence.find(words.THE_ITEM))));
   if (isAboutItems && (sentence.find(words.ITEM) ?? sentence.find(words.NEW)))
     return itemWish(
       sentence,

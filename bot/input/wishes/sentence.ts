@@ -92,6 +92,11 @@ export class Sentence {
   }
 }
 
+const anchored = new Map<string, RegExp>();
+
 /** True if the pattern matches all of the word. */
-export const is = (pattern: RegExp, { plain, isQuoted }: Word): boolean =>
-  !isQuoted && pattern.exec(plain)?.[0] === plain;
+export function is({ source }: RegExp, { plain, isQuoted }: Word): boolean {
+  const whole = anchored.get(source) ?? new RegExp(`^(?:${source})$`, 'u');
+  anchored.set(source, whole);
+  return !isQuoted && whole.test(plain);
+}

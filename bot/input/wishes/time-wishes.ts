@@ -15,11 +15,13 @@ const TIMES_PER = phrase(
   `(?<count>${COUNT}) (times |раза? |vez |veces )?(an?|per|в|al|a la|por) ${UNIT}`,
 );
 const ADVERBS: [RegExp, string][] = [
-  [phrase('hourly|ежечасно'), '1h'],
-  [phrase('daily|ежедневно|a diario|diariamente'), '1d'],
-  [phrase('weekly|еженедельно|semanalmente'), '7d'],
+  [phrase('(?<!(the|a) )hourly|ежечасно'), '1h'],
+  [phrase('(?<!(the|a) )daily|ежедневно|a diario|diariamente'), '1d'],
+  [phrase('(?<!(the|a) )weekly|еженедельно|semanalmente'), '7d'],
 ];
-const FOR = phrase(`(for|на|durante|por) (the next )?((?<count>${COUNT}) ?)?${UNIT}`);
+const FOR = phrase(
+  `((for|на|durante|por) (the next )?|(?=(${COUNT}) ?\\p{L}))((?<count>${COUNT}) ?)?${UNIT}`,
+);
 
 const EVENING = 'p\\.?m\\.?|вечера|дня|de la (?:noche|tarde)';
 const MORNING = 'a\\.?m\\.?|утра|ночи|de la (?:manana|madrugada)';
@@ -50,14 +52,18 @@ export function quietWish(sentence: Sentence): Guess | undefined {
   if (!sentence.find(QUIET) || !(sentence.find(HOURS) ?? sentence.find(NIGHT))) return undefined;
   sentence.take(QUIET);
   const { groups } = sentence.take(HOURS) ?? {};
-  sentence.take(NIGHT);
+  const isNight = sentence.take(NIGHT) !== undefined;
   if (!groups) return { wishes: [{ type: 'quiet', hours: USUAL_NIGHT }], isSure: true };
   const [start, to] = [minuteOfDay(groups.from), minuteOfDay(groups.to)];
   if (start === undefined || to === undefined || start === to) return { wishes: [], isSure: false };
   // "From 11 to 7" is the night, and not twenty hours.
   const isEvening = /^\D*[1-9]\d?$/.test(groups.from ?? '') && start <= 12 * 60 && start > to;
   const from = isEvening ? (start + 12 * 60) % (24 * 60) : start;
-  return { wishes: [{ type: 'quiet', hours: { from, to } }], isSure: true };
+  // "From 9 to 5" may as well be a working day.
+  const mayBeDay =
+    isEvening && !isNight && start <= 9 * 60 && to <= 6 * 60 && /\d$/.test(groups.to ?? '');
+  const spans = [{ from, to }, ...(mayBeDay ? [{ from: start, to: to + 12 * 60 }] : [])];
+  return { wishes: spans.map((hours) => ({ type: 'quiet', hours })), isSure: !mayBeDay };
 }
 
 /** Takes a phrase with a count and a unit of time, and gives the two. */
@@ -90,8 +96,11 @@ function intervalIn(sentence: Sentence): string | undefined {
 }
 
 export function scheduleWish(sentence: Sentence): Guess | undefined {
+  const isRefused = sentence.find(phrase('(not|не|no) (every|each|кажд…|cada)')) !== undefined;
   const schedule = timetableIn(sentence) ?? intervalIn(sentence);
-  return schedule ? { wishes: [{ type: 'every', schedule }], isSure: true } : undefined;
+  return schedule && !isRefused
+    ? { wishes: [{ type: 'every', schedule }], isSure: true }
+    : undefined;
 }
 
 /** "For two weeks". */

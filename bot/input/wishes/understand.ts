@@ -35,20 +35,23 @@ function controlWish(sentence: Sentence): Understood | undefined {
   // Only an order begins with its verb: not "the sale is on hold", nor "don't pause it".
   const before = sentence
     .words(0, found.from)
-    .filter(
-      (word) =>
-        !is(words.FILLER, word) && !is(TARGET, word) && !is(phrase('put|поставь…|pon'), word),
-    );
-  if (before.length > 0 || sentence.find(words.NARRATIVE) || sentence.find(STATEMENT))
+    .filter((word) => !is(words.FILLER, word) && !is(TARGET, word));
+  const isNoun = sentence
+    .words(0, found.from)
+    .slice(-1)
+    .some((word) => is(words.ARTICLE, word));
+  if (before.length > 0 || isNoun || sentence.find(words.NARRATIVE) || sentence.find(STATEMENT))
     return NOTHING;
 
   const ms = takeLength(sentence);
   if (verb === words.SNOOZE && !ms) return NOTHING;
   const wish: Wish =
     verb === words.RESUME ? { type: 'resume' } : ms ? { type: 'snooze', ms } : { type: 'pause' };
-  const hasCondition = [words.WHEN, words.NEGATION, phrase('till|до|hasta')].some((one) =>
-    sentence.find(one),
-  );
+  const hasCondition = [
+    words.WHEN,
+    words.NEGATION,
+    phrase('till|but|weekend|tomorrow|до|выходные|завтра|hasta|menos|fin de semana|manana'),
+  ].some((one) => sentence.find(one));
   if (hasCondition) return { ...NOTHING, unsure: [wish] };
   const isAll = sentence.takeAll(words.EVERYTHING);
   const named = sentence.words().filter((word) => !is(words.FILLER, word));
@@ -63,9 +66,16 @@ export function understand(text: string): Understood {
   const quiet = quietWish(sentence);
   // "Don't tell me when it drops" must not become its opposite.
   const tell = sentence.find(words.TELL_ME);
-  const isRefusal =
-    tell !== undefined && sentence.words(0, tell.from).some((word) => is(words.NEGATION, word));
-  if (isRefusal) return { ...NOTHING, isUnknown: !quiet, sure: quiet?.wishes ?? [] };
+  const before = sentence.words(0, tell?.from ?? 0);
+  const isRefusal = before
+    .slice(before.findLastIndex(({ plain }) => plain === ',') + 1)
+    .some((word) => is(words.NEGATION, word));
+  if (isRefusal)
+    return {
+      ...NOTHING,
+      isUnknown: !quiet && sentence.find(words.WHEN) !== undefined,
+      sure: quiet?.wishes ?? [],
+    };
   const isTold = sentence.takeAll(words.TELL_ME);
   if (isQuestion && !isTold) return NOTHING;
   const control = isTold || quiet ? undefined : controlWish(sentence);
@@ -95,6 +105,8 @@ export function understand(text: string): Understood {
     guesses.flatMap((one) => (one.isSure === isSure ? one.wishes : []));
   const isUnknown =
     !rule?.wishes.length &&
-    (isTold ? when !== undefined || guesses.length === 0 : isAsked && rest > 1);
+    (isTold
+      ? when !== undefined || (guesses.length === 0 && rest > 0 && !isPast)
+      : isAsked && rest > 1);
   return { sure: wishesIf(true), unsure: wishesIf(false), isUnknown };
 }

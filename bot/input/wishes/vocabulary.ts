@@ -12,21 +12,21 @@ export const TELL_ME = phrase(
 
 export const WHEN = phrase(
   'when(ever)?|if|once|as soon as|the (moment|minute|second)|in case|every time|each time|only|just',
-  'когда|если|как только|только|лишь',
+  'когда|если|как( только|(?= (\\p{L}+тся|станет|будет)))|только|лишь',
   'cuando|si|en cuanto|tan pronto como|apenas|cada vez que|solo|solamente|unicamente',
 );
 
 /** These words say nothing of what is wanted. */
 export const FILLER = phrase(
-  ",|/|please|pls|plz|thanks|thank|thx|hi|hey|hello|ok|okay|bot|can|could|would|will|you|me|us|my|our|i|we|want|need|like|the|a|an|this|that|these|those|it|its|it's|they|they're|them|there|there's|here|is|are|be|has|have|gets?|getting|goes|go|becomes?|comes?|again|back|up|to|of|on|in|at|for|from|about|by|and|or|also|then|too|so|any|some|ones?|now|ever|finally|page|site|website|link|watch|watching|track|monitor|follow|check|checks|checking|keep|eye|make|set|change|do|does|alerts?|notifications?|messages?|only|just|when|if|item|product|enough|out|all",
+  ",|/|please|pls|plz|thanks|thank|thx|hi|hey|hello|ok|okay|bot|can|could|would|will|you|me|us|my|our|i|we|want|need|like|the|a|an|this|that|these|those|it|its|it's|they|they're|them|there|there's|here|is|are|be|has|have|gets?|getting|goes|go|becomes?|comes?|again|back|up|to|of|on|in|at|for|from|about|by|and|or|also|then|too|so|any|some|ones?|now|ever|finally|page|site|website|link|watch|watching|track|monitor|follow|check|checks|checking|look|put|works|fine|keep|eye|make|set|change|do|does|alerts?|notifications?|messages?|only|just|when|if|item|product|enough|out|all",
   'пожалуйста|плиз|спасибо|привет|бот|можешь|можно|ты|мне|меня|нам|я|хочу|надо|нужн(о|ы|а|ен)|это|эт(у|от|ой|ом|их|и|а)|он|она|оно|они|его|ее|их|ним|ней|тут|здесь|там|буд[еу]т|стан[еу]т|есть|снова|опять|вновь|уже|еще|на|в|во|о|об|обо|про|за|по|с|со|у|для|и|или|а|же|ли|бы|что|чтобы|том|то|страниц…|сайт…|ссылк…|следи…|отслеживай…|проверя…|провер(ь|ка|ки|ку)|смотри|поставь|сделай|давай|уведомлени…|сообщени…|только|когда|если|товар…|все|всех|какие-то|какие-нибудь|люб…|сейчас|пока',
   'por|favor|porfa|gracias|hola|puedes|podrias|me|nos|mi|mis|yo|quiero|necesito|el|la|los|las|lo|le|un|una|unos|unas|algun|alguna|este|esta|esto|estos|estas|esten|estan|ese|esa|eso|aqui|hay|haya|es|sea|se|ya|otra|vez|de|del|al|en|para|sobre|que|y|o|tambien|pagina|sitio|web|enlace|vigila…|revisa…|comprueba…|mira…|chequea…|sigue|pon|haz|avisos?|alertas?|notificaciones|mensajes?|solo|cuando|producto|articulo|todo|ahora',
 );
 
 /** The message tells of something or asks about it, and so is no wish unless it says "tell me". */
 export const NARRATIVE = phrase(
-  "was|were|did|had|paid|bought|got|saw|seen|said|told|found|thought|think|guess|used to|yesterday|today|ago|last (time|week|month|year|night)|already|still|usually|always|never|dropped|fell|went|came|my (friend|wife|husband|boss|mum|mom|dad)|why|how|what|what's|where|who|which|love|hate|wow|lol|seems?|looks?|should|maybe|i (check|work|sleep|live|am|have|will|get)|i'm|i'll|i've|he|she",
-  'был…|купил…|заплатил…|видел…|сказал…|нашел|нашла|думаю|кажется|вчера|сегодня|назад|раньше|обычно|всегда|никогда|упал…|подешевел…|появил(ся|ась|ось|ись)|исчез(ла|ло|ли)?|почему|зачем|как|где|кто|сколько|какой|какая|что такое|люблю|ненавижу|я (проверяю|работаю|сплю|живу)',
+  "was|were|did|had|paid|bought|got|saw|seen|said|told|found|thought|think|guess|used to|yesterday|today|ago|last (time|week|month|year|night)|already|still|usually|always|never|dropped|fell|went|came|my (friend|wife|husband|boss|mum|mom|dad)|why|how|what|what's|where|who|which|love|hate|wow|lol|seems?|looks|look like|should|maybe|i (check|work|sleep|live|am|have|will|get|go|visit|look|use|read)|i'm|i'll|i've|we (have|are)|he|she",
+  'был…|купил…|заплатил…|видел…|сказал…|нашел|нашла|думаю|кажется|вчера|сегодня|назад|раньше|обычно|всегда|никогда|упал…|подешевел…|появил(ся|ась|ось|ись)|исчез(ла|ло|ли)?|почему|зачем|как(?! (только|\\p{L}+тся|станет|будет))|где|кто|сколько|какой|какая|что такое|люблю|ненавижу|я (проверяю|работаю|сплю|живу)',
   'era|fue|estaba|estuvo|habia|compre|vi|dijo|encontre|creo|parece|ayer|hoy|hace|antes|siempre|nunca|todavia|aparecio|desaparecio|por que|como|donde|quien|cuanto|cual|que es|odio|encanta…|reviso|trabajo de \\d+|duermo|vivo|estoy|tengo',
 );
 
@@ -50,29 +50,30 @@ export const PRICE = phrase(
 );
 
 export const FALLS = phrase(
-  'drops?|dropping|falls?|dips?|sinks?|decreases?|(goes|go|comes?|is|gets?) (down|lower)|(is |gets? )?(reduced|lowered|discounted|marked down|cheaper)|discounts?|(price )(cuts?|reductions?)',
-  'упад[еу]т|пада[ею]т|сниз[ия]тся|снизят|снижается|снижени…|падени…|опустится|понизится|уменьшится|подешеве[ею]т|дешевеет|дешевле|скидк[аиуе]|скидках|уценят',
-  'baj[ae]n?|bajadas?|caiga|cae|disminuya|descienda|rebaj…|abarate|mas barat[oa]s?|descuentos?|(en|de) oferta',
+  'drops?|dropping|falls?|dips?|sinks?|decreases?|(goes|go|comes?|is|gets?) (down|lower)|(is |gets? )?(reduced|lowered|discounted|marked down|cheaper)|discounts?|they (lower|cut|reduce)|(price )(cuts?|reductions?)',
+  'упад[еу]т|пада[ею]т|сниз[ия]тся|снизят|снижается|снижени…|падени…|опустится|понизится|уменьшится|подешеве[ею]т|дешевеет|дешевле|скидк[аиуе]|скидках|уценят|скинут',
+  'baj[ae]n?|bajadas?|caiga|cae|disminuya|descienda|rebaj…|abarat[ae]|mas barat[oa]s?|descuentos?|(en|de) oferta',
 );
 
 export const RISES = phrase(
-  'rises?|climbs?|jumps?|increases?|reaches|hits',
+  'rises?|(goes|go) up|up or|or up|climbs?|jumps?|increases?|reaches|hits',
   'поднимется|выраст[еу]т|повысится|достигнет|подорожает',
   'sub[ae]n?|aumente|llegue|alcance',
 );
 
 /** The limit itself counts too. These are tried first, since some of them hold a word of the others. */
 export const AT_MOST =
-  '(no|not) (more than|over|above|higher than)|at most|up to|max(imum)?|(drops?|falls?|down|dips?) to|<=|≤|не (дороже|больше|более|выше)|максимум|до|no mas de|como (maximo|mucho)|maximo|hasta|(baj[ae]n?|caiga) a';
+  '(no|not) (more than|over|above|higher than)|at most|up to|max(imum)?|(drops?|falls?|down|dips?) to|buy (it )?(at|for)|budget( is| of)?|бюджет|presupuesto( es)?( de)?|<=|≤|не (дороже|больше|более|выше)|максимум|до|no (mas|pase) de|no supere( los)?|como (maximo|mucho)|maximo|hasta|(baj[ae]n?|caiga) a';
 export const BELOW =
   'below|under|beneath|(less|lower|cheaper) than|<|ниже|меньше|менее|дешевле|menos de|menor (que|de|a)|(por )?debajo de( los)?|inferior a|mas barat[oa]s? (que|de)|(baj[ae]n?|caiga) de( los)?|bajo( los)?';
 export const AT_LEAST = 'at least|>=|≥|не (меньше|менее|ниже)|al menos|como minimo';
 export const ABOVE =
-  'above|over|past|(more|higher|greater) than|exceeds?|tops|>|выше|больше|более|дороже|превысит|mas de|mayor (que|de|a)|(por )?encima de( los)?|superior a|super[ae]n?( los)?|(sub[ae]n?|pase) de( los)?';
+  'above|over|past|(more|higher|greater) than|exceeds?|tops|>|выше|больше|более|дороже|превысит|mas de|mayor (que|de|a)|(por )?encima de( los)?|superior a|super[ae]n?( los)?|(sub[ae]n?|pas[ae]) de( los)?';
 export const OR_LESS = 'or (less|lower|below|under|cheaper)|(и|или) (ниже|меньше|дешевле)|o menos';
 export const MONEY_WORD =
   'euros?|dollars?|bucks|pounds?|quid|eur|usd|gbp|rub|руб…|р|евро|доллар…|бакс…|тенге|гривен|грн|dolares|pesos|libras';
 export const THOUSAND = 'k|к|thousand|grand|тыс…|mil';
+export const MILLION = 'millions?|mln|m|млн|миллион…|millon(es)?';
 
 /** After a number, these show that it is no price. */
 export const UNIT = phrase(
@@ -82,9 +83,15 @@ export const UNIT = phrase(
 );
 
 export const IN_STOCK = phrase(
-  "(no longer|not|isn't|stops being) (sold out|out of stock|unavailable|fully booked)( any ?more)?|in.stock|re-?stock(s|ed)?|availab(le|ility)|(i |we )?can (buy|order|get)|buyable|orderable|back in store",
-  'в наличи[ие]|в продаж[еу]|поступ(ит|ят|лении)|завез[уе]т|доступ(ен|н…)|можно (будет )?(купить|заказать)|наличи[ие]',
-  '(ya no (este|esten)|deje de estar) agotad…|(en |de )?(stock|existencias)|disponib(les?|ilidad)|repon(gan?|en)|reposicion|vuelvan? a haber|(se )?pueda comprar',
+  "(no longer|not|isn't|stops being) (sold out|out of stock|unavailable|fully booked)( any ?more)?|in.stock|re-?stock(s|ed)?|availab(le|ility)|(i |we )?can (buy|order|get)|buyable|orderable|back in store|they have it|(it'?s|is|are|they're|comes?) back(?= *[.!]?$)",
+  'в наличи[ие]|начнут продавать|в продаж[еу]|поступ(ит|ят|лении)|завез[уе]т|доступ(ен|н…)|можно (будет )?(купить|заказать)|наличи[ие]',
+  '(ya no (este|esten)|deje de estar) agotad…|(?<=\\S +)(en |de )?stock|(en |de )?existencias|disponib(les?|ilidad)|repon(gan?|en)|reposicion|vuelvan? a haber|(se )?pueda comprar',
+);
+
+export const SELLS_OUT = phrase(
+  '(?<!(no longer|not|n.t|being) )(out of stock|sold out|unavailable)|(stock )?(sells?|runs?) out',
+  'законч[ия]тся|раскупят|(нет|не будет) в наличии',
+  '(?<!(ya no esten?|de estar) )agotad…|se (agote|acabe)n?|sin (stock|existencias)',
 );
 
 /** With a product, this may as well mean a discount. */
@@ -113,14 +120,14 @@ export const CAN_BOOK = phrase(
 export const APPEARS = phrase(
   'appears?|(shows?|turns?|pops?) up|is (added|mentioned|listed|shown)',
   'появ[ия]тся|появля[ею]тся|упомянут',
-  'aparezcan?|aparecen?|salga',
+  'aparezcan?|aparecen?|salga|sale(?= (la|el|mi) )',
 );
 
 /** The text follows these. */
 export const SAYS = phrase(
   'says?|mentions?|contains?|reads|shows(?! up)|you see',
   'будет написано|напишут|появится (слово|текст|фраза|надпись|кнопка)',
-  'diga|ponga|mencionen?|contenga|muestre|veas',
+  'diga|ponga|mencion[ae]n?|contenga|muestre|veas',
 );
 
 export const DISAPPEARS = phrase(
@@ -159,7 +166,16 @@ export const ITEM = phrase(
   'empleos?|trabajos?|ofertas?( de (trabajo|empleo))?|vacantes?|puestos?|anuncios?|pisos?|apartamentos?|departamentos?|casas?|articulos|noticias?|publicaci(on|ones)|lanzamientos?|episodios?|eventos?|licitaci(on|ones)|productos|algo',
 );
 
+/** One entry that the user has in mind, and so no wish for new ones. */
+export const THE_ITEM = phrase(
+  `(the|this|that|my|el|la|este|esta|mi) (\\p{L}+ )?(${ITEM.source})(?<!s)`,
+  'вакансия|вакансию|объявление|предложение|квартира|статья|событие|тендер|лот',
+);
+
+export const SOMETHING = phrase('something|anything|stuff|что-то|что-нибудь|algo');
+
 export const IS_POSTED = phrase(
+  '(they|he|she) (post|publish|add|upload|release)e?s?',
   '(is |are |gets? )?(posted|published|added|listed|uploaded|released)|appears?|(shows?|comes?|pops?|turns?) (up|out)|arrives?|opens?',
   'появ[ия]тся|появля[ею]тся|появлени…|выйд[еу]т|выложат|опубликуют|добавят|добавится',
   'publiquen?|publican?|publicad…|salgan?|aparezcan?|suban|anadan?',
@@ -197,19 +213,30 @@ export const ANY_CHANGE = phrase(
   '(algo |el precio |la pagina )?(cambie|cambia|se actualice)( algo)?|(cualquier|todos los|de los|haya) cambios?|de todo|nueva version',
 );
 
+/** After any subject. */
+export const CHANGES = phrase(
+  '(?<=\\S +)changes?|changed|(something|anything) (else|different|happens)',
+  'измен[ия]тся|поменя[ею]тся|что-то другое',
+  'cambien?|otra cosa|pase algo',
+);
+
 export const PAUSE = phrase(
   'pause|suspend|freeze|stop (watching|checking|tracking|monitoring)|(put )?on hold|take a break',
-  'приостанови(ть|те)?|(поставь(те)? )?на паузу|пауза|останови(ть|те)?|(хватит|перестань) (следить|проверять)|заморозь',
+  'приостанови(ть|те)?|(поставь(те)? )?на паузу|пауза|останови(ть|те)?|(хватит|перестань) (следить|проверять)|заморозь|отключи|хватит(?= пока)',
   'pausa(r|lo|la|los|las)?|(pon(lo|la)? )?en pausa|suspende(r|lo|la)?|deten(er|lo|la)?|deja de (vigilar|revisar|comprobar|mirar|seguir)',
 );
 
 export const RESUME = phrase(
-  'resume|unpause|unfreeze|(start|continue|carry on) (watching|checking|tracking)|continue|(turn|switch) (it )?back on',
-  'возобнови(ть|те)?|продолж(и|ай|ить|айте)|сними(те)? (с паузы|паузу)|снять с паузы',
-  'reanuda(r|lo|la|los|las)?|continua(r)?|reactiva(r|lo|la)?|retoma(r|lo|la)?|quita la pausa|vuelve a (vigilar|revisar|comprobar)',
+  'resume|unpause|unfreeze|(start|continue|carry on) (watching|checking|tracking)|continue|(turn|switch) (it )?back on|start (it )?again',
+  'возобнови(ть|те)?|продолж(и|ай|ить|айте)|сними(те)? (с паузы|паузу)|снять с паузы|включи (обратно|снова)',
+  'reanuda(r|lo|la|los|las)?|continua(r)?|(re)?activa(r|lo|la)?|retoma(r|lo|la)?|quita la pausa|vuelve a (vigilar|revisar|comprobar)',
 );
 
-export const SNOOZE = phrase('snooze|mute|silence', 'заглуши|отложи', 'silencia(r|lo|la)?');
+export const SNOOZE = phrase(
+  'snooze|mute|silence|leave me alone',
+  'заглуши|отложи',
+  'silencia(r|lo|la)?',
+);
 
 export const EVERYTHING = phrase('all|everything', 'все|всех', 'tod[oa]s?');
 

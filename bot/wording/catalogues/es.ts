@@ -612,10 +612,6 @@ export const es: Catalogue = {
   'That is already true': 'Eso ya se cumple',
   'Alerts when {0}': 'Te aviso si {0}',
   'It is {0} now.': 'Ahora está en {0}.',
-  'I see no number there now, so this rule waits for one. /find picks the part that has it.':
-    'Ahora no veo ningún número ahí, así que la regla espera a que haya uno. Elige la parte que lo tiene con /find.',
-  'I cannot tell now whether it is in stock, so this rule waits until the page says so.':
-    'Ahora no sé si está disponible, así que la regla espera a que la página lo indique.',
   'I do not understand {0} as a rule. Try {1}.': 'No entiendo {0} como regla. Prueba con {1}.',
   'A watch has at most {0} rules. {1} clears them.':
     'Un seguimiento admite hasta {0} reglas. {1} las quita todas.',
@@ -1074,4 +1070,14 @@ export const es: Catalogue = {
     'Este bot no tiene modelo de lenguaje. Su dueño puede configurar uno con LLM_URL.',
   'Only the person who set this watch’s login or headers can agree to that.':
     'Solo puede aceptarlo quien puso el acceso o las cabeceras de esta vigilancia.',
+
+  // Wishes and many watches
+  'The earlier rules are off now. Undo brings them back.':
+    'Las reglas anteriores quedan desactivadas. Deshacer las recupera.',
+  'I cannot tell now whether it is in stock, so I may alert you to other changes too.':
+    'Ahora no puedo saber si hay existencias, así que puede que te avise también de otros cambios.',
+  'I see no single number there now, so I go by the prices in the text. /find picks the part that has it.':
+    'Ahora no veo ahí un único número, así que me guío por los precios del texto. /find elige la parte que lo tiene.',
+  '↩️ Undone for only {0} of {1}. The others have been changed or removed since. /list shows how they stand.':
+    '↩️ Deshecho solo en {0} de {1}. Las demás se han cambiado o eliminado desde entonces. /list muestra cómo están.',
 };

@@ -618,10 +618,6 @@ export const ru: Catalogue = {
   'That is already true': 'Правило уже выполняется',
   'Alerts when {0}': 'Уведомляю, если {0}',
   'It is {0} now.': 'Сейчас: {0}.',
-  'I see no number there now, so this rule waits for one. /find picks the part that has it.':
-    'Сейчас я не вижу там числа, поэтому правило ждёт, когда оно появится. Выбрать часть с числом: /find.',
-  'I cannot tell now whether it is in stock, so this rule waits until the page says so.':
-    'Сейчас непонятно, есть ли товар в наличии, поэтому правило ждёт, пока это появится на странице.',
   'I do not understand {0} as a rule. Try {1}.': '{0} не похоже на правило. Попробуйте {1}.',
   'A watch has at most {0} rules. {1} clears them.':
     'У наблюдения может быть не больше {0} правил. Сбросить все: {1}.',
@@ -1112,4 +1108,14 @@ export const ru: Catalogue = {
     'У этого бота нет языковой модели. Владелец может подключить её через LLM_URL.',
   'Only the person who set this watch’s login or headers can agree to that.':
     'Согласиться может только тот, кто задал логин или заголовки этого наблюдения.',
+
+  // Wishes and many watches
+  'The earlier rules are off now. Undo brings them back.':
+    'Прежние правила сняты. Кнопка отмены вернёт их.',
+  'I cannot tell now whether it is in stock, so I may alert you to other changes too.':
+    'Сейчас не видно, есть ли это в наличии, поэтому я могу сообщать и о других изменениях.',
+  'I see no single number there now, so I go by the prices in the text. /find picks the part that has it.':
+    'Сейчас я не вижу там одного числа, поэтому сужу по ценам в тексте. /find выберет часть, где оно есть.',
+  '↩️ Undone for only {0} of {1}. The others have been changed or removed since. /list shows how they stand.':
+    '↩️ Отменено только для {0} из {1}. Остальные с тех пор изменены или удалены. /list покажет их состояние.',
 };

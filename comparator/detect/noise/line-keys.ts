@@ -6,6 +6,7 @@
 import { isAboutAvailability } from './availability.js';
 import { hasFewClocks, maskClocks } from './clocks.js';
 import { MASK, maskRelativeTimes } from './relative-time.js';
+import { withoutDateWords } from './date-words.js';
 
 const COUNTERS = [
   /(?<![\d.,/])(\d+) ?(?:of|\/|von|de|sur|di|van|из) ?(\d+)(?![\d/])/,
@@ -84,3 +85,14 @@ export function keysOf(lines: string[], cache = new Map<string, string>()): stri
  */
 export const isOnlyMask = (key: string): boolean =>
   key.includes(MASK) && !/\d/.test(key) && (key.match(/\p{L}/gu)?.length ?? 0) <= 20;
+
+const DATE_OR_TIME = /\d:\d\d|\d[./-]\d\d?[./-]\d/;
+
+/** "Rust developer · €50,000" is the same line at another salary. "14 March · Available" is not on another day. */
+export function identityOf(line: string): string {
+  const lower = maskRelativeTimes(line.toLowerCase());
+  // Words such as "to" and "do" are weekdays in some language.
+  const longWords = lower.match(/\p{L}{3,}/gu)?.join(' ') ?? '';
+  const isDated = DATE_OR_TIME.test(lower) || withoutDateWords(longWords) !== longWords;
+  return isDated ? keysOf([line]).join() : keysOf([line]).join().replace(/\d+/g, '#');
+}

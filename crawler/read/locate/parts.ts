@@ -38,6 +38,24 @@ function headingPath(heading: Element, texts: Map<Element, string>): string | un
   return twins.length > 1 ? `(${path})[${twins.findIndex(([one]) => one === heading) + 1}]` : path;
 }
 
+const MAX_TITLE_BLOCK_CHARS = 400;
+const isHeader = ({ name }: Element): boolean => name === 'header' || name === 'hgroup';
+
+/** True if the box holds the heading with a subtitle or a byline, and the body stands after it. */
+function isTitleBlock(index: TextIndex, box: Element, heading: Element): boolean {
+  const level = levelOf(heading);
+  if (existsOne((one) => one !== heading && levelOf(one) <= level, box.children)) return false;
+  const parent = parentOf(box);
+  if (isHeader(box) || (parent && isHeader(parent))) return true;
+  const size = index.sizeOf(box);
+  const following = sectionFrom(box, level).filter(isTag).slice(1);
+  return (
+    box.name === 'div' &&
+    size <= MAX_TITLE_BLOCK_CHARS &&
+    following.reduce((sum, one) => sum + index.sizeOf(one), 0) > 2 * size
+  );
+}
+
 /** Each heading that has something under it, in the page's order. */
 export function sectionsOf(index: TextIndex, boilerplate: Set<Element>): Section[] {
   const isHeading = (one: Element): boolean => levelOf(one) <= 6;
@@ -49,8 +67,9 @@ export function sectionsOf(index: TextIndex, boilerplate: Set<Element>): Section
     if (!path) return [];
     // A box around the heading may also hold an "edit" link.
     const isWrapper = (box: Element): boolean =>
-      index.childrenOf(box).every((one) => one === first || !isBlock(one)) &&
-      index.sizeOf(box) <= index.sizeOf(heading) + 15;
+      (index.childrenOf(box).every((one) => one === first || !isBlock(one)) &&
+        index.sizeOf(box) <= index.sizeOf(heading) + 15) ||
+      isTitleBlock(index, box, heading);
     for (
       let box = parentOf(first);
       box && box !== index.body && isWrapper(box);

@@ -10,7 +10,7 @@ import { evaluateXPath } from '../../../common/domain/reading/xpath.js';
 import { tidyLine } from '../../../common/domain/text.js';
 import { absolute } from '../source.js';
 import { DomView, viewOf } from './dom-view.js';
-import { sectionFrom } from './section.js';
+import { asBlocks, sectionFrom } from './section.js';
 
 /** An element, or the value of an attribute or a text node. */
 export type Match = Element | string;
@@ -55,10 +55,10 @@ export class Tree {
     const section = sectionIn(query);
     if (section)
       return this.xpath(section.start, () => true)
-        .flatMap((start) => (typeof start === 'string' ? [] : sectionFrom(start, section.level)))
-        .flatMap((node): Match[] =>
-          isTag(node) ? [node].filter(isKept) : [tidyLine(node.data)].filter(Boolean),
-        );
+        .flatMap((start) =>
+          typeof start === 'string' ? [] : asBlocks(sectionFrom(start, section.level)),
+        )
+        .filter(isKept);
     if (language === 'xpath') return this.xpath(query, isKept);
 
     const elements = this.root.find(query).get().filter(isKept);
