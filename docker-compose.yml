@@ -51,6 +51,10 @@ services:
       ADMIN_USERS: ${ADMIN_USERS:-}
       MAX_WATCHES_PER_CHAT: ${MAX_WATCHES_PER_CHAT:-}
       SECRET_KEY: ${SECRET_KEY:-}
+      # No port is published. docs/web.md shows how.
+      WEB_PORT: ${WEB_PORT:-}
+      WEB_HOST: 0.0.0.0
+      PUBLIC_URL: ${PUBLIC_URL:-}
       LLM_URL: ${LLM_URL:-}
       LLM_MODEL: ${LLM_MODEL:-}
       LLM_API_KEY: ${LLM_API_KEY:-}

@@ -21,7 +21,7 @@ export default defineConfig(
   { ignores: ['dist', 'data', '.servers'] },
   js.configs.recommended,
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     extends: [ts.configs.recommended],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -30,7 +30,7 @@ export default defineConfig(
     },
   },
   {
-    files: [...services, 'common', 'cli'].map((folder) => `${folder}/**/*.ts`),
+    files: [...services, 'common', 'cli', 'web'].map((folder) => `${folder}/**/*.{ts,tsx}`),
     extends: [ts.configs.strictTypeChecked],
     rules: {
       '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }],
@@ -49,6 +49,23 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'off' },
   },
   [...services, 'common'].map(boundary),
+  {
+    files: ['web/**'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: `^(\\.\\./)+(common|cli|${services.join('|')})/`,
+              allowTypeImports: true,
+              message: 'The web app talks to the API, and takes only its types.',
+            },
+          ],
+        },
+      ],
+    },
+  },
   {
     files: ['common/domain/**'],
     rules: {

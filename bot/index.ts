@@ -67,10 +67,13 @@ export function startBot(deps: BotDependencies): Stoppable {
   const posting = new DeliveryWorker(parts, webhookTransport({ ...parts, network }));
 
   let dispatcher: Dispatcher | undefined;
+  let web: Stoppable | undefined;
   async function listen(): Promise<void> {
     const { signal } = stopping;
     const me = await retryUntilAnswered(parts, () => api.call('getMe', {}, { signal }));
     void publishMenus(api, log, signal);
+    const { WEB_PORT } = settings;
+    if (WEB_PORT) web = await (await import('./api/server.js')).serveWeb(parts, me, WEB_PORT);
     const ready = (dispatcher = new Dispatcher(parts, me, createHandlers()));
     await ready.sweep(0).catch((err: unknown) => {
       log.error({ err }, 'the inbox is out of reach; its sweep tries again');
@@ -93,7 +96,13 @@ export function startBot(deps: BotDependencies): Stoppable {
     serveKey(deps, key),
     startLoop('overdue checks', deps, overdueNotifier(parts)),
     startLoop('the bin', deps, () => emptyBin(deps, registry)),
-    startLoop('pruning', deps, () => Promise.all([inbox.prune(), leases.prune()]).then(() => HOUR)),
+    startLoop('pruning', deps, () =>
+      Promise.all([
+        inbox.prune(),
+        leases.prune(),
+        deps.store.tokens.removeWhere({ expiresAt: { lte: clock.now() } }),
+      ]).then(() => HOUR),
+    ),
     // The alert stays in its outbox, so the bus message can be acknowledged as soon as the worker
     // is woken.
     bus.consume(notify, 1, ({ chatId }) => Promise.resolve(delivery.wake(chatId))),
@@ -103,7 +112,7 @@ export function startBot(deps: BotDependencies): Stoppable {
     async stop() {
       stopping.abort();
       const inFlight = Promise.all([
-        listening,
+        listening.then(() => web?.stop()),
         dispatcher?.drained(),
         delivery.stop(),
         posting.stop(),

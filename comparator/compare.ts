@@ -12,7 +12,7 @@ import type { DecidePool } from './decide-pool.js';
 import { isSettled, signatureToRelocate, type Context } from './decide.js';
 import { allowedFetchers, nextFetcher } from './detect/escalation.js';
 import { lastingAfter, outageSince } from './detect/failures.js';
-import { moveDiffsToHistory } from './outbox/history.js';
+import { moveDiffsToHistory, withPicturesSaved } from './outbox/history.js';
 import { forgetIfRemoved, withSweepTime } from './outbox/sweep.js';
 
 /** How many of the watches that share one reading are compared at the same time. */
@@ -81,7 +81,8 @@ async function compareWatch(
       const check = { ...target, checkId, url, result, fetcher, hasPicture, isPrivate };
       decided = { from: current, next: await deps.decider.decide(current, check, context) };
     }
-    const next = decided.next && withOutboxOf(current, decided.next);
+    const next =
+      decided.next && (await withPicturesSaved(store, withOutboxOf(current, decided.next)));
     isApplied = next !== undefined;
     const needsSweep = next?.sweepAt === null && next.outbox.length > 0;
     return needsSweep ? withSweepTime(next, deps.clock.now()) : next;

@@ -15,6 +15,7 @@ const [SMALL_CHARS, SMALL_LINES] = [200_000, 3000];
 const [MAX_WAITING, MAX_WAITING_PER_CHAT] = [8, 2];
 
 function isLarge(reading: Reading | null | undefined): boolean {
+  if (reading?.pictures) return true;
   const text = `${reading?.text ?? ''}\n${reading?.boilerplate?.text ?? ''}`;
   return text.length > SMALL_CHARS || text.split('\n', SMALL_LINES + 1).length > SMALL_LINES;
 }

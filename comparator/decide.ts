@@ -9,13 +9,15 @@ import { packVersion } from '../common/domain/reading/version.js';
 import type { Target } from '../common/infra/bus/messages.js';
 import { noNoise } from '../common/models/noise.js';
 import { noEscalation, type State } from '../common/models/state.js';
-import { applyConditions } from './detect/conditions.js';
+import { applyConditions, holdsBack } from './detect/conditions.js';
 import { detect, type Detected, type DetectOptions } from './detect/detect.js';
 import { escalate, nextFetcher, withCheaperTrial } from './detect/escalation.js';
 import { afterFailure, outageEndedNews, type FailureContext } from './detect/failures.js';
+import { withNotes } from './detect/notes.js';
 import { detectAcrossViews, detectByFormer, showsOtherParts } from './detect/other-reader.js';
 import { withPoint } from './detect/series.js';
 import { withCorrectedProduct } from './detect/upgrade.js';
+import { compareVisually } from './detect/visual/visual.js';
 import { enqueue, noticesFor, statusNews, withSwitchNotice } from './outbox/enqueue.js';
 
 interface Check extends Omit<Target, 'watchId'> {
@@ -79,23 +81,37 @@ export function decide(previous: State, check: Check, context: Context): State |
     );
   }
 
-  const { former, ...read } = result.reading;
+  const { former, pictures, ...read } = result.reading;
   const reading = {
     ...read,
     ...(!context.isReplay && { readAt: now }),
     ...(fetcher === 'browser' && ({ isEscalated: true } as const)),
   };
   const found = findNews(withCorrectedProduct(state, reading), reading, former, context);
-  const { update, news } = found;
+  const { update } = found;
   if (!update.baseline) return { ...state, ...update, escalation, wantsSecondLook: true };
 
-  const { noise } = update;
+  const visual =
+    pictures &&
+    compareVisually(state.picture, pictures, found.news, {
+      isFile: reading.kind === 'binary',
+      isWhole: reading.unread === undefined,
+      mustConfirm: context.confirms && !context.isUrgent,
+      hasRules: holdsBack(context.when, reading),
+    });
+  const news = visual?.news ?? found.news;
+  const noise = visual?.held
+    ? withNotes(update.noise, [{ why: visual.held, conditions: context.when }], now)
+    : update.noise;
   const next = {
     ...state,
     ...update,
+    noise,
+    picture: visual?.known ?? (reading.kind === 'binary' ? undefined : state.picture),
     series: withPoint(update.series ?? state.series, context.subject, offerIn(reading), now),
     // Fetching a new baseline again finds its volatile lines before they can alert.
-    wantsSecondLook: noise.pending !== null || noise.isBaselineNew,
+    wantsSecondLook:
+      noise.pending !== null || noise.isBaselineNew || visual?.known.isPending === true,
     trouble: null,
     escalation: escalation && { ...escalation, told: [...new Set([...escalation.told, fetcher])] },
   };
@@ -110,6 +126,7 @@ export function decide(previous: State, check: Check, context: Context): State |
     [...status, ...outageEndedNews(state.trouble), ...news, ...notices],
     {
       ...check,
+      picture: visual?.picture,
       versions:
         known && news.length > 0
           ? { before: packVersion(known), after: packVersion(reading) }
@@ -199,6 +216,7 @@ export function atRevision(state: State, revision: number): State {
     revision,
     baseline: null,
     told: null,
+    picture: undefined,
     noticed: [],
     pastItems: [],
     noise: noNoise(),
@@ -237,6 +255,7 @@ export function isSettled(state: State): boolean {
     !state.wantsSecondLook &&
     !noise.pending &&
     !state.told &&
+    !state.picture?.masks.length &&
     !noise.isBaselineNew &&
     !isAging &&
     // The checks until a cheaper fetcher is tried again are counted here.

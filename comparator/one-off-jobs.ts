@@ -38,6 +38,27 @@ async function saveResult(
   const watch = await store.watches.get(watchId);
   const news = watch && watch.status !== 'removed' && newsOf(jobType, result, watch, jobNumber);
   if (!news) return;
+  if (news.type === 'found' && news.search.type === 'outline') {
+    const outline = {
+      id: watchId,
+      at: clock.now(),
+      search: jobNumber,
+      parts: news.choices,
+      failure: news.failure,
+    };
+    await store.outlines.modify(watchId, () => outline);
+    return forgetIfRemoved(store, watchId);
+  }
+  if (news.type === 'picture' && watch.marks?.search !== undefined) {
+    const picture =
+      result.type === 'picture' && result.places ? { ...result.places, jpeg: result.jpeg } : null;
+    // A picture from before the last request is of other parts.
+    if (jobNumber === watch.pictures)
+      await store.outlines.modify(watchId, (outline) =>
+        outline && outline.search === watch.marks?.search ? { ...outline, picture } : undefined,
+      );
+    return;
+  }
   if (result.type === 'picture')
     await store.pictures.modify(watchId, () => ({ id: watchId, jpeg: result.jpeg }));
 

@@ -58,15 +58,23 @@ export function masked(result: Result, given: string[]): Result {
       },
     };
   }
-  const { landmark: signature, choices, feedUrl, ...shown } = result.reading;
+  const { landmark: signature, choices, feedUrl, pictures, ...shown } = result.reading;
   // Every text of a reading is masked, so that a field which is added later cannot be forgotten.
   const maskedJson: unknown = JSON.parse(JSON.stringify(shown), (key, value: unknown) =>
     typeof value === 'string' && key !== 'kind' && key !== 'type' ? mask(value) : value,
   );
   return succeeded({
     ...readingSchema.parse(maskedJson),
+    pictures,
     landmark: holdsSecret(signature) ? undefined : signature,
-    choices: choices?.filter((one) => !holdsSecret(one)),
+    // An outline's parts refer to each other by index, so none of them is dropped.
+    choices: choices?.flatMap((one) =>
+      !holdsSecret(one)
+        ? one
+        : one.parent === undefined
+          ? []
+          : { ...one, preview: MASK, selector: holdsSecret(one.selector) ? 'body' : one.selector },
+    ),
     feedUrl: feedUrl === mask(feedUrl ?? '') ? feedUrl : undefined,
   });
 }

@@ -2,7 +2,7 @@ import { LIMITS } from '../common/domain/limits.js';
 import { failed, type Failed } from '../common/domain/reading/failure.js';
 import type { Fetcher } from '../common/domain/reading/fetcher.js';
 import { digestOf, READER_VERSION, type Validators } from '../common/domain/reading/fingerprint.js';
-import type { PictureResult } from '../common/domain/reading/reading.js';
+import { succeeded, type PictureResult } from '../common/domain/reading/reading.js';
 import {
   usesBrowser,
   type Credentials,
@@ -13,6 +13,7 @@ import { withDeadline } from '../common/infra/runtime/deadline.js';
 import type { Logger } from '../common/infra/runtime/logger.js';
 import type { Settings } from '../common/infra/settings/settings.js';
 import type { Renderer, RenderRequest } from './browser/renderer.js';
+import type { Captures } from './browser/visual.js';
 import { BodyBudget } from './fetch/body-budget.js';
 import { Client } from './fetch/client.js';
 import { fetchPage, fetchWithRedirects, type Cookies } from './fetch/fetch-page.js';
@@ -46,6 +47,7 @@ export interface LoadRequest {
   onResponse?: (url: URL, headers: Headers) => void;
   onFetched?: (ms: number) => void;
   onPicture?: RenderRequest['onPicture'];
+  visual?: RenderRequest['visual'];
   signal?: AbortSignal;
 }
 
@@ -78,7 +80,9 @@ export class PageLoader {
 
   /** One outcome per part. */
   async load(loadRequest: LoadRequest): Promise<Outcome[]> {
-    const { request, fetcher, parts } = loadRequest;
+    const { request, fetcher, parts, visual } = loadRequest;
+    if (request.visual && !visual && !parts.some(({ selection }) => selection.search))
+      return this.loadWithPictures(loadRequest);
     const outcomes = await (usesBrowser(request) || fetcher === 'browser'
       ? this.loadRendered(loadRequest)
       : this.loadFetched(loadRequest));
@@ -103,6 +107,50 @@ export class PageLoader {
 
   async close(): Promise<void> {
     await Promise.all([this.network.close(), this.reader.close(), (await this.renderer)?.close()]);
+  }
+
+  /** The same markup may look different, so the pictures are part of the fingerprint. */
+  private async loadWithPictures(loadRequest: LoadRequest): Promise<Outcome[]> {
+    const { parts, credentials } = loadRequest;
+    let taken: Captures[] = [];
+    const visual = {
+      selections: parts.map(({ selection }) => selection),
+      reloadAfterMs:
+        (credentials?.steps ?? credentials?.post) === undefined
+          ? this.settings.HOST_DELAY
+          : undefined,
+      onPictures: (captures: Captures[]) => (taken = captures),
+    };
+    const outcomes = await this.load({
+      ...loadRequest,
+      visual,
+      parts: parts.map(({ selection }) => ({ selection })),
+    });
+    return outcomes.map(({ result, fingerprint }, at): Outcome => {
+      const { pictures = [], isCut } = taken[at] ?? {};
+      if (result === 'unchanged' || pictures.length === 0) return { result };
+      // A page that is only a drawing has no text, and needs none here.
+      const read =
+        result.type === 'failure' && result.failure.code === 'no-text'
+          ? succeeded({ kind: 'html', title: '', text: '' })
+          : result;
+      if (read.type === 'failure') return { result };
+      const own = {
+        reading: digestOf(fingerprint?.reading ?? '', String(isCut), ...pictures),
+        version: READER_VERSION,
+      };
+      const isSame = own.reading === parts[at]?.previous?.reading;
+      return {
+        result: isSame
+          ? 'unchanged'
+          : succeeded({
+              ...read.reading,
+              pictures,
+              ...(isCut && { unread: { type: 'tall' } as const }),
+            }),
+        fingerprint: own,
+      };
+    });
   }
 
   /** What every request of a check has in common. */
@@ -193,7 +241,13 @@ export class PageLoader {
         this.inBrowser(
           { ...loadRequest, request: { ...request, url }, parts },
           (renderer, visit) =>
-            this.render(renderer, { ...visit, carried, steps: undefined, post: undefined }),
+            this.render(renderer, {
+              ...visit,
+              carried,
+              steps: undefined,
+              post: undefined,
+              visual: undefined,
+            }),
           timeoutMs,
         ),
       );
@@ -276,7 +330,11 @@ export class PageLoader {
       url,
       trusted,
       post: credentials?.post,
-      selectors: parts.map(({ selection: { selector, search } }) => (search ? null : selector)),
+      selectors: parts.map(({ selection: { selector, search, marks } }) =>
+        (search ?? marks) ? null : selector,
+      ),
+      marks: parts[0]?.selection.marks,
+      visual: loadRequest.visual,
       secrets: secretsOf(loadRequest),
       steps,
       showsSteps: steps && owner?.isInteractive,

@@ -139,7 +139,11 @@ export function afterJobRequest(
     page: id,
     fetcher: main?.fetcher,
     session: main?.session,
-    selection: { ...watch.selection, search: (jobType === 'search' && watch.search) || undefined },
+    selection: {
+      ...watch.selection,
+      search: (jobType === 'search' && watch.search) || undefined,
+      marks: jobType === 'picture' ? watch.marks : undefined,
+    },
     needsBrowser: jobType === 'picture' || usesBrowser(watch.request) || isInBrowser(main?.fetcher),
     running: false,
     edit: requested,

@@ -1,5 +1,5 @@
 // `npm run dev`: builds on every save, since worker threads load built files, and restarts.
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import process from 'node:process';
@@ -19,6 +19,7 @@ async function stop() {
 }
 
 function start() {
+  spawnSync('npm run --silent build:web', { shell: true, stdio: ['ignore', 'inherit', 'inherit'] });
   const args = ['dist/cli/main.js', ...process.argv.slice(2)];
   const started = (program = spawn(process.execPath, args, { stdio: 'inherit' }));
   started.on('exit', (status) => {

@@ -1,9 +1,11 @@
 /** Sends the results that a person is waiting for: manual checks, searches and pictures. */
 
 import type { NewsOf } from '../../common/models/alert.js';
+import { numberButtons } from '../render/buttons.js';
 import type { ApiError } from '../telegram/api.js';
+import { askForMarks } from '../watches/marks.js';
 import type { Words } from '../wording/index.js';
-import { forDestination, sendStepsPicture } from './batch.js';
+import { forDestination, sendPictureOf } from './batch.js';
 import { renderSafely, sendAlone } from './fallback.js';
 import {
   acknowledge,
@@ -36,6 +38,17 @@ const sendPicture: SendAnswer<'picture'> = async (deps, words, item, { failure }
   const to = { ...ownerAddress(watch), priority: 'reply' } as const;
   const picture = failure ? undefined : await deps.store.pictures.get(watch.id);
   const file = picture && { name: 'page.jpg', content: Buffer.from(picture.jpeg, 'base64') };
+  const firstNumber = watch.marks?.firstNumber;
+  if (firstNumber !== undefined) {
+    // The parts have been offered in words already, so a picture that fails is not missed.
+    const { choices = [] } = (await deps.store.states.get(watch.id)) ?? {};
+    const caption = {
+      text: words.picking.picture,
+      buttons: numberButtons(watch, choices, firstNumber - 1),
+    };
+    if (file) await deps.sender.sendFile(to, file, caption);
+    return acknowledge(deps, [item]);
+  }
   const message = renderSafely(deps.log, words, watch, alert);
   if (file && watch.isPictureOfAlert && watch.sendTo) {
     // The destination already has the alert, so its picture is tried only once.
@@ -81,6 +94,7 @@ const sendSearchResult: SendAnswer<'found'> = async (
   const to = { ...ownerAddress(watch), priority: 'reply', replacing: messageId } as const;
   const sent = await sendAlone(deps, words, to, item);
   if (!sent.ok) return sent.apiError;
+  if (search.type === 'parts') await askForMarks(deps, watch, choices, 0);
   // The watch came from a link with a text fragment, and its first preview is still to be shown.
   if (search.type === 'fragment')
     await registry.attachProgressMessage(await registry.change(watch, {}, 'added'), null);
@@ -103,7 +117,7 @@ const sendCheckAnswer: SendAnswer<'answer'> = async (
     return acknowledge(deps, [item]);
 
   const open = watch.looks.filter((check) => check.number > receipt.look && check.number <= number);
-  if (answer.type !== 'failure' && open.length > 0 && open.every(({ reason }) => reason === 'many'))
+  if (answer.type !== 'failure' && open.length > 0 && open.every(({ isQuiet }) => isQuiet))
     return acknowledge(deps, [item], { look: number });
   const to = {
     ...ownerAddress(watch),
@@ -113,7 +127,7 @@ const sendCheckAnswer: SendAnswer<'answer'> = async (
   const sent = await sendAlone(deps, words, to, item);
   if (!sent.ok) return sent.apiError;
   await acknowledge(deps, [item], { look: number });
-  await sendStepsPicture(deps, words, item);
+  await sendPictureOf(deps, words, item);
   for (const { messageId } of open)
     if (messageId) await deps.sender.delete(watch.chatId, messageId);
   return undefined;

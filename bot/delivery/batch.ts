@@ -1,18 +1,20 @@
 /** Merges alerts into one message (a batch), and sends it with its attachment. */
 
 import { MINUTE } from '../../common/domain/time/duration.js';
+import { changeId } from '../../common/models/change.js';
 import type { Chat } from '../../common/models/chat.js';
 import type { Rendered } from '../render/alert.js';
-import { openAndSettings } from '../render/heading.js';
+import { heading, openAndSettings } from '../render/heading.js';
 import { mergeAlerts, type RenderedAlert } from '../render/merged.js';
 import type { Message } from '../render/message.js';
+import { lines } from '../render/rich.js';
 import { fitsOneMessage } from '../render/telegram-html.js';
 import type { ApiError } from '../telegram/api.js';
 import type { ChatAddress } from '../telegram/sender.js';
 import { wordsFor, type Words } from '../wording/index.js';
 import { renderSafely, sendPlainer } from './fallback.js';
 import { isPermanentFailure, withDiff, type DeliveryParts, type WatchAlert } from './outbox.js';
-import { ownerAddress } from './routing.js';
+import { addressOf } from './routing.js';
 
 /** One message, and the alerts that it delivers. */
 export interface Batch {
@@ -119,7 +121,7 @@ async function sendMessage(
 
 async function followUp(deps: DeliveryParts, owner: Chat, items: WatchAlert[]): Promise<void> {
   const { store, registry } = deps;
-  for (const item of items) await sendStepsPicture(deps, wordsFor(owner), item);
+  for (const item of items) await sendPictureOf(deps, wordsFor(owner), item);
   const { outage } = withoutReportedOutages(items, owner.outage);
   if (outage !== owner.outage)
     await store.chats.modify(owner.id, (chat) => chat && { ...chat, outage });
@@ -134,17 +136,35 @@ async function followUp(deps: DeliveryParts, owner: Chat, items: WatchAlert[]): 
     await registry.askForPicture(watch, true);
 }
 
-/** It only illustrates a message that is out already, so it is tried once. */
-export async function sendStepsPicture(
+/** It only illustrates a message that is out already, so it is given up after a few tries. */
+export async function sendPictureOf(
   { store, sender }: DeliveryParts,
   words: Words,
   { watch, alert }: WatchAlert,
 ): Promise<void> {
-  const picture = alert.hasPicture && (await store.pictures.get(watch.id));
+  const isChange = alert.news.type === 'change';
+  const picture =
+    alert.hasPicture &&
+    (await store.pictures.get(isChange ? changeId(watch.id, alert.seq) : watch.id));
   if (!picture) return;
-  const file = { name: 'steps.jpg', content: Buffer.from(picture.jpeg, 'base64') };
-  const caption = { text: words.steps.picture, buttons: [openAndSettings(words, watch)] };
-  await sender.sendFile({ ...ownerAddress(watch), priority: 'reply' }, file, caption);
+  const file = {
+    name: isChange ? 'change.jpg' : 'steps.jpg',
+    content: Buffer.from(picture.jpeg, 'base64'),
+  };
+  const text = isChange
+    ? lines(heading(watch, alert.title, alert.url), words.details.beforeAndAfter)
+    : words.steps.picture;
+  const [to, caption] = [
+    addressOf(watch, alert),
+    { text, buttons: [openAndSettings(words, watch)] },
+  ];
+  await sender.retry(to.chatId, () =>
+    sender.sendFile(
+      { ...to, priority: isChange ? 'alert' : 'reply' },
+      file,
+      to.chatId === watch.chatId ? caption : forDestination(caption),
+    ),
+  );
 }
 
 /** A destination gets only the link buttons, since it may not change the watch. */

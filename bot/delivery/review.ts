@@ -22,9 +22,9 @@ import { ownerAddress } from './routing.js';
 
 const SAMPLE_CHARS = 100;
 
-/** The sentences that the change must fit. None if another rule wants it told anyway. */
-function wishesFor({ when }: Watch, { fired = [], isUnfiltered }: NewsOf<'change'>): string[] {
-  const isWanted = isUnfiltered ?? (fired.length > 0 || when.some(({ type }) => type === 'any'));
+/** The sentences that the change must fit. None if another rule wants it told anyway, or if it is in a picture, which the model does not get. */
+function wishesFor({ when }: Watch, { fired = [], isUnfiltered }: NewsOf<'change'>, hasPicture = false): string[] {
+  const isWanted = isUnfiltered ?? (fired.length > 0 || hasPicture || when.some(({ type }) => type === 'any'));
   return isWanted ? [] : when.flatMap((one) => (one.type === 'sentence' ? one.sentence : []));
 }
 
@@ -36,7 +36,7 @@ interface Reviewed extends PendingAlert {
 async function review(deps: DeliveryParts, chat: Chat, item: PendingAlert): Promise<Reviewed> {
   const { watch, alert } = item;
   if (alert.news.type !== 'change') return item;
-  const wishes = wishesFor(watch, alert.news);
+  const wishes = wishesFor(watch, alert.news, alert.hasPicture);
   // The secrets that a page was fetched with may have been removed since, and any consent with them.
   const reviewer =
     usesModel(watch) && (!alert.isPrivate || watch.request.secret) ? deps.reviewer : undefined;

@@ -19,7 +19,7 @@ import { applyWishes, wishesIn, type Wishes } from './wishes.js';
 /** A message with more links than this is handled as an import, without previews. */
 const MAX_PREVIEWS = 5;
 
-async function addWatch(
+export async function addWatch(
   ctx: ChatContext,
   address: string,
   { selector = '', curl, wishes }: { selector?: string; curl?: CurlRequest; wishes?: Wishes } = {},
@@ -80,6 +80,7 @@ async function addWatch(
     sought: search?.text ?? null,
     threadId: ctx.threadId,
   });
+  await ctx.changeChat({ currentNumber: watch.number });
   try {
     if (wishes) await applyWishes(ctx, [watch], wishes);
   } finally {

@@ -20,7 +20,7 @@ import { list, page, search } from './list.js';
 import { language, timezone } from './locale.js';
 import { model } from './model.js';
 import { choices, choose, find, narrower, parts, unrepair, wider } from './pick.js';
-import { browser, encoding, header, post, steps, trust } from './request-options.js';
+import { browser, encoding, header, post, steps, trust, visual } from './request-options.js';
 import { screenshot } from './screenshot.js';
 import { sendto } from './sendto.js';
 import { settings, showSettings } from './settings.js';
@@ -28,6 +28,7 @@ import { help, start, stop } from './subscription.js';
 import { tag } from './tags.js';
 import { exportAll, importFile } from './transfer.js';
 import { revert, undo } from './undo.js';
+import { apikey, atom, web } from './web.js';
 import { webhook } from './webhook.js';
 import {
   above,
@@ -136,6 +137,7 @@ const TABLE: CommandEntry[] = [
   { name: 'trust', handler: trust, access: 'admin' },
   { name: 'encoding', handler: encoding, access: 'admin' },
   { name: 'browser', handler: browser, access: 'admin' },
+  { name: 'visual', handler: visual, access: 'admin' },
   { name: 'screenshot', handler: screenshot, access: 'admin' },
 
   // Delivery
@@ -152,6 +154,9 @@ const TABLE: CommandEntry[] = [
   { name: 'language', handler: language, access: 'admin' },
   { name: 'import', handler: importFile, access: 'admin' },
   { name: 'export', handler: exportAll, access: 'admin' },
+  { name: 'web', handler: web, access: 'admin' },
+  { name: 'apikey', handler: apikey, access: 'admin' },
+  { name: 'atom', handler: atom, access: 'admin' },
 
   // These handlers also require ADMIN_USERS.
   { name: 'stats', handler: stats, access: 'admin' },

@@ -44,7 +44,9 @@ const removeOne = watchCommand({
 export const check = orMany(checkOne, {
   async run(ctx, watches) {
     await requireNotStopped(ctx);
-    for (const watch of watches) await ctx.parts.registry.change(watch, {}, 'many');
+    const { registry } = ctx.parts;
+    for (const watch of watches)
+      await registry.attachProgressMessage(await registry.change(watch, {}, 'asked'), null, true);
     await reportMany(ctx, watches, ctx.words.many.checking(watches.length), []);
   },
 });

@@ -16,6 +16,8 @@ async function erase({ chatId, parts: { store, registry, bus } }: ChatContext): 
   for (const watch of watches)
     await registry.change(watch, { status: 'removed', binnedUntil: null });
   await store.deliveries.removeWhere({ chatId });
+  await store.tokens.removeWhere({ chatId });
+  await store.tokens.removeWhere({ userId: chatId });
   for (const group of await store.chats.find({ where: { keeperId: chatId } })) {
     await store.chats.modify(group.id, (latest) => latest && { ...latest, keeperId: null });
   }

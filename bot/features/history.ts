@@ -20,7 +20,7 @@ const VERSION_CHARS = 3000;
  * Changes that are still in the outbox. The user may get an alert before its diff moves to the
  * history.
  */
-async function unarchived(ctx: ChatContext, { id }: Watch): Promise<Change[]> {
+export async function unarchived(ctx: ChatContext, { id }: Watch): Promise<Change[]> {
   const outbox = (await ctx.parts.store.states.get(id))?.outbox ?? [];
   return outbox.flatMap((alert) => changeIn(id, alert) ?? []);
 }

@@ -81,6 +81,9 @@ async function matching(ctx: ChatContext, all: Row[], query: string): Promise<Ro
   });
 }
 
+export const searchWatches = async (ctx: ChatContext, query: string): Promise<Watch[]> =>
+  (await matching(ctx, await rowsOf(ctx), query)).map(({ watch }) => watch);
+
 /** For "pause the shops": the watches with that tag if there is one, or else those that a search finds. */
 export async function watchesCalled(ctx: ChatContext, name: string): Promise<Watch[]> {
   const all = await rowsOf(ctx);

@@ -18,7 +18,8 @@ function progressMessage({ words }: ChatContext, watch: Watch): Message {
 export async function showProgress(ctx: ChatContext, watch: Watch): Promise<void> {
   await ctx.parts.registry.attachProgressMessage(
     watch,
-    await ctx.show(progressMessage(ctx, watch)),
+    ctx.isQuiet ? null : await ctx.show(progressMessage(ctx, watch)),
+    ctx.isQuiet || undefined,
   );
 }
 

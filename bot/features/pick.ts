@@ -6,6 +6,7 @@ import { UserError } from '../input/user-error.js';
 import { choiceButtons, choiceList } from '../render/buttons.js';
 import { openAndSettings } from '../render/heading.js';
 import { paragraphs } from '../render/rich.js';
+import { askForMarks } from '../watches/marks.js';
 import { watchCommand } from './command.js';
 import { nameOf } from './facts.js';
 import { changeAndCheck, startSearch } from './manual-check.js';
@@ -53,6 +54,7 @@ export const choices = watchCommand({
       buttons: [...choiceButtons(words, watch, all, from), openAndSettings(words, watch)],
       isMenu: true,
     });
+    await askForMarks(ctx.parts, watch, all, from);
   },
 });
 

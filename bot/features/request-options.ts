@@ -139,8 +139,27 @@ export const browser = watchCommand({
     const request = {
       ...watch.request,
       browser: isOn(argument) || undefined,
+      visual: isOff(argument) ? undefined : watch.request.visual,
       noBrowser: isOff(argument) || undefined,
     };
+    return changeAndCheck(ctx, watch, { request });
+  },
+});
+
+export const visual = watchCommand({
+  question: (words) => words.picture.askVisual,
+  choices: ({ words: { buttons } }) => [
+    [
+      [buttons.visual(false), 'on'],
+      [buttons.off, 'off'],
+    ],
+  ],
+  run(ctx, watch, argument) {
+    if (!isOn(argument) && !isOff(argument))
+      throw new UserError(ctx.words.requestOptions.onOrOff('visual'));
+    const request = isOn(argument)
+      ? { ...watch.request, visual: true as const, noBrowser: undefined }
+      : { ...watch.request, visual: undefined };
     return changeAndCheck(ctx, watch, { request });
   },
 });

@@ -20,7 +20,7 @@ export const undoButton = (ctx: ChatContext, count = 1): Button =>
 
 /** Puts back what was changed under this id. */
 export const revert: Command = async (ctx, { argument }) => {
-  const [undoId, count] = argument.split(' ');
+  const [undoId = '', count] = argument.split(' ');
   const { registry, store } = ctx.parts;
   const chat = await ctx.loadChat();
   const all = await store.watches.find({ where: { chatId: ctx.chatId } });

@@ -6,13 +6,13 @@ import type { Watch } from '../../common/models/watch.js';
 
 /** A tag is what Telegram takes for a hashtag, in lower case. Empty if nothing of that is left. */
 export const tagFrom = (text: string): string =>
-  [
-    ...(text
+  Array.from(
+    text
       .normalize()
       .toLowerCase()
       .match(/[\p{L}\p{M}\p{N}]+/gu)
-      ?.join('_') ?? ''),
-  ]
+      ?.join('_') ?? '',
+  )
     .slice(0, LIMITS.tagChars)
     .join('');
 

@@ -56,6 +56,11 @@ function daysIn(text: string): number[] {
 
 /** Converts `weekdays 9:00`, `mon, thu at 8am and 17:30` or a cron line to cron lines. */
 export function parseTimetable(typed: string): string[] | undefined {
+  if (typed.includes(';')) {
+    const parts = typed.split(';').map((one) => parseTimetable(one.trim()));
+    const all = parts.flatMap((one) => one ?? []);
+    return parts.includes(undefined) || all.length > 24 ? undefined : all;
+  }
   const text = typed
     .toLowerCase()
     .replace(/\s+/g, ' ')

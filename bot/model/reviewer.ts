@@ -116,8 +116,10 @@ export class Reviewer {
     const { parts } = this;
     signal.throwIfAborted();
     const reserved = estimateTokens(prompt);
-    if (!(await reserveTokens(parts, chatId, reserved)))
-      return void parts.progress.meters.reviewed('over-budget', 0);
+    if (!(await reserveTokens(parts, chatId, reserved))) {
+      parts.progress.meters.reviewed('over-budget', 0);
+      return undefined;
+    }
     const { answer, tokens } = await this.client
       .ask(prompt, signal)
       .catch(async (error: unknown) => {

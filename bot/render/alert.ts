@@ -129,6 +129,7 @@ const limitText = ({ partial }: Words, limit: Limit): Rich =>
 
 function limitButton({ buttons }: Words, { number }: Watch, { type }: Limit): Button {
   if (type === 'frame') return button(buttons.frame, 'frame', number);
+  if (type === 'tall') return button(buttons.pickPart, 'parts', number);
   return type === 'list'
     ? button(buttons.asText, 'text', number)
     : button(buttons.browserOn, 'browser', number, 'on');

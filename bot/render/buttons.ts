@@ -52,7 +52,7 @@ export function partButtons(
   ];
 }
 
-const CHOICES_PER_PAGE = 8;
+export const CHOICES_PER_PAGE = 8;
 
 const pageOf = (choices: Choice[], from: number): [number, Choice][] =>
   choices.slice(from, from + CHOICES_PER_PAGE).map((one, at) => [from + at + 1, one]);
@@ -78,6 +78,15 @@ export function choiceButtons(
     ],
   ];
 }
+
+/** For a picture on which the choices are numbered. */
+export const numberButtons = ({ number }: Watch, choices: Choice[], from: number): Button[][] =>
+  inRows(
+    pageOf(choices, from).map(([at, one]) =>
+      button(String(at), 'choose', number, idOf(one.selector)),
+    ),
+    4,
+  );
 
 /** What the user can still try, as buttons. */
 export function failureButtons(words: Words, watch: Watch, failure: Failure): Button[][] {
@@ -118,6 +127,7 @@ export function failureButtons(words: Words, watch: Watch, failure: Failure): Bu
       !tried.some(isInBrowser) &&
       button(buttons.browserOn, 'browser', number, 'on'),
     request.browser && is('no-browser') && button(buttons.browserOff, 'browser', number, 'off'),
+    request.visual && is('no-browser') && button(buttons.visual(true), 'visual', number, 'off'),
     certificate && button(buttons.trust, 'trust', number, idOf(certificate.sha256)),
     isMissing && button(buttons.fixAddress, 'url', number),
     (needsLogin || is('consent-wall', 'secret-locked')) && button(buttons.header, 'header', number),

@@ -99,6 +99,14 @@ const MENUS = {
       button(words.buttons.exclude, 'exclude', watch.number),
     ],
     [
+      button(
+        words.buttons.visual(watch.request.visual === true),
+        'visual',
+        watch.number,
+        watch.request.visual ? 'off' : 'on',
+      ),
+    ],
+    [
       ...(state?.baseline?.product ? [button(words.buttons.asText, 'text', watch.number)] : []),
       ...((state?.baseline?.list?.next ?? watch.selection.pages)
         ? [button(words.buttons.morePages, 'pages', watch.number)]

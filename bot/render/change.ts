@@ -44,11 +44,14 @@ export function changeMessage(
   const isCut = others.isCut || items.count < added.length || gone.length > GONE_SHOWN;
 
   // Ignore rules are no use for items, which never repeat, or for files, which are compared by hash.
-  const canMute = kind !== 'feed' && kind !== 'binary' && !move && fired.length === 0 && hasOthers;
+  const isVisual = diff.some(({ detail }) => detail?.type === 'visual');
+  const canMute =
+    kind !== 'feed' && kind !== 'binary' && !move && fired.length === 0 && hasOthers && !isVisual;
   const extra = [
     ...(added.length > 0 ? [button(buttons.onlySome, 'some', number)] : []),
     ...(allNew?.hasNextPage ? [button(buttons.morePages, 'pages', number)] : []),
     ...(canMute ? [button(buttons.mute, 'mute', number, String(seq))] : []),
+    ...(isVisual ? [button(buttons.pickPart, 'parts', number)] : []),
     ...(move ? [button(buttons.chart, 'chart', number)] : []),
   ];
   const name = heading(watch, title, url);

@@ -54,6 +54,7 @@ export function sentencesFor(words: Words, diff: Hunk[]): Sentence[] {
 }
 
 function sentence({ details }: Words, { type, label, before, after }: Detail, what: Rich): Rich {
+  if (type === 'visual') return details.visual(Number(after));
   if (type === 'moved')
     return details.moved(
       what,

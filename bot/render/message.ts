@@ -10,7 +10,8 @@ export interface Action {
   isInMenu?: boolean;
 }
 
-export type Button = { label: string; action: Action } | { label: string; url: string };
+export type Button =
+  { label: string; action: Action } | { label: string; url: string; isMiniApp?: boolean };
 
 export interface Message {
   text: Rich;

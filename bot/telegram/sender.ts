@@ -162,7 +162,10 @@ export function payloadOf(
 
 const keyOf = (button: Button, isInMenu?: boolean): InlineKeyboardButton =>
   'url' in button
-    ? { text: button.label, url: button.url }
+    ? {
+        text: button.label,
+        ...(button.isMiniApp ? { web_app: { url: button.url } } : { url: button.url }),
+      }
     : { text: button.label, callback_data: encodeAction({ ...button.action, isInMenu }) };
 
 /** The form to try after Telegram has rejected this one, if there is any. */

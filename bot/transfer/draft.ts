@@ -37,6 +37,7 @@ export const draftSchema = z.object({
   trusted: certificateSchema.optional(),
   noBrowser: z.literal(true).optional(),
   browser: z.literal(true).optional(),
+  visual: z.literal(true).optional(),
   encoding: z.string().optional(),
   paused: z.literal(true).optional(),
   withPictures: z.literal(true).optional(),

@@ -45,6 +45,7 @@ function draftOf(key: Buffer, { request, selection, filters, ...watch }: Watch):
     trusted: request.trusted,
     noBrowser: request.noBrowser,
     browser: request.browser,
+    visual: request.visual,
     encoding: request.encoding,
     paused: watch.status === 'paused' || undefined,
     withPictures: watch.withPictures || undefined,

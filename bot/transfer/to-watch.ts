@@ -61,8 +61,8 @@ function requestOf(
   const encoding = encodingNamed(draft.encoding);
   if (draft.encoding && !encoding) lost.push('/encoding');
 
-  const { browser, noBrowser, trusted, steps, post } = draft;
-  const options = { encoding, browser, noBrowser, trusted };
+  const { browser, visual, noBrowser, trusted, steps, post } = draft;
+  const options = { encoding, browser, visual, noBrowser, trusted };
   let request: PageRequest = draft.hasDatedUrl
     ? withAddress(options, url, actor.zone)
     : { url, ...options };

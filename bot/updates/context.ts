@@ -48,6 +48,8 @@ export class ChatContext extends Context {
   /** In the chat's own language, once the chat has been loaded. */
   words = wordsIn(this.usersLanguage ?? 'en');
   isPressAnswered = false;
+  /** True for a request to the API, whose checks are answered in the chat only if they fail. */
+  readonly isQuiet: boolean = false;
 
   constructor(
     update: Update,
@@ -87,6 +89,14 @@ export class ChatContext extends Context {
     const { chatId, threadId } = this;
     const sent = await this.parts.sender.reply({ chatId, threadId, replacing }, whole);
     return sent.ok ? sent.result : null;
+  }
+
+  /** For a secret, which a group's other members must not see. False if the user cannot be reached. */
+  async sayInPrivate(message: Message): Promise<boolean> {
+    const to = this.isPrivate
+      ? { chatId: this.chatId, threadId: this.threadId }
+      : { chatId: this.from?.id ?? 0 };
+    return !this.isAnonymous && (await this.parts.sender.reply(to, message)).ok;
   }
 
   /** Like `say`, but after a press in a menu it replaces the menu's message. */

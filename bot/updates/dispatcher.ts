@@ -14,17 +14,19 @@ export class FloodGuard {
   /** Ordered by start time, so expired entries come first. */
   private readonly minutes = new Map<number, { since: number; count: number }>();
 
+  constructor(private readonly limit = LIMITS.commandsPerMinute) {}
+
   /**
    * Only the first command over the limit gets a reply. Replying to the rest would be a flood too.
    */
-  admit(chatId: number, now: number): 'handle' | 'refuse' | 'skip' {
+  admit(chatId: number, now: number, cost = 1): 'handle' | 'refuse' | 'skip' {
     for (const [id, { since }] of this.minutes) {
       if (now - since < MINUTE) break;
       this.minutes.delete(id);
     }
     const minute = this.minutes.get(chatId) ?? { since: now, count: 0 };
     this.minutes.set(chatId, minute);
-    const over = ++minute.count - LIMITS.commandsPerMinute;
+    const over = (minute.count += cost) - this.limit;
     return over <= 0 ? 'handle' : over === 1 ? 'refuse' : 'skip';
   }
 }

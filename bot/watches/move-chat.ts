@@ -37,6 +37,8 @@ export async function moveChat(
     const moved = { chatId: toId, to: String(toId), dueAt: clock.now() };
     await store.deliveries.modify(id, (post) => post && { ...post, ...moved });
   }
+  for (const token of await store.tokens.find({ where: { chatId: fromId } }))
+    await store.tokens.save({ ...token, chatId: toId }, token);
   const ban = await store.bans.get(from.id);
   if (ban) await store.bans.save({ ...ban, id: to.id });
   await rerouteDeferred(deps, fromId);

@@ -1,4 +1,5 @@
 import type { Search } from '../../common/domain/reading/element-signature.js';
+import type { Marks } from '../../common/domain/reading/request.js';
 import { MINUTE } from '../../common/domain/time/duration.js';
 import type { Dependencies } from '../../common/infra/runtime/service.js';
 import { newChat, type Chat } from '../../common/models/chat.js';
@@ -97,7 +98,6 @@ export class Registry {
     const announceAt = this.deps.clock.now() + PROGRESS_MESSAGE_MS;
     const [watch] = await this.addAll(chatId, [{ ...fields, looks: manualChecks, announceAt }]);
     if (!watch) throw new Error('No watch was made');
-    await this.changeChat(chatId, () => ({ currentNumber: watch.number }));
     return watch;
   }
 
@@ -106,8 +106,7 @@ export class Registry {
    * selection discards the baseline, unless that check is `asked`.
    */
   change(watch: Watch, change: WatchChange, manualCheck?: ManualCheck['reason']): Promise<Watch> {
-    const announceAt =
-      manualCheck && manualCheck !== 'many' ? this.deps.clock.now() + PROGRESS_MESSAGE_MS : AT_ONCE;
+    const announceAt = manualCheck ? this.deps.clock.now() + PROGRESS_MESSAGE_MS : AT_ONCE;
     return this.write(watch, (current) => {
       const edited = { ...change, edit: current.edit + 1, announceAt };
       const isNewPage = (change.request ?? change.selection) && manualCheck !== 'asked';
@@ -189,16 +188,24 @@ export class Registry {
     );
   }
 
-  async askForPicture(watch: Watch, isPictureOfAlert = false): Promise<void> {
-    await this.write(watch, ({ pictures }) => ({ pictures: pictures + 1, isPictureOfAlert }));
+  async askForPicture(watch: Watch, isPictureOfAlert = false, marks?: Marks): Promise<void> {
+    await this.write(watch, ({ pictures }) => ({
+      pictures: pictures + 1,
+      isPictureOfAlert,
+      marks,
+    }));
   }
 
   /** Records the progress message that the result of the latest manual check will replace. */
-  async attachProgressMessage(watch: Watch, messageId: number | null): Promise<void> {
+  async attachProgressMessage(
+    watch: Watch,
+    messageId: number | null,
+    isQuiet?: true,
+  ): Promise<void> {
     const number = lastManualCheck(watch);
     await this.write(watch, ({ looks: manualChecks }) => ({
       looks: manualChecks.map((manualCheck) =>
-        manualCheck.number === number ? { ...manualCheck, messageId } : manualCheck,
+        manualCheck.number === number ? { ...manualCheck, messageId, isQuiet } : manualCheck,
       ),
     }));
   }
@@ -224,7 +231,8 @@ export class Registry {
     if (chat) await this.setStatus(chatId, chat.status === 'stopped' ? 'stopped' : 'gone');
   }
 
-  private async write(watch: Watch, change: (current: Watch) => Partial<Watch>): Promise<Watch> {
+  /** Every change of a watch goes through here. */
+  async write(watch: Watch, change: (current: Watch) => Partial<Watch>): Promise<Watch> {
     const saved = await this.deps.store.watches.modify(watch.id, (current) =>
       current && current.status !== 'removed'
         ? { ...current, announceAt: AT_ONCE, ...change(current) }

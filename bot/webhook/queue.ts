@@ -7,6 +7,7 @@ import { changeId } from '../../common/models/change.js';
 import type { Chat } from '../../common/models/chat.js';
 import { newPost, type Post } from '../../common/models/delivery.js';
 import type { Watch } from '../../common/models/watch.js';
+import type { Posted } from '../api/schemas.js';
 import { renderSafely } from '../delivery/fallback.js';
 import {
   isAnswer,
@@ -20,7 +21,12 @@ import { titleOf } from '../render/heading.js';
 import { unstyledText } from '../render/rich.js';
 import { wordsFor, type Words } from '../wording/index.js';
 
-function payloadOf(log: Logger, words: Words, watch: Watch, alert: Alert): object {
+export function payloadOf(
+  log: Logger,
+  words: Words,
+  watch: Watch,
+  alert: Alert,
+): Omit<Posted, 'id'> {
   const { news, at, title, url } = alert;
   const change = news.type === 'change' ? news : undefined;
   const diff = change?.diff ? unpackDiff(change.diff) : undefined;

@@ -1,5 +1,5 @@
 import { request } from 'undici';
-import { DAY, SECOND } from '../../common/domain/time/duration.js';
+import { DAY, HOUR, SECOND } from '../../common/domain/time/duration.js';
 import type { Network } from '../../common/infra/net/network.js';
 import { transportFailure } from '../../common/infra/net/transport-failure.js';
 import { unlessAborted, withDeadline } from '../../common/infra/runtime/deadline.js';
@@ -15,6 +15,7 @@ import type { Rich } from '../render/rich.js';
 import type { BotParts } from '../updates/context.js';
 import { wordsFor, type Words } from '../wording/index.js';
 import { signedHeaders, unsealEndpoint } from './endpoint.js';
+import { outletRequest, OUTLETS } from './outlets.js';
 import { postsOf } from './queue.js';
 
 const POST_MS = 10 * SECOND;
@@ -51,16 +52,24 @@ async function postOldest(deps: PostParts, chatId: number): Promise<void> {
   if (post.order <= clock.now() - GIVE_UP_MS) return dequeue(deps, post);
 
   await confirmQueued(store, post);
-  const cause = await attempt(deps, wordsFor(chat), webhook, post);
+  const { cause, waitMs = 0 } = await attempt(deps, wordsFor(chat), webhook, post);
+  // An endpoint that asks for a wait works, unless it has done so for long.
+  if (waitMs > 0 && post.order > clock.now() - HOUR) {
+    await store.deliveries.save({ ...post, dueAt: clock.now() + waitMs }, post);
+    return;
+  }
   if (cause && stopping.aborted) return;
   const failures = cause ? webhook.failures + 1 : 0;
   if (cause) {
     // The wait is stored, since it may be an hour. If /webhook has just set a new address, this
     // write fails on the version and the post stays due.
-    const dueAt = clock.now() + retryDelayMs({ kind: 'endpoint' }, failures, settings);
+    const dueAt =
+      clock.now() + Math.max(waitMs, retryDelayMs({ kind: 'endpoint' }, failures, settings));
     await store.deliveries.save({ ...post, dueAt }, post);
   } else {
-    await retryWrite(deps, () => dequeue(deps, post));
+    await retryWrite(deps, () =>
+      dequeue(deps, post, webhook.outlet && OUTLETS[webhook.outlet].gapMs),
+    );
   }
   await reportHealth(deps, chat, webhook, failures, cause);
 }
@@ -74,11 +83,11 @@ async function lineUpBehind({ store, clock }: PostParts, oldest: Post): Promise<
 }
 
 /** The next post is made due first, so that a crash cannot leave the webhook with none that is. */
-async function dequeue({ store, clock }: PostParts, post: Post): Promise<void> {
+async function dequeue({ store, clock }: PostParts, post: Post, gapMs = 0): Promise<void> {
   const where = postsOf(post.chatId);
   const oldest = await findPosts(store, { where, orderBy: 'order', limit: 2 });
   const next = oldest.find(({ id }) => id !== post.id);
-  if (next) await setDueAt(store, next.id, clock.now());
+  if (next) await setDueAt(store, next.id, clock.now() + gapMs);
   await store.deliveries.remove(post.id);
 }
 
@@ -90,19 +99,20 @@ async function confirmQueued(store: Store, { source }: Post): Promise<void> {
   );
 }
 
-/** Resolves to the reason for the failure, or undefined on success. Redirects are not followed. */
+/** Resolves to the cause of a failure, and any wait that the endpoint asks for. Redirects are not followed. */
 async function attempt(
   { key, network, clock, stopping }: PostParts,
   words: Words,
-  { sealed }: Webhook,
-  { postId, body }: Post,
-): Promise<Rich | undefined> {
+  { sealed, outlet }: Webhook,
+  post: Post,
+): Promise<{ cause?: Rich; waitMs?: number }> {
   const endpoint = unsealEndpoint(key, sealed);
-  if (!endpoint) return words.webhook.locked;
-  const [url, headers] = [
-    new URL(endpoint.url),
-    signedHeaders(endpoint, postId, body, clock.now()),
-  ];
+  if (!endpoint) return { cause: words.webhook.locked };
+  const url = new URL(endpoint.url);
+  const { body, headers: own } = outlet
+    ? outletRequest(outlet, post.body, words.webhook.test)
+    : { body: post.body, headers: {} };
+  const headers = { ...signedHeaders(endpoint, post.postId, body, clock.now()), ...own };
   try {
     const response = await withDeadline(POST_MS, stopping, (signal) =>
       unlessAborted(
@@ -113,10 +123,19 @@ async function attempt(
       ),
     );
     response.body.on('error', () => undefined).destroy();
-    return response.statusCode < 300 ? undefined : words.webhook.status(response.statusCode);
+    const { statusCode } = response;
+    const waitMs = Math.ceil(Number(response.headers['retry-after']) * SECOND);
+    if (statusCode === 429 && waitMs > 0)
+      return {
+        cause: words.webhook.status(statusCode),
+        waitMs: Math.min(Math.max(waitMs, SECOND), HOUR),
+      };
+    return statusCode < 300 ? {} : { cause: words.webhook.status(statusCode) };
   } catch (error) {
     const { failure } = transportFailure(error);
-    return failure.code === 'timeout' ? words.webhook.timedOut(POST_MS) : words.cause(failure);
+    return {
+      cause: failure.code === 'timeout' ? words.webhook.timedOut(POST_MS) : words.cause(failure),
+    };
   }
 }
 

@@ -78,6 +78,8 @@ export const buttonWords = ({ s }: Locale) => ({
   screenshot: s`Screenshot`,
   pictures: (areOn: boolean): string =>
     areOn ? s`No pictures with alerts` : s`Pictures with alerts`,
+  visual: (isOn: boolean): string => (isOn ? s`Stop comparing pictures` : s`Compare pictures`),
+  web: s`Open the web app`,
   frame: s`Watch that frame`,
   feed: s`Watch its feed instead`,
   previous: s`‹ Previous`,

@@ -1,8 +1,17 @@
+import type { Outlet } from '../../common/models/chat.js';
 import { bold, code, lines, paragraphs, type Rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
 import { typed } from './typed.js';
 
-export function destinationWords({ t, exactly }: Locale) {
+const NAMES: Record<Outlet, string> = {
+  slack: 'Slack',
+  discord: 'Discord',
+  ntfy: 'ntfy',
+  apprise: 'Apprise',
+};
+
+export function destinationWords({ t, s, exactly }: Locale) {
+  const OUTLETS = t`${code('slack')}, ${code('discord')}, ${code('ntfy')} or ${code('apprise')}`;
   const sendTo = {
     ask: (name: Rich): Rich =>
       paragraphs(
@@ -22,7 +31,12 @@ export function destinationWords({ t, exactly }: Locale) {
   };
 
   const webhook = {
-    ask: t`Send an address, and I will also post each alert of this chat to it, as signed JSON.`,
+    ask: t`Send an address, and I will also post each alert of this chat to it, as signed JSON. For one of those services, add ${OUTLETS} after the address.`,
+    badOutlet: t`After the address I understand only ${OUTLETS}.`,
+    suggest: (outlet: Outlet): Rich =>
+      t`That looks like an address of ${NAMES[outlet]}, which needs its own format.`,
+    useOutlet: (outlet: Outlet): string => s`Post for ${NAMES[outlet]}`,
+    test: s`This is a test from Pagebell. Alerts will come here.`,
     secret: (host: string, secret: string): Rich =>
       lines(
         t`Posts to ${host} are signed as Standard Webhooks, with this secret. I show it only once:`,

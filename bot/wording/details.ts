@@ -1,8 +1,8 @@
-import { bold, italic, rich, type Rich } from '../render/rich.js';
+import { bold, italic, own, rich, type Rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
 
 /** Sentences for the changes that are not changes of text. */
-export function detailWords({ t, s, language }: Locale) {
+export function detailWords({ t, s, counted, language }: Locale) {
   const STATES: Record<string, string> = {
     available: s`available`,
     unavailable: s`unavailable`,
@@ -43,6 +43,9 @@ export function detailWords({ t, s, language }: Locale) {
     noPicture: (what: Rich): Rich => t`A picture is gone: ${what}`,
     moved: (what: Rich, from: string, to: string): Rich =>
       t`${what} moved from ${italic(from)} to ${bold(to)}`,
+    visual: (count: number): Rich =>
+      own(counted(count, 'It looks different in {0} place.', 'It looks different in {0} places.')),
+    beforeAndAfter: t`🖼 Before and after, with what changed in red boxes.`,
     noHeading: s`no heading`,
     updated: (what: Rich): Rich => t`Updated: ${what}`,
   };

@@ -57,6 +57,7 @@ export function helpWords({ t, s }: Locale) {
       s`Hard-to-reach pages`,
       {
         screenshot: s`Send a picture of the watched part`,
+        visual: s`Also compare pictures: on or off`,
         browser: s`Run the page’s scripts: on or off`,
         steps: s`Click, choose or log in before reading`,
         post: s`Fetch the page with POST`,
@@ -82,6 +83,9 @@ export function helpWords({ t, s }: Locale) {
       s`This chat`,
       {
         settings: s`Show the settings of this chat`,
+        web: s`Open the web app`,
+        apikey: s`Make a key for the API`,
+        atom: s`Get the changes as a feed`,
         timezone: s`Set your time zone`,
         language: s`Choose the language`,
         import: s`Import watches from another tool`,

@@ -18,6 +18,8 @@ import { priceWords } from './prices.js';
 import { requestOptionWords } from './request-options.js';
 import { transferWords } from './transfer.js';
 import { watchWords } from './watches.js';
+import { webAppWords } from './web-app.js';
+import { webWords } from './web.js';
 import { wishWords } from './wishes.js';
 
 /** Everything that the bot says is in this folder. */
@@ -26,6 +28,8 @@ function createWords(language: Language, zone: string) {
   return {
     locale,
     buttons: buttonWords(locale),
+    app: webAppWords(locale),
+    ...webWords(locale),
     ...helpWords(locale),
     ...conversationWords(locale),
     ...requestOptionWords(locale),

@@ -90,6 +90,7 @@ export function noiseWords(locale: Locale) {
       learned: t`learned noise, ${named}`,
       'no-rule': t`you asked to know only when ${conditions(waiting)}`,
       model: t`the language model found that it does not fit your rule (${italic(reason)})`,
+      moving: t`a part of the picture that moves by itself`,
       fleeting: t`gone again when I checked a second time`,
       'known-version': t`a return to a version that you have seen`,
     };

@@ -29,6 +29,7 @@ export function pickingWords(locale: Locale) {
         text: t`I do not see ${typed(text)} on ${name}, so nothing was changed. Try fewer words, just as the page has them.`,
         fragment: t`I do not see ${typed(text)} on ${name}, so I watch its main content instead.`,
         parts: t`${name} has no separate parts. /find picks a line by its text.`,
+        outline: [],
         wider: t`There is nothing wider on ${name} than what I watch now.`,
         narrower: t`There is nothing narrower on ${name} than what I watch now.`,
       })[type],
@@ -38,6 +39,7 @@ export function pickingWords(locale: Locale) {
     },
     label: (at: number, { kind, heading, preview }: Choice): string =>
       `${at}. ${kind ? ICONS[kind] : ''}${clip(heading || preview, 32)}`,
+    picture: t`📷 The same parts on the page. Tap a number.`,
     maybeMoved: t`The page may have been redesigned. Is it one of these?`,
     repaired: (name: Rich): Rich =>
       t`🔧 ${name} has a new layout. I found your part again, and am still watching it.`,

@@ -53,6 +53,8 @@ export function requestOptionWords(locale: Locale) {
   };
 
   const picture = {
+    askVisual: (name: Rich): Rich =>
+      t`Should I also compare pictures of ${name}? That is for seat maps, charts and menus that are images.`,
     taking: (name: Rich): Rich => t`📷 Taking a picture of ${name}…`,
     failed: (name: Rich): Rich => t`⚠️ I could not take a picture of ${name}`,
     refused: t`⚠️ Telegram did not take the picture. Am I allowed to send photos in this chat?`,

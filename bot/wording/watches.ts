@@ -57,6 +57,7 @@ export function watchWords(locale: Locale) {
         exclude.length > 0 && t`without ${left}`,
         selection.pages && counted(selection.pages, 'up to {0} page', 'up to {0} pages'),
         (request.browser ?? isEscalated) && t`in a browser`,
+        request.visual && t`also as a picture`,
         request.steps && counted(request.steps.length, 'after {0} step', 'after {0} steps'),
         request.post !== undefined && t`with ${code(`POST ${clip(request.post, 100)}`.trim())}`,
         request.trusted && t`with a certificate that you trust`,
@@ -118,6 +119,7 @@ export function watchWords(locale: Locale) {
   const partial = {
     frame: (site: Rich): Rich =>
       t`ℹ️ Part of this page is a frame from ${site}, which this watch does not read.`,
+    tall: t`ℹ️ This is too long for one picture, so further down I compare only its text. Pick the part whose look matters.`,
     scripts: t`ℹ️ Part of this page is drawn by scripts, which this watch does not run.`,
     list: t`ℹ️ This page is a list of products, and I watch only one price on it. As text, I would watch them all.`,
   };

@@ -14,6 +14,7 @@ import { inbox } from '../../common/models/inbox.js';
 import type { Model } from '../../common/models/model.js';
 import { schedules } from '../../common/models/schedule.js';
 import { states } from '../../common/models/state.js';
+import { tokens } from '../../common/models/token.js';
 import { watches } from '../../common/models/watch.js';
 
 /** How one collection is backed up and restored. */
@@ -83,7 +84,7 @@ async function restoredDeliveries(all: Delivery[], store: Store): Promise<Delive
 /**
  * The order makes a backup of a running system safe. A section may be older than the sections after
  * it, which at worst repeats an alert: for example, a receipt may be older than its outbox. Pacing,
- * leases, incidents, token counts and parked messages belong to one installation and are not backed up.
+ * leases, incidents, the model's usage, outlines and parked messages belong to one installation and are not backed up.
  */
 export const SECTIONS: Section[] = [
   section(receipts, (store) => store.receipts),
@@ -125,6 +126,7 @@ export const SECTIONS: Section[] = [
     },
   ),
   section(chats, (store) => store.chats),
+  section(tokens, (store) => store.tokens),
   section(bans, (store) => store.bans),
   section(inbox, (store) => store.inbox),
 ];

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { itemSummarySchema, type ItemSummary } from './reading/list.js';
 
 /** A change that is more than a change of text. The hunk's lines say the same in a plain form. */
-const detailSchema = z.object({
-  /** `moved`: to under another heading. `updated`: an entry of a feed. */
-  type: z.enum(['state', 'link', 'picture', 'moved', 'updated']),
+export const detailSchema = z.object({
+  /** `moved`: to under another heading. `updated`: an entry of a feed. `visual`: `after` counts the areas of the picture that differ. */
+  type: z.enum(['state', 'link', 'picture', 'moved', 'updated', 'visual']),
   /** What changed: the text of the control, the link or the line. */
   label: z.string(),
   /** Its states, its address or its heading. Null where it has none. */

@@ -31,6 +31,8 @@ export const LIMITS = {
   addressChars: 2_000,
   nameChars: 100,
   commandsPerMinute: 60,
+  apiReadsPerMinute: 600,
+  apiBodyBytes: 64 * 1024,
   importBytes: 20 * MIB,
   importUnpackedBytes: 100 * MIB,
   importWatches: 100_000,

@@ -108,8 +108,10 @@ export const alertSchema = z.object({
   kind: kindSchema.optional(),
   /** It came from a manual check, so quiet hours, the digest and snoozes do not delay it. */
   isAsked: z.literal(true).optional(),
-  /** A picture of where the steps ended follows it. That is in `pictures`. */
+  /** A picture from `pictures` follows it: of where the steps ended, or of a change before and after. */
   hasPicture: z.literal(true).optional(),
+  /** That of a change, on its way to `pictures`. It is never stored here. */
+  picture: z.string().optional(),
   /** The page was fetched with a user's secrets. */
   isPrivate: z.literal(true).optional(),
   /** For a change, until it has moved to the history. */

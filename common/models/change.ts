@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { diffSchema } from '../domain/diff.js';
+import { choiceSchema } from '../domain/reading/element-signature.js';
+import { failureSchema } from '../domain/reading/failure.js';
 import { offerSchema } from '../domain/reading/product.js';
-import { kindSchema } from '../domain/reading/reading.js';
+import { kindSchema, placesSchema } from '../domain/reading/reading.js';
 import { model } from './model.js';
 
 /** How a price or a watched number changed. */
@@ -34,5 +36,31 @@ export const changes = model('changes', changeSchema, [['watchId', 'seq'], ['at'
 
 export const changeId = (watchId: string, seq: number): string => `${watchId}:${seq}`;
 
-/** Written by the comparator: a watch's latest picture, under the watch's id. */
-export const pictures = model('pictures', z.object({ id: z.string(), jpeg: z.string() }));
+/** Written by the comparator: a watch's latest screenshot under the watch's id, and a change's picture under its `changeId`. */
+export const pictures = model(
+  'pictures',
+  z.object({
+    id: z.string(),
+    jpeg: z.string(),
+    watchId: z.string().optional(),
+    seq: z.number().optional(),
+  }),
+  [['watchId', 'seq']],
+);
+
+/** Written by the comparator, under the watch's id: its page as the web app's picker shows it. */
+export const outlines = model(
+  'outlines',
+  z.object({
+    id: z.string(),
+    at: z.number(),
+    /** The number of the search that gave it. */
+    search: z.number(),
+    parts: z.array(choiceSchema),
+    failure: failureSchema.nullable(),
+    /** Null if none could be taken. */
+    picture: placesSchema.extend({ jpeg: z.string() }).nullish(),
+  }),
+  [['at']],
+  ['parts'],
+);

@@ -19,8 +19,13 @@ const questionSchema = z.object({
 /** Times of day are minutes since midnight. */
 const quietSchema = z.object({ from: z.number(), to: z.number() }).nullable();
 
+export const outletSchema = z.enum(['slack', 'discord', 'ntfy', 'apprise']);
+export type Outlet = z.infer<typeof outletSchema>;
+
 const webhookSchema = z.object({
   host: z.string(),
+  /** The service whose format it takes. With none, it gets our signed JSON. */
+  outlet: outletSchema.optional(),
   /** The URL and the signing secret, encrypted. */
   sealed: z.string(),
   /** Failed posts in a row, and whether the chat has been told of them. */

@@ -22,6 +22,8 @@ export const heldSchema = z.object({
     ...(['ignored', 'no-rule', 'known-version'] as const),
     // The language model found that it does not fit a rule in the user's own words.
     'model',
+    // In an area of the picture that moves by itself.
+    'moving',
     // Gone again at the confirmation.
     'fleeting',
     // Held until it lasts: a volatile line, and a return to an earlier version.

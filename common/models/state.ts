@@ -3,7 +3,7 @@ import { conditionStateSchema } from '../domain/conditions/condition.js';
 import { choiceSchema } from '../domain/reading/element-signature.js';
 import { failureSchema } from '../domain/reading/failure.js';
 import { fetcherSchema } from '../domain/reading/fetcher.js';
-import { readingSchema } from '../domain/reading/reading.js';
+import { boxSchema, readingSchema } from '../domain/reading/reading.js';
 import { alertSchema } from './alert.js';
 import { model } from './model.js';
 import { noiseSchema } from './noise.js';
@@ -56,7 +56,7 @@ const stateSchema = z.object({
   /** The page as the user last knew it, while a flip or a volatile line is held back. Otherwise null. */
   told: readingSchema.nullable().default(null),
   /** The limits of this watch that the user has been told of. */
-  noticed: z.array(z.enum(['frame', 'scripts', 'list'])).default([]),
+  noticed: z.array(z.enum(['frame', 'scripts', 'list', 'tall'])).default([]),
   /** When a manual check was last answered. */
   answeredAt: z.number().default(0),
   /** Hashes of items that have left a feed, newest first, so that none is news if it returns. */
@@ -70,6 +70,14 @@ const stateSchema = z.object({
   /** The parts that were last offered as buttons. */
   choices: z.array(choiceSchema).default([]),
   escalation: escalationSchema.optional(),
+  /** The picture as the user last knew it, the areas that move by themselves, and whether a change awaits its confirmation. */
+  picture: z
+    .object({
+      jpeg: z.string(),
+      masks: z.array(z.object({ box: boxSchema, checksLeft: z.number() })),
+      isPending: z.boolean(),
+    })
+    .optional(),
   /** The current failure streak. Null after a successful check. */
   trouble: failureStreakSchema.nullable(),
   checkedAt: z.number().nullable(),

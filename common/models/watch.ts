@@ -2,15 +2,16 @@ import { z } from 'zod';
 import { conditionSchema } from '../domain/conditions/condition.js';
 import { filtersSchema } from '../domain/noise/ignore-rule.js';
 import { searchSchema } from '../domain/reading/element-signature.js';
-import { requestSchema, selectionSchema } from '../domain/reading/request.js';
+import { marksSchema, requestSchema, selectionSchema } from '../domain/reading/request.js';
 import { timetableSchema } from '../domain/time/timetable.js';
 import { model } from './model.js';
 
 /** A check that a person is waiting for, and the message that its answer replaces. */
 const manualCheckSchema = z.object({
   number: z.number(),
-  /** `many`: one of many that were asked for at once, which is answered only if it fails. */
-  reason: z.enum(['added', 'edited', 'asked', 'many']),
+  reason: z.enum(['added', 'edited', 'asked']),
+  /** It is one of many, or came through the API, and is answered only if it fails. */
+  isQuiet: z.literal(true).optional(),
   messageId: z.number().nullable(),
 });
 export type ManualCheck = z.infer<typeof manualCheckSchema>;
@@ -71,6 +72,8 @@ const watchSchema = z.object({
   pictures: z.number().default(0),
   /** The last picture was requested for an alert, so it goes to the same chat as that alert. */
   isPictureOfAlert: z.boolean().default(false),
+  /** The parts to mark on the last picture that was requested. */
+  marks: marksSchema.optional(),
   /** The last search, and the message that its answer replaces. */
   search: searchSchema
     .extend({ number: z.number(), messageId: z.number().nullable() })

@@ -99,6 +99,7 @@ export function enqueue(
     hasPicture?: boolean;
     isPrivate?: boolean;
     versions?: Alert['versions'];
+    picture?: string;
   },
   now: number,
 ): State {
@@ -116,6 +117,7 @@ export function enqueue(
       ...(item.type === 'change' && {
         isPrivate: check.isPrivate || undefined,
         versions: check.versions,
+        ...(check.picture && ({ picture: check.picture, hasPicture: true } as const)),
       }),
       news: item,
     };

@@ -2,9 +2,24 @@ import { HOUR } from '../../common/domain/time/duration.js';
 import type { Dependencies } from '../../common/infra/runtime/service.js';
 import type { Store } from '../../common/infra/store/store.js';
 import { changeIn } from '../../common/models/alert.js';
+import { changeId } from '../../common/models/change.js';
 import type { State } from '../../common/models/state.js';
 
 const BATCH = 100;
+const KEPT_PICTURES = 10;
+
+/** Moves the pictures of new alerts to their own documents, before the alerts are saved. Only a watch's last few are kept. */
+export async function withPicturesSaved(store: Store, state: State): Promise<State> {
+  const watchId = state.id;
+  for (const { seq, picture: jpeg } of state.outbox) {
+    if (!jpeg) continue;
+    const id = changeId(watchId, seq);
+    await store.pictures.modify(id, () => ({ id, jpeg, watchId, seq }));
+    const all = await store.pictures.find({ where: { watchId }, orderBy: 'seq', descending: true });
+    await store.pictures.removeWhere({ id: { in: all.slice(KEPT_PICTURES).map((one) => one.id) } });
+  }
+  return { ...state, outbox: state.outbox.map((alert) => ({ ...alert, picture: undefined })) };
+}
 
 /** Moves diffs from the outbox to the history, which keeps a long outbox small. Safe to repeat. */
 export async function moveDiffsToHistory(store: Store, state: State): Promise<State> {
@@ -43,6 +58,7 @@ export async function pruneByCount(
  * sleep.
  */
 export async function pruneByAge({ store, settings, clock }: Dependencies): Promise<number> {
+  await store.outlines.removeWhere({ at: { lte: clock.now() - HOUR } });
   const lte = clock.now() - settings.HISTORY_AGE;
   for (let gte = 0; ;) {
     const old = await store.changes.find({
@@ -52,7 +68,9 @@ export async function pruneByAge({ store, settings, clock }: Dependencies): Prom
     });
     const receipts = await store.receipts.getMany(old.map(({ watchId }) => watchId));
     const delivered = old.filter(({ watchId, seq }) => seq <= (receipts.get(watchId)?.seq ?? 0));
-    await store.changes.removeWhere({ id: { in: delivered.map(({ id }) => id) } });
+    const where = { id: { in: delivered.map(({ id }) => id) } };
+    await store.pictures.removeWhere(where);
+    await store.changes.removeWhere(where);
     if (old.length < BATCH) return Math.min(HOUR, settings.HISTORY_AGE);
     gte = (old.at(-1)?.at ?? lte) + (delivered.length === 0 ? 1 : 0);
   }

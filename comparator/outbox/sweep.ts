@@ -29,6 +29,8 @@ export function withSweepTime(state: State, now: number): State {
 export async function forgetWatch(store: Store, watchId: string): Promise<void> {
   await store.changes.removeWhere({ watchId });
   await store.pictures.remove(watchId);
+  await store.pictures.removeWhere({ watchId });
+  await store.outlines.remove(watchId);
   await store.states.remove(watchId);
 }
 

@@ -2,7 +2,7 @@ import type { Frame, Locator, Page } from 'playwright-core';
 import { z } from 'zod';
 import { LIMITS } from '../../common/domain/limits.js';
 import { failed } from '../../common/domain/reading/failure.js';
-import type { PictureResult } from '../../common/domain/reading/reading.js';
+import type { Box, PictureResult } from '../../common/domain/reading/reading.js';
 import { splitSelector } from '../../common/domain/reading/selector.js';
 import { unlessAborted, withDeadline } from '../../common/infra/runtime/deadline.js';
 import type { Fetched } from '../read/page.js';
@@ -67,11 +67,11 @@ const MEASURE = `[scrollX, scrollY, document.documentElement.scrollWidth, docume
 const measureSchema = z.tuple([z.number(), z.number(), z.number(), z.number()]);
 
 /** Telegram limits a photo's width plus height to 10,000 pixels, and its aspect ratio to 20:1. */
-const MAX_SIDE = 4000;
+export const MAX_SIDE = 4000;
 const MIN_SIDE = 240;
 const MARGIN = 12;
 const MAX_MATCHES = 30;
-const JPEG = { type: 'jpeg', quality: 80, maskColor: '#888' } as const;
+export const JPEG = { type: 'jpeg', quality: 80, maskColor: '#888' } as const;
 /** The attribute that marks a field which a step has filled. */
 export const FILLED = 'data-pagebell-filled';
 
@@ -169,17 +169,29 @@ export async function capturePage(
 }
 
 /** Covers what was typed, and any secret that the page repeats. */
-const masksFor = (page: Page, secrets: string[]): Locator[] =>
-  page
-    .frames()
-    .flatMap((frame) => [
-      frame.locator(`[${FILLED}]`),
-      ...secrets.map((secret) => frame.getByText(secret)),
-    ]);
+export async function masksFor(page: Page, secrets: string[]): Promise<Locator[]> {
+  const masks: Locator[] = [];
+  for (const frame of page.frames()) {
+    masks.push(frame.locator(`[${FILLED}]`), ...secrets.map((secret) => frame.getByText(secret)));
+    if (secrets.length === 0) continue;
+    // The values come here to be compared, since no secret may go into a page's scripts.
+    const fields = frame.locator('input, textarea');
+    const reading = fields.evaluateAll((all: { value: unknown }[]) =>
+      all.map(({ value }) => String(value)),
+    );
+    const values = await withDeadline(FRAME_MS, undefined, (signal) =>
+      unlessAborted(reading, signal),
+    ).catch(() => undefined);
+    if (!values) masks.push(fields);
+    for (const [at, value] of (values ?? []).entries())
+      if (secrets.some((secret) => value.includes(secret))) masks.push(fields.nth(at));
+  }
+  return masks;
+}
 
 /** What the window shows, as a JPEG in base64. */
 export async function captureWindow(page: Page, secrets: string[]): Promise<string | undefined> {
-  const options = { ...JPEG, mask: masksFor(page, secrets), timeout: 5000 };
+  const options = { ...JPEG, mask: await masksFor(page, secrets), timeout: 5000 };
   return (await page.screenshot(options).catch(() => undefined))?.toString('base64');
 }
 
@@ -192,42 +204,60 @@ function clipRange(from: number, to: number, pageSize: number): [start: number, 
   return [Math.max(Math.min(start, pageSize - length), 0), length];
 }
 
-/**
- * A screenshot of everything the selector matches. With no selector, it starts at the top of the
- * page.
- */
+/** The box around these, with a margin, within the page and the size limits. */
+export async function clipAround(page: Page, boxes: Box[], isExact = false): Promise<Box> {
+  const [, , pageWidth, pageHeight] = measureSchema.parse(await page.evaluate(MEASURE));
+  const all = boxes.length > 0 ? boxes : [{ x: 0, y: 0, width: pageWidth, height: pageHeight }];
+  const range = isExact ? exactRange : clipRange;
+  const [x, width] = range(
+    Math.min(...all.map((box) => box.x)),
+    Math.max(...all.map((box) => box.x + box.width)),
+    pageWidth,
+  );
+  const [y, height] = range(
+    Math.min(...all.map((box) => box.y)),
+    Math.max(...all.map((box) => box.y + box.height)),
+    pageHeight,
+  );
+  return { x, y, width, height };
+}
+
+function exactRange(from: number, to: number, pageSize: number): [start: number, length: number] {
+  const start = Math.min(Math.max(Math.round(from), 0), pageSize - 1);
+  return [start, Math.max(Math.min(Math.round(to - from), MAX_SIDE, pageSize - start), 1)];
+}
+
+/** Where the selector's matches are on the page. Undefined if it has none. */
+export async function boxesOf(
+  page: Page,
+  selector: string | null,
+  most = MAX_MATCHES,
+): Promise<Box[] | undefined> {
+  const matches = (
+    await locate(page, selector)
+      ?.all()
+      .catch(() => undefined)
+  )?.slice(0, most);
+  if (matches?.length === 0) return undefined;
+  const found = await Promise.all(matches?.map((match) => match.boundingBox()) ?? []);
+  const [left, top] = measureSchema.parse(await page.evaluate(MEASURE));
+  return found
+    .filter((box) => box !== null)
+    .map((box) => ({ ...box, x: box.x + left, y: box.y + top }));
+}
+
+/** A screenshot of everything the selector matches. With no selector, it starts at the top of the page. */
 export async function capturePicture(
   page: Page,
   selector: string | null,
   secrets: string[],
 ): Promise<PictureResult> {
-  const matches = (
-    await locate(page, selector)
-      ?.all()
-      .catch(() => undefined)
-  )?.slice(0, MAX_MATCHES);
-  if (matches?.length === 0) return failed('no-match', { detail: selector ?? '' });
-  const found = await Promise.all(matches?.map((match) => match.boundingBox()) ?? []);
-  const [left, top, pageWidth, pageHeight] = measureSchema.parse(await page.evaluate(MEASURE));
-
-  const boxes = found
-    .filter((box) => box !== null)
-    .map((box) => ({ ...box, x: box.x + left, y: box.y + top }));
-  if (boxes.length === 0) boxes.push({ x: 0, y: 0, width: pageWidth, height: pageHeight });
-  const [x, width] = clipRange(
-    Math.min(...boxes.map((box) => box.x)),
-    Math.max(...boxes.map((box) => box.x + box.width)),
-    pageWidth,
-  );
-  const [y, height] = clipRange(
-    Math.min(...boxes.map((box) => box.y)),
-    Math.max(...boxes.map((box) => box.y + box.height)),
-    pageHeight,
-  );
-  const clip = { x, y, width, height };
+  const boxes = await boxesOf(page, selector);
+  if (!boxes) return failed('no-match', { detail: selector ?? '' });
+  const clip = await clipAround(page, boxes);
   const jpeg = await page.screenshot({
     ...JPEG,
-    mask: masksFor(page, secrets),
+    mask: await masksFor(page, secrets),
     fullPage: true,
     clip,
   });

@@ -1,6 +1,7 @@
 import type { BrowserContext } from 'playwright-core';
 import { failed, FailureError } from '../../common/domain/reading/failure.js';
 import type { PictureResult } from '../../common/domain/reading/reading.js';
+import type { Marks } from '../../common/domain/reading/request.js';
 import type { Step } from '../../common/domain/reading/steps.js';
 import type { Network } from '../../common/infra/net/network.js';
 import { withDeadline } from '../../common/infra/runtime/deadline.js';
@@ -14,10 +15,12 @@ import { capturePage, capturePicture, captureWindow, KEEP_CLOSED_ROOTS } from '.
 import { declineBanners } from './consent.js';
 import { openGuardProxy } from './guard-proxy.js';
 import { intercept, type Interception } from './intercept.js';
+import { captureMarks, PICKER_VIEWPORT } from './marks.js';
 import { exchangeInBrowser } from './source.js';
 import { runSteps, withSession, type StepsFailure, type StepsJob } from './steps/run-steps.js';
 import { restoreTab, storageOf } from './storage.js';
 import { NOT_RENDERED, responseFailure, Tab, type RenderFailure } from './tab.js';
+import { captureVisual, type VisualJob } from './visual.js';
 import { waitForContent } from './wait-for-content.js';
 
 export interface RenderRequest extends Interception {
@@ -33,6 +36,8 @@ export interface RenderRequest extends Interception {
   /** Called with a picture of the page if a step fails, and with `showsSteps`, when they end. */
   onPicture?: (jpeg: string | undefined) => void;
   showsSteps?: boolean;
+  marks?: Marks;
+  visual?: VisualJob;
 }
 
 type Capture<T> = (tab: Tab, askedUrl: string, hasChanged: boolean) => Promise<T>;
@@ -64,13 +69,22 @@ export class Renderer {
   }
 
   markup(visit: RenderRequest): Promise<Fetched | RenderFailure> {
-    return this.render({ ...visit, wantsPictures: visit.showsSteps }, capturePage);
+    const { visual, showsSteps, secrets } = visit;
+    return this.render(
+      { ...visit, wantsPictures: visual !== undefined || showsSteps },
+      async (tab, ...rest) => {
+        const captured = await capturePage(tab, ...rest);
+        if (visual && captured.type === 'page') await captureVisual(tab, visual, secrets);
+        return captured;
+      },
+    );
   }
 
   picture(visit: RenderRequest): Promise<PictureResult | RenderFailure> {
     const [selector = null] = visit.selectors;
-    return this.render({ ...visit, wantsPictures: true }, ({ page }) =>
-      capturePicture(page, selector, visit.secrets),
+    const { marks, secrets } = visit;
+    return this.render({ ...visit, visual: undefined, wantsPictures: true }, ({ page }) =>
+      marks ? captureMarks(page, marks, secrets) : capturePicture(page, selector, secrets),
     );
   }
 
@@ -142,12 +156,17 @@ async function openTab(
   const banners = { hasDeclined: false, busyUntil: 0 };
   await context.addInitScript(KEEP_CLOSED_ROOTS);
   if (declinesCookies) await declineBanners(context, banners);
+  if (visit.visual) await context.clock.install();
   const page = await context.newPage();
+  if (visit.marks && visit.marks.firstNumber === undefined)
+    await page.setViewportSize(PICKER_VIEWPORT);
   context.on('page', (popup) => void popup.close().catch(() => undefined));
   // "Are you sure?" after a step is the user's to answer, and they have. Otherwise it is dismissed.
   if (visit.steps) page.on('dialog', (dialog) => void dialog.accept().catch(() => undefined));
   await intercept(page, visit);
-  return new Tab(page, banners, visit.onRequest);
+  const tab = new Tab(page, banners, visit.onRequest);
+  tab.isVisual = visit.visual !== undefined;
+  return tab;
 }
 
 /** One visit from start to end: open the page, run its steps, wait for its content, capture it. */

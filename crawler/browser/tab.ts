@@ -36,6 +36,8 @@ export class Tab {
   erredAt = 0;
   /** When the page last made a request that could have carried a form. */
   sentAt = 0;
+  /** Its look is compared, so a drawing with no text counts as content. */
+  isVisual = false;
   private readonly shown = new Map<Frame, Request>();
   private readonly open = new Set<Request>();
   private endedAt = 0;

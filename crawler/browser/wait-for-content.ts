@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Page } from 'playwright-core';
 import { z } from 'zod';
 import { isPlaceholder } from '../interstitial/placeholder.js';
 import { CLOSED_ROOT, locate } from './capture.js';
@@ -24,7 +23,10 @@ const HIDDEN_PARTS = `[...document.querySelectorAll('body *')]
   .filter(Boolean)`;
 
 /** The selector's text, or undefined while it is missing or says "Loading…". */
-async function sample(page: Page, selector: string | null): Promise<string | undefined> {
+async function sample(
+  { page, isVisual }: Tab,
+  selector: string | null,
+): Promise<string | undefined> {
   async function whole(): Promise<string[]> {
     const shown = await page.locator('body').allInnerTexts();
     return shown.join('').trim()
@@ -35,6 +37,16 @@ async function sample(page: Page, selector: string | null): Promise<string | und
     () => [],
   );
   const text = texts.join('\n').trim();
+  if (
+    isVisual &&
+    !text &&
+    texts.length + Number(selector === null) > 0 &&
+    (await page
+      .locator('canvas, svg, img')
+      .count()
+      .catch(() => 0)) > 0
+  )
+    return 'a drawing';
   const isThere = selector === null ? text !== '' : texts.length > 0;
   return isThere && !isPlaceholder(text) ? text : undefined;
 }
@@ -45,7 +57,7 @@ async function settle(tab: Tab, selectors: (string | null)[], isStrict: boolean)
   const startedAt = performance.now();
   let [last, changedAt] = ['', startedAt];
   for (; !page.isClosed(); await sleep(POLL_MS)) {
-    const texts = await Promise.all(selectors.map((selector) => sample(page, selector)));
+    const texts = await Promise.all(selectors.map((selector) => sample(tab, selector)));
     const now = performance.now();
     if (JSON.stringify(texts) !== last) changedAt = now;
     last = JSON.stringify(texts);
@@ -62,14 +74,25 @@ async function settle(tab: Tab, selectors: (string | null)[], isStrict: boolean)
   return false;
 }
 
+/** Runs in the page. Finds the large boxes that scroll by themselves. */
+const PANES = `const room = (one) => one.scrollHeight - one.clientHeight;
+  const panes = (least = innerHeight / 2) => [...document.querySelectorAll('body, body *')].filter((one) =>
+    one.clientHeight > least && room(one) > 0 && /auto|scroll/.test(getComputedStyle(one).overflowY));`;
+
+/** How many pixels the longest such box hides. */
+export const hiddenInPanes = async ({ page }: Tab): Promise<number> =>
+  z
+    .number()
+    .parse(
+      await page.evaluate(`(() => { ${PANES} return Math.max(0, ...panes(300).map(room)) })()`),
+    );
+
 /**
  * Runs in the page. Scrolls down a screen at a time, as far as the page went when it began, and
  * resolves to the number of screens. With `most` at 0, it goes back to the top.
  */
 const scrollScript = (most: number): string => `(async () => {
-  const room = (one) => one.scrollHeight - one.clientHeight;
-  const panes = () => [...document.querySelectorAll('body, body *')].filter((one) =>
-    one.clientHeight > innerHeight / 2 && room(one) > 0 && /auto|scroll/.test(getComputedStyle(one).overflowY));
+  ${PANES}
   const root = document.scrollingElement ?? document.documentElement;
   const pane = room(root) > 0 ? root : panes().sort((a, b) => room(b) - room(a))[0] ?? root;
   if (${most} === 0) return pane.scrollTo({ top: 0, behavior: 'instant' }), 0;
@@ -112,12 +135,12 @@ export async function waitForContent(
   const { page } = tab;
   let isComplete = await settle(tab, selectors, false);
   // A page that is still empty has nothing to scroll or to answer yet.
-  if (!isComplete && (await sample(page, null)) === undefined) await settle(tab, [null], true);
-  const before = await sample(page, null);
+  if (!isComplete && (await sample(tab, null)) === undefined) await settle(tab, [null], true);
+  const before = await sample(tab, null);
   if (declinesCookies && (await declineWall(page).catch(() => false)))
     isComplete = await settle(tab, selectors, false);
   await loadLazyContent(tab);
-  const hasChanged = (await sample(page, null)) !== before;
+  const hasChanged = (await sample(tab, null)) !== before;
   if ((hasChanged || !isComplete) && before !== undefined) await settle(tab, selectors, true);
   return hasChanged || tab.banners.hasDeclined;
 }

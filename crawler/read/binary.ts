@@ -20,14 +20,24 @@ export const readLargeFile: Reader = ({ bytes, page }) => {
     (selector ?? search) ? failed('too-large') : succeeded(reading);
 };
 
+/** PNG, JPEG and GIF. */
+const IMAGE = /^(\x89PNG|\xff\xd8\xff|GIF8)/;
+
+/** An image file's reading has a small copy of it, so that an alert can show it before and after. */
+async function picturesOf(bytes: Buffer): Promise<Pick<Reading, 'pictures'>> {
+  if (!IMAGE.test(bytes.toString('latin1', 0, 4))) return {};
+  const jpeg = (await import('../../common/domain/pictures/image.js')).smallCopyOf(bytes);
+  return jpeg ? { pictures: [jpeg] } : {};
+}
+
 /** Reads a binary file as its size and hash. */
-export const readBinary: Reader = ({ bytes, page }) => {
+export const readBinary: Reader = async ({ bytes, page }) => {
   if (page.encoding?.startsWith('utf-16') || wideEncoding(bytes)) return undefined;
   if (/charset="?utf-16/i.test(page.contentType ?? '')) return undefined;
   const start = bytes.toString('latin1', 0, SNIFFED_BYTES);
   // Text pages can contain a few stray control characters.
   const allowed = start.length / (/^\W{0,100}<[a-z!?]/i.test(start) ? 20 : 200);
   return (start.match(CONTROL)?.length ?? 0) > allowed
-    ? withoutSelectors(sizeAndHash(bytes))
+    ? withoutSelectors({ ...sizeAndHash(bytes), ...(await picturesOf(bytes)) })
     : undefined;
 };

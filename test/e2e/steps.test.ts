@@ -101,11 +101,11 @@ describe.skipIf(!CHROMIUM).concurrent('steps, in real Chromium', () => {
       '/steps fill Password = pa55-word\nclick Remember me\nclick Log in\nclick Not now',
       'Last login failed on Monday',
     );
-    for (const _ of [1, 2]) await person.ask('/check', 'No change');
+    for (let again = 0; again < 2; again++) await person.ask('/check', 'No change');
     expect(club.logins).toBe(2);
 
     [club.session, club.isChanged] = ['', true];
-    for (const _ of [1, 2, 3]) await person.ask('/check', 'login');
+    for (let again = 0; again < 3; again++) await person.ask('/check', 'login');
     expect(club.logins).toBe(4);
   });
 

@@ -3,16 +3,16 @@ import { text } from 'node:stream/consumers';
 import { expect, it } from 'vitest';
 import { Person } from '../support/person.js';
 import type { Site } from '../support/site.js';
-import { inBothModes } from '../support/start-world.js';
+import { inBothModes, starter } from '../support/start-world.js';
 import { until } from '../support/wait.js';
 
-function endpoint(site: Site) {
+function endpoint(site: Site, path = '/hook/private-path') {
   const hook = { status: 204, accepted: [] as { headers; body: string }[], url: '' };
   hook.url = site.page(async (request, response) => {
     const body = await text(request);
     if (hook.status === 204) hook.accepted.push({ headers: request.headers, body });
     if (hook.status) response.writeHead(hook.status, { location: '/elsewhere' }).end();
-  }, '/hook/private-path').url;
+  }, path).url;
   return hook;
 }
 
@@ -106,4 +106,32 @@ inBothModes('a webhook', (start) => {
     await admin.sees(/webhook at .* is failing. 127.0.0.1 is a private or reserved address/);
     expect(hook.accepted).toHaveLength(1);
   });
+});
+
+it('suggests a format from the address, and posts alerts in it', async (test) => {
+  const { site, person } = await starter(false)(test);
+  const [page, hook] = [site.page('<title>Shop</title><p>One</p>'), endpoint(site, '/notify/home')];
+  await person.watch(page.url);
+  await person.ask(`/webhook ${hook.url} teams`, 'I understand only');
+  await person.tap(
+    await person.ask(`/webhook ${hook.url}`, 'looks like an address of Apprise'),
+    'Post for',
+    'I will post',
+  );
+  page.content = '<title>Shop</title><p>Two</p>';
+  await until(() => hook.accepted.some(({ body }) => body.includes('Two')));
+  expect(JSON.parse(hook.accepted.at(-1)!.body)).toMatchObject({
+    title: 'Shop',
+    body: expect.stringContaining('+ Two'),
+    type: 'info',
+  });
+});
+
+it('waits as a 429 asks, and tells the chat once that has gone on for an hour', async (test) => {
+  const { world, site, person } = await starter(false)(test);
+  const hook = site.page((_, response) => response.writeHead(429, { 'retry-after': '1' }).end());
+  await person.ask(`/webhook ${hook.url} ntfy`, 'I will post');
+  await until(() => hook.hits.length > 3);
+  expect(person.count(/is failing/)).toBe(0);
+  await until(() => (world.jump(600_000), person.count(/is failing. It answers with status 429/)));
 });

@@ -77,7 +77,8 @@ function parseHtml(html: string) {
   return { text, entities };
 }
 
-function checkButton({ text, url, callback_data: data }) {
+function checkButton({ text, web_app, url = web_app?.url, callback_data: data }) {
+  if (web_app && !url.startsWith('https://')) throw new BadRequest('Only HTTPS links are allowed');
   if (!text || !text.isWellFormed()) throw new BadRequest('inline keyboard button text is invalid');
   if (url !== undefined && !hasDottedHost(url)) {
     throw new BadRequest(`inline keyboard button URL '${url}' is invalid: Wrong HTTP URL`);

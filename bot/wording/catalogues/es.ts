@@ -261,8 +261,6 @@ export const es: Catalogue = {
   'The changes of {0} come here again.': 'Los cambios de {0} vuelven a llegar aquí.',
   '⚠️ I can no longer post in {0} for you, so the changes of {1} come here instead. /sendto sets it up again.':
     '⚠️ Ya no puedo publicar por ti en {0}, así que los cambios de {1} llegarán aquí. Configúralo de nuevo con /sendto.',
-  'Send an address, and I will also post each alert of this chat to it, as signed JSON.':
-    'Envía una dirección y también mandaré allí cada aviso de este chat, como JSON firmado.',
   'Posts to {0} are signed as Standard Webhooks, with this secret. I show it only once:':
     'Los envíos a {0} se firman según Standard Webhooks, con este secreto. Solo lo muestro una vez:',
   '🪝 I will post each alert to {0} too, starting with a test. {1} ends that.':
@@ -1080,4 +1078,118 @@ export const es: Catalogue = {
     'Ahora no veo ahí un único número, así que me guío por los precios del texto. /find elige la parte que lo tiene.',
   '↩️ Undone for only {0} of {1}. The others have been changed or removed since. /list shows how they stand.':
     '↩️ Deshecho solo en {0} de {1}. Las demás se han cambiado o eliminado desde entonces. /list muestra cómo están.',
+  // The web app, the API, pictures and outlets
+  'Stop comparing pictures': 'No comparar imágenes',
+  'Compare pictures': 'Comparar imágenes',
+  'Open the web app': 'Abrir la aplicación',
+  '{0}, {1}, {2} or {3}': '{0}, {1}, {2} o {3}',
+  'Send an address, and I will also post each alert of this chat to it, as signed JSON. For one of those services, add {0} after the address.':
+    'Envía una dirección y también mandaré allí cada aviso de este chat, como JSON firmado. Para uno de estos servicios, añade {0} tras la dirección.',
+  'After the address I understand only {0}.': 'Tras la dirección solo entiendo {0}.',
+  'That looks like an address of {0}, which needs its own format.':
+    'Parece una dirección de {0}, que necesita su propio formato.',
+  'Post for {0}': 'Formato de {0}',
+  'This is a test from Pagebell. Alerts will come here.':
+    'Esto es una prueba de Pagebell. Los avisos llegarán aquí.',
+  '🖼 Before and after, with what changed in red boxes.':
+    '🖼 Antes y después, con los cambios en recuadros rojos.',
+  'Also compare pictures: on or off': 'Comparar también imágenes: on u off',
+  'Make a key for the API': 'Crear una clave para la API',
+  'Get the changes as a feed': 'Recibir los cambios como feed',
+  'a part of the picture that moves by itself': 'una parte de la imagen que se mueve sola',
+  '📷 The same parts on the page. Tap a number.':
+    '📷 Las mismas partes en la página. Toca un número.',
+  'Should I also compare pictures of {0}? That is for seat maps, charts and menus that are images.':
+    '¿Comparo también imágenes de {0}? Sirve para planos de asientos, gráficos y menús que son imágenes.',
+  'also as a picture': 'también como imagen',
+  'Send /web to the bot for a link that signs you in.':
+    'Envía /web al bot para recibir un enlace de acceso.',
+  'That link has been used, or is too old.': 'Ese enlace ya se ha usado o ha caducado.',
+  'The bot does not answer. Check your connection.': 'El bot no responde. Comprueba tu conexión.',
+  'Loading…': 'Cargando…',
+  'Sign out': 'Salir',
+  Close: 'Cerrar',
+  Save: 'Guardar',
+  'Saved.': 'Guardado.',
+  Add: 'Añadir',
+  'Show more': 'Mostrar más',
+  'Paste a link to watch': 'Pega un enlace',
+  'No watches yet. Paste a link above, and I will tell you when its page changes.':
+    'Aún no vigilas nada. Pega un enlace arriba y te avisaré cuando su página cambie.',
+  'No watch matches.': 'No hay coincidencias.',
+  Select: 'Seleccionar',
+  'Select all': 'Marcar todo',
+  Selected: 'Selección',
+  'Checking…': 'Comprobando…',
+  'Removed.': 'Eliminado.',
+  Watching: 'Vigilando',
+  'Not checked yet': 'Aún sin comprobar',
+  Paused: 'En pausa',
+  Stopped: 'Detenido',
+  Changed: 'Cambió',
+  Checked: 'Comprobado',
+  'Sold out': 'Agotado',
+  Now: 'Ahora',
+  Compare: 'Comparar',
+  Pick: 'Elegir',
+  'No changes yet.': 'Aún no hay cambios.',
+  'Only the start of this change is shown.': 'Solo se muestra el principio de este cambio.',
+  'Side by side': 'Lado a lado',
+  'The page before and after': 'La página antes y después',
+  Items: 'Elementos',
+  'Watched text': 'Texto vigilado',
+  From: 'Desde',
+  To: 'Hasta',
+  'The oldest version': 'La versión más antigua',
+  'Versions are here once the page has changed.':
+    'Las versiones aparecerán cuando la página cambie.',
+  'Show the lines that are the same': 'Mostrar las líneas iguales',
+  'These two versions are the same.': 'Estas dos versiones son iguales.',
+  'Reading the page…': 'Leyendo la página…',
+  'Taking a picture…': 'Haciendo una captura…',
+  'Tap the part of the page that you care about.': 'Toca la parte de la página que te interesa.',
+  Picture: 'Imagen',
+  Outline: 'Esquema',
+  Lines: 'Líneas',
+  'Watch this': 'Vigilar esto',
+  'Put back': 'Volver a incluir',
+  Name: 'Nombre',
+  'Such as 15m, 6h or weekdays 9:00': 'Por ejemplo, 15m, 6h o lunes 9:00',
+  Tags: 'Etiquetas',
+  'Urgent: alert at once, even in quiet hours':
+    'Urgente: avisar al momento, incluso en horas de silencio',
+  'Such as “below 300” or “back in stock”': 'Por ejemplo, «menos de 300»',
+  'A text in the lines to ignore': 'Un texto de esas líneas',
+  'Left out': 'Excluido',
+  'Make an Atom feed': 'Crear un feed Atom',
+  'This bot has no web app or API. Its owner can turn them on with WEB_PORT.':
+    'Este bot no tiene aplicación web ni API. Su dueño puede activarlas con WEB_PORT.',
+  'I can send that only to you. Open a private chat with me, press Start, and ask here again under your own name.':
+    'Eso solo puedo enviártelo a ti. Abre un chat privado conmigo, pulsa Iniciar y vuelve a pedirlo aquí con tu propio nombre.',
+  '🔑 I have sent it to you in private.': '🔑 Te lo he enviado en privado.',
+  '🔒 Revoked. It stops working now.': '🔒 Revocado. Deja de funcionar ahora.',
+  '🌐 This link opens your watches in a browser. It works once, for {0}:\n{1}\n\n{2} signs every browser out.':
+    '🌐 Este enlace abre tus vigilancias en un navegador. Sirve una vez, durante {0}:\n{1}\n\n{2} cierra la sesión en todos los navegadores.',
+  '🔑 This chat’s API key. I show it only once:\n{0}\n\nWhoever has it can read and change these watches. The routes are in {1}.':
+    '🔑 La clave de API de este chat. Solo la muestro una vez:\n{0}\n\nQuien la tenga puede leer y cambiar estas vigilancias. Las rutas están en {1}.',
+  '🔑 This chat has an API key, which I cannot show again. A new one ends the old one.':
+    '🔑 Este chat tiene una clave de API, que no puedo volver a mostrar. Una nueva anula la anterior.',
+  'Make a new key': 'Crear otra clave',
+  'Revoke the key': 'Revocar la clave',
+  'A feed is for all watches, one watch or a tag: {0}, {1} or {2}.':
+    'Un feed es de todas las vigilancias, de una o de una etiqueta: {0}, {1} o {2}.',
+  '📰 Give this address to your feed reader:\n{0}\n\nWhoever has it can read these changes. {1} ends all such addresses.':
+    '📰 Dale esta dirección a tu lector de feeds:\n{0}\n\nQuien la tenga puede leer estos cambios. {1} anula todas esas direcciones.',
+  'It looks different in {0} places.': {
+    one: 'Se ve distinto en {0} lugar.',
+    other: 'Se ve distinto en {0} lugares.',
+  },
+
+  // Rules in the API
+  '{0} could mean: {1}. Write it as {2}, {3} or {4}.':
+    '{0} puede significar: {1}. Escríbelo como {2}, {3} o {4}.',
+
+  // Long pictures
+  'ℹ️ This is too long for one picture, so further down I compare only its text. Pick the part whose look matters.':
+    'ℹ️ Esto no cabe en una sola imagen, así que más abajo solo comparo el texto. Elige la parte cuyo aspecto importa.',
 };

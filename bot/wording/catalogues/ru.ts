@@ -266,8 +266,6 @@ export const ru: Catalogue = {
   'The changes of {0} come here again.': 'Изменения {0} снова приходят сюда.',
   '⚠️ I can no longer post in {0} for you, so the changes of {1} come here instead. /sendto sets it up again.':
     '⚠️ Я больше не могу писать в {0} по вашей просьбе, поэтому изменения {1} будут приходить сюда. Настроить заново: /sendto.',
-  'Send an address, and I will also post each alert of this chat to it, as signed JSON.':
-    'Пришлите адрес, и я буду дублировать на него все уведомления этого чата в виде подписанного JSON.',
   'Posts to {0} are signed as Standard Webhooks, with this secret. I show it only once:':
     'Запросы к {0} подписываются по стандарту Standard Webhooks вот этим секретом. Показываю его только один раз:',
   '🪝 I will post each alert to {0} too, starting with a test. {1} ends that.':
@@ -1118,4 +1116,116 @@ export const ru: Catalogue = {
     'Сейчас я не вижу там одного числа, поэтому сужу по ценам в тексте. /find выберет часть, где оно есть.',
   '↩️ Undone for only {0} of {1}. The others have been changed or removed since. /list shows how they stand.':
     '↩️ Отменено только для {0} из {1}. Остальные с тех пор изменены или удалены. /list покажет их состояние.',
+  // The web app, the API, pictures and outlets
+  'Stop comparing pictures': 'Не сравнивать снимки',
+  'Compare pictures': 'Сравнивать снимки',
+  'Open the web app': 'Открыть приложение',
+  '{0}, {1}, {2} or {3}': '{0}, {1}, {2} или {3}',
+  'Send an address, and I will also post each alert of this chat to it, as signed JSON. For one of those services, add {0} after the address.':
+    'Пришлите адрес, и я буду дублировать на него все уведомления этого чата в виде подписанного JSON. Для одного из этих сервисов добавьте после адреса {0}.',
+  'After the address I understand only {0}.': 'После адреса я понимаю только {0}.',
+  'That looks like an address of {0}, which needs its own format.':
+    'Похоже, это адрес {0}, а ему нужен свой формат.',
+  'Post for {0}': 'Формат {0}',
+  'This is a test from Pagebell. Alerts will come here.':
+    'Это проверка от Pagebell. Уведомления будут приходить сюда.',
+  '🖼 Before and after, with what changed in red boxes.':
+    '🖼 До и после: изменения обведены красным.',
+  'Also compare pictures: on or off': 'Сравнивать и снимки: on или off',
+  'Make a key for the API': 'Создать ключ для API',
+  'Get the changes as a feed': 'Получать изменения лентой',
+  'a part of the picture that moves by itself': 'часть снимка, которая меняется сама по себе',
+  '📷 The same parts on the page. Tap a number.': '📷 Те же части на странице. Нажмите номер.',
+  'Should I also compare pictures of {0}? That is for seat maps, charts and menus that are images.':
+    'Сравнивать ли также снимки {0}? Это нужно для схем зала, графиков и меню в виде картинок.',
+  'also as a picture': 'и как снимок',
+  'Send /web to the bot for a link that signs you in.':
+    'Отправьте боту /web, чтобы получить ссылку для входа.',
+  'That link has been used, or is too old.': 'Эта ссылка уже использована или устарела.',
+  'The bot does not answer. Check your connection.': 'Бот не отвечает. Проверьте подключение.',
+  'Loading…': 'Загрузка…',
+  'Sign out': 'Выйти',
+  Close: 'Закрыть',
+  Save: 'Сохранить',
+  'Saved.': 'Сохранено.',
+  Add: 'Добавить',
+  'Show more': 'Показать ещё',
+  'Paste a link to watch': 'Вставьте ссылку',
+  'No watches yet. Paste a link above, and I will tell you when its page changes.':
+    'Наблюдений пока нет. Вставьте ссылку выше, и я сообщу, когда страница изменится.',
+  'No watch matches.': 'Ничего не найдено.',
+  Select: 'Выбрать',
+  'Select all': 'Выбрать все',
+  Selected: 'Выбрано',
+  'Checking…': 'Проверяю…',
+  'Removed.': 'Удалено.',
+  Watching: 'Слежу',
+  'Not checked yet': 'Ещё не проверялось',
+  Paused: 'На паузе',
+  Stopped: 'Остановлено',
+  Changed: 'Изменилось',
+  Checked: 'Проверено',
+  'Sold out': 'Нет в наличии',
+  Now: 'Сейчас',
+  Compare: 'Сравнить',
+  Pick: 'Часть',
+  'No changes yet.': 'Изменений пока нет.',
+  'Only the start of this change is shown.': 'Показано только начало этого изменения.',
+  'Side by side': 'Сравнить версии',
+  'The page before and after': 'Страница до и после',
+  Items: 'Записи',
+  'Watched text': 'Отслеживаемый текст',
+  From: 'Было',
+  To: 'Стало',
+  'The oldest version': 'Самая ранняя версия',
+  'Versions are here once the page has changed.': 'Версии появятся, когда страница изменится.',
+  'Show the lines that are the same': 'Показывать одинаковые строки',
+  'These two versions are the same.': 'Эти две версии одинаковы.',
+  'Reading the page…': 'Читаю страницу…',
+  'Taking a picture…': 'Делаю снимок…',
+  'Tap the part of the page that you care about.': 'Нажмите на часть страницы, которая вам важна.',
+  Picture: 'Снимок',
+  Outline: 'Структура',
+  Lines: 'Строк',
+  'Watch this': 'Следить за этим',
+  'Put back': 'Вернуть',
+  Name: 'Название',
+  'Such as 15m, 6h or weekdays 9:00': 'Например, 15m, 6h или будни 9:00',
+  Tags: 'Метки',
+  'Urgent: alert at once, even in quiet hours': 'Срочно: сообщать сразу, даже в тихие часы',
+  'Such as “below 300” or “back in stock”': 'Например, «дешевле 300»',
+  'A text in the lines to ignore': 'Текст в ненужных строках',
+  'Left out': 'Исключено',
+  'Make an Atom feed': 'Создать ленту Atom',
+  'This bot has no web app or API. Its owner can turn them on with WEB_PORT.':
+    'У этого бота нет веб-приложения и API. Владелец может включить их через WEB_PORT.',
+  'I can send that only to you. Open a private chat with me, press Start, and ask here again under your own name.':
+    'Это я могу отправить только вам. Откройте личный чат со мной, нажмите «Старт» и повторите запрос здесь от своего имени.',
+  '🔑 I have sent it to you in private.': '🔑 Отправлено вам в личный чат.',
+  '🔒 Revoked. It stops working now.': '🔒 Отозвано и больше не действует.',
+  '🌐 This link opens your watches in a browser. It works once, for {0}:\n{1}\n\n{2} signs every browser out.':
+    '🌐 Эта ссылка открывает ваши наблюдения в браузере. Она одноразовая и действует {0}:\n{1}\n\n{2} завершает сеансы во всех браузерах.',
+  '🔑 This chat’s API key. I show it only once:\n{0}\n\nWhoever has it can read and change these watches. The routes are in {1}.':
+    '🔑 Ключ API этого чата. Я показываю его только один раз:\n{0}\n\nС ним можно читать и менять эти наблюдения. Маршруты описаны в {1}.',
+  '🔑 This chat has an API key, which I cannot show again. A new one ends the old one.':
+    '🔑 У этого чата уже есть ключ API, и показать его снова я не могу. Новый ключ отменит старый.',
+  'Make a new key': 'Создать новый ключ',
+  'Revoke the key': 'Отозвать ключ',
+  'A feed is for all watches, one watch or a tag: {0}, {1} or {2}.':
+    'Лента бывает для всех наблюдений, для одного или для метки: {0}, {1} или {2}.',
+  '📰 Give this address to your feed reader:\n{0}\n\nWhoever has it can read these changes. {1} ends all such addresses.':
+    '📰 Добавьте этот адрес в свою читалку лент:\n{0}\n\nС ним любой может читать эти изменения. {1} отключает все такие адреса.',
+  'It looks different in {0} places.': {
+    one: 'Выглядит иначе в {0} месте.',
+    few: 'Выглядит иначе в {0} местах.',
+    many: 'Выглядит иначе в {0} местах.',
+  },
+
+  // Rules in the API
+  '{0} could mean: {1}. Write it as {2}, {3} or {4}.':
+    '{0} может значить: {1}. Напишите в виде {2}, {3} или {4}.',
+
+  // Long pictures
+  'ℹ️ This is too long for one picture, so further down I compare only its text. Pick the part whose look matters.':
+    'ℹ️ Это не помещается на один снимок, поэтому ниже я сравниваю только текст. Выберите часть, вид которой важен.',
 };

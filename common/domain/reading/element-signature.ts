@@ -40,12 +40,15 @@ export const choiceSchema = z.object({
   /** A section's own heading, or the one that a table or a list stands under. */
   heading: z.string().optional(),
   rows: z.number().optional(),
+  /** In an outline: the index of the part that holds it, or -1, and how many lines it has. */
+  parent: z.number().optional(),
+  lines: z.number().optional(),
 });
 export type Choice = z.infer<typeof choiceSchema>;
 
 /** A search for parts of a page. Its result is a list of choices. */
 export const searchSchema = z.object({
-  type: z.enum(['text', 'fragment', 'parts', 'wider', 'narrower']),
+  type: z.enum(['text', 'fragment', 'parts', 'wider', 'narrower', 'outline']),
   /** The text to find. For `narrower`, the text that must stay in view. */
   text: z.string().optional(),
   /** The rest of a link's text fragment: where its range ends, and what stands around it. */

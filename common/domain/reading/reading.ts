@@ -32,8 +32,26 @@ export type Item = z.infer<typeof itemSchema>;
 export const unreadSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('frame'), url: z.string(), hasFailed: z.literal(true).optional() }),
   z.object({ type: z.literal('scripts') }),
+  /** The picture for /visual ends before the watched part does. */
+  z.object({ type: z.literal('tall') }),
 ]);
 export type Unread = z.infer<typeof unreadSchema>;
+
+/** In pixels. */
+export const boxSchema = z.object({
+  x: z.number(),
+  y: z.number(),
+  width: z.number(),
+  height: z.number(),
+});
+export type Box = z.infer<typeof boxSchema>;
+
+/** A picture's size, and where each of the marked parts is on it. Null for one that is not shown. */
+export const placesSchema = z.object({
+  width: z.number(),
+  height: z.number(),
+  boxes: z.array(boxSchema.nullable()),
+});
 
 /** What a watch sees on its page. */
 export const readingSchema = z.object({
@@ -66,6 +84,8 @@ export const readingSchema = z.object({
   showsMore: z.literal(true).optional(),
   /** It was read in the browser because a plain fetch had failed. */
   isEscalated: z.literal(true).optional(),
+  /** JPEGs of an image file, or of the watched part. Any after the first were taken moments later, and differ from it. */
+  pictures: z.array(z.base64()).optional(),
   /** When the comparator got it. */
   readAt: z.number().optional(),
   /** The signature of the selected element. */
@@ -88,7 +108,7 @@ export const resultSchema = z.discriminatedUnion('type', [
 export type Result = z.infer<typeof resultSchema>;
 
 export const pictureResultSchema = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('picture'), jpeg: z.base64() }),
+  z.object({ type: z.literal('picture'), jpeg: z.base64(), places: placesSchema.optional() }),
   failedSchema,
 ]);
 export type PictureResult = z.infer<typeof pictureResultSchema>;

@@ -14,6 +14,8 @@ export const requestSchema = z.object({
   /** Overrides whatever the page says of itself. */
   encoding: z.string().optional(),
   browser: z.literal(true).optional(),
+  /** Pictures of the watched part are compared too. */
+  visual: z.literal(true).optional(),
   /**
    * Encrypted `Credentials`. Every ciphertext is unique, so a request with credentials is never
    * shared.
@@ -33,8 +35,8 @@ export const requestSchema = z.object({
 });
 export type PageRequest = z.infer<typeof requestSchema>;
 
-export const usesBrowser = ({ browser, steps }: PageRequest): boolean =>
-  browser === true || steps !== undefined;
+export const usesBrowser = ({ browser, visual, steps }: PageRequest): boolean =>
+  browser === true || visual === true || steps !== undefined;
 
 /** The address with its dates filled in. */
 export const addressAt = ({ url, hasDatedUrl, zone = UTC }: PageRequest, now: number): string =>
@@ -74,11 +76,22 @@ export type Selection = z.infer<typeof selectionSchema>;
  */
 export const WHOLE_PAGE = 'body';
 
+/** Parts of a page to find on a picture of it. */
+export const marksSchema = z.object({
+  selectors: z.array(z.string()),
+  /** If set, their boxes are drawn and numbered from this. Otherwise the web app draws them. */
+  firstNumber: z.number().optional(),
+  /** For the web app: the number of the search that found them. */
+  search: z.number().optional(),
+});
+export type Marks = z.infer<typeof marksSchema>;
+
 /** A selection as the reader gets it. */
 export const taskSchema = selectionSchema.extend({
   /** The signature of the element to search for if the selector matches nothing. */
   landmark: elementSignatureSchema.optional(),
   /** Run this search instead of reading the page. */
   search: searchSchema.optional(),
+  marks: marksSchema.optional(),
 });
 export type Task = z.infer<typeof taskSchema>;

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, type IncomingMessage } from 'node:http';
+import { createServer, type IncomingMessage, type RequestListener } from 'node:http';
 import { messageOf, OperatorError } from './operator-error.js';
 import type { Stoppable } from './stopping.js';
 
@@ -12,12 +12,12 @@ export interface Answer {
 const REQUEST_MS = 30_000;
 
 /** `setting` names the port's setting in error messages. If `answer` rejects, the status is 503. */
-export async function serveHttp(
+export function serveHttp(
   setting: string,
   port: number,
   answer: (request: IncomingMessage) => Promise<Answer>,
 ): Promise<Stoppable> {
-  const server = createServer({ requestTimeout: REQUEST_MS }, (request, response) => {
+  return listenOn(setting, { port }, (request, response) => {
     void answer(request)
       .catch((): Answer => ({ status: 503 }))
       .then(({ status, body, type = 'text/plain' }) => {
@@ -28,8 +28,18 @@ export async function serveHttp(
         response.end(body ?? `${response.statusMessage}\n`);
       });
   });
-  await once(server.listen(port), 'listening').catch((error: unknown) => {
-    throw new OperatorError(`${setting}: cannot listen on port ${port} (${messageOf(error)}).`);
+}
+
+export async function listenOn(
+  setting: string,
+  address: { port: number; host?: string },
+  listener: RequestListener,
+): Promise<Stoppable> {
+  const server = createServer({ requestTimeout: REQUEST_MS }, listener);
+  await once(server.listen(address), 'listening').catch((error: unknown) => {
+    throw new OperatorError(
+      `${setting}: cannot listen on port ${address.port} (${messageOf(error)}).`,
+    );
   });
   return {
     async stop() {

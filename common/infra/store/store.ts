@@ -1,4 +1,4 @@
-import { changes, pictures } from '../../models/change.js';
+import { changes, outlines, pictures } from '../../models/change.js';
 import { bans, chats, leases } from '../../models/chat.js';
 import { deliveries, letters, posts, receipts } from '../../models/delivery.js';
 import { FORMAT_VERSION, meta } from '../../models/format.js';
@@ -11,6 +11,7 @@ import { parked } from '../../models/parked.js';
 import { processes } from '../../models/process.js';
 import { dueSchema, schedules } from '../../models/schedule.js';
 import { outboxSchema, states } from '../../models/state.js';
+import { tokens } from '../../models/token.js';
 import { watches } from '../../models/watch.js';
 import type { Logger } from '../runtime/logger.js';
 import { OperatorError } from '../runtime/operator-error.js';
@@ -53,6 +54,7 @@ export async function openCollections(adapter: StoreAdapter, log: Logger) {
     deliveries: await open(deliveries),
     letters: await open(letters),
     posts: await open(posts),
+    tokens: await open(tokens),
     bans: await open(bans),
     leases: await open(leases),
     notices: await open(notices),
@@ -65,6 +67,7 @@ export async function openCollections(adapter: StoreAdapter, log: Logger) {
     outboxes: allStates.view(outboxSchema),
     changes: await open(changes),
     pictures: await open(pictures),
+    outlines: await open(outlines),
     parked: await open(parked),
     processes: await open(processes),
     close: () => adapter.close(),

@@ -11,6 +11,7 @@ import { attributeLines } from '../html/attribute-lines.js';
 import { visibleLines } from '../html/visible-text.js';
 import { levelOf } from '../select/section.js';
 import type { Tree } from '../select/tree.js';
+import { outlineOf } from './outline.js';
 import { listsOf, sectionsOf, type Section } from './parts.js';
 import { relocate } from './relocate.js';
 import { blocksShowing, mainBlocks, narrower, partsInside, wider } from './search.js';
@@ -52,6 +53,8 @@ export class Locator {
       }
       case 'parts':
         return this.parts(boilerplate);
+      case 'outline':
+        return outlineOf(this.tree, index);
     }
   }
 

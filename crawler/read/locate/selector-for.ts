@@ -109,6 +109,9 @@ function byPosition(
   return `${byPosition(parent, isUnique)} > ${tag}${position}`;
 }
 
+/** Quick to make, and soon out of date. */
+export const positionalSelector = (element: Element): string => byPosition(element, () => false);
+
 /** The most stable selector that matches only this element. Undefined if it would be too long. */
 export function selectorFor(tree: Tree, element: Element): string | undefined {
   const isUnique = (selector: string, wanted: Element): boolean => {
