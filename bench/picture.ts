@@ -73,7 +73,7 @@ const shots: string[] = [];
 async function shoot(address: string, shown: string) {
   await page.goto(new URL(address, link).href);
   await page.locator(shown).first().waitFor();
-  if (address.endsWith('pick')) await page.locator('.page').tap({ position: { x: 22, y: 165 } });
+  if (address.endsWith('pick')) await page.locator('.page').tap({ position: { x: 200, y: 147 } });
   shots.push((await page.screenshot()).toString('base64'));
 }
 await shoot(link, '.watch');

@@ -82,7 +82,7 @@ async function readAddress(
   if (!url || !isWebAddress(url)) {
     throw new InputError(
       'bad-address',
-      'Not an http or https address. A right one looks like https://example.com/.',
+      'Not an http or https address. For example: https://example.com/.',
     );
   }
   const login = takeLogin(url);

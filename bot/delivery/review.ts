@@ -23,8 +23,13 @@ import { ownerAddress } from './routing.js';
 const SAMPLE_CHARS = 100;
 
 /** The sentences that the change must fit. None if another rule wants it told anyway, or if it is in a picture, which the model does not get. */
-function wishesFor({ when }: Watch, { fired = [], isUnfiltered }: NewsOf<'change'>, hasPicture = false): string[] {
-  const isWanted = isUnfiltered ?? (fired.length > 0 || hasPicture || when.some(({ type }) => type === 'any'));
+function wishesFor(
+  { when }: Watch,
+  { fired = [], isUnfiltered }: NewsOf<'change'>,
+  hasPicture = false,
+): string[] {
+  const isWanted =
+    isUnfiltered ?? (fired.length > 0 || hasPicture || when.some(({ type }) => type === 'any'));
   return isWanted ? [] : when.flatMap((one) => (one.type === 'sentence' ? one.sentence : []));
 }
 

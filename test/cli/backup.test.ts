@@ -200,6 +200,7 @@ describe.concurrent('backup and restore', () => {
       'due',
       'outboxes',
       'usage',
+      'outlines',
       'close',
     ];
     expect([...SECTIONS.map(({ name }) => name), ...own].sort()).toEqual(

@@ -148,7 +148,7 @@ describe.concurrent('groups', () => {
     await person.watch(page.url);
     await person.ask('/sendto @not_mine', 'Only an admin');
     await person.ask('/sendto @nowhere', 'I am not in a group');
-    await person.ask('/sendto https://t.me/the_news/12', 'I may not post there');
+    await person.ask('/sendto https://t.me/the_news/12', 'I am not allowed to post there');
     channel.group.admins.push(BOT.id);
     channel.setBotStatus('member');
     await until(() => world.store.chats.get(`${channel.chatId}`));

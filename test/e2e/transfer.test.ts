@@ -86,7 +86,7 @@ it('names what did not carry over, and refuses a bad file whole', async (test) =
   for (const [content, answer] of [
     [zipBomb(101 << 20), 'limit is 100 MiB'],
     [Buffer.alloc(21 << 20), 'limit is 20 MiB'],
-    ['Dear diary', 'I find no watches'],
+    ['Dear diary', 'I found no watches'],
   ] as const) {
     person.sendFile(content);
     await person.sees(answer);
