@@ -7,6 +7,8 @@ export default defineConfig({
     // Tests wait for states. These only end one whose state never comes.
     testTimeout: 300_000,
     hookTimeout: 120_000,
+    // A larger young generation saves garbage collection.
+    execArgv: ['--max-semi-space-size=64'],
     maxWorkers: 3,
     maxConcurrency: 4,
   },

@@ -53,7 +53,7 @@ function settingsReadBy(path: string, seen = new Set<string>()): string[] {
 describe('docker-compose.yml', () => {
   const { services } = parse(read('docker-compose.yml'), { merge: true });
   const OF_THE_IMAGE = ['DATA_DIR', 'HTTP_PORT', 'CHROMIUM_PATH', 'TELEGRAM_BOT_TOKEN_FILE'];
-  const OF_THE_STACK = ['AMQP_URL', 'MONGODB_URL'];
+  const OF_THE_STACK = ['AMQP_URL', 'MONGODB_URL', 'WEB_HOST'];
   const READ_BY_THE_CLI = ['RABBITMQ_PASSWORD', 'AMQP_PREFIX', 'RETRY_DELAYS', 'LOG_LEVEL'];
   const isPassed = (service: string, name: string) =>
     services[service].environment[name]?.startsWith(`\${${name}:`);
