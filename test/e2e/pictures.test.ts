@@ -43,6 +43,19 @@ describe.skipIf(!CHROMIUM)('with a browser', () => {
     await person.ask('/check', 'too long for one picture');
   });
 
+  it('covers a field that repeats a secret', async (test) => {
+    const { site, person } = await starter(false)(test, HOURLY);
+    const page = site.page('<p>Keys</p>');
+    await person.watch(page.url);
+    await person.ask('/header X-Api-Key: token-123456', '✅ Watching');
+    const pictures = [];
+    for (const end of ['A', 'W']) {
+      page.content = `<p>Keys</p><input value="token-123456${end}">`;
+      pictures.push((await person.ask('/screenshot', /^📷 page1/)).file!.content);
+    }
+    expect(pictures[0]).toEqual(pictures[1]);
+  });
+
   it('Pick a part sends a picture with a button for each box', async (test) => {
     const { site, person } = await starter(false)(test, HOURLY);
     const preview = await person.watch(
