@@ -78,7 +78,9 @@ export function priceWords(locale: Locale) {
     waiting: ({ type }: Condition): Rich =>
       type === 'in-stock'
         ? t`I cannot tell now whether it is in stock, so I may alert you to other changes too.`
-        : t`I see no single number there now, so I go by the prices in the text. /find picks the part that has it.`,
+        : type === 'above'
+          ? t`I see no number there now, so this rule waits for one. /find picks the part that has it.`
+          : t`I see no single number there now, so I go by the prices in the text. /find picks the part that has it.`,
     ask: (name: Rich): Rich =>
       t`When should I alert you about ${name}? Tap one, or say it in your own words.`,
     askBelow: (name: Rich): Rich =>

@@ -1192,4 +1192,8 @@ export const es: Catalogue = {
   // Long pictures
   'ℹ️ This is too long for one picture, so further down I compare only its text. Pick the part whose look matters.':
     'ℹ️ Esto no cabe en una sola imagen, así que más abajo solo comparo el texto. Elige la parte cuyo aspecto importa.',
+
+  // A rule that waits for a number
+  'I see no number there now, so this rule waits for one. /find picks the part that has it.':
+    'Ahora no veo ahí ningún número, así que esta regla lo espera. /find elige la parte que lo tiene.',
 };

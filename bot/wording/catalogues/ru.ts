@@ -1228,4 +1228,8 @@ export const ru: Catalogue = {
   // Long pictures
   'ℹ️ This is too long for one picture, so further down I compare only its text. Pick the part whose look matters.':
     'ℹ️ Это не помещается на один снимок, поэтому ниже я сравниваю только текст. Выберите часть, вид которой важен.',
+
+  // A rule that waits for a number
+  'I see no number there now, so this rule waits for one. /find picks the part that has it.':
+    'Сейчас я не вижу там числа, поэтому правило будет его ждать. /find выберет часть, где оно есть.',
 };
