@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { createBus, type Bus } from '../common/infra/bus/bus.js';
+import { REGION_ROUTES, regionPrefix, ROUTES } from '../common/infra/bus/topology.js';
 import { createLogger, type Logger } from '../common/infra/runtime/logger.js';
 import { OperatorError } from '../common/infra/runtime/operator-error.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
@@ -45,26 +46,46 @@ export async function connectStore(settings: Settings, log: Logger): Promise<Sto
   return retryUntilReachable(log, () => openStore(adapter, log));
 }
 
-export async function connectBus(
-  {
-    settings,
-    clock,
-    log,
-    progress,
-  }: Pick<Dependencies, 'settings' | 'clock' | 'log'> & Partial<Pick<Dependencies, 'progress'>>,
-  store: () => Promise<Store>,
+type BusOptions = Pick<Dependencies, 'settings' | 'clock' | 'log'> &
+  Partial<Pick<Dependencies, 'progress'>>;
+
+async function connectBroker(
+  { settings, log, progress }: BusOptions,
+  nodes: string[],
+  region: string | undefined,
 ): Promise<Bus> {
-  const retryDelaysMs = settings.RETRY_DELAYS;
-  if (settings.AMQP_URL) {
-    const { amqpTransport } = await import('../common/infra/bus/amqp/transport.js');
-    const layout = { prefix: settings.AMQP_PREFIX, retryDelaysMs };
-    return createBus(amqpTransport(settings.AMQP_URL, layout, log), retryDelaysMs, log, progress);
-  }
+  const { amqpTransport } = await import('../common/infra/bus/amqp/transport.js');
+  const layout = {
+    prefix: settings.AMQP_PREFIX + (region ? regionPrefix(region) : ''),
+    routes: region ? REGION_ROUTES : ROUTES,
+    retryDelaysMs: settings.RETRY_DELAYS,
+  };
+  return createBus(amqpTransport(nodes, layout, log), settings.RETRY_DELAYS, log, progress);
+}
+
+export async function connectBus(options: BusOptions, store: () => Promise<Store>): Promise<Bus> {
+  const { settings, clock, log, progress } = options;
+  if (settings.AMQP_URL) return connectBroker(options, settings.AMQP_URL, settings.CRAWLER_REGION);
   const { inProcessTransport } = await import('../common/infra/bus/in-process.js');
   return createBus(
     inProcessTransport({ store: await store(), clock, log }),
-    retryDelaysMs,
+    settings.RETRY_DELAYS,
     log,
     progress,
   );
+}
+
+/** These report no progress, so that a region which is down cannot fail `/healthz`. */
+export async function connectRegions({
+  settings,
+  clock,
+  log,
+}: BusOptions): Promise<Map<string, Bus>> {
+  const regions = new Map<string, Bus>();
+  for (const [region, broker] of settings.REGIONS) {
+    const options = { settings, clock, log: log.child({ region }) };
+    const nodes = broker ? [broker] : (settings.AMQP_URL ?? []);
+    regions.set(region, await connectBroker(options, nodes, region));
+  }
+  return regions;
 }

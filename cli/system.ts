@@ -1,13 +1,15 @@
 import type { BotDependencies } from '../bot/index.js';
+import type { Bus } from '../common/infra/bus/bus.js';
+import { OperatorError } from '../common/infra/runtime/operator-error.js';
 import { ProgressMonitor } from '../common/infra/runtime/progress-monitor.js';
 import { stopTogether, type Stoppable } from '../common/infra/runtime/stopping.js';
 import { retryUntilReachable } from '../common/infra/store/reachable.js';
 import type { Store } from '../common/infra/store/store.js';
-import { connectBus, connectStore } from './connect.js';
+import { connectBus, connectRegions, connectStore } from './connect.js';
 import { startHeartbeat } from './heartbeat.js';
 import type { ServiceName } from './service-names.js';
 
-type SystemOptions = Omit<BotDependencies, 'bus' | 'store' | 'progress'>;
+type SystemOptions = Omit<BotDependencies, 'bus' | 'regions' | 'store' | 'progress'>;
 
 export interface System extends Stoppable {
   store(): Promise<Store>;
@@ -19,11 +21,15 @@ export async function startSystem(
   options: SystemOptions,
 ): Promise<System> {
   const { settings, clock, log } = options;
+  if (settings.CRAWLER_REGION && names.some((name) => name !== 'crawler'))
+    throw new OperatorError('CRAWLER_REGION is only for `pagebell crawler`. Unset it here.');
   let opened: Promise<Store> | undefined;
   const store = (): Promise<Store> => (opened ??= connectStore(settings, log));
   const progress = new ProgressMonitor(clock);
   const bus = await connectBus({ ...options, progress }, store);
-  const shared = { ...options, bus, progress };
+  const usesRegions = names.includes('bot') || names.includes('planner');
+  const regions = usesRegions ? await connectRegions(options) : new Map<string, Bus>();
+  const shared = { ...options, bus, regions, progress };
 
   let isRunning = false;
   const healthDeps = {
@@ -67,7 +73,8 @@ export async function startSystem(
         stop('planner'),
         stop('crawler').then(() => stop('comparator')),
       ]);
-      await Promise.all([health.stop(), heartbeat.stop(), bus.close()]);
+      const closing = [bus, ...regions.values()].map((one) => one.close());
+      await Promise.all([health.stop(), heartbeat.stop(), ...closing]);
       await (await opened)?.close();
     },
   };

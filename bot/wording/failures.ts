@@ -199,6 +199,14 @@ export function failureWords(locale: Locale) {
       t`I cannot unlock the headers that are saved for this watch.`,
       t`Send them again with /header, or drop them with ${code('/header off')}. Any steps or body must be sent again too.`,
     ],
+    'unknown-route': (failure) => [
+      t`This bot no longer has a region or a proxy called ${detail(failure)}.`,
+      t`Choose another with /via.`,
+    ],
+    'region-down': (failure) => [
+      t`My crawlers in the region ${detail(failure)} are offline.`,
+      t`I will check again as soon as they are back. /via chooses another way.`,
+    ],
     'bad-selector': (failure) => [
       t`${detail(failure)} is not a valid selector.`,
       t`Send another with /selector.`,

@@ -4,6 +4,7 @@ import { amqpTransport } from '../../common/infra/bus/amqp/transport.js';
 import { createBus, type Bus } from '../../common/infra/bus/bus.js';
 import { inProcessTransport } from '../../common/infra/bus/in-process.js';
 import type { ParkedMessage, Transport } from '../../common/infra/bus/transport.js';
+import { ROUTES } from '../../common/infra/bus/topology.js';
 import { systemClock } from '../../common/infra/runtime/clock.js';
 import { openStore } from '../../common/infra/store/open.js';
 import { sqliteAdapter } from '../../common/infra/store/sqlite.js';
@@ -27,7 +28,7 @@ export function rabbitBus(nodes = amqpUrl!.split(','), prefix?: string) {
   const space = namespace(RETRY_DELAYS_MS);
   if (prefix === undefined) onTestFinished(async () => void (await space.remove()));
   const layout = { prefix: prefix ?? space.prefix, retryDelaysMs: RETRY_DELAYS_MS };
-  return { ...layout, ...over(amqpTransport(nodes, layout, quietLog)) };
+  return { ...layout, ...over(amqpTransport(nodes, { ...layout, routes: ROUTES }, quietLog)) };
 }
 
 export async function parkedOn(bus: Bus) {

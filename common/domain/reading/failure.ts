@@ -52,6 +52,10 @@ export const failureSchema = z.object({
     'too-heavy-to-render',
     'proxy',
     'secret-locked',
+    // The watch's region or proxy, named in `detail`, is no longer in the settings.
+    'unknown-route',
+    // No crawler of the region in `detail` can be reached.
+    'region-down',
   ]),
   status: z.number().optional(),
   retryAfterMs: z.number().optional(),
@@ -103,7 +107,14 @@ export const isNoResponse = ({ code }: Failure): boolean =>
 
 /** The check ended before any request was made. */
 export const isBeforeRequest = ({ code }: Failure): boolean =>
-  ['private-address', 'host-resting', 'no-browser', 'secret-locked'].includes(code);
+  [
+    'private-address',
+    'host-resting',
+    'no-browser',
+    'secret-locked',
+    'unknown-route',
+    'region-down',
+  ].includes(code);
 
 /** The site is up, and asks us to come less often. */
 export const isSlowDown = ({ status, retryAfterMs }: Failure): boolean =>

@@ -32,6 +32,8 @@ export const requestSchema = z.object({
   hasDatedUrl: z.literal(true).optional(),
   /** The chat's time zone, if the request has any date to fill in. */
   zone: z.string().optional(),
+  /** The name of the operator's region or proxy to fetch through. */
+  via: z.string().optional(),
 });
 export type PageRequest = z.infer<typeof requestSchema>;
 

@@ -85,5 +85,19 @@ export const ROUTES: Route[] = [
   operatorAlerts('critical', '*'),
 ];
 
+/** A region has these queues of its own, and its crawlers use no others. */
+export const REGION_ROUTES: Route[] = [
+  crawl,
+  crawlNow,
+  crawlBrowser,
+  compare,
+  compareNow,
+  jobResults,
+  checked,
+  keyRequests,
+];
+
+export const regionPrefix = (region: string): string => `region.${region}.`;
+
 /** The queues whose depth shows whether the services keep up. */
 export const WORK_QUEUES = [crawl, crawlNow, crawlBrowser, compare, compareNow, checked, notify];

@@ -7,6 +7,8 @@ import type { ProgressMonitor } from './progress-monitor.js';
 
 export interface Dependencies {
   bus: Bus;
+  /** Each region's own queues, by its name. Only the bot and the planner connect to them. */
+  regions: Map<string, Bus>;
   store: Store;
   clock: Clock;
   log: Logger;

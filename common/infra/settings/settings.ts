@@ -27,6 +27,9 @@ export const settingsSchema = z.object({
   HTTP_PROXY: value.proxyAddress.optional(),
   HTTPS_PROXY: value.proxyAddress.optional(),
   NO_PROXY: z.string().default(''),
+  PROXIES: value.proxies.prefault(''),
+  REGIONS: value.regions.prefault(''),
+  CRAWLER_REGION: value.routeName.optional(),
   CHROMIUM_PATH: z.string().optional(),
   BROWSER_LANES: value.count(100).prefault('2'),
   SECRET_KEY: value.passphrase.optional(),
@@ -50,7 +53,7 @@ export const settingsSchema = z.object({
 export type Settings = z.infer<typeof settingsSchema>;
 
 /** An error never quotes the value of these. */
-const SECRET = /_(TOKEN|ROOT|URL|PROXY|KEY|SECRET|PASSWORD)$/;
+const SECRET = /_(TOKEN|ROOT|URL|PROXY|KEY|SECRET|PASSWORD)$|^(PROXIES|REGIONS)$/;
 
 /** Settings that the caller cannot do without, each with what to tell the operator. */
 export type Needs = Partial<Record<keyof Settings, string>>;
@@ -76,7 +79,7 @@ export function parseSettings(environment: Environment, needs: Needs = {}): Sett
   for (const [name, advice] of Object.entries(needs)) {
     if (!given[name]) problems.push(`${name} is not set. ${advice}`);
   }
-  problems.push(...intervalProblems(given));
+  problems.push(...intervalProblems(given), ...(result.data ? routeProblems(result.data) : []));
 
   if (!result.success || problems.length > 0) {
     throw new OperatorError(['The settings need mending:', ...problems].join('\n  - '));
@@ -121,6 +124,20 @@ function intervalProblems({ DEFAULT_INTERVAL, MIN_INTERVAL }: Environment): stri
   return usual && shortest && usual < shortest
     ? ['DEFAULT_INTERVAL is shorter than MIN_INTERVAL. Raise the first, or lower the second.']
     : [];
+}
+
+function routeProblems({ REGIONS, PROXIES, CRAWLER_REGION, AMQP_URL }: Settings): string[] {
+  return [...REGIONS]
+    .flatMap(([name, broker]) => [
+      PROXIES.has(name) ? `"${name}" is in both REGIONS and PROXIES. Rename one.` : [],
+      (broker ?? AMQP_URL)
+        ? []
+        : `REGIONS: "${name}" has no broker. Write ${name}=amqp://…, or set AMQP_URL.`,
+    ])
+    .concat(
+      CRAWLER_REGION && !AMQP_URL ? "CRAWLER_REGION needs AMQP_URL, its region's broker." : [],
+    )
+    .flat();
 }
 
 /** Strings that must never appear in a log or an error. */

@@ -91,8 +91,43 @@ export const logLevel = value(`one of ${LEVELS.join(', ')}`, (text) =>
   LEVELS.find((level) => level === text.toLowerCase()),
 );
 
-export const proxyAddress = value('an HTTP proxy, such as http://proxy:3128', (text) =>
-  addressWith(/^https?:\/\//i, text.includes('://') ? text : `http://${text}`),
+const proxyIn = (text: string): string | undefined =>
+  addressWith(/^https?:\/\//i, text.includes('://') ? text : `http://${text}`);
+
+export const proxyAddress = value('an HTTP proxy, such as http://proxy:3128', proxyIn);
+
+/** `/via` would take the excluded names for "no route", or for the watches to change. */
+const routeNameIn = (text: string): string | undefined =>
+  /^(?!(off|no|none|all|w\d+(-w?\d+)?)$)[a-z][a-z\d-]{0,19}$/i.test(text)
+    ? text.toLowerCase()
+    : undefined;
+
+const NAME_RULE = 'up to 20 letters, digits and dashes, and not off, no, none, all or like w3';
+
+export const routeName = value(`a name of ${NAME_RULE}`, routeNameIn);
+
+/** Entries such as `name=address`. `parse` gives undefined for a bad or a missing address. */
+function namedList<T>(
+  example: string,
+  parse: (address: string) => T | undefined,
+): Value<Map<string, T>> {
+  return value(`a list such as ${example}. Each name differs, and has ${NAME_RULE}`, (text) => {
+    const routes = new Map<string, T>();
+    for (const entry of text.split(/\s*,\s*/).filter(Boolean)) {
+      const [, given = entry, address = ''] = /^(.*?)\s*=\s*(.+)$/.exec(entry) ?? [];
+      const [name, parsed] = [routeNameIn(given), parse(address)];
+      if (name === undefined || parsed === undefined || routes.has(name)) return undefined;
+      routes.set(name, parsed);
+    }
+    return routes;
+  });
+}
+
+export const proxies = namedList('de=http://proxy:3128,us=http://user:password@host:8080', proxyIn);
+
+/** Null stands for the main broker. */
+export const regions = namedList('eu,home=amqp://user:password@host', (address) =>
+  address === '' ? null : addressWith(/^amqps?:\/\/[^/]/, address),
 );
 
 export const passphrase = value('at least 16 random characters', (text) =>

@@ -1,9 +1,10 @@
 import type { Channel } from 'amqplib';
-import { ROUTES } from '../topology.js';
+import type { Route } from '../topology.js';
 
 export interface BrokerLayout {
   /** Put before every name, so that several installations can share a virtual host. */
   prefix: string;
+  routes: Route[];
   retryDelaysMs: number[];
 }
 
@@ -54,7 +55,7 @@ export const declareTemporary = (channel: Channel, name: string): Promise<void> 
 /** Declares everything. It runs at each connect, so a wiped broker is rebuilt. */
 export async function declareTopology(
   channel: Channel,
-  { prefix, retryDelaysMs }: BrokerLayout,
+  { prefix, routes, retryDelaysMs }: BrokerLayout,
 ): Promise<void> {
   // Each listing of parked messages counts as a delivery, and RabbitMQ 4 would drop them at 20.
   await declare(channel, prefix + PARKED, { 'x-delivery-limit': 1_000_000 });
@@ -63,7 +64,7 @@ export async function declareTopology(
     'x-dead-letter-routing-key': prefix + PARKED,
     'x-delivery-limit': DELIVERY_LIMIT,
   };
-  for (const { exchange, topic, queues } of ROUTES) {
+  for (const { exchange, topic, queues } of routes) {
     for (const { name } of queues)
       await declare(channel, prefix + name, work, exchange && prefix + exchange, topic);
   }
