@@ -15,7 +15,7 @@ import { telegramTransport } from './delivery/deliver.js';
 import { DeliveryWorker } from './delivery/worker.js';
 import { Leases } from './leases.js';
 import { Reviewer } from './model/reviewer.js';
-import { loadKey, serveKey } from './secrets/key.js';
+import { loadKey, serveKey, serveRegionKeys } from './secrets/key.js';
 import { BotApi } from './telegram/api.js';
 import { publishMenus } from './telegram/menus.js';
 import { Pacer, TELEGRAM_RATES, type Rates } from './telegram/pacer.js';
@@ -94,6 +94,7 @@ export function startBot(deps: BotDependencies): Stoppable {
     bus.consume(criticalAlerts, 1, () => Promise.resolve(notices.wake())),
     startLoop('inbox sweep', deps, async () => (await dispatcher?.sweep()) ?? SECOND),
     serveKey(deps, key),
+    serveRegionKeys(deps, key),
     startLoop('overdue checks', deps, overdueNotifier(parts)),
     startLoop('the bin', deps, () => emptyBin(deps, registry)),
     startLoop('pruning', deps, () =>

@@ -91,7 +91,8 @@ async function attempt<T extends Outcome[] | PictureResult>(
     log.warn({ checkId, lateMs }, 'check given back: too few crawlers, or clocks out of step');
     return undefined;
   }
-  const credentials = request.secret && (await keyring.open(request.secret.sealed));
+  const credentials =
+    request.secret && (await keyring.open(request.secret.sealed, parts[0]?.targets[0]?.watchId));
   if (credentials === 'locked') return failed('secret-locked');
   if (credentials === 'no-answer') {
     log.warn({ checkId }, 'check given back: the bot has not sent the key to its headers');

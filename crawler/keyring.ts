@@ -1,49 +1,47 @@
-import {
-  generateKeyPair,
-  privateDecrypt,
-  randomUUID,
-  type KeyPairKeyObjectResult,
-} from 'node:crypto';
+import { generateKeyPair, privateDecrypt, randomUUID } from 'node:crypto';
 import { promisify } from 'node:util';
 import { LRUCache } from 'lru-cache';
 import type { Credentials } from '../common/domain/reading/request.js';
 import { MINUTE, SECOND } from '../common/domain/time/duration.js';
 import { keyGrants, keyRequests } from '../common/infra/bus/topology.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
-import { unsealCredentials } from '../common/infra/secrets/seal.js';
+import { isSealedWith, unsealCredentials } from '../common/infra/secrets/seal.js';
 import { openSession, sealSession, type Session } from './session.js';
 
 const TRIES = 8;
 const TRY_MS = 500;
+const ANSWER_LANES = 4;
 /** A check that is given back is due again at once, so without a pause it would spin. */
 const NO_BOT_MS = SECOND;
 
 /** What the bot said of one sealed value. */
 interface Answer {
   at: number;
-  /** The same headers under the crawlers' key, if format 2 sealed them. */
+  /** The same headers under the crawlers' key, if format 2 sealed them or this is a region. */
   resealed: string | undefined;
 }
 
 /** Decrypts users' credentials and sessions. The key is requested from the bot and kept only in memory. */
 export class Keyring {
   private key?: Buffer;
-  private pair?: Promise<KeyPairKeyObjectResult>;
+  private publicKey?: Promise<string>;
+  private readonly crawlerId = randomUUID();
+  private readonly waiting = new Map<string, { sealed: string; granted: AbortController }>();
   private readonly answers = new LRUCache<string, Answer>({ max: 10_000 });
 
   constructor(private readonly deps: Pick<Dependencies, 'bus' | 'clock'>) {}
 
   /**
-   * `locked` means that the bot cannot open these headers either. `no-answer` says nothing about
+   * `locked` means that the bot cannot open these headers either, or refuses to. `no-answer` says nothing about
    * them, so the check should be tried again.
    */
-  async open(sealed: string): Promise<Credentials | 'locked' | 'no-answer'> {
+  async open(sealed: string, watchId?: string): Promise<Credentials | 'locked' | 'no-answer'> {
     const known = this.unseal(sealed);
     if (known) return known;
     // Headers encrypted with a lost key never open, so wait a minute before asking again.
     const answeredAt = this.answers.get(sealed)?.at ?? -Infinity;
     if (this.deps.clock.now() - answeredAt <= MINUTE) return 'locked';
-    const isAnswered = await this.askBot(sealed);
+    const isAnswered = await this.askBot(sealed, watchId);
     return this.unseal(sealed) ?? (isAnswered ? 'locked' : 'no-answer');
   }
 
@@ -60,31 +58,51 @@ export class Keyring {
     return this.key && unsealCredentials(this.key, this.answers.get(sealed)?.resealed ?? sealed);
   }
 
-  private async askBot(sealed: string): Promise<boolean> {
+  private async askBot(sealed: string, watchId: string | undefined): Promise<boolean> {
     const { bus, clock } = this.deps;
     if ((await bus.consumers(keyRequests)) === 0) {
       await clock.sleep(NO_BOT_MS);
       return false;
     }
-    const pair = await (this.pair ??= promisify(generateKeyPair)('rsa', { modulusLength: 3072 }));
-    const publicKey = pair.publicKey.export({ type: 'spki', format: 'pem' }).toString();
-    const crawlerId = randomUUID();
+    const publicKey = await (this.publicKey ??= this.listen());
+    const request = {
+      crawlerId: this.crawlerId,
+      requestId: randomUUID(),
+      publicKey,
+      sealed,
+      watchId,
+    };
 
     const granted = new AbortController();
-    const grants = bus.consume(keyGrants(crawlerId), 1, ({ wrapped, resealed }) => {
-      this.key = privateDecrypt(pair.privateKey, Buffer.from(wrapped, 'base64'));
-      this.answers.set(sealed, { at: clock.now(), resealed });
-      return Promise.resolve(granted.abort());
-    });
+    this.waiting.set(request.requestId, { sealed, granted });
     try {
       // Retry, because the first reply can arrive before our queue exists.
       for (let tries = 0; tries < TRIES && !granted.signal.aborted; tries++) {
-        await bus.publish(keyRequests, { crawlerId, publicKey, sealed });
+        await bus.publish(keyRequests, request);
         await clock.sleep(TRY_MS, granted.signal);
       }
     } finally {
-      await grants.stop();
+      this.waiting.delete(request.requestId);
     }
     return granted.signal.aborted;
+  }
+
+  /**
+   * Consumes the bot's answers until the bus closes, and resolves to our public key. A region asks
+   * once for each watch, and declaring a queue each time would be slow.
+   */
+  private async listen(): Promise<string> {
+    const { bus, clock } = this.deps;
+    const pair = await promisify(generateKeyPair)('rsa', { modulusLength: 3072 });
+    bus.consume(keyGrants(this.crawlerId), ANSWER_LANES, (grant) => {
+      const { wrapped, resealed, requestId = '', isRefused } = grant;
+      const hasKey = this.key && resealed && isSealedWith(this.key, resealed);
+      if (!hasKey) this.key = privateDecrypt(pair.privateKey, Buffer.from(wrapped, 'base64'));
+      const asked = this.waiting.get(requestId);
+      // A refusal is not remembered, because the watch may be moved back here at any moment.
+      if (asked && !isRefused) this.answers.set(asked.sealed, { at: clock.now(), resealed });
+      return Promise.resolve(asked?.granted.abort());
+    });
+    return pair.publicKey.export({ type: 'spki', format: 'pem' }).toString();
   }
 }

@@ -1,4 +1,4 @@
-import { publicEncrypt, randomBytes, randomUUID, scryptSync } from 'node:crypto';
+import { createPublicKey, publicEncrypt, randomBytes, randomUUID, scryptSync } from 'node:crypto';
 import {
   existsSync,
   linkSync,
@@ -9,13 +9,21 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import type { KeyRequest } from '../../common/infra/bus/messages.js';
 import { keyGrants, keyRequests } from '../../common/infra/bus/topology.js';
+import { waitAtMost } from '../../common/infra/runtime/deadline.js';
 import { messageOf, OperatorError } from '../../common/infra/runtime/operator-error.js';
 import type { Dependencies } from '../../common/infra/runtime/service.js';
-import type { Stoppable } from '../../common/infra/runtime/stopping.js';
-import { headerKey, unsealCredentials } from '../../common/infra/secrets/seal.js';
+import { stopTogether, type Stoppable } from '../../common/infra/runtime/stopping.js';
+import { headerKey, regionKey, seal, unsealCredentials } from '../../common/infra/secrets/seal.js';
 import type { Settings } from '../../common/infra/settings/settings.js';
-import { sealHeaders } from './headers.js';
+import { isKept } from '../../common/models/watch.js';
+import { openHeaders, sealHeaders } from './headers.js';
+
+/** A region may be far away, and asks once for each watch that has secrets. */
+const REGION_LANES = 8;
+/** An answer to a region whose broker is down would never be confirmed. */
+const REGION_STOP_MS = 200;
 
 /**
  * Uses a hard link because, unlike a rename, it cannot overwrite a key that another replica just
@@ -65,11 +73,56 @@ export const existingKey = (settings: Settings): Buffer | undefined =>
  * be in any store, backup or queue, so the answer also holds those sealed again.
  */
 export function serveKey({ bus }: Pick<Dependencies, 'bus'>, key: Buffer): Stoppable {
-  return bus.consume(keyRequests, 1, ({ crawlerId, publicKey, sealed }) => {
+  return bus.consume(keyRequests, 1, ({ crawlerId, requestId, publicKey, sealed }) => {
     const old = sealed === undefined ? undefined : unsealCredentials(key, sealed);
     return bus.publish(keyGrants(crawlerId), {
       wrapped: publicEncrypt(publicKey, headerKey(key)).toString('base64'),
+      requestId,
       resealed: old && sealHeaders(key, old),
     });
   });
+}
+
+/** Undefined unless it is an ordinary RSA key. A huge one could keep the bot busy. */
+function wrappedFor(pem: string, lent: Buffer): string | undefined {
+  if (pem.length > 1000) return undefined;
+  try {
+    const publicKey = createPublicKey(pem);
+    if (publicKey.asymmetricKeyDetails?.publicExponent !== 65537n) return undefined;
+    return publicEncrypt(publicKey, lent).toString('base64');
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * A region gets a key of its own, and the secrets of one watch at a time sealed under that key. Its
+ * crawlers are not trusted, so the store decides which watches are theirs.
+ */
+export function serveRegionKeys(
+  { regions, store, log }: Pick<Dependencies, 'regions' | 'store' | 'log'>,
+  key: Buffer,
+): Stoppable {
+  async function isOfRegion(region: string, { watchId, sealed }: KeyRequest): Promise<boolean> {
+    const watch = watchId ? await store.watches.get(watchId) : undefined;
+    if (!watch || !isKept(watch)) return false;
+    return watch.request.via === region && watch.request.secret?.sealed === sealed;
+  }
+
+  const consumers = [...regions].map(([region, bus]) => {
+    const lent = regionKey(key, region);
+    return bus.consume(keyRequests, REGION_LANES, async (request) => {
+      const { crawlerId, requestId, publicKey, sealed } = request;
+      const wrapped = wrappedFor(publicKey, lent);
+      if (!wrapped)
+        return log.warn({ region }, 'key request dropped: its public key is not usable');
+      if (!sealed || !(await isOfRegion(region, request)))
+        return bus.publish(keyGrants(crawlerId), { wrapped, requestId, isRefused: true });
+      const saved = openHeaders(key, sealed);
+      const resealed =
+        saved && seal(lent, JSON.stringify({ ...saved, setBy: undefined, onlyIn: undefined }));
+      return bus.publish(keyGrants(crawlerId), { wrapped, requestId, resealed });
+    });
+  });
+  return { stop: () => waitAtMost(REGION_STOP_MS, stopTogether(...consumers).stop()) };
 }

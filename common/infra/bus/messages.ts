@@ -154,7 +154,18 @@ export const notifySchema = z.object({ checkId: z.string(), chatId: z.number() }
 export const keyRequestSchema = z.object({
   crawlerId: z.uuid(),
   publicKey: z.string(),
-  /** The headers that the crawler needs to open. */
+  /** The headers that the crawler needs to open, and the watch that they belong to. */
   sealed: z.string().optional(),
+  watchId: z.string().max(100).optional(),
+  /** The answer repeats it, since a crawler may have many requests open. */
+  requestId: z.uuid().optional(),
 });
-export const keyGrantSchema = z.object({ wrapped: z.base64(), resealed: z.string().optional() });
+export type KeyRequest = z.infer<typeof keyRequestSchema>;
+
+export const keyGrantSchema = z.object({
+  wrapped: z.base64(),
+  resealed: z.string().optional(),
+  requestId: z.uuid().optional(),
+  /** These are not the headers of a watch in the crawler's region. */
+  isRefused: z.literal(true).optional(),
+});

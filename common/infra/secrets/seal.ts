@@ -16,6 +16,10 @@ const idOf = (key: Buffer): string => createHash('sha256').update(key).digest('h
 export const headerKey = (key: Buffer): Buffer =>
   Buffer.from(hkdfSync('sha256', key, '', 'pagebell headers', 32));
 
+/** The key that a region's crawlers borrow instead. It opens only what was sealed again for them. */
+export const regionKey = (key: Buffer, region: string): Buffer =>
+  Buffer.from(hkdfSync('sha256', key, '', `pagebell region ${region}`, 32));
+
 export const isSealedWith = (key: Buffer, sealed: string): boolean =>
   sealed.startsWith(`${idOf(key)}.`);
 
