@@ -19,6 +19,10 @@ type CheckOutput =
 const CONCURRENCY = 2;
 
 function errorOf(failure: Failure): CheckOutput {
+  if (failure.code === 'unknown-route')
+    return {
+      error: { code: failure.code, message: '--via takes the name of a proxy in PROXIES.' },
+    };
   const explained = failure.code === 'no-browser' ? words.failure(failure) : words.cause(failure);
   return { error: { code: failure.code, message: plainText(explained) } };
 }

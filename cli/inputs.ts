@@ -19,7 +19,7 @@ import { decompress } from '../crawler/fetch/body.js';
 import { PageLoader } from '../crawler/page-loader.js';
 import { resultOf } from '../crawler/read/read-pool.js';
 
-export interface ReadRequest extends Pick<PageRequest, 'encoding' | 'browser'> {
+export interface ReadRequest extends Pick<PageRequest, 'encoding' | 'browser' | 'via'> {
   selection: Task;
   /** The address that a file is read as coming from. An address is always read as itself. */
   base?: string;
@@ -50,7 +50,7 @@ const TYPES: Record<string, string> = {
  */
 export function operatorLoader(): PageLoader {
   const given = Object.entries(loadEnvironment()).filter(([name]) =>
-    /_PROXY$|^CHROMIUM_PATH$|^HOST_DELAY$/i.test(name),
+    /_PROXY$|^PROXIES$|^CHROMIUM_PATH$|^HOST_DELAY$/i.test(name),
   );
   const settings = parseSettings(Object.fromEntries(given));
   const ALLOW_HOSTS = ['0.0.0.0/0', '::/0'].flatMap((range) => parseAllowedHost(range) ?? []);
@@ -60,6 +60,7 @@ export function operatorLoader(): PageLoader {
 
 async function readFile(loader: PageLoader, path: string, request: ReadRequest): Promise<Result[]> {
   if (request.browser) throw new InputError('file', '--browser is for addresses only.');
+  if (request.via !== undefined) throw new InputError('file', '--via is for addresses only.');
   let body: Buffer;
   try {
     body = decompress(await collect(createReadStream(path)));
@@ -76,7 +77,7 @@ async function readFile(loader: PageLoader, path: string, request: ReadRequest):
 async function readAddress(
   loader: PageLoader,
   input: string,
-  { selection, encoding, browser }: ReadRequest,
+  { selection, encoding, browser, via }: ReadRequest,
 ): Promise<Result[]> {
   const url = URL.parse(input.includes('://') ? input : `https://${input}`);
   if (!url || !isWebAddress(url)) {
@@ -87,7 +88,7 @@ async function readAddress(
   }
   const login = takeLogin(url);
   const credentials = login && { origin: url.origin, headers: [login] };
-  const request = { url: url.href, encoding, browser };
+  const request = { url: url.href, encoding, browser, via };
   const load = async (fetcher: Fetcher): Promise<Result[]> =>
     (await loader.load({ request, fetcher, parts: [{ selection }], credentials })).map(resultOf);
   const results = await load('default');

@@ -62,6 +62,7 @@ readingCommand('check')
   .argument('<input...>', 'addresses or files')
   .option('--find <text>', 'read only the part that shows this text')
   .option('--browser', 'run the page in Chromium')
+  .option('--via <proxy>', 'fetch through this one of PROXIES')
   .action(async (inputs: string[], options: ReadingOptions, command: Command) =>
     (await import('./check.js')).check(inputs, options, (problem) => command.error(problem)),
   );

@@ -12,6 +12,7 @@ export interface ReadingOptions {
   encoding?: string;
   base?: string;
   browser?: true;
+  via?: string;
   text?: true;
   json?: boolean;
 }
@@ -56,5 +57,5 @@ export function readRequestOf(options: ReadingOptions, wrongUsage: WrongUsage): 
     exclude: options.exclude?.map((typed) => valid('--exclude', typed)),
   };
   const base = options.base === undefined ? undefined : baseOf(options.base, wrongUsage);
-  return { selection, encoding, base, browser: options.browser };
+  return { selection, encoding, base, browser: options.browser, via: options.via?.toLowerCase() };
 }

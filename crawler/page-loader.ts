@@ -1,5 +1,5 @@
 import { LIMITS } from '../common/domain/limits.js';
-import { failed, type Failed } from '../common/domain/reading/failure.js';
+import { failed, FailureError, type Failed } from '../common/domain/reading/failure.js';
 import type { Fetcher } from '../common/domain/reading/fetcher.js';
 import { digestOf, READER_VERSION, type Validators } from '../common/domain/reading/fingerprint.js';
 import { succeeded, type PictureResult } from '../common/domain/reading/reading.js';
@@ -12,6 +12,7 @@ import { Network, type Guard } from '../common/infra/net/network.js';
 import { withDeadline } from '../common/infra/runtime/deadline.js';
 import type { Logger } from '../common/infra/runtime/logger.js';
 import type { Settings } from '../common/infra/settings/settings.js';
+import type { BrowserPool } from './browser/browser-pool.js';
 import type { Renderer, RenderRequest } from './browser/renderer.js';
 import type { Captures } from './browser/visual.js';
 import { BodyBudget } from './fetch/body-budget.js';
@@ -54,33 +55,55 @@ export interface LoadRequest {
 const secretsOf = ({ secrets, credentials }: LoadRequest): string[] =>
   secrets?.() ?? (credentials ? secretsIn(credentials) : []);
 
+const unknownRoute = ({ via }: PageRequest): Failed => failed('unknown-route', { detail: via });
+
 const timeFor = (credentials: Credentials | undefined): number =>
   LIMITS.fetchMs + (credentials?.steps ? LIMITS.stepsMs : 0);
 
 /** How long a step may still take once it has started, and the page after the last one. */
 const STEP_RESERVE_MS = 25_000;
 
+/** One way out: this crawler's own, or a named proxy. Routes share no connections. */
+interface Route {
+  network: Network;
+  client: Client;
+}
+
+type LoaderSettings = Guard &
+  Pick<Settings, 'HOST_DELAY'> &
+  Partial<Pick<Settings, 'PROXIES' | 'CRAWLER_REGION'>>;
+
 /** Fetches and reads a page. Used by both the crawler service and the command line. */
 export class PageLoader {
   readonly reader: ReadPool;
-  private readonly network: Network;
-  private readonly client: Client;
+  /** By `request.via`. */
+  private readonly routes = new Map<string | undefined, Route>();
   private readonly budget = new BodyBudget();
-  private renderer?: Promise<Renderer>;
+  private browsers?: Promise<BrowserPool>;
 
   constructor(
-    private readonly settings: Guard & Pick<Settings, 'HOST_DELAY'>,
+    private readonly settings: LoaderSettings,
     private readonly chromiumPath: string | undefined,
     private readonly log: Logger,
   ) {
     this.reader = new ReadPool(log);
-    this.network = new Network(settings);
-    this.client = new Client(this.network, settings.HOST_DELAY);
+    const routeWith = (guard: Guard): Route => {
+      const network = new Network(guard);
+      return { network, client: new Client(network, settings.HOST_DELAY) };
+    };
+    for (const [name, proxy] of settings.PROXIES ?? [])
+      this.routes.set(
+        name,
+        routeWith({ ...settings, HTTP_PROXY: proxy, HTTPS_PROXY: proxy, NO_PROXY: '' }),
+      );
+    const own = routeWith(settings);
+    this.routes.set(undefined, own).set(settings.CRAWLER_REGION, own);
   }
 
   /** One outcome per part. */
   async load(loadRequest: LoadRequest): Promise<Outcome[]> {
     const { request, fetcher, parts, visual } = loadRequest;
+    if (!this.routes.has(request.via)) return parts.map(() => ({ result: unknownRoute(request) }));
     if (request.visual && !visual && !parts.some(({ selection }) => selection.search))
       return this.loadWithPictures(loadRequest);
     const outcomes = await (usesBrowser(request) || fetcher === 'browser'
@@ -88,25 +111,48 @@ export class PageLoader {
       : this.loadFetched(loadRequest));
     if (outcomes === 'not-modified')
       return parts.map(({ previous }) => ({ result: 'unchanged', fingerprint: previous }));
-    if ('failure' in outcomes) return parts.map(() => ({ result: outcomes }));
+    if ('failure' in outcomes)
+      return parts.map(() => ({ result: this.withProxyName(outcomes, request) }));
     const secrets = secretsOf(loadRequest);
     return outcomes.map(({ result, fingerprint }) => ({
-      result: result === 'unchanged' ? result : masked(result, secrets),
+      result:
+        result === 'unchanged'
+          ? result
+          : masked(
+              result.type === 'failure' ? this.withProxyName(result, request) : result,
+              secrets,
+            ),
       fingerprint: fingerprint && { ...fingerprint, version: READER_VERSION },
     }));
   }
 
-  picture(loadRequest: LoadRequest): Promise<PictureResult> {
+  async picture(loadRequest: LoadRequest): Promise<PictureResult> {
+    const { request } = loadRequest;
+    if (!this.routes.has(request.via)) return unknownRoute(request);
     return this.inBrowser(loadRequest, async (renderer, visit) => {
       const taken = await renderer.picture(visit);
       if (taken.type !== 'not-rendered') return taken;
       const fetched = await fetchPage(visit.url, visit);
-      return fetched.type === 'failure' ? fetched : failed('no-picture');
+      return fetched.type === 'failure'
+        ? this.withProxyName(fetched, request)
+        : failed('no-picture');
     });
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.network.close(), this.reader.close(), (await this.renderer)?.close()]);
+    const networks = [...new Set(this.routes.values())].map(({ network }) => network.close());
+    await Promise.all([...networks, this.reader.close(), (await this.browsers)?.close()]);
+  }
+
+  private routeOf({ via }: PageRequest): Route {
+    const route = this.routes.get(via);
+    if (!route) throw new FailureError('unknown-route', { detail: via });
+    return route;
+  }
+
+  private withProxyName(result: Failed, { via }: PageRequest): Failed {
+    const isNamed = result.failure.code === 'proxy' && via && this.settings.PROXIES?.has(via);
+    return isNamed ? failed('proxy', { detail: via }) : result;
   }
 
   /** The same markup may look different, so the pictures are part of the fingerprint. */
@@ -155,7 +201,8 @@ export class PageLoader {
 
   /** What every request of a check has in common. */
   private optionsOf({ request, fetcher, credentials, signal, onRequest, onResponse }: LoadRequest) {
-    const send = this.client.sender({ isHttp1: fetcher === 'http1', trusted: request.trusted });
+    const { client } = this.routeOf(request);
+    const send = client.sender({ isHttp1: fetcher === 'http1', trusted: request.trusted });
     return { send, credentials, signal, onRequest, onResponse };
   }
 
@@ -163,7 +210,7 @@ export class PageLoader {
     loadRequest: LoadRequest,
   ): Promise<Outcome[] | Failed | 'not-modified'> {
     const { request, fetcher, parts, validators, credentials, onFetched } = loadRequest;
-    const renderer = fetcher === 'browser-source' ? await this.startRenderer() : undefined;
+    const renderer = fetcher === 'browser-source' ? await this.rendererFor(request) : undefined;
     if (fetcher === 'browser-source' && !renderer) return failed('no-browser');
     const share = this.budget.share(loadRequest.owner?.chatId);
     let leftMs = LIMITS.fetchMs;
@@ -291,12 +338,18 @@ export class PageLoader {
     return isPage ? failed('browser-failed') : fetched;
   }
 
-  private async startRenderer(): Promise<Renderer | undefined> {
-    const { chromiumPath, network, log } = this;
+  /** All routes share one Chromium. Each job has its own context, and so its own proxy. */
+  private async rendererFor(request: PageRequest): Promise<Renderer | undefined> {
+    const { chromiumPath, log } = this;
     if (!chromiumPath) return undefined;
-    return (this.renderer ??= import('./browser/renderer.js').then(
-      ({ Renderer }) => new Renderer(chromiumPath, network, log),
-    ));
+    this.browsers ??= import('./browser/browser-pool.js').then(
+      ({ BrowserPool }) => new BrowserPool(chromiumPath, log),
+    );
+    const [pool, { Renderer }] = await Promise.all([
+      this.browsers,
+      import('./browser/renderer.js'),
+    ]);
+    return new Renderer(pool, this.routeOf(request).network, log);
   }
 
   private async inBrowser<T>(
@@ -314,7 +367,7 @@ export class PageLoader {
       onPicture,
     } = loadRequest;
     const { url, trusted } = request;
-    const renderer = await this.startRenderer();
+    const renderer = await this.rendererFor(request);
     if (!renderer) return failed('no-browser');
     const steps = credentials?.steps &&
       session && {

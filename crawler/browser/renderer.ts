@@ -10,7 +10,7 @@ import type { Send } from '../fetch/client.js';
 import { USER_AGENT } from '../fetch/headers.js';
 import type { Fetched } from '../read/page.js';
 import type { Storage } from '../session.js';
-import { BrowserPool } from './browser-pool.js';
+import type { BrowserPool } from './browser-pool.js';
 import { capturePage, capturePicture, captureWindow, KEEP_CLOSED_ROOTS } from './capture.js';
 import { declineBanners } from './consent.js';
 import { openGuardProxy } from './guard-proxy.js';
@@ -56,17 +56,13 @@ function answersCookies(steps: Step[]): boolean {
   );
 }
 
-/** Renders pages in Chromium. */
+/** Renders pages in Chromium, with all of their traffic going through `network`. */
 export class Renderer {
-  private readonly pool: BrowserPool;
-
   constructor(
-    path: string,
+    private readonly pool: BrowserPool,
     private readonly network: Network,
     private readonly log: Logger,
-  ) {
-    this.pool = new BrowserPool(path, log);
-  }
+  ) {}
 
   markup(visit: RenderRequest): Promise<Fetched | RenderFailure> {
     const { visual, showsSteps, secrets } = visit;
@@ -93,10 +89,6 @@ export class Renderer {
     withDeadline(options.timeoutMs, options.signal, (signal) =>
       this.inContext(undefined, signal, (context) => exchangeInBrowser(context, url, options)),
     );
-
-  close(): Promise<void> {
-    return this.pool.close();
-  }
 
   private async render<T extends { type: string }>(
     visit: RenderRequest,
