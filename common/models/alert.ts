@@ -55,7 +55,8 @@ const newsSchema = z.discriminatedUnion('type', [
   /** The answer to a manual check. `look` is the number of that check. */
   z.object({ type: z.literal('answer'), look: z.number(), answer: answerSchema }),
   z.object({ type: z.literal('failing'), failure: failureSchema }),
-  z.object({ type: z.literal('back'), downMs: z.number() }),
+  /** With `route`, it is the watch's region or proxy that is back. */
+  z.object({ type: z.literal('back'), downMs: z.number(), route: z.string().optional() }),
   /** The first reading of a watch that had only ever failed. */
   z.object({ type: z.literal('appeared'), sight: previewSchema }),
   /** All of the watched text is volatile: it changes at every fetch. */

@@ -1,6 +1,6 @@
 /** Decides when another fetcher is tried: a stronger one after a refusal, and a cheaper one now and then. */
 
-import { isSlowDown, type Failure } from '../../common/domain/reading/failure.js';
+import { isRouteDown, isSlowDown, type Failure } from '../../common/domain/reading/failure.js';
 import { fetcherSchema, isInBrowser, type Fetcher } from '../../common/domain/reading/fetcher.js';
 import type { Result } from '../../common/domain/reading/reading.js';
 import { noEscalation, type Escalation, type State } from '../../common/models/state.js';
@@ -64,6 +64,12 @@ export function escalate(state: State, attempt: Attempt): Escalated {
   const { fetcher, result } = attempt;
   if (!state.escalation && fetcher === 'default' && result.type === 'reading')
     return { escalation: undefined, result };
+  // No fetcher was tried. A trial that stayed open would be started again at once, without end.
+  if (result.type === 'failure' && isRouteDown(result.failure))
+    return {
+      escalation: state.escalation && { ...state.escalation, trying: null, failure: null },
+      result,
+    };
   const stored = state.escalation ?? noEscalation();
   if (stored.trying !== fetcher)
     return afterCheck(state, { ...stored, fetcher, trying: null, failure: null }, attempt);

@@ -3,6 +3,7 @@
 import {
   isLongWait,
   isNoResponse,
+  isRouteDown,
   isSlowDown,
   type Failure,
 } from '../../common/domain/reading/failure.js';
@@ -39,6 +40,35 @@ export function afterFailure(
   failure: Failure,
   manualCheck: number | null,
   mayRelocate: boolean,
+  context: FailureContext,
+): { streak: FailureStreak; news: News[] } {
+  const { now } = context;
+  // The site is reached again, so its failure starts a streak of its own.
+  if (previous && isRouteDown(previous.failure) && !isRouteDown(failure)) {
+    const fresh = { ...previous, since: now, count: 0, told: false };
+    const { streak, news } = extended(fresh, failure, manualCheck, mayRelocate, context);
+    return {
+      streak,
+      news: [
+        ...news.filter(isAnswer),
+        ...routeBackNews(previous, now),
+        ...news.filter((one) => !isAnswer(one)),
+      ],
+    };
+  }
+  const { streak, news } = extended(previous, failure, manualCheck, mayRelocate, context);
+  // The user still waits to hear that the site is back, whatever happens to the route meanwhile.
+  const keepsCause = previous?.told && !isRouteDown(previous.failure) && isRouteDown(failure);
+  return { streak: keepsCause ? { ...streak, failure: previous.failure } : streak, news };
+}
+
+const isAnswer = ({ type }: News): boolean => type === 'answer';
+
+function extended(
+  previous: FailureStreak | null,
+  failure: Failure,
+  manualCheck: number | null,
+  mayRelocate: boolean,
   { now, lastingAfter, outageSince }: FailureContext,
 ): { streak: FailureStreak; news: News[] } {
   const before = previous ?? { since: now, count: 0, told: false, outageSince: null };
@@ -58,6 +88,9 @@ export function afterFailure(
   const hasNoRetry = isLongWait(failure.retryAfterMs) || failure.code === 'login-refused';
   const isLasting = streak.count >= lastingAfter || hasNoRetry;
   if (streak.told || !isLasting) return { streak, news: [] };
+  // Our own network may still be down, so this does not end an outage.
+  if (isRouteDown(failure))
+    return { streak: { ...streak, told: true }, news: [{ type: 'failing', failure }] };
   if (outageSince !== null && isNoResponse(failure)) {
     const isNew = streak.outageSince !== outageSince;
     const news: News[] = isNew ? [{ type: 'outage', since: outageSince, over: false }] : [];
@@ -75,6 +108,12 @@ const isBriefSlowDown = ({ failure, count }: FailureStreak): boolean =>
   isSlowDown(failure) &&
   (failure.retryAfterMs ?? 0) <= BRIEF_RETRY_AFTER_MS &&
   count <= SILENT_RETRIES;
+
+/** The news that a region or a proxy is back, if the user was told that it is down. */
+export const routeBackNews = (streak: FailureStreak | null, now: number): News[] =>
+  streak?.told && isRouteDown(streak.failure)
+    ? [{ type: 'back', downMs: now - streak.since, route: streak.failure.detail }]
+    : [];
 
 /** The news that our network is back, if this failure streak was blamed on an outage. */
 export function outageEndedNews(streak: FailureStreak | null): News[] {

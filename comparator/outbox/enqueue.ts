@@ -7,6 +7,7 @@ import type { Reading } from '../../common/domain/reading/reading.js';
 import type { Alert, Answer, News } from '../../common/models/alert.js';
 import type { Held } from '../../common/models/noise.js';
 import type { State } from '../../common/models/state.js';
+import { routeBackNews } from '../detect/failures.js';
 
 /**
  * The alerts that go before a change: the answer to a manual check, a recovery, or a repaired
@@ -27,6 +28,7 @@ export function statusNews(
   const repair: News[] = isRepaired
     ? [{ type: 'repaired', selector, revision, sight: preview() }]
     : [];
+  const routeBack = routeBackNews(streak, context.now);
 
   if (manualCheck !== null) {
     const answer: Answer = isChanged
@@ -36,8 +38,9 @@ export function statusNews(
           sight: preview(),
           held: heldSinceLastMessage(next),
         };
-    return [{ type: 'answer', look: manualCheck, answer }, ...repair];
+    return [{ type: 'answer', look: manualCheck, answer }, ...routeBack, ...repair];
   }
+  if (routeBack.length > 0) return [...routeBack, ...repair];
   if (!streak?.told || isRepaired) return repair;
   return [
     baseline

@@ -36,6 +36,35 @@ function watchOf(text: string, context?: object) {
   return watch;
 }
 
+describe('a region that is down', () => {
+  const down = { default: failed('region-down', { detail: 'home' }) };
+
+  it('is told once, tries no other fetcher, and keeps the baseline', () => {
+    const watch = watchOf('Closed', { outageSince: 1 });
+    expect([watch.check(down, 6), new Set(watch.used)]).toEqual([
+      ['failing'],
+      new Set(['default']),
+    ]);
+    expect(watch.check({ default: 'Open' })).toEqual(['back', '-Closed +Open']);
+  });
+
+  it('ends a trial, and does not count against that fetcher', () => {
+    const watch = watchOf('Open');
+    watch.check({ http1: down.default }, 2);
+    expect(watch.used).toEqual(['default', 'default', 'http1']);
+    expect(watch.check({ http1: 'Open' })).toEqual(['switched']);
+  });
+
+  it('hides neither a failure of the site nor its end', () => {
+    const watch = watchOf('Open');
+    watch.check(down, 4);
+    expect(watch.check({ default: 404 }, 4)).toEqual(['back', 'failing']);
+    expect(watch.check(down, 4)).toEqual([]);
+    watch.check({ default: 'Open' });
+    expect(watch.state.outbox.map(({ news }) => Object.keys(news))).toEqual([['type', 'downMs']]);
+  });
+});
+
 describe('escalation', () => {
   it('tries the other protocol, then the browser, and stops at what works', () => {
     const watch = new Watch();

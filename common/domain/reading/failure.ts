@@ -116,6 +116,14 @@ export const isBeforeRequest = ({ code }: Failure): boolean =>
     'region-down',
   ].includes(code);
 
+/** The watch's region or proxy, named in `detail`, is out of use. That says nothing of the site. */
+export const isRouteDown = ({ code }: Failure): boolean =>
+  code === 'region-down' || code === 'unknown-route';
+
+/** The site turns us away, perhaps because of where the request comes from. */
+export const isBlocked = ({ code, status }: Failure): boolean =>
+  code === 'bot-check' || (code === 'http-status' && (status === 403 || status === 451));
+
 /** The site is up, and asks us to come less often. */
 export const isSlowDown = ({ status, retryAfterMs }: Failure): boolean =>
   status === 429 || (status === 503 && retryAfterMs !== undefined);
