@@ -42,6 +42,8 @@ export const watchSchema = z
     urgent: z.boolean(),
     browser: z.boolean(),
     visual: z.boolean(),
+    via: z.string().nullable().describe('The region or proxy that it is fetched through'),
+    routes: z.array(z.string()).describe('The names that `via` can take'),
     pages: z.int(),
     snoozedUntil: time.nullable(),
     checkedAt: time.nullable(),
@@ -85,6 +87,7 @@ const settings = {
   pages: z.int(),
   browser: z.boolean(),
   visual: z.boolean(),
+  via: line.nullable().describe('The name of a region or a proxy. Null fetches directly'),
   urgent: z.boolean(),
   snooze: line.nullable().describe('A duration such as 2d. Null ends it'),
   paused: z.boolean(),
@@ -129,7 +132,7 @@ export const commandSchema = z.strictObject({
 export const commandResultSchema = z.object({ reply: z.string(), watch: watchSchema });
 
 export const actionSchema = z.strictObject({
-  action: z.enum(['check', 'pause', 'resume', 'remove', 'every', 'snooze', 'tag']),
+  action: z.enum(['check', 'pause', 'resume', 'remove', 'every', 'snooze', 'tag', 'via']),
   numbers: z.array(z.int()).min(1),
   argument: z.string().default(''),
 });

@@ -4,6 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
 import { idOf } from '../../common/domain/noise/ignore-rule.js';
 import { shorthand } from '../../common/domain/time/duration.js';
+import { routeNames } from '../../common/infra/settings/settings.js';
 import { lastManualCheck, type Watch } from '../../common/models/watch.js';
 import { addWatch } from '../features/add.js';
 import { lastCheckOf, nameOf } from '../features/facts.js';
@@ -26,7 +27,7 @@ const everyOf = ({ timetable, intervalMs }: Watch): string =>
   timetable?.lines.join('; ') ?? shorthand(intervalMs);
 
 async function viewOf(
-  { parts: { store, clock }, words }: ApiContext,
+  { parts: { store, clock, settings }, words }: ApiContext,
   watch: Watch,
 ): Promise<schemas.WatchView> {
   const [stored, schedule] = await Promise.all([
@@ -61,6 +62,8 @@ async function viewOf(
     })),
     browser: request.browser === true,
     visual: request.visual === true,
+    via: request.via ?? null,
+    routes: routeNames(settings),
     pages: selection.pages ?? 1,
     snoozedUntil: timeOf(watch.snoozedUntil > clock.now() ? watch.snoozedUntil : null),
     checkedAt: timeOf(state && lastCheckOf(state, schedule)),
@@ -98,6 +101,7 @@ function callsFor(patch: schemas.Patch, watch: Watch): Call[] {
     ...call('pages', patch.pages, selection.pages ?? 1),
     ...flag('browser', patch.browser, request.browser, 'auto'),
     ...flag('visual', patch.visual, request.visual),
+    ...call('via', patch.via, request.via ?? null),
     ...call('name', patch.name ?? undefined),
     ...call('every', patch.every, everyOf(watch)),
     ...list('when', patch.when),
@@ -205,7 +209,7 @@ export const WATCH_ROUTES: Route[] = [
       const typed =
         action === 'tag'
           ? argument.replace(/^(?!-.|off$)(?=.)/, '+')
-          : ['every', 'snooze'].includes(action)
+          : ['every', 'snooze', 'via'].includes(action)
             ? argument
             : '';
       await ctx.run(action, `${await saveSelection(ctx, watches)} ${typed}`);

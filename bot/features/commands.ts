@@ -28,6 +28,7 @@ import { help, start, stop } from './subscription.js';
 import { tag } from './tags.js';
 import { exportAll, importFile } from './transfer.js';
 import { revert, undo } from './undo.js';
+import { via } from './via.js';
 import { apikey, atom, web } from './web.js';
 import { webhook } from './webhook.js';
 import {
@@ -135,6 +136,7 @@ const TABLE: CommandEntry[] = [
   { name: 'post', handler: post, access: 'admin' },
   { name: 'steps', handler: steps, access: 'admin' },
   { name: 'trust', handler: trust, access: 'admin' },
+  { name: 'via', handler: via, access: 'admin' },
   { name: 'encoding', handler: encoding, access: 'admin' },
   { name: 'browser', handler: browser, access: 'admin' },
   { name: 'visual', handler: visual, access: 'admin' },

@@ -1,3 +1,4 @@
+import { routeNames } from '../../common/infra/settings/settings.js';
 import type { Schedule } from '../../common/models/schedule.js';
 import type { State } from '../../common/models/state.js';
 import type { Watch } from '../../common/models/watch.js';
@@ -41,6 +42,7 @@ export async function factsOf(ctx: ChatContext, watch: Watch): Promise<CardFacts
     schedule,
     waiting,
     model: settings.LLM_URL ? { isUsed: usesModel(watch) } : undefined,
+    hasRoutes: routeNames(settings).length > 0,
     heldByModel: receipt?.held ?? [],
     releaseAt: releaseAt(chat, watch, now, now),
     now,

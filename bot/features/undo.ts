@@ -1,7 +1,7 @@
 /** Undo for a removal, a wish, or a command that acted on many watches. */
 
 import { idOf } from '../../common/domain/noise/ignore-rule.js';
-import { isKept, type Watch } from '../../common/models/watch.js';
+import { fieldsOf, isKept, type Watch } from '../../common/models/watch.js';
 import { rerouteDeferred } from '../delivery/routing.js';
 import { UserError } from '../input/user-error.js';
 import { button, type Button } from '../render/message.js';
@@ -36,7 +36,11 @@ export const revert: Command = async (ctx, { argument }) => {
 
   for (const { watch, before } of changed) {
     const undo = watch.undo.filter(({ id }) => id !== undoId);
-    await registry.change(watch, { ...before, undo, suspended: chat.status !== 'active' });
+    await registry.change(watch, {
+      ...fieldsOf(watch, before),
+      undo,
+      suspended: chat.status !== 'active',
+    });
   }
   if (chat.undo?.id === undoId) await ctx.changeChat({ quiet: chat.undo.quiet, undo: null });
   await rerouteDeferred(ctx.parts, ctx.chatId);

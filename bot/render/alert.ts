@@ -1,5 +1,5 @@
 import { idOf } from '../../common/domain/noise/ignore-rule.js';
-import type { Failure } from '../../common/domain/reading/failure.js';
+import { isBlocked, type Failure } from '../../common/domain/reading/failure.js';
 import type { Alert, NewsOf } from '../../common/models/alert.js';
 import type { Held } from '../../common/models/noise.js';
 import type { Watch } from '../../common/models/watch.js';
@@ -25,14 +25,18 @@ export interface Rendered extends Message {
 }
 
 /** These are on the watch's card too. */
-const GENERAL_REMEDIES = ['url', 'header', 'steps', 'every'];
+const GENERAL_REMEDIES = ['url', 'header', 'steps', 'every', 'via'];
 
 function failureMessage(words: Words, watch: Watch, lead: Rich, failure: Failure): Rendered {
   const { choices = [] } = failure;
   const buttons = failureButtons(words, watch, failure);
   return {
     text: paragraphs(
-      lines(lead, words.failure(failure)),
+      lines(
+        lead,
+        words.failure(failure),
+        words.hasRoutes && isBlocked(failure) && words.via.mayHelp,
+      ),
       choices.length > 0 && lines(words.picking.maybeMoved, choiceList(words, choices)),
       words.answer.keepsTrying(watch, tagOf(watch)),
     ),
@@ -199,7 +203,11 @@ function body(words: Words, watch: Watch, alert: Alert, name: Rich): Rendered {
       };
     }
     case 'back':
-      return { text: words.alert.back(name, news.downMs) };
+      return {
+        text: news.route
+          ? words.alert.routeBack(news.route, news.downMs)
+          : words.alert.back(name, news.downMs),
+      };
     case 'appeared':
       return { text: lines(words.alert.appeared(name), quotePreview(words, news.sight)) };
     case 'change':

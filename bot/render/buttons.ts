@@ -1,6 +1,11 @@
 import { idOf } from '../../common/domain/noise/ignore-rule.js';
 import type { Choice } from '../../common/domain/reading/element-signature.js';
-import type { Failure, FailureCode } from '../../common/domain/reading/failure.js';
+import {
+  isBlocked,
+  isRouteDown,
+  type Failure,
+  type FailureCode,
+} from '../../common/domain/reading/failure.js';
 import { isInBrowser } from '../../common/domain/reading/fetcher.js';
 import type { Offer } from '../../common/domain/reading/product.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
@@ -108,7 +113,7 @@ export function failureButtons(words: Words, watch: Watch, failure: Failure): Bu
       'unreadable',
       'no-text',
     ) ||
-    (is('http-status') && status < 500 && ![401, 403, 429].includes(status));
+    (is('http-status') && status < 500 && ![401, 403, 429, 451].includes(status));
   const mayNeedBrowser =
     is('needs-browser', 'placeholder', 'no-match', 'no-text', 'consent-wall') || isRefused;
   const remedies = [
@@ -129,6 +134,10 @@ export function failureButtons(words: Words, watch: Watch, failure: Failure): Bu
     request.browser && is('no-browser') && button(buttons.browserOff, 'browser', number, 'off'),
     request.visual && is('no-browser') && button(buttons.visual(true), 'visual', number, 'off'),
     certificate && button(buttons.trust, 'trust', number, idOf(certificate.sha256)),
+    (isRouteDown(failure) ||
+      (is('proxy') && request.via) ||
+      (words.hasRoutes && isBlocked(failure))) &&
+      button(buttons.via, 'via', number),
     isMissing && button(buttons.fixAddress, 'url', number),
     (needsLogin || is('consent-wall', 'secret-locked')) && button(buttons.header, 'header', number),
     (needsLogin || is('consent-wall', 'step-failed', 'login-refused')) &&

@@ -29,6 +29,8 @@ export interface CardFacts {
   waiting: number;
   /** Undefined if the bot has no language model. */
   model?: { isUsed: boolean };
+  /** The operator has regions or proxies. */
+  hasRoutes?: boolean;
   heldByModel: Held[];
   now: number;
 }
@@ -124,7 +126,7 @@ const MENUS = {
     [button(buttons.sendTo, 'sendto', number), button(buttons.chatSettings, 'settings')],
     [button(buttons.pictures(withPictures), 'screenshot', number, withPictures ? 'off' : 'on')],
   ],
-  more: ({ buttons }, { watch: { number, request }, state, model }) => [
+  more: ({ buttons }, { watch: { number, request }, state, model, hasRoutes }) => [
     [button(buttons.address, 'url', number), button(buttons.screenshot, 'screenshot', number)],
     [button(buttons.header, 'header', number), button(buttons.encoding, 'encoding', number)],
     [button(buttons.steps, 'steps', number), button(buttons.post, 'post', number)],
@@ -138,6 +140,7 @@ const MENUS = {
           ),
         ]
       : [],
+    hasRoutes || request.via ? [button(buttons.via, 'via', number)] : [],
     request.trusted ? [button(buttons.distrust, 'trust', number, 'off')] : [],
     [
       (request.browser ?? isInBrowser(state?.escalation?.fetcher))

@@ -35,6 +35,7 @@ export const draftSchema = z.object({
   /** `{today}` in the address is a date. */
   hasDatedUrl: z.literal(true).optional(),
   trusted: certificateSchema.optional(),
+  via: z.string().optional(),
   noBrowser: z.literal(true).optional(),
   browser: z.literal(true).optional(),
   visual: z.literal(true).optional(),

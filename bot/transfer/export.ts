@@ -43,6 +43,7 @@ function draftOf(key: Buffer, { request, selection, filters, ...watch }: Watch):
     steps: hasSecret['/steps'] ? undefined : steps?.map(stepLine),
     post: hasSecret['/post'] ? undefined : post,
     trusted: request.trusted,
+    via: request.via,
     noBrowser: request.noBrowser,
     browser: request.browser,
     visual: request.visual,

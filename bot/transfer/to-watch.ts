@@ -7,7 +7,7 @@ import { selectorProblem } from '../../common/domain/reading/selector-problem.js
 import { clip, fold, tidyLine } from '../../common/domain/text.js';
 import { DAY } from '../../common/domain/time/duration.js';
 import { shortestGapMs, type Timetable } from '../../common/domain/time/timetable.js';
-import type { Settings } from '../../common/infra/settings/settings.js';
+import { routeNames, type Settings } from '../../common/infra/settings/settings.js';
 import { parseAddress } from '../input/address.js';
 import { withAddress } from '../input/dates.js';
 import { checkedBody } from '../input/post-body.js';
@@ -60,9 +60,11 @@ function requestOf(
   if (search) lost.push('#:~:text');
   const encoding = encodingNamed(draft.encoding);
   if (draft.encoding && !encoding) lost.push('/encoding');
+  const via = routeNames(settings).find((name) => name === draft.via?.toLowerCase());
+  if (draft.via && !via) lost.push(`/via ${clip(draft.via, 60)}`);
 
   const { browser, visual, noBrowser, trusted, steps, post } = draft;
-  const options = { encoding, browser, visual, noBrowser, trusted };
+  const options = { encoding, browser, visual, noBrowser, trusted, via };
   let request: PageRequest = draft.hasDatedUrl
     ? withAddress(options, url, actor.zone)
     : { url, ...options };

@@ -2,8 +2,10 @@ import type { Search } from '../../common/domain/reading/element-signature.js';
 import type { Marks } from '../../common/domain/reading/request.js';
 import { MINUTE } from '../../common/domain/time/duration.js';
 import type { Dependencies } from '../../common/infra/runtime/service.js';
-import { newChat, type Chat } from '../../common/models/chat.js';
+import { routeNames } from '../../common/infra/settings/settings.js';
+import { newChat, type Chat, type ServedChat } from '../../common/models/chat.js';
 import {
+  fieldsOf,
   isKept,
   lastManualCheck,
   undoableOf,
@@ -36,8 +38,9 @@ export class Registry {
     private readonly wakePublisher: () => void,
   ) {}
 
-  async chat(chatId: number): Promise<Chat> {
-    return (await this.deps.store.chats.get(String(chatId))) ?? newChat(chatId);
+  async chat(chatId: number): Promise<ServedChat> {
+    const chat = (await this.deps.store.chats.get(String(chatId))) ?? newChat(chatId);
+    return routeNames(this.deps.settings).length > 0 ? { ...chat, hasRoutes: true } : chat;
   }
 
   async changeChat(chatId: number, change: (chat: Chat) => Partial<Chat>): Promise<Chat> {
@@ -126,15 +129,16 @@ export class Registry {
     return this.write(watch, (current) => {
       if (current.undo.some(({ id }) => id === undoId)) return {};
       const next = change(current);
-      const before = undoableOf(
-        Object.fromEntries(Object.entries(current).filter(([name]) => name in next)),
-      );
+      const fields = fieldsOf(current, next);
+      const values = Object.entries({ ...current, via: current.request.via ?? null });
+      const before = undoableOf(Object.fromEntries(values.filter(([name]) => name in next)));
       // A new watch is announced only once its progress message is out.
       const isWaiting =
         current.looks.at(-1)?.messageId === null &&
         (current.announceAt ?? 0) > this.deps.clock.now();
       return {
-        ...next,
+        ...fields,
+        revision: current.revision + (fields.request ? 1 : 0),
         ...(next.binnedUntil && { suspended: true }),
         undo: [...current.undo, { id: undoId, before }].slice(-KEPT_UNDOS),
         edit: current.edit + 1,

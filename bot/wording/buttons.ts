@@ -73,6 +73,8 @@ export const buttonWords = ({ s }: Locale) => ({
   retry: s`Try again`,
   fixAddress: s`Fix the address`,
   encoding: s`Encoding`,
+  via: s`Region or proxy`,
+  direct: s`Directly`,
   browserOn: s`Use a browser`,
   browserOff: s`Use no browser`,
   screenshot: s`Screenshot`,

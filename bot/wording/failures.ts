@@ -31,6 +31,7 @@ export function failureWords(locale: Locale) {
     }
     if (status === 404) return [t`The page is not found (404).`, CHECK_ADDRESS];
     if (status === 410) return [t`The page is gone (410).`, CHECK_ADDRESS];
+    if (status === 451) return [t`The site withholds the page for legal reasons (451).`];
     if (status === 429) {
       return [
         t`The site says that I check too often (429).`,
@@ -191,21 +192,27 @@ export function failureWords(locale: Locale) {
       t`The page takes too much memory in the browser: the limit is ${LIMITS.browserMemoryMib} MiB.`,
       SMALLER_PAGE,
     ],
-    proxy: () => [
-      t`This bot’s proxy did not let me through to the site.`,
-      t`Whoever runs the bot can check HTTP_PROXY and HTTPS_PROXY.`,
-    ],
+    proxy: (failure) =>
+      failure.detail
+        ? [
+            t`The proxy ${detail(failure)} did not let me through to the site.`,
+            t`Choose another with /via, or ask whoever runs the bot to check it.`,
+          ]
+        : [
+            t`This bot’s proxy did not let me through to the site.`,
+            t`Whoever runs the bot can check HTTP_PROXY and HTTPS_PROXY.`,
+          ],
     'secret-locked': () => [
       t`I cannot unlock the headers that are saved for this watch.`,
       t`Send them again with /header, or drop them with ${code('/header off')}. Any steps or body must be sent again too.`,
     ],
     'unknown-route': (failure) => [
       t`This bot no longer has a region or a proxy called ${detail(failure)}.`,
-      t`Choose another with /via.`,
+      t`Choose another with /via, or send ${code('/via off')}.`,
     ],
     'region-down': (failure) => [
       t`My crawlers in the region ${detail(failure)} are offline.`,
-      t`I will check again as soon as they are back. /via chooses another way.`,
+      t`All watches that go through it wait until they return. /via chooses another way.`,
     ],
     'bad-selector': (failure) => [
       t`${detail(failure)} is not a valid selector.`,

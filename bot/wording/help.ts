@@ -61,6 +61,7 @@ export function helpWords({ t, s }: Locale) {
         browser: s`Run the page’s scripts: on or off`,
         steps: s`Click, choose or log in before reading`,
         post: s`Fetch the page with POST`,
+        via: s`Fetch through a region or a proxy`,
         trust: s`Accept the site’s own certificate`,
         header: s`Send a cookie or a token to the site`,
         encoding: s`Fix unreadable characters`,

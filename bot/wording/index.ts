@@ -1,5 +1,5 @@
 import { UTC } from '../../common/domain/time/zone.js';
-import type { Chat, Language } from '../../common/models/chat.js';
+import type { Language, ServedChat } from '../../common/models/chat.js';
 import { adminWords } from './admin.js';
 import { buttonWords } from './buttons.js';
 import { cardWords } from './card.js';
@@ -23,10 +23,11 @@ import { webWords } from './web.js';
 import { wishWords } from './wishes.js';
 
 /** Everything that the bot says is in this folder. */
-function createWords(language: Language, zone: string) {
+function createWords(language: Language, zone: string, hasRoutes: boolean) {
   const locale = localeOf(language, zone);
   return {
     locale,
+    hasRoutes,
     buttons: buttonWords(locale),
     app: webAppWords(locale),
     ...webWords(locale),
@@ -54,13 +55,13 @@ export type Words = ReturnType<typeof createWords>;
 const MAX_CACHED = 50;
 const cache = new Map<string, Words>();
 
-export function wordsIn(language: Language, zone = UTC): Words {
-  const key = `${language} ${zone}`;
-  const words = cache.get(key) ?? createWords(language, zone);
+export function wordsIn(language: Language, zone = UTC, hasRoutes = false): Words {
+  const key = `${language} ${zone} ${hasRoutes}`;
+  const words = cache.get(key) ?? createWords(language, zone, hasRoutes);
   if (cache.size >= MAX_CACHED && !cache.has(key)) cache.clear();
   cache.set(key, words);
   return words;
 }
 
-export const wordsFor = ({ language, usersLanguage, zone }: Chat): Words =>
-  wordsIn(language ?? usersLanguage ?? 'en', zone ?? UTC);
+export const wordsFor = ({ language, usersLanguage, zone, hasRoutes }: ServedChat): Words =>
+  wordsIn(language ?? usersLanguage ?? 'en', zone ?? UTC, hasRoutes);

@@ -3,7 +3,7 @@ import type { Fetcher } from '../../common/domain/reading/fetcher.js';
 import type { PageRequest } from '../../common/domain/reading/request.js';
 import { stepLine, type Step } from '../../common/domain/reading/steps.js';
 import { clip } from '../../common/domain/text.js';
-import { code, lines, paragraphs, type Rich } from '../render/rich.js';
+import { code, joined, lines, paragraphs, type Rich } from '../render/rich.js';
 import type { Locale } from './locale.js';
 import { typed } from './typed.js';
 
@@ -110,5 +110,16 @@ export function requestOptionWords(locale: Locale) {
     differences: t`These lines differ from before. The switch or the site may be the cause:`,
   };
 
-  return { requestOptions, picture, steps, fetchers };
+  const via = {
+    ask: (name: Rich): Rich =>
+      t`Through which region or proxy should I fetch ${name}? A page may differ from there, so I will start from what it shows then.`,
+    none: t`This bot has no regions or proxies. Whoever runs it can add them with REGIONS or PROXIES.`,
+    unknown: (text: string, names: string[]): Rich =>
+      t`There is no region or proxy called ${typed(text)}. Choose from ${joined(names.map(code), ', ')}, or send ${code('/via off')}.`,
+    changed: (name: Rich, route: string | undefined): Rich =>
+      route ? t`🌍 I now fetch ${name} via ${code(route)}:` : t`🌍 I now fetch ${name} directly:`,
+    mayHelp: t`The site may answer from another place: try /via.`,
+  };
+
+  return { requestOptions, picture, steps, fetchers, via };
 }

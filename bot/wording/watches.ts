@@ -61,6 +61,7 @@ export function watchWords(locale: Locale) {
         request.steps && counted(request.steps.length, 'after {0} step', 'after {0} steps'),
         request.post !== undefined && t`with ${code(`POST ${clip(request.post, 100)}`.trim())}`,
         request.trusted && t`with a certificate that you trust`,
+        request.via && t`via ${code(request.via)}`,
         request.encoding && t`read as ${request.encoding}`,
         ...(request.secret?.names.map((name) => t`with ${code(`${name}: ••••`)}`) ?? []),
         withPictures && t`with pictures`,
@@ -111,6 +112,8 @@ export function watchWords(locale: Locale) {
       t`⚠️ I could not send an alert of ${tag} in any form, so I set it aside. If it was a change, /history has it.`,
     failing: (name: Rich): Rich => t`⚠️ ${name} is failing`,
     back: (name: Rich, downMs: number): Rich => t`✅ ${name} is back, after ${roughly(downMs)}.`,
+    routeBack: (route: string, downMs: number): Rich =>
+      t`✅ ${code(route)} is back, after ${roughly(downMs)}. I am checking the watches that go through it again.`,
     appeared: (name: Rich): Rich => t`🔔 ${name} is there now:`,
     outage: t`⚠️ I cannot reach any site, so my own network is probably down. I keep trying, and will tell you when it is over.`,
     outageOver: t`✅ My network is back, and the checks go on.`,

@@ -85,6 +85,8 @@ export const webAppWords = ({ s }: Locale) => ({
   tags: s`Tags`,
   urgent: s`Urgent: alert at once, even in quiet hours`,
   browser: s`Use a browser`,
+  via: s`Region or proxy`,
+  direct: s`Directly`,
   visual: s`Compare pictures`,
   rules: s`Alert when…`,
   rulesHint: s`Such as “below 300” or “back in stock”`,

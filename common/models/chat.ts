@@ -77,6 +77,8 @@ const chatSchema = z.object({
   oldHeaders: z.array(z.string()).default([]),
 });
 export type Chat = z.infer<typeof chatSchema>;
+/** `hasRoutes` is not stored. It says that this bot has regions or proxies to offer. */
+export type ServedChat = Chat & { hasRoutes?: boolean };
 export const chats = model('chats', chatSchema, [['keeperId']]);
 
 export const newChat = (chatId: number): Chat =>

@@ -34,11 +34,22 @@ const undoableSchema = z
     tags: z.array(z.string()),
     snoozedUntil: z.number(),
     binnedUntil: z.number().nullable(),
+    /** Stands for `request.via`. The rest of the request may be edited before the Undo. */
+    via: z.string().nullable(),
   })
   .partial();
 export type Undoable = z.infer<typeof undoableSchema>;
 
 export const undoableOf = (fields: object): Undoable => undoableSchema.parse(fields);
+
+/** The fields of the watch that these values set. The same route is left out, to keep the baseline. */
+export const fieldsOf = (
+  { request }: Watch,
+  { via, ...rest }: Undoable,
+): Omit<Undoable, 'via'> & Partial<Pick<Watch, 'request'>> =>
+  via === undefined || via === (request.via ?? null)
+    ? rest
+    : { ...rest, request: { ...request, via: via ?? undefined } };
 
 /** Written by the bot. */
 const watchSchema = z.object({

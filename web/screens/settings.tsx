@@ -39,6 +39,7 @@ export function Settings({ watch }: { watch: WatchView }): VNode {
   const { words, act } = useApp();
   const [edits, setEdits] = useState<Partial<Record<(typeof TEXTS)[number], string>>>({});
   const [feed, setFeed] = useState<string>();
+  const routes = [...new Set([...watch.routes, ...(watch.via ? [watch.via] : [])])];
   const path = `v1/watches/${watch.number}`;
   const patch = (body: Patch) => act(() => changeWatch(watch.number, body, words));
   const command = (name: string) => (argument: string) =>
@@ -152,6 +153,20 @@ export function Settings({ watch }: { watch: WatchView }): VNode {
               {words[name]}
             </label>
           ))}
+          {routes.length > 0 && (
+            <label>
+              {words.via}
+              <select
+                value={watch.via ?? ''}
+                onChange={(event) => void patch({ via: event.currentTarget.value || null })}
+              >
+                <option value="">{words.direct}</option>
+                {routes.map((name) => (
+                  <option value={name}>{name}</option>
+                ))}
+              </select>
+            </label>
+          )}
         </div>
         <div class="buttons">
           {watch.snoozedUntil && (

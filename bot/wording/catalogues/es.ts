@@ -1196,4 +1196,34 @@ export const es: Catalogue = {
   // A rule that waits for a number
   'I see no number there now, so this rule waits for one. /find picks the part that has it.':
     'Ahora no veo ahí ningún número, así que esta regla lo espera. /find elige la parte que lo tiene.',
+
+  // Regions and proxies
+  'Region or proxy': 'Región o proxy',
+  Directly: 'Directamente',
+  'Fetch through a region or a proxy': 'Cargar a través de una región o un proxy',
+  'via {0}': 'a través de {0}',
+  '✅ {0} is back, after {1}. I am checking the watches that go through it again.':
+    '✅ {0} vuelve a funcionar, tras {1}. Reanudo las comprobaciones que pasan por ahí.',
+  'Through which region or proxy should I fetch {0}? A page may differ from there, so I will start from what it shows then.':
+    '¿A través de qué región o proxy cargo {0}? Una página puede ser distinta desde allí, así que partiré de lo que muestre entonces.',
+  'This bot has no regions or proxies. Whoever runs it can add them with REGIONS or PROXIES.':
+    'Este bot no tiene regiones ni proxies. Quien lo gestiona puede añadirlos con REGIONS o PROXIES.',
+  'There is no region or proxy called {0}. Choose from {1}, or send {2}.':
+    'No hay ninguna región ni proxy con el nombre {0}. Elige entre {1}, o envía {2}.',
+  '🌍 I now fetch {0} via {1}:': '🌍 Ahora cargo {0} a través de {1}:',
+  '🌍 I now fetch {0} directly:': '🌍 Ahora cargo {0} directamente:',
+  'The site may answer from another place: try /via.':
+    'Puede que el sitio responda desde otro lugar: prueba /via.',
+  'The proxy {0} did not let me through to the site.': 'El proxy {0} no me dejó llegar al sitio.',
+  'Choose another with /via, or ask whoever runs the bot to check it.':
+    'Elige otro con /via, o pide a quien gestiona el bot que lo revise.',
+  'This bot no longer has a region or a proxy called {0}.':
+    'Este bot ya no tiene una región ni un proxy con el nombre {0}.',
+  'Choose another with /via, or send {0}.': 'Elige otro con /via, o envía {0}.',
+  'My crawlers in the region {0} are offline.':
+    'Mis rastreadores de la región {0} están desconectados.',
+  'All watches that go through it wait until they return. /via chooses another way.':
+    'Todas las comprobaciones que pasan por ella esperan a que vuelvan. Con /via puedes elegir otro camino.',
+  'The site withholds the page for legal reasons (451).':
+    'El sitio no muestra la página por motivos legales (451).',
 };

@@ -1232,4 +1232,33 @@ export const ru: Catalogue = {
   // A rule that waits for a number
   'I see no number there now, so this rule waits for one. /find picks the part that has it.':
     'Сейчас я не вижу там числа, поэтому правило будет его ждать. /find выберет часть, где оно есть.',
+
+  // Regions and proxies
+  'Region or proxy': 'Регион или прокси',
+  Directly: 'Напрямую',
+  'Fetch through a region or a proxy': 'Загружать через регион или прокси',
+  'via {0}': 'через {0}',
+  '✅ {0} is back, after {1}. I am checking the watches that go through it again.':
+    '✅ {0} снова работает (перерыв: {1}). Я возобновляю проверки, которые идут этим путём.',
+  'Through which region or proxy should I fetch {0}? A page may differ from there, so I will start from what it shows then.':
+    '{0}: через какой регион или прокси загружать? Оттуда страница может выглядеть иначе, поэтому я начну сравнение заново.',
+  'This bot has no regions or proxies. Whoever runs it can add them with REGIONS or PROXIES.':
+    'У этого бота нет регионов и прокси. Владелец может добавить их через REGIONS или PROXIES.',
+  'There is no region or proxy called {0}. Choose from {1}, or send {2}.':
+    'Региона или прокси с именем {0} нет. Выберите из {1} или отправьте {2}.',
+  '🌍 I now fetch {0} via {1}:': '🌍 Теперь через {1} — {0}:',
+  '🌍 I now fetch {0} directly:': '🌍 Теперь напрямую — {0}:',
+  'The site may answer from another place: try /via.':
+    'Возможно, сайт ответит из другого места: попробуйте /via.',
+  'The proxy {0} did not let me through to the site.': 'Прокси {0} не пропустил меня к сайту.',
+  'Choose another with /via, or ask whoever runs the bot to check it.':
+    'Выберите другой через /via или попросите владельца бота проверить его.',
+  'This bot no longer has a region or a proxy called {0}.':
+    'У этого бота больше нет региона или прокси с именем {0}.',
+  'Choose another with /via, or send {0}.': 'Выберите другой через /via или отправьте {0}.',
+  'My crawlers in the region {0} are offline.': 'Мои загрузчики в регионе {0} не на связи.',
+  'All watches that go through it wait until they return. /via chooses another way.':
+    'Все проверки через этот регион ждут их возвращения. Другой путь можно выбрать через /via.',
+  'The site withholds the page for legal reasons (451).':
+    'Сайт не показывает страницу по юридическим причинам (451).',
 };

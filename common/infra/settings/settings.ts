@@ -140,6 +140,12 @@ function routeProblems({ REGIONS, PROXIES, CRAWLER_REGION, AMQP_URL }: Settings)
     .flat();
 }
 
+/** What `/via` offers. Users see only these names, and never an address. */
+export const routeNames = ({
+  REGIONS,
+  PROXIES,
+}: Pick<Settings, 'REGIONS' | 'PROXIES'>): string[] => [...REGIONS.keys(), ...PROXIES.keys()];
+
 /** Strings that must never appear in a log or an error. */
 export function secretsOf({
   TELEGRAM_BOT_TOKEN,

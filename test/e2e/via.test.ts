@@ -1,0 +1,153 @@
+import { generateKeyPairSync, privateDecrypt, randomBytes, randomUUID } from 'node:crypto';
+import { createServer } from 'node:http';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { sealHeaders } from '../../bot/secrets/headers.js';
+import { serveRegionKeys } from '../../bot/secrets/key.js';
+import { failed } from '../../common/domain/reading/failure.js';
+import { keyGrants, keyRequests } from '../../common/infra/bus/topology.js';
+import { parseAllowedHost } from '../../common/infra/net/address-guard.js';
+import { systemClock } from '../../common/infra/runtime/clock.js';
+import { unseal } from '../../common/infra/secrets/seal.js';
+import { findChromium } from '../../crawler/browser/find-chromium.js';
+import { Keyring } from '../../crawler/keyring.js';
+import { PageLoader } from '../../crawler/page-loader.js';
+import { inProcessBus, rabbitBus } from '../support/buses.js';
+import { amqpUrl } from '../support/namespace.js';
+import { freePort, listen, until } from '../support/wait.js';
+import { aWatch } from '../support/watches.js';
+import { quietLog, World } from '../support/world.js';
+
+/** It answers for every site itself, so a page that shows its text cannot have come directly. */
+const asked: string[] = [];
+const proxy = createServer(({ url = '', headers }, response) => {
+  asked.push(url);
+  response.setHeader('content-type', 'text/html');
+  if (headers['proxy-authorization'] !== `Basic ${btoa('me:hunter2')}`)
+    response.writeHead(407).end();
+  else if (url.endsWith('/moved')) response.writeHead(302, { location: '/framed' }).end();
+  else if (url.endsWith('/away'))
+    response.writeHead(302, { location: `http://127.0.0.2:${world.site.port}/` }).end();
+  else if (url.endsWith('/framed')) response.end('<p>Outside</p><iframe src="/in"></iframe>');
+  else response.end('<p>Seen from Germany</p>');
+});
+let world: World;
+let address: string;
+
+beforeAll(async () => {
+  const port = await listen(proxy);
+  address = `http://me:hunter2@127.0.0.1:${port}`;
+  world = await World.start({
+    PROXIES: `de=${address},dead=http://me:hunter2@127.0.0.1:${await freePort()}`,
+    NO_PROXY: '*',
+    DEFAULT_INTERVAL: '1h',
+  });
+});
+afterAll(async () => {
+  await world.stop();
+  proxy.close().closeAllConnections();
+});
+
+describe('a named proxy', () => {
+  it('is offered when a site refuses, and stays through edits and an import', async () => {
+    const person = world.person();
+    const refused = await person.ask(`/watch ${world.site.page(451).url}`, /451[^]*try \/via/);
+    const question = await person.tap(refused, 'Region or proxy', 'Through which');
+    expect(question.buttons.map(({ text }) => text)).toEqual(['de', 'dead', 'Cancel']);
+    await person.tap(question, 'de', /via de[^]*Seen from Germany/);
+    await person.ask(`/url ${world.site.origin}/other`, /via de[^]*Seen from Germany/);
+    await person.ask('/via fr', /no region or proxy called fr\. Choose from de, dead/);
+    await person.ask('/via DEAD', 'The proxy dead did not let me through');
+    expect(person.transcript + world.logs.join()).not.toMatch(/hunter2|HTTP_PROXY/);
+
+    const watches = ['de', 'fr'].map((via) => ({ url: `${world.site.origin}/${via}`, via }));
+    person.sendFile(JSON.stringify({ pagebell: 1, watches }));
+    await person.sees(/Added without these settings[^]*\/via fr/);
+    expect((await world.watchOf(person, 2)).request.via).toBe('de');
+  });
+
+  it('takes many watches and gives them back, with no alert', async () => {
+    const person = world.person();
+    for (const text of ['One', 'Two']) await person.watch(world.site.page(`<p>${text}</p>`).url);
+    const shows = (number: number, text: string) =>
+      until(async () => {
+        const { id } = await world.watchOf(person, number);
+        return (await world.store.states.get(id))?.baseline?.text === text;
+      });
+    const moved = await person.ask('/via all de', 'I now fetch 2 watches via de');
+    await Promise.all([shows(1, 'Seen from Germany'), shows(2, 'Seen from Germany')]);
+    await person.tap(moved, 'Undo', 'Undone');
+    await Promise.all([shows(1, 'One'), shows(2, 'Two')]);
+    await world.delivered(person);
+    expect(person.transcript).not.toContain('Germany');
+  });
+
+  const chromium = findChromium(process.env.CHROMIUM_PATH);
+  it('carries every request of a check, and an unknown one carries none', async () => {
+    const site = await world.anotherSite();
+    const settings = {
+      ALLOW_HOSTS: [parseAllowedHost('127.0.0.1')!],
+      HOST_DELAY: 0,
+      NO_PROXY: '*',
+      PROXIES: new Map([['de', address]]),
+    };
+    const loader = new PageLoader(settings, chromium, quietLog);
+    onTestFinished(() => loader.close());
+    const load = async (path: string, via: string, browser?: true) => {
+      const request = { url: site.origin + path, via, browser };
+      return (await loader.load({ request, parts: [{ selection: { selector: null } }] }))[0]
+        ?.result;
+    };
+    const framed = { reading: { text: 'Outside\nSeen from Germany' } };
+    expect(await load('/moved', 'de')).toMatchObject(framed);
+    if (chromium) expect(await load('/moved', 'de', true)).toMatchObject(framed);
+    expect(await load('/away', 'de')).toMatchObject({ failure: { code: 'private-address' } });
+    expect(await load('/', 'fr')).toEqual(failed('unknown-route', { detail: 'fr' }));
+    expect(site.requests).toEqual([]);
+    expect(asked.join()).not.toContain('127.0.0.2');
+  });
+});
+
+it.skipIf(!amqpUrl)('gives a region the secrets of its own watches, and no others', async () => {
+  const [{ bus }, { store }, key] = [rabbitBus(), await inProcessBus(), randomBytes(32)];
+  const credentials = {
+    origin: 'https://a.test',
+    headers: [['Cookie', 'a=1']] as [string, string][],
+  };
+  const add = async (via?: string) => {
+    const [id, sealed] = [randomUUID(), sealHeaders(key, credentials)];
+    const request = { url: credentials.origin, via, secret: { names: ['Cookie'], sealed } };
+    await store.watches.save({ ...aWatch(), id, request });
+    return [sealed, id] as const;
+  };
+  const [own, elsewhere, direct] = [await add('home'), await add('eu'), await add()];
+  const bot = serveRegionKeys({ regions: new Map([['home', bus]]), store, log: quietLog }, key);
+  onTestFinished(() => bot.stop());
+
+  const crawlerId = randomUUID();
+  const grants: { wrapped: string; resealed?: string }[] = [];
+  bus.consume(keyGrants(crawlerId), 1, async (grant) => void grants.push(grant));
+  await bus.publish(keyRequests, { crawlerId, publicKey: 'not a key' });
+  const pair = generateKeyPairSync('rsa', { modulusLength: 2048 });
+  const publicKey = pair.publicKey.export({ type: 'spki', format: 'pem' }).toString();
+  const { wrapped, resealed } = await until(async () => {
+    await bus.publish(keyRequests, { crawlerId, publicKey, sealed: direct[0], watchId: own[1] });
+    return grants[0];
+  });
+  const lent = privateDecrypt(pair.privateKey, Buffer.from(wrapped, 'base64'));
+  expect([resealed, unseal(lent, direct[0])]).toEqual([undefined, undefined]);
+
+  const keyring = new Keyring({ bus, clock: systemClock });
+  expect(await keyring.open(...own)).toEqual(credentials);
+  for (const [sealed, id] of [elsewhere, direct])
+    expect(await keyring.open(sealed, id)).toBe('locked');
+  await store.watches.modify(direct[1], (watch) => ({
+    ...watch!,
+    request: { ...watch!.request, via: 'home' },
+  }));
+  expect(await keyring.open(...direct)).toEqual(credentials);
+
+  const many = await Promise.all(Array.from({ length: 200 }, () => add('home')));
+  const opened = await Promise.all(many.map((one) => keyring.open(...one)));
+  expect(opened).toEqual(many.map(() => credentials));
+  expect(await bus.countParked()).toBe(0);
+});
