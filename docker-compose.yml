@@ -50,6 +50,8 @@ services:
       ALLOWED_USERS: ${ALLOWED_USERS:-}
       ADMIN_USERS: ${ADMIN_USERS:-}
       MAX_WATCHES_PER_CHAT: ${MAX_WATCHES_PER_CHAT:-}
+      PROXIES: ${PROXIES:-}
+      REGIONS: ${REGIONS:-}
       SECRET_KEY: ${SECRET_KEY:-}
       # No port is published. docs/web.md shows how.
       WEB_PORT: ${WEB_PORT:-}
@@ -72,7 +74,9 @@ services:
       <<: [*broker, *database]
       HOST_DELAY: ${HOST_DELAY:-}
       HOST_CONCURRENCY: ${HOST_CONCURRENCY:-}
-    networks: [broker, database]
+      REGIONS: ${REGIONS:-}
+    # The default network leads to the brokers of regions.
+    networks: [default, broker, database]
     depends_on: [bot, rabbitmq, mongodb]
 
   # It handles untrusted pages, so it has no bot token and no access to the database.
@@ -83,6 +87,9 @@ services:
       <<: [*broker, *proxy]
       ALLOW_HOSTS: ${ALLOW_HOSTS:-}
       HOST_DELAY: ${HOST_DELAY:-}
+      PROXIES: ${PROXIES:-}
+      # Leave it unset here. docker-compose.region.yml runs a region.
+      CRAWLER_REGION: ${CRAWLER_REGION:-}
       CRAWLER_LANES: ${CRAWLER_LANES:-}
       BROWSER_LANES: ${BROWSER_LANES:-}
     networks: [default, broker]

@@ -1,6 +1,8 @@
 import { execFile } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { mkdir, rm, statfs, writeFile } from 'node:fs/promises';
+import { createConnection } from 'node:net';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { ModelClient } from '../bot/model/client.js';
@@ -8,6 +10,8 @@ import { promptFor } from '../bot/model/prompt.js';
 import { BotApi, type ApiError } from '../bot/telegram/api.js';
 import { SELF_HOSTED_FILES } from '../bot/telegram/download.js';
 import { SECOND } from '../common/domain/time/duration.js';
+import { crawl, crawlBrowser, regionPrefix } from '../common/infra/bus/topology.js';
+import { destinationOf } from '../common/infra/net/address-guard.js';
 import { unlessAborted, withDeadline } from '../common/infra/runtime/deadline.js';
 import { createLogger, scrub } from '../common/infra/runtime/logger.js';
 import { messageOf } from '../common/infra/runtime/operator-error.js';
@@ -82,6 +86,42 @@ const broker: Diagnostic = async ({ AMQP_URL }) => {
     : ['ok', `Version ${all.join(', ')}.`];
 };
 
+const region =
+  (name: string, address: string | null): Diagnostic =>
+  async ({ AMQP_URL, AMQP_PREFIX }) => {
+    const { connect } = await import('amqplib');
+    const node = address ?? AMQP_URL?.[0] ?? '';
+    const connection = await connect(node, { timeout: TIMEOUT_MS / 2 });
+    connection.on('error', () => undefined);
+    const isConsumed = async (queue: string): Promise<boolean> => {
+      // Asking for a queue that nobody has declared yet closes the channel.
+      const channel = (await connection.createChannel()).on('error', () => undefined);
+      const found = await channel
+        .checkQueue(AMQP_PREFIX + regionPrefix(name) + queue)
+        .catch(() => undefined);
+      return (found?.consumerCount ?? 0) > 0;
+    };
+    const [hasCrawlers, hasBrowser] = await Promise.all([
+      isConsumed(crawl.name),
+      isConsumed(crawlBrowser.name),
+    ]);
+    await connection.close();
+    return hasCrawlers
+      ? ['ok', `Its broker answers, and has crawlers ${hasBrowser ? 'with' : 'without'} Chromium.`]
+      : [
+          'FAIL',
+          `Its broker answers, but has no crawler. Start one with CRAWLER_REGION=${name} and the same AMQP_PREFIX.`,
+        ];
+  };
+
+const proxy =
+  (address: string): Diagnostic =>
+  async () => {
+    const socket = createConnection(destinationOf(new URL(address)));
+    await once(socket, 'connect').finally(() => socket.destroy());
+    return ['ok', 'It takes connections. pagebell check --via tries a page through it.'];
+  };
+
 async function formatIn(adapter: StoreAdapter): Promise<Finding> {
   const { format = FORMAT_VERSION, isRestoring } = (await readFormat(adapter)) ?? {};
   await adapter.close();
@@ -147,7 +187,9 @@ const languageModel: Diagnostic = async (settings) => {
     : ['FAIL', 'Its answer is not the JSON that was asked for. Try another LLM_MODEL.'];
 };
 
-const DIAGNOSTICS: [name: string, Diagnostic, remedy: string][] = [
+type Row = [name: string, Diagnostic, remedy: string];
+
+const DIAGNOSTICS: Row[] = [
   ['Telegram', telegram, 'Check the network, HTTPS_PROXY and TELEGRAM_API_ROOT.'],
   [
     'RabbitMQ',
@@ -170,6 +212,19 @@ const DIAGNOSTICS: [name: string, Diagnostic, remedy: string][] = [
     'Start it, or check LLM_URL (it ends in /v1), LLM_MODEL and LLM_API_KEY. A model that is still loading may need another try.',
   ],
   ['Chromium', chromium, 'Install it anew, or mend CHROMIUM_PATH.'],
+];
+
+const routeDiagnostics = ({ REGIONS, PROXIES }: Settings): Row[] => [
+  ...[...REGIONS].map(([name, address]): Row => [
+    `Region ${name}`,
+    region(name, address),
+    'Start its broker, or mend its address in REGIONS.',
+  ]),
+  ...[...PROXIES].map(([name, address]): Row => [
+    `Proxy ${name}`,
+    proxy(address),
+    'Start it, or mend its address in PROXIES.',
+  ]),
 ];
 
 const SEND_REMEDIES: Partial<Record<ApiError['kind'], string>> = {
@@ -196,13 +251,14 @@ async function checkMessages(settings: Settings, chatId: number): Promise<void> 
 /** `pagebell doctor`. Invalid settings are all listed, and end it before any other diagnostic. */
 export async function doctor(chatId?: number): Promise<void> {
   const { settings } = operatorSetup();
-  const findings = DIAGNOSTICS.map(([, diagnostic, remedy]) =>
+  const rows = [...DIAGNOSTICS, ...routeDiagnostics(settings)];
+  const findings = rows.map(([, diagnostic, remedy]) =>
     withDeadline(TIMEOUT_MS, undefined, (signal) =>
       unlessAborted(diagnostic(settings), signal),
     ).catch((error: unknown) => failure(messageOf(error), remedy)),
   );
   for (const [at, finding] of (await Promise.all(findings)).entries())
-    report(settings, DIAGNOSTICS[at]?.[0] ?? '', finding);
+    report(settings, rows[at]?.[0] ?? '', finding);
   const advice = processorAdvice(await thisMachine());
   if (advice) report(settings, 'Processor', ['note', advice]);
   if (chatId !== undefined) await checkMessages(settings, chatId);

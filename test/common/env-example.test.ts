@@ -30,7 +30,8 @@ describe('.env.example', () => {
     expect(parseSettings(Object.fromEntries(entries))).toEqual(defaults);
     // An empty value also gives the default, without showing it.
     const blank = entries.filter(([, value]) => !value).map(([name]) => name!);
-    expect(blank.filter((name) => String(defaults[name] ?? ''))).toEqual([]);
+    const shown = (value: unknown) => String(value instanceof Map ? [...value] : (value ?? ''));
+    expect(blank.filter((name) => shown(defaults[name]))).toEqual([]);
   });
 });
 
