@@ -88,7 +88,10 @@ describe('a named proxy', () => {
       ALLOW_HOSTS: [parseAllowedHost('127.0.0.1')!],
       HOST_DELAY: 0,
       NO_PROXY: '*',
-      PROXIES: new Map([['de', address]]),
+      PROXIES: new Map([
+        ['de', address],
+        ['wrong', address.replace('hunter2', 'other')],
+      ]),
     };
     const loader = new PageLoader(settings, chromium, quietLog);
     onTestFinished(() => loader.close());
@@ -102,6 +105,7 @@ describe('a named proxy', () => {
     if (chromium) expect(await load('/moved', 'de', true)).toMatchObject(framed);
     expect(await load('/away', 'de')).toMatchObject({ failure: { code: 'private-address' } });
     expect(await load('/', 'fr')).toEqual(failed('unknown-route', { detail: 'fr' }));
+    expect(await load('/', 'wrong')).toEqual(failed('proxy', { detail: 'wrong' }));
     expect(site.requests).toEqual([]);
     expect(asked.join()).not.toContain('127.0.0.2');
   });

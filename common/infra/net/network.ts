@@ -116,7 +116,9 @@ export class Network {
     this.dispatchers.set(key, dispatcher);
     if (!uri) return send(dispatcher);
     return send(dispatcher).catch((error: unknown) => {
-      const isProxyFault = /proxy response|^connect |getaddrinfo/i.test(messageOf(error));
+      const isProxyFault = /proxy (response|authentication)|^connect |getaddrinfo/i.test(
+        messageOf(error),
+      );
       throw isProxyFault ? new FailureError('proxy') : error;
     });
   }
