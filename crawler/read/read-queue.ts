@@ -12,10 +12,15 @@ export interface ReadOwner {
 /** The spare thread stays warm while another chat's reads keep ending the ordinary ones. */
 export type Thread = 'ordinary' | 'spare';
 
+interface Turn {
+  thread: Thread;
+  since: number;
+}
+
 interface Waiting {
   owner: ReadOwner;
   since: number;
-  resolve: (thread: Thread | undefined) => void;
+  resolve: (turn: Turn | undefined) => void;
 }
 
 interface ChatReads {
@@ -26,18 +31,20 @@ interface ChatReads {
 
 /** Longer than a thread's start-up, which would otherwise look like a backlog. */
 const BACKLOG_MS = 4000;
-/** Until a backlog has lasted, how long a chat waits behind the reads of others before it gets a further thread. */
-const PATIENCE_MS = 1000;
+/** Once a read has taken this long, the reads behind it get further threads. */
+const SLOW_READ_MS = 1000;
 const TICK_MS = 250;
 
 /**
- * Decides which read gets a thread. Chats take turns, and one thread beyond `threads` is kept for a
- * chat that has none. A thread takes 60 MiB, so scheduled reads share one until a backlog persists.
+ * Decides which read gets a thread. A thread takes 60 MiB and compiles the reader anew, so scheduled
+ * reads share one until a backlog persists, and then leave a core to the main thread. A slow read or
+ * a waiting person opens all `threads`, and one more for a chat that has none. Chats take turns.
  */
 export class ReadQueue {
   /** The chat that was served longest ago comes first. */
   private readonly chats = new Map<number | undefined, ChatReads>();
-  private running = 0;
+  /** When each running read began, oldest first. */
+  private readonly running: number[] = [];
   private isSpareBusy = false;
   private backlog?: { since: number; timer: NodeJS.Timeout };
 
@@ -47,7 +54,7 @@ export class ReadQueue {
   async run<T>(owner: ReadOwner, read: (thread: Thread) => Promise<T>): Promise<T | undefined> {
     const chat = this.chats.get(owner.chatId) ?? { running: 0, waiting: [] };
     this.chats.set(owner.chatId, chat);
-    const thread = await new Promise<Thread | undefined>((resolve) => {
+    const turn = await new Promise<Turn | undefined>((resolve) => {
       const { waiting } = chat;
       const at = owner.isInteractive
         ? waiting.findLastIndex((one) => one.owner.isInteractive) + 1
@@ -55,16 +62,16 @@ export class ReadQueue {
       waiting.splice(at, 0, { owner, since: performance.now(), resolve });
       this.dispatch();
     });
-    if (!thread) {
+    if (!turn) {
       owner.onDropped?.();
       return undefined;
     }
     try {
-      return await read(thread);
+      return await read(turn.thread);
     } finally {
       chat.running--;
-      this.running--;
-      if (thread === 'spare') this.isSpareBusy = false;
+      this.running.splice(this.running.indexOf(turn.since), 1);
+      if (turn.thread === 'spare') this.isSpareBusy = false;
       // To the back of the line, behind the chats that arrived during this read.
       this.chats.delete(owner.chatId);
       this.chats.set(owner.chatId, chat);
@@ -75,18 +82,18 @@ export class ReadQueue {
   private dispatch(): void {
     const now = performance.now();
     for (let chat; (chat = this.next(now));) {
-      const isSpare = chat.running === 0 && this.running > 0 && !this.isSpareBusy;
+      const isSpare = chat.running === 0 && this.running.length > 0 && !this.isSpareBusy;
       this.isSpareBusy ||= isSpare;
       chat.running++;
-      this.running++;
-      chat.waiting.shift()?.resolve(isSpare ? 'spare' : 'ordinary');
+      this.running.push(now);
+      chat.waiting.shift()?.resolve({ thread: isSpare ? 'spare' : 'ordinary', since: now });
     }
     for (const [id, { running, waiting }] of this.chats)
       if (running + waiting.length === 0) this.chats.delete(id);
 
     if ([...this.chats.values()].some(({ waiting }) => waiting.length > 0)) {
       this.backlog ??= { since: now, timer: setInterval(() => this.tick(), TICK_MS) };
-    } else if (this.running <= 1) {
+    } else if (this.running.length <= 1) {
       clearInterval(this.backlog?.timer);
       this.backlog = undefined;
     }
@@ -98,7 +105,7 @@ export class ReadQueue {
       2 * running + (waiting[0]?.owner.isInteractive ? 0 : 1);
     let best: ChatReads | undefined;
     for (const chat of this.chats.values())
-      if (this.running < this.limitFor(chat, now) && (!best || rank(chat) < rank(best)))
+      if (this.running.length < this.limitFor(chat, now) && (!best || rank(chat) < rank(best)))
         best = chat;
     return best;
   }
@@ -107,9 +114,11 @@ export class ReadQueue {
   private limitFor({ running, waiting: [first] }: ChatReads, now: number): number {
     if (!first) return 0;
     const isLasting = now - (this.backlog?.since ?? now) >= BACKLOG_MS;
-    const needsMore = isLasting || first.owner.isInteractive === true;
-    if (running === 0 && (needsMore || now - first.since >= PATIENCE_MS)) return this.threads + 1;
-    return needsMore ? this.threads : 1;
+    const isHeldUp = now - (this.running[0] ?? now) >= SLOW_READ_MS;
+    if (first.owner.isInteractive) return running === 0 ? this.threads + 1 : this.threads;
+    if (isHeldUp && running === 0) return this.threads + 1;
+    if (!isLasting) return 1;
+    return isHeldUp ? this.threads : this.threads - 1;
   }
 
   private tick(): void {

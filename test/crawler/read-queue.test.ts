@@ -7,8 +7,8 @@ beforeEach(
 );
 afterEach(() => void vi.useRealTimers());
 
-function reading() {
-  const [queue, ends] = [new ReadQueue(2), new Map<string, () => void>()];
+function reading(threads = 2) {
+  const [queue, ends] = [new ReadQueue(threads), new Map<string, () => void>()];
   const add = (name: string, owner: ReadOwner) =>
     queue.run(owner, () => new Promise<void>((end) => ends.set(name, end)));
   const startedAfter = async (ms: number) => {
@@ -25,6 +25,23 @@ it('gives a lone chat every thread but the spare one, which goes to another chat
   expect(await startedAfter(10_000)).toBe('a1 a2');
   void add('b1', { chatId: 2 });
   expect(await startedAfter(1250)).toBe('a1 a2 b1');
+});
+
+it.each([
+  [2, 1],
+  [4, 3],
+])('of %i threads, uses %i for a lasting backlog of quick reads', async (threads, used) => {
+  const { add, startedAfter, end } = reading(threads);
+  for (let at = 0; at < 200; at++) void add(String(at), { chatId: at % 10 });
+  let ended = 0;
+  let running: string[] = [];
+  for (let round = 0; round < 20; round++) {
+    running = (await startedAfter(500)).split(' ').slice(ended);
+    expect(running.length).toBeLessThanOrEqual(used);
+    ended += running.length;
+    running.forEach(end);
+  }
+  expect(running).toHaveLength(used);
 });
 
 it('lets chats take turns, and a person who waits go first', async () => {
