@@ -7,7 +7,7 @@ import {
   type Needs,
   type Settings,
 } from '../common/infra/settings/settings.js';
-import { keepHeapsSmall } from './heaps.js';
+import { tuneHeaps } from './heaps.js';
 import { runUntilEnd } from './lifetime.js';
 import { SERVICE_NAMES, type ServiceName } from './service-names.js';
 import { startSystem } from './system.js';
@@ -27,7 +27,7 @@ const NEEDS: Record<ServiceName, Needs> = {
 };
 
 function serve(names: readonly ServiceName[], settings: Settings): Promise<void> {
-  keepHeapsSmall();
+  tuneHeaps();
   const log = createLogger(settings.LOG_LEVEL, secretsOf(settings));
   return runUntilEnd(log, ({ fail }) =>
     startSystem(names, { settings, log, clock: systemClock, fail }),
