@@ -1,4 +1,6 @@
 #!/usr/bin/env node
+// Turns each schema into plain code at its first use. It must come before any schema is defined.
+import 'zod/compile';
 import { createRequire } from 'node:module';
 import { Argument, Command, CommanderError, InvalidArgumentError } from 'commander';
 import { z } from 'zod';
