@@ -1,7 +1,7 @@
 /** Compares two runs of blocks: their text, the headings that they stand under, and their features. */
 
 import { blocksOf, type Block, type Region } from '../../common/domain/reading/blocks.js';
-import { diffFeatures, type PairedSide } from './diff-features.js';
+import { areSameFeatures, diffFeatures, type PairedSide } from './diff-features.js';
 import type { Difference } from './difference.js';
 import { isOnlyMask, keysOf } from './noise/line-keys.js';
 import { pairLines, repeatedKeys } from './pair-lines.js';
@@ -26,12 +26,26 @@ export function keyedBlocks(before: Region, after: Region): [KeyedBlock[], Keyed
   // If a clock is all that is watched, the clock is the news.
   if (keys[1]?.length === 1 && keys[1].every(isOnlyMask)) keys = [oldLines, nowLines];
   const withKeys = (blocks: Block[], ofLines: string[] = []): KeyedBlock[] =>
-    blocks.map((block, line) => ({ ...block, key: ofLines[line] ?? '', line }));
+    blocks.map(({ text, heading, features }, line) => ({
+      text,
+      heading,
+      features,
+      key: ofLines[line] ?? '',
+      line,
+    }));
   return [withKeys(old, keys[0]), withKeys(now, keys[1])];
 }
 
+const isSameBlock = (one: KeyedBlock, other: KeyedBlock | undefined): boolean =>
+  one.text === other?.text &&
+  one.key === other.key &&
+  one.heading === other.heading &&
+  areSameFeatures(one.features, other.features);
+
 /** Each block's `heading` is an index in its own list. */
 export function diffBlocks(before: KeyedBlock[], after: KeyedBlock[]): Difference[] {
+  if (before.length === after.length && before.every((one, at) => isSameBlock(one, after[at])))
+    return [];
   const [old, now] = pairBlocks(before, after);
   const text = textDifferences(old, now);
   const moves = movesBetweenHeadings(old, now);
@@ -113,7 +127,8 @@ function movesBetweenHeadings(old: PairedSide, now: PairedSide): Difference[] {
   return now.blocks.flatMap(({ text, heading }, line): Difference[] => {
     const lineBefore = now.partner[line] ?? -1;
     const headingBefore = old.blocks[lineBefore]?.heading;
-    if (headingBefore === undefined || keyAt(old, headingBefore) === keyAt(now, heading)) return [];
+    if (headingBefore === undefined || old.keys[headingBefore] === now.keys[heading]) return [];
+    if (keyAt(old, headingBefore) === keyAt(now, heading)) return [];
     // Which copy of a repeated line is paired with which is a guess.
     const onlyHeading =
       heading < 0 ? old.keys[headingBefore] : headingBefore < 0 ? now.keys[heading] : undefined;

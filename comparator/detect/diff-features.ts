@@ -26,12 +26,28 @@ export function diffLinelessFeatures(before: Region, after: Region): Difference[
   return changesIn(lineless(before), lineless(after), -1).flatMap((one) => differenceOf(one, []));
 }
 
+export const areSameFeatures = (before: Feature[], after: Feature[]): boolean =>
+  before.length === after.length &&
+  before.every(({ type, label, position, value }, at) => {
+    const other = after[at];
+    return (
+      value === other?.value &&
+      label === other.label &&
+      type === other.type &&
+      position === other.position
+    );
+  });
+
 export function diffFeatures(old: PairedSide, now: PairedSide): Difference[] {
+  const differing = linePairs(old, now).filter(
+    ([was, is]) =>
+      !areSameFeatures(old.blocks[was]?.features ?? [], now.blocks[is]?.features ?? []),
+  );
+  if (differing.length === 0) return [];
   const [oldFeatures, nowFeatures] = [
     old.blocks.flatMap(({ features }) => features),
     now.blocks.flatMap(({ features }) => features),
   ];
-  if (oldFeatures.length + nowFeatures.length === 0) return [];
   const changes: FeatureChange[] = [];
 
   // "Read more" may be paired with the "Read more" of another story, so in a line that repeats, an
@@ -42,7 +58,7 @@ export function diffFeatures(old: PairedSide, now: PairedSide): Difference[] {
     !feature ||
     (feature.type !== 'state' && had.get(addressKey(feature)) === has.get(addressKey(feature)));
 
-  for (const [lineBefore, line] of linePairs(old, now)) {
+  for (const [lineBefore, line] of differing) {
     const isUnique = !repeated.has(now.keys[line] ?? '');
     const [was, is] = [old.blocks[lineBefore], now.blocks[line]];
     const found = changesIn(was?.features ?? [], is?.features ?? [], line, was?.text !== is?.text);
@@ -85,11 +101,14 @@ function linePairs(old: PairedSide, now: PairedSide): [number, number][] {
     return lines;
   };
   const [gone, fresh] = [unpaired(old), unpaired(now)];
-  return now.keys.flatMap((key, line): [number, number][] => {
-    const isSole = fresh.get(withoutNumbers(key)) === line;
-    const partner = now.partner[line] ?? (isSole ? gone.get(withoutNumbers(key)) : undefined) ?? -1;
-    return partner < 0 ? [] : [[partner, line]];
+  const pairs: [number, number][] = [];
+  now.keys.forEach((key, line) => {
+    let partner = now.partner[line];
+    if (partner === undefined && fresh.get(withoutNumbers(key)) === line)
+      partner = gone.get(withoutNumbers(key));
+    if (partner !== undefined && partner >= 0) pairs.push([partner, line]);
   });
+  return pairs;
 }
 
 /** A cell and the button in it have one label, and their states are taken together. */

@@ -20,10 +20,9 @@ export function diffLists(before: Reading, after: Reading, pastItems: string[]):
   const [old, now] = [entriesOf(before, oldBlocks), entriesOf(after, nowBlocks)];
   pairEntries(old, now);
   // An item that the other reading has as plain lines was only not recognised there.
-  const [wasLoose, isLoose] = [looseFinder(old, oldBlocks), looseFinder(now, nowBlocks)];
   const [oldItems, nowItems] = [
-    old.filter((one) => one.partner ?? !isLoose(one)),
-    now.filter((one) => one.partner ?? !wasLoose(one)),
+    withoutLoose(old, now, nowBlocks),
+    withoutLoose(now, old, oldBlocks),
   ];
 
   const arrivals = arrivalsOf(nowItems, old, pastItems);
@@ -47,6 +46,11 @@ export function diffLists(before: Reading, after: Reading, pastItems: string[]):
 }
 
 const withoutIndexes = (line: string): string => line.replace(/^.*?\[\d+\]\.?/, '');
+
+function withoutLoose(items: ListEntry[], others: ListEntry[], blocks: KeyedBlock[]): ListEntry[] {
+  let isLoose: ((item: ListEntry) => boolean) | undefined;
+  return items.filter((one) => one.partner ?? !(isLoose ??= looseFinder(others, blocks))(one));
+}
 
 /** Gives a test for whether an item of the other reading stands among this one's lines outside any item. */
 function looseFinder(entries: ListEntry[], blocks: KeyedBlock[]): (item: ListEntry) => boolean {

@@ -85,6 +85,7 @@ export function pairEntries(old: ListEntry[], now: ListEntry[]): void {
   };
   const isSameTitle = (was: ListEntry, is: ListEntry): boolean => meansTheSame(was.title, is.title);
   pairBy(old, now, ({ id, section, content }) => `${id}\n${section}\n${content}`);
+  if (old.every(({ partner }) => partner) || now.every(({ partner }) => partner)) return;
   pairBy(old, now, ({ id, content }) => `${id}\n${content}`);
   pairBy(old, now, ({ id, title, section, date }) => `${id}\n${title}\n${section}\n${date ?? ''}`);
   pairBy(old, now, ({ id, title }) => `${id}\n${title}`);

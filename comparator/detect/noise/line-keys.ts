@@ -57,7 +57,9 @@ function maskCounters(lines: string[]): string[] {
 }
 
 const plainEmails = (line: string): string =>
-  line.replace(/ ?[[({] ?at ?[\])}] ?/g, '@').replace(/ ?[[({] ?dot ?[\])}] ?/g, '.');
+  /[[({]/.test(line)
+    ? line.replace(/ ?[[({] ?at ?[\])}] ?/g, '@').replace(/ ?[[({] ?dot ?[\])}] ?/g, '.')
+    : line;
 
 /** Removes whitespace, except between digits, so that "1 2" and "12" stay different. */
 export const withoutSpacing = (line: string): string =>
@@ -74,7 +76,8 @@ export function keysOf(lines: string[], cache = new Map<string, string>()): stri
   }
   return maskCounters(lines).map((line) => {
     const found = areClocksFew ? cache.get(line) : undefined;
-    const key = found ?? withoutSpacing(line.length <= 2 * EDGE_CHARS ? masked(line) : line);
+    if (found !== undefined) return found;
+    const key = withoutSpacing(line.length <= 2 * EDGE_CHARS ? masked(line) : line);
     if (areClocksFew) cache.set(line, key);
     return key;
   });
