@@ -12,21 +12,21 @@ const INVISIBLE = /[\u00AD\u200B\u200E\u200F\u202A-\u202E\u2060\u2066-\u2069\uFE
 
 /** Characters that need no normalising. Most lines have only these, and take a fast path. */
 const PLAIN = String.raw` -~\u00A1-\u00AC\u00AE-\u024F\u0400-\u045F\u2010-\u2027€™`;
+/** Does not match a single space, since replacing each with itself would take most of the time. */
+const GAP = /[^\S ]\s*| \s+/g;
+const CONTROL = /[^\P{Cc}\t-\r]/gu;
 const UNTIDY = new RegExp(`[^${PLAIN}]| {2}`);
 const NOT_PLAIN = new RegExp(String.raw`[^\t\n\u00A0${PLAIN}]`);
+
+export const withSingleSpaces = (text: string): string => text.replace(GAP, ' ');
 
 /** One line as a person sees it: well-formed, with single spaces and nothing invisible. */
 export function tidyLine(text: string): string {
   const trimmed = text.trim();
   if (!UNTIDY.test(trimmed)) return trimmed;
-  if (!NOT_PLAIN.test(trimmed))
-    return trimmed.replace(/[\t\n\u00A0][\t\n\u00A0 ]*| [\t\n\u00A0 ]+/g, ' ');
-  return text
-    .toWellFormed()
-    .replace(INVISIBLE, '')
-    .replace(/[\s\p{Cc}]+/gu, ' ')
-    .trim()
-    .normalize();
+  if (!NOT_PLAIN.test(trimmed)) return withSingleSpaces(trimmed);
+  const visible = text.toWellFormed().replace(INVISIBLE, '').replace(CONTROL, ' ');
+  return withSingleSpaces(visible).trim().normalize();
 }
 
 /** The non-empty lines, each passed through `tidyLine`. */

@@ -10,7 +10,7 @@ import type { Tree } from '../read/select/tree.js';
 import { hasEmptyMount, hasMoved } from './detect.js';
 
 /** A question that lists its purposes and partners is long, but not longer than this. */
-const MAX_CHARS = 8000;
+export const MAX_WALL_CHARS = 8000;
 const LABEL_CHARS = 50;
 
 const SUBJECT =
@@ -68,9 +68,9 @@ function hasOtherContent(tree: Tree, skipped: Set<Element>): boolean {
   );
 }
 
-/** `text` is all the visible text of `body`. */
+/** `text` is the visible text of `body`, which may be cut past `MAX_WALL_CHARS`. */
 export function isConsentWall(page: Page, tree: Tree, body: Element, text: string): boolean {
-  if (text.length > MAX_CHARS) return false;
+  if (text.length > MAX_WALL_CHARS) return false;
   const [asked, isMoved] = [placeOf(page.askedUrl ?? page.url), hasMoved(page)];
   const isAtWall = isMoved && WALL_ADDRESS.test(placeOf(page.url)) && !WALL_ADDRESS.test(asked);
   // There, the question is often drawn by a script.

@@ -269,6 +269,32 @@ describe('the markup hash', () => {
   });
 });
 
+describe('work that a reading skips', () => {
+  const readingOf = async (html: string) =>
+    (await read(pageOf(html), [{ selector: null }]))[0]!['reading'];
+  const times = (count: number, make: (at: number) => string) =>
+    Array.from({ length: count }, (_, at) => make(at)).join('');
+
+  it('finds a currency that is stated at the end of a long page', async () => {
+    const { product } = await readingOf(
+      `<html><h1>Kettle</h1><div itemscope itemtype="https://schema.org/Product"><b itemprop=name>Kettle</b>
+      <p itemprop=offers itemscope itemtype="https://schema.org/Offer"><b itemprop=price>$25.00</b></div>
+      ${times(200, (at) => `<p>Paragraph ${at} says how well the kettle boils water, and how long it lasts.`)}
+      <p>All prices are in CAD.`,
+    );
+    expect(product).toMatchObject({ price: 25, currency: 'CAD' });
+  });
+
+  it('finds the items of a list that is written as paragraphs, some with no link', async () => {
+    const notice = (at: number) =>
+      at % 4 === 3
+        ? `<p>Notice ${at} was withdrawn`
+        : `<p><a href="/notices/${at}">Notice ${at} on the closing of the harbour road</a>`;
+    const { list } = await readingOf(`<html><h1>Notices</h1><div>${times(60, notice)}</div>`);
+    expect(list.items).toHaveLength(45);
+  });
+});
+
 it.each([
   [READER_VERSION, true],
   [READER_VERSION - 1, false],

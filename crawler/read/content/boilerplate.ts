@@ -69,7 +69,6 @@ class BoilerplateFinder {
     private readonly page: TextStats,
     url: string,
   ) {
-    hints.clearNameCaches();
     const main = mainIn(page);
     this.main = main ?? page;
     this.trustsMain = main !== undefined && nonLinkChars(main) > 0.3 * nonLinkChars(page);
@@ -115,9 +114,9 @@ class BoilerplateFinder {
     if (stats.hasTitle || this.isBulk(stats))
       return name === 'article' || outer === 'main' ? 'main' : 'page';
 
-    const names = hints.hintsOf(element);
     if (name === 'nav' || /^(navigation|search|menu|menubar)$/.test(role)) return 'menu';
     if (outer === 'menu' || outer === 'header') return outer;
+    const names = hints.hintsOf(element);
     if (outer !== 'main' && this.isFooter(stats, parent, names)) return 'footer';
     const isHeader = (name === 'header' || role === 'banner') && !isInSection(element);
     const isLinked = stats.anchors >= LIST_LINKS && linkShare(stats) > 0.6;

@@ -2,8 +2,18 @@ import type { Element } from 'domhandler';
 
 /** Class names, ids and labels that suggest boilerplate. */
 
+declare module 'domhandler' {
+  interface Element {
+    /** Cached, because many rules ask for it. */
+    names?: string;
+  }
+}
+
 /** An element's names as words: `siteNav__item` gives ` site nav item `. */
-export function namesOf({ name, attribs }: Element): string {
+export const namesOf = (element: Element): string =>
+  (element.names ??= wordsIn(writtenNames(element)));
+
+function writtenNames({ name, attribs }: Element): string {
   const {
     id,
     class: classes,
@@ -11,11 +21,10 @@ export function namesOf({ name, attribs }: Element): string {
     'data-testid': testId,
     'data-component': component,
   } = attribs;
-  if (!id && !label && !testId && !component && !name.includes('-')) return wordsIn(classes ?? '');
-  const written = [name.includes('-') && name, id, classes, label, testId, component]
+  if (!id && !label && !testId && !component && !name.includes('-')) return classes ?? '';
+  return [name.includes('-') && name, id, classes, label, testId, component]
     .filter(Boolean)
     .join(' ');
-  return wordsIn(written);
 }
 
 /** Cached, because most of a page's elements share a few class names. */
@@ -27,18 +36,28 @@ export function clearNameCaches(): void {
   [wordCache, hintCache] = [new Map<string, string>(), new Map<string, string>()];
 }
 
+export const classNames = (classes: string): string[] =>
+  /[^\S ]| {2}/.test(classes) ? classes.split(/\s+/) : classes.split(' ');
+
+/** `siteNav` gives `site nav`. */
+export function splitCamelCase(text: string): string {
+  const lower = text.toLowerCase();
+  return lower === text ? text : text.replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase();
+}
+
+/** `has-sidebar` and `md:hidden` are not what the element is. */
+const MODIFIER = /(?:^|\s)(?:has|with|no|without|is|tag|category)[-_]|[:[(]/;
+
 function wordsIn(written: string): string {
   const found = wordCache.get(written);
   if (found !== undefined) return found;
-  const kept = written
-    .slice(0, 500)
-    .split(/\s+/)
-    .filter((one) => !/^(has|with|no|without|is|tag|category)[-_]|[:[(]/.test(one));
-  const words = ` ${kept
-    .join(' ')
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .toLowerCase()
-    .replace(/[^a-z]+/g, ' ')} `;
+  const start = written.slice(0, 500);
+  const kept = MODIFIER.test(start)
+    ? classNames(start)
+        .filter((one) => !MODIFIER.test(one))
+        .join(' ')
+    : start;
+  const words = ` ${splitCamelCase(kept).replace(/[^a-z]+/g, ' ')} `;
   wordCache.set(written, words);
   return words;
 }
@@ -101,8 +120,8 @@ const ANY_HINT = new RegExp(
 /** An element's names if any matches a hint of boilerplate, or else ''. Most elements match none. */
 export function hintsOf(element: Element): string {
   const names = namesOf(element);
-  const found = hintCache.get(names) ?? (ANY_HINT.test(names) ? names : '');
-  hintCache.set(names, found);
+  let found = hintCache.get(names);
+  if (found === undefined) hintCache.set(names, (found = ANY_HINT.test(names) ? names : ''));
   return found;
 }
 

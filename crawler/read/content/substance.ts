@@ -1,6 +1,7 @@
 /** Finds what is worth watching in a box that looks like boilerplate. */
 
 import { isText } from 'domhandler';
+import { withSingleSpaces } from '../../../common/domain/text.js';
 import { rawText } from '../html/elements.js';
 import * as hints from './hints.js';
 import { isControl, isDownload, linkShare, type TextStats } from './measure.js';
@@ -33,9 +34,11 @@ export interface Substance {
 const kindOf = ({ element: { name, attribs } }: TextStats): string =>
   name === 'li' ? name : `${name} ${/\S*/.exec(attribs.class ?? '')?.[0]}`;
 
+const NO_ROWS = new Set<TextStats>();
+
 /** The children that repeat and are each led by a link. Their dates and teasers belong to the links. */
-function rowsOf({ shown }: TextStats): Set<TextStats> {
-  if (shown.length < LIST_LINKS) return new Set();
+function rowsOf({ shown }: TextStats): ReadonlySet<TextStats> {
+  if (shown.length < LIST_LINKS) return NO_ROWS;
   const linked = shown.filter(
     (one) => one.anchors > 0 && (one.startsWithLink || linkShare(one) > 0.5),
   );
@@ -73,8 +76,8 @@ export class SubstanceFinder {
   private readonly cache = new Map<TextStats, Substance>();
 
   of(stats: TextStats): Substance {
-    const found = this.cache.get(stats) ?? this.examine(stats);
-    this.cache.set(stats, found);
+    let found = this.cache.get(stats);
+    if (!found) this.cache.set(stats, (found = this.examine(stats)));
     return found;
   }
 
@@ -94,7 +97,7 @@ export class SubstanceFinder {
       days: 0,
     };
     if (isControl(element)) {
-      const label = stats.chars <= LABEL_CHARS ? rawText(element).replace(/\s+/g, ' ').trim() : '';
+      const label = stats.chars <= LABEL_CHARS ? withSingleSpaces(rawText(element).trim()) : '';
       found.controls = 1;
       found.slots = Number(isSlot(label));
       found.downloads = Number(isDownload(element));

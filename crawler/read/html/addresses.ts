@@ -29,7 +29,8 @@ const VIEWER = /\/(file|document|spreadsheets|presentation)\/d\/|\.(pdf|docx?|xl
 /** A link, or a document that is embedded in the page, such as a PDF. */
 export function linkOf({ name, attribs }: Element, base: string): Address | undefined {
   if (name === 'a') return attribs.href === undefined ? undefined : addressOf(attribs.href, base);
-  const file = /^(iframe|embed|object)$/.test(name) ? (attribs.src ?? attribs.data) : undefined;
+  if (name !== 'iframe' && name !== 'embed' && name !== 'object') return undefined;
+  const file = attribs.src ?? attribs.data;
   return file && (isFileAddress(file) || VIEWER.test(withoutTokens(file)))
     ? addressOf(file, base)
     : undefined;

@@ -5,11 +5,11 @@ import { nextElementSibling, prevElementSibling } from 'domutils';
 import type { Layout, Region } from '../../../common/domain/reading/blocks.js';
 import { clip, linesOf, tidyLine } from '../../../common/domain/text.js';
 import { namesOf } from '../content/hints.js';
-import type { Outline } from '../items/boxes.js';
+import { isHeading, type Outline } from '../items/boxes.js';
 import { linkOf, pictureOf } from './addresses.js';
 import { isBlock, isMain, isRevealed } from './elements.js';
 import { finishFeatures, LABEL_CHARS, type Found } from './features.js';
-import { clearStateCache, statesOf } from './states.js';
+import { statesOf } from './states.js';
 import { joinedCells, TextWriter, visibleLines } from './visible-text.js';
 
 const HEADING_CHARS = 60;
@@ -57,7 +57,9 @@ class BlockWriter extends TextWriter {
   protected override enter(element: Element): () => void {
     if (isBlock(element)) this.startBlock(element);
     const { heading, texts } = this;
-    const [line, column, unplaced] = [this.lines.length, this.open.length, this.unplaced.length];
+    const line = this.lines.length;
+    const column = this.open.length;
+    const unplaced = this.unplaced.length;
     const revealed = Number(this.depth > 0 && isRevealed(element));
 
     this.depth++;
@@ -166,9 +168,8 @@ class BlockWriter extends TextWriter {
 
   private endBlock(element: Element, line: number, outer: Heading | undefined): void {
     const count = this.lines.length - line;
-    const level = /^h([1-6])$/.exec(element.name)?.[1];
     const isShort = count === 1 && (this.lines[line]?.length ?? 0) <= HEADING_CHARS;
-    if (level) this.markHeading(line, Number(level));
+    if (isHeading(element)) this.markHeading(line, Number(element.name[1]));
     else if (isShort && isMinorHeading(element)) this.markHeading(line, MINOR_RANK + this.depth);
     else if (this.heading !== outer && endsSection(element, count)) this.heading = outer;
   }
@@ -200,13 +201,16 @@ class BlockWriter extends TextWriter {
       line === undefined
         ? tidyLine(alt ?? ariaLabel ?? title ?? '')
         : this.textFrom(element, line, column);
-    const found = { line: line ?? this.lines.length, label: clip(text, LABEL_CHARS), element };
+    const at = line ?? this.lines.length;
+    const label = clip(text, LABEL_CHARS);
     const isAlone =
       line === undefined && this.open.length <= LONG_LINE_CHARS && !/\S/.test(this.open);
     const list = isAlone ? this.unplaced : this.features;
-    if (link) list.push({ type: 'link', ...found, ...link });
-    if (picture) list.push({ type: 'picture', ...found, ...picture });
-    if (states) list.push({ type: 'state', ...found, value: states });
+    const add = (type: Found['type'], value: string, url?: string): void =>
+      void list.push({ type, line: at, label, value, url, element });
+    if (link) add('link', link.value, link.url);
+    if (picture) add('picture', picture.value, picture.url);
+    if (states) add('state', states);
   }
 
   /** A picture or an icon belongs to the line before it in the same element, or else to that element's first. */
@@ -253,7 +257,6 @@ export function readRegion(
   excluded: Set<Element>,
   outline?: Outline,
 ): Region {
-  clearStateCache();
   const writer = new BlockWriter(base, excluded, outline);
   for (const piece of pieces) {
     if (typeof piece === 'string') writer.writeValue(piece);

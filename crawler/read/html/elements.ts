@@ -96,7 +96,7 @@ export function conceal(element: Element): void {
 }
 
 export function rename(element: Element, name: string): void {
-  [element.name, element.displayFlags] = [name, undefined];
+  [element.name, element.displayFlags, element.names] = [name, undefined, undefined];
 }
 
 /**

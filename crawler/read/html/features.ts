@@ -105,7 +105,9 @@ export function finishFeatures(all: Found[], lines: string[]): Feature[] {
       const isAmbiguous =
         type !== 'link' &&
         (type === 'picture' || label === '' || text.indexOf(label) !== text.lastIndexOf(label));
-      return { line, type, value, url, ...(isAmbiguous ? locate(found, text) : { label }) };
+      return isAmbiguous
+        ? { line, type, value, url, ...locate(found, text) }
+        : { line, type, value, url, label };
     });
   let chars = 0;
   const end = features.findIndex(

@@ -111,7 +111,10 @@ function parseFrame(page: Page): Content {
   prepare(parsed);
   const hasFrames = parsed.elements.some((one) => isFrame(one) && mayBeContent(one));
   const isShell =
-    !parsed.interstitial && !page.isRendered && !hasFrames && isAppShell(parsed.tree, parsed.text);
+    !parsed.interstitial &&
+    !page.isRendered &&
+    !hasFrames &&
+    isAppShell(parsed.tree, parsed.opening);
   return isShell ? 'scripts' : parsed;
 }
 
@@ -131,7 +134,7 @@ export class FrameReader {
   ): Frames {
     const frames: Frames = { bodies: new Map(), excluded: new Set(pageExcluded) };
     const { bodies, excluded } = frames;
-    const isPageShort = this.page.text.length < SHORT_PAGE_CHARS;
+    const isPageShort = this.page.opening.length < SHORT_PAGE_CHARS;
     // Breadth first, so that the frames within the limits stay the same as deeper ones arrive.
     const queue = [{ page: this.page, depth: 0 }];
     for (const { page, depth } of queue) {
@@ -140,7 +143,7 @@ export class FrameReader {
         const isWithinLimits = depth < MAX_DEPTH && bodies.size < MAX_FRAMES;
         const content = isWithinLimits ? this.contentOf(frame, page, url, isPageShort) : 'unread';
         if (content instanceof HtmlPage) {
-          if (content.interstitial || isPlaceholder(content.text)) throw frameError(url);
+          if (content.interstitial || isPlaceholder(content.opening)) throw frameError(url);
           bodies.set(frame, content.body);
           queue.push({ page: content, depth: depth + 1 });
           for (const match of exclude.flatMap((one) => content.tree.query(one)))
@@ -201,7 +204,7 @@ export class FrameReader {
     if (!loaded) return 'unread';
     const content = loaded.type === 'page' ? this.parse(frame, loaded.page) : 'failed';
     const isBroken =
-      content instanceof HtmlPage && (content.interstitial ?? isPlaceholder(content.text));
+      content instanceof HtmlPage && (content.interstitial ?? isPlaceholder(content.opening));
     return isBroken ? 'failed' : content;
   }
 

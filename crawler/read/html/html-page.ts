@@ -5,9 +5,10 @@ import { visibleText, type Region } from '../../../common/domain/reading/blocks.
 import { failed, type Failed } from '../../../common/domain/reading/failure.js';
 import type { List } from '../../../common/domain/reading/list.js';
 import { tidyTitle } from '../../../common/domain/text.js';
-import { isConsentWall } from '../../interstitial/consent.js';
+import { isConsentWall, MAX_WALL_CHARS } from '../../interstitial/consent.js';
 import { interstitialFailure, MAX_INTERSTITIAL_CHARS } from '../../interstitial/detect.js';
 import { boilerplateOf } from '../content/boilerplate.js';
+import { clearNameCaches } from '../content/hints.js';
 import type { Outline } from '../items/boxes.js';
 import { findItems } from '../items/find-items.js';
 import { nextPage } from '../items/next-page.js';
@@ -18,7 +19,8 @@ import { readRegion } from './block-writer.js';
 import { rawText, rename } from './elements.js';
 import { revealEmail } from './hidden-emails.js';
 import { revealHidden } from './reveal.js';
-import { visibleLines } from './visible-text.js';
+import { clearStateCache } from './states.js';
+import { openingText, visibleLines } from './visible-text.js';
 
 /** A `noscript` with this much text is the page's content, not an "enable JavaScript" notice. */
 const NOSCRIPT_CONTENT_CHARS = 400;
@@ -48,8 +50,8 @@ export class HtmlPage {
   readonly tree: Tree;
   /** In the document's order. */
   readonly elements: Element[];
-  /** All visible text, including boilerplate. */
-  readonly text: string;
+  /** The visible text, including boilerplate. It is cut short once it is too long for any interstitial. */
+  readonly opening: string;
   readonly body: Element;
   /** The address that its links are relative to. */
   readonly base: string;
@@ -61,12 +63,15 @@ export class HtmlPage {
    */
   readonly isSparse: boolean;
   private cachedBoilerplate?: Set<Element>;
+  private cachedText?: string;
   private cachedLocator?: Locator;
 
   constructor(
     readonly source: Source,
     document: Document,
   ) {
+    clearNameCaches();
+    clearStateCache();
     const { url, isRendered } = source.page;
     const elements = (this.elements = collect(document, []));
     elements.forEach(revealEmail);
@@ -77,16 +82,22 @@ export class HtmlPage {
     const [top] = elements;
     if (!top) throw new Error('The parser always makes an html element');
     this.body = top.children.filter(isTag).find(({ name }) => name === 'body') ?? top;
-    this.text = this.visibleText();
-    this.isSparse = this.text.length < MAX_INTERSTITIAL_CHARS;
-    this.interstitial = interstitialFailure(source, this.tree, this.text);
+    this.opening = openingText(this.body, MAX_WALL_CHARS);
+    this.isSparse = this.opening.length < MAX_INTERSTITIAL_CHARS;
+    this.interstitial = interstitialFailure(source, this.tree, this.opening);
     if (this.interstitial) return;
 
     const isFallback =
-      !isRendered && this.text.length < NOSCRIPT_CONTENT_CHARS && this.showNoscript();
-    if (revealHidden(elements, isRendered === true) || isFallback) this.text = this.visibleText();
-    if (isConsentWall(source.page, this.tree, this.body, this.text))
+      !isRendered && this.opening.length < NOSCRIPT_CONTENT_CHARS && this.showNoscript();
+    if (revealHidden(elements, isRendered === true) || isFallback)
+      this.opening = openingText(this.body, MAX_WALL_CHARS);
+    if (isConsentWall(source.page, this.tree, this.body, this.opening))
       this.interstitial = failed('consent-wall');
+  }
+
+  /** All visible text, including boilerplate. */
+  get text(): string {
+    return (this.cachedText ??= visibleLines(this.body).join('\n'));
   }
 
   get boilerplate(): Set<Element> {
@@ -147,9 +158,5 @@ export class HtmlPage {
       return false;
     for (const fallback of fallbacks) rename(fallback, 'div');
     return true;
-  }
-
-  private visibleText(): string {
-    return visibleLines(this.body).join('\n');
   }
 }

@@ -8,7 +8,9 @@ import { attributeAt } from './parse.js';
 import * as token from './token-buffer.js';
 
 const METADATA = /^(meta|link|script|style)$/;
-const buffer = new Uint8Array(16 * 1024);
+const buffer = Buffer.allocUnsafeSlow(16 * 1024);
+/** From this length on, a native copy is faster than a loop. */
+const LONG_CHARS = 100;
 
 /** Hashes many short ranges of a Latin-1 string without allocating a substring for each. */
 class Digest {
@@ -25,10 +27,14 @@ class Digest {
     let { filled } = this;
     buffer[filled++] = 0;
     buffer[filled++] = mark + 1;
-    const fits = end - start + 2 <= buffer.length;
-    if (fits) for (let at = start; at < end; at++) buffer[filled++] = text.charCodeAt(at);
     this.filled = filled;
-    if (!fits) this.flush().update(text.slice(start, end), 'latin1');
+    if (end - start + 2 > buffer.length) this.flush().update(text.slice(start, end), 'latin1');
+    else if (end - start >= LONG_CHARS)
+      this.filled += buffer.write(text.slice(start, end), filled, 'latin1');
+    else {
+      for (let at = start; at < end; at++) buffer[filled++] = text.charCodeAt(at);
+      this.filled = filled;
+    }
   }
 
   flush(): Hash {

@@ -56,9 +56,11 @@ export function revealHidden(elements: Element[], isRendered: boolean): boolean 
   );
   if (hidden.length === 0) return false;
   const toggled = new Set<string>();
-  for (const { attribs } of elements) {
-    for (const name of TOGGLE_ATTRIBUTES)
+  for (const { attribs } of hidden.some((one) => one.name !== 'noscript') ? elements : []) {
+    for (const name in attribs) {
+      if (!TOGGLE_ATTRIBUTES.includes(name)) continue;
       for (const id of attribs[name]?.match(/[^\s#,]+/g) ?? []) toggled.add(id);
+    }
   }
 
   const found = hidden.filter((one) =>

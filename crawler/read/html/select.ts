@@ -18,8 +18,8 @@ import { visibleLines } from './visible-text.js';
 const MEDIA = /^(img|a|svg|video|audio|source|iframe|input|meta|link|picture|progress|meter)$/;
 const isMedia = (match: Match): boolean => typeof match !== 'string' && MEDIA.test(match.name);
 
-function shellFailure({ source, tree, text }: HtmlPage): Failed | undefined {
-  return !source.page.isRendered && isAppShell(tree, text) ? failed('needs-browser') : undefined;
+function shellFailure({ source, tree, opening }: HtmlPage): Failed | undefined {
+  return !source.page.isRendered && isAppShell(tree, opening) ? failed('needs-browser') : undefined;
 }
 
 function placeholderFailure({ source, tree }: HtmlPage, shown: string): Failed | undefined {

@@ -2,6 +2,7 @@
 
 import { isTag, isText, type ChildNode, type Element } from 'domhandler';
 import { findAll } from 'domutils';
+import { classNames, splitCamelCase } from '../content/hints.js';
 import { isHidden, isRevealed, rawText } from './elements.js';
 
 const table = (words: Record<string, string>): Map<string, string> =>
@@ -33,6 +34,10 @@ const CLEAR_WORDS = table({
   degraded: 'degraded',
   outage: 'outage',
 });
+
+const CLEAR_STARTS = new Set(
+  [...CLEAR_WORDS.keys()].flatMap((word) => Array.from(word, (_, at) => word.slice(0, at + 1))),
+);
 
 /** These are as often about looks (`w-full`, `menu-open`, `btn-success`), so they need a subject. */
 const VAGUE_WORDS = table({
@@ -68,12 +73,23 @@ interface ClassStates {
   hasSubject: boolean;
 }
 
+/** What one name of a class list says. */
+interface ClassName {
+  hasSubject: boolean;
+  isHiding: boolean;
+  state?: string;
+  /** A state that needs a subject, in another name or in the element itself. */
+  vague?: string;
+}
+
 /** The same few class lists stand on most of a page's elements. */
 let cache = new Map<string, ClassStates>();
+let nameCache = new Map<string, ClassName>();
 
 /** The cache's keys are slices of the page, which would keep all of it in memory. */
 export function clearStateCache(): void {
   cache = new Map();
+  nameCache = new Map();
 }
 
 function attributeState(name: string, value: string, isSlot: boolean): string | undefined {
@@ -106,15 +122,12 @@ const NEGATION = /^(not?|non|none|nicht|keine?|pas|aucune?|sin|sem|nao|não|niet
 /** Style sheets hide an element by these. With `md:block` or `d-md-block` it depends on the screen, and never changes. */
 const HIDING_CLASS = /^(d-none|hidden|is-hidden|hide)$/;
 
-const wordsOf = (text: string): string[] =>
-  text
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .toLowerCase()
-    .match(/\p{L}+/gu) ?? [];
+const wordsOf = (text: string): string[] => splitCamelCase(text).match(/\p{L}+/gu) ?? [];
 
 /** The longest run of words that is a clear one. A negation counts wherever it stands: "no slots available". */
 function clearStateIn(words: string[]): string | undefined {
   for (let start = 0; start < words.length; start++) {
+    if (!CLEAR_STARTS.has(words[start] ?? '')) continue;
     for (let length = Math.min(3, words.length - start); length > 0; length--) {
       const state = CLEAR_WORDS.get(words.slice(start, start + length).join(''));
       if (!state) continue;
@@ -128,37 +141,52 @@ function clearStateIn(words: string[]): string | undefined {
 const labelState = (label: string): string | undefined =>
   clearStateIn(wordsOf(label.replace(/(^|, )0 /g, '$1no ')));
 
-function classStates(classes: string): ClassStates {
-  const cached = cache.get(classes);
-  if (cached) return cached;
+const PLAIN_NAME: ClassName = { hasSubject: false, isHiding: false };
+
+function readClassName(name: string): ClassName {
   // `disabled:opacity-50` is a style for a state, and not the state.
-  const written = classes
-    .slice(0, 1000)
-    .split(/\s+/)
-    .filter((name) => !/[:[]/.test(name));
+  if (/[:[]/.test(name)) return PLAIN_NAME;
   // CSS modules end a name with a hash, whose letters may spell a word.
-  const names = written.map((name) =>
-    wordsOf(name.replace(/_{1,3}(?=[\w-]{0,7}(\d|[a-z][A-Z]))[^_]{5,8}$/, '')),
+  const words = wordsOf(
+    name.includes('_') ? name.replace(/_{1,3}(?=[\w-]{0,7}(\d|[a-z][A-Z]))[^_]{5,8}$/, '') : name,
   );
-  const always = written.some((name) => HIDING_CLASS.test(name)) ? ['hidden'] : [];
-  const found: ClassStates = {
-    always,
-    onIndicator: [],
-    hasSubject: SUBJECT.test(names.flat().join(' ')),
-  };
-  for (const words of names) {
-    const clear = clearStateIn(words);
-    const last = words.findLastIndex((word) => !SUFFIX.test(word));
-    const vague = clear ? undefined : VAGUE_WORDS.get(words[last] ?? '');
-    const prefix = words.slice(0, last).join(' ');
-    const isAboutSubject = SUBJECT.test(prefix) || (found.hasSubject && PREFIX.test(prefix));
-    const state = clear ?? (isAboutSubject ? vague : undefined);
-    if (state) found.always.push(state);
-    else if (vague && PREFIX.test(prefix)) found.onIndicator.push(vague);
-  }
-  found.onIndicator.push(...found.always);
-  cache.set(classes, found);
+  const hasSubject = words.some((word) => SUBJECT.test(word));
+  const isHiding = HIDING_CLASS.test(name);
+  const state = clearStateIn(words);
+  if (state) return { hasSubject, isHiding, state };
+  const last = words.findLastIndex((word) => !SUFFIX.test(word));
+  const vague = VAGUE_WORDS.get(words[last] ?? '');
+  if (!vague) return hasSubject || isHiding ? { hasSubject, isHiding } : PLAIN_NAME;
+  const prefix = words.slice(0, last).join(' ');
+  if (SUBJECT.test(prefix)) return { hasSubject, isHiding, state: vague };
+  return { hasSubject, isHiding, vague: PREFIX.test(prefix) ? vague : undefined };
+}
+
+function className(name: string): ClassName {
+  let found = nameCache.get(name);
+  if (!found) nameCache.set(name, (found = readClassName(name)));
   return found;
+}
+
+const NO_STATES: ClassStates = { always: [], onIndicator: [], hasSubject: false };
+
+function classStates(classes: string): ClassStates {
+  let found = cache.get(classes);
+  if (!found)
+    cache.set(classes, (found = statesIn(classNames(classes.slice(0, 1000)).map(className))));
+  return found;
+}
+
+function statesIn(names: ClassName[]): ClassStates {
+  if (names.every((name) => name === PLAIN_NAME)) return NO_STATES;
+  const hasSubject = names.some((name) => name.hasSubject);
+  const always = names.some(({ isHiding }) => isHiding) ? ['hidden'] : [];
+  const onIndicator: string[] = [];
+  for (const { state, vague } of names) {
+    if (state) always.push(state);
+    else if (vague) (hasSubject ? always : onIndicator).push(vague);
+  }
+  return { always, onIndicator: [...onIndicator, ...always], hasSubject };
 }
 
 const COLOUR =
@@ -221,14 +249,15 @@ function svgStates(svg: Element): (string | undefined)[] {
   return [...counts].map(([state, count]) => (state && count > 1 ? `${count} ${state}` : state));
 }
 
+const isDisabled = (node: ChildNode | null): boolean =>
+  node !== null &&
+  isTag(node) &&
+  node.name === 'input' &&
+  isHidden(node) &&
+  node.attribs.disabled !== undefined;
+
 /** A styled radio button is hidden, and its label shows its state. */
 function hasDisabledInput({ name, children, prev }: Element): boolean {
-  const isDisabled = (node: ChildNode | null): boolean =>
-    node !== null &&
-    isTag(node) &&
-    node.name === 'input' &&
-    isHidden(node) &&
-    node.attribs.disabled !== undefined;
   return (
     name === 'label' &&
     (children.some(isDisabled) ||
@@ -255,7 +284,7 @@ export function statesOf(element: Element, hasText: boolean): string | undefined
         states.push(
           labelState(value) ?? (hasText ? undefined : VAGUE_WORDS.get(value.toLowerCase())),
         );
-    } else if (key !== 'class' && STATE_ATTRIBUTE.test(key))
+    } else if (key !== 'class' && key !== 'href' && STATE_ATTRIBUTE.test(key))
       states.push(attributeState(key, value, classes?.hasSubject === true));
   }
   if (name === 'svg') states.push(...svgStates(element));
@@ -264,6 +293,7 @@ export function statesOf(element: Element, hasText: boolean): string | undefined
     states.push([attribs.value, attribs.max].filter(Boolean).join(' / ').slice(0, 40));
   if (hasDisabledInput(element)) states.push('disabled');
   if (isRevealed(element) && name !== 'noscript' && !isTabPanel(element)) states.push('hidden');
+  if (states.length === 0) return undefined;
   // Hiding an icon or a spinner says nothing.
   const found = states.filter((state) => state && (hasText || state !== 'hidden'));
   return found.length > 0 ? [...new Set(found)].sort().join(', ') : undefined;

@@ -36,6 +36,7 @@ const treeAdapter: typeof adapter = {
     element.namespace = namespace;
     // Set here so that all elements share one V8 hidden class.
     element.displayFlags = undefined;
+    element.names = undefined;
     return element;
   },
   adoptAttributes({ attribs }, attributes) {

@@ -11,12 +11,14 @@ export class TextWriter {
   protected open = '';
   /** Counts the pieces of text so far, which tells whether an element has any. */
   protected texts = 0;
+  protected isFull = false;
   private rowsSeen = 0;
 
   constructor(protected readonly excluded?: Set<Element>) {}
 
   children(parent: ParentNode, preformatted: boolean): void {
     for (const node of parent.children) {
+      if (this.isFull) return;
       if (isText(node)) this.text(node.data, preformatted);
       else if (isTag(node) && isHidden(node)) this.skip?.(node);
       else if (isTag(node)) this.element(node, preformatted);
@@ -109,6 +111,26 @@ export function joinedCells(lines: string[], sizes: number[]): string {
     .join(' | ')
     .replace(/ {2}/g, ' ')
     .trimStart();
+}
+
+class OpeningWriter extends TextWriter {
+  constructor(private charsLeft: number) {
+    super();
+  }
+
+  protected override addLine(line: string): void {
+    super.addLine(line);
+    this.charsLeft -= line.length;
+    this.isFull = this.charsLeft < 0;
+  }
+}
+
+/** All of the visible text, or a start of it that is longer than `chars`. */
+export function openingText(element: Element, chars: number): string {
+  const writer = new OpeningWriter(chars);
+  writer.element(element, false);
+  writer.endLine();
+  return writer.lines.join('\n');
 }
 
 /** The text of an element as a person sees it, a line per block. The element itself may be hidden. */

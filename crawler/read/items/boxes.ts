@@ -1,7 +1,7 @@
 /** The elements that a reading shows, each with its place in the reading's lines. */
 
 import { isText, type Element } from 'domhandler';
-import { tidyLine } from '../../../common/domain/text.js';
+import { tidyLine, withSingleSpaces } from '../../../common/domain/text.js';
 import { isBlock } from '../html/elements.js';
 
 export interface Box {
@@ -136,7 +136,7 @@ function written(box: Box): string {
   let followsElement = false;
   for (const part of partsOf(box)) {
     if (text.length > READ_CHARS) break;
-    if (typeof part === 'string') text += part.length > 40 ? part.replace(/\s+/g, ' ') : part;
+    if (typeof part === 'string') text += part.length > 40 ? withSingleSpaces(part) : part;
     else {
       const inner = written(part);
       const isCents = part.element.name === 'sup' && /^\d\d$/.test(inner) && /\d$/.test(text);

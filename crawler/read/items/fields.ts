@@ -27,6 +27,13 @@ const DETAIL_CHARS = 120;
 const SHORT_CHARS = 50;
 const FORMATTING = /^(b|i|em|strong|mark|u|sup|sub|abbr|code|wbr)$/;
 
+const SEPARATOR = /[|·•,–—-]/;
+
+const withoutSeparators = (text: string): string =>
+  SEPARATOR.test(text.charAt(0)) || SEPARATOR.test(text.slice(-1))
+    ? text.replace(/^[|·•,–—-] | ?[|·•,–—-]$/g, '')
+    : text;
+
 export function fieldsOf(boxes: Box[], names: Names): Field[] {
   const fields: Field[] = [];
   function visit(box: Box, outer: Omit<Field, 'text' | 'box'>): void {
@@ -50,8 +57,9 @@ export function fieldsOf(boxes: Box[], names: Names): Field[] {
           (/^(button|select|label)$/.test(element.name) || names.says(element, 'unseen'))),
     };
     const add = (written: string): void => {
-      const text = tidyLine(written.slice(0, 2000)).replace(/^[|·•,–—-] | ?[|·•,–—-]$/g, '');
-      if (text) fields.push({ text, box, ...marks });
+      const text = written && withoutSeparators(tidyLine(written.slice(0, 2000)));
+      const { titleRank, isOldPrice, isLabel } = marks;
+      if (text) fields.push({ text, box, titleRank, isOldPrice, isLabel });
     };
     const isInline = !children.some(
       (child) => isBlock(child.element) || child.children.some((one) => isBlock(one.element)),

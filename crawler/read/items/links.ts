@@ -37,9 +37,9 @@ export function linkIn(box: Box, names: Names): Link | undefined {
 
   const text = box.chars > 0 ? textOf(box) : '';
   const title = canBeTitle(text) ? text : '';
-  const around = [box, parent, parent?.parent].flatMap((one) =>
-    one && one.chars <= 1.5 * box.chars + 20 ? one.element : [],
-  );
+  const around = [element];
+  for (const one of [parent, parent?.parent])
+    if (one && one.chars <= 1.5 * box.chars + 20) around.push(one.element);
   const isHeadline = title !== '' && (box.heading !== undefined || around.some(isHeading));
   const isNamed = title !== '' && around.some((one) => names.says(one, 'title'));
   const isSecondary =

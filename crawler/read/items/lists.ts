@@ -28,6 +28,8 @@ interface Candidate {
 }
 
 const MIN_ITEMS = 3;
+/** A list is judged by this many entries, however long it is. */
+const SAMPLE = 40;
 /** Text of this length in one element is prose. */
 const PROSE_CHARS = 80;
 
@@ -47,17 +49,30 @@ function entriesOf(records: PageRecord[], finder: RecordFinder, names: Names): E
   return entries.filter(({ title }) => title !== '');
 }
 
-/** A list is judged by a sample, however long it is. */
 function shareOf(entries: Entry[], test: (entry: Entry) => unknown): number {
-  const sample = entries.slice(0, 40);
+  const sample = entries.slice(0, SAMPLE);
   return sample.filter(test).length / sample.length;
 }
 
 const hasPrice = ({ fields }: Entry): boolean => priceField(fields) !== undefined;
 const hasPicture = ({ record }: Entry): boolean => record.boxes.some((box) => box.hasPicture);
 
-const isRow = ({ record }: Entry): boolean =>
+const isRow = ({ record }: Pick<Entry, 'record'>): boolean =>
   record.boxes[0]?.element.name === 'tr' && record.boxes[0].children.length > 1;
+
+/** Most runs are an article's paragraphs. They are turned down here, before their fields are read. */
+function mayBeList(records: PageRecord[], finder: RecordFinder): boolean {
+  if (records.length < MIN_ITEMS || !records.some((one) => one.lead ?? isComposite(one)))
+    return false;
+  const sample = records.slice(0, SAMPLE);
+  const possible = sample.filter(
+    (record) =>
+      isRow({ record }) ||
+      (isComposite(record) && record.boxes[0]?.element.name !== 'p') ||
+      finder.linksOf(record.boxes).some(({ isInSentence }) => !isInSentence),
+  );
+  return possible.length >= sample.length / 3;
+}
 
 function judge(all: Entry[]): Candidate | undefined {
   const isLinked =
@@ -169,10 +184,7 @@ export function chooseEntries(outline: Outline, names: Names, boilerplate: Set<u
     records.push(record);
   }
   const candidates = [...byKind.values()]
-    .filter(
-      (records) =>
-        records.length >= MIN_ITEMS && records.some((one) => one.lead ?? isComposite(one)),
-    )
+    .filter((records) => mayBeList(records, finder))
     .flatMap((records) => judge(entriesOf(records, finder, names)) ?? [])
     .sort((a, b) => weightOf(b) - weightOf(a));
   const chosen = mainLists(candidates, outline, finder);

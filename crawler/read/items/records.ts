@@ -54,6 +54,7 @@ export class RecordFinder {
   }
 
   linksOf(boxes: Box[]): Link[] {
+    if (boxes[0] && boxes[0].firstAnchor === boxes.at(-1)?.endAnchor) return [];
     return this.links
       .slice(boxes[0]?.firstAnchor, boxes.at(-1)?.endAnchor)
       .filter((link) => link !== undefined);
@@ -99,6 +100,7 @@ export class RecordFinder {
   }
 
   private among(boxes: Box[], parent?: Box, depth = 0): Found {
+    if (boxes.length === 0) return { records: [], lead: undefined };
     const inner = boxes.map((box) => this.within(box, depth + 1));
     const [only] = inner;
     if (inner.length < 2) return only ?? { records: [], lead: undefined };
@@ -108,25 +110,20 @@ export class RecordFinder {
     const runs = isRow || parent?.element.name === 'a' ? [] : this.runsIn(boxes, inner);
 
     const records: PageRecord[] = [];
-    const keepInner = (start: number, end: number): void => {
-      for (const one of inner.slice(start, end))
-        for (const record of one.records) records.push(record);
+    const recordsIn = (start: number, end: number, all: PageRecord[]): PageRecord[] => {
+      for (let at = start; at < end; at++)
+        for (const record of inner[at]?.records ?? []) all.push(record);
+      return all;
     };
     let done = 0;
     for (const { start, end, kind } of runs) {
       const record = this.recordOf(boxes.slice(start, end), kind);
-      if (
-        isSection(
-          record,
-          inner.slice(start, end).flatMap((one) => one.records),
-        )
-      )
-        continue;
-      keepInner(done, start);
+      if (isSection(record, recordsIn(start, end, []))) continue;
+      recordsIn(done, start, records);
       records.push(record);
       done = end;
     }
-    keepInner(done, inner.length);
+    recordsIn(done, inner.length, records);
     return { records, lead };
   }
 
@@ -192,7 +189,7 @@ interface Run {
 
 /** Each sibling of this kind, with the siblings that regularly come before or after one. */
 function runsAround(kind: string, kinds: string[], boxes: Box[]): Run[] {
-  const heads = kinds.flatMap((one, at) => (one === kind ? at : []));
+  const heads = kinds.map((one, at) => (one === kind ? at : -1)).filter((at) => at >= 0);
   const [first = 0, last = 0] = [heads[0], heads.at(-1)];
   if (heads.length < 2) return [];
   const looseKind = (at: number): string =>
@@ -219,10 +216,10 @@ function runsAround(kind: string, kinds: string[], boxes: Box[]): Run[] {
     }
     return found;
   });
-  const counts = countBy(
-    followers.flatMap((found) => [...new Set(found)]),
-    String,
-  );
+  const counts = new Map<string, number>();
+  for (const found of followers)
+    for (const [at, one] of found.entries())
+      if (found.indexOf(one) === at) counts.set(one, (counts.get(one) ?? 0) + 1);
   const longest = followers.slice(0, -1).reduce((most, { length }) => Math.max(most, length), 0);
   return heads.map((head, index) => {
     const found = followers[index] ?? [];

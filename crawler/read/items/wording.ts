@@ -66,7 +66,7 @@ const MONEY = new RegExp(
 export const moneyIn = (text: string): string | undefined =>
   text.length <= FIELD_CHARS && /\d/.test(text) ? MONEY.exec(text)?.[0] : undefined;
 
-export const hasWords = (text: string): boolean => /\p{L}.*\p{L}/u.test(text);
+export const hasWords = (text: string): boolean => /\p{L}.*?\p{L}/u.test(text);
 
 const BADGE =
   /^\W*(new|neu|nouveau|nuevo|sale|hot|top|featured|sponsored|pinned|sticky|sold out|best ?seller|video)\W*$/i;
