@@ -63,6 +63,7 @@ export function summary(results: Map<Workload, Entry[]>) {
     const ours = scores.find(({ name }) => name === 'pagebell');
     const [best] = scores.filter((one) => one !== ours).sort((a, b) => b.score - a.score);
     if (!ours || !best) return [];
+    const { target } = workload;
     const ratio = ours.score / best.score;
     return [
       [
@@ -70,7 +71,7 @@ export function summary(results: Map<Workload, Entry[]>) {
         ours.score.toFixed(1),
         `${best.score.toFixed(1)} (${best.name})`,
         `${ratio.toFixed(2)}×`,
-        `${workload.target}×, ${ratio >= workload.target ? 'met' : 'missed'}`,
+        target ? `${target}×, ${ratio >= target ? 'met' : 'missed'}` : '',
       ],
     ];
   });

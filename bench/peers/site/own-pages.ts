@@ -16,8 +16,8 @@ const token = (random: Random) => random().toString(36).slice(2, 10);
 
 export const sentence = (random: Random) => `The ${words(random, 9 + Math.floor(random() * 8))}.`;
 
-/** About 50 to 350 kB. Its versions differ in build hashes, nonces and state, never in text. */
-export function ownPage(number: number, version = 0): Buffer {
+/** About 50 to 350 kB. Its versions differ in build hashes, nonces and state, and only `additions` changes its text. */
+export function ownPage(number: number, version = 0, additions = 0): Buffer {
   const [random, noise] = [seeded(number + 1), seeded(1000 * (number + 1) + version)];
   const size = 1 + (number % 7);
   const link = () => `<a class="link" href="/${token(random)}">${words(random, 2)}</a>`;
@@ -32,6 +32,7 @@ export function ownPage(number: number, version = 0): Buffer {
   // Real pages also differ outside their scripts, at a little over half of their checks.
   const build = number % 5 < 3 ? token(noise) : 'stable';
   const title = words(random, 5);
+  const added = times(additions, (index) => `<p>${sentence(seeded(index + 1))}</p>`);
   return Buffer.from(`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><title>${title}</title>
 <meta name="csrf-token" content="${token(noise)}">
@@ -40,7 +41,7 @@ export function ownPage(number: number, version = 0): Buffer {
 <script nonce="${token(noise)}">${times(250 * size, code)}</script></head>
 <body data-build="${build}"><header><svg viewBox="0 0 24 24"><path d="M3 12h18M3 6h18"/></svg>
 <nav>${links(25 * size)}</nav></header>
-<main><article><h1>${title}</h1>${times(2 + size, section)}</article></main>
+<main><article><h1>${title}</h1>${added}${times(2 + size, section)}</article></main>
 <aside>${links(10)}</aside><footer>${links(30)}</footer><!-- served by ${token(noise)} -->
 <script>window.state = {"session":"${token(noise)}"}</script></body></html>`);
 }

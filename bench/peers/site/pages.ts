@@ -27,6 +27,15 @@ function unchangedRuns(corpus?: Corpus): Buffer[][] {
   });
 }
 
+/** All of each site's snapshots, changed or not. One of our own pages gains a paragraph at every other one. */
+function liveRuns(corpus?: Corpus): Buffer[][] {
+  if (!corpus)
+    return range(21).map((number) => range(16).map((one) => ownPage(number, one, one >> 1)));
+  return historiesOf(corpus, 'live').map(([site, { snapshots }]) =>
+    snapshots.map(({ file }) => load(corpus, `live/${site}/${file}`)),
+  );
+}
+
 /** One sequence starts at each snapshot, so that a run's weight is proportional to its length. */
 function walks(run: Buffer[]): Page[] {
   const there = run.map(fixedBody);
@@ -35,13 +44,14 @@ function walks(run: Buffer[]): Page[] {
 }
 
 async function inOrder({ name }: Workload, corpus?: Corpus): Promise<Page[]> {
-  if (name === 'noisy') return unchangedRuns(corpus).flatMap(walks);
+  if (name === 'noisy' || name === 'tls') return unchangedRuns(corpus).flatMap(walks);
+  if (name === 'live') return liveRuns(corpus).flatMap(walks);
   if (name !== 'changing')
     return plainPages(corpus)
       .map(fixedBody)
       .map((body) => () => body);
 
-  const { offsetInMainText: offsetInMainText } = await import('./main-text.js');
+  const { offsetInMainText } = await import('./main-text.js');
   const random = seeded(1);
   const pages: Page[] = [];
   for (const page of plainPages(corpus)) {

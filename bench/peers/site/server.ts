@@ -1,4 +1,5 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
 import { listen } from '../../../test/support/wait.js';
 import { Corpus } from '../../corpus.js';
 import type { Workload } from '../workloads.js';
@@ -7,7 +8,13 @@ import type { Counts } from './site.js';
 
 process.on('disconnect', () => process.exit());
 
-const { workload, corpus }: { workload: Workload; corpus?: string } = JSON.parse(process.argv[2]!);
+interface Options {
+  workload: Workload;
+  corpus?: string;
+  tls?: { key: string; cert: string };
+}
+
+const { workload, corpus, tls }: Options = JSON.parse(process.argv[2]!);
 const pages = await pagesOf(workload, corpus ? new Corpus(corpus) : undefined);
 const visits = new Map<string, number>();
 const counts = new Map<string, Counts>();
@@ -39,9 +46,10 @@ function serve({ url = '', headers }: IncomingMessage, response: ServerResponse)
   else response.end(body);
 }
 
+const options = { keepAliveTimeout: 75_000, ...tls };
 const ports: number[] = [];
 for (let host = 0; host < workload.hosts; host++)
-  ports.push(await listen(createServer({ keepAliveTimeout: 75_000 }, serve)));
+  ports.push(await listen(tls ? createSecureServer(options, serve) : createServer(options, serve)));
 
 process.on('message', (visitor: string) => process.send!(countsOf(visitor)));
 process.send!({ ports, pages: pages.length });

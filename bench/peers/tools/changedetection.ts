@@ -66,7 +66,7 @@ export const changedetection: Tool = async (trial) => {
 
   return {
     watches: addresses.length,
-    setup: `${listed(env)}; recheck time 0; text diffs to null://; no live updates of the UI`,
+    setup: `${listed(env)}; recheck time 0; text diffs to null://; no live updates of the UI${site.rootFile ? '; it never verifies certificates' : ''}`,
     async run() {
       const before = snapshots();
       child.signal('SIGCONT');

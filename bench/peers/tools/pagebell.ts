@@ -9,7 +9,7 @@ import { listed, type Tool } from './tool.js';
 
 const NAME = 'pagebell';
 /** Small enough to store the baselines quickly. In `slow`, each watch has its own host. */
-const WATCHES = { noisy: 250, identical: 250, changing: 180, slow: 950 };
+const WATCHES = { noisy: 250, identical: 250, changing: 180, live: 250, tls: 250, slow: 950 };
 const INTERVAL_MS = 50;
 const DEFAULT_HOST_DELAY_MS = 1000;
 /** V8 keeps optimising for the first few thousand checks. */
@@ -42,9 +42,12 @@ export const pagebell: Tool = async (trial) => {
   };
   const mostPerSecond =
     (1000 * watches) / (workload.delayMs ? workload.delayMs + DEFAULT_HOST_DELAY_MS : INTERVAL_MS);
-  const chats = workload.name === 'changing' ? ALERTED_CHATS : 1;
+  const chats = ['changing', 'live'].includes(workload.name) ? ALERTED_CHATS : 1;
   const telegram = await TelegramDouble.start();
-  const product = new Pagebell(folder, telegram, settings);
+  const product = new Pagebell(folder, telegram, {
+    ...settings,
+    ...(site.rootFile && { NODE_EXTRA_CA_CERTS: site.rootFile }),
+  });
   await product.add(addresses, `${INTERVAL_MS}ms`, chats);
   const first = product.start();
   await storeBaselines(first, trial, NAME, watches);
@@ -53,7 +56,7 @@ export const pagebell: Tool = async (trial) => {
   let pendingBefore = await audit(folder, 0);
   return {
     watches,
-    setup: `${listed(settings)}; every ${INTERVAL_MS} ms; ${chats} chat${chats > 1 ? 's' : ''}`,
+    setup: `${listed(settings)}; every ${INTERVAL_MS} ms; ${chats} chat${chats > 1 ? 's' : ''}${site.rootFile ? '; verifies certificates, and reuses connections' : ''}`,
     async run() {
       const sentBefore = telegram.messages.length;
       // Restarted for each run, because its claims and queued checks would expire during a pause.

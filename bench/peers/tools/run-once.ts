@@ -15,7 +15,8 @@ export const NOT_TEXT = String.raw`(?i)<(script|style)\b[^<]*(?:<(?!/\1)[^<]*)*<
 interface Peer {
   name: string;
   setup: string;
-  config: object;
+  /** `isSecure` is true if the site uses HTTPS. */
+  config: (isSecure: boolean) => object;
   args: string[];
   /** Enough for a pass of about five seconds. */
   jobs: Record<Workload['name'], number>;
@@ -28,24 +29,27 @@ export const runOnce =
   ({ name, setup, config, args, jobs }: Peer): Tool =>
   async ({ workload, site, folder, seconds }) => {
     const addresses = site.addresses(name, jobs[workload.name]);
+    const { rootFile } = site;
     const output = join(folder, 'report.txt');
     const command = [name, '--config', 'config.yaml', '--urls', 'jobs.yaml', ...args];
-    writeFileSync(join(folder, 'config.yaml'), JSON.stringify(config));
+    writeFileSync(join(folder, 'config.yaml'), JSON.stringify(config(rootFile !== undefined)));
+    // The test root alone. Loading a full bundle for each job would cost far more than the handshake.
+    const env = rootFile ? { REQUESTS_CA_BUNDLE: rootFile, SSL_CERT_FILE: rootFile } : undefined;
 
     async function pass(urls: string[]) {
       writeFileSync(join(folder, 'jobs.yaml'), urls.map((url) => `url: ${url}\n`).join('---\n'));
       const before = await site.counts(name);
       const [cpuBefore, startedAt] = [endedChildrenCpuSeconds(), performance.now()];
-      const child = startPeer(command, folder, { output });
+      const child = startPeer(command, folder, { env, output });
       const rssMib = await peakRssMib(child.pid, child.succeeds());
       const seconds = (performance.now() - startedAt) / 1000;
       const cpuSeconds = endedChildrenCpuSeconds() - cpuBefore;
       const checks = (await site.counts(name)).checks - before.checks;
       const report = readFileSync(output, 'utf8');
-      const failure = /^ERROR: .*http:\/\/127[^]{0,1000}/m.exec(report);
+      const failure = /^ERROR: .*https?:\/\/127[^]{0,1000}/m.exec(report);
       if (failure) throw new Error(failure[0]);
       if (checks !== urls.length) throw new Error(`${checks} checks for ${urls.length} jobs`);
-      const changes = report.match(/^CHANGED: .*http:\/\/127/gm)?.length ?? 0;
+      const changes = report.match(/^CHANGED: .*https?:\/\/127/gm)?.length ?? 0;
       return { checks, seconds, cpuSeconds, rssMib, changes };
     }
 
@@ -73,5 +77,6 @@ export const runOnce =
         startUp: 1 - lessStartUp(scored) / sum(scored),
       };
     }
-    return { watches: addresses.length, setup, run };
+    const trust = rootFile ? '; verifies certificates, against the test root alone' : '';
+    return { watches: addresses.length, setup: setup + trust, run };
   };
