@@ -3,8 +3,15 @@ import { idOf } from '../common/domain/noise/ignore-rule.js';
 import { isBeforeRequest, isNoResponse, isSlowDown } from '../common/domain/reading/failure.js';
 import type { PictureResult, Result } from '../common/domain/reading/reading.js';
 import { addressAt, usesBrowser } from '../common/domain/reading/request.js';
-import type { Checked, Compare, Target, Verdict } from '../common/infra/bus/messages.js';
-import { checked, config, notify } from '../common/infra/bus/topology.js';
+import type { ReportEnd } from '../common/infra/bus/check-ends.js';
+import type {
+  CheckEnd,
+  Compare,
+  JobResult,
+  Target,
+  Verdict,
+} from '../common/infra/bus/messages.js';
+import { config, notify } from '../common/infra/bus/topology.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import { newState, type State } from '../common/models/state.js';
 import { isRunning, type Watch } from '../common/models/watch.js';
@@ -18,24 +25,22 @@ import { forgetIfRemoved, withSweepTime } from './outbox/sweep.js';
 /** How many of the watches that share one reading are compared at the same time. */
 const CONCURRENCY = 16;
 
-type Comparing = Dependencies & { decider: DecidePool };
+type Comparing = Dependencies & { decider: DecidePool; reportEnd: ReportEnd };
 
 /** The comparator's main job: compares a crawler's result for each of its watches, then tells the planner. */
 export async function compareCheck(deps: Comparing, message: Compare): Promise<void> {
-  const { checkId, host, redirectHost, session, targets, result } = message;
+  const { targets, result } = message;
   const verdicts = await pLimit(CONCURRENCY).map(targets, async (target) => {
     const saved = result ? await compareWatch(deps, target, { ...message, result }) : {};
     return verdictFor(deps, message, target, saved);
   });
-  await deps.bus.publish(checked, {
-    checkId,
-    host,
-    redirectHost,
-    session,
-    ...contactOf(result),
-    verdicts,
-  });
+  await deps.reportEnd(endOf(message, verdicts));
 }
+
+export const endOf = (
+  { checkId, host, redirectHost, session, result }: Compare | JobResult,
+  verdicts: Verdict[],
+): CheckEnd => ({ checkId, host, redirectHost, session, ...contactOf(result), verdicts });
 
 interface Saved {
   state?: State;
@@ -153,9 +158,9 @@ function verdictFor(
 }
 
 /** What a result tells the planner about the host. */
-export function contactOf(
+function contactOf(
   result: Result | PictureResult | null,
-): Pick<Checked, 'contact' | 'retryAfterMs' | 'done'> {
+): Pick<CheckEnd, 'contact' | 'retryAfterMs' | 'done'> {
   if (!result) return { contact: 'none', done: false };
   if (result.type !== 'failure') return { contact: 'answered', done: true };
   const { failure } = result;

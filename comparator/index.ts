@@ -1,4 +1,5 @@
 import { SECOND } from '../common/domain/time/duration.js';
+import { endReporter } from '../common/infra/bus/check-ends.js';
 import type { Compare } from '../common/infra/bus/messages.js';
 import { comparatorConfig, compare, compareNow, jobResults } from '../common/infra/bus/topology.js';
 import { startLoop } from '../common/infra/runtime/loop.js';
@@ -33,7 +34,8 @@ export function startComparator(deps: Dependencies): Stoppable {
   }
 
   const decider = new DecidePool();
-  const compareOne = (message: Compare) => compareCheck({ ...deps, decider }, message);
+  const comparing = { ...deps, decider, reportEnd: endReporter(deps) };
+  const compareOne = (message: Compare) => compareCheck(comparing, message);
   async function onScheduledResult(message: Compare): Promise<void> {
     if (!isLargeResult(message.result)) return compareOne(message);
     const watch = await store.watches.get(message.targets[0]?.watchId ?? '');
@@ -52,7 +54,7 @@ export function startComparator(deps: Dependencies): Stoppable {
     startLoop('outbox sweep', deps, sweepRound),
     startLoop('history pruning', deps, () => pruneByAge(deps)),
     bus.consume(comparatorConfig, 1, onConfig),
-    bus.consume(jobResults, 1, (message) => handleJobResult(deps, message)),
+    bus.consume(jobResults, 1, (message) => handleJobResult(comparing, message)),
     bus.consume(compare, LANES, onScheduledResult),
     bus.consume(compareNow, MANUAL_CHECK_LANES, compareOne),
   );

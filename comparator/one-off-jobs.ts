@@ -1,12 +1,13 @@
 import { addressAt } from '../common/domain/reading/request.js';
+import type { ReportEnd } from '../common/infra/bus/check-ends.js';
 import type { JobResult, Target } from '../common/infra/bus/messages.js';
-import { checked, notify } from '../common/infra/bus/topology.js';
+import { notify } from '../common/infra/bus/topology.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import type { News } from '../common/models/alert.js';
 import { jobScheduleId, type OneOffJob } from '../common/models/one-off-job.js';
 import { newState } from '../common/models/state.js';
 import type { Watch } from '../common/models/watch.js';
-import { contactOf } from './compare.js';
+import { endOf } from './compare.js';
 import { enqueue } from './outbox/enqueue.js';
 import { forgetIfRemoved, withSweepTime } from './outbox/sweep.js';
 
@@ -86,18 +87,14 @@ async function saveResult(
  * The result of a one-off job goes through the outbox like any alert, and does not touch the
  * baseline.
  */
-export async function handleJobResult(deps: Dependencies, message: JobResult): Promise<void> {
-  const { checkId, host, redirectHost, session, targets, errand: jobType, result } = message;
+export async function handleJobResult(
+  deps: Dependencies & { reportEnd: ReportEnd },
+  message: JobResult,
+): Promise<void> {
+  const { targets, errand: jobType, result } = message;
   for (const target of targets) if (result) await saveResult(deps, message, target, result);
   const verdicts = targets.map(({ watchId, look: jobNumber }) => {
     return { scheduleId: jobScheduleId(watchId, jobType), failures: 0, lookAnswered: jobNumber };
   });
-  await deps.bus.publish(checked, {
-    checkId,
-    host,
-    redirectHost,
-    session,
-    ...contactOf(result),
-    verdicts,
-  });
+  await deps.reportEnd(endOf(message, verdicts));
 }

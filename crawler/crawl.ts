@@ -4,9 +4,9 @@ import { READER_VERSION, type Fingerprint } from '../common/domain/reading/finge
 import type { PictureResult } from '../common/domain/reading/reading.js';
 import { addressAt, type Credentials } from '../common/domain/reading/request.js';
 import { fillDates } from '../common/domain/time/date-placeholders.js';
-import type { Bus } from '../common/infra/bus/bus.js';
+import type { ReportEnd } from '../common/infra/bus/check-ends.js';
 import type { Compare, Crawl, Verdict } from '../common/infra/bus/messages.js';
-import { checked, compare, compareNow, jobResults } from '../common/infra/bus/topology.js';
+import { compare, compareNow, jobResults } from '../common/infra/bus/topology.js';
 import { hostOf } from '../common/infra/net/web-address.js';
 import { unlessAborted } from '../common/infra/runtime/deadline.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
@@ -23,6 +23,7 @@ import { renewedAfter, withRenewedCookies } from './session.js';
 export interface CrawlerDependencies extends Omit<Dependencies, 'store'> {
   loader: PageLoader;
   keyring: Keyring;
+  reportEnd: ReportEnd;
   /** Aborts when the crawler stops and can wait no longer for the checks in progress. */
   abandon: AbortSignal;
 }
@@ -33,9 +34,9 @@ type Findings = Pick<Compare, 'host' | 'redirectHost' | 'session' | 'picture'>;
 /** The crawler's main job: fetches a page, reads it for each selection, and reports the outcomes. */
 export async function crawlPage(deps: CrawlerDependencies, queued: Crawl): Promise<void> {
   const job = withoutOldFingerprints(queued);
-  const { bus, clock, log, progress, loader } = deps;
+  const { clock, log, progress, loader } = deps;
   const { checkId, parts } = job;
-  const host = hostOf(job.request.url);
+  const host = hostOf(job.request.url, job.request.via);
   const findings: Findings = { host };
   if (job.errand) return runOneOffJob(deps, job, job.errand, findings);
 
@@ -48,7 +49,7 @@ export async function crawlPage(deps: CrawlerDependencies, queued: Crawl): Promi
   const level = names.every((name) => name === 'unchanged') ? 'debug' : 'info';
   log[level]({ checkId, host, outcomes: names, tookMs: clock.now() - startedAt }, 'check crawled');
 
-  await report(bus, job, findings, outcomes);
+  await report(deps, job, findings, outcomes);
 }
 
 /** Takes a screenshot, or searches the page for a part. */
@@ -114,7 +115,7 @@ async function attempt<T extends Outcome[] | PictureResult>(
   const wanted = parts.map(({ selection, known }): Part => ({ selection, previous: known }));
   const onFetched = (ms: number): void => progress.meters.fetched(ms);
   const onRequest = (url: string): void => {
-    const host = hostOf(url);
+    const host = hostOf(url, request.via);
     findings.redirectHost = host === findings.host ? undefined : host;
   };
   // A check that waited any longer would outlast its claim, and hold a lane that nobody counts.
@@ -190,7 +191,7 @@ function isTurnedAway(done: Outcome[] | PictureResult): boolean {
  * scheduled again.
  */
 async function report(
-  bus: Bus,
+  { bus, reportEnd }: CrawlerDependencies,
   { checkId, parts, isInteractive, fetcher }: Crawl,
   { picture, ...findings }: Findings,
   outcomes: Outcome[],
@@ -202,7 +203,7 @@ async function report(
     ? ({ contact: 'slow-down', retryAfterMs: refusal.failure.retryAfterMs } as const)
     : ({ contact: 'answered' } as const);
   if (refusal && outcomes.some((one) => !refusalIn([one])))
-    await bus.publish(checked, { checkId, ...findings, ...contact, done: true, verdicts: [] });
+    await reportEnd({ checkId, ...findings, ...contact, done: true, verdicts: [] });
 
   const verdicts: Verdict[] = [];
   for (const [at, { targets, known: previous }] of parts.entries()) {
@@ -230,7 +231,7 @@ async function report(
       });
   }
   if (verdicts.length > 0)
-    await bus.publish(checked, { checkId, ...findings, ...contact, done: true, verdicts });
+    await reportEnd({ checkId, ...findings, ...contact, done: true, verdicts });
 }
 
 /**

@@ -1,4 +1,5 @@
 import { withSpareLanes } from '../common/domain/lanes.js';
+import { endReporter } from '../common/infra/bus/check-ends.js';
 import type { Crawl } from '../common/infra/bus/messages.js';
 import { crawl, crawlBrowser, crawlNow } from '../common/infra/bus/topology.js';
 import { waitAtMost } from '../common/infra/runtime/deadline.js';
@@ -22,7 +23,13 @@ export function startCrawler(deps: Omit<Dependencies, 'store'>): Stoppable {
   const chromium = findChromium(settings.CHROMIUM_PATH);
   const loader = new PageLoader(settings, chromium, log);
   const abandon = sharedAbortController();
-  const crawlerDeps = { ...deps, loader, keyring: new Keyring(deps), abandon: abandon.signal };
+  const crawlerDeps = {
+    ...deps,
+    loader,
+    keyring: new Keyring(deps),
+    reportEnd: endReporter(deps),
+    abandon: abandon.signal,
+  };
 
   const run = (job: Crawl): Promise<void> => crawlPage(crawlerDeps, job);
   // An older planner does not say whether a person waits, and one may, on these queues.

@@ -2,20 +2,22 @@
 
 import { isLongWait } from '../common/domain/reading/failure.js';
 import { MINUTE, SECOND } from '../common/domain/time/duration.js';
-import type { Checked } from '../common/infra/bus/messages.js';
+import type { CheckEnd } from '../common/infra/bus/messages.js';
+import { viaOf } from '../common/infra/net/web-address.js';
 import type { Settings } from '../common/infra/settings/settings.js';
-import type { Host } from '../common/models/host.js';
+import type { StoredHost } from '../common/models/host.js';
 import { CLAIM_MS } from './schedule.js';
 
-type Pace = Pick<Settings, 'HOST_DELAY' | 'HOST_CONCURRENCY'>;
+export interface Host extends StoredHost {
+  inFlight: { checkId: string; until: number }[];
+}
+
+export type Pace = Pick<Settings, 'HOST_DELAY' | 'HOST_CONCURRENCY'>;
 
 const LONGEST_GAP_MS = MINUTE;
 /** Each normal response shrinks the learned gap by this fraction. */
 const GAP_DECAY = 0.02;
-/**
- * How often to try a host whose slots are all taken, since another planner may be the one to free a
- * slot.
- */
+/** How often to try a host whose slots are all taken. The end of a check brings that forward. */
 const FULL_RETRY_MS = 500;
 
 export const newHost = (id: string): Host => ({
@@ -23,6 +25,7 @@ export const newHost = (id: string): Host => ({
   nextAt: 0,
   restUntil: 0,
   learnedGapMs: 0,
+  isShared: false,
   inFlight: [],
   answeredAt: 0,
   silentSince: 0,
@@ -45,45 +48,41 @@ export function freeAt(host: Host, pace: Pace, now: number): number {
 export const retryAt = (host: Host, pace: Pace, now: number): number =>
   Math.max(host.nextAt, host.restUntil, Math.min(freeAt(host, pace, now), now + FULL_RETRY_MS));
 
-export function afterStart(host: Host, checkId: string, pace: Pace, now: number): Host {
-  return {
-    ...host,
-    nextAt: now + gapMs(host, pace),
-    inFlight: [...stillInFlight(host, now), { checkId, until: now + CLAIM_MS }],
-  };
-}
-
-/**
- * The host that a starting check is expected to be redirected to. The check takes no slot there,
- * or a slow first host could keep the slots of any site that it once redirected to.
- */
-export const afterRedirectStart = (host: Host, pace: Pace, now: number): Host => ({
+export const afterTurn = (host: Host, pace: Pace, now: number): Host => ({
   ...host,
-  nextAt: now + gapMs(host, pace),
+  nextAt: Math.max(host.nextAt, now + gapMs(host, pace)),
+});
+
+export const afterStart = (host: Host, checkId: string, pace: Pace, now: number): Host => ({
+  ...afterTurn(host, pace, now),
+  inFlight: [...stillInFlight(host, now), { checkId, until: now + CLAIM_MS }],
 });
 
 /** When a redirect to this host may next be followed. */
 export const redirectFreeAt = (host: Host): number => Math.max(host.nextAt, host.restUntil);
 
-type CheckEnd = Pick<Checked, 'checkId' | 'contact' | 'retryAfterMs'>;
+type Contact = Pick<CheckEnd, 'checkId' | 'contact' | 'retryAfterMs'>;
 
 /**
  * The host after a check has ended. Undefined for a repeat: a check with several parts reports once
  * for each.
  */
-export function afterEnd(host: Host, end: CheckEnd, pace: Pace, now: number): Host | undefined {
+export function afterEnd(host: Host, end: Contact, pace: Pace, now: number): Host | undefined {
   const inFlight = host.inFlight.filter(({ checkId }) => checkId !== end.checkId);
   if (inFlight.length === host.inFlight.length) return undefined;
   return afterContact({ ...host, inFlight }, end, pace, now);
 }
 
 /** The host after a request to it was answered, refused or left unanswered. */
-export function afterContact(host: Host, end: CheckEnd, pace: Pace, now: number): Host {
+export function afterContact(host: Host, end: Contact, pace: Pace, now: number): Host {
   const next = { ...host };
   if (end.contact === 'none') return next;
 
-  if (end.contact === 'silent') next.silentSince ||= now;
-  else [next.answeredAt, next.silentSince] = [now, 0];
+  // These two show whether our own network is up, of which a region or a proxy says nothing.
+  if (viaOf(host.id) === undefined) {
+    if (end.contact === 'silent') next.silentSince ||= now;
+    else [next.answeredAt, next.silentSince] = [now, 0];
+  }
 
   if (end.contact === 'slow-down') {
     Object.assign(next, afterTooManyRequests(host, end.retryAfterMs, pace, now));
@@ -91,8 +90,7 @@ export function afterContact(host: Host, end: CheckEnd, pace: Pace, now: number)
     next.learnedGapMs = Math.floor(host.learnedGapMs * (1 - GAP_DECAY));
   }
   // The gap also counts from the end of a request, in case that request started late.
-  next.nextAt = Math.max(host.nextAt, now + gapMs(next, pace));
-  return next;
+  return afterTurn(next, pace, now);
 }
 
 /**

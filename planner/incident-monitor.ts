@@ -27,10 +27,15 @@ export class IncidentMonitor {
    * host.
    */
   private leastLateMs = Infinity;
+  /** The same for the last full minute, or 0 if no check started in it. */
+  lateMs = 0;
   private minuteFrom?: number;
   private readonly unchangedSince = new Map<Incident['id'], { isOpen: boolean; at: number }>();
 
-  constructor(private readonly deps: Dependencies) {}
+  constructor(
+    private readonly deps: Dependencies,
+    private readonly othersLateMs: () => number[] = () => [],
+  ) {}
 
   recordStart(lateMs: number): void {
     this.leastLateMs = Math.min(this.leastLateMs, lateMs);
@@ -61,14 +66,12 @@ export class IncidentMonitor {
   private async updateLateness(): Promise<void> {
     const now = this.deps.clock.now();
     if (now - (this.minuteFrom ??= now) < SETTLE_MS) return;
-    const value = this.leastLateMs;
+    this.lateMs = this.leastLateMs < Infinity ? this.leastLateMs : 0;
+    // Planners have different hosts. One that keeps up must not close the incident of another.
+    const value = Math.max(this.lateMs, ...this.othersLateMs());
     [this.leastLateMs, this.minuteFrom] = [Infinity, now];
     const severity = value >= VERY_LATE_MS ? 'critical' : 'warning';
-    await this.update(
-      'lateness',
-      value >= LATE_MS && value < Infinity ? { severity, value } : CLEAR,
-      SETTLE_MS,
-    );
+    await this.update('lateness', value >= LATE_MS ? { severity, value } : CLEAR, SETTLE_MS);
   }
 
   private async update(id: Incident['id'], status: Status, minDurationMs: number): Promise<void> {

@@ -1,111 +1,105 @@
 import { LIMITS } from '../common/domain/limits.js';
-import { DAY, HOUR } from '../common/domain/time/duration.js';
-import type { Checked, Confirmation, Verdict } from '../common/infra/bus/messages.js';
-import { checked, confirmations, plannerConfig } from '../common/infra/bus/topology.js';
+import { DAY, HOUR, SECOND } from '../common/domain/time/duration.js';
+import type { Checked, CheckEnd, Confirmation } from '../common/infra/bus/messages.js';
+import {
+  checked,
+  confirmations,
+  plannerConfig,
+  plannerInbox,
+} from '../common/infra/bus/topology.js';
+import { viaOf } from '../common/infra/net/web-address.js';
+import { batched } from '../common/infra/runtime/batcher.js';
+import { waitAtMost } from '../common/infra/runtime/deadline.js';
 import { startLoop } from '../common/infra/runtime/loop.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import { stopTogether, type Stoppable } from '../common/infra/runtime/stopping.js';
 import { jobScheduleId, jobsRequested, ONE_OFF_JOBS } from '../common/models/one-off-job.js';
-import type { Schedule } from '../common/models/schedule.js';
-import { afterContact, afterEnd, newHost } from './host-pacing.js';
+import { dueSchema, type Due, type Schedule } from '../common/models/schedule.js';
+import { endChecks } from './end-checks.js';
+import { redirectFreeAt } from './host-pacing.js';
 import { MANUAL_CHECK_AT } from './next-check.js';
-import { plannerParts } from './parts.js';
-import { MIN_SLEEP_MS, Planner } from './plan.js';
-import {
-  afterEdit,
-  afterJobRequest,
-  afterResponse,
-  CLAIM_MS,
-  withSession,
-  dueNow,
-  released,
-} from './schedule.js';
+import { batchGapMs, plannerParts, type PlannerParts } from './parts.js';
+import { MAX_SLEEP_MS, Planner } from './plan.js';
+import { relayResults } from './region-results.js';
+import { Region } from './region.js';
+import { afterEdit, afterJobRequest, CLAIM_MS, dueNow } from './schedule.js';
 
 const HOST_RETENTION_MS = 30 * DAY;
-/** Messages handled at once. Each mostly waits for the store, which batches their writes. */
+/** Messages handled at once. Each mostly waits for its batch of releases. */
 const CHECKED_LANES = 32;
+const AWAITING_BATCH = 100;
+
+function startPlanning(deps: PlannerParts) {
+  const planner = new Planner(deps);
+  return { planner, loop: startLoop('planning', deps, () => planner.run()) };
+}
 
 /**
- * Starts the planner. Its loop (`plan.ts`) starts the checks that are due, and the handlers here
+ * Starts the planner. Its loops (`plan.ts`) start the checks that are due, and the handlers here
  * update the schedules when a watch is edited or a check ends.
  */
 export function startPlanner(given: Dependencies): Stoppable {
   const deps = plannerParts(given);
-  const { bus, store, hosts, schedules, clock, settings } = deps;
-  const planner = new Planner(deps);
-  const loop = startLoop('planning', deps, () => planner.run());
+  const { bus, store, hosts, partitions, clock, settings } = deps;
+  const regions = [...deps.regions].map(([name, queues]) => new Region(name, queues, deps));
+  const main = startPlanning(deps);
+  const regional = new Map(
+    regions.map((region) => [region.name, startPlanning({ ...deps, region })]),
+  );
+  const planningFor = (via = '') => regional.get(via) ?? main;
 
   async function onConfig({ watchId }: { watchId: string }): Promise<void> {
     const watch = await store.watches.get(watchId);
     if (!watch || watch.status === 'removed') {
       const ids = [watchId, ...ONE_OFF_JOBS.map((jobType) => jobScheduleId(watchId, jobType))];
-      for (const id of ids) schedules.forget(id);
       return store.schedules.removeWhere({ id: { in: ids } });
     }
-    const main = await modify(watchId, (current) =>
+    const own = await modify(watchId, (current) =>
       current && current.edit >= watch.edit ? undefined : afterEdit(current, watch, clock.now()),
     );
     for (const jobType of ONE_OFF_JOBS.filter((one) => jobsRequested(watch, one) > 0)) {
       await modify(jobScheduleId(watchId, jobType), (current) =>
         jobsRequested(watch, jobType) > (current?.look ?? 0)
-          ? afterJobRequest(current, watch, jobType, clock.now(), main)
+          ? afterJobRequest(current, watch, jobType, clock.now(), own)
           : undefined,
       );
     }
   }
 
-  async function onChecked(end: Checked): Promise<void> {
-    // Update the host first, so that no released watch can start before a 429 is recorded.
-    await updateHosts(end);
-    const waiting = (
-      await Promise.all(end.verdicts.map((verdict) => release(end, verdict)))
-    ).flat();
-    const delayMs = end.verdicts.find(({ secondLookMs }) => secondLookMs)?.secondLookMs;
-    if (delayMs && waiting.length > 0)
-      await bus.publishLater(confirmations, { checkId: end.checkId, schedules: waiting }, delayMs);
+  /** Any planner may get the end of a check, and passes it on to the one that paces its host. */
+  async function onChecked({ ends, due = [] }: Checked): Promise<void> {
+    const own = { ends: ends.filter(({ host }) => !partitions.otherHolderOf(host)), due };
+    await Promise.all([onOwnChecked(own), passOn({ ends, due })]);
   }
 
-  /** After a redirect, the response counts for the host that gave it, and not for the first. */
-  async function updateHosts(end: Checked): Promise<void> {
-    const redirectHost = end.contact === 'none' ? undefined : end.redirectHost;
-    if (redirectHost) {
-      const first = hosts.cached(end.host) ?? (await hosts.load(end.host));
-      // A check reports once for each part. A refusal may be repeated, since it must not be missed.
-      const isNew = first?.inFlight.some(({ checkId }) => checkId === end.checkId);
-      if (isNew || end.contact === 'slow-down')
-        await hosts.modify(redirectHost, (current) =>
-          afterContact(current ?? newHost(redirectHost), end, settings, clock.now()),
-        );
-    }
-    const own: Checked = redirectHost ? { ...end, contact: 'answered' } : end;
-    const host = await hosts.modify(
-      end.host,
-      (current) => current && afterEnd(current, own, settings, clock.now()),
-    );
-    if (host) planner.freeAt(host.id, Math.max(host.nextAt, host.restUntil));
-  }
-
-  /**
-   * Releases a claim and sets the next check. Resolves to the schedule if it now needs a
-   * confirmation.
-   */
-  async function release(end: Checked, verdict: Verdict): Promise<Confirmation['schedules']> {
-    const schedule = await modify(verdict.scheduleId, (current) => {
-      if (current?.claim?.checkId === end.checkId) {
-        const now = clock.now();
-        const answered = afterResponse(withSession(current, end.session), end, now);
-        return released(answered, end.done ? verdict : undefined, now, settings.RETRY_DELAYS);
-      }
-      // A late or duplicate check may still have changed the baseline, so drop the fingerprint.
-      return current?.known && !verdict.isUnchanged ? { ...current, known: undefined } : undefined;
+  async function passOn({ ends, due = [] }: Checked): Promise<void> {
+    const sending = partitions.others.map(async ({ plannerId }) => {
+      const isTheirs = ({ host }: { host: string }) => partitions.otherHolderOf(host) === plannerId;
+      const message = { ends: ends.filter(isTheirs), due: due.filter(isTheirs) };
+      if (message.ends.length + message.due.length > 0)
+        await bus.publish(plannerInbox(plannerId), message);
     });
-    // The site may have renewed its cookies during a one-off job, or during a check that came late.
-    if (schedule && end.session && (schedule.errand || schedule.session !== end.session))
-      await modify(schedule.watchId, (main) => main && withSession(main, end.session));
-    return schedule && !schedule.claim && verdict.secondLookMs
-      ? [{ id: schedule.id, order: schedule.order }]
-      : [];
+    await Promise.all(sending);
   }
+
+  async function onOwnChecked({ ends, due = [] }: Checked): Promise<void> {
+    due.forEach(wakeFor);
+    if (ends.length > 0) await endInBatch(ends);
+  }
+
+  const endInBatch = batched(
+    () => (settings.AMQP_URL ? batchGapMs(deps) : 0),
+    async (messages: CheckEnd[][]) => {
+      const ends = messages.flat();
+      const changed = await endChecks(deps, ends);
+      for (const { host } of ends) {
+        const { planner, loop } = planningFor(viaOf(host));
+        planner.freeAt(host, redirectFreeAt(hosts.get(host)));
+        loop.wake(batchGapMs(deps));
+      }
+      await announce(changed);
+    },
+  );
 
   async function onConfirmation({ schedules: waiting }: Confirmation): Promise<void> {
     const now = clock.now();
@@ -118,17 +112,47 @@ export function startPlanner(given: Dependencies): Stoppable {
     );
   }
 
-  /** Changes a schedule, and wakes the planning loop in case it is now due sooner. */
+  /** Makes the checks due that a region missed while it was down. Resolves to how long to sleep. */
+  async function watchRegion(region: Region): Promise<number> {
+    await region.updateStatus();
+    if (region.status !== 'up') return MAX_SLEEP_MS;
+    const now = clock.now();
+    const where = { awaitedRegion: region.name, partition: { notIn: partitions.closed(now) } };
+    const missed = await store.schedules.find({ where, limit: AWAITING_BATCH });
+    const due = await store.schedules.saveAll(
+      missed
+        .filter(({ claim }) => !claim)
+        .map((one) => [{ ...dueNow(one, now), awaitedRegion: undefined }, one]),
+    );
+    await announce(due);
+    return due.length === AWAITING_BATCH ? 0 : SECOND;
+  }
+
   async function modify(
     id: string,
     change: (current: Schedule | undefined) => Schedule | undefined,
   ): Promise<Schedule | undefined> {
-    const schedule = await schedules.modify(id, change);
-    schedules.forget(id);
-    if (!schedule) return undefined;
-    planner.expect(schedule);
-    loop.wake(schedule.nextAt === MANUAL_CHECK_AT ? 0 : MIN_SLEEP_MS);
+    const schedule = await store.schedules.modify(id, change);
+    // Otherwise the release of its claim would fail, and take its whole batch a second read.
+    deps.claims.delete(id);
+    if (schedule) await announce([schedule]);
     return schedule;
+  }
+
+  /** Wakes whichever planner is to start these schedules, in case they are now due sooner. */
+  async function announce(changed: Schedule[]): Promise<void> {
+    changed.forEach(wakeFor);
+    const soon = clock.now() + MAX_SLEEP_MS;
+    const due = changed.filter(
+      ({ host, nextAt }) => (nextAt ?? Infinity) <= soon && !partitions.holds(host),
+    );
+    await passOn({ ends: [], due: due.map((one) => dueSchema.parse(one)) });
+  }
+
+  function wakeFor(due: Due): void {
+    const { planner, loop } = planningFor(due.via);
+    planner.expect(due);
+    loop.wake(due.nextAt === MANUAL_CHECK_AT ? 0 : batchGapMs(deps));
   }
 
   async function forgetOldHosts(): Promise<number> {
@@ -137,14 +161,24 @@ export function startPlanner(given: Dependencies): Stoppable {
     return HOUR;
   }
 
-  return stopTogether(
-    loop,
+  const work = stopTogether(
+    ...[main, ...regional.values()].map(({ loop }) => loop),
+    startLoop('partitions', deps, () => partitions.renew()),
+    startLoop('hosts', deps, () => hosts.tidy()),
     startLoop('incidents', deps, () => deps.incidents.run()),
     startLoop('old hosts', deps, forgetOldHosts),
+    ...regions.flatMap((region) => [
+      startLoop('region', deps, () => watchRegion(region)),
+      relayResults(deps, region, (ends) => onChecked({ ends })),
+    ]),
     bus.consume(plannerConfig, 1, onConfig),
     bus.consume(checked, CHECKED_LANES, onChecked),
+    settings.AMQP_URL
+      ? bus.consume(plannerInbox(partitions.plannerId), CHECKED_LANES, onOwnChecked)
+      : stopTogether(),
     bus.consume(confirmations, 8, onConfirmation),
   );
+  return { stop: () => work.stop().then(() => waitAtMost(SECOND, partitions.leave())) };
 }
 
 /**
@@ -159,9 +193,5 @@ export async function releaseAllClaims({
   const unexpired = { nextAt: { gte: now, lte: now + CLAIM_MS + LIMITS.stepsMs } };
   for (const schedule of await store.schedules.find({ where: unexpired })) {
     if (schedule.claim) await store.schedules.save(dueNow(schedule, now), schedule);
-  }
-  // Starting a request advances a host's `nextAt`, so only these hosts can have one in flight.
-  for (const host of await store.hosts.find({ where: { nextAt: { gte: now - CLAIM_MS } } })) {
-    if (host.inFlight.length > 0) await store.hosts.save({ ...host, inFlight: [] }, host);
   }
 }

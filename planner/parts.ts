@@ -1,72 +1,38 @@
-/** The planner's dependencies, with its caches of hosts and schedules. */
+/** The planner's dependencies, with what it keeps in memory. */
 
 import { LRUCache } from 'lru-cache';
 import type { Dependencies } from '../common/infra/runtime/service.js';
-import type { Collection, Stored } from '../common/infra/store/collection.js';
-import type { Host } from '../common/models/host.js';
+import type { Stored } from '../common/infra/store/collection.js';
 import type { Schedule } from '../common/models/schedule.js';
+import { Hosts, unstoredGapMs } from './hosts.js';
 import { IncidentMonitor } from './incident-monitor.js';
+import { Partitions } from './partitions.js';
+import type { Region } from './region.js';
 
 export interface PlannerParts extends Dependencies {
-  hosts: CachedCollection<Host>;
-  /** Only claimed schedules stay in this cache. */
-  schedules: CachedCollection<Schedule>;
+  partitions: Partitions;
+  hosts: Hosts;
+  /** The schedules that this planner has claimed, which saves reading them again to release them. */
+  claims: LRUCache<string, Stored<Schedule>>;
   incidents: IncidentMonitor;
+  /** The region that is planned for. Without one, checks go to the main crawlers. */
+  region?: Region;
 }
 
-export const plannerParts = (deps: Dependencies): PlannerParts => ({
-  ...deps,
-  hosts: new CachedCollection(deps.store.hosts, 5000),
-  schedules: new CachedCollection(deps.store.schedules, 5000),
-  incidents: new IncidentMonitor(deps),
-});
+export function plannerParts(deps: Dependencies): PlannerParts {
+  const hosts = new Hosts(deps);
+  const partitions: Partitions = new Partitions(deps, {
+    pauseMs: unstoredGapMs(deps.settings),
+    adopt: (gained) => hosts.adopt(gained),
+    lateMs: () => incidents.lateMs,
+  });
+  const incidents = new IncidentMonitor(deps, () => partitions.others.map(({ lateMs }) => lateMs));
+  return { ...deps, partitions, hosts, incidents, claims: new LRUCache({ max: 10_000 }) };
+}
 
 /**
- * A collection with a cache of what this planner last saw, which saves a read before most writes.
- * Every write is still checked against the stored version, so a stale entry costs only a retry.
+ * The time between batches of claims, and between batches of releases. A round trip to a server
+ * costs as much as ten checks in it. More planners wait longer, so that their batches stay as large.
  */
-class CachedCollection<T extends { id: string }> {
-  private readonly cache: LRUCache<string, Stored<T>>;
-
-  constructor(
-    private readonly collection: Collection<T>,
-    max: number,
-  ) {
-    this.cache = new LRUCache({ max });
-  }
-
-  cached(id: string): Stored<T> | undefined {
-    return this.cache.get(id);
-  }
-
-  async load(id: string): Promise<Stored<T> | undefined> {
-    return this.remember(id, await this.collection.get(id));
-  }
-
-  async save(next: T, previous: Stored<T> | undefined): Promise<Stored<T> | undefined> {
-    return this.remember(next.id, await this.collection.save(next, previous));
-  }
-
-  /**
-   * Like `Collection.modify`. If `change` declines the cached copy, it is asked again with the
-   * stored one.
-   */
-  async modify(
-    id: string,
-    change: (current: Stored<T> | undefined) => T | undefined,
-  ): Promise<Stored<T> | undefined> {
-    const cached = this.cached(id);
-    const next = cached && change(cached);
-    const saved = next && (await this.collection.save(next, cached));
-    return this.remember(id, saved ?? (await this.collection.modify(id, change)));
-  }
-
-  forget(id: string): void {
-    this.cache.delete(id);
-  }
-
-  private remember(id: string, document: Stored<T> | undefined): Stored<T> | undefined {
-    this.cache.set(id, document);
-    return document;
-  }
-}
+export const batchGapMs = ({ settings, partitions }: PlannerParts): number =>
+  settings.AMQP_URL ? Math.min(60 * (partitions.others.length + 1), 500) : 15;

@@ -1,6 +1,6 @@
 import { SECOND } from '../common/domain/time/duration.js';
 
-/** How often to scan from the start, to find what another planner has made due. */
+/** How often to scan from the start, in case word of a schedule that became due was lost. */
 const FULL_SCAN_MS = 5 * SECOND;
 /**
  * Rewinding for a host that became free rescans the backlogs of all other busy hosts. So rewinds
@@ -11,8 +11,8 @@ const LONGEST_WAIT_MS = 500;
 
 /**
  * The due time at which a planning round starts its scan. Everything earlier belongs to busy hosts,
- * so their backlogs are not rescanned in every round. This is only an optimisation: the store
- * decides what is due and whether a host is free.
+ * so their backlogs are not rescanned in every round. This is only an optimisation: it
+ * decides neither what is due nor whether a host is free.
  */
 export class ScanCursor {
   private from = 0;

@@ -7,14 +7,14 @@ import { isLongWait, LONGEST_WAIT_MS } from '../common/domain/reading/failure.js
 import { isInBrowser, type Fetcher } from '../common/domain/reading/fetcher.js';
 import { usesBrowser } from '../common/domain/reading/request.js';
 import { SECOND } from '../common/domain/time/duration.js';
-import type { Checked, Verdict } from '../common/infra/bus/messages.js';
+import type { CheckEnd, Verdict } from '../common/infra/bus/messages.js';
 import { hostOf } from '../common/infra/net/web-address.js';
 import { jobScheduleId, jobsRequested, type OneOffJob } from '../common/models/one-off-job.js';
-import type { Due, Schedule } from '../common/models/schedule.js';
+import type { Schedule } from '../common/models/schedule.js';
 import { isRunning, lastManualCheck, type Watch } from '../common/models/watch.js';
 import { fingerprintAfter } from './fingerprints.js';
-import { keyOf, type Share } from './lane-counts.js';
 import { MANUAL_CHECK_AT, nextCheck } from './next-check.js';
+import { partitionOf } from './partitions.js';
 
 /** How long a check may wait in its queue before the crawler gives it back. */
 export const START_WITHIN_MS = 15 * SECOND;
@@ -43,10 +43,19 @@ function fetchedBy(
   };
 }
 
-export const hasManualCheck = (schedule: Due): boolean => schedule.look > schedule.lookServed;
+export const hasManualCheck = (schedule: Schedule): boolean => schedule.look > schedule.lookServed;
+
+/** The lanes of one pool that one chat may use. */
+export interface Share {
+  pool: Pool;
+  chatId: number;
+}
+
+/** A share as a schedule stores it. */
+export const keyOf = ({ pool, chatId }: Share): string => `${pool} ${chatId}`;
 
 /** The share that the schedule's next check uses. */
-export function shareOf(schedule: Due): Share {
+export function shareOf(schedule: Schedule): Share {
   const plain: Pool = hasManualCheck(schedule) ? 'manual' : 'routine';
   return { pool: schedule.needsBrowser ? 'browser' : plain, chatId: schedule.chatId ?? 0 };
 }
@@ -76,6 +85,7 @@ export function dueNow(schedule: Schedule, now: number): Schedule {
 
 export function afterEdit(previous: Schedule | undefined, watch: Watch, now: number): Schedule {
   const manualCheck = lastManualCheck(watch);
+  const host = hostOf(watch.request.url, watch.request.via);
   const samePage =
     previous && pageKey(previous.request) === pageKey(watch.request) ? previous : undefined;
   const schedule = withShare({
@@ -96,7 +106,9 @@ export function afterEdit(previous: Schedule | undefined, watch: Watch, now: num
     intervalMs: watch.intervalMs,
     timetable: watch.timetable ?? undefined,
     running: isRunning(watch),
-    host: hostOf(watch.request.url),
+    host,
+    partition: partitionOf(host),
+    via: watch.request.via,
     redirectHost: samePage?.redirectHost ?? null,
     restUntil: samePage?.restUntil,
     look: manualCheck,
@@ -168,7 +180,7 @@ export function claimed(
   schedule: Schedule,
   checkId: string,
   now: number,
-  lane: Pool | null = null,
+  lane: string | null = null,
 ): Schedule {
   return {
     ...schedule,
@@ -183,6 +195,7 @@ export function claimed(
     },
     known: schedule.claim ? undefined : schedule.known,
     missedSince: missedSince(schedule),
+    awaitedRegion: undefined,
     isRoutine: undefined,
     nextAt: now + CLAIM_MS + (schedule.request.steps ? LIMITS.stepsMs : 0),
   };
@@ -205,7 +218,7 @@ function fromVerdict(
 }
 
 /** Notes where the check was redirected to, and any wait that now applies to the page. */
-export function afterResponse(schedule: Schedule, end: Checked, now: number): Schedule {
+export function afterResponse(schedule: Schedule, end: CheckEnd, now: number): Schedule {
   const { contact, retryAfterMs = 0, redirectHost = null } = end;
   const restUntil = now + Math.min(retryAfterMs, LONGEST_WAIT_MS);
   if (contact === 'none') return retryAfterMs > 0 ? { ...schedule, restUntil } : schedule;

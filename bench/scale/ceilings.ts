@@ -83,7 +83,7 @@ export async function comparator(corpus: Corpus) {
   const service = start('comparator');
   let done = 0;
   const others = [
-    bus.consume(checked, 32, async () => void done++),
+    bus.consume(checked, 32, async ({ ends }) => void (done += ends.length)),
     bus.consume(notify, 32, async () => undefined),
   ];
 

@@ -84,7 +84,7 @@ async function restoredDeliveries(all: Delivery[], store: Store): Promise<Delive
 /**
  * The order makes a backup of a running system safe. A section may be older than the sections after
  * it, which at worst repeats an alert: for example, a receipt may be older than its outbox. Pacing,
- * leases, incidents, the model's usage, outlines and parked messages belong to one installation and are not backed up.
+ * leases, partitions, incidents, the model's usage, outlines and parked messages belong to one installation and are not backed up.
  */
 export const SECTIONS: Section[] = [
   section(receipts, (store) => store.receipts),
@@ -97,6 +97,7 @@ export const SECTIONS: Section[] = [
         ...one,
         known: undefined,
         claim: null,
+        lane: null,
         nextAt: one.claim?.at ?? one.nextAt,
       })),
   ),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { model } from './model.js';
 
-/** Written by the planner: how one host is paced, across all crawlers. */
+/** Written by the planner: what of a host's pace must outlast the planner that keeps it. */
 const hostSchema = z.object({
   id: z.string(),
   /** No request starts before this. */
@@ -10,11 +10,12 @@ const hostSchema = z.object({
   restUntil: z.number(),
   /** The gap between requests, which grows with each 429 and shrinks with each normal response. */
   learnedGapMs: z.number(),
-  inFlight: z.array(z.object({ checkId: z.string(), until: z.number() })),
+  /** Pages of another planner redirect to it, so each turn is taken through the store. */
+  isShared: z.boolean().default(false),
   /** When it last sent any response. */
   answeredAt: z.number(),
   /** When it stopped responding, or 0 while it responds. */
   silentSince: z.number(),
 });
-export type Host = z.infer<typeof hostSchema>;
+export type StoredHost = z.infer<typeof hostSchema>;
 export const hosts = model('hosts', hostSchema, [['answeredAt'], ['silentSince']]);

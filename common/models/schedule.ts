@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { poolSchema } from '../domain/lanes.js';
 import { fetcherSchema } from '../domain/reading/fetcher.js';
 import { fingerprintSchema } from '../domain/reading/fingerprint.js';
 import { requestSchema, taskSchema } from '../domain/reading/request.js';
@@ -18,8 +17,11 @@ const scheduleSchema = z.object({
   chatId: z.number().nullable().default(null),
   /** The pool and the chat of its next check, such as `browser 42`, in one field for queries. */
   share: z.string().default(''),
-  /** While claimed, the pool in which the check holds a lane. One schedule of each check has it. */
-  lane: poolSchema.nullable().default(null),
+  /**
+   * While claimed, the pool (and any region) in which the check holds a lane. One schedule of each
+   * check has it.
+   */
+  lane: z.string().nullable().default(null),
   needsBrowser: z.boolean(),
   /** Copies of the watch's `edit` and `revision` counters. */
   edit: z.number(),
@@ -34,6 +36,12 @@ const scheduleSchema = z.object({
   timetable: timetableSchema.optional(),
   running: z.boolean(),
   host: z.string(),
+  /** The partition of its host. Null in a schedule of format 2, until it is next due. */
+  partition: z.number().nullable().default(null),
+  /** A copy of the request's `via`, for queries. */
+  via: z.string().optional(),
+  /** Its last check was not made because this region was down. */
+  awaitedRegion: z.string().optional(),
   /** The other host that the last check was redirected to. The next check waits for it too. */
   redirectHost: z.string().nullable().default(null),
   /** The end of a long wait that the site asked for. It applies to this page, and not its host. */
@@ -82,25 +90,22 @@ const scheduleSchema = z.object({
 });
 export type Schedule = z.infer<typeof scheduleSchema>;
 export const schedules = model('schedules', scheduleSchema, [
-  ['nextAt', 'host', 'share'],
+  ['nextAt', 'host', 'share', 'partition', 'via'],
   ['page', 'nextAt'],
   // With `share` first, MongoDB would also use this to leave shares out, and then have to sort.
   ['chatId', 'share', 'nextAt'],
   ['lane', 'chatId', 'nextAt'],
   ['missedSince'],
+  ['awaitedRegion'],
 ]);
 
-/** The fields that the planner needs in order to choose what to start. */
+/** What a planner needs in order to look for a schedule that has become due. */
 export const dueSchema = scheduleSchema.pick({
-  id: true,
-  watchId: true,
   chatId: true,
-  look: true,
-  lookServed: true,
+  share: true,
   host: true,
   redirectHost: true,
-  page: true,
-  needsBrowser: true,
+  via: true,
   nextAt: true,
 });
 export type Due = z.infer<typeof dueSchema>;

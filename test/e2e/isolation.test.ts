@@ -34,6 +34,10 @@ inBothModes('one chat and another', (start) => {
     expect(link.hits).toHaveLength(requests);
     expect(neighbour.messages).toHaveLength(2);
 
+    const { page } = (await world.store.schedules.get(id))!;
+    await until(async () =>
+      (await world.store.schedules.find({ where: { page } })).every(({ claim }) => !claim),
+    );
     refusing.content = '<p>Open</p>';
     world.jump(DAY + 60_000);
     await person.sees('is back');

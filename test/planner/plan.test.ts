@@ -17,9 +17,10 @@ import { parseSettings, type Settings } from '../../common/infra/settings/settin
 import { mongoAdapter } from '../../common/infra/store/mongo.js';
 import { sqliteAdapter } from '../../common/infra/store/sqlite.js';
 import { schedules } from '../../common/models/schedule.js';
+import { MAX_QUEUED } from '../../planner/capacity.js';
 import { startPlanner } from '../../planner/index.js';
 import { plannerParts } from '../../planner/parts.js';
-import { MAX_QUEUED, Planner } from '../../planner/plan.js';
+import { Planner } from '../../planner/plan.js';
 import { afterEdit, CLAIM_MS, released } from '../../planner/schedule.js';
 import { gate } from '../support/buses.js';
 import { amqpUrl, mongoUrl, namespace } from '../support/namespace.js';
@@ -46,18 +47,22 @@ function planning(inCluster: boolean) {
       );
     await Promise.all(urls.map((url, n) => add(`w${n}`, url)));
 
-    const deps = { progress: new ProgressMonitor(clock), store, bus, clock, log, settings };
+    const progress = new ProgressMonitor(clock);
+    const deps = { progress, store, bus, regions: new Map(), clock, log, settings };
+    const parts = plannerParts(deps);
+    await until(() => bus.isConnected());
     const inFlight = async () =>
       (await store.schedules.find({ where: {} })).filter(({ claim }) => claim);
-    async function planAll(rounds = new Planner(plannerParts(deps))) {
+    async function planAll(rounds = new Planner(parts)) {
+      await parts.partitions.renew();
       while ((await rounds.run()) === 0);
     }
-    return { ...deps, deps, add, inFlight, planAll };
+    return { ...deps, deps, parts, add, inFlight, planAll };
   }
   const hosts = (count: number) =>
     Array.from({ length: count }, (_, n) => `https://host${n}.test/`);
 
-  it('never has a watch in flight twice, even with two planners, until its claim expires', async () => {
+  it('never has a watch in flight twice, even with two rounds at once, until its claim expires', async () => {
     const { bus, clock, planAll } = await setUp(hosts(30));
     await Promise.all([planAll(), planAll()]);
     clock.time += CLAIM_MS - 1;
@@ -71,8 +76,8 @@ function planning(inCluster: boolean) {
   it('finds what became due unseen at a host that is busy at every full scan', async () => {
     const urls = Array.from({ length: 12 }, (_, n) => `https://busy.test/${n}`);
     const pace = { HOST_DELAY: '6s', HOST_CONCURRENCY: '100' };
-    const { deps, clock, add, planAll, inFlight } = await setUp(urls, pace);
-    const rounds = new Planner(plannerParts(deps));
+    const { parts, clock, add, planAll, inFlight } = await setUp(urls, pace);
+    const rounds = new Planner(parts);
     await planAll(rounds);
     await planAll(rounds);
     await add('asked', 'https://busy.test/new', {
@@ -88,8 +93,8 @@ function planning(inCluster: boolean) {
   it('spends a small share of its time on hosts with a backlog, and keeps to their pace', async () => {
     const [HOSTS, SCAN_MS, SPAN_MS] = [20, 10, 9000];
     const pace = { HOST_DELAY: '3s', HOST_CONCURRENCY: '100' };
-    const { deps, store, clock, add, planAll, inFlight } = await setUp([], pace);
-    const rounds = new Planner(plannerParts(deps));
+    const { parts, store, clock, add, planAll, inFlight } = await setUp([], pace);
+    const rounds = new Planner(parts);
     for (const host of hosts(HOSTS)) {
       for (let page = 0; page < 5; page++) await add(host + page, host + page);
       await planAll();
@@ -97,14 +102,15 @@ function planning(inCluster: boolean) {
     }
     // A scan that starts in the backlog is slow.
     const [backlogEnd, before] = [clock.time, (await inFlight()).length];
-    const find = store.due.find.bind(store.due);
+    const find = store.schedules.find.bind(store.schedules);
     let scans = 0;
-    store.due.find = (query) => {
-      if (query.where.nextAt['gte'] < backlogEnd)
+    store.schedules.find = (query) => {
+      if (query.orderBy && query.where.nextAt['gte'] < backlogEnd)
         [scans, clock.time] = [scans + 1, clock.time + SCAN_MS];
       return find(query);
     };
     while (clock.time < backlogEnd + SPAN_MS) {
+      await parts.partitions.renew();
       const restMs = await rounds.run();
       clock.time += restMs;
     }
@@ -124,7 +130,7 @@ function planning(inCluster: boolean) {
     expect([await bus.depth(crawl), await bus.depth(crawlNow)]).toEqual([MAX_QUEUED, 1]);
   });
 
-  it('paces a host across two planners, and does not let its backlog hold up another', async () => {
+  it('paces a host across two rounds at once, and does not let its backlog hold up another', async () => {
     const busy = Array.from({ length: 120 }, (_, n) => `https://busy.test/${n}`);
     const { clock, add, planAll, inFlight } = await setUp(busy);
     clock.time += 1;
@@ -171,9 +177,9 @@ function planning(inCluster: boolean) {
   }
 
   it('lets one chat hold all but the spare lanes, and starts the checks of others', async () => {
-    const { deps, bus, clock, add, planAll, inFlight } = await setUp(hosts(150));
+    const { parts, bus, clock, add, planAll, inFlight } = await setUp(hosts(150));
     await stuckLanes(bus, crawl, withSpareLanes('routine', 16));
-    const rounds = new Planner(plannerParts(deps));
+    const rounds = new Planner(parts);
     await planAll(rounds);
     expect(await inFlight()).toHaveLength(16);
 
@@ -182,7 +188,7 @@ function planning(inCluster: boolean) {
     await add('asked', 'https://new.test/', {
       looks: [{ number: 1, reason: 'added', messageId: null }],
     });
-    // A second planner counts the first one's checks too.
+    // A new round counts the checks of earlier ones.
     await planAll();
     const started = (await inFlight()).map(({ id }) => id);
     expect(started).toHaveLength(18);
@@ -214,7 +220,7 @@ function planning(inCluster: boolean) {
     const { bus, store, settings, clock, planAll, inFlight } = await setUp([]);
     await stuckLanes(bus, crawl, withSpareLanes('routine', 8));
     const table = await rawSchedules(settings);
-    const added = ['chatId', 'share', 'lane', 'redirectHost'];
+    const added = ['partition', 'chatId', 'share', 'lane', 'redirectHost'];
     for (const [n, url] of hosts(111).entries()) {
       const watch = aWatch({
         id: `w${n}`,
@@ -239,7 +245,7 @@ function planning(inCluster: boolean) {
   it.for([{ host: 7 }, { intervalMs: 'often' }, { intervalMs: 'often', nextAt: 0 }])(
     'starts what is due behind schedules that are damaged as %j',
     async (damage) => {
-      const { deps, settings, clock, add, planAll, inFlight } = await setUp([]);
+      const { settings, clock, add, planAll, inFlight } = await setUp([]);
       const table = await rawSchedules(settings);
       for (const [n, url] of hosts(MAX_QUEUED + 1).entries()) {
         const schedule = afterEdit(undefined, aWatch({ id: `bad${n}`, request: { url } }), 1);
@@ -247,7 +253,7 @@ function planning(inCluster: boolean) {
       }
       clock.time += 1;
       await add('sound', 'https://sound.test/');
-      await planAll(new Planner(plannerParts(deps)));
+      await planAll();
       expect((await inFlight()).map(({ id }) => id)).toEqual(['sound']);
     },
   );
@@ -340,7 +346,9 @@ function planning(inCluster: boolean) {
           const verdict = { scheduleId: one.id, failures: 0, lookAnswered: 0 };
           await store.schedules.save(released(one, verdict, clock.time, []), one);
         }
-        clock.time = (await store.due.find({ where: {}, orderBy: 'nextAt', limit: 1 }))[0]!.nextAt!;
+        clock.time = (
+          await store.schedules.find({ where: {}, orderBy: 'nextAt', limit: 1 })
+        )[0]!.nextAt!;
       }
       await until(() => requests.flat().length === claims);
       // After its first check, a watch may reach its own slot before the most frequent watch does.

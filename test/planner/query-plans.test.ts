@@ -42,17 +42,11 @@ it.for(['SQLite', 'MongoDB'])(
         add(`backlog${n}`, `https://busy.test/${n}`, clock.time - 2000 + n),
       ),
     );
-    const rounds = new Planner(
-      plannerParts({
-        progress: new ProgressMonitor(clock),
-        store,
-        bus,
-        clock,
-        log,
-        settings: parseSettings({}),
-      }),
-    );
+    const [progress, settings] = [new ProgressMonitor(clock), parseSettings({})];
+    const parts = plannerParts({ progress, store, bus, regions: new Map(), clock, log, settings });
+    const rounds = new Planner(parts);
     asked.length = 0;
+    await parts.partitions.renew();
     while ((await rounds.run()) === 0);
     const firstPass = asked.length;
 

@@ -17,6 +17,7 @@ export function recording(adapter: StoreAdapter, asked: Asked[]): StoreAdapter {
         ...table,
         find: (query) => (note(query), table.find(query)),
         count: (where) => (note({ where }), table.count(where)),
+        countBy: (field, where) => (note({ where }), table.countBy(field, where)),
       };
     },
   };

@@ -19,6 +19,7 @@ export interface Bus extends Pick<
   ): Promise<void>;
   /** A message is acknowledged when `handle` resolves. If it throws, it is retried, then parked. */
   consume<T>(queue: Queue<T>, lanes: number, handle: (message: T) => Promise<void>): Stoppable;
+  inspect(queue: Queue): ReturnType<Transport['inspect']>;
   depth(queue: Queue): Promise<number>;
   consumers(queue: Queue): Promise<number>;
 }
@@ -84,6 +85,7 @@ export function createBus(
       transport.publishLater(queue.name, encode(message), delayMs),
     consume: (queue, lanes, handle) =>
       transport.consume(queue, lanes, (delivery) => settle(queue, delivery, handle)),
+    inspect: (queue) => transport.inspect(queue.name),
     depth: async (queue) => (await transport.inspect(queue.name)).depth,
     consumers: async (queue) => (await transport.inspect(queue.name)).consumers,
     reviewParked: (choose) => transport.reviewParked(choose),

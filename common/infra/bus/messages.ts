@@ -7,6 +7,7 @@ import { fingerprintSchema, validatorsSchema } from '../../domain/reading/finger
 import { pictureResultSchema, resultSchema } from '../../domain/reading/reading.js';
 import { requestSchema, taskSchema } from '../../domain/reading/request.js';
 import { oneOffJobSchema } from '../../models/one-off-job.js';
+import { dueSchema } from '../../models/schedule.js';
 
 /** Sent as `v` in every message. A change that older code cannot read raises it. */
 export const MESSAGE_VERSION = 1;
@@ -121,7 +122,7 @@ const verdictSchema = z.object({
 export type Verdict = z.infer<typeof verdictSchema>;
 
 /** A check has ended, so the planner can release its claims and its slot at the host. */
-export const checkedSchema = z.object({
+const checkEndSchema = z.object({
   checkId: z.string(),
   host: z.string(),
   /** If set, `contact` is about this host, and `host` answered with a redirect. */
@@ -139,6 +140,17 @@ export const checkedSchema = z.object({
   /** The session to keep for the watch that the verdict is about. */
   session: z.string().optional(),
 });
+export type CheckEnd = z.infer<typeof checkEndSchema>;
+
+export const checkedSchema = z.union([
+  z.object({
+    ends: z.array(checkEndSchema),
+    /** From another planner: it has made these schedules due. */
+    due: z.array(dueSchema).optional(),
+  }),
+  // Format 2 sent each end by itself.
+  checkEndSchema.transform((end) => ({ ends: [end], due: undefined })),
+]);
 export type Checked = z.infer<typeof checkedSchema>;
 
 /** A confirmation is due. `order` is that of the check that asked for it. */

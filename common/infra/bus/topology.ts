@@ -11,6 +11,8 @@ export interface Queue<T = unknown> {
    * Declared by its only consumer, and deleted soon after that leaves. Later messages are dropped.
    */
   isTemporary?: boolean;
+  /** For a temporary queue: where its messages go if its consumer does not take them soon. */
+  fallback?: string;
 }
 
 /** Where a message is published. With an `exchange`, every one of its queues gets a copy. */
@@ -49,6 +51,14 @@ export const jobResults = workQueue('errands', messages.jobResultSchema);
 /** Delayed messages that start a confirmation. */
 export const confirmations = workQueue('second-look', messages.confirmationSchema);
 export const checked = workQueue('checked', messages.checkedSchema);
+/** What other planners pass on to the one that holds a host's partition. */
+export function plannerInbox(plannerId: string): Queue<messages.Checked> & Route<messages.Checked> {
+  const queue = {
+    ...workQueue(`planner.${plannerId}`, checked.schema, true),
+    fallback: checked.name,
+  };
+  return { ...queue, queues: [queue] };
+}
 export const notify = workQueue('notify', messages.notifySchema);
 
 /**

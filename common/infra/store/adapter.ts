@@ -5,7 +5,7 @@ export interface Comparison<V extends Scalar = Scalar> {
   lte?: V & number;
   gte?: V & number;
   in?: (V & string)[];
-  notIn?: (V & string)[];
+  notIn?: (V & (string | number))[];
   after?: V & string;
 }
 
@@ -27,10 +27,14 @@ export interface RawDocument {
 export interface Table {
   find(query: RawQuery): Promise<RawDocument[]>;
   count(where: Filter): Promise<number>;
+  /** The count for each value of `field` that occurs. */
+  countBy(field: string, where: Filter): Promise<Map<Scalar, number>>;
   /** False if the id is taken. */
   insert(document: RawDocument): Promise<boolean>;
   /** False unless the stored document still has `expectedVersion`. */
   replace(document: RawDocument, expectedVersion: number): Promise<boolean>;
+  /** Replaces each document whose stored version is the one before its own. True if all were. */
+  replaceAll(documents: RawDocument[]): Promise<boolean>;
   remove(where: Filter): Promise<void>;
 }
 

@@ -69,20 +69,30 @@ export class Collection<T extends { id: string }> {
     return this.table.count(where);
   }
 
+  countBy(field: ScalarField<T>, where: Where<T>): Promise<Map<Scalar, number>> {
+    return this.table.countBy(field, where);
+  }
+
   /** Writes `next` only if the store still holds `previous` (or nothing, if there was none). */
   async save(next: T, previous?: Stored<T>): Promise<Stored<T> | undefined> {
-    const document = Object.assign(this.model.schema.parse(next), {
-      version: (previous?.version ?? 0) + 1,
-    });
-    const fields = this.model.packed.map((field): [string, unknown] => [
-      field,
-      cachedPacked(Reflect.get(next, field)) ?? pack(Reflect.get(document, field)),
-    ]);
-    const raw = fields.length > 0 ? { ...document, ...Object.fromEntries(fields) } : document;
+    const { document, raw } = this.prepare(next, previous);
     const written = previous
       ? await this.table.replace(raw, previous.version)
       : await this.table.insert(raw);
     return written ? document : undefined;
+  }
+
+  /**
+   * Like `save` for each pair, in one round trip. Resolves to what is stored afterwards, so the
+   * caller must look which of its writes are there. A removed or damaged document is left out.
+   */
+  async saveAll(pairs: [next: T, previous: Stored<T>][]): Promise<Stored<T>[]> {
+    const prepared = pairs.map(([next, previous]) => this.prepare(next, previous));
+    return pairs.length === 0 || (await this.table.replaceAll(prepared.map(({ raw }) => raw)))
+      ? prepared.map(({ document }) => document)
+      : this.parseAll(
+          await this.table.find({ where: { id: { in: pairs.map(([{ id }]) => id) } } }),
+        );
   }
 
   /**
@@ -114,6 +124,18 @@ export class Collection<T extends { id: string }> {
   /** A read-only view through a narrower schema, which is cheaper to parse. */
   view<V extends { id: string }>(schema: z.ZodType<V>): Pick<Collection<V>, 'find' | 'getMany'> {
     return new Collection({ ...this.model, schema, packed: [] }, this.table, this.onDamaged);
+  }
+
+  private prepare(next: T, previous?: Stored<T>): { document: Stored<T>; raw: RawDocument } {
+    const document = Object.assign(this.model.schema.parse(next), {
+      version: (previous?.version ?? 0) + 1,
+    });
+    const fields = this.model.packed.map((field): [string, unknown] => [
+      field,
+      cachedPacked(Reflect.get(next, field)) ?? pack(Reflect.get(document, field)),
+    ]);
+    const raw = fields.length > 0 ? { ...document, ...Object.fromEntries(fields) } : document;
+    return { document, raw };
   }
 
   private parseAll(found: RawDocument[], onDamaged = this.onDamaged): Stored<T>[] {

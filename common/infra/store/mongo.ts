@@ -1,5 +1,5 @@
 import mongoose, { type Connection, type Model } from 'mongoose';
-import type { CollectionSpec } from '../../models/model.js';
+import type { CollectionSpec, Scalar } from '../../models/model.js';
 import type { Logger } from '../runtime/logger.js';
 import { messageOf, OperatorError } from '../runtime/operator-error.js';
 import type { Filter, RawDocument, StoreAdapter, Table } from './adapter.js';
@@ -11,6 +11,8 @@ interface Row {
 }
 
 const DUPLICATE_KEY = 11_000;
+/** The default of 101 documents would cost most rounds of planning a second round trip. */
+const BATCH_SIZE = 1000;
 
 const OPTIONS: mongoose.ConnectOptions = {
   // Without these, a connection that has silently died holds its caller for ever.
@@ -62,10 +64,19 @@ function table({ db, collection: { name } }: Model<Row>): Table {
       const sort = orderBy
         ? ([column(orderBy), descending ? -1 : 1] satisfies [string, 1 | -1])
         : undefined;
-      const found = await rows.find(mongoFilter(where), { sort: sort && [sort], limit }).toArray();
+      const found = await rows
+        .find(mongoFilter(where), { sort: sort && [sort], limit, batchSize: BATCH_SIZE })
+        .toArray();
       return found.map(({ _id, ...rest }) => ({ id: _id, ...rest }));
     },
     count: (where) => rows.countDocuments(mongoFilter(where)),
+    async countBy(field, where) {
+      const groups = rows.aggregate<{ _id: Scalar; total: number }>(
+        [{ $match: mongoFilter(where) }, { $group: { _id: `$${field}`, total: { $sum: 1 } } }],
+        { batchSize: BATCH_SIZE },
+      );
+      return new Map((await groups.toArray()).map(({ _id, total }) => [_id, total]));
+    },
     async insert(document) {
       try {
         await rows.insertOne(toRow(document));
@@ -79,6 +90,12 @@ function table({ db, collection: { name } }: Model<Row>): Table {
     async replace(document, version) {
       const result = await rows.replaceOne({ _id: document.id, version }, toRow(document));
       return result.matchedCount === 1;
+    },
+    async replaceAll(documents) {
+      const writes = documents.map((one) => ({
+        replaceOne: { filter: { _id: one.id, version: one.version - 1 }, replacement: toRow(one) },
+      }));
+      return (await rows.bulkWrite(writes, { ordered: false })).matchedCount === writes.length;
     },
     async remove(where) {
       await rows.deleteMany(mongoFilter(where));

@@ -13,6 +13,8 @@ const rawDocuments = z.array(
   z.custom<RawDocument>((value) => typeof value === 'object' && value !== null),
 );
 const countRow = z.object({ total: z.number() });
+const groupsRow = z.object({ groups: z.string() });
+const groupsSchema = z.array(z.tuple([z.union([z.string(), z.number(), z.null()]), z.number()]));
 
 /** The driver is synchronous. This turns what it throws into a rejection. */
 const promised = <T>(work: () => T): Promise<T> => new Promise((resolve) => resolve(work()));
@@ -81,6 +83,14 @@ export function sqliteAdapter(path: string): StoreAdapter {
     );
   }
 
+  const replace = (name: string, document: RawDocument, expectedVersion: number) =>
+    write(`UPDATE ${name} SET version = ?, doc = ? WHERE id = ? AND version = ?`, [
+      document.version,
+      JSON.stringify(document),
+      document.id,
+      expectedVersion,
+    ]);
+
   const table = (name: string): Table => ({
     find: (query) =>
       promised(() => {
@@ -98,19 +108,27 @@ export function sqliteAdapter(path: string): StoreAdapter {
         const statement = prepared(`SELECT count(*) AS total FROM ${name} ${sql}`);
         return countRow.parse(statement.get(parameters)).total;
       }),
+    countBy: (field, where) =>
+      promised(() => {
+        const { sql, parameters } = whereClause(where);
+        const statement = prepared(
+          'SELECT json_group_array(json_array(value, total)) AS groups FROM ' +
+            `(SELECT ${column(field)} AS value, count(*) AS total FROM ${name} ${sql} GROUP BY 1)`,
+        );
+        const { groups } = groupsRow.parse(statement.get(parameters));
+        return new Map(groupsSchema.parse(JSON.parse(groups)));
+      }),
     insert: (document) =>
       write(`INSERT INTO ${name} (id, version, doc) VALUES (?, ?, ?) ON CONFLICT DO NOTHING`, [
         document.id,
         document.version,
         JSON.stringify(document),
       ]),
-    replace: (document, expectedVersion) =>
-      write(`UPDATE ${name} SET version = ?, doc = ? WHERE id = ? AND version = ?`, [
-        document.version,
-        JSON.stringify(document),
-        document.id,
-        expectedVersion,
-      ]),
+    replace: (document, expectedVersion) => replace(name, document, expectedVersion),
+    async replaceAll(documents) {
+      const writes = documents.map((one) => replace(name, one, one.version - 1));
+      return (await Promise.all(writes)).every(Boolean);
+    },
     async remove(where) {
       const { sql, parameters } = whereClause(where);
       if (await write(`DELETE FROM ${name} ${sql}`, parameters))

@@ -8,8 +8,9 @@ import { incidents, notices } from '../../models/incident.js';
 import type { Model } from '../../models/model.js';
 import { modelUsage } from '../../models/model-usage.js';
 import { parked } from '../../models/parked.js';
+import { partitions } from '../../models/partitions.js';
 import { processes } from '../../models/process.js';
-import { dueSchema, schedules } from '../../models/schedule.js';
+import { schedules } from '../../models/schedule.js';
 import { outboxSchema, states } from '../../models/state.js';
 import { tokens } from '../../models/token.js';
 import { watches } from '../../models/watch.js';
@@ -44,7 +45,7 @@ export async function openCollections(adapter: StoreAdapter, log: Logger) {
     );
   }
 
-  const [allSchedules, allStates] = [await open(schedules), await open(states)];
+  const allStates = await open(states);
   return {
     meta: format,
     chats: await open(chats),
@@ -59,8 +60,8 @@ export async function openCollections(adapter: StoreAdapter, log: Logger) {
     leases: await open(leases),
     notices: await open(notices),
     usage: await open(modelUsage),
-    schedules: allSchedules,
-    due: allSchedules.view(dueSchema),
+    schedules: await open(schedules),
+    partitions: await open(partitions),
     hosts: await open(hosts),
     incidents: await open(incidents),
     states: allStates,

@@ -3,6 +3,7 @@ import type { Channel, ConsumeMessage } from 'amqplib';
 import { z } from 'zod';
 import { unlessAborted, waitAtMost, whenAborted } from '../../runtime/deadline.js';
 import type { Stoppable } from '../../runtime/stopping.js';
+import type { Queue } from '../topology.js';
 import type { Delivery, Settlement } from '../transport.js';
 import { declareTemporary, delayName, PARKED } from './declare.js';
 import type { Reconnector } from './reconnector.js';
@@ -10,8 +11,7 @@ import type { Session } from './session.js';
 
 interface Subscription {
   prefix: string;
-  queue: string;
-  isTemporary: boolean | undefined;
+  queue: Queue;
   lanes: number;
   handle: (delivery: Delivery) => Promise<Settlement>;
 }
@@ -22,7 +22,8 @@ const CANCEL_MS = 500;
 
 /** Consumes a queue until it is stopped, subscribing again after every reconnect. */
 export function startConsumer(reconnector: Reconnector, subscription: Subscription): Stoppable {
-  const { prefix, queue, lanes, handle } = subscription;
+  const { prefix, lanes, handle } = subscription;
+  const { name: queue, isTemporary } = subscription.queue;
   const inProgress = new Set<Promise<void>>();
   let stopped = false;
   let live: { channel: Channel; tags: string[] } | undefined;
@@ -49,7 +50,7 @@ export function startConsumer(reconnector: Reconnector, subscription: Subscripti
     // Messages from the previous session that are still being handled count against the lanes.
     if (inProgress.size >= lanes) await Promise.race(inProgress);
     const channel = await session.createChannel();
-    if (subscription.isTemporary) await declareTemporary(channel, prefix + queue);
+    if (isTemporary) await declareTemporary(channel, prefix, subscription.queue);
     await channel.prefetch(1);
     const tags: string[] = [];
     live = { channel, tags };

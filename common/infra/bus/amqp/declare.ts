@@ -1,5 +1,5 @@
 import type { Channel } from 'amqplib';
-import type { Route } from '../topology.js';
+import type { Queue, Route } from '../topology.js';
 
 export interface BrokerLayout {
   /** Put before every name, so that several installations can share a virtual host. */
@@ -22,6 +22,7 @@ export const delayName = (delayMs: number): string => `delay.${delayMs}ms`;
  */
 const DELIVERY_LIMIT = 20;
 const TEMPORARY_MS = 60_000;
+const FALLBACK_MS = 5000;
 
 /** At-least-once dead-lettering works only together with `reject-publish`. */
 const DEAD_LETTERING = {
@@ -49,8 +50,19 @@ export function declareDelay(channel: Channel, prefix: string, delayMs: number):
   return declare(channel, name, { ...DEAD_LETTERING, 'x-message-ttl': delayMs }, name);
 }
 
-export const declareTemporary = (channel: Channel, name: string): Promise<void> =>
-  declare(channel, name, { 'x-expires': TEMPORARY_MS });
+export const declareTemporary = (
+  channel: Channel,
+  prefix: string,
+  { name, fallback }: Queue,
+): Promise<void> =>
+  declare(channel, prefix + name, {
+    'x-expires': TEMPORARY_MS,
+    ...(fallback && {
+      ...DEAD_LETTERING,
+      'x-dead-letter-routing-key': prefix + fallback,
+      'x-message-ttl': FALLBACK_MS,
+    }),
+  });
 
 /** Declares everything. It runs at each connect, so a wiped broker is rebuilt. */
 export async function declareTopology(

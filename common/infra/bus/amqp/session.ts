@@ -3,7 +3,7 @@ import { unlessAborted, waitAtMost, withDeadline } from '../../runtime/deadline.
 import type { Logger } from '../../runtime/logger.js';
 import { messageOf } from '../../runtime/operator-error.js';
 import { sharedAbortController } from '../../runtime/stopping.js';
-import { declareDelay, declareTopology, delayName, type BrokerLayout } from './declare.js';
+import { declareTopology, type BrokerLayout } from './declare.js';
 
 const HEARTBEAT_SECONDS = 5;
 const CONNECT_MS = 5000;
@@ -28,7 +28,7 @@ export class Session {
   readonly ended = this.ending.signal;
   alarm?: string;
   private publisher?: ConfirmChannel;
-  private readonly delays = new Map<number, Promise<void>>();
+  private readonly declared = new Map<string, Promise<void>>();
 
   private constructor(
     private readonly connection: ChannelModel,
@@ -94,13 +94,11 @@ export class Session {
     return unlessAborted(confirmed, this.ended);
   }
 
-  /** The exchange that holds a message back for this long. It is declared when first needed. */
-  async delayExchange(prefix: string, delayMs: number): Promise<string> {
-    const declared =
-      this.delays.get(delayMs) ?? (this.publisher && declareDelay(this.publisher, prefix, delayMs));
-    if (declared) this.delays.set(delayMs, declared);
+  /** Declares something that is not part of the fixed topology, when it is first needed. */
+  async declareOnce(name: string, declare: (channel: Channel) => Promise<void>): Promise<void> {
+    const declared = this.declared.get(name) ?? (this.publisher && declare(this.publisher));
+    if (declared) this.declared.set(name, declared);
     await unlessAborted(Promise.resolve(declared), this.ended);
-    return prefix + delayName(delayMs);
   }
 
   async inspect(queue: string): Promise<{ depth: number; consumers: number }> {

@@ -1,7 +1,7 @@
 import type { Logger } from '../../runtime/logger.js';
 import type { Transport } from '../transport.js';
 import { startConsumer } from './consumer.js';
-import { PARKED, type BrokerLayout } from './declare.js';
+import { declareDelay, declareTemporary, delayName, PARKED, type BrokerLayout } from './declare.js';
 import { reviewParked } from './parked.js';
 import { Reconnector } from './reconnector.js';
 
@@ -11,20 +11,25 @@ export function amqpTransport(nodes: string[], layout: BrokerLayout, log: Logger
   const reconnector = new Reconnector(nodes, layout, log);
 
   return {
-    publish({ exchange, topic, queues }, body) {
+    publish({ exchange, topic, queues: [queue] }, body) {
       const to = exchange
         ? { exchange: prefix + exchange, routingKey: topic ?? '' }
-        : { exchange: '', routingKey: prefix + (queues[0]?.name ?? '') };
-      const mandatory = queues[0] !== undefined && !queues[0].isTemporary;
-      return reconnector.withRetry((session) => session.publish({ ...to, body, mandatory }));
+        : { exchange: '', routingKey: prefix + (queue?.name ?? '') };
+      const mandatory = queue !== undefined && !queue.isTemporary;
+      return reconnector.withRetry(async (session) => {
+        // Its consumer may not have declared it yet, and this message must not be dropped.
+        if (queue?.fallback)
+          await session.declareOnce(queue.name, (one) => declareTemporary(one, prefix, queue));
+        await session.publish({ ...to, body, mandatory });
+      });
     },
     publishLater: (queue, body, delayMs) =>
       reconnector.withRetry(async (session) => {
-        const exchange = await session.delayExchange(prefix, delayMs);
+        const exchange = prefix + delayName(delayMs);
+        await session.declareOnce(exchange, (one) => declareDelay(one, prefix, delayMs));
         await session.publish({ exchange, routingKey: prefix + queue, body });
       }),
-    consume: ({ name, isTemporary }, lanes, handle) =>
-      startConsumer(reconnector, { prefix, queue: name, isTemporary, lanes, handle }),
+    consume: (queue, lanes, handle) => startConsumer(reconnector, { prefix, queue, lanes, handle }),
     inspect: (queue) => reconnector.withRetry((session) => session.inspect(prefix + queue)),
     reviewParked: async (choose) => reviewParked(await reconnector.session(), prefix, choose),
     countParked: async () =>
