@@ -1,13 +1,14 @@
 import { randomUUID } from 'node:crypto';
+import { join, resolve } from 'node:path';
 import mongoose from 'mongoose';
 import { newWatch } from '../../bot/watches/new-watch.js';
-import { connectBus, connectStore } from '../../cli/connect.js';
+import { connectBus } from '../../cli/connect.js';
 import { systemClock as clock } from '../../common/infra/runtime/clock.js';
 import { createLogger } from '../../common/infra/runtime/logger.js';
 import { parseSettings } from '../../common/infra/settings/settings.js';
+import type { Store } from '../../common/infra/store/store.js';
+import type { Schedule } from '../../common/models/schedule.js';
 import type { Watch } from '../../common/models/watch.js';
-import { afterEdit } from '../../planner/schedule.js';
-import { MAIN } from '../../test/support/program.js';
 import { Mongo, Rabbit } from '../../test/support/servers.js';
 import { scratchFolder } from '../../test/support/wait.js';
 import { Child } from '../peers/child.js';
@@ -28,8 +29,16 @@ export const watchAt = (url: string, intervalMs: number, chatId = 1): Watch =>
     0,
   );
 
-/** Separate queues and a separate database for one measurement. */
-export async function cluster(extra: Record<string, string> = {}) {
+const { BENCH_PROFILE } = process.env;
+
+/** Separate queues and a separate database for one measurement of the build in `root`. */
+export async function cluster(
+  extra: Record<string, string> = {},
+  root = resolve(import.meta.dirname, '../..'),
+) {
+  const built = (file: string) => join(root, 'dist', file);
+  const { connectStore } = await import(built('cli/connect.js'));
+  const { afterEdit } = await import(built('planner/schedule.js'));
   const name = `bench_${randomUUID().slice(0, 8)}`;
   const env = {
     AMQP_URL: rabbit.url,
@@ -39,7 +48,7 @@ export async function cluster(extra: Record<string, string> = {}) {
     ...extra,
   };
   const [settings, log] = [parseSettings(env), createLogger('warn', [])];
-  const store = await connectStore(settings, log);
+  const store: Store = await connectStore(settings, log);
   const bus = await connectBus({ settings, clock, log }, async () => store);
   const client = new mongoose.mongo.MongoClient(env.MONGODB_URL);
   const db = client.db();
@@ -55,19 +64,40 @@ export async function cluster(extra: Record<string, string> = {}) {
     env,
     db,
     start: (service: string, more = {}) =>
-      new Child([process.execPath, MAIN, service], {
-        cwd: scratchFolder(),
-        env: { ...env, ...more },
-      }),
+      new Child(
+        [
+          process.execPath,
+          ...(BENCH_PROFILE
+            ? ['--cpu-prof', `--cpu-prof-dir=${join(BENCH_PROFILE, service)}`]
+            : []),
+          built('cli/main.js'),
+          service,
+        ],
+        {
+          cwd: scratchFolder(),
+          env: { ...env, ...more },
+        },
+      ),
     /** Inserts watches and schedules in bulk, as the bot and the planner would have stored them. */
-    async seed(count: number, make: (n: number) => [Watch, dueAt: number], withWatches = true) {
+    async seed(
+      count: number,
+      make: (n: number) => [Watch, dueAt: number, fields?: Partial<Schedule>],
+      withWatches = true,
+    ) {
       for (let from = 0; from < count; from += 10_000) {
         const made = Array.from({ length: Math.min(10_000, count - from) }, (_, n) =>
           make(from + n),
         );
         await db
           .collection('schedules')
-          .insertMany(rows(made.map(([watch, at]) => afterEdit(undefined, watch, at))));
+          .insertMany(
+            rows(
+              made.map(([watch, at, fields]) => ({
+                ...afterEdit(undefined, watch, at),
+                ...fields,
+              })),
+            ),
+          );
         if (withWatches)
           await db.collection('watches').insertMany(rows(made.map(([watch]) => watch)));
       }
@@ -99,7 +129,24 @@ export function stopwatch(own: Record<string, number> = {}) {
     return {
       rate: count / seconds,
       cpuMs,
+      cpuMsOf: (name: RegExp) =>
+        Object.keys(pids).reduce((sum, one, at) => sum + (name.test(one) ? each[at]! : 0), 0),
       text: `${(count / seconds).toFixed(0)} a second; CPU for each, in ms: ${parts.join(', ')}`,
     };
+  };
+}
+
+/** A planner's count of started checks, and how many of them were late by at most each number of seconds. */
+export async function latenessOf(port: number) {
+  const text = await (await fetch(`http://127.0.0.1:${port}/metrics`)).text();
+  const value = (name: string) =>
+    Number(new RegExp(`^pagebell_check_lateness_seconds_${name}\\S* (\\S+)`, 'm').exec(text)![1]);
+  const buckets = [
+    ...text.matchAll(/^pagebell_check_lateness_seconds_bucket\{le="([\d.]+)"\S* (\d+)/gm),
+  ];
+  return {
+    count: value('count'),
+    sum: value('sum'),
+    within: buckets.map(([, le, count]) => [Number(le), Number(count)] as const),
   };
 }

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DAY } from '../../common/domain/time/duration.js';
-import { checked, crawl } from '../../common/infra/bus/topology.js';
+import { endReporter } from '../../common/infra/bus/check-ends.js';
+import { crawl } from '../../common/infra/bus/topology.js';
 import { hostOf } from '../../common/infra/net/web-address.js';
 import { quantile } from '../corpus.js';
 import { peakRssMib } from '../peers/proc.js';
@@ -18,13 +19,14 @@ async function planning(stored: number) {
     false,
   );
   const planner = environment.start('planner');
+  const reportEnd = endReporter(environment.deps);
   const startedAt = new Map<string, number>();
-  const crawler = bus.consume(crawl, 64, async ({ checkId, request, parts }) => {
+  const crawler = bus.consume(crawl, 144, async ({ checkId, request, parts }) => {
     startedAt.set(request.url, Date.now());
     const verdicts = parts.flatMap(({ targets }) =>
       targets.map(({ watchId }) => ({ scheduleId: watchId, failures: 0, lookAnswered: 0 })),
     );
-    await bus.publish(checked, {
+    await reportEnd({
       checkId,
       host: hostOf(request.url),
       contact: 'answered',

@@ -41,15 +41,10 @@ export async function replicas(corpus: Corpus) {
     await rateWith(2, LANES),
     await rateWith(1, LANES),
   ].reverse();
-  await crawlers.pop()!.stop();
-  const whole = await rateWith(1, 256);
   await Promise.all([planner, comparator, ...crawlers].map((child) => child.stop()));
   await Promise.all([close(), site.stop()]);
-  return [
-    ...rates.map(
-      ({ rate }, at) =>
-        `${2 ** at} with ${LANES} lanes each: ${rate.toFixed(1)} checks a second, ${(rate / rates[0]!.rate).toFixed(2)}×`,
-    ),
-    `unchanged checks with lanes to spare: ${whole.text}`,
-  ];
+  return rates.map(
+    ({ rate }, at) =>
+      `${2 ** at} with ${LANES} lanes each: ${rate.toFixed(1)} checks a second, ${(rate / rates[0]!.rate).toFixed(2)}×`,
+  );
 }
