@@ -11,6 +11,7 @@ import { lines } from '../render/rich.js';
 import { fitsOneMessage } from '../render/telegram-html.js';
 import type { ApiError } from '../telegram/api.js';
 import type { ChatAddress } from '../telegram/sender.js';
+import { afterRouteNotice } from '../watches/route-notices.js';
 import { wordsFor, type Words } from '../wording/index.js';
 import { renderSafely, sendPlainer } from './fallback.js';
 import { isPermanentFailure, withDiff, type DeliveryParts, type WatchAlert } from './outbox.js';
@@ -33,7 +34,7 @@ export async function buildBatch(
   waiting: WatchAlert[],
 ): Promise<Batch> {
   const words = wordsFor(chat);
-  const fresh = new Set(withoutReportedOutages(waiting, chat.outage).fresh);
+  const fresh = new Set(withoutReportedOutages(waiting, chat).fresh);
   const items: WatchAlert[] = [];
   const parts: RenderedAlert[] = [];
 
@@ -122,9 +123,9 @@ async function sendMessage(
 async function followUp(deps: DeliveryParts, owner: Chat, items: WatchAlert[]): Promise<void> {
   const { store, registry } = deps;
   for (const item of items) await sendPictureOf(deps, wordsFor(owner), item);
-  const { outage } = withoutReportedOutages(items, owner.outage);
-  if (outage !== owner.outage)
-    await store.chats.modify(owner.id, (chat) => chat && { ...chat, outage });
+  const { outage, routeNotices } = withoutReportedOutages(items, owner);
+  if (outage !== owner.outage || routeNotices !== owner.routeNotices)
+    await store.chats.modify(owner.id, (chat) => chat && { ...chat, outage, routeNotices });
   if (items.some(({ alert: { news } }) => news.type === 'change' && news.review?.isFirst))
     await store.chats.modify(owner.id, (chat) => chat && { ...chat, isToldOfModel: true });
   // Pictures are requested only now, so that an unchanged check needs no browser and no alert waits
@@ -192,21 +193,26 @@ export async function applyRepairs(
 type Outage = Chat['outage'];
 
 /**
- * Every watch reports an outage of our own network. This drops the repeats, so that a chat is told
- * once.
+ * Every watch reports an outage of our own network, or of its route. This drops the repeats, so
+ * that a chat is told once.
  */
 export function withoutReportedOutages(
   items: WatchAlert[],
-  reported: Outage,
-): { fresh: WatchAlert[]; outage: Outage } {
-  let outage = reported;
-  const fresh = items.filter(({ alert: { news } }) => {
-    if (news.type !== 'outage') return true;
+  reported: Chat,
+): { fresh: WatchAlert[] } & Pick<Chat, 'outage' | 'routeNotices'> {
+  let { outage, routeNotices } = reported;
+  const fresh = items.filter(({ alert }) => {
+    const { news } = alert;
+    if (news.type !== 'outage') {
+      const next = afterRouteNotice(routeNotices, alert);
+      routeNotices = next ?? routeNotices;
+      return next !== undefined;
+    }
     if (isReported(outage, news)) return false;
     outage = { since: news.since, over: news.over };
     return true;
   });
-  return { fresh, outage };
+  return { fresh, outage, routeNotices };
 }
 
 function isReported(reported: Outage, news: NonNullable<Outage>): boolean {

@@ -173,7 +173,7 @@ async function batchOf(
   items: (RoutedAlert & SummaryItem)[],
 ): Promise<Batch> {
   if (!items.some(({ deferred }) => deferred.wasHeld)) return buildBatch(deps, chat, items);
-  const { fresh } = withoutReportedOutages(items, chat.outage);
+  const { fresh } = withoutReportedOutages(items, chat);
   if (fresh.length === 0) return { items, message: undefined };
   try {
     const message = summary(wordsFor(chat), fresh, chat.digestAt !== null, deps.clock.now());

@@ -51,6 +51,10 @@ const chatSchema = z.object({
   question: questionSchema.nullable().default(null),
   /** The last outage of our own network that this chat was told of. */
   outage: z.object({ since: z.number(), over: z.boolean() }).nullable().default(null),
+  /** What this chat was last told of each region or proxy. */
+  routeNotices: z
+    .array(z.object({ route: z.string(), isDown: z.boolean(), at: z.number() }))
+    .default([]),
   /** `language` is chosen with /language. `usersLanguage` is the one that Telegram reports. */
   language: languageSchema.nullable().default(null),
   usersLanguage: languageSchema.nullable().default(null),

@@ -81,6 +81,34 @@ describe('a named proxy', () => {
     expect(person.transcript).not.toContain('Germany');
   });
 
+  it('is reported once to a chat when it leaves the settings, and once when it is back', async () => {
+    const [person, { PROXIES }] = [world.person(), world.env];
+    const watches = [1, 2, 3].map((n) => ({
+      url: `${world.site.origin}/${n}`,
+      via: 'de',
+      intervalMs: 150 * n,
+    }));
+    const allAre = async (isFailing: boolean) => {
+      for (const number of [1, 2, 3])
+        await until(async () => {
+          const state = await world.store.states.get((await world.watchOf(person, number)).id);
+          return state?.baseline && (state.trouble?.told ?? false) === isFailing;
+        });
+      await world.delivered(person);
+    };
+    person.sendFile(JSON.stringify({ pagebell: 1, watches }));
+    await person.sees('Added 3');
+    await allAre(false);
+    for (const proxies of ['', PROXIES!]) {
+      await world.halt();
+      world.env.PROXIES = proxies;
+      await world.resume();
+      await allAre(proxies === '');
+    }
+    expect([person.count(/no longer has/), person.count(/is back/)]).toEqual([1, 1]);
+    await person.ask('/pause all', 'Paused');
+  });
+
   const chromium = findChromium(process.env.CHROMIUM_PATH);
   it('carries every request of a check, and an unknown one carries none', async () => {
     const site = await world.anotherSite();
