@@ -4,7 +4,7 @@ import { ROUTES } from '../../common/infra/bus/topology.js';
 import type { Random } from '../support/random.js';
 import { tooManyRequests, type Fault } from '../support/telegram.js';
 import { until } from '../support/wait.js';
-import type { System } from './system.js';
+import { REGIONAL_CRAWLER, type System } from './system.js';
 
 interface InjectedFault {
   name: string;
@@ -47,7 +47,7 @@ function telegramFaults({ telegram }: System, random: Random): InjectedFault[] {
 }
 
 function serverFaults(system: System): InjectedFault[] {
-  const { rabbits, mongo, rabbitProxies, mongoProxy } = system;
+  const { rabbits, mongo, rabbitProxies, mongoProxy, regionRabbit, regionLink } = system;
   const restart = async (servers: { kill(); start() }[], downMs: number) => {
     await Promise.all(servers.map((server) => server.kill()));
     await sleep(downMs);
@@ -78,24 +78,42 @@ function serverFaults(system: System): InjectedFault[] {
     { name: 'connections to RabbitMQ stall', inject: () => stall(rabbitProxies) },
     { name: 'connections to MongoDB stall', inject: () => stall([mongoProxy!]) },
     { name: 'the queues are wiped', inject: () => wipeQueues(system) },
+    { name: "the region's broker is killed", inject: () => restart([regionRabbit!], 2000) },
+    { name: 'the link to the region stalls', inject: () => stall([regionLink!]) },
   ];
 }
 
+/** Makes further planners join, and then leave or die, until the signal aborts. */
+export async function churnPlanners(system: System, random: Random, signal: AbortSignal) {
+  const counts = { joined: 0, left: 0, died: 0 };
+  while (system.mode === 'cluster' && !signal.aborted) {
+    const name = random() < 0.5 ? 'planner 3' : 'planner 4';
+    const event = !system.programs.has(name) ? 'joined' : random() < 0.5 ? 'left' : 'died';
+    counts[event]++;
+    if (event === 'joined') system.launch(name);
+    else await system.kill(name, event === 'left' ? 'SIGTERM' : 'SIGKILL');
+    await sleep(10_000 + random() * 15_000, undefined, { signal }).catch(() => undefined);
+  }
+  return counts;
+}
+
 /** Every kind of fault once, in an order that the seed decides. */
-export function shuffledFaults(system: System, random: Random): InjectedFault[] {
+export function shuffledFaults(system: System, random: Random, mayKillBot = true): InjectedFault[] {
   const victims =
     system.mode === 'single'
       ? ['all', 'all', 'all', 'all']
-      : ['bot', 'planner 1', 'crawler 1', 'comparator 1'];
-  const kills = victims.map((name) => ({
-    name: `SIGKILL to ${name}`,
-    async inject() {
-      await system.kill(name);
-      await sleep(random() * 1500);
-      system.launch(name);
-      await sleep(1500);
-    },
-  }));
+      : ['bot', 'planner 1', 'crawler 1', 'comparator 1', REGIONAL_CRAWLER];
+  const kills = victims
+    .filter((name) => mayKillBot || name !== system.botName)
+    .map((name) => ({
+      name: `SIGKILL to ${name}`,
+      async inject() {
+        await system.kill(name);
+        await sleep(random() * 1500);
+        system.launch(name);
+        await sleep(1500);
+      },
+    }));
   return [
     ...kills,
     ...telegramFaults(system, random),

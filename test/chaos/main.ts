@@ -4,7 +4,8 @@ import { parseArgs } from 'node:util';
 import { seeded } from '../support/random.js';
 import { MONGOD, RABBITMQ } from '../support/servers.js';
 import { scratchFolder, until } from '../support/wait.js';
-import { shuffledFaults, wipeQueues } from './faults.js';
+import { churnPlanners, shuffledFaults, wipeQueues } from './faults.js';
+import { sampleGrowth } from './growth.js';
 import { Pages } from './pages.js';
 import { System, type Mode } from './system.js';
 import { tally } from './tally.js';
@@ -14,12 +15,15 @@ const { values: options } = parseArgs({
     seed: { type: 'string', default: '1' },
     mode: { type: 'string' },
     short: { type: 'boolean', default: false },
+    long: { type: 'boolean', default: false },
     'without-sweep': { type: 'boolean', default: false },
   },
 });
 const size = options.short
-  ? { watches: 20, versions: 15, rounds: 1 }
-  : { watches: 200, versions: 15, rounds: 2 };
+  ? { watches: 20, versions: 15, rounds: { single: 1, cluster: 1 } }
+  : options.long
+    ? { watches: 400, versions: 38, rounds: { single: 7, cluster: 2 } }
+    : { watches: 200, versions: 15, rounds: { single: 2, cluster: 2 } };
 const TIMEOUT_MS = 5 * 60_000;
 
 /**
@@ -45,9 +49,22 @@ async function recoverFromOutboxes(system: System, pages: Pages) {
 
 async function injectFaults(system: System, pages: Pages) {
   const random = seeded(Number(options.seed));
-  const faults = Array.from({ length: size.rounds }, () => shuffledFaults(system, random)).flat();
+  // A restart would hide a leak, so the long run kills the bot only in its first round and at its end.
+  const faults = Array.from({ length: size.rounds[system.mode] }, (_, round) =>
+    shuffledFaults(system, random, !options.long || round === 0),
+  ).flat();
+  const ending = new AbortController();
+  const churn = churnPlanners(system, seeded(Number(options.seed)), ending.signal);
+  const growth = options.long && sampleGrowth(system, pages, ending.signal);
   const startedAt = Date.now();
   for (const [n, { name, inject }] of faults.entries()) {
+    // The changes must keep up with the faults, or most would be made after the last.
+    if (options.long)
+      await until(
+        () => pages.made >= (pages.maxVersion - 2) * size.watches,
+        'the changes so far',
+        TIMEOUT_MS,
+      );
     // Release more changes before each fault, so that no fault hits an idle system.
     const before = pages.made;
     pages.maxVersion = Math.ceil(((n + 1) / faults.length) * (size.versions - 1));
@@ -68,6 +85,9 @@ async function injectFaults(system: System, pages: Pages) {
     'the system to heal',
     TIMEOUT_MS,
   );
+  ending.abort();
+  if (system.mode === 'cluster') console.log({ planners: await churn });
+  if (growth) console.table(await growth);
   await recoverFromOutboxes(system, pages);
   pages.snooze(() => false);
 
@@ -89,9 +109,9 @@ async function run(mode: Mode) {
   try {
     await pages.addWatches(size.watches);
     await Promise.race([pages.keepChanging(), injectFaults(system, pages)]);
-    const { counts, summaries, falseAlerts } = tally(system, pages);
+    const { counts, summaries, regionNotices, falseAlerts } = tally(system, pages);
     console.table(counts);
-    console.log({ summaries, falseAlerts, crashes: system.crashes });
+    console.log({ summaries, regionNotices, falseAlerts, crashes: system.crashes });
     const isKept = Object.values(counts).every(
       ({ lost, untraced, outOfOrder }) => lost + untraced + outOfOrder === 0,
     );

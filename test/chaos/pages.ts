@@ -2,25 +2,30 @@ import { text as bodyOf } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Person } from '../support/person.js';
 import { Site, type SitePage } from '../support/site.js';
-import type { System } from './system.js';
+import { REGION, type System } from './system.js';
 
 const SITES = 10;
+const LIST_ITEMS = 12;
 const WATCHES_PER_CHAT = 2;
 
-/** The chats take these in turn. A `webhook` chat gets each alert both as a message and as a post. */
-const KINDS = ['held', 'webhook', 'list', 'plain', 'plain'] as const;
+/** The chats take these in turn. A `webhook` chat gets each alert both as a message and as a post.
+ * In a cluster, a `region` chat's pages are fetched by the region.
+ */
+const KINDS = ['held', 'webhook', 'list', 'plain', 'region'] as const;
 export const kindOf = (page: number) => KINDS[Math.floor(page / WATCHES_PER_CHAT) % KINDS.length]!;
 
 const text = (page: number, version: number) => `page ${page} version ${version}.`;
 
-/** Each version of a list has one more item, at the top. */
+/** Each version of a list has a new item at the top. */
 function html(page: number, version: number) {
   if (kindOf(page) !== 'list') return `<p>${text(page, version)}</p>`;
   const added = Array.from({ length: version + 1 }, (_, n) => `Job ${text(page, version - n)}`);
-  const cards = [...added, 'Welder', 'Night nurse', 'Baker'].map(
-    (title) =>
-      `<li class=job><h3><a href="/jobs/${title.replace(/\W+/g, '-')}">${title}</a></h3><p>Lisbon · Full time</p></li>`,
-  );
+  const cards = [...added, 'Welder', 'Night nurse', 'Baker']
+    .slice(0, LIST_ITEMS)
+    .map(
+      (title) =>
+        `<li class=job><h3><a href="/jobs/${title.replace(/\W+/g, '-')}">${title}</a></h3><p>Lisbon · Full time</p></li>`,
+    );
   return `<title>Jobs</title><main><h1>Jobs</h1><ul class=results>${cards.join('')}</ul></main>`;
 }
 
@@ -67,12 +72,11 @@ export class Pages {
     }
     const chats = Array.from({ length: count / WATCHES_PER_CHAT }, async (_, chat) => {
       const person = new Person(this.system.telegram);
-      for (const { url } of this.pages.slice(
-        chat * WATCHES_PER_CHAT,
-        (chat + 1) * WATCHES_PER_CHAT,
-      ))
+      const [first, kind] = [chat * WATCHES_PER_CHAT, kindOf(chat * WATCHES_PER_CHAT)];
+      for (const { url } of this.pages.slice(first, first + WATCHES_PER_CHAT)) {
         await person.watch(url);
-      const kind = kindOf(chat * WATCHES_PER_CHAT);
+        if (kind === 'region' && this.system.regionRabbit) await person.ask(`/via ${REGION}`, '✅');
+      }
       if (kind === 'held') this.snoozers.push(person);
       if (kind === 'webhook') await person.ask(`/webhook ${this.endpoint(person)}`, 'I will post');
     });

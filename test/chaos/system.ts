@@ -1,5 +1,6 @@
-import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import mongoose from 'mongoose';
 import { connectStore } from '../../cli/connect.js';
 import { createLogger } from '../../common/infra/runtime/logger.js';
 import { parseSettings } from '../../common/infra/settings/settings.js';
@@ -11,6 +12,9 @@ import { TelegramDouble } from '../support/telegram.js';
 import { scratchFolder } from '../support/wait.js';
 
 export type Mode = 'cluster' | 'single';
+
+export const REGION = 'far';
+export const REGIONAL_CRAWLER = 'crawler of the region';
 
 /** A copy of the build whose outbox sweep does nothing, to show that the run can fail. */
 function buildWithoutSweep() {
@@ -34,6 +38,9 @@ export class System {
   mongo?: Mongo;
   rabbitProxies: TcpProxy[] = [];
   mongoProxy?: TcpProxy;
+  /** The region's own broker, and the main side's link to it. */
+  regionRabbit?: Rabbit;
+  regionLink?: TcpProxy;
   readonly programs = new Map<string, Program>();
   /** When the process that holds the bot was killed. */
   readonly botKills: { turn: number; at: number }[] = [];
@@ -47,7 +54,16 @@ export class System {
   get names() {
     return this.mode === 'single'
       ? ['all']
-      : ['bot', 'planner 1', 'planner 2', 'crawler 1', 'crawler 2', 'comparator 1', 'comparator 2'];
+      : [
+          'bot',
+          'planner 1',
+          'planner 2',
+          'crawler 1',
+          'crawler 2',
+          'comparator 1',
+          'comparator 2',
+          REGIONAL_CRAWLER,
+        ];
   }
 
   get botName() {
@@ -63,9 +79,17 @@ export class System {
       RETRY_DELAYS: '500ms,2s,5s',
       CONFIRM_DELAY: '500ms',
       LOG_LEVEL: 'warn',
+      // Reached early, after which the store must stop growing.
+      HISTORY_COUNT: '5',
     };
     if (this.mode === 'cluster') {
-      [this.rabbits, this.mongo] = await Promise.all([Rabbit.cluster(3), Mongo.start()]);
+      [this.rabbits, this.mongo, this.regionRabbit] = await Promise.all([
+        Rabbit.cluster(3),
+        Mongo.start(),
+        Rabbit.start(),
+      ]);
+      this.regionLink = await TcpProxy.to(this.regionRabbit.url);
+      this.env.REGIONS = `${REGION}=${this.regionLink.url}`;
       this.rabbitProxies = await Promise.all(this.rabbits.map(({ url }) => TcpProxy.to(url)));
       this.mongoProxy = await TcpProxy.to(this.mongo.url);
       this.env.AMQP_URL = this.rabbitProxies.map(({ url }) => url).join();
@@ -80,7 +104,18 @@ export class System {
 
   launch(name: string) {
     const args = name === 'all' ? [] : [name.split(' ')[0]!];
-    const program = new Program(args, this.env, { main: this.main });
+    const env =
+      name === REGIONAL_CRAWLER
+        ? {
+            ALLOW_HOSTS: '127.0.0.1',
+            HOST_DELAY: '0',
+            CRAWLER_LANES: '32',
+            LOG_LEVEL: 'warn',
+            CRAWLER_REGION: REGION,
+            AMQP_URL: this.regionRabbit!.url,
+          }
+        : this.env;
+    const program = new Program(args, env, { main: this.main });
     this.programs.set(name, program);
     void program.ended.then(() => {
       if (this.programs.get(name) === program)
@@ -88,18 +123,34 @@ export class System {
     });
   }
 
-  async kill(name: string) {
+  async kill(name: string, signal: NodeJS.Signals = 'SIGKILL') {
     const program = this.programs.get(name);
     this.programs.delete(name);
-    await program?.stop('SIGKILL');
+    await program?.stop(signal);
     if (name === this.botName) this.botKills.push({ turn: this.telegram.turn, at: Date.now() });
   }
 
+  async storeBytes(): Promise<number> {
+    if (!this.mongo) return statSync(join(this.env.DATA_DIR!, 'pagebell.db')).size;
+    const client = new mongoose.mongo.MongoClient(this.mongo.url, {
+      serverSelectionTimeoutMS: 2000,
+    });
+    return (
+      await client
+        .db('pagebell')
+        .stats()
+        .finally(() => client.close())
+    ).dataSize;
+  }
+
   async stop() {
-    await Promise.all(this.names.map((name) => this.kill(name)));
+    await Promise.all([...this.programs.keys()].map((name) => this.kill(name)));
     await this.store.close();
-    for (const proxy of [...this.rabbitProxies, this.mongoProxy]) proxy?.stop();
-    await Promise.all([...this.rabbits.map((rabbit) => rabbit.remove()), this.mongo?.kill()]);
+    for (const proxy of [...this.rabbitProxies, this.mongoProxy, this.regionLink]) proxy?.stop();
+    await Promise.all([
+      ...[...this.rabbits, this.regionRabbit].map((rabbit) => rabbit?.remove()),
+      this.mongo?.kill(),
+    ]);
     this.telegram.stop();
   }
 }

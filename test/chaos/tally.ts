@@ -9,6 +9,9 @@ const NEW_ITEM = /🔔 1 new · .*\nJob page (\d+) version (\d+)\./g;
 /** The replies to /snooze, which the run sends throughout, also while the store is down. */
 const SNOOZE_REPLY = /^(💤 All alerts|🔔 The snooze is over|⚠️ Something went wrong on my side)/;
 
+/** The notices of a region that went down. They may share a message with alerts. */
+const REGION_DOWN = /⚠️ .*\nMy crawlers in the region \w+ are offline\./g;
+
 type Cause = 'unanswered' | 'killed' | 'untraced';
 
 /**
@@ -40,7 +43,12 @@ function changesIn(text: string, versions: number[]) {
   const changes = [...edits, ...items]
     .map(([page = 0, version = 0]) => ({ page, version }))
     .filter(({ page, version }) => version > 0 && version <= versions[page]!);
-  return { changes, falseAlerts: Math.abs((text.match(/🔔|⚠/g)?.length ?? 0) - changes.length) };
+  return {
+    changes,
+    falseAlerts: Math.abs(
+      (text.replace(REGION_DOWN, '').match(/🔔|⚠/g)?.length ?? 0) - changes.length,
+    ),
+  };
 }
 
 /** Compares what was received, in its order, with the changes that were made to one kind of page. */
@@ -81,11 +89,13 @@ export function tally(system: System, { versions, posts }: Pages) {
       plain: inChats('plain'),
       held: inChats('held'),
       list: inChats('list'),
+      region: inChats('region'),
       'webhook: messages': inChats('webhook'),
       'webhook: posts': count(posts, versions, 'webhook', (earlier) =>
         duplicatePostCause(earlier, posts, system),
       ),
     },
+    regionNotices: alerts.flatMap(({ text }) => text.match(REGION_DOWN) ?? []).length,
     summaries: alerts.filter(({ text }) => text.startsWith('🌙')).length,
     falseAlerts: [...alerts, ...posts]
       .map(({ text = '' }) => text)
