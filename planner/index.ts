@@ -66,10 +66,17 @@ export function startPlanner(given: Dependencies): Stoppable {
     }
   }
 
-  /** Any planner may get the end of a check, and passes it on to the one that paces its host. */
-  async function onChecked({ ends, due = [] }: Checked): Promise<void> {
-    const own = { ends: ends.filter(({ host }) => !partitions.otherHolderOf(host)), due };
-    await Promise.all([onOwnChecked(own), passOn({ ends, due })]);
+  /**
+   * Any planner may get the end of a check, and passes it on to the one that paces its host. A
+   * holder that never heard of the end would keep its slot taken, so any doubt is settled in the store.
+   */
+  async function onChecked({ ends, due = [] }: Checked, wasPassedOn = false): Promise<void> {
+    const isInDoubt = ({ host }: CheckEnd): boolean =>
+      !partitions.holds(host) && (wasPassedOn || !partitions.otherHolderOf(host));
+    if (ends.some(isInDoubt)) await partitions.refresh();
+    due.forEach(wakeFor);
+    const own = ends.filter(({ host }) => !partitions.otherHolderOf(host));
+    await Promise.all([own.length > 0 && endInBatch(own), passOn({ ends })]);
   }
 
   async function passOn({ ends, due = [] }: Checked): Promise<void> {
@@ -80,11 +87,6 @@ export function startPlanner(given: Dependencies): Stoppable {
         await bus.publish(plannerInbox(plannerId), message);
     });
     await Promise.all(sending);
-  }
-
-  async function onOwnChecked({ ends, due = [] }: Checked): Promise<void> {
-    due.forEach(wakeFor);
-    if (ends.length > 0) await endInBatch(ends);
   }
 
   const endInBatch = batched(
@@ -174,7 +176,9 @@ export function startPlanner(given: Dependencies): Stoppable {
     bus.consume(plannerConfig, 1, onConfig),
     bus.consume(checked, CHECKED_LANES, onChecked),
     settings.AMQP_URL
-      ? bus.consume(plannerInbox(partitions.plannerId), CHECKED_LANES, onOwnChecked)
+      ? bus.consume(plannerInbox(partitions.plannerId), CHECKED_LANES, (message) =>
+          onChecked(message, true),
+        )
       : stopTogether(),
     bus.consume(confirmations, 8, onConfirmation),
   );

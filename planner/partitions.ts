@@ -52,7 +52,7 @@ export class Partitions {
   ) {}
 
   holds(host: string): boolean {
-    return this.held.has(partitionOf(host));
+    return this.held.has(partitionOf(host)) && this.deps.clock.now() < this.validUntil;
   }
 
   mayStart(partition: number, now: number): boolean {
@@ -66,8 +66,16 @@ export class Partitions {
 
   /** The other planner that holds the host's partition, if there is one. */
   otherHolderOf(host: string): string | undefined {
+    if (this.holds(host)) return undefined;
     const partition = partitionOf(host);
     return this.others.find(({ partitions }) => partitions.includes(partition))?.plannerId;
+  }
+
+  /** Reads the other planners' leases now, instead of at the next renewal. */
+  async refresh(): Promise<void> {
+    const { store, settings } = this.deps;
+    const stored = settings.AMQP_URL && (await store.partitions.get(DOCUMENT));
+    this.others = stored?.leases.filter(({ plannerId }) => plannerId !== this.plannerId) ?? [];
   }
 
   /** Renews the lease, and gives up or takes partitions. Resolves to how long to sleep. */
