@@ -194,6 +194,7 @@ describe.concurrent('backup and restore', () => {
       'leases',
       'notices',
       'hosts',
+      'partitions',
       'incidents',
       'parked',
       'processes',

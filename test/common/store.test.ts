@@ -70,6 +70,24 @@ function contract(connect: () => Promise<StoreAdapter>) {
     expect(updates.filter(Boolean)).toEqual([await collection.get('a')]);
   });
 
+  it('saves a batch, and gives what is stored where another writer was first', async () => {
+    const { collection } = await fresh(thing('a'), thing('b'), thing('c'));
+    const saveAll = async (read, rank: number) =>
+      (await collection.saveAll(read.map((one) => [thing(one.id, rank), one]))).toSorted((a, b) =>
+        a.id.localeCompare(b.id),
+      );
+    const read = await saveAll(await collection.find({ where: {} }), 5);
+    expect(read).toEqual(await collection.find({ where: {}, orderBy: 'id' }));
+    await collection.modify('b', () => thing('b', 9));
+    await collection.remove('c');
+    expect(await saveAll(read, 6)).toMatchObject([
+      { id: 'a', rank: 6 },
+      { id: 'b', rank: 9 },
+    ]);
+    expect(await collection.countBy('rank', { rank: { notIn: [9] } })).toEqual(new Map([[6, 1]]));
+    expect(await collection.saveAll([])).toEqual([]);
+  });
+
   it('loses no update when writers modify one document at once', async () => {
     const { collection } = await fresh();
     const add = () => collection.modify('a', (now) => thing('a', (now?.rank ?? 0) + 1));
