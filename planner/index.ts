@@ -97,7 +97,7 @@ export function startPlanner(given: Dependencies): Stoppable {
       for (const { host } of ends) {
         const { planner, loop } = planningFor(viaOf(host));
         planner.freeAt(host, redirectFreeAt(hosts.get(host)));
-        loop.wake(batchGapMs(deps));
+        loop.wake(planner.nextBatchMs);
       }
       await announce(changed);
     },
@@ -154,7 +154,7 @@ export function startPlanner(given: Dependencies): Stoppable {
   function wakeFor(due: Due): void {
     const { planner, loop } = planningFor(due.via);
     planner.expect(due);
-    loop.wake(due.nextAt === MANUAL_CHECK_AT ? 0 : batchGapMs(deps));
+    loop.wake(due.nextAt === MANUAL_CHECK_AT ? 0 : planner.nextBatchMs);
   }
 
   async function forgetOldHosts(): Promise<number> {

@@ -35,4 +35,4 @@ export function plannerParts(deps: Dependencies): PlannerParts {
  * costs as much as ten checks in it. More planners wait longer, so that their batches stay as large.
  */
 export const batchGapMs = ({ settings, partitions }: PlannerParts): number =>
-  settings.AMQP_URL ? Math.min(60 * (partitions.others.length + 1), 500) : 15;
+  settings.AMQP_URL ? Math.min(100 * (partitions.others.length + 1), 500) : 15;

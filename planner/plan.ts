@@ -44,6 +44,7 @@ export class Planner {
   private closedPartitions: number[] = [];
   private browserFullUntil = 0;
   private backlogsFirst = false;
+  private ranAt = -Infinity;
 
   constructor(private readonly deps: PlannerParts) {}
 
@@ -58,6 +59,7 @@ export class Planner {
     if (closed.length === PARTITIONS) return batchGapMs(this.deps);
     if (region?.status === 'unsure') return MAX_SLEEP_MS;
 
+    this.ranAt = performance.now();
     const capacity = new Capacity(this.deps);
     // Whoever goes first may take all the room in the queues, so they take turns.
     this.backlogsFirst = !this.backlogsFirst;
@@ -66,6 +68,11 @@ export class Planner {
     if (!this.backlogsFirst) await this.planBacklogs(capacity);
     const waits = [...this.backlogs.values()].map(({ runAt }) => runAt - clock.now());
     return Math.max(Math.min(sleepMs, ...waits), 0);
+  }
+
+  /** How long from now until the next batch may start. */
+  get nextBatchMs(): number {
+    return Math.max(this.ranAt + batchGapMs(this.deps) - performance.now(), 0);
   }
 
   /** A schedule has changed. It may be due sooner, and its chat may have a lane again. */
@@ -123,7 +130,7 @@ export class Planner {
       await failWithoutRequest(this.deps, due, failed('region-down', { detail: region.name }));
     else {
       const obstacles = await startChecks(this.deps, due, capacity);
-      const hasSkipped = this.skip(scan, obstacles, limit);
+      const hasSkipped = this.skip(scan, obstacles, obstacles.length === limit);
       const hasStarted = obstacles.length < due.length;
       // A small full batch means that the crawlers are busy. Asking again at once would find less.
       const hasMore = due.length === limit && (hasSkipped || limit >= MAX_QUEUED / 2);
@@ -159,12 +166,15 @@ export class Planner {
     return { from, find };
   }
 
-  /** Leaves what could not start out of the next rounds. False if they will find all of it again. */
-  private skip({ cursor, share }: Scan, obstacles: Obstacle[], limit: number): boolean {
+  /**
+   * Leaves what could not start out of the next rounds. False if they will find all of it again.
+   * `isBlocked` says that it filled the whole batch, and so may hide checks that can start.
+   */
+  private skip({ cursor, share }: Scan, obstacles: Obstacle[], isBlocked: boolean): boolean {
     const waiting = obstacles.filter(({ type }) => type === 'share-used').map(({ due }) => due);
     const isBacklog = (due: Schedule): boolean =>
+      isBlocked ||
       due.nextAt === MANUAL_CHECK_AT ||
-      2 * waiting.length >= limit ||
       waiting.filter((one) => one.share === due.share).length >= SMALLEST_BACKLOG;
     let hasSkipped = false;
     for (const obstacle of obstacles) {

@@ -14,7 +14,8 @@ import { scratchFolder } from '../../test/support/wait.js';
 import { Child } from '../peers/child.js';
 import { treeUsage } from '../peers/proc.js';
 
-export const [rabbit, mongo] = await Promise.all([Rabbit.start(), Mongo.start()]);
+/** MongoDB's cache is its default on a machine of 9 GiB, and holds a million schedules. */
+export const [rabbit, mongo] = await Promise.all([Rabbit.start(), Mongo.start(4)]);
 
 export const watchAt = (url: string, intervalMs: number, chatId = 1): Watch =>
   newWatch(
@@ -88,16 +89,14 @@ export async function cluster(
         const made = Array.from({ length: Math.min(10_000, count - from) }, (_, n) =>
           make(from + n),
         );
-        await db
-          .collection('schedules')
-          .insertMany(
-            rows(
-              made.map(([watch, at, fields]) => ({
-                ...afterEdit(undefined, watch, at),
-                ...fields,
-              })),
-            ),
-          );
+        await db.collection('schedules').insertMany(
+          rows(
+            made.map(([watch, at, fields]) => ({
+              ...afterEdit(undefined, watch, at),
+              ...fields,
+            })),
+          ),
+        );
         if (withWatches)
           await db.collection('watches').insertMany(rows(made.map(([watch]) => watch)));
       }

@@ -69,15 +69,18 @@ abstract class Server {
 
 export class Mongo extends Server {
   url: string;
-  constructor(readonly port: number) {
+  constructor(
+    readonly port: number,
+    private readonly cacheGb: number,
+  ) {
     super();
     this.url = `mongodb://127.0.0.1:${port}`;
   }
 
-  static start = async () => new Mongo(await freePort()).start();
+  static start = async (cacheGb = 0.5) => new Mongo(await freePort(), cacheGb).start();
 
   protected command(): [string, string[]] {
-    const args = `--bind_ip 127.0.0.1 --port ${this.port} --nounixsocket --wiredTigerCacheSizeGB 0.5`;
+    const args = `--bind_ip 127.0.0.1 --port ${this.port} --nounixsocket --wiredTigerCacheSizeGB ${this.cacheGb}`;
     return [MONGOD!, [...args.split(' '), '--dbpath', this.folder]];
   }
 

@@ -11,7 +11,10 @@ export async function until<T>(
   what: string | (() => string) = String(probe),
   timeoutMs = 120_000,
 ): Promise<Exclude<NonNullable<T>, false>> {
-  for (const end = Date.now() + timeoutMs; Date.now() < end; await setTimeout(15)) {
+  // A long wait asks less often, so that its probes do not take the CPU from what it waits for.
+  const start = Date.now();
+  const pause = () => setTimeout(Math.min(15 + (Date.now() - start) / 50, 100));
+  for (; Date.now() < start + timeoutMs; await pause()) {
     const value = await probe();
     if (value) return value as Exclude<NonNullable<T>, false>;
   }
