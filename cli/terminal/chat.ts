@@ -55,7 +55,8 @@ const UNPACED = { chat: [], group: [], overall: [] };
 const NO_RATES: Rates = { reply: UNPACED, alert: UNPACED };
 
 /**
- * The terminal chat is isolated: it has its own data, no broker or MongoDB, and no ALLOWED_USERS.
+ * The terminal chat is isolated: it has its own data, no broker, region or MongoDB, and no
+ * ALLOWED_USERS. It always polls, since its Bot API posts to no webhook.
  */
 function terminalSettings(settings: Settings, api: LocalApi, port: number): Settings {
   const demoHost = parseAllowedHost(`127.0.0.1:${port}`);
@@ -63,7 +64,9 @@ function terminalSettings(settings: Settings, api: LocalApi, port: number): Sett
     ...settings,
     TELEGRAM_BOT_TOKEN: api.token,
     TELEGRAM_API_ROOT: `http://127.0.0.1:${port}`,
+    TELEGRAM_WEBHOOK_URL: undefined,
     AMQP_URL: undefined,
+    REGIONS: new Map(),
     MONGODB_URL: undefined,
     ALLOWED_USERS: undefined,
     NO_PROXY: `${settings.NO_PROXY},127.0.0.1:${port}`,

@@ -19,6 +19,21 @@ it('says how to get a token, and shows a newcomer a real alert', async () => {
   expect(readdirSync(join(cwd, 'data'))).toEqual(['terminal']);
 });
 
+it('works beside the settings of a cluster with a webhook and a region', async () => {
+  const cluster = {
+    TELEGRAM_WEBHOOK_URL: 'https://bot.invalid/telegram',
+    AMQP_URL: 'amqp://broker.invalid',
+    REGIONS: 'eu',
+  };
+  const { status, stdout, stderr } = await run(
+    [],
+    { ...cluster, HOST_DELAY: '0', CONFIRM_DELAY: '0' },
+    { cwd: scratchFolder(), input: 'demo\n' },
+  );
+  expect([status, stderr]).toEqual([0, '']);
+  expect(stdout).toContain('+ Appointments are open');
+});
+
 it('takes piped lines one by one, presses numbered buttons, and remembers its watches', async () => {
   const site = await Site.start();
   const page = site.page('<title>News</title><p>One &lt;b&gt;</p>');
