@@ -1,3 +1,5 @@
+/** Connects the store and the bus that the settings name. Unused adapters are never loaded. */
+
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { createBus, type Bus } from '../common/infra/bus/bus.js';
@@ -11,8 +13,6 @@ import type { StoreAdapter } from '../common/infra/store/adapter.js';
 import { openStore } from '../common/infra/store/open.js';
 import { retryUntilReachable } from '../common/infra/store/reachable.js';
 import type { Store } from '../common/infra/store/store.js';
-
-/** Chooses the adapters. The ones that are not used are never loaded. */
 
 /**
  * Setup for one-off commands. They log only warnings, to standard error, to keep their output

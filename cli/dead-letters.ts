@@ -4,6 +4,7 @@ import type { ParkedMessage } from '../common/infra/bus/transport.js';
 import { systemClock } from '../common/infra/runtime/clock.js';
 import { OperatorError } from '../common/infra/runtime/operator-error.js';
 import { connectBus, connectStore, operatorSetup } from './connect.js';
+import type { WrongUsage } from './reading-options.js';
 
 interface Request {
   action: 'list' | 'replay' | 'drop';
@@ -15,7 +16,7 @@ interface Request {
 const CONNECT_MS = 15_000;
 const SHORT_ID = 8;
 
-async function connected(bus: Bus): Promise<void> {
+async function waitForConnection(bus: Bus): Promise<void> {
   for (const until = Date.now() + CONNECT_MS; !bus.isConnected(); await systemClock.sleep(50)) {
     if (Date.now() > until) throw new OperatorError('AMQP_URL: cannot connect to RabbitMQ.');
   }
@@ -29,7 +30,7 @@ function describe({ id, at, queue, reason, body }: ParkedMessage): string {
 /** `pagebell dead-letters`: lists, replays or drops parked messages. */
 export async function deadLetters(
   { action, ids, all, json }: Request,
-  wrongUsage: (problem: string) => never,
+  wrongUsage: WrongUsage,
 ): Promise<void> {
   if (action !== 'list' && ids.length === 0 && !all) {
     wrongUsage(`Name the messages to ${action} by their ids, or give --all.`);
@@ -38,7 +39,7 @@ export async function deadLetters(
   const bus = await connectBus({ settings, log, clock: systemClock }, () =>
     connectStore(settings, log),
   );
-  await connected(bus);
+  await waitForConnection(bus);
 
   const unknown = new Set(ids);
   let count = 0;

@@ -12,7 +12,7 @@ import { SELF_HOSTED_FILES } from '../bot/telegram/download.js';
 import { SECOND } from '../common/domain/time/duration.js';
 import { crawl, crawlBrowser, regionPrefix } from '../common/infra/bus/topology.js';
 import { destinationOf } from '../common/infra/net/address-guard.js';
-import { unlessAborted, withDeadline } from '../common/infra/runtime/deadline.js';
+import { withTimeout } from '../common/infra/runtime/deadline.js';
 import { createLogger, scrub } from '../common/infra/runtime/logger.js';
 import { messageOf } from '../common/infra/runtime/operator-error.js';
 import { secretsOf, type Settings } from '../common/infra/settings/settings.js';
@@ -253,9 +253,9 @@ export async function doctor(chatId?: number): Promise<void> {
   const { settings } = operatorSetup();
   const rows = [...DIAGNOSTICS, ...routeDiagnostics(settings)];
   const findings = rows.map(([, diagnostic, remedy]) =>
-    withDeadline(TIMEOUT_MS, undefined, (signal) =>
-      unlessAborted(diagnostic(settings), signal),
-    ).catch((error: unknown) => failure(messageOf(error), remedy)),
+    withTimeout(TIMEOUT_MS, diagnostic(settings)).catch((error: unknown) =>
+      failure(messageOf(error), remedy),
+    ),
   );
   for (const [at, finding] of (await Promise.all(findings)).entries())
     report(settings, rows[at]?.[0] ?? '', finding);

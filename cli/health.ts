@@ -1,5 +1,5 @@
 import { SECOND } from '../common/domain/time/duration.js';
-import { unlessAborted, withDeadline } from '../common/infra/runtime/deadline.js';
+import { withTimeout } from '../common/infra/runtime/deadline.js';
 import { serveHttp, type Answer } from '../common/infra/runtime/http-server.js';
 import { startLoop } from '../common/infra/runtime/loop.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
@@ -30,9 +30,7 @@ export async function serveHealth(
 
   async function unready(): Promise<string[]> {
     const asked = Promise.resolve(store?.().then(({ meta }) => meta.get('format')));
-    const hasStore = await withDeadline(3 * SECOND, undefined, (signal) =>
-      unlessAborted(asked, signal),
-    ).then(
+    const hasStore = await withTimeout(3 * SECOND, asked).then(
       () => true,
       () => false,
     );

@@ -2,15 +2,15 @@ import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom
 import { oldestPendingMs } from '../bot/delivery/outbox.js';
 import { SECOND } from '../common/domain/time/duration.js';
 import { crawl, WORK_QUEUES } from '../common/infra/bus/topology.js';
-import { unlessAborted, withDeadline } from '../common/infra/runtime/deadline.js';
+import { withTimeout } from '../common/infra/runtime/deadline.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import type { Store } from '../common/infra/store/store.js';
 
-const ASK_MS = 3 * SECOND;
+const QUERY_MS = 3 * SECOND;
 
 /** If a server does not answer, its metric is NaN and the other metrics are still reported. */
 const orUnknown = (figure: Promise<number>): Promise<number> =>
-  withDeadline(ASK_MS, undefined, (signal) => unlessAborted(figure, signal)).catch(() => NaN);
+  withTimeout(QUERY_MS, figure).catch(() => NaN);
 
 /**
  * With a store, also reports system-wide metrics, which are the same in every process that has one.

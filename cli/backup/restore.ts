@@ -26,9 +26,9 @@ const lineSchema = z.union([
   z.object({ in: z.string(), document: z.looseObject({}) }),
   z.object({ documents: z.number() }),
 ]);
-const LONGEST_LINE = 100_000_000;
+const MAX_LINE_CHARS = 100_000_000;
 
-export const restoreError = (why: string): OperatorError =>
+const restoreError = (why: string): OperatorError =>
   new OperatorError(`${why} Nothing was changed.`);
 const NOT_A_BACKUP =
   'That is not a Pagebell backup. For an /export, or another tool’s file, use pagebell import.';
@@ -37,15 +37,15 @@ async function* linesIn(path: string): AsyncGenerator<string> {
   const text = connectStreams(createReadStream(path), createGunzip(), () => undefined).setEncoding(
     'utf8',
   );
-  let open = '';
+  let partialLine = '';
   for await (const chunk of text) {
     const [rest = '', ...lines] = String(chunk).split('\n');
-    open += rest;
+    partialLine += rest;
     for (const line of lines) {
-      yield open;
-      open = line;
+      yield partialLine;
+      partialLine = line;
     }
-    if (open.length > LONGEST_LINE) throw restoreError(NOT_A_BACKUP);
+    if (partialLine.length > MAX_LINE_CHARS) throw restoreError(NOT_A_BACKUP);
   }
 }
 
@@ -64,11 +64,12 @@ function asRestoreError(error: unknown, line: number): OperatorError {
 /**
  * Yields each validated document of a backup. For a truncated file, it throws after the last one.
  */
-export async function* documentsIn(path: string): AsyncGenerator<[Section, unknown]> {
+async function* documentsIn(path: string): AsyncGenerator<[Section, unknown]> {
   let [line, documents, isWhole] = [0, 0, false];
   try {
     for await (const text of linesIn(path)) {
-      const value: unknown = (line++, JSON.parse(text));
+      line++;
+      const value: unknown = JSON.parse(text);
       if (line === 1) {
         const { format } = headerSchema.parse(value);
         if (format > FORMAT_VERSION)
@@ -195,7 +196,7 @@ async function restoreFile(path: string, { replace, ignoreKey }: RestoreOptions)
   }
 }
 
-/** `pagebell restore`. The file is read twice, so standard input (`-`) is first copied to one. */
+/** `pagebell restore`. The backup is read more than once, so standard input (`-`) is first copied to a file. */
 export async function restore(path: string, options: RestoreOptions): Promise<void> {
   if (path !== '-') return restoreFile(path, options);
   const folder = await mkdtemp(join(tmpdir(), 'pagebell-'));

@@ -46,7 +46,7 @@ function section<T extends { id: string }>(
  * Drops documents that are newer than the backed-up state of their watch. The comparator will
  * detect those changes again and give them the same sequence numbers.
  */
-async function notAhead<T extends { watchId: string }>(
+async function withoutNewerThanState<T extends { watchId: string }>(
   all: T[],
   store: Store,
   seqOf: (one: T) => number,
@@ -84,7 +84,8 @@ async function restoredDeliveries(all: Delivery[], store: Store): Promise<Delive
 /**
  * The order makes a backup of a running system safe. A section may be older than the sections after
  * it, which at worst repeats an alert: for example, a receipt may be older than its outbox. Pacing,
- * leases, partitions, incidents, the model's usage, outlines and parked messages belong to one installation and are not backed up.
+ * leases, partitions, heartbeats, incidents and their notices, the model's usage, outlines and
+ * parked messages belong to one installation and are not backed up.
  */
 export const SECTIONS: Section[] = [
   section(receipts, (store) => store.receipts),
@@ -105,14 +106,14 @@ export const SECTIONS: Section[] = [
   section(
     changes,
     (store) => store.changes,
-    (all, store) => notAhead(all, store, ({ seq }) => seq),
+    (all, store) => withoutNewerThanState(all, store, ({ seq }) => seq),
   ),
   section(deliveries, (store) => store.deliveries, restoredDeliveries),
   // Only a backup of an older format has letters and posts.
   section(
     letters,
     (store) => store.letters,
-    (all, store) => notAhead(all, store, ({ alert }) => alert.seq),
+    (all, store) => withoutNewerThanState(all, store, ({ alert }) => alert.seq),
   ),
   section(posts, (store) => store.posts),
   section(pictures, (store) => store.pictures),

@@ -111,11 +111,11 @@ export const alertSchema = z.object({
   isAsked: z.literal(true).optional(),
   /** A picture from `pictures` follows it: of where the steps ended, or of a change before and after. */
   hasPicture: z.literal(true).optional(),
-  /** That of a change, on its way to `pictures`. It is never stored here. */
+  /** A change's picture, until it is saved in `pictures`. It is never stored in the outbox. */
   picture: z.string().optional(),
   /** The page was fetched with a user's secrets. */
   isPrivate: z.literal(true).optional(),
-  /** For a change, until it has moved to the history. */
+  /** The text before and after a change, until the change has moved to the history. */
   versions: versionsSchema.optional(),
   news: newsSchema,
 });

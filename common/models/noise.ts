@@ -8,26 +8,36 @@ export const heldSchema = z.object({
   at: z.number(),
   why: z.enum([
     // The rows of the comparator's table of noise.
-    ...([
-      'not-the-price',
-      'boilerplate',
-      'moved',
-      'corrected',
-      'item-gone',
-      'same-target',
-    ] as const),
-    ...(['passed', 'stamp', 'clock', 'relative-time', 'trivial'] as const),
-    ...(['counter', 'calendar', 'countdown', 'presence', 'thumbnail', 'item-returned'] as const),
+    'not-the-price',
+    'boilerplate',
+    'moved',
+    'corrected',
+    'item-gone',
+    'same-target',
+    'passed',
+    'stamp',
+    'clock',
+    'relative-time',
+    'trivial',
+    'counter',
+    'calendar',
+    'countdown',
+    'presence',
+    'thumbnail',
+    'item-returned',
     // The user's own choices: an ignore rule, /when, and "Only something new".
-    ...(['ignored', 'no-rule', 'known-version'] as const),
+    'ignored',
+    'no-rule',
+    'known-version',
     // The language model found that it does not fit a rule in the user's own words.
     'model',
-    // In an area of the picture that moves by itself.
+    // The difference is in an area of the picture that moves by itself.
     'moving',
     // Gone again at the confirmation.
     'fleeting',
     // Held until it lasts: a volatile line, and a return to an earlier version.
-    ...(['learned', 'flipping'] as const),
+    'learned',
+    'flipping',
   ]),
   /** The /when rules that did not fire. */
   conditions: z.array(conditionSchema).optional(),

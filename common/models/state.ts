@@ -59,7 +59,7 @@ const stateSchema = z.object({
   noticed: z.array(z.enum(['frame', 'scripts', 'list', 'tall'])).default([]),
   /** When a manual check was last answered. */
   answeredAt: z.number().default(0),
-  /** Hashes of items that have left a feed, newest first, so that none is news if it returns. */
+  /** Hashes of items that have left a feed or a list, newest first, so that none is news if it returns. */
   pastItems: z.array(z.string()).default([]),
   noise: noiseSchema.prefault({}),
   /** The state of each /when condition, by the condition's id. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { model } from './model.js';
 
-/** Written by the bot: something that stands for one chat on `WEB_PORT`. */
+/** Written by the bot: a credential for one chat on `WEB_PORT`. */
 const tokenSchema = z.object({
   /** The SHA-256 of the token, which itself is never stored. */
   id: z.string(),

@@ -2,7 +2,7 @@ import type { BrowserContext, BrowserContextOptions } from 'playwright-core';
 import { LIMITS } from '../../common/domain/limits.js';
 import { FailureError } from '../../common/domain/reading/failure.js';
 import { MINUTE } from '../../common/domain/time/duration.js';
-import { unlessAborted, withDeadline } from '../../common/infra/runtime/deadline.js';
+import { unlessAborted, withTimeout } from '../../common/infra/runtime/deadline.js';
 import type { Logger } from '../../common/infra/runtime/logger.js';
 import { Chromium } from './chromium.js';
 
@@ -18,9 +18,6 @@ interface Instance {
   jobs: number;
   running: number;
 }
-
-const withTimeout = <T>(work: Promise<T>): Promise<T> =>
-  withDeadline(RESPONSE_MS, undefined, (signal) => unlessAborted(work, signal));
 
 /** Gives each job a fresh context in a shared Chromium, which is replaced when it hangs or grows. */
 export class BrowserPool {
@@ -65,7 +62,7 @@ export class BrowserPool {
   private async monitor<T>(chromium: Chromium, job: Promise<T>): Promise<T> {
     const controller = new AbortController();
     const timer = setInterval(() => {
-      withTimeout(chromium.memoryMib()).then(
+      withTimeout(RESPONSE_MS, chromium.memoryMib()).then(
         (mib) =>
           mib > LIMITS.browserMemoryMib &&
           controller.abort(new FailureError('too-heavy-to-render')),
@@ -81,7 +78,7 @@ export class BrowserPool {
       const mib = await (await instance.chromium).memoryMib();
       return mib < (instance.running > 1 ? LIMITS.browserMemoryMib : MAX_IDLE_MIB);
     };
-    const isHealthy = await withTimeout(cleanUp()).catch(() => false);
+    const isHealthy = await withTimeout(RESPONSE_MS, cleanUp()).catch(() => false);
     instance.running--;
     if ((!isHealthy || ++instance.jobs >= MAX_JOBS) && this.current === instance)
       this.current = undefined;

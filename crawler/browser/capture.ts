@@ -4,7 +4,7 @@ import { LIMITS } from '../../common/domain/limits.js';
 import { failed } from '../../common/domain/reading/failure.js';
 import type { Box, PictureResult } from '../../common/domain/reading/reading.js';
 import { splitSelector } from '../../common/domain/reading/selector.js';
-import { unlessAborted, withDeadline } from '../../common/infra/runtime/deadline.js';
+import { withTimeout } from '../../common/infra/runtime/deadline.js';
 import type { Fetched } from '../read/page.js';
 import { responseFailure, type Tab } from './tab.js';
 
@@ -124,17 +124,13 @@ async function captureFrames({ page, navigations, responses }: Tab): Promise<Map
     if (!isOwn && !(await isLargeEnough(frame))) continue;
     const captured =
       (await responseFailure(response)) ??
-      (await withDeadline(3 * FRAME_MS, undefined, (signal) =>
-        unlessAborted(
-          frame
-            .waitForLoadState('domcontentloaded', { timeout: FRAME_MS })
-            .then(() =>
-              /^https?:/.test(frame.url())
-                ? captureMarkup(frame, address)
-                : failed('browser-failed'),
-            ),
-          signal,
-        ),
+      (await withTimeout(
+        3 * FRAME_MS,
+        frame
+          .waitForLoadState('domcontentloaded', { timeout: FRAME_MS })
+          .then(() =>
+            /^https?:/.test(frame.url()) ? captureMarkup(frame, address) : failed('browser-failed'),
+          ),
       ).catch(() => failed('browser-failed')));
     if (captured.type === 'page') bytes += captured.page.body.length;
     // A frame of the page's own origin is then fetched plainly, which names the cause.
@@ -179,9 +175,7 @@ export async function masksFor(page: Page, secrets: string[]): Promise<Locator[]
     const reading = fields.evaluateAll((all: { value: unknown }[]) =>
       all.map(({ value }) => String(value)),
     );
-    const values = await withDeadline(FRAME_MS, undefined, (signal) =>
-      unlessAborted(reading, signal),
-    ).catch(() => undefined);
+    const values = await withTimeout(FRAME_MS, reading).catch(() => undefined);
     if (!values) masks.push(fields);
     for (const [at, value] of (values ?? []).entries())
       if (secrets.some((secret) => value.includes(secret))) masks.push(fields.nth(at));

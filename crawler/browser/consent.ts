@@ -24,7 +24,7 @@ const BRIDGE = `window.autoconsentSendMessage = async ({ type }) => {
   if (reply) window.autoconsentReceiveMessage(JSON.parse(reply));
 };`;
 
-/** A page could ask for the rules without end. */
+/** How many frames get the rules. A page could otherwise ask for them without end. */
 const MAX_FRAMES = 40;
 const LONGEST_MS = 5000;
 const MAX_QUESTION_CHARS = 8000;

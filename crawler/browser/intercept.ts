@@ -63,7 +63,7 @@ async function sendFromNode(
 
 const UNREAD_TYPES = ['Image', 'Font', 'Media'] as const;
 
-/** A picture is answered with a blank one, since pages swap a picture that fails for another. */
+/** A skipped picture gets this blank one, since some pages replace a picture that fails to load. */
 const BLANK_PICTURE = {
   responseCode: 200,
   responseHeaders: [{ name: 'content-type', value: 'image/gif' }],

@@ -26,7 +26,7 @@ import { waitForContent } from './wait-for-content.js';
 export interface RenderRequest extends Interception {
   url: string;
   selectors: (string | null)[];
-  /** They are covered in any picture. */
+  /** Texts to cover in any picture. */
   secrets: string[];
   steps?: StepsJob;
   /** Carries the site's cookies and storage from one page of a list to the next. */
@@ -46,7 +46,10 @@ const VIEWPORT = { width: 1280, height: 800 };
 const COOKIE_ANSWER =
   /accept|agree|allow|reject|decline|consent|got it|^ok$|акцепт|приня|соглас|отклон|acept|rechaz|akzept|zustimm|ablehn/i;
 
-/** If so, the banner must stay for that step. A later "I agree" is about something else. */
+/**
+ * True if a step answers the cookie banner, which must then be left for it. "I agree" counts only as
+ * the first action, since a later one is about something else.
+ */
 function answersCookies(steps: Step[]): boolean {
   const acting = steps.filter(({ action }) => !['wait', 'goto', 'scroll'].includes(action));
   return acting.some(
@@ -153,7 +156,7 @@ async function openTab(
   if (visit.marks && visit.marks.firstNumber === undefined)
     await page.setViewportSize(PICKER_VIEWPORT);
   context.on('page', (popup) => void popup.close().catch(() => undefined));
-  // "Are you sure?" after a step is the user's to answer, and they have. Otherwise it is dismissed.
+  // The user wrote the steps, so their "Are you sure?" is accepted. Without steps, Playwright dismisses it.
   if (visit.steps) page.on('dialog', (dialog) => void dialog.accept().catch(() => undefined));
   await intercept(page, visit);
   const tab = new Tab(page, banners, visit.onRequest);

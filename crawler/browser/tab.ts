@@ -36,7 +36,7 @@ export class Tab {
   erredAt = 0;
   /** When the page last made a request that could have carried a form. */
   sentAt = 0;
-  /** Its look is compared, so a drawing with no text counts as content. */
+  /** The page is compared as a picture, so a drawing with no text counts as content. */
   isVisual = false;
   private readonly shown = new Map<Frame, Request>();
   private readonly open = new Set<Request>();
@@ -94,7 +94,7 @@ export class Tab {
   }
 
   /** Waits until nothing has been loading for `quietMs`. False if that takes more than `mostMs`. */
-  async quiet(quietMs: number, mostMs: number): Promise<boolean> {
+  async waitForIdle(quietMs: number, mostMs: number): Promise<boolean> {
     const startedAt = performance.now();
     while (performance.now() - Math.max(this.busyAt, startedAt) < quietMs) {
       if (this.page.isClosed() || performance.now() - startedAt > mostMs) return false;
@@ -104,7 +104,7 @@ export class Tab {
   }
 
   /** Waits for a navigation that is under way. False if it fails, or takes more than `mostMs`. */
-  async arrived(mostMs: number): Promise<boolean> {
+  async waitForNavigation(mostMs: number): Promise<boolean> {
     const isOpen = (): boolean => {
       const request = this.navigations.get(this.page.mainFrame());
       return request !== undefined && this.open.has(request);

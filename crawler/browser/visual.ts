@@ -1,9 +1,9 @@
-/** Takes the pictures that /visual compares. What moves by itself differs between them, and so is known. */
+/** Takes the pictures that /visual compares. An area that differs between them moves by itself, and is masked. */
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Locator, Page } from 'playwright-core';
 import type { Selection } from '../../common/domain/reading/request.js';
-import { unlessAborted, withDeadline } from '../../common/infra/runtime/deadline.js';
+import { withTimeout } from '../../common/infra/runtime/deadline.js';
 import { boxesOf, clipAround, JPEG, locate, masksFor, MAX_SIDE } from './capture.js';
 import type { Tab } from './tab.js';
 import { hiddenInPanes, waitForContent } from './wait-for-content.js';
@@ -19,7 +19,7 @@ const MAX_MATCHES = 1000;
 export interface Captures {
   /** Distinct JPEGs in base64. */
   pictures: string[];
-  /** The part goes on beyond them. */
+  /** The watched part is larger than the pictures. */
   isCut: boolean;
 }
 
@@ -27,7 +27,7 @@ export interface VisualJob {
   selections: Selection[];
   /** Set if the page may be loaded a second time, after this long. That shows what is picked at random. */
   reloadAfterMs: number | undefined;
-  /** Gets those of each selection. */
+  /** Called with the pictures of each selection. */
   onPictures: (captures: Captures[]) => void;
 }
 
@@ -82,7 +82,7 @@ export async function captureVisual(tab: Tab, job: VisualJob, secrets: string[])
   }
   async function finishLoading(): Promise<void> {
     for (const ms of LOADING_MS) await page.clock.fastForward(ms).catch(() => undefined);
-    await tab.quiet(100, 2000);
+    await tab.waitForIdle(100, 2000);
   }
   async function reload(afterMs: number): Promise<void> {
     await sleep(Math.max(tab.navigatedAt + afterMs - performance.now(), 0));
@@ -103,8 +103,6 @@ export async function captureVisual(tab: Tab, job: VisualJob, secrets: string[])
     if (page.url() === address) await captureAll();
   }
   if (reloadAfterMs !== undefined && performance.now() - tab.navigatedAt < RELOAD_MS)
-    await withDeadline(RELOAD_MS, undefined, (signal) =>
-      unlessAborted(reload(reloadAfterMs), signal),
-    ).catch(() => undefined);
+    await withTimeout(RELOAD_MS, reload(reloadAfterMs)).catch(() => undefined);
   job.onPictures([...all]);
 }

@@ -111,7 +111,7 @@ export async function scrollDown(tab: Tab, most = MAX_SCREENS): Promise<number> 
     .number()
     .catch(0)
     .parse(await tab.page.evaluate(scrollScript(most)).catch(() => 0));
-  if (screens > 0) await tab.quiet(LAZY_QUIET_MS, LAZY_MS);
+  if (screens > 0) await tab.waitForIdle(LAZY_QUIET_MS, LAZY_MS);
   return screens;
 }
 

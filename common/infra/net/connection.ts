@@ -17,7 +17,10 @@ export interface Connection {
   isLegacyTls?: boolean;
   /** The certificates that the server should have sent, as PEM. They must lead to a trusted root. */
   intermediates?: string[];
-  /** Also accept the certificate with this SHA-256. Any other invalid one gives `UntrustedError`. */
+  /**
+   * Also accept the certificate with this SHA-256. Any other invalid one gives `UntrustedError`. With
+   * an empty string, every invalid one does.
+   */
   pinned?: string;
 }
 
@@ -54,7 +57,7 @@ function contextFor({ isLegacyTls, intermediates }: Connection): tls.SecureConte
     contexts.get(key) ??
     tls.createSecureContext({
       ca: intermediates && [...trustedRoots(), ...intermediates],
-      // Browsers do not insist on secure renegotiation, and never meet a short DH key, having no DHE.
+      // Browsers do not require secure renegotiation. They offer no DHE, so a short DH key is never used.
       ...(isLegacyTls && {
         secureOptions: constants.SSL_OP_LEGACY_SERVER_CONNECT,
         ciphers: `${tls.DEFAULT_CIPHERS}:!kDHE`,

@@ -34,11 +34,13 @@ export function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal): Prom
   });
 }
 
+/** Settles as `promise` does, or rejects after `ms`. The work itself goes on. */
+export const withTimeout = <T>(ms: number, promise: Promise<T>): Promise<T> =>
+  withDeadline(ms, undefined, (signal) => unlessAborted(promise, signal));
+
 /** Waits at most `ms` for `promise`, and ignores its result or error. */
 export async function waitAtMost(ms: number, promise: Promise<unknown>): Promise<void> {
-  await withDeadline(ms, undefined, (signal) => unlessAborted(promise, signal)).catch(
-    () => undefined,
-  );
+  await withTimeout(ms, promise).catch(() => undefined);
 }
 
 export const whenAborted = (signal: AbortSignal): Promise<unknown> =>

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { backoffMs } from './clock.js';
+import { backoffMs, LONGEST_TIMER_MS } from './clock.js';
 import { waitAtMost } from './deadline.js';
 import type { Dependencies } from './service.js';
 import type { Stoppable } from './stopping.js';
@@ -11,7 +11,6 @@ export interface Loop extends Stoppable {
 
 /** A stop waits only this long: a round may be stuck on a dead server, and is safe to repeat. */
 const STOP_WAIT_MS = 1000;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Runs `round` repeatedly, one at a time. Each round returns how long to sleep before the next. */
 export function startLoop(

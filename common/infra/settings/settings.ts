@@ -66,7 +66,7 @@ export function parseSettings(environment: Environment, needs: Needs = {}): Sett
     const lowerCase = name.endsWith('_PROXY') ? environment[name.toLowerCase()] : undefined;
     given[name] = lowerCase?.trim() || environment[name]?.trim() || undefined;
   }
-  // The broker gets the password with any spaces around it.
+  // Not trimmed, because the broker's own copy of the password keeps any spaces around it.
   given.RABBITMQ_PASSWORD = environment.RABBITMQ_PASSWORD || undefined;
   const problems = [...loadTokenFile(given), ...addBrokerPassword(given)];
 

@@ -15,7 +15,7 @@ const FIELDS =
   'input:not([type=hidden], [type=submit], [type=button]), textarea, [contenteditable]';
 
 /** The whole text in any letter case, with the colon, asterisk or arrow that a label may have. */
-export function textPattern(text: string, isWhole: boolean): RegExp {
+function textPattern(text: string, isWhole: boolean): RegExp {
   const words = text
     .replace(/[\\^$.*+?()[\]{}|/-]/g, '\\$&')
     .replace(/['’"“”>]/g, '.')

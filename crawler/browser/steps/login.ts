@@ -11,17 +11,19 @@ const REFUSAL =
 const LOGOUT =
   /\b(log|sign).?(out|off)\b|(?<![а-яё])(выйти|выход)(?![а-яё])|cerrar sesión|abmelden|d[ée]connexion|se déconnecter/i;
 
+const PASSWORD_FIELD = 'input[type=password]:visible';
+
 const hasTarget = ({ action }: Step): boolean => ['click', 'fill', 'select'].includes(action);
 
 const isShown = async (page: Page, step: Step | undefined): Promise<boolean> =>
   step !== undefined && (await findTarget(page, step)) !== undefined;
 
-/** It may be in a closed menu. */
+/** A hidden "log out" control counts too, since it may be in a closed menu. */
 export const hasLogout = async (page: Page): Promise<boolean> =>
   (await page.locator('a, button').filter({ hasText: LOGOUT }).count()) > 0;
 
 export const hasPasswordField = async (page: Page): Promise<boolean> =>
-  (await page.locator('input[type=password]:visible').count()) > 0;
+  (await page.locator(PASSWORD_FIELD).count()) > 0;
 
 export async function saysRefused(page: Page): Promise<boolean> {
   const [text = ''] = await page.locator('body').allInnerTexts();
@@ -32,15 +34,15 @@ export async function saysRefused(page: Page): Promise<boolean> {
 export async function showsForm(page: Page, steps: Step[]): Promise<boolean> {
   const fills = steps.filter(({ action }) => action === 'fill');
   const [last, before] = [fills.at(-1), fills.at(-2)];
-  const frames = await Promise.all(
+  const counts = await Promise.all(
     page.frames().map((frame) =>
       frame
-        .locator('input[type=password]:visible')
+        .locator(PASSWORD_FIELD)
         .count()
         .catch(() => 0),
     ),
   );
-  return frames.some(Boolean) && ((await isShown(page, last)) || (await isShown(page, before)));
+  return counts.some(Boolean) && ((await isShown(page, last)) || (await isShown(page, before)));
 }
 
 /** Notes how the page looks right after these steps have logged in. */

@@ -26,7 +26,7 @@ const FIND_MS = 8000;
 const ACT = { timeout: 5000 };
 const [QUIET_MS, LOAD_MS] = [300, 3000];
 
-/** What the functions that run in the page use of an element. */
+/** The part of the DOM's `Element` that the functions which run in the page use. */
 interface PageElement {
   localName: string;
   setAttribute(name: string, value: string): void;
@@ -133,6 +133,6 @@ export async function runStep(
   if (mayRequest) await sleep(Math.max(tab.navigatedAt + delayMs - performance.now(), 0));
   const done = await act(tab, step, freshState).catch((): Problem => 'not-usable');
   if (typeof done === 'string' || !mayRequest) return done;
-  await tab.quiet(QUIET_MS, LOAD_MS);
-  return (await tab.arrived(LIMITS.stepWaitMs)) ? done : 'not-loaded';
+  await tab.waitForIdle(QUIET_MS, LOAD_MS);
+  return (await tab.waitForNavigation(LIMITS.stepWaitMs)) ? done : 'not-loaded';
 }

@@ -31,7 +31,7 @@ export interface StepsJob {
   now: number;
 }
 
-export const LOGGED_OUT = { type: 'logged-out' } as const;
+const LOGGED_OUT = { type: 'logged-out' } as const;
 export type StepsFailure = RenderFailure | typeof LOGGED_OUT;
 
 const [QUIET_MS, PAGE_MS] = [500, 4000];
@@ -59,7 +59,7 @@ interface Before {
   hadLogout: boolean;
 }
 
-/** Some sites have one in their markup for guests too, where it proves nothing. */
+/** Some sites have a "log out" control in their markup for guests too, so only a new one counts. */
 const hasNewLogout = async ({ page }: Tab, before: Before): Promise<boolean> =>
   !before.hadLogout && hasLogout(page);
 
@@ -70,11 +70,11 @@ async function loginFailure(
   at: number,
   sent: Before,
 ): Promise<Failed | undefined> {
-  const isAnswered = await tab.quiet(2 * QUIET_MS, LOGIN_MS);
+  const isAnswered = await tab.waitForIdle(2 * QUIET_MS, LOGIN_MS);
   const hasForm = (): Promise<boolean> => showsForm(tab.page, steps.slice(0, at));
   const isNewRefusal = async (): Promise<boolean> => !sent.saidRefused && saysRefused(tab.page);
   // Some pages say "Welcome" for a moment before they move on.
-  if ((await hasForm()) && !(await isNewRefusal())) await tab.quiet(3000, LOGIN_MS / 2);
+  if ((await hasForm()) && !(await isNewRefusal())) await tab.waitForIdle(3000, LOGIN_MS / 2);
   // A member's page may well have a password field, or a log of failed logins.
   if (await hasNewLogout(tab, sent)) return undefined;
   const isForbidden =
@@ -82,7 +82,7 @@ async function loginFailure(
   if (isForbidden || (await isNewRefusal())) return failed('login-refused');
   if (!(await hasForm())) {
     if (!session.hadLogout || tab.erredAt > sent.at) return undefined;
-    await tab.quiet(3000, LOGIN_MS / 2);
+    await tab.waitForIdle(3000, LOGIN_MS / 2);
     return (await hasLogout(tab.page)) ? undefined : failed('login');
   }
   return tab.erredAt > sent.at || !isAnswered
@@ -114,13 +114,13 @@ export async function runSteps(
 ): Promise<StepsFailure | undefined> {
   const { url, steps, session, delayMs } = job;
   const kept = resumes ? session.login : undefined;
-  // An address with a date in it is another one each day.
+  // An address with a date in it changes each day, and then `kept.to` is out of date.
   const early = await tab.goto(kept?.from === url ? kept.to : url);
   if (early && kept && !isOutage(early)) return LOGGED_OUT;
   if (early && !asksForLogin(early)) return early;
-  await tab.quiet(QUIET_MS, PAGE_MS);
+  await tab.waitForIdle(QUIET_MS, PAGE_MS);
   if (kept && (await isLoggedOut(tab.page, steps, kept))) {
-    await tab.quiet(3 * QUIET_MS, PAGE_MS);
+    await tab.waitForIdle(3 * QUIET_MS, PAGE_MS);
     if (await isLoggedOut(tab.page, steps, kept)) return LOGGED_OUT;
   }
   if (kept) session.doubtfulLogins = 0;
@@ -145,7 +145,7 @@ export async function runSteps(
 
     const refusal = isSubmit ? await loginFailure(tab, job, at, sent) : undefined;
     const failure = tab.response === shown ? undefined : await responseFailure(tab.response);
-    // The site's own fault says nothing of the password.
+    // A server error does not show that the password is wrong, so this login is not counted.
     if (isSubmit && tab.erredAt > sent.at && (refusal ?? failure)) session.doubtfulLogins--;
     if (refusal) return refusal;
     if (kept && asksForLogin(failure)) return LOGGED_OUT;
@@ -173,18 +173,20 @@ export async function runSteps(
   return undefined;
 }
 
-/** The site is down, which a new login would not mend. */
+/** The site is down or refuses us, so a new login would not help. */
 function isOutage(failure: RenderFailure): boolean {
   if (failure.type === 'not-rendered') return true;
   const { code, status = 0 } = failure.failure;
   return code === 'bot-check' || status === 429 || status >= 500;
 }
 
+const isFailed = (result: { type: string } | Failed): result is Failed => 'failure' in result;
+
 const isStepFailure = (result: { type: string } | Failed): result is Failed =>
-  'failure' in result && result.failure.code === 'step-failed';
+  isFailed(result) && result.failure.code === 'step-failed';
 
 /**
- * Tries the kept session, and then a fresh start if the session has ended or is in the way. `attempt`
+ * Tries the kept session, and then a fresh start if the session has ended or a step fails with it. `attempt`
  * opens a new context, with the session's storage if it `resumes`, and calls `runSteps` there.
  */
 export async function withSession<T extends { type: string }>(
@@ -199,14 +201,13 @@ export async function withSession<T extends { type: string }>(
   };
   if (!job) return afresh();
   const { session, now } = job;
-  /** The step that failed with the kept session. */
-  let blocker: Failure['step'];
+  let failedStep: Failure['step'];
   if (session.storage && !session.needsFreshStart) {
     const resumed = await attempt(true);
-    blocker = isStepFailure(resumed) ? resumed.failure.step : undefined;
-    const isInTheWay = blocker !== undefined;
-    if (!isLoggedOutResult(resumed) && (!isInTheWay || session.hasTriedAfresh)) {
-      session.hasTriedAfresh &&= isInTheWay;
+    failedStep = isStepFailure(resumed) ? resumed.failure.step : undefined;
+    const hasStepFailed = failedStep !== undefined;
+    if (!isLoggedOutResult(resumed) && (!hasStepFailed || session.hasTriedAfresh)) {
+      session.hasTriedAfresh &&= hasStepFailed;
       return resumed;
     }
   }
@@ -218,10 +219,13 @@ export async function withSession<T extends { type: string }>(
   const result = await afresh();
   const failure = isFailed(result) ? result.failure : undefined;
   session.hasTriedAfresh = isStepFailure(result);
-  if (blocker && !failure) {
+  if (failedStep && !failure) {
     if (!hasLogin(session)) session.needsFreshStart = true;
-    else if (blocker.problem === 'not-found' && blocker.number === nextAfterLogin(session) + 1)
-      session.optionalSteps.push(blocker.number - 1);
+    else if (
+      failedStep.problem === 'not-found' &&
+      failedStep.number === nextAfterLogin(session) + 1
+    )
+      session.optionalSteps.push(failedStep.number - 1);
   }
 
   const extraLogins = session.doubtfulLogins - FREE_LOGINS;
@@ -236,7 +240,6 @@ export async function withSession<T extends { type: string }>(
   return result;
 }
 
-const isFailed = (result: { type: string } | Failed): result is Failed => 'failure' in result;
 const hasLogin = ({ login }: Session): boolean => login !== undefined;
 
 /** The index of the first step that is known to be needed with a kept login. */
