@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 
 const FLAGS = [
   // V8 would let a heap grow to four times its live size before collecting it.
-  '--heap-growing-percent=100',
+  '--heap-growing-percent=30',
   // No tree is alive between two pages. V8 would forget the shapes of its nodes, and with them the
   // compiled reader.
   '--retain-maps-for-n-gc=1000000',

@@ -30,7 +30,7 @@ const newPool = (maxThreads: number): Piscina<ReadTask, Outcome[] | Redirect> =>
     niceIncrement: 5,
     resourceLimits: {
       maxOldGenerationSizeMb: LIMITS.readMemoryMib,
-      maxYoungGenerationSizeMb: 48,
+      maxYoungGenerationSizeMb: 24,
       stackSizeMb: 8,
     },
   });
