@@ -36,16 +36,18 @@ export function keyedBlocks(before: Region, after: Region): [KeyedBlock[], Keyed
   return [withKeys(old, keys[0]), withKeys(now, keys[1])];
 }
 
-const isSameBlock = (one: KeyedBlock, other: KeyedBlock | undefined): boolean =>
-  one.text === other?.text &&
-  one.key === other.key &&
-  one.heading === other.heading &&
-  areSameFeatures(one.features, other.features);
+function areSameBlocks(before: KeyedBlock[], after: KeyedBlock[]): boolean {
+  for (const [at, { text, key, heading, features }] of before.entries()) {
+    const other = after[at];
+    const isSameLine = text === other?.text && key === other.key && heading === other.heading;
+    if (!isSameLine || !areSameFeatures(features, other.features)) return false;
+  }
+  return before.length === after.length;
+}
 
 /** Each block's `heading` is an index in its own list. */
 export function diffBlocks(before: KeyedBlock[], after: KeyedBlock[]): Difference[] {
-  if (before.length === after.length && before.every((one, at) => isSameBlock(one, after[at])))
-    return [];
+  if (areSameBlocks(before, after)) return [];
   const [old, now] = pairBlocks(before, after);
   const text = textDifferences(old, now);
   const moves = movesBetweenHeadings(old, now);

@@ -26,23 +26,21 @@ export function diffLinelessFeatures(before: Region, after: Region): Difference[
   return changesIn(lineless(before), lineless(after), -1).flatMap((one) => differenceOf(one, []));
 }
 
-export const areSameFeatures = (before: Feature[], after: Feature[]): boolean =>
-  before.length === after.length &&
-  before.every(({ type, label, position, value }, at) => {
+export function areSameFeatures(before: Feature[] = [], after: Feature[] = []): boolean {
+  for (const [at, { type, label, position, value }] of before.entries()) {
     const other = after[at];
-    return (
-      value === other?.value &&
-      label === other.label &&
-      type === other.type &&
-      position === other.position
-    );
-  });
+    const isSameSubject =
+      label === other?.label && type === other.type && position === other.position;
+    if (!isSameSubject || value !== other.value) return false;
+  }
+  return before.length === after.length;
+}
 
 export function diffFeatures(old: PairedSide, now: PairedSide): Difference[] {
-  const differing = linePairs(old, now).filter(
-    ([was, is]) =>
-      !areSameFeatures(old.blocks[was]?.features ?? [], now.blocks[is]?.features ?? []),
-  );
+  const differing: [number, number][] = [];
+  for (const [was, is] of linePairs(old, now))
+    if (!areSameFeatures(old.blocks[was]?.features, now.blocks[is]?.features))
+      differing.push([was, is]);
   if (differing.length === 0) return [];
   const [oldFeatures, nowFeatures] = [
     old.blocks.flatMap(({ features }) => features),
@@ -102,12 +100,12 @@ function linePairs(old: PairedSide, now: PairedSide): [number, number][] {
   };
   const [gone, fresh] = [unpaired(old), unpaired(now)];
   const pairs: [number, number][] = [];
-  now.keys.forEach((key, line) => {
+  for (const [line, key] of now.keys.entries()) {
     let partner = now.partner[line];
     if (partner === undefined && fresh.get(withoutNumbers(key)) === line)
       partner = gone.get(withoutNumbers(key));
     if (partner !== undefined && partner >= 0) pairs.push([partner, line]);
-  });
+  }
   return pairs;
 }
 

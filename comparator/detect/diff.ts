@@ -42,7 +42,10 @@ function diffPages(before: Reading, after: Reading, pastItems: string[] = []): D
   const boilerplate = diffBlocks(
     ...keyedBlocks(before.boilerplate ?? EMPTY, after.boilerplate ?? EMPTY),
   );
-  const [wasAside, isAside] = [boilerplateHashes(before), boilerplateHashes(after)];
+  const isSameText = before.boilerplate && before.boilerplate.text === after.boilerplate?.text;
+  const [wasAside, isAside] = isSameText
+    ? [[], []]
+    : [boilerplateHashes(before), boilerplateHashes(after)];
   const [inContent, crossed] = takeLines(
     content,
     surplus(isAside, wasAside),

@@ -11,15 +11,12 @@ const STATUS =
 const VALUE_CHARS = 24;
 
 /** A value ("€39", "Open", any line that repeats) means nothing without the label beside it. */
-function valueFinder(sides: Side[]): (key: string) => boolean {
-  const repeated = repeatedKeys(sides);
-  const cache = new Map([...repeated].map((key) => [key, true]));
-  return (key) => {
-    const isValue =
-      cache.get(key) ?? (isOnlyMask(key) || (key.length <= VALUE_CHARS && STATUS.test(key)));
-    cache.set(key, isValue);
-    return isValue;
-  };
+function valuesIn(sides: Side[]): Set<string> {
+  const values = repeatedKeys(sides);
+  for (const { keys } of sides)
+    for (const key of keys)
+      if (isOnlyMask(key) || (key.length <= VALUE_CHARS && STATUS.test(key))) values.add(key);
+  return values;
 }
 
 type Describe = (side: Side, at: number, isBefore: boolean) => string | undefined;
@@ -34,28 +31,23 @@ function pairBy(before: Side, after: Side, describe: Describe): void {
     stack.push(at);
     free.set(description, stack);
   }
-  after.keys.forEach((_, at) => {
+  for (const at of after.keys.keys()) {
     const description = after.partner[at] === undefined ? describe(after, at, false) : undefined;
     const match = description === undefined ? undefined : free.get(description)?.pop();
     if (match !== undefined) [before.partner[match], after.partner[at]] = [at, match];
-  });
+  }
 }
 
 /**
  * For each line, an id of the nearest label above it (step 1) or below it (step -1). Paired labels
  * have the same id in both texts.
  */
-function labelsOf(
-  side: Side,
-  isBefore: boolean,
-  isValue: (key: string) => boolean,
-  step: 1 | -1,
-): string[] {
+function labelsOf(side: Side, isBefore: boolean, values: Set<string>, step: 1 | -1): string[] {
   const labels: string[] = [];
   let label = 'edge';
   for (let at = step > 0 ? 0 : side.keys.length - 1; at >= 0 && at < side.keys.length; at += step) {
     labels[at] = label;
-    if (isValue(side.keys[at] ?? '')) continue;
+    if (values.has(side.keys[at] ?? '')) continue;
     const partner = side.partner[at];
     label = partner === undefined ? 'changed' : String(isBefore ? at : partner);
   }
@@ -71,12 +63,12 @@ export function pairLines(beforeKeys: string[], afterKeys: string[]): [Side, Sid
     { keys: beforeKeys, partner: [] },
     { keys: afterKeys, partner: [] },
   ];
-  const isValue = valueFinder(sides);
-  pairBy(...sides, ({ keys }, at) => (isValue(keys[at] ?? '') ? undefined : keys[at]));
+  const values = valuesIn(sides);
+  pairBy(...sides, ({ keys }, at) => (values.has(keys[at] ?? '') ? undefined : keys[at]));
 
   const byLabel = ([1, -1] as const).map((step): Describe => {
     const [ofBefore, ofAfter] = sides.map((side, index) =>
-      labelsOf(side, index === 0, isValue, step),
+      labelsOf(side, index === 0, values, step),
     );
     return ({ keys }, at, isBefore) =>
       `${(isBefore ? ofBefore : ofAfter)?.[at] ?? ''} ${keys[at] ?? ''}`;

@@ -25,6 +25,7 @@ const FILE_TOKEN = /^(?:[\da-f]+|0\.\d+|(?:token|auth|hash|md5|key)=[\w%.~=+-]{1
  */
 export function withoutTokens(address: string): string {
   if (!/[?;#(]/.test(address)) return address;
+  if (/^#(?![!/])/.test(address)) return '#';
   // `#/jobs/7` and `#!jobs` are pages of a single-page app. Any other fragment is a place in a page.
   const [, located = '', route = ''] = /^([^#]*)(#[!/][^]*)?/.exec(address) ?? [];
   const mark = located.indexOf('?');

@@ -92,7 +92,7 @@ function withoutItems(
   const kept: KeyedBlock[] = [];
   // For each line, its index in `kept`. A line in an item gives that of the nearest heading outside one.
   const indexes: number[] = [];
-  blocks.forEach((block, at) => {
+  for (const [at, block] of blocks.entries()) {
     const heading = indexes[block.heading] ?? -1;
     indexes[at] = owners[at] ? heading : kept.length;
     if (!owners[at]) kept.push({ ...block, heading });
@@ -101,7 +101,7 @@ function withoutItems(
       if (text !== undefined)
         kept.push({ text, key: `\u0002list item ${number}`, line: at, heading, features: [] });
     }
-  });
+  }
   return kept;
 }
 

@@ -38,7 +38,7 @@ function maskCounters(lines: string[]): string[] {
         run.forEach((at, step) => (masked[at] = rests[step] ?? ''));
       run = [];
     };
-    lines.forEach((line, at) => {
+    for (const [at, line] of lines.entries()) {
       const match = counter.exec(line.slice(0, EDGE_CHARS));
       // "1 of 10 left, 2 of 10 left" counts up by chance.
       if (
@@ -46,11 +46,11 @@ function maskCounters(lines: string[]): string[] {
         (match[2] &&
           isAboutAvailability(line.slice(match.index, match.index + match[0].length + 16)))
       )
-        return;
+        continue;
       if (Number(match[1]) !== run.length + 1 || match[2] !== total) end();
       total = match[2];
       if (Number(match[1]) === run.length + 1) run.push(at);
-    });
+    }
     end();
   }
   return masked;
@@ -65,22 +65,26 @@ const plainEmails = (line: string): string =>
 export const withoutSpacing = (line: string): string =>
   line.replace(/(?<!\d)\s+|\s+(?!\d)|[\p{Cf}\uFE0F]/gu, '');
 
+function withMasks(line: string, areClocksFew: boolean): string {
+  const lower = line.toLowerCase();
+  const key = plainEmails(maskClocks(maskRelativeTimes(lower), areClocksFew));
+  // Letter case counts, except in a line with a masked part or an email address.
+  return key === lower && !lower.includes('@') ? line : key;
+}
+
 /** The key of each line. Two texts may share a `cache`. */
 export function keysOf(lines: string[], cache = new Map<string, string>()): string[] {
   const areClocksFew = hasFewClocks(lines);
-  function masked(piece: string): string {
-    const lower = piece.toLowerCase();
-    const key = plainEmails(maskClocks(maskRelativeTimes(lower), areClocksFew));
-    // Letter case counts, except in a line with a masked part or an email address.
-    return key === lower && !lower.includes('@') ? piece : key;
+  const keys: string[] = [];
+  for (const line of maskCounters(lines)) {
+    let key = areClocksFew ? cache.get(line) : undefined;
+    if (key === undefined) {
+      key = withoutSpacing(line.length <= 2 * EDGE_CHARS ? withMasks(line, areClocksFew) : line);
+      if (areClocksFew) cache.set(line, key);
+    }
+    keys.push(key);
   }
-  return maskCounters(lines).map((line) => {
-    const found = areClocksFew ? cache.get(line) : undefined;
-    if (found !== undefined) return found;
-    const key = withoutSpacing(line.length <= 2 * EDGE_CHARS ? masked(line) : line);
-    if (areClocksFew) cache.set(line, key);
-    return key;
-  });
+  return keys;
 }
 
 /**

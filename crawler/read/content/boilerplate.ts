@@ -79,15 +79,15 @@ class BoilerplateFinder {
 
   private visit(parent: TextStats, outer: Place): void {
     const { shown } = parent;
-    shown.forEach((child, index) => {
+    for (const [index, child] of shown.entries()) {
       const { element } = child;
-      if (this.boilerplate.has(element)) return;
+      if (this.boilerplate.has(element)) continue;
       const place = this.placeOf(child, parent, outer);
       if (this.isBoilerplate(child, shown[index - 1], place, outer)) {
         this.boilerplate.add(element);
       } else if (!this.markTeasers(child, shown, index)) {
         if (element.name === 'h1' && child.hasTitle) this.isBeforeTitle = false;
-        if (isControl(element)) return;
+        if (isControl(element)) continue;
         // The rows of a listing often repeat its name, and each alone would pass for a small box.
         const isList = child.anchors >= LIST_LINKS && !child.hasTitle && !child.hasMain;
         const isKeptList =
@@ -96,7 +96,7 @@ class BoilerplateFinder {
         this.visit(child, this.placeWithin(child, place));
         this.keptListDepth -= Number(isKeptList);
       }
-    });
+    }
   }
 
   /** Whatever its tag or name, this is too much of the page to be left out. */

@@ -80,24 +80,25 @@ export class SideBoxFinder {
   /** Adds the boxes to the boilerplate. */
   mark(path: TextStats[] = [this.page]): void {
     const siblings = path.at(-1)?.shown ?? [];
-    siblings.forEach((stats, index) => {
-      const { element } = stats;
-      if (this.boilerplate.has(element) || element.name === 'a') return;
-      if (this.isFilterPanel(stats)) return void this.boilerplate.add(element);
-      if (element.name === 'h1')
-        return void ([this.hasPassedTitle, this.charsSinceTitle] = [true, 0]);
-      const isShort = stats.chars <= HEADING_CHARS && !stats.hasTitle;
-      const next = siblings[index + 1];
-      if (isShort && next && next.anchors > 0 && NEWS_HEADING.test(rawText(element).trim()))
-        return this.markNews(stats, siblings.slice(index + 1, index + 30), path);
-      if (isShort || stats.shown.length === 0) this.charsSinceTitle += stats.chars;
-      else {
-        this.charsSinceTitle += stats.shown.reduce((own, one) => own - one.chars, stats.chars);
-        path.push(stats);
-        this.mark(path);
-        path.pop();
-      }
-    });
+    for (const [index, stats] of siblings.entries()) this.visit(stats, index, siblings, path);
+  }
+
+  private visit(stats: TextStats, index: number, siblings: TextStats[], path: TextStats[]): void {
+    const { element } = stats;
+    if (this.boilerplate.has(element) || element.name === 'a') return;
+    if (this.isFilterPanel(stats)) return void this.boilerplate.add(element);
+    if (element.name === 'h1')
+      return void ([this.hasPassedTitle, this.charsSinceTitle] = [true, 0]);
+    const isShort = stats.chars <= HEADING_CHARS && !stats.hasTitle;
+    const next = siblings[index + 1];
+    if (isShort && next && next.anchors > 0 && NEWS_HEADING.test(rawText(element).trim()))
+      return this.markNews(stats, siblings.slice(index + 1, index + 30), path);
+    this.charsSinceTitle += stats.chars;
+    if (isShort) return;
+    for (const { chars } of stats.shown) this.charsSinceTitle -= chars;
+    path.push(stats);
+    this.mark(path);
+    path.pop();
   }
 
   private markNews(heading: TextStats, following: TextStats[], path: TextStats[]): void {

@@ -114,7 +114,7 @@ export class SubstanceFinder {
       found.days += Number(isDayNumber(text));
     }
     const rows = rowsOf(stats);
-    shown.forEach((child, at) => {
+    for (const [at, child] of shown.entries()) {
       const inner = this.of(child);
       found.controls += inner.controls;
       found.slots += inner.slots;
@@ -126,12 +126,12 @@ export class SubstanceFinder {
         // One date or file among a row's links is its caption. A row that holds many is a box itself.
         const isBox = inner.hasData && inner.slots + inner.downloads + inner.days >= LIST_LINKS;
         found.hasData ||= isBox || (inner.hasAvailability && child.anchors < LIST_LINKS);
-        return;
+        continue;
       }
       found.hasData ||= inner.hasData;
       if (inner.hasAvailability || !isHeadingOfLinks(child, shown[at + 1]))
         found.hasStatement ||= inner.hasStatement;
-    });
+    }
     const isOwnData = isData(stats, found);
     found.hasData ||= isOwnData;
     found.isKeptWhole ||=

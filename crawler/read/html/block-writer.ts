@@ -118,10 +118,10 @@ class BlockWriter extends TextWriter {
       revealed: [],
       main,
     };
-    lines.forEach((line, at) => {
+    for (const [at, line] of lines.entries()) {
       if (headings[at] !== headings[at - 1]) layout.sections.push([at, headings[at]?.line ?? -1]);
       if (visible[at] !== line) layout.revealed.push([at, visible[at] ?? '']);
-    });
+    }
     return { text: lines.join('\n'), layout };
   }
 

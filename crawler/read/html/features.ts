@@ -96,19 +96,23 @@ function locate(
   return { label: `${columnTitle(cell)} ${label}`.trim(), position };
 }
 
+const byLine = (a: Found, b: Found): number => a.line - b.line;
+
+function featureOf(found: Found, lineText: string): Feature {
+  const { line, type, label, value, url } = found;
+  const text = lineText.slice(0, 2000);
+  const isAmbiguous =
+    type !== 'link' &&
+    (type === 'picture' || label === '' || text.indexOf(label) !== text.lastIndexOf(label));
+  return isAmbiguous
+    ? { line, type, value, url, ...locate(found, text) }
+    : { line, type, value, url, label };
+}
+
 export function finishFeatures(all: Found[], lines: string[]): Feature[] {
-  const features = all
-    .toSorted((a, b) => a.line - b.line)
-    .map((found): Feature => {
-      const { line, type, label, value, url } = found;
-      const text = (lines[line] ?? '').slice(0, 2000);
-      const isAmbiguous =
-        type !== 'link' &&
-        (type === 'picture' || label === '' || text.indexOf(label) !== text.lastIndexOf(label));
-      return isAmbiguous
-        ? { line, type, value, url, ...locate(found, text) }
-        : { line, type, value, url, label };
-    });
+  const features: Feature[] = [];
+  for (const found of all.toSorted(byLine))
+    features.push(featureOf(found, lines[found.line] ?? ''));
   let chars = 0;
   const end = features.findIndex(
     ({ label, value, url = '' }) =>

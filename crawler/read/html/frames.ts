@@ -17,6 +17,7 @@ import { PICTURE_ATTRIBUTES } from './addresses.js';
 import { conceal, isMain, rename, reveal } from './elements.js';
 import { ancestorsOf, frameSource, isFrame, isSubstantial, mayBeContent } from './frame-kinds.js';
 import { HtmlPage } from './html-page.js';
+import { hasAncestorIn } from '../select/tree.js';
 import { parseHtml } from './parse.js';
 
 const MAX_DEPTH = 3;
@@ -50,13 +51,16 @@ function framesIn(
   roots: Set<Element> | undefined,
   excluded: Set<Element>,
 ): Element[] {
-  return page.elements.filter(isFrame).filter((frame) => {
+  const found: Element[] = [];
+  for (const frame of page.elements.filter(isFrame)) {
     const above = ancestorsOf(frame);
-    if ([frame, ...above].some((one) => excluded.has(one)) || !mayBeContent(frame)) return false;
-    return roots
+    if ([frame, ...above].some((one) => excluded.has(one)) || !mayBeContent(frame)) continue;
+    const isWanted = roots
       ? above.some((one) => roots.has(one))
-      : !above.some((one) => isAroundContent(one) || page.boilerplate.has(one));
-  });
+      : !above.some(isAroundContent) && !hasAncestorIn(page.boilerplate, frame);
+    if (isWanted) found.push(frame);
+  }
+  return found;
 }
 
 function addressOf(written: string | undefined, base: string): string | undefined {

@@ -34,13 +34,41 @@ const withoutSeparators = (text: string): string =>
     ? text.replace(/^[|·•,–—-] | ?[|·•,–—-]$/g, '')
     : text;
 
-export function fieldsOf(boxes: Box[], names: Names): Field[] {
-  const fields: Field[] = [];
-  function visit(box: Box, outer: Omit<Field, 'text' | 'box'>): void {
-    if (fields.length >= MAX_FIELDS) return;
-    const { element, children } = box;
-    const isSmall = box.chars <= 250 && !boxes.includes(box);
-    const marks = {
+type Marks = Omit<Field, 'text' | 'box'>;
+
+class FieldReader {
+  readonly fields: Field[] = [];
+
+  constructor(
+    private readonly roots: Box[],
+    private readonly names: Names,
+  ) {}
+
+  visit(box: Box, outer: Marks): void {
+    if (this.fields.length >= MAX_FIELDS) return;
+    const marks = this.marksOf(box, outer);
+    const isInline = !box.children.some(isOrHoldsBlock);
+    const isSentence = isInline && box.ownChars > 0.5 * box.chars && box.ownChars > 30;
+    if (box.children.length === 0 || isSentence || (isInline && isOnePrice(box)))
+      return this.add(textOf(box), box, marks);
+    let open = '';
+    for (const part of partsOf(box)) {
+      if (typeof part === 'string') open += part;
+      else if (box.ownChars > 0 && FORMATTING.test(part.element.name)) open += textOf(part);
+      else {
+        this.add(open, box, marks);
+        open = '';
+        this.visit(part, marks);
+      }
+    }
+    this.add(open, box, marks);
+  }
+
+  private marksOf(box: Box, outer: Marks): Marks {
+    const { names } = this;
+    const { element } = box;
+    const isSmall = box.chars <= 250 && !this.roots.includes(box);
+    return {
       titleRank: isHeading(element)
         ? 2
         : Math.max(
@@ -56,30 +84,21 @@ export function fieldsOf(boxes: Box[], names: Names): Field[] {
         (box.chars < 60 &&
           (/^(button|select|label)$/.test(element.name) || names.says(element, 'unseen'))),
     };
-    const add = (written: string): void => {
-      const text = written && withoutSeparators(tidyLine(written.slice(0, 2000)));
-      const { titleRank, isOldPrice, isLabel } = marks;
-      if (text) fields.push({ text, box, titleRank, isOldPrice, isLabel });
-    };
-    const isInline = !children.some(
-      (child) => isBlock(child.element) || child.children.some((one) => isBlock(one.element)),
-    );
-    const isSentence = isInline && box.ownChars > 0.5 * box.chars && box.ownChars > 30;
-    if (children.length === 0 || isSentence || (isInline && isOnePrice(box)))
-      return add(textOf(box));
-    let open = '';
-    for (const part of partsOf(box)) {
-      if (typeof part === 'string') open += part;
-      else if (box.ownChars > 0 && FORMATTING.test(part.element.name)) open += textOf(part);
-      else {
-        add(open);
-        open = '';
-        visit(part, marks);
-      }
-    }
-    add(open);
   }
-  for (const box of boxes) visit(box, { titleRank: 0, isOldPrice: false, isLabel: false });
+
+  private add(written: string, box: Box, { titleRank, isOldPrice, isLabel }: Marks): void {
+    const text = written && withoutSeparators(tidyLine(written.slice(0, 2000)));
+    if (text) this.fields.push({ text, box, titleRank, isOldPrice, isLabel });
+  }
+}
+
+const isBlockBox = ({ element }: Box): boolean => isBlock(element);
+const isOrHoldsBlock = (box: Box): boolean => isBlockBox(box) || box.children.some(isBlockBox);
+
+export function fieldsOf(boxes: Box[], names: Names): Field[] {
+  const reader = new FieldReader(boxes, names);
+  for (const box of boxes) reader.visit(box, { titleRank: 0, isOldPrice: false, isLabel: false });
+  const { fields } = reader;
   return boxes[0] && boxes.length === 1 ? [...fields, ...looseFields(boxes[0])] : fields;
 }
 

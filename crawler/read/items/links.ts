@@ -77,41 +77,47 @@ function followsBreak({ element }: Box): boolean {
   return before !== null && 'name' in before && before.name === 'br';
 }
 
+const targetOf = ({ target }: Link): string => target;
+const withFragment = ({ target, box }: Link): string =>
+  target + fragmentOf(box.element.attribs.href ?? '');
+
+/** `sharing` counts the items that have each address. One that more than `limit` have is never chosen. */
+function choose(
+  links: Link[],
+  sharing: Map<string, number>,
+  limit: number,
+  usualKind?: string,
+): Link | undefined {
+  const copies = countBy(links, targetOf);
+  let [best, most]: [Link | undefined, number] = [undefined, -Infinity];
+  for (const link of links) {
+    const items = sharing.get(withFragment(link)) ?? 1;
+    const score: number =
+      link.score +
+      ((copies.get(link.target) ?? 0) > 1 ? 1 : 0) +
+      (link.kind === usualKind ? 2 : 0) -
+      Math.min(items - 1, 2) -
+      // Of two alike, the first is the title and the second a note on it.
+      (best?.kind === link.kind && best.title ? 1.5 : 0) +
+      // In "owner / project", the longer address is the item's.
+      (best && link.isHeadline && link.target.startsWith(`${best.target}/`) ? 4 : 0);
+    if (score > most && items <= limit) [best, most] = [link, score];
+  }
+  return best;
+}
+
 /**
  * Chooses one link from each item's. An address that several items have is a category's or an
  * author's, and one that an item has twice (on its picture and its title) is its own.
  */
 export function ownLinks(items: Link[][]): (Link | undefined)[] {
-  const targetOf = ({ target }: Link): string => target;
-  const withFragment = ({ target, box }: Link): string =>
-    target + fragmentOf(box.element.attribs.href ?? '');
   const sharing = countBy(
     items.flatMap((links) => [...new Set(links.map(withFragment))]),
     String,
   );
-  const isCommon = (link: Link): boolean =>
-    (sharing.get(withFragment(link)) ?? 0) > Math.max(items.length / 2, 2);
-
-  function choose(links: Link[], usualKind?: string): Link | undefined {
-    if (links.length === 1) return links.find((link) => !isCommon(link));
-    const copies = countBy(links, targetOf);
-    let [best, most]: [Link | undefined, number] = [undefined, -Infinity];
-    for (const link of links) {
-      const score: number =
-        link.score +
-        ((copies.get(link.target) ?? 0) > 1 ? 1 : 0) +
-        (link.kind === usualKind ? 2 : 0) -
-        Math.min((sharing.get(withFragment(link)) ?? 1) - 1, 2) -
-        // Of two alike, the first is the title and the second a note on it.
-        (best?.kind === link.kind && best.title ? 1.5 : 0) +
-        // In "owner / project", the longer address is the item's.
-        (best && link.isHeadline && link.target.startsWith(`${best.target}/`) ? 4 : 0);
-      if (score > most && !isCommon(link)) [best, most] = [link, score];
-    }
-    return best;
-  }
-  const usualKind = commonest(countBy(items, (links) => choose(links)?.kind));
-  return items.map((links) => choose(links, usualKind));
+  const limit = Math.max(items.length / 2, 2);
+  const usualKind = commonest(countBy(items, (links) => choose(links, sharing, limit)?.kind));
+  return items.map((links) => choose(links, sharing, limit, usualKind));
 }
 
 /** The place in a page that an address names. One with `=` is tracking. */

@@ -64,32 +64,46 @@ function isWithin(start: Box, boxes: Set<Box>): boolean {
 
 const EMPTY_STATE = /\b(no|empty|none|zero)[-_ ]?(results?|jobs?|hits?)|empty/i;
 
+/** Finds the boxes whose names, or their container's, say that they are results. */
+class ResultFinder {
+  constructor(
+    private readonly roots: Box[],
+    private readonly skipped: Set<Box>,
+    private readonly names: Names,
+  ) {}
+
+  search(boxes: Box[], isInResults: boolean): Box[] {
+    const found: Box[] = [];
+    for (const box of boxes) for (const one of this.within(box, isInResults)) found.push(one);
+    return found;
+  }
+
+  private within(box: Box, isInResults: boolean): Box[] {
+    const { names } = this;
+    const { element } = box;
+    if (this.skipped.has(box) || box.firstAnchor === box.endAnchor) return [];
+    if (EMPTY_STATE.test(element.attribs.class ?? '')) return [];
+    const isContainer = names.says(element, 'results');
+    const inner = this.search(box.children, isInResults || isContainer);
+    const mayBeOne =
+      box.chars < CARD_CHARS &&
+      !box.hasPageTitle &&
+      !isContainer &&
+      !/^(ul|ol|table|tbody|body|main)$/.test(element.name);
+    if (!mayBeOne || inner.length >= 2) return inner;
+    const isSelected = !box.parent && this.roots.length === 2;
+    const isEntry =
+      (isInResults || isSelected) &&
+      (/^(li|tr|article)$/.test(element.name) || names.says(element, 'entry'));
+    return isEntry || names.says(element, 'result') ? [box] : inner;
+  }
+}
+
 /** One or two records are too few to repeat, so their names or their container's must say what they are. */
 export function soleResults({ roots }: Outline, finder: RecordFinder, names: Names): PageRecord[] {
   const pageChars = roots.reduce((sum, { chars }) => sum + chars, 0);
-  const isEntry = ({ element }: Box): boolean =>
-    /^(li|tr|article)$/.test(element.name) || names.says(element, 'entry');
-
-  function search(boxes: Box[], isInResults: boolean): Box[] {
-    return boxes.flatMap((box) => {
-      const { element } = box;
-      if (finder.skipped.has(box) || box.firstAnchor === box.endAnchor) return [];
-      if (EMPTY_STATE.test(element.attribs.class ?? '')) return [];
-      const isNamed = names.says(element, 'result');
-      const isContainer = names.says(element, 'results');
-      const isSelected = !box.parent && roots.length === 2;
-      const inner = search(box.children, isInResults || isContainer);
-      const mayBeOne =
-        box.chars < CARD_CHARS &&
-        !box.hasPageTitle &&
-        !isContainer &&
-        !/^(ul|ol|table|tbody|body|main)$/.test(element.name);
-      const isResult =
-        mayBeOne && inner.length < 2 && (isNamed || ((isInResults || isSelected) && isEntry(box)));
-      return isResult ? [box] : inner;
-    });
-  }
-  const records = search(roots, false)
+  const records = new ResultFinder(roots, finder.skipped, names)
+    .search(roots, false)
     .map((box) => finder.recordOf([box], names.kindOf(box.element)))
     .filter(({ lead }) => lead && !lead.isInSentence && lead.score >= 1);
   const chars = records.reduce((sum, one) => sum + one.chars, 0);

@@ -110,20 +110,15 @@ export class RecordFinder {
     const runs = isRow || parent?.element.name === 'a' ? [] : this.runsIn(boxes, inner);
 
     const records: PageRecord[] = [];
-    const recordsIn = (start: number, end: number, all: PageRecord[]): PageRecord[] => {
-      for (let at = start; at < end; at++)
-        for (const record of inner[at]?.records ?? []) all.push(record);
-      return all;
-    };
     let done = 0;
     for (const { start, end, kind } of runs) {
       const record = this.recordOf(boxes.slice(start, end), kind);
-      if (isSection(record, recordsIn(start, end, []))) continue;
-      recordsIn(done, start, records);
+      if (isSection(record, addRecords([], inner, start, end))) continue;
+      addRecords(records, inner, done, start);
       records.push(record);
       done = end;
     }
-    recordsIn(done, inner.length, records);
+    addRecords(records, inner, done, inner.length);
     return { records, lead };
   }
 
@@ -178,6 +173,11 @@ export class RecordFinder {
     }
     return runs.sort((a, b) => a.start - b.start);
   }
+}
+
+function addRecords(all: PageRecord[], found: Found[], start: number, end: number): PageRecord[] {
+  for (let at = start; at < end; at++) for (const one of found[at]?.records ?? []) all.push(one);
+  return all;
 }
 
 /** Siblings from `start` up to `end`. */

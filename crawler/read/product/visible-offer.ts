@@ -2,7 +2,7 @@ import { isTag, isText, type Element } from 'domhandler';
 import { amountsIn, type Amount } from '../../../common/domain/numbers/amount.js';
 import { withoutTokens } from '../../../common/domain/reading/address-tokens.js';
 import { BUY, IN_STOCK, PRE_ORDER, SOLD_OUT } from '../../../common/domain/shop-words.js';
-import { tidyLine, tidyTitle } from '../../../common/domain/text.js';
+import { tidyLine, tidyTitle, withSingleSpaces } from '../../../common/domain/text.js';
 import { namesOf } from '../content/hints.js';
 import { buttonLabel, isBlock, isHidden, isRevealed } from '../html/elements.js';
 import { visibleLines } from '../html/visible-text.js';
@@ -108,8 +108,8 @@ function joined(left: string, element: Element, text: string): string {
   return /\d$/.test(left) && /^\d/.test(text) ? `${left} ; ${text}` : left + text;
 }
 
-export function findVisibleOffer(body: Element, boilerplate: Set<Element>): VisibleOffer {
-  const visible: VisibleOffer = {
+class OfferFinder {
+  readonly visible: VisibleOffer = {
     headings: [],
     prices: [],
     buyButtons: [],
@@ -118,9 +118,12 @@ export function findVisibleOffer(body: Element, boilerplate: Set<Element>): Visi
     itemNumbers: [],
     stockNotes: [],
   };
-  let position = 0;
+  private position = 0;
 
-  function notePrices(run: TextRun, from: number): void {
+  constructor(private readonly boilerplate: Set<Element>) {}
+
+  private notePrices(run: TextRun, from: number): void {
+    const { visible } = this;
     const inner = visible.prices.slice(from);
     for (const amount of amountsIn(run.text)) {
       const price = priceAt(run, amount);
@@ -143,18 +146,19 @@ export function findVisibleOffer(body: Element, boilerplate: Set<Element>): Visi
   }
 
   /** Returns the element's text, or undefined if it is too long to be a price or a label. */
-  function visit(element: Element): string | undefined {
-    const [at, from, notes] = [position, visible.prices.length, visible.stockNotes.length];
+  visit(element: Element): string | undefined {
+    const { visible, boilerplate } = this;
+    const [at, from, notes] = [this.position, visible.prices.length, visible.stockNotes.length];
     let text: string | undefined = buttonLabel(element);
     let hasWords = text !== '';
     for (const node of element.children) {
       if (isText(node)) {
-        const own = node.data.replace(/\s+/g, ' ');
-        position += own.trim().length;
+        const own = withSingleSpaces(node.data);
+        this.position += own.trim().length;
         hasWords ||= own.trim() !== '';
         if (text !== undefined) text += own;
       } else if (isTag(node) && !isHidden(node) && !isRevealed(node) && !boilerplate.has(node)) {
-        const inner = visit(node);
+        const inner = this.visit(node);
         if (text !== undefined)
           text =
             inner === undefined
@@ -168,7 +172,7 @@ export function findVisibleOffer(body: Element, boilerplate: Set<Element>): Visi
       visible.headings.push({ ...run, text: tidyTitle(visibleLines(element).join(' ')) });
     if (text === undefined || run.text.length > SHORT_CHARS) return undefined;
 
-    if (/\d/.test(run.text)) notePrices(run, from);
+    if (/\d/.test(run.text)) this.notePrices(run, from);
     if (words.FREE.test(run.text) && isPriceElement(element)) visible.freeLabels.push(run);
     if (words.ITEM_NUMBER.test(run.text)) visible.itemNumbers.push(run);
     const isControl = /^(button|a|input)$/.test(element.name);
@@ -190,6 +194,10 @@ export function findVisibleOffer(body: Element, boilerplate: Set<Element>): Visi
       visible.stockNotes.push({ ...run, inStock: !isOut });
     return text;
   }
-  visit(body);
-  return visible;
+}
+
+export function findVisibleOffer(body: Element, boilerplate: Set<Element>): VisibleOffer {
+  const finder = new OfferFinder(boilerplate);
+  finder.visit(body);
+  return finder.visible;
 }
