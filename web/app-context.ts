@@ -39,7 +39,7 @@ export interface Loaded<T> {
   error?: unknown;
 }
 
-/** Loads again and again, ever more slowly, while `isPending`. A new `key` loads again too. */
+/** Polls with a growing delay while `isPending`. A new `key` also reloads. */
 export function useLoaded<T>(
   path: string,
   { isPending, key }: { isPending?: (data: T) => boolean; key?: unknown } = {},

@@ -4,7 +4,7 @@ import type { WatchView } from '../bot/api/schemas.js';
 import { errorText, useApp } from './app-context.js';
 import { money } from './format.js';
 
-/** Stands in for what has not loaded. */
+/** Shows a loading text, or an error with a retry button. */
 export function Waiting({
   error,
   text,

@@ -92,7 +92,7 @@ async function start(): Promise<void> {
   );
 }
 
-// With no answer there are no words either.
+// The translations come from the bot too, so this message is always in English.
 start().catch(() =>
   document.body.append('Pagebell does not answer. Reload the page to try again.'),
 );

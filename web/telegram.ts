@@ -30,7 +30,7 @@ function connect(app: WebApp): void {
   app.expand();
 }
 
-/** The script reads the address's fragment, so that must stay until this has ended. */
+/** Telegram's script reads the address's fragment, so keep the fragment until this resolves. */
 export const startMiniApp = (): Promise<void> =>
   new Promise((resolve) => {
     const script = document.createElement('script');

@@ -1,4 +1,4 @@
-/** Decides who a request is from, whether they may make it, and when. */
+/** Authenticates, authorises and rate-limits requests to the API. */
 
 import { isValid, parse } from '@tma.js/init-data-node';
 import { LRUCache } from 'lru-cache';
@@ -13,11 +13,14 @@ import { isAllowed, isBanned, mayChange } from '../updates/permissions.js';
 import { ApiContext, type Caller } from './context.js';
 import { Problem } from './route.js';
 
-/** A read counts once more for each such stretch that it takes, so that heavy ones cannot hold up other chats. */
+/**
+ * A read costs one extra request for each 25 ms that it takes, so heavy reads hit the rate limit
+ * sooner and cannot hold up other chats.
+ */
 const READ_MS = 25;
 const INIT_DATA_SECONDS = 3600;
 
-/** The user that Telegram has signed for, when it opened the Mini App. */
+/** The id of the user who opened the Mini App. Undefined unless Telegram's signature is valid. */
 export function miniAppUser(initData: string, botToken: string): number | undefined {
   if (!isValid(initData, botToken, { expiresIn: INIT_DATA_SECONDS })) return undefined;
   try {
@@ -30,11 +33,11 @@ export function miniAppUser(initData: string, botToken: string): number | undefi
 export class Access {
   private readonly reads = new FloodGuard(LIMITS.apiReadsPerMinute);
   private readonly writes = new FloodGuard();
-  private readonly turns = new LRUCache<number, LimitFunction>({
+  private readonly chatQueues = new LRUCache<number, LimitFunction>({
     max: 10_000,
     memoMethod: () => pLimit(1),
   });
-  /** Reads of a group trust this, so that each needs no call to Telegram. A write always asks. */
+  /** Recently confirmed admins, so that a read needs no call to Telegram. A write always asks. */
   private readonly admins = new LRUCache<string, true>({ max: 10_000, ttl: MINUTE });
 
   constructor(
@@ -54,7 +57,7 @@ export class Access {
       `The limit is ${limit} ${isWrite ? 'changes' : 'light reads'} a minute. Try again in a minute.`,
     );
     if (guard.admit(chatId, clock.now()) !== 'handle') throw tooMany;
-    return this.turns.memo(chatId)(async () => {
+    return this.chatQueues.memo(chatId)(async () => {
       const ctx = await this.contextFor(caller, isWrite);
       if (isWrite) {
         const done = await leases.hold(`updates ${chatId}`, async () => ({

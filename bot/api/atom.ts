@@ -15,20 +15,20 @@ import type { ApiContext } from './context.js';
 
 const [MAX_CHANGES, MAX_ITEMS, TEXT_CHARS] = [30, 100, 20_000];
 
-/** XML has no way to write some characters. */
-const writable = (text: string): string =>
+/** Replaces the characters that XML does not allow. */
+const xmlSafe = (text: string): string =>
   text.toWellFormed().replace(/[^\P{Cc}\n]|[\uFFFE\uFFFF]/gu, ' ');
 
 function entriesOf(words: Words, { id, at, diff, move }: Change, name: string, url: string) {
   const entry = (part: string, title: string, text: string, href: string | null) => ({
     id: `urn:pagebell:${id}:${part}`,
-    title: { value: writable(title) },
+    title: { value: xmlSafe(title) },
     updated: new Date(at),
     links: [{ href: isLinkable(href) ? href : url }],
-    authors: [{ name: writable(name) }],
+    authors: [{ name: xmlSafe(name) }],
     content: {
       type: 'html',
-      value: escapeHtml(writable(clip(text, TEXT_CHARS))).replaceAll('\n', '<br>'),
+      value: escapeHtml(xmlSafe(clip(text, TEXT_CHARS))).replaceAll('\n', '<br>'),
     },
   });
   const rest = move?.isWholeNews
@@ -101,9 +101,7 @@ export async function atomFeed(
   return generateAtomFeed({
     id: `urn:pagebell:feed:${token.id.slice(0, 16)}`,
     title: {
-      value: writable(
-        only?.[0] ?? (token.scope === 'all' ? 'Pagebell' : `Pagebell ${token.scope}`),
-      ),
+      value: xmlSafe(only?.[0] ?? (token.scope === 'all' ? 'Pagebell' : `Pagebell ${token.scope}`)),
     },
     updated: new Date(changes[0]?.at ?? token.createdAt),
     authors: [{ name: 'Pagebell' }],

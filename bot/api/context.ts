@@ -17,7 +17,7 @@ import { wordsFor } from '../wording/index.js';
 
 export type Caller = Pick<Token, 'chatId' | 'userId'>;
 
-/** It collects a command's replies, and sends nothing to the chat. */
+/** Collects a command's replies, and sends nothing to the chat. */
 export class ApiContext extends ChatContext {
   override readonly isQuiet = true;
   readonly replies: Rich[] = [];
@@ -78,13 +78,13 @@ export class ApiContext extends ChatContext {
   }
 }
 
-type Change = (current: Watch) => Partial<Watch>;
+type WatchEdit = (current: Watch) => Partial<Watch>;
 
 /** Keeps the changes that commands make to one watch, so that they are saved together or not at all. */
 export class DraftRegistry extends Registry {
-  private readonly changes: Change[] = [];
+  private readonly changes: WatchEdit[] = [];
 
-  /** With no watch, it waits for one to be added. */
+  /** When a watch is being added, `watch` is undefined until the command calls `addAll`. */
   constructor(
     private readonly parts: BotParts,
     public watch?: Watch,
@@ -105,7 +105,7 @@ export class DraftRegistry extends Registry {
     return Promise.resolve(made);
   }
 
-  override write(watch: Watch, change: Change): Promise<Watch> {
+  override write(watch: Watch, change: WatchEdit): Promise<Watch> {
     // A command may also name a watch that exists already, when it was asked to add one.
     const current = this.watch ?? watch;
     this.changes.push(change);

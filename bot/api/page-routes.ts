@@ -61,7 +61,10 @@ async function changeIn(ctx: ApiContext, params: Partial<Record<string, string>>
   throw new Problem(404, plainText(ctx.words.history.gone));
 }
 
-/** The picture needs the parts' selectors, so it is asked for by the first look at a finished outline. */
+/**
+ * The picture needs the parts' selectors, so the first request that finds the outline ready asks
+ * for it.
+ */
 async function outlineOf(ctx: ApiContext, watch: Watch): Promise<schemas.Outline> {
   const { parts, words } = ctx;
   const [stored, { search }] = [await parts.store.outlines.get(watch.id), watch];

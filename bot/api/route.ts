@@ -23,7 +23,7 @@ interface Described<Query, Body, Result> {
   summary: string;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;
-  /** With none, the answer has no body, or is a JPEG. */
+  /** Without it, the response has no body, or is a JPEG. */
   result?: z.ZodType<Result>;
   isJpeg?: boolean;
   status?: 200 | 201 | 202 | 204;

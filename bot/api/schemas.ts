@@ -1,4 +1,4 @@
-/** What the API takes and gives. Its OpenAPI document is made from these. */
+/** The API's request and response schemas. The OpenAPI document is made from them. */
 
 import { z } from 'zod';
 import { detailSchema } from '../../common/domain/diff.js';
@@ -67,7 +67,7 @@ export const watchListSchema = z.object({
 });
 export type WatchList = z.infer<typeof watchListSchema>;
 
-// In the chat, such a word clears the whole list.
+// The command would take "off" or "none" as a request to clear the whole list.
 const entry = line.refine(
   (text) => !isOff(text),
   'An empty list clears it. It cannot hold “off” or “none”',

@@ -52,7 +52,7 @@ const headers = secureHeaders({
 });
 
 function problemResponse({ status, message: detail }: Problem): Response {
-  const advice: Record<string, string> =
+  const extraHeaders: Record<string, string> =
     status === 401
       ? { 'www-authenticate': 'Bearer' }
       : status === 429
@@ -61,7 +61,7 @@ function problemResponse({ status, message: detail }: Problem): Response {
   const body = JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, detail });
   return new Response(body, {
     status,
-    headers: { 'content-type': 'application/problem+json', ...advice },
+    headers: { 'content-type': 'application/problem+json', ...extraHeaders },
   });
 }
 

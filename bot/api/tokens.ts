@@ -10,27 +10,27 @@ type Parts = Pick<Dependencies, 'store' | 'clock'>;
 
 export const LINK_MS = 10 * MINUTE;
 
-/** A chat has at most `most` of a kind. A new one ends the oldest. */
-const KINDS: Record<Token['kind'], { prefix: string; most: number; lifeMs?: number }> = {
-  key: { prefix: 'pb_', most: 1 },
-  link: { prefix: 'pbl_', most: 5, lifeMs: LINK_MS },
-  session: { prefix: 'pbs_', most: 20, lifeMs: 30 * DAY },
-  feed: { prefix: 'pbf_', most: 250 },
+/** When a chat has `maxPerChat` tokens of a kind, a new one revokes the oldest. */
+const KINDS: Record<Token['kind'], { prefix: string; maxPerChat: number; lifeMs?: number }> = {
+  key: { prefix: 'pb_', maxPerChat: 1 },
+  link: { prefix: 'pbl_', maxPerChat: 5, lifeMs: LINK_MS },
+  session: { prefix: 'pbs_', maxPerChat: 20, lifeMs: 30 * DAY },
+  feed: { prefix: 'pbf_', maxPerChat: 250 },
 };
 
 const hashOf = (token: string): string => createHash('sha256').update(token).digest('hex');
 
-/** If `deliver` fails, the new token ends and the older ones stay. */
+/** If `deliver` fails, the new token is revoked and the older ones stay valid. */
 export async function issueToken(
   { store, clock }: Parts,
   fields: Pick<Token, 'kind' | 'chatId' | 'userId'> & Partial<Pick<Token, 'scope'>>,
   deliver?: (token: string) => Promise<void>,
 ): Promise<string> {
   const { kind, chatId, userId, scope = 'all' } = fields;
-  const [{ prefix, most, lifeMs }, now] = [KINDS[kind], clock.now()];
+  const [{ prefix, maxPerChat, lifeMs }, now] = [KINDS[kind], clock.now()];
   const token = prefix + randomBytes(24).toString('hex');
   const older = await store.tokens.find({ where: { chatId, kind } });
-  const surplus = older.sort((a, b) => b.createdAt - a.createdAt).slice(most - 1);
+  const surplus = older.sort((a, b) => b.createdAt - a.createdAt).slice(maxPerChat - 1);
   await store.tokens.save({
     id: hashOf(token),
     kind,
@@ -48,7 +48,7 @@ export async function issueToken(
   return token;
 }
 
-/** Finding a link also ends it. */
+/** A sign-in link works once, so finding it also expires it. */
 export async function findToken(
   { store, clock }: Parts,
   token: string,

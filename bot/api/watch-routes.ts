@@ -74,7 +74,10 @@ async function viewOf(
 
 type Call = [command: string, argument: string];
 
-/** The commands that a person would send for these settings. One that is as it was is left out, since it would start a new baseline. */
+/**
+ * The commands that a person would send for these settings. An unchanged setting is left out, since
+ * its command would start a new baseline.
+ */
 function callsFor(patch: schemas.Patch, watch: Watch): Call[] {
   const { request, selection } = watch;
   const call = (
@@ -130,7 +133,8 @@ async function runAll(
     // In the chat, a rule that could mean two things gets a question with buttons.
     if (command === 'when' && draft.watch?.edit === edit)
       throw new Problem(422, plainText(ctx.words.web.unclearRule(argument, choices)));
-    // The answer to the "off" that starts a list is outdated by the next one.
+    // A list is replaced by "off" and then its entries. Keep the reply to "off" only if none
+    // follows.
     notes.set(argument === 'off' ? command : `${command} ${argument}`, replyText);
     if (argument !== 'off') notes.delete(command);
   }
@@ -205,7 +209,7 @@ export const WATCH_ROUTES: Route[] = [
       const watches = [];
       for (const number of new Set(numbers))
         watches.push(await watchIn(ctx, { number: String(number) }));
-      // A tag may look like the name of more watches, as "all" does.
+      // The "+" keeps a tag such as "all" from being read as more watches to act on.
       const typed =
         action === 'tag'
           ? argument.replace(/^(?!-.|off$)(?=.)/, '+')

@@ -49,7 +49,7 @@ export async function addWatch(
     (one) =>
       (search ? one.sought === search.text : one.selection.selector === selection.selector) &&
       canonicalUrl(one.request.url) === page &&
-      // Steps or another body make another page of the same address.
+      // With steps or another POST body, the same address is a different page.
       one.request.steps === undefined &&
       headersOf(key, one.request, ctx.chatId)?.post === post,
   );

@@ -22,7 +22,7 @@ export const stats = forAdmins(async (ctx) => {
     parts: { store, bus, clock },
   } = ctx;
   const now = clock.now();
-  const asked = Promise.all([
+  const brokerStats = Promise.all([
     bus.consumers(crawl),
     bus.countParked(),
     Promise.all(WORK_QUEUES.map((queue) => bus.depth(queue))),
@@ -34,7 +34,7 @@ export const stats = forAdmins(async (ctx) => {
     store.schedules.count({ nextAt: { lte: now } }),
     oldestPendingMs(store, now),
     store.incidents.find({ where: {} }),
-    withDeadline(3 * SECOND, undefined, (signal) => unlessAborted(asked, signal)).catch(
+    withDeadline(3 * SECOND, undefined, (signal) => unlessAborted(brokerStats, signal)).catch(
       () => undefined,
     ),
   ]);

@@ -15,8 +15,8 @@ export type Choice = [label: string, argument: string];
 
 interface WatchCommand extends Pick<TargetOptions, 'isDestructive'> {
   /**
-   * Asked when the argument is missing. Without it or `isArgumentOptional`, the command takes no
-   * argument.
+   * Asked when the argument is missing. With neither this nor `isArgumentOptional`, the command
+   * takes no argument.
    */
   question?: (words: Words, watch: Watch) => (name: Rich) => Rich;
   choices?: (ctx: ChatContext, watch: Watch) => Choice[][] | Promise<Choice[][]>;

@@ -59,7 +59,8 @@ export async function onMessage(ctx: ChatContext): Promise<void> {
       ? ''
       : text.replace(new RegExp(`@${ctx.me}\\b`, 'gi'), '');
   const wishes = wishesIn(ownWords, addresses);
-  // A wish that came before its link waits for one, and not for any other answer.
+  // If a wish came before any link, the bot asked for a link and kept the wish in `prefix`. Only a
+  // link answers that question.
   const waiting =
     question?.command === 'watch' && question.prefix && isAnswer(ctx, question, argument)
       ? wishesIn(question.prefix)

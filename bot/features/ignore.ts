@@ -90,7 +90,8 @@ export const mute = watchCommand({
   isArgumentOptional: true,
   async run(ctx, watch, seq) {
     const change = await changeOf(ctx, watch, Number(seq));
-    // An item that came or went does not come again, and its lines may be those of the next one.
+    // Skip added and removed items: they never repeat, and a rule for their lines could hide the
+    // next new item.
     const diff = change?.diff.filter(({ item }) => !item || item.status === 'changed');
     if (!diff) throw new UserError(ctx.words.noise.noSuchChange);
     const added = diff.flatMap((hunk) => hunk.added);
@@ -124,7 +125,7 @@ export const unlearn = watchCommand({
   },
 });
 
-/** The buttons under /why that make a kind of noise alert. */
+/** The buttons under /why that turn on alerts for one kind of noise. */
 export const hear = watchCommand({
   isArgumentOptional: true,
   run(ctx, watch, name) {

@@ -85,7 +85,7 @@ export const searchWatches = async (ctx: ChatContext, query: string): Promise<Wa
   (await matching(ctx, await rowsOf(ctx), query)).map(({ watch }) => watch);
 
 /** For "pause the shops": the watches with that tag if there is one, or else those that a search finds. */
-export async function watchesCalled(ctx: ChatContext, name: string): Promise<Watch[]> {
+export async function watchesByTagOrSearch(ctx: ChatContext, name: string): Promise<Watch[]> {
   const all = await rowsOf(ctx);
   const singular = name.replace(/(?<=\p{L}{3})[sыи]$/u, '');
   for (const query of [`#${name}`, `#${singular}`, singular]) {

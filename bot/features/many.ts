@@ -16,7 +16,10 @@ import { undoButton, undoIdOf } from './undo.js';
 const KEPT_SELECTIONS = 5;
 const NAMES_SHOWN = 5;
 
-/** A button acts on the watches that were shown with it, and not on what the same search finds later. */
+/**
+ * Saves a set of watches and returns its `@id`, so that a button acts on the watches that were
+ * shown with it, and not on what the same search finds later.
+ */
 export async function saveSelection(ctx: ChatContext, watches: Watch[]): Promise<string> {
   const numbers = watches.map(({ number }) => number).sort((a, b) => a - b);
   const id = idOf(numbers);
@@ -28,7 +31,7 @@ export async function saveSelection(ctx: ChatContext, watches: Watch[]): Promise
   return `@${id}`;
 }
 
-/** Throws a `UserError` if one of the targets is no watch, since it may be a typo for another. */
+/** Throws a `UserError` if any target matches no watch, since it may be a typo. */
 export async function watchesNamed(ctx: ChatContext, targets: Target[]): Promise<Watch[]> {
   const [all, chat] = [await ctx.parts.registry.watchesOf(ctx.chatId), await ctx.loadChat()];
   const empty = targets.find((target) => !all.some((watch) => target.includes(watch, chat)));
@@ -41,7 +44,7 @@ export async function watchesNamed(ctx: ChatContext, targets: Target[]): Promise
   return all.filter((watch) => targets.some((target) => target.includes(watch, chat)));
 }
 
-/** The first few by name. */
+/** Lists the first few watches, and counts the rest. */
 export async function namesOf({ parts, words }: ChatContext, watches: Watch[]): Promise<Rich> {
   const shown = watches.slice(0, NAMES_SHOWN);
   const states = await parts.store.states.getMany(shown.map(({ id }) => id));

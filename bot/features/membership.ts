@@ -9,7 +9,7 @@ const MIGRATION_WAIT_MS = 2 * SECOND;
 
 /**
  * When a group becomes a supergroup, the event that the bot has joined the new chat may come before
- * the messages about the move. It looks like any other, so only waiting tells them apart.
+ * the messages about the move. It looks like an ordinary join, so this waits for those messages.
  */
 async function isUpgradedGroup(ctx: ChatContext): Promise<boolean> {
   const { clock, inbox, stopping } = ctx.parts;

@@ -27,7 +27,7 @@ const switchModel = watchCommand({
   },
 });
 
-/** Says whether a watch's text may go to the operator's language model. */
+/** Sets whether a watch's text may go to the operator's language model. */
 export const model: Command = (ctx, call) => {
   if (!ctx.parts.settings.LLM_URL) throw new UserError(ctx.words.model.none);
   return switchModel(ctx, call);

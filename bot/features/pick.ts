@@ -36,7 +36,7 @@ export const narrower = watchCommand({
     startSearch(ctx, watch, { type: 'narrower', text: watch.sought ?? undefined }),
 });
 
-/** Turns the page of the parts on offer. The argument is the index of the first. */
+/** Shows another page of the parts to choose from. The argument is the index of its first part. */
 export const choices = watchCommand({
   isArgumentOptional: true,
   async run(ctx, watch, argument) {

@@ -42,7 +42,10 @@ async function drop(
   await changeAndCheck(ctx, watch, { request });
 }
 
-/** For a change that lets the same page be reached again, so that what changed meanwhile is still told. */
+/**
+ * For a change that only restores access to the same page. It keeps the baseline, so what changed
+ * meanwhile still alerts.
+ */
 const retryWith = (ctx: ChatContext, watch: Watch, request: PageRequest): Promise<void> =>
   changeAndCheck(ctx, watch, { request }, 'asked');
 

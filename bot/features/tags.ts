@@ -9,7 +9,7 @@ import { nameOf } from './facts.js';
 import { changeMany, orMany } from './many.js';
 
 const TAGS_OFFERED = 9;
-/** What a button's data has left for a tag. */
+/** The room for a tag in a button's 64 bytes of callback data. */
 const BUTTON_BYTES = 40;
 
 /** `shops` adds a tag, `#a #b` and `a, b` add two, `-shops` takes one off, and `off` takes all off. */
@@ -72,7 +72,10 @@ const tagMany = orMany(tagOne, {
     ),
 });
 
-/** After a `w3`, or with no plain word after them, `#words` are the tags to add, and name no watches. */
+/**
+ * `#word` can select watches or be a tag to add. It is a tag in `/tag w3 #shops` and `/tag #shops`,
+ * and selects watches in `/tag #shops sale`.
+ */
 export const tag: Command = (ctx, call) => {
   const [, rest] = splitTargets(call.argument);
   const firstTag = rest ? /(?<=^[^#]*\bw\d+[\s,]+)#/i : /#(?=[^\s#]+([\s,]+#[^\s#]+)*$)/;

@@ -11,14 +11,14 @@ import { confirm, requireRoom, type Command } from './command.js';
 import { nameOf } from './facts.js';
 import { splitWatchNumber } from './target.js';
 
-/** The same when an update is handled again after a restart. */
+/** Derived from the update, so it stays the same if the update is replayed after a restart. */
 export const undoIdOf = ({ update }: ChatContext): string => idOf(update.update_id);
 
 /** `count` is the number of watches that were changed. */
 export const undoButton = (ctx: ChatContext, count = 1): Button =>
   button(ctx.words.buttons.undo, 'revert', undefined, `${undoIdOf(ctx)} ${count}`);
 
-/** Puts back what was changed under this id. */
+/** Restores the old values. The argument is the undo id, then the number of changed watches. */
 export const revert: Command = async (ctx, { argument }) => {
   const [undoId = '', count] = argument.split(' ');
   const { registry, store } = ctx.parts;

@@ -1,4 +1,7 @@
-/** /web, /apikey and /atom. Each sends its secret to the user in private, and `off` ends all of its kind. */
+/**
+ * /web, /apikey and /atom. Each sends a token to the user in private, and `off` revokes the chat's
+ * tokens of that kind.
+ */
 
 import type { Token } from '../../common/models/token.js';
 import { feedAddress, issueToken, LINK_MS, publicAddress } from '../api/tokens.js';

@@ -29,7 +29,7 @@ async function setWebhook(
   return ctx.words.webhook.set(set.host);
 }
 
-/** `/webhook URL [format]`. A format alone changes that of the address that is set. */
+/** `/webhook URL [format]`. `/webhook slack` keeps the address and changes only the format. */
 export const webhook = chatCommand({
   question: (words) => words.webhook.ask,
   choices: ({ buttons }) => [[[buttons.off, 'off']]],

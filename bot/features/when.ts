@@ -40,7 +40,7 @@ export function withRules(rules: Condition[], added: Condition[]): Condition[] {
 export const rulesIn = (wishes: Wish[]): Condition[] =>
   wishes.flatMap((wish) => (wish.type === 'rule' ? wish.rule : []));
 
-/** Says what a watch now alerts on, and how the rules that were just added stand on its page. */
+/** Says what a watch now alerts on, and whether its page already meets the `added` rules. */
 export async function describeRules(
   ctx: ChatContext,
   watch: Watch,
@@ -80,7 +80,9 @@ async function setRules(ctx: ChatContext, watch: Watch, added: Condition[]): Pro
   return ctx.say({ text, buttons: [consent, [undoButton(ctx), settings]] });
 }
 
-/** Saves the rules, which do not fit into buttons, and makes a button for each. */
+/**
+ * Makes a button for each rule. A rule does not fit in callback data, so it is saved on the watch.
+ */
 export async function offerRules(
   ctx: ChatContext,
   watch: Watch,
@@ -92,7 +94,7 @@ export async function offerRules(
   ]);
 }
 
-/** After "new", these show a sentence, and not words to look for in the items. */
+/** Matches "new jobs that pay well": a sentence, and not keywords to look for in the items. */
 const SENTENCE_WORDS =
   /^\S+ (?!with |without |со? |без |con |sin )[^"“«]*(?<!\S)(is|are|that|which|gets?|appears?|появ\S+|котор\S+|que|se)(?!\S)/i;
 

@@ -1,4 +1,6 @@
-/** Carries out what a message in the user's own words asks for, and says back what it was taken for. */
+/**
+ * Carries out what a message in the user's own words asks for, and replies with how it was read.
+ */
 
 import type { Condition } from '../../common/domain/conditions/condition.js';
 import { tidyLine } from '../../common/domain/text.js';
@@ -16,7 +18,7 @@ import { requireNotStopped } from './command.js';
 import { snoozeEnd } from './defer.js';
 import { parseSchedule } from './every.js';
 import { nameOf } from './facts.js';
-import { watchesCalled } from './list.js';
+import { watchesByTagOrSearch } from './list.js';
 import { namesOf } from './many.js';
 import { chooseWatch } from './target.js';
 import { undoButton, undoIdOf } from './undo.js';
@@ -178,7 +180,7 @@ export async function onWishes(ctx: ChatContext, wishes: Wishes): Promise<void> 
   if (!isUnknown && unsure.length === 0 && sure.every(({ type }) => type === 'quiet'))
     return applyWishes(ctx, [], wishes);
   if (targets) {
-    const watches = await watchesCalled(ctx, targets);
+    const watches = await watchesByTagOrSearch(ctx, targets);
     if (watches.length === 0) throw new UserError(ctx.words.list.noMatch(targets));
     return applyWishes(ctx, watches, wishes);
   }

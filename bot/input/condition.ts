@@ -90,7 +90,8 @@ function newItemConditions(typed: string): Condition[] {
     (!current || filled(current).length > 0);
   if (!isValid) return [];
   if (groups.below.length === 0) return [{ type: 'new', ...words }];
-  // A button could not hold all the words, so "1.299" is taken as a page would mean it.
+  // A button could not hold the whole rule, so "1.299" gets its likelier reading without a
+  // question.
   return typedAmount(groups.below.flat().join(' '))
     .slice(0, 1)
     .map((below) => ({ type: 'new', ...words, below }));

@@ -17,8 +17,8 @@ const START =
 
 export const isCurl = (text: string): boolean => START.test(text);
 
-/** They describe the browser that the line came from, and we do not pose as it. */
-const OF_THAT_BROWSER =
+/** Headers that describe the browser that the line was copied from. We do not pose as it. */
+const BROWSER_HEADER =
   /^(sec-.*|priority|pragma|cache-control|dnt|upgrade-insecure-requests|:.*)$/i;
 
 const HEADER_OPTIONS = new Map(
@@ -114,7 +114,7 @@ export function parseCurl(typed: string): CurlRequest {
   if (!address || addresses.length > 1)
     throw new UserError((words) => words.requestOptions.curlAddress);
   if (!['', 'GET', 'POST'].includes(method)) throw unsupported(`-X ${method.slice(0, 10)}`);
-  const kept = headers.filter(([name]) => !RESERVED.test(name) && !OF_THAT_BROWSER.test(name));
+  const kept = headers.filter(([name]) => !RESERVED.test(name) && !BROWSER_HEADER.test(name));
   // Browsers escape the brackets that curl would take for a range.
   const bare = address.replace(/\\([[\]{}])/g, '$1');
   const body = checkedBody(data.join('&'));

@@ -8,7 +8,7 @@ export function requireGoodDates(text: string): void {
   if (bad) throw new UserError((words) => words.requestOptions.badDate(bad));
 }
 
-/** The request at an address that was just given, in which `{today}` is a date. */
+/** Returns the request with a new address, in which `{today}` stands for a date. */
 export function withAddress(request: Partial<PageRequest>, url: string, zone: string): PageRequest {
   requireGoodDates(url);
   const hasDatedUrl = hasDates(url) || undefined;

@@ -15,7 +15,7 @@ function parses(json: string): boolean {
   }
 }
 
-/** Encodes what a form may not hold, and leaves alone what is encoded already, and any date. */
+/** Percent-encodes form data, except for existing escapes and `{today}` placeholders. */
 const asFormData = (typed: string): string =>
   typed
     .replace(/&?\s*\n\s*/g, '&')

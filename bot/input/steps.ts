@@ -66,7 +66,7 @@ function targetOf(typed: string): string {
   return /^[#.[/(]|\[/.test(target) ? undoSmartPunctuation(target) : target;
 }
 
-/** The "=" that parts a target from its value is the first one outside a selector's brackets. */
+/** The "=" between a target and its value is the first one outside a selector's brackets. */
 const ASSIGNMENT = /^((?:[^=[]|\[[^\]]*\])+)=(.*)$/s;
 
 function parseStep(line: string, address: string, allowed: AllowedHost[]): Step | undefined {

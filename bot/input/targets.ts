@@ -4,7 +4,10 @@ import { LIMITS } from '../../common/domain/limits.js';
 import type { Chat } from '../../common/models/chat.js';
 import type { Watch } from '../../common/models/watch.js';
 
-/** A tag is what Telegram takes for a hashtag, in lower case. Empty if nothing of that is left. */
+/**
+ * Turns "Job Boards" into `job_boards`, which is a valid hashtag. Empty if no letter or digit is
+ * left.
+ */
 export const tagFrom = (text: string): string =>
   Array.from(
     text

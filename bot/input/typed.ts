@@ -5,6 +5,6 @@ export const isOn = (typed: string): boolean => /^(on|yes|да|вкл|s[ií])$/i
 
 export const isOff = (typed: string): boolean => /^(off|none|no|нет|выкл|[-–—])?$/i.test(typed);
 
-/** Undoes what phones do to quotes and to a double hyphen, in a text that cannot have meant those. */
+/** Undoes what phones do to quotes and to a double hyphen. For code-like text, such as a header. */
 export const withPlainPunctuation = (text: string): string =>
   text.replace(/[“”]/g, '"').replace(/[‘’]/g, "'").replace(/—/g, '--');

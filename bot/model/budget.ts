@@ -23,8 +23,9 @@ function withTokens(usage: ModelUsage, chat: string, more: number): ModelUsage {
 }
 
 /**
- * Counts the tokens if the chat may spend them. Its share is equal to that of each other chat that
- * uses the model, with one share kept for a newcomer. It never takes more than it leaves.
+ * Reserves the tokens if the chat may spend them. The day's cap is split equally among the chats
+ * that use the model, with one share kept for a new chat. A chat is also refused if it has spent
+ * more than would be left for the others. A bot's only chat may spend the whole cap.
  */
 export async function reserveTokens(
   { store, clock, settings, registry }: Parts,

@@ -1,4 +1,4 @@
-/** Speaks OpenAI's chat completions to the operator's server. */
+/** A client for the operator's server, which implements OpenAI's chat completions API. */
 
 import { Agent, ProxyAgent, request, type Dispatcher } from 'undici';
 import { z } from 'zod';
@@ -17,7 +17,7 @@ export const estimateTokens = ({ instructions, data }: Prompt): number =>
 /** Servers differ in which options they refuse, so these are tried in turn. */
 const FORMS: ((schema: object) => object)[] = [
   (schema) => ({
-    response_format: strictly(schema),
+    response_format: strictFormat(schema),
     max_tokens: MAX_ANSWER_TOKENS,
     temperature: 0,
   }),
@@ -26,11 +26,11 @@ const FORMS: ((schema: object) => object)[] = [
     max_tokens: MAX_ANSWER_TOKENS,
     temperature: 0,
   }),
-  (schema) => ({ response_format: strictly(schema), max_completion_tokens: MAX_ANSWER_TOKENS }),
+  (schema) => ({ response_format: strictFormat(schema), max_completion_tokens: MAX_ANSWER_TOKENS }),
   () => ({ max_tokens: MAX_ANSWER_TOKENS }),
 ];
 
-const strictly = (schema: object): object => ({
+const strictFormat = (schema: object): object => ({
   type: 'json_schema',
   json_schema: { name: 'answer', strict: true, schema: { ...schema, additionalProperties: false } },
 });

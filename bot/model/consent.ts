@@ -1,7 +1,7 @@
 import { idOf } from '../../common/domain/noise/ignore-rule.js';
 import type { Watch } from '../../common/models/watch.js';
 
-/** A consent is for these very secrets, so it ends when they change. */
+/** Consent is tied to the watch's current secrets, so it lapses when they change. */
 export const consentFor = ({ request }: Watch): string | null =>
   request.secret ? idOf(request.secret.sealed) : null;
 

@@ -28,7 +28,7 @@ export class Reviewer {
     max: 1000,
     memoMethod: () => pLimit(AT_ONCE_PER_CHAT),
   });
-  /** By the prompt, which holds the rule and the change. After a failure it is asked again. */
+  /** Lets watches with the same rule and change share an answer. A failed request is made again. */
   private readonly byPrompt = new LRUCache<string, Promise<Answer | undefined>>({
     max: 5000,
     ttl: DAY,
@@ -123,7 +123,7 @@ export class Reviewer {
     const { answer, tokens } = await this.client
       .ask(prompt, signal)
       .catch(async (error: unknown) => {
-        // A server that was cut off may have done the work, and one that refused has not.
+        // An aborted request may still have used tokens, so only other failures are refunded.
         if (!signal.aborted) await adjustTokens(parts, chatId, -reserved);
         throw error;
       });

@@ -24,7 +24,7 @@ export interface Rendered extends Message {
   isAlone?: boolean;
 }
 
-/** These are on the watch's card too. */
+/** Commands that the watch's card also offers, so merging alerts may drop their buttons. */
 const GENERAL_REMEDIES = ['url', 'header', 'steps', 'every', 'via'];
 
 function failureMessage(words: Words, watch: Watch, lead: Rich, failure: Failure): Rendered {

@@ -12,7 +12,7 @@ export interface Span {
   own?: boolean;
   /** In an inline diff, only the style tells removed words from added ones. Without it, this sign does. */
   sign?: '−' | '+';
-  /** It is in a quotation that opens at a tap. */
+  /** It is inside an expandable quotation. */
   isFolded?: boolean;
 }
 export type Rich = Span[];

@@ -53,7 +53,7 @@ export function hasOthersHeaders(key: Buffer, actor: Actor, request: PageRequest
   return saved !== undefined && !mayUse(actor, saved);
 }
 
-/** Seals the credentials into the request, beside the copies that may be shown. */
+/** Seals the credentials into the request, and adds masked copies that are safe to show. */
 export function withCredentials(
   key: Buffer,
   { zone }: Actor,
@@ -74,7 +74,9 @@ export function withCredentials(
   };
 }
 
-/** What stays when the actor changes the request: nothing, unless the origin and the owner are the same. */
+/**
+ * The saved credentials that survive an edit: none, unless the origin and the owner are the same.
+ */
 function keptBy(key: Buffer, actor: Actor, request: PageRequest): Credentials {
   const { origin } = new URL(request.url);
   const before = headersOf(key, request, actor.chatId);
@@ -98,12 +100,12 @@ export function withHeaders(
   if (headers.length > LIMITS.headers)
     throw new UserError((words) => words.requestOptions.tooManyHeaders);
 
-  // Both owners apply, so that adding a header is no way to take a group's own ones out of it.
+  // The old owner is kept too, so an admin cannot take a group's headers elsewhere by adding one.
   const owner = changes.length > 0 ? ownerFor(actor) : {};
   return withCredentials(key, actor, request, { ...kept, ...owner, headers });
 }
 
-/** Returns the request with these steps or this body. They are kept as headers are. */
+/** Returns the request with these steps or this body. They are sealed and owned as headers are. */
 export const withSecrets = (
   key: Buffer,
   actor: Actor,

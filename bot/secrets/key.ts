@@ -22,14 +22,14 @@ import { openHeaders, sealHeaders } from './headers.js';
 
 /** A region may be far away, and asks once for each watch that has secrets. */
 const REGION_LANES = 8;
-/** An answer to a region whose broker is down would never be confirmed. */
+/** How long a stop waits. If a region's broker is down, a pending reply is never confirmed. */
 const REGION_STOP_MS = 200;
 
 /**
  * Uses a hard link because, unlike a rename, it cannot overwrite a key that another replica just
  * wrote.
  */
-function publish(draft: string, path: string): void {
+function moveIntoPlace(draft: string, path: string): void {
   try {
     linkSync(draft, path);
   } catch {
@@ -48,7 +48,7 @@ function passphraseIn(folder: string): string {
       const text = `${randomBytes(32).toString('hex')}\n`;
       const draft = `${path}.${randomUUID()}`;
       writeFileSync(draft, text, { mode: 0o600, flush: true });
-      publish(draft, path);
+      moveIntoPlace(draft, path);
     }
     return readFileSync(path, 'utf8').trim();
   } catch (error) {
@@ -84,12 +84,12 @@ export function serveKey({ bus }: Pick<Dependencies, 'bus'>, key: Buffer): Stopp
 }
 
 /** Undefined unless it is an ordinary RSA key. A huge one could keep the bot busy. */
-function wrappedFor(pem: string, lent: Buffer): string | undefined {
+function wrappedFor(pem: string, keyOfRegion: Buffer): string | undefined {
   if (pem.length > 1000) return undefined;
   try {
     const publicKey = createPublicKey(pem);
     if (publicKey.asymmetricKeyDetails?.publicExponent !== 65537n) return undefined;
-    return publicEncrypt(publicKey, lent).toString('base64');
+    return publicEncrypt(publicKey, keyOfRegion).toString('base64');
   } catch {
     return undefined;
   }
@@ -110,17 +110,18 @@ export function serveRegionKeys(
   }
 
   const consumers = [...regions].map(([region, bus]) => {
-    const lent = regionKey(key, region);
+    const keyOfRegion = regionKey(key, region);
     return bus.consume(keyRequests, REGION_LANES, async (request) => {
       const { crawlerId, requestId, publicKey, sealed } = request;
-      const wrapped = wrappedFor(publicKey, lent);
+      const wrapped = wrappedFor(publicKey, keyOfRegion);
       if (!wrapped)
         return log.warn({ region }, 'key request dropped: its public key is not usable');
       if (!sealed || !(await isOfRegion(region, request)))
         return bus.publish(keyGrants(crawlerId), { wrapped, requestId, isRefused: true });
       const saved = openHeaders(key, sealed);
       const resealed =
-        saved && seal(lent, JSON.stringify({ ...saved, setBy: undefined, onlyIn: undefined }));
+        saved &&
+        seal(keyOfRegion, JSON.stringify({ ...saved, setBy: undefined, onlyIn: undefined }));
       return bus.publish(keyGrants(crawlerId), { wrapped, requestId, resealed });
     });
   });

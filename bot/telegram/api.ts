@@ -95,7 +95,10 @@ const NO_TOPIC = /message thread not found|topic_(closed|deleted)/i;
 /** Telegram looks up the host of a webhook at once, and a lookup can fail for a while. */
 const UNRESOLVED = /failed to resolve host/i;
 
-/** A description without what it quotes from the request. A page chooses the words of an address. */
+/**
+ * A description without what it quotes from the request. A quoted address may come from a page, and
+ * its words must not decide the kind of error.
+ */
 export const reasonIn = (description: string): string =>
   description.replace(/\s(['"]).*\1/s, '').replace(/\S+:\/\/\S*/g, '');
 

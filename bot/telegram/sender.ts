@@ -148,7 +148,7 @@ export function payloadOf(
     .map((row) =>
       row
         .filter((button) => !('url' in button) || (form === 'full' && telegramCanLink(button.url)))
-        .map((button) => keyOf(button, isMenu)),
+        .map((button) => inlineButtonOf(button, isMenu)),
     )
     .filter((row) => row.length > 0);
   return {
@@ -160,7 +160,7 @@ export function payloadOf(
   };
 }
 
-const keyOf = (button: Button, isInMenu?: boolean): InlineKeyboardButton =>
+const inlineButtonOf = (button: Button, isInMenu?: boolean): InlineKeyboardButton =>
   'url' in button
     ? {
         text: button.label,

@@ -4,10 +4,10 @@ import type { Watch } from '../../common/models/watch.js';
 import { headersOf, sealHeaders } from '../secrets/headers.js';
 import { EXPORT_VERSION, type ChatSettings, type Draft } from './draft.js';
 
-const some = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
+const nonEmpty = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
 
 function draftOf(key: Buffer, { request, selection, filters, ...watch }: Watch): Draft {
-  // Sealed again, so that headers from format 2 also leave with an owner.
+  // Headers are sealed again below, so that those from format 2 are exported with an owner too.
   const saved = headersOf(key, request, watch.chatId);
   const { steps, post } = request;
   const hasSecret = {
@@ -20,7 +20,7 @@ function draftOf(key: Buffer, { request, selection, filters, ...watch }: Watch):
     url: request.url,
     hasDatedUrl: request.hasDatedUrl,
     name: watch.name ?? undefined,
-    tags: some(watch.tags),
+    tags: nonEmpty(watch.tags),
     selector: selection.selector ?? undefined,
     sought: watch.sought ?? undefined,
     exclude: selection.exclude,
@@ -28,10 +28,10 @@ function draftOf(key: Buffer, { request, selection, filters, ...watch }: Watch):
     asPrice: selection.asPrice,
     pages: selection.pages,
     heard: filters.heard,
-    ignored: some(filters.ignored),
-    unlearned: some(filters.unlearned),
+    ignored: nonEmpty(filters.ignored),
+    unlearned: nonEmpty(filters.unlearned),
     flips: filters.flips,
-    when: some(watch.when),
+    when: nonEmpty(watch.when),
     intervalMs: watch.intervalMs,
     timetable: watch.timetable ?? undefined,
     sealedHeaders: needsSeal
@@ -39,7 +39,7 @@ function draftOf(key: Buffer, { request, selection, filters, ...watch }: Watch):
         ? sealHeaders(key, saved)
         : request.secret?.sealed
       : undefined,
-    sealedCommands: some(sealedCommands),
+    sealedCommands: nonEmpty(sealedCommands),
     steps: hasSecret['/steps'] ? undefined : steps?.map(stepLine),
     post: hasSecret['/post'] ? undefined : post,
     trusted: request.trusted,

@@ -6,7 +6,7 @@ import type { Watch } from '../../common/models/watch.js';
 import { CHOICES_PER_PAGE } from '../render/buttons.js';
 import type { BotParts } from '../updates/context.js';
 
-/** False too if the broker does not say in time. */
+/** Whether any crawler has a browser. False if the broker does not answer in time. */
 export const hasBrowser = ({ bus }: Pick<BotParts, 'bus'>): Promise<boolean> =>
   withDeadline(2 * SECOND, undefined, (signal) =>
     unlessAborted(bus.consumers(crawlBrowser), signal),

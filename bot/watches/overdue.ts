@@ -26,13 +26,16 @@ export function overdueNotifier(parts: BotParts): () => Promise<number> {
     lastRound = now;
     if (now - awakeSince < OVERDUE_MS) return MINUTE;
 
-    for (const field of LATE_FIELDS) from[field] = await tellOfBatch(parts, field, from[field]);
+    for (const field of LATE_FIELDS) from[field] = await notifyBatch(parts, field, from[field]);
     return LATE_FIELDS.some((field) => from[field] > 1) ? SECOND : MINUTE;
   };
 }
 
-/** Resolves to where the next batch starts. That is 1 after the last, since 0 is a manual check. */
-async function tellOfBatch(
+/**
+ * Resolves to the time at which the next batch starts. After the last batch that is 1, because a
+ * due time of 0 marks a manual check.
+ */
+async function notifyBatch(
   parts: BotParts,
   field: (typeof LATE_FIELDS)[number],
   from: number,
@@ -44,12 +47,12 @@ async function tellOfBatch(
   for (const schedule of late) {
     const lateMs = overdueMs(schedule, now);
     const watch = lateMs === undefined ? undefined : await store.watches.get(schedule.watchId);
-    if (lateMs && watch && isRunning(watch)) await tellOnce(parts, watch, lateMs);
+    if (lateMs && watch && isRunning(watch)) await notifyOnce(parts, watch, lateMs);
   }
   return late.length < BATCH ? 1 : (late.at(-1)?.[field] ?? 0) + 1;
 }
 
-async function tellOnce(
+async function notifyOnce(
   { registry, sender, leases, clock }: BotParts,
   watch: Watch,
   lateMs: number,

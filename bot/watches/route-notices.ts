@@ -7,7 +7,7 @@ import type { Chat } from '../../common/models/chat.js';
 
 type Notices = Chat['routeNotices'];
 
-/** What the chat knows once it has this alert. Undefined if the alert would tell it nothing new. */
+/** The chat's notices after this alert. Undefined if the alert repeats what the chat was told. */
 export function afterRouteNotice(notices: Notices, { at, news }: Alert): Notices | undefined {
   const route =
     news.type === 'failing' && isRouteDown(news.failure)

@@ -63,7 +63,7 @@ export async function queuePost(
   await store.deliveries.save(newPost({ ...post, body }));
 }
 
-/** Ends the wait for the next retry, since a new address deserves a try at once. */
+/** Ends the wait for the next retry, so that a new address is tried at once. */
 export async function retryPostsNow(store: Store, chatId: number, now: number): Promise<void> {
   const [oldest] = await findPosts(store, { where: postsOf(chatId), orderBy: 'order', limit: 1 });
   if (oldest) await setDueAt(store, oldest.id, now);

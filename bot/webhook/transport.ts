@@ -45,15 +45,15 @@ async function postOldest(deps: PostParts, chatId: number): Promise<void> {
   const chat = await registry.chat(chatId);
   const { webhook } = chat;
   if (!webhook || chat.status === 'stopped') return store.deliveries.removeWhere(postsOf(chatId));
-  // The oldest post always needs a time, or nothing would wake its webhook after a crash.
+  // The oldest post always needs a `dueAt`, or nothing would wake its webhook after a crash.
   if (post.dueAt === null) return setDueAt(store, post.id, clock.now());
-  await lineUpBehind(deps, post);
+  await clearLaterDueTimes(deps, post);
   if (post.dueAt > clock.now()) return;
   if (post.order <= clock.now() - GIVE_UP_MS) return dequeue(deps, post);
 
   await confirmQueued(store, post);
   const { cause, waitMs = 0 } = await attempt(deps, wordsFor(chat), webhook, post);
-  // An endpoint that asks for a wait works, unless it has done so for long.
+  // A 429 with Retry-After counts as a failure only once the post is an hour old.
   if (waitMs > 0 && post.order > clock.now() - HOUR) {
     await store.deliveries.save({ ...post, dueAt: clock.now() + waitMs }, post);
     return;
@@ -74,15 +74,15 @@ async function postOldest(deps: PostParts, chatId: number): Promise<void> {
   await reportHealth(deps, chat, webhook, failures, cause);
 }
 
-/** Takes the time off later posts, so that only the oldest one wakes the worker. */
-async function lineUpBehind({ store, clock }: PostParts, oldest: Post): Promise<void> {
+/** Only the oldest post should wake the worker. */
+async function clearLaterDueTimes({ store, clock }: PostParts, oldest: Post): Promise<void> {
   const where = { ...postsOf(oldest.chatId), dueAt: { lte: clock.now() } };
   const due = await findPosts(store, { where, limit: PAGE_SIZE });
   const later = due.filter(({ id }) => id !== oldest.id);
   await Promise.all(later.map((post) => store.deliveries.save({ ...post, dueAt: null }, post)));
 }
 
-/** The next post is made due first, so that a crash cannot leave the webhook with none that is. */
+/** The next post is made due first, so that a crash cannot leave the queue with no due post. */
 async function dequeue({ store, clock }: PostParts, post: Post, gapMs = 0): Promise<void> {
   const where = postsOf(post.chatId);
   const oldest = await findPosts(store, { where, orderBy: 'order', limit: 2 });
@@ -91,7 +91,7 @@ async function dequeue({ store, clock }: PostParts, post: Post, gapMs = 0): Prom
   await store.deliveries.remove(post.id);
 }
 
-/** A crash in `queuePosts` may have left the receipt behind, and the post must not be queued again. */
+/** `queuePosts` may have crashed before saving the receipt, and must not queue this post again. */
 async function confirmQueued(store: Store, { source }: Post): Promise<void> {
   if (!source) return;
   await store.receipts.modify(source.watchId, (receipt) =>

@@ -34,10 +34,10 @@ export function priceWords(locale: Locale) {
       was && is !== null && before.currency === after.currency
         ? ` (${is < was ? '−' : '+'}${percent(Math.abs((is - was) / was))})`
         : '';
-    const step = rich`${priceOf(before)} → ${bold(priceOf(after))}${share}`;
+    const oldToNew = rich`${priceOf(before)} → ${bold(priceOf(after))}${share}`;
     const price =
       priceOf(before) !== priceOf(after) &&
-      (lowestSince === null ? step : t`${step}, the lowest since ${day(lowestSince, now)}`);
+      (lowestSince === null ? oldToNew : t`${oldToNew}, the lowest since ${day(lowestSince, now)}`);
     if (stockOf(before) === stockOf(after))
       return lines(
         price || priceOf(after),

@@ -64,7 +64,7 @@ function Table({ number, from, to }: { number: number; from: Version; to: Versio
   const left = useLoaded<Versions>(`watches/${number}/changes/${from.seq}/versions`);
   const right = useLoaded<Versions>(`watches/${number}/changes/${to.seq}/versions`);
   const [showsAll, setShowsAll] = useState(false);
-  const [most, setMost] = useState(PAGE_ROWS);
+  const [maxRows, setMaxRows] = useState(PAGE_ROWS);
   const [before, after] = [left.data?.[from.side], right.data?.[to.side]];
   const rows = useMemo(
     () => rowsOf(before ?? '', after ?? ''),
@@ -89,7 +89,7 @@ function Table({ number, from, to }: { number: number; from: Version; to: Versio
           </tr>
         </thead>
         <tbody>
-          {shown.slice(0, most).map((row) =>
+          {shown.slice(0, maxRows).map((row) =>
             row ? (
               <Line row={row} />
             ) : (
@@ -102,8 +102,8 @@ function Table({ number, from, to }: { number: number; from: Version; to: Versio
           )}
         </tbody>
       </table>
-      {shown.length > most && (
-        <button onClick={() => setMost(most + PAGE_ROWS)}>{words.showMore}</button>
+      {shown.length > maxRows && (
+        <button onClick={() => setMaxRows(maxRows + PAGE_ROWS)}>{words.showMore}</button>
       )}
       <label class="check">
         <input type="checkbox" checked={showsAll} onChange={() => setShowsAll(!showsAll)} />

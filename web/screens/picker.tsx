@@ -14,7 +14,7 @@ interface PageProps {
   onPick: (at: number) => void;
 }
 
-/** Inner parts come later, and so lie on top and take the tap. */
+/** Smaller boxes are drawn last, so that they lie on top and get the tap. */
 function Boxes({
   picture,
   parts,

@@ -7,10 +7,10 @@ import { rules, type Guess } from './wish.js';
 
 const OR = phrase(',|/|or|nor|или|либо|ни|o|u|ni');
 const AND = phrase('and|и|y|e');
-/** Every word of a group must be in an item, so with more of them a guess could miss it. */
+/** An item must contain every word of a group, so a longer group is too likely to miss items. */
 const MAX_SURE_WORDS = 2;
 
-/** A word that may stand in another form in an item is cut to its stem: `балкон*`. */
+/** Cuts a word to its stem if an item may have it with another ending: `балкон*`. */
 function keywordOf({ typed, plain, isQuoted }: Word, isWanted: boolean): string {
   if (isQuoted) return typed;
   const ending =

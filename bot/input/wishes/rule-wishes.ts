@@ -10,8 +10,8 @@ import { rules, type Guess } from './wish.js';
 const SIGN = '[$€£¥₽₹]';
 const AMOUNT = `(${SIGN} ?)?(?<amount>\\d{1,3}(?:[ .,']\\d{3})+(?:[.,]\\d\\d?)?|\\d+(?:[.,]\\d+)?)(?![.,]?\\d)( ?((?<million>${words.MILLION})|(?<thousand>${words.THOUSAND}))\\.?)?( ?(?<money>${SIGN}|${words.MONEY_WORD}))?(?<unit> ?(${words.UNIT.source}|%|:\\d))?`;
 const CENT = 0.01;
-/** Each with what it adds to the amount: "300 or less" is below 300.01. */
-const LIMITS: [RegExp, 'below' | 'above', number][] = [
+/** The number is added to the amount: "300 or less" becomes below 300.01. */
+const LIMIT_PHRASES: [RegExp, 'below' | 'above', number][] = [
   [phrase(`((${words.AT_MOST}|${words.BELOW}) )?${AMOUNT} (${words.OR_LESS})`), 'below', CENT],
   [phrase(`(${words.AT_MOST}) ?${AMOUNT}`), 'below', CENT],
   [phrase(`(${words.AT_LEAST}) ?${AMOUNT}`), 'above', -CENT],
@@ -29,7 +29,7 @@ type Limit = Extract<Condition, { value: number }>;
 
 /** One limit, or two if its number can be read in two ways. */
 function takeLimit(sentence: Sentence): Limit[] {
-  for (const [pattern, type, margin] of LIMITS) {
+  for (const [pattern, type, margin] of LIMIT_PHRASES) {
     const { amount, million, thousand, money, unit } = sentence.find(pattern)?.groups ?? {};
     if (!amount || unit) continue;
     sentence.take(pattern);
@@ -46,11 +46,11 @@ function takeLimit(sentence: Sentence): Limit[] {
   return [];
 }
 
-/** The words that nothing has claimed. */
+/** The words that no phrase has taken, except for fillers and words for "price". */
 export const subjectOf = (sentence: Sentence): Word[] =>
   sentence.words().filter((word) => !is(words.FILLER, word) && !is(words.PRICE, word));
 
-/** True if those words only name the thing, as "the blue kettle" does. */
+/** True if the remaining words only name the thing, as "the blue kettle" does. */
 function isPlainSubject(sentence: Sentence): boolean {
   const subject = subjectOf(sentence);
   const isCondition = (word: Word): boolean =>
@@ -120,7 +120,7 @@ function bookingWish(sentence: Sentence, isAsked: boolean): Guess | undefined {
   const isOpening = events.some((one) => sentence.find(one));
   if (!isOpening && (!isAsked || subjectOf(sentence).length > 1)) return undefined;
   for (const one of [...events, words.BOOKABLE]) sentence.takeAll(one);
-  // The rule lets through all that may be about it, so more words do not make it wrong.
+  // This rule alerts on anything that may concern availability, so a longer subject is still safe.
   const isSure =
     !sentence.find(words.NEGATION) && subjectOf(sentence).length <= 2 * MAX_SUBJECT_WORDS;
   sentence.remove(0);

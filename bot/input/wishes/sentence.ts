@@ -1,4 +1,4 @@
-/** A message from which phrases are taken one by one, until only the words that nothing claimed are left. */
+/** A message from which known phrases are removed one by one, leaving the unrecognised words. */
 
 import { tidyLine } from '../../../common/domain/text.js';
 
@@ -12,7 +12,7 @@ export const phrase = (...sources: string[]): RegExp =>
 const QUOTED = /["“«„]([^"“”«»]+)["”»“]|(?<![\p{L}\p{N}])['‘](.+?)['’](?![\p{L}\p{N}])/gu;
 const WORD = /[#\p{L}\p{N}](?:[\p{L}\p{N}+#_]|['.-](?=[\p{L}\p{N}]))*|[,/]/gu;
 
-/** Keeps the length, so that a place in the result is the same place in the text. */
+/** Lowers the case and drops accents. The length stays the same, so offsets hold in both texts. */
 const simplified = (text: string): string =>
   text.replace(/[^ -@[-~]/g, (letter) => {
     if (/[’‘`]/.test(letter)) return "'";

@@ -12,7 +12,7 @@ export interface Understood {
   sure: Wish[];
   /** The user is asked which of these is meant. */
   unsure: Wish[];
-  /** It asks to be told of something, and no rule says what. */
+  /** The message asks for an alert, but no rule expresses the condition. */
   isUnknown: boolean;
   /** The watches that it names, as a command takes them, or words to search for. */
   targets?: string;

@@ -61,7 +61,7 @@ export const RISES = phrase(
   'sub[ae]n?|aumente|llegue|alcance',
 );
 
-/** The limit itself counts too. These are tried first, since some of them hold a word of the others. */
+/** Inclusive limits. They are tried before `ABOVE`, since "no more than" contains "more than". */
 export const AT_MOST =
   '(no|not) (more than|over|above|higher than)|at most|up to|max(imum)?|(drops?|falls?|down|dips?) to|buy (it )?(at|for)|budget( is| of)?|бюджет|presupuesto( es)?( de)?|<=|≤|не (дороже|больше|более|выше)|максимум|до|no (mas|pase) de|no supere( los)?|como (maximo|mucho)|maximo|hasta|(baj[ae]n?|caiga) a';
 export const BELOW =
@@ -104,7 +104,7 @@ export const BOOKABLE = phrase(
   'entradas?|boletos?|billetes?|citas?|turnos?|plazas?|huecos?|cupos?|fechas?|inscripci…|matricula|reservas?|preventa',
 );
 
-/** What happens to those when they can be had. */
+/** Says that something bookable becomes available. */
 export const OPENS = phrase(
   "opens?|opened|opening|free|frees|freed|released?|live|starts?|begins?|appears?|shows? up|drops?|added|new|are out|is out|(i |we )?can (book|register|apply)|there (is|are)|there's",
   'откро[ею]т(ся)?|открыт…|появ[ия]тся|появлени…|освобод[ия]тся|свободн…|начн[еу]тся|нов…|буд[еу]т|можно( будет)?|выложат|продажа',
@@ -123,7 +123,7 @@ export const APPEARS = phrase(
   'aparezcan?|aparecen?|salga|sale(?= (la|el|mi) )',
 );
 
-/** The text follows these. */
+/** Verbs that are followed by the text to look for: "when it says approved". */
 export const SAYS = phrase(
   'says?|mentions?|contains?|reads|shows(?! up)|you see',
   'будет написано|напишут|появится (слово|текст|фраза|надпись|кнопка)',
@@ -193,7 +193,9 @@ export const WITHOUT = phrase(
   'pero (no|sin|nada de)|que no sean?|sin|excepto|salvo|menos|nada de',
 );
 
-/** An entry without one of these says so in that very word: "no commission". */
+/**
+ * An item without one of these still has the word ("no commission"), so it must not be excluded.
+ */
 export const SAID_TO_BE_ABSENT = phrase(
   'commission|fees?|deposit|experience|agents?|degree',
   'комисси…|залог…|опыт…|посредник…',
@@ -213,7 +215,7 @@ export const ANY_CHANGE = phrase(
   '(algo |el precio |la pagina )?(cambie|cambia|se actualice)( algo)?|(cualquier|todos los|de los|haya) cambios?|de todo|nueva version',
 );
 
-/** After any subject. */
+/** Verbs of change, whatever their subject: "when the timetable changes". */
 export const CHANGES = phrase(
   '(?<=\\S +)changes?|changed|(something|anything) (else|different|happens)',
   'измен[ия]тся|поменя[ею]тся|что-то другое',

@@ -10,7 +10,7 @@ export type Wish =
   | { type: 'snooze'; ms: number }
   | { type: 'pause' | 'resume' };
 
-/** What some words were taken for. If that is only a guess, the user is asked which of them is meant. */
+/** An interpretation of some words. Unless `isSure`, the user is asked which wish is meant. */
 export interface Guess {
   wishes: Wish[];
   isSure: boolean;

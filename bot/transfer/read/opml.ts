@@ -43,7 +43,9 @@ export function readOpml(text: string): Contents | undefined {
   if (!/<opml[\s>]/i.test(text)) return undefined;
   if (!/<\/opml\s*>/i.test(text)) throw new UnreadableError('damaged', '</opml>');
   const entries: Entry[] = [];
-  /** The outlines that are open. A feed's own place is empty. */
+  /**
+   * The names of the open outlines. An outline that is a feed, and not a folder, has an empty name.
+   */
   const folders: string[] = [];
   const place = (): string => `entry ${entries.length + 1}`;
   walkMarkup(text.replace(OUTLINE, escapeValues), 'xml', {

@@ -70,7 +70,7 @@ const IRRELEVANT = [
   ...['llm_backend_profile', 'llm_change_summary_mode', 'llm_evaluation_cache', 'llm_prefilter'],
   ...['browser_steps_last_error_step', 'history_snapshot_max_length'],
 ];
-const RECORD = /^(_|last_|previous_|llm_(last_)?tokens_)/;
+const HISTORY_KEY = /^(_|last_|previous_|llm_(last_)?tokens_)/;
 /** Saving the edit form stores all of its fields in the watch, even those that are no settings. */
 const FORM_CONTROL = /_button$|^csrf_token$/;
 const KNOWN = new Set([...Object.keys(watchSchema.shape), ...IRRELEVANT, 'browser_steps', 'proxy']);
@@ -88,7 +88,7 @@ export function unsupportedKeys(watch: Watch, { requests, application }: Setting
       all_muted: application.all_muted,
       render_anchor_tag_content: application.render_anchor_tag_content,
     }),
-    ...keysSet(watch, KNOWN).filter((key) => !RECORD.test(key) && !FORM_CONTROL.test(key)),
+    ...keysSet(watch, KNOWN).filter((key) => !HISTORY_KEY.test(key) && !FORM_CONTROL.test(key)),
   ];
 }
 

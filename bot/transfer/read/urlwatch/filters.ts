@@ -37,7 +37,7 @@ const byId = (id: string): string =>
  * For each selecting filter: the option that its short form sets, and the conversion to our
  * selector.
  */
-const PICKERS = new Map<string, [string, (value: string) => string | undefined]>([
+const SELECTING_FILTERS = new Map<string, [string, (value: string) => string | undefined]>([
   ['css', ['selector', (css) => css]],
   ['xpath', ['path', asXPath]],
   ['jq', ['query', jqAsJsonPath]],
@@ -46,7 +46,7 @@ const PICKERS = new Map<string, [string, (value: string) => string | undefined]>
   ['element-by-style', ['style', (value) => withAttribute('style', value)]],
   ['element-by-tag', ['tag', (tag) => tag]],
 ]);
-const DROPPERS = new Map([
+const IGNORING_FILTERS = new Map([
   ['grepi', 're'],
   ['delete_lines_containing', 'text'],
 ]);
@@ -74,14 +74,14 @@ const textOf = (value: unknown): string => (typeof value === 'string' ? value : 
 
 /** Returns false if the filter cannot be imported. */
 function apply(into: Filtered, name: string, given: unknown): boolean {
-  const dropper = DROPPERS.get(name);
-  if (dropper) {
-    const options = optionsOf(given, dropper);
+  const mainOption = IGNORING_FILTERS.get(name);
+  if (mainOption) {
+    const options = optionsOf(given, mainOption);
     const [re, text] = [textOf(options.re), textOf(options.text)];
     if (re || text) into.ignored.push([text ? { type: 'text', text } : patternRule(re)]);
     return Boolean(re || text);
   }
-  const [main, convert] = PICKERS.get(name) ?? [];
+  const [main, convert] = SELECTING_FILTERS.get(name) ?? [];
   if (!main || !convert) return IRRELEVANT.has(name) && !optionsOf(given, '').password;
 
   const options = optionsOf(given, main);

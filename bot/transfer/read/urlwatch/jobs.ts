@@ -69,7 +69,10 @@ function headersOf({ headers, cookies, useragent, referer }: Job): [string, stri
   return mergedHeaders([...headers, ...Object.entries(implied)].filter(([, value]) => value));
 }
 
-/** A mapping is form data. As JSON it is refused, since its numbers were read as strings. */
+/**
+ * A mapping becomes form data. With `data_as_json` it is refused, since its numbers were read as
+ * strings.
+ */
 function bodyOf({ data, data_as_json }: Job): string | undefined {
   if (data_as_json && typeof data === 'object') return undefined;
   return querySchema.safeParse(data ?? '').data;

@@ -31,7 +31,7 @@ export function indentQuotedValues(text: string): string {
     return line;
   }
 
-  function mended(line: string, at: number, lines: string[]): string {
+  function repaired(line: string, at: number, lines: string[]): string {
     const result = indented(line);
     if (!open || !DOCUMENT_MARKER.test(lines[at + 1] ?? '')) return result;
     // A quote that is never closed would swallow all later jobs. Close it, and add a stray value so
@@ -40,5 +40,5 @@ export function indentQuotedValues(text: string): string {
     open = undefined;
     return `${result.trimEnd()} ${quote} ""`;
   }
-  return text.split('\n').map(mended).join('\n');
+  return text.split('\n').map(repaired).join('\n');
 }
