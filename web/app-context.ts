@@ -34,7 +34,7 @@ export const errorText = (error: unknown, { offline }: WebAppWords): string =>
 
 const [POLL_MS, MAX_POLL_MS] = [500, 15_000];
 
-export interface Loaded<T> {
+interface Loaded<T> {
   data?: T;
   error?: unknown;
 }

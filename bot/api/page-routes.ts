@@ -9,6 +9,7 @@ import type { Watch } from '../../common/models/watch.js';
 import { requireNotStopped } from '../features/command.js';
 import { factsOf, stateOf } from '../features/facts.js';
 import { changeOf, unarchived } from '../features/history.js';
+import { heldIn } from '../render/card.js';
 import { markedHunks } from '../render/diff-lines.js';
 import { linkTo } from '../render/heading.js';
 import { clipped, plainText } from '../render/rich.js';
@@ -179,13 +180,12 @@ export const PAGE_ROUTES: Route[] = [
     summary: 'Gives the watched text and items as they are now, and what was held back',
     result: schemas.readingSchema,
     async handle(ctx, { params }) {
-      const { state, heldByModel } = await factsOf(ctx, await watchIn(ctx, params));
-      const { text = '', items = [], list } = state?.baseline ?? {};
-      const held = [...heldByModel, ...(state?.noise.held ?? [])].sort((a, b) => b.at - a.at);
+      const facts = await factsOf(ctx, await watchIn(ctx, params));
+      const { text = '', items = [], list } = facts.state?.baseline ?? {};
       return {
         text,
         items: [...items.map((one) => ({ ...one, details: [] })), ...distinctItems(list)],
-        held: held.map((one) => ({
+        held: heldIn(facts).map((one) => ({
           at: new Date(one.at).toISOString(),
           reason: one.why,
           text: plainText(ctx.words.why.held(one)),

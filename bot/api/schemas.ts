@@ -142,7 +142,7 @@ export type ActionResult = z.infer<typeof actionResultSchema>;
 const titledSchema = z.object({ title: z.string(), link: z.string().nullable() });
 
 /** What a webhook gets. */
-export const postedSchema = z.object({
+const postedSchema = z.object({
   id: z.string(),
   type: z.string(),
   timestamp: time,

@@ -5,7 +5,7 @@ import { withAddress } from '../input/dates.js';
 import { looksLikeSelector, parseSelector } from '../input/selector.js';
 import { UserError } from '../input/user-error.js';
 import { tagOf } from '../render/heading.js';
-import { headersOf, parseHeaders, withHeaders, withSecrets } from '../secrets/headers.js';
+import { checkedHeader, headersOf, withHeaders, withSecrets } from '../secrets/headers.js';
 import { repliedTo } from '../updates/addressing.js';
 import type { ChatContext } from '../updates/context.js';
 import { canonicalUrl } from '../watches/new-watch.js';
@@ -29,10 +29,7 @@ export async function addWatch(
   const selection = { selector: parseSelector(selector) };
   const search = selection.selector === null ? fragment : undefined;
   const [actor, post] = [await ctx.actor(), curl?.post];
-  const given =
-    curl?.headers.flatMap(([name, value]) =>
-      parseHeaders(`${name}: ${value}`.replaceAll('\n', '\0')),
-    ) ?? [];
+  const given = curl?.headers.flatMap(checkedHeader) ?? [];
   const headers = [...given, ...(login ? [login] : [])];
   const plain = withAddress({}, url, actor.zone);
   const withAll = (request: PageRequest): PageRequest =>

@@ -2,6 +2,7 @@ import { SECOND } from '../../common/domain/time/duration.js';
 import { crawl, WORK_QUEUES } from '../../common/infra/bus/topology.js';
 import { unlessAborted, withDeadline } from '../../common/infra/runtime/deadline.js';
 import { oldestPendingMs } from '../delivery/outbox.js';
+import { withPlainMinus } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
 import { lines, paragraphs } from '../render/rich.js';
 import type { ChatContext } from '../updates/context.js';
@@ -57,7 +58,7 @@ export const stats = forAdmins(async (ctx) => {
 });
 
 function idIn({ words }: ChatContext, typed: string): number {
-  const id = typed.replace(/^[–—−]/, '-');
+  const id = withPlainMinus(typed);
   if (!/^-?[1-9]\d{0,15}$/.test(id)) throw new UserError(words.admin.askId);
   return Number(id);
 }

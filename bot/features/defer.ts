@@ -4,7 +4,7 @@ import { UTC } from '../../common/domain/time/zone.js';
 import type { Chat } from '../../common/models/chat.js';
 import { rerouteDeferred } from '../delivery/routing.js';
 import { parseHours, parseTimeOfDay } from '../input/times.js';
-import { isOff, isOn, unquoted } from '../input/typed.js';
+import { isOff, parseOnOff, unquoted } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
 import { lines } from '../render/rich.js';
 import { repliedNumbers } from '../updates/addressing.js';
@@ -134,9 +134,7 @@ export const snooze = orMany(snoozeOneOrAll, {
 export const urgent = watchCommand({
   isArgumentOptional: true,
   async run(ctx, watch, argument) {
-    const isUrgent = argument === '' || isOn(argument);
-    if (!isUrgent && !isOff(argument))
-      throw new UserError(ctx.words.requestOptions.onOrOff('urgent'));
+    const isUrgent = argument === '' || parseOnOff(argument, 'urgent');
     await ctx.parts.registry.changeDelivery(watch, { urgent: isUrgent });
     await confirm(
       ctx,

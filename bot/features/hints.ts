@@ -13,7 +13,6 @@ const SYNONYMS = new Map(
     unwatch: 'remove',
     rename: 'name',
     interval: 'every',
-    mute: 'snooze',
     tz: 'timezone',
     lang: 'language',
   }),

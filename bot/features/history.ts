@@ -7,7 +7,7 @@ import type { Watch } from '../../common/models/watch.js';
 import { UserError } from '../input/user-error.js';
 import { changeMessage } from '../render/change.js';
 import { excerptOf } from '../render/diff-lines.js';
-import { button } from '../render/message.js';
+import { button, textFile } from '../render/message.js';
 import { folded, lines, paragraphs } from '../render/rich.js';
 import type { ChatContext } from '../updates/context.js';
 import { confirm, watchCommand } from './command.js';
@@ -157,7 +157,7 @@ export const version = watchCommand({
       buttons: [[button(words.buttons.back, 'change', watch.number, seq)]],
       isMenu: true,
     });
-    const file = { name: `page-w${watch.number}.txt`, content: Buffer.from(`\uFEFF${text}\n`) };
+    const file = textFile(`page-w${watch.number}.txt`, text);
     if (isCut && !(await ctx.sendFile(file, { text: [] })))
       await ctx.say(words.transfer.fileRefused);
   },

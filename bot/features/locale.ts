@@ -2,7 +2,7 @@ import { fold } from '../../common/domain/text.js';
 import { fixedOffsetOf, UTC } from '../../common/domain/time/zone.js';
 import { languageSchema, type Language } from '../../common/models/chat.js';
 import { rerouteDeferred } from '../delivery/routing.js';
-import { isOff } from '../input/typed.js';
+import { isAuto, isOff } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
 import { parseZone } from '../input/zone.js';
 import { lines } from '../render/rich.js';
@@ -70,7 +70,7 @@ export const language = chatCommand({
   ],
   async run(ctx, argument) {
     const chosen = languageNamed(argument);
-    if (!chosen && !/^auto/i.test(argument) && !isOff(argument))
+    if (!chosen && !isAuto(argument) && !isOff(argument))
       throw new UserError(ctx.words.chatSettings.badLanguage);
     await ctx.changeChat({ language: chosen ?? null });
     return ctx.words.chatSettings.languageSet;

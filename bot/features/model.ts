@@ -1,4 +1,4 @@
-import { isOff, isOn } from '../input/typed.js';
+import { parseOnOff } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
 import { consentFor } from '../model/consent.js';
 import { hasOthersHeaders } from '../secrets/headers.js';
@@ -15,8 +15,7 @@ const switchModel = watchCommand({
   ],
   async run(ctx, watch, argument) {
     const { words, parts } = ctx;
-    const isUsed = isOn(argument);
-    if (!isUsed && !isOff(argument)) throw new UserError(words.requestOptions.onOrOff('model'));
+    const isUsed = parseOnOff(argument, 'model');
     if (isUsed && hasOthersHeaders(parts.key, await ctx.actor(), watch.request))
       throw new UserError(words.model.notYours);
     await parts.registry.change(watch, {

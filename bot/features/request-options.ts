@@ -5,7 +5,7 @@ import type { PageRequest } from '../../common/domain/reading/request.js';
 import type { Watch } from '../../common/models/watch.js';
 import { parseBody } from '../input/post-body.js';
 import { parseSteps } from '../input/steps.js';
-import { isOff, isOn } from '../input/typed.js';
+import { isAuto, isOff, isOn, parseOnOff } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
 import {
   hasOthersHeaders,
@@ -120,7 +120,7 @@ export const encoding = watchCommand({
   ],
   run(ctx, watch, argument) {
     const name = encodingNamed(argument);
-    const isAutomatic = isOff(argument) || /^auto/i.test(argument);
+    const isAutomatic = isOff(argument) || isAuto(argument);
     if (!name && !isAutomatic) throw new UserError(ctx.words.requestOptions.badEncoding(argument));
     return changeAndCheck(ctx, watch, { request: { ...watch.request, encoding: name } });
   },
@@ -136,7 +136,7 @@ export const browser = watchCommand({
     [[buttons.automatic, 'auto']],
   ],
   run(ctx, watch, argument) {
-    if (!isOn(argument) && !isOff(argument) && !/^auto/i.test(argument))
+    if (!isOn(argument) && !isOff(argument) && !isAuto(argument))
       throw new UserError(ctx.words.requestOptions.onOrOff('browser'));
     if (isOff(argument) && watch.request.steps) throw new UserError(ctx.words.steps.needBrowser);
     const request = {
@@ -158,9 +158,7 @@ export const visual = watchCommand({
     ],
   ],
   run(ctx, watch, argument) {
-    if (!isOn(argument) && !isOff(argument))
-      throw new UserError(ctx.words.requestOptions.onOrOff('visual'));
-    const request = isOn(argument)
+    const request = parseOnOff(argument, 'visual')
       ? { ...watch.request, visual: true as const, noBrowser: undefined }
       : { ...watch.request, visual: undefined };
     return changeAndCheck(ctx, watch, { request });

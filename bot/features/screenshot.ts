@@ -1,5 +1,4 @@
-import { isOff, isOn } from '../input/typed.js';
-import { UserError } from '../input/user-error.js';
+import { parseOnOff } from '../input/typed.js';
 import { confirm, requireNotStopped, watchCommand } from './command.js';
 import { nameOf } from './facts.js';
 
@@ -14,9 +13,7 @@ export const screenshot = watchCommand({
       await confirm(ctx, watch, ctx.words.picture.taking(name));
       return registry.askForPicture(watch);
     }
-    const withPictures = isOn(argument);
-    if (!withPictures && !isOff(argument))
-      throw new UserError(ctx.words.requestOptions.onOrOff('screenshot'));
+    const withPictures = parseOnOff(argument, 'screenshot');
     await registry.change(watch, { withPictures });
     await confirm(ctx, watch, ctx.words.picture.switched(name, withPictures), 'where');
     // Take one now, so the user sees an example or learns that screenshots are unavailable.

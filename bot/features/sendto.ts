@@ -1,7 +1,7 @@
 import { message } from 'telegraf/filters';
 import { clip, tidyLine } from '../../common/domain/text.js';
 import type { Watch } from '../../common/models/watch.js';
-import { isOff } from '../input/typed.js';
+import { isOff, withPlainMinus } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
 import { adminsOf, mayPost } from '../telegram/admins.js';
 import { isChannelInbox } from '../updates/addressing.js';
@@ -27,7 +27,7 @@ async function destinationNamed(ctx: ChatContext, typed: string): Promise<Watch[
   } = ctx;
   if (ctx.isAnonymous) throw new UserError(words.anonymous);
   const [, inner, name, thread] = LINK.exec(typed) ?? [];
-  const id = typed.replace(/^[–—−]/, '-');
+  const id = withPlainMinus(typed);
   const chat_id = inner
     ? -1e12 - Number(inner)
     : name

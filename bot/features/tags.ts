@@ -3,6 +3,7 @@ import type { Watch } from '../../common/models/watch.js';
 import { splitTargets, tagFrom, tagsFrom } from '../input/targets.js';
 import { isOff, unquoted } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
+import { inRows } from '../render/message.js';
 import type { ChatContext } from '../updates/context.js';
 import { confirm, watchCommand, type Choice, type Command } from './command.js';
 import { nameOf } from './facts.js';
@@ -45,7 +46,7 @@ async function choices({ parts, chatId }: ChatContext, watches: Watch[]): Promis
         ? [`✖ #${name}`, `-${name}`]
         : [`#${name}`, `+${name}`],
     );
-  return [0, 3, 6].map((from) => offered.slice(from, from + 3));
+  return inRows(offered, 3);
 }
 
 const tagOne = watchCommand({

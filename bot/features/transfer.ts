@@ -5,7 +5,7 @@ import { secretsInBody } from '../../common/domain/reading/post-body.js';
 import { SECOND } from '../../common/domain/time/duration.js';
 import { hasFillStep } from '../input/steps.js';
 import { UserError } from '../input/user-error.js';
-import { button } from '../render/message.js';
+import { button, textFile } from '../render/message.js';
 import { paragraphs, plainText } from '../render/rich.js';
 import { fitsOneMessage } from '../render/telegram-html.js';
 import { containsLogin } from '../secrets/logins.js';
@@ -54,11 +54,7 @@ export async function importWithProgress(
     ? whole
     : paragraphs(reportText(words, report, SHORT_LIST), words.transfer.seeFile);
   await ctx.say({ text, buttons: [[button(words.buttons.list, 'list')]] }, replacing);
-  if (!isWhole)
-    await ctx.sendFile(
-      { name: 'import.txt', content: Buffer.from(`\uFEFF${plainText(whole)}\n`) },
-      { text: [] },
-    );
+  if (!isWhole) await ctx.sendFile(textFile('import.txt', plainText(whole)), { text: [] });
 }
 
 export async function importDocument(

@@ -4,6 +4,7 @@ import { routeNames } from '../../common/infra/settings/settings.js';
 import type { Watch } from '../../common/models/watch.js';
 import { isOff, unquoted } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
+import { inRows } from '../render/message.js';
 import type { ChatContext } from '../updates/context.js';
 import { watchCommand, type Choice } from './command.js';
 import { changeAndCheck } from './manual-check.js';
@@ -29,7 +30,7 @@ function choices({ words, parts }: ChatContext, watches: Watch[]): Choice[][] {
     watches.every(({ request }) => request.via === name) ? `✓ ${name}` : name,
     name,
   ]);
-  const rows = Array.from({ length: ROWS }, (_, at) => all.slice(at * PER_ROW, (at + 1) * PER_ROW));
+  const rows = inRows(all, PER_ROW).slice(0, ROWS);
   return [...rows, isSet ? [[words.buttons.direct, 'off']] : []];
 }
 

@@ -92,10 +92,10 @@ function parseStep(line: string, address: string, allowed: AllowedHost[]): Step 
       return login ? undefined : { action, target: url };
     }
     // "Press Next" is how people say "click Next".
-    if (action === 'press')
-      return keyNamed(rest)
-        ? { action, target: keyNamed(rest) ?? '' }
-        : { action: 'click', target: targetOf(rest) };
+    if (action === 'press') {
+      const key = keyNamed(rest);
+      return key ? { action, target: key } : { action: 'click', target: targetOf(rest) };
+    }
     const ms =
       action === 'wait' && /^\d/.test(rest)
         ? /^\d+$/.test(rest)

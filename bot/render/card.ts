@@ -35,8 +35,12 @@ export interface CardFacts {
   now: number;
 }
 
+/** The differences that the comparator or the language model held back, newest first. */
+export const heldIn = ({ state, heldByModel }: CardFacts): Held[] =>
+  [...heldByModel, ...(state?.noise.held ?? [])].sort((a, b) => b.at - a.at);
+
 /** The card's lines about check times, deferred alerts and the destination. */
-export function timesOf(
+function timesOf(
   words: Words,
   { watch, state, schedule, releaseAt, waiting, now }: CardFacts,
 ): Rich {
@@ -213,9 +217,7 @@ export function renderWhy(words: Words, facts: CardFacts): Message {
   const hear = HEARABLE.filter(
     (kind) => noise?.held.some(({ why }) => why === kind) && !watch.filters.heard?.includes(kind),
   ).map((kind) => button(words.lists.hearButton(kind), 'hear', watch.number, kind));
-  const held = [...facts.heldByModel, ...(noise?.held ?? [])]
-    .sort((a, b) => b.at - a.at)
-    .map((one) => words.why.heldRow(one, now));
+  const held = heldIn(facts).map((one) => words.why.heldRow(one, now));
   return {
     text: paragraphs(
       rich`${tagOf(watch)} ${heading(watch, baseline?.title)}`,

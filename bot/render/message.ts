@@ -26,6 +26,12 @@ export interface Attachment {
   content: Buffer;
 }
 
+/** The byte-order mark tells viewers that it is UTF-8. */
+export const textFile = (name: string, text: string): Attachment => ({
+  name,
+  content: Buffer.from(`\uFEFF${text}\n`),
+});
+
 export const encodeAction = ({ command, number, argument, isInMenu }: Action): string =>
   `${isInMenu ? '>' : ''}${command}:${number ?? ''}:${argument ?? ''}`;
 
@@ -42,7 +48,7 @@ export const button = (
   argument?: string,
 ): Button => ({ label, action: { command, number, argument } });
 
-export function inRows(buttons: Button[], perRow: number): Button[][] {
+export function inRows<T>(buttons: T[], perRow: number): T[][] {
   const rows = Math.ceil(buttons.length / perRow);
   return Array.from({ length: rows }, (_, row) => buttons.slice(row * perRow, (row + 1) * perRow));
 }

@@ -30,6 +30,13 @@ export function parseHeaders(typed: string): Header[] {
   });
 }
 
+/**
+ * Validates a header from a cURL line or a file. A line break in it is refused, so that it cannot
+ * start a second header.
+ */
+export const checkedHeader = ([name, value]: Header): Header[] =>
+  parseHeaders(`${name}: ${value}`.replaceAll('\n', '\0'));
+
 export const sealHeaders = (key: Buffer, credentials: Credentials): string =>
   seal(headerKey(key), JSON.stringify(credentials));
 

@@ -4,7 +4,7 @@ import type { Credentials } from '../../common/domain/reading/request.js';
 import { UTC } from '../../common/domain/time/zone.js';
 import type { Chat } from '../../common/models/chat.js';
 
-export type Owner = Pick<Credentials, 'setBy' | 'onlyIn'>;
+type Owner = Pick<Credentials, 'setBy' | 'onlyIn'>;
 
 /** Whoever is setting, moving or importing headers. */
 export interface Actor {

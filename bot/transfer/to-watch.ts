@@ -14,7 +14,7 @@ import { checkedBody } from '../input/post-body.js';
 import { parseSteps } from '../input/steps.js';
 import { tagsFrom } from '../input/targets.js';
 import { UserError } from '../input/user-error.js';
-import { parseHeaders, withCredentials, withHeaders, withSecrets } from '../secrets/headers.js';
+import { checkedHeader, withCredentials, withHeaders, withSecrets } from '../secrets/headers.js';
 import type { Actor } from '../secrets/owner.js';
 import type { NewWatch } from '../watches/new-watch.js';
 import type { Words } from '../wording/index.js';
@@ -89,8 +89,7 @@ function requestOf(
   const headers = truncated(draft.headers, '/header', lost);
   for (const [name, value] of [...headers, ...(login ? [login] : [])]) {
     try {
-      const header = parseHeaders(`${name}: ${value}`.replaceAll('\n', '\0'));
-      request = withHeaders(key, actor, request, header);
+      request = withHeaders(key, actor, request, checkedHeader([name, value]));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       lost.push(`/header ${clip(name, 60)}`);

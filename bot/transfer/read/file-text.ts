@@ -24,7 +24,7 @@ function decodesCleanly(body: Uint8Array, encoding: string): boolean {
 /**
  * Detects the legacy code page of a file that declares none. Returns undefined for any other file.
  */
-export function guessedCodePage(body: Uint8Array): string | undefined {
+function guessedCodePage(body: Uint8Array): string | undefined {
   const first = guessedEncoding({ body });
   if (!first || first === 'utf-8') return undefined;
   // Detect from the non-ASCII text only. The file is mostly links, which make any code page look

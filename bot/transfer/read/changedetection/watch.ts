@@ -37,7 +37,7 @@ function matchesUrl({ url_match_pattern }: Tag, url: string): boolean {
 }
 
 /** The tags that a watch lists, plus those whose URL pattern matches it. */
-export const tagsOf = (watch: Watch, tags: Map<string, Tag>): Tag[] =>
+const tagsOf = (watch: Watch, tags: Map<string, Tag>): Tag[] =>
   [...tags]
     .filter(([id, tag]) => watch.tags.includes(id) || matchesUrl(tag, watch.url))
     .map(([, tag]) => tag);
@@ -53,7 +53,7 @@ const LISTS = [
   'notification_urls',
 ] as const;
 
-export function withTagRules(watch: Watch, tags: Tag[]): Watch {
+function withTagRules(watch: Watch, tags: Tag[]): Watch {
   const all = [watch, ...tags];
   const merged = { ...watch, notification_muted: all.some((one) => one.notification_muted) };
   for (const key of LISTS) merged[key] = [...new Set(all.flatMap((one) => one[key]))];
@@ -76,7 +76,7 @@ const FORM_CONTROL = /_button$|^csrf_token$/;
 const KNOWN = new Set([...Object.keys(watchSchema.shape), ...IRRELEVANT, 'browser_steps', 'proxy']);
 
 /** The settings that Pagebell has no equivalent for, including unknown keys from newer versions. */
-export function unsupportedKeys(watch: Watch, { requests, application }: Settings): string[] {
+function unsupportedKeys(watch: Watch, { requests, application }: Settings): string[] {
   const { extract_text, extract_lines_containing, notification_urls } = watch;
   const proxy = isSet(watch.proxy) ? watch.proxy : requests.proxy;
   return [

@@ -54,7 +54,7 @@ function settingIn(
   }
 }
 
-export function readRow(cells: string[], columns: Column[], place: string): Entry {
+function readRow(cells: string[], columns: Column[], place: string): Entry {
   // Extra cells mean that an unquoted delimiter shifted the row, so no cell can be trusted.
   if (cells.slice(columns.length).some(Boolean)) return { name: place, why: 'malformed' };
   const draft: Draft = { url: '' };

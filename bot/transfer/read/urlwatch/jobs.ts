@@ -81,7 +81,7 @@ function bodyOf({ data, data_as_json }: Job): string | undefined {
 const withQuery = (url: string, query: string): string =>
   query ? url.replace(/^[^#]*/, (base) => `${base}${base.includes('?') ? '&' : '?'}${query}`) : url;
 
-export function readJob(json: unknown, place: string): Entry {
+function readJob(json: unknown, place: string): Entry {
   const given = Object.entries(recordSchema.safeParse(json).data ?? {});
   const keyed = Object.fromEntries(given.map(([key, value]) => [key.toLowerCase(), value]));
   const label = (): string => nameOf(keyed, place);
