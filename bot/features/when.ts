@@ -13,6 +13,7 @@ import type { Reading } from '../../common/domain/reading/reading.js';
 import { tidyLine } from '../../common/domain/text.js';
 import type { Watch } from '../../common/models/watch.js';
 import { conditionsIn } from '../input/condition.js';
+import { isOff } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
 import { understand } from '../input/wishes/understand.js';
 import type { Wish } from '../input/wishes/wish.js';
@@ -217,13 +218,15 @@ export const unwhen = watchCommand({
 /** Watches a shop's page as text. `/text off` returns to watching its price. */
 export const text = watchCommand({
   isArgumentOptional: true,
-  run: (ctx, watch, argument) =>
-    changeAndCheck(ctx, watch, {
+  run(ctx, watch, argument) {
+    const asPrice = argument !== '' && isOff(argument);
+    return changeAndCheck(ctx, watch, {
       selection: {
         ...watch.selection,
-        asText: argument === 'off' ? undefined : true,
-        asPrice: argument === 'off' || undefined,
+        asText: asPrice ? undefined : true,
+        asPrice: asPrice || undefined,
       },
       when: [],
-    }),
+    });
+  },
 });

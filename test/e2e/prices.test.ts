@@ -58,4 +58,11 @@ inBothModes('a shop link', (start) => {
     page.content = shop('€39', 'Boils slowly');
     await person.sees('+ Boils slowly');
   });
+
+  it('goes back to the price with /text off in any letter case', async (test) => {
+    const { site, person } = await start(test);
+    await person.watch(site.page(shop('€39')).url);
+    await person.ask('/text', 'main content:');
+    await person.ask('/text Off', 'Its price and stock:');
+  });
 });
