@@ -1,16 +1,10 @@
 import pLimit from 'p-limit';
 import { idOf } from '../common/domain/noise/ignore-rule.js';
-import { isBeforeRequest, isNoResponse, isSlowDown } from '../common/domain/reading/failure.js';
-import type { PictureResult, Result } from '../common/domain/reading/reading.js';
+import { isNoResponse } from '../common/domain/reading/failure.js';
+import type { Result } from '../common/domain/reading/reading.js';
 import { addressAt, usesBrowser } from '../common/domain/reading/request.js';
-import type { ReportEnd } from '../common/infra/bus/check-ends.js';
-import type {
-  CheckEnd,
-  Compare,
-  JobResult,
-  Target,
-  Verdict,
-} from '../common/infra/bus/messages.js';
+import { endOf, type ReportEnd } from '../common/infra/bus/check-ends.js';
+import type { Compare, Target, Verdict } from '../common/infra/bus/messages.js';
 import { config, notify } from '../common/infra/bus/topology.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import { newState, type State } from '../common/models/state.js';
@@ -36,11 +30,6 @@ export async function compareCheck(deps: Comparing, message: Compare): Promise<v
   });
   await deps.reportEnd(endOf(message, verdicts));
 }
-
-export const endOf = (
-  { checkId, host, redirectHost, session, result }: Compare | JobResult,
-  verdicts: Verdict[],
-): CheckEnd => ({ checkId, host, redirectHost, session, ...contactOf(result), verdicts });
 
 interface Saved {
   state?: State;
@@ -155,18 +144,4 @@ function verdictFor(
     landmark: state && signatureToRelocate(state),
     lookAnswered: state?.lookAnswered ?? 0,
   };
-}
-
-/** What a result tells the planner about the host. */
-function contactOf(
-  result: Result | PictureResult | null,
-): Pick<CheckEnd, 'contact' | 'retryAfterMs' | 'done'> {
-  if (!result) return { contact: 'none', done: false };
-  if (result.type !== 'failure') return { contact: 'answered', done: true };
-  const { failure } = result;
-  if (isBeforeRequest(failure))
-    return { contact: 'none', retryAfterMs: failure.retryAfterMs, done: true };
-  if (isSlowDown(failure))
-    return { contact: 'slow-down', retryAfterMs: failure.retryAfterMs, done: true };
-  return { contact: isNoResponse(failure) ? 'silent' : 'answered', done: true };
 }

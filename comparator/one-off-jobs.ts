@@ -1,5 +1,5 @@
 import { addressAt } from '../common/domain/reading/request.js';
-import type { ReportEnd } from '../common/infra/bus/check-ends.js';
+import { endOf, type ReportEnd } from '../common/infra/bus/check-ends.js';
 import type { JobResult, Target } from '../common/infra/bus/messages.js';
 import { notify } from '../common/infra/bus/topology.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
@@ -7,7 +7,6 @@ import type { News } from '../common/models/alert.js';
 import { jobScheduleId, type OneOffJob } from '../common/models/one-off-job.js';
 import { newState } from '../common/models/state.js';
 import type { Watch } from '../common/models/watch.js';
-import { endOf } from './compare.js';
 import { enqueue } from './outbox/enqueue.js';
 import { forgetIfRemoved, withSweepTime } from './outbox/sweep.js';
 

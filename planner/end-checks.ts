@@ -23,7 +23,7 @@ function updateHosts(deps: PlannerParts, end: CheckEnd): void {
   const { hosts, partitions, settings, clock } = deps;
   const now = clock.now();
   // A check reports once for each part. A refusal may be repeated, since it must not be missed.
-  const isNew = hosts.get(end.host).inFlight.some(({ checkId }) => checkId === end.checkId);
+  const isNew = hosts.holdsSlot(end);
   const isRefusal = end.contact === 'slow-down';
   const redirectHost = end.contact === 'none' ? undefined : end.redirectHost;
   const own: CheckEnd = redirectHost ? { ...end, contact: 'answered' } : end;
@@ -71,7 +71,7 @@ async function releaseCached(
   const done = new Map<Verdict, Schedule>();
   for (const schedule of await store.schedules.saveAll(pairs)) {
     const verdict = verdicts.get(schedule.id);
-    // If an edit has dropped the claim instead, it has dropped the fingerprint too.
+    // The write that followed the claim is this release, or an edit that has left nothing to release.
     if (verdict && !schedule.claim && schedule.version === versions.get(schedule.id))
       done.set(verdict, schedule);
   }

@@ -58,8 +58,8 @@ export const afterStart = (host: Host, checkId: string, pace: Pace, now: number)
   inFlight: [...stillInFlight(host, now), { checkId, until: now + CLAIM_MS }],
 });
 
-/** When a redirect to this host may next be followed. */
-export const redirectFreeAt = (host: Host): number => Math.max(host.nextAt, host.restUntil);
+/** When the host may next be asked, whatever its slots. A redirect to it needs no slot. */
+export const nextTurnAt = (host: Host): number => Math.max(host.nextAt, host.restUntil);
 
 type Contact = Pick<CheckEnd, 'checkId' | 'contact' | 'retryAfterMs'>;
 

@@ -40,6 +40,10 @@ export class Hosts {
     this.entry(host.id).host = host;
   }
 
+  holdsSlot({ host, checkId }: { host: string; checkId: string }): boolean {
+    return this.entries.get(host)?.host.inFlight.some((one) => one.checkId === checkId) ?? false;
+  }
+
   /** Takes in what the store knows of these hosts. */
   async load(ids: string[]): Promise<void> {
     for (const id of ids) this.entry(id);

@@ -1,6 +1,6 @@
 import { MINUTE, SECOND } from '../common/domain/time/duration.js';
 import { confirmations, crawl, operatorAlerts } from '../common/infra/bus/topology.js';
-import { unlessAborted, withDeadline } from '../common/infra/runtime/deadline.js';
+import { withTimeout } from '../common/infra/runtime/deadline.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 import type { Incident } from '../common/models/incident.js';
 
@@ -49,9 +49,7 @@ export class IncidentMonitor {
     if (!bus.isConnected() || bus.alarm() !== undefined) return ROUND_MS;
 
     const counting = Promise.all([bus.countParked(), bus.consumers(crawl)]);
-    const counts = await withDeadline(ROUND_MS, undefined, (signal) =>
-      unlessAborted(counting, signal),
-    ).catch(() => undefined);
+    const counts = await withTimeout(ROUND_MS, counting).catch(() => undefined);
     if (!counts) return ROUND_MS;
     // RabbitMQ reports an alarm only to connections that publish. Send an empty message, so that an
     // idle planner does not close the incident by mistake.

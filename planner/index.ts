@@ -16,7 +16,7 @@ import { stopTogether, type Stoppable } from '../common/infra/runtime/stopping.j
 import { jobScheduleId, jobsRequested, ONE_OFF_JOBS } from '../common/models/one-off-job.js';
 import { dueSchema, type Due, type Schedule } from '../common/models/schedule.js';
 import { endChecks } from './end-checks.js';
-import { redirectFreeAt } from './host-pacing.js';
+import { nextTurnAt } from './host-pacing.js';
 import { MANUAL_CHECK_AT } from './next-check.js';
 import { batchGapMs, plannerParts, type PlannerParts } from './parts.js';
 import { MAX_SLEEP_MS, Planner } from './plan.js';
@@ -75,7 +75,9 @@ export function startPlanner(given: Dependencies): Stoppable {
       !partitions.holds(host) && (wasPassedOn || !partitions.otherHolderOf(host));
     if (ends.some(isInDoubt)) await partitions.refresh();
     due.forEach(wakeFor);
-    const own = ends.filter(({ host }) => !partitions.otherHolderOf(host));
+    const own = ends.filter(
+      (end) => !partitions.otherHolderOf(end.host) && (!end.isUnverified || hosts.holdsSlot(end)),
+    );
     await Promise.all([own.length > 0 && endInBatch(own), passOn({ ends })]);
   }
 
@@ -90,13 +92,13 @@ export function startPlanner(given: Dependencies): Stoppable {
   }
 
   const endInBatch = batched(
-    () => (settings.AMQP_URL ? batchGapMs(deps) : 0),
+    { gapMs: () => (settings.AMQP_URL ? batchGapMs(deps) : 0), most: CHECKED_LANES },
     async (messages: CheckEnd[][]) => {
       const ends = messages.flat();
       const changed = await endChecks(deps, ends);
       for (const { host } of ends) {
         const { planner, loop } = planningFor(viaOf(host));
-        planner.freeAt(host, redirectFreeAt(hosts.get(host)));
+        planner.freeAt(host, nextTurnAt(hosts.get(host)));
         loop.wake(planner.nextBatchMs);
       }
       await announce(changed);

@@ -21,7 +21,7 @@ const DOCUMENT = 'partitions';
 export const partitionOf = (host: string): number => crc32(host.replace(/^www\./, '')) % PARTITIONS;
 
 /** An even share of the partitions: those that the planner has, and then any that are free. */
-export function fairShare(own: Pick<Lease, 'plannerId' | 'partitions'>, others: Lease[]): number[] {
+function fairShare(own: Pick<Lease, 'plannerId' | 'partitions'>, others: Lease[]): number[] {
   const planners = others.length + 1;
   const rank = others.filter(({ plannerId }) => plannerId < own.plannerId).length;
   const size = Math.floor(PARTITIONS / planners) + (rank < PARTITIONS % planners ? 1 : 0);

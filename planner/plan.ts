@@ -167,8 +167,8 @@ export class Planner {
   }
 
   /**
-   * Leaves what could not start out of the next rounds. False if they will find all of it again.
-   * `isBlocked` says that it filled the whole batch, and so may hide checks that can start.
+   * Leaves what could not start out of the next rounds. True if it left anything out.
+   * `isBlocked` says that the obstacles filled the whole batch, and so may hide checks that can start.
    */
   private skip({ cursor, share }: Scan, obstacles: Obstacle[], isBlocked: boolean): boolean {
     const waiting = obstacles.filter(({ type }) => type === 'share-used').map(({ due }) => due);

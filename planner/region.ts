@@ -2,11 +2,11 @@ import { SECOND } from '../common/domain/time/duration.js';
 import type { Bus } from '../common/infra/bus/bus.js';
 import type { Crawl } from '../common/infra/bus/messages.js';
 import { crawl, type Queue, type Route } from '../common/infra/bus/topology.js';
-import { unlessAborted, waitAtMost, withDeadline } from '../common/infra/runtime/deadline.js';
+import { waitAtMost, withTimeout } from '../common/infra/runtime/deadline.js';
 import type { Dependencies } from '../common/infra/runtime/service.js';
 
 /** Longer than a crawler's restart, or a reconnect. */
-export const DOWN_AFTER_MS = 10 * SECOND;
+const DOWN_AFTER_MS = 10 * SECOND;
 const ANSWER_MS = 3 * SECOND;
 const NOBODY = { depth: 0, consumers: 0 };
 
@@ -35,9 +35,7 @@ export class Region {
 
   async inspect(queue: Queue): ReturnType<Bus['inspect']> {
     if (!this.bus.isConnected()) return NOBODY;
-    return withDeadline(ANSWER_MS, undefined, (signal) =>
-      unlessAborted(this.bus.inspect(queue), signal),
-    ).catch(() => NOBODY);
+    return withTimeout(ANSWER_MS, this.bus.inspect(queue)).catch(() => NOBODY);
   }
 
   /** After the wait, the job is still sent once the broker answers. If it never is, its claim expires. */

@@ -161,8 +161,9 @@ export function afterJobRequest(
     edit: requested,
     look: requested,
     lookServed: previous?.lookServed ?? 0,
+    order: previous?.order ?? 0,
   };
-  return previous?.claim
+  return previous?.claim && previous.host === schedule.host
     ? withShare({
         ...schedule,
         claim: previous.claim,

@@ -9,7 +9,7 @@ import type { Schedule } from '../common/models/schedule.js';
 import type { Capacity } from './capacity.js';
 import { claimAll, failWithoutRequest, type Claim } from './claims.js';
 import { coalesce, MAX_WATCHES_PER_CHECK, type Coalesced } from './coalesce.js';
-import { afterStart, afterTurn, freeAt, redirectFreeAt, retryAt } from './host-pacing.js';
+import { afterStart, afterTurn, freeAt, nextTurnAt, retryAt } from './host-pacing.js';
 import { unstoredGapMs } from './hosts.js';
 import { jobFor } from './job.js';
 import { MANUAL_CHECK_AT } from './next-check.js';
@@ -96,8 +96,8 @@ function obstacleTo(
   if (freeAt(host, settings, now) > now)
     return { due, type: 'busy-host', host: host.id, until: retryAt(host, settings, now) };
   const target = due.redirectHost ? hosts.get(due.redirectHost) : undefined;
-  if (target && redirectFreeAt(target) > now)
-    return { due, type: 'busy-host', host: target.id, until: redirectFreeAt(target) };
+  if (target && nextTurnAt(target) > now)
+    return { due, type: 'busy-host', host: target.id, until: nextTurnAt(target) };
   if (capacity.left(share) <= 0) return { due, type: 'share-used' };
   return capacity.isFull(share.pool) ? { due, type: 'pool-full' } : undefined;
 }

@@ -17,7 +17,7 @@ const ROWS = 20;
 /** Undefined for `off`. */
 function parseRoute({ words, parts }: ChatContext, argument: string): string | undefined {
   const [typed, names] = [unquoted(argument), routeNames(parts.settings)];
-  if (isOff(typed)) return undefined;
+  if (isOff(typed) || /^direct(ly)?$/i.test(typed)) return undefined;
   if (names.includes(typed.toLowerCase())) return typed.toLowerCase();
   throw new UserError(names.length > 0 ? words.via.unknown(typed, names) : words.via.none);
 }

@@ -1,5 +1,5 @@
 import { idOf } from '../../common/domain/noise/ignore-rule.js';
-import { isBlocked, type Failure } from '../../common/domain/reading/failure.js';
+import { isBlocked, isRouteDown, type Failure } from '../../common/domain/reading/failure.js';
 import type { Alert, NewsOf } from '../../common/models/alert.js';
 import type { Held } from '../../common/models/noise.js';
 import type { Watch } from '../../common/models/watch.js';
@@ -164,8 +164,13 @@ function body(words: Words, watch: Watch, alert: Alert, name: Rich): Rendered {
   switch (news.type) {
     case 'answer':
       return answerMessage(words, watch, name, alert, news);
-    case 'failing':
-      return failureMessage(words, watch, words.alert.failing(name), news.failure);
+    case 'failing': {
+      const { failure } = news;
+      const lead = isRouteDown(failure)
+        ? words.alert.routeDown(failure.detail ?? '')
+        : words.alert.failing(name);
+      return failureMessage(words, watch, lead, failure);
+    }
     case 'found':
       return foundMessage(words, watch, name, news);
     case 'repaired': {

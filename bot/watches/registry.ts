@@ -86,6 +86,7 @@ export class Registry {
       newWatch({ ...usual, ...one, number: first + at }, clock.now()),
     );
     await Promise.all(watches.map((watch) => store.watches.save(watch)));
+    await this.forgetRouteOutages(watches);
     this.wakePublisher();
     return watches;
   }
@@ -242,7 +243,18 @@ export class Registry {
         ? { ...current, announceAt: AT_ONCE, ...change(current) }
         : undefined,
     );
+    if (saved?.request.via !== watch.request.via)
+      await this.forgetRouteOutages(saved ? [saved] : []);
     this.wakePublisher();
     return saved ?? watch;
+  }
+
+  /** A chat that starts to use a route again must hear of an outage, even one that it was told of. */
+  private async forgetRouteOutages(watches: Watch[]): Promise<void> {
+    const routes = new Set(watches.flatMap(({ request }) => request.via ?? []));
+    if (!watches[0] || routes.size === 0) return;
+    await this.changeChat(watches[0].chatId, ({ routeNotices }) => ({
+      routeNotices: routeNotices.filter(({ route, isDown }) => !isDown || !routes.has(route)),
+    }));
   }
 }

@@ -1,4 +1,4 @@
-/** Every watch of a region or a proxy reports that it is down or back. A chat is told once. */
+/** Every watch of a route reports that it is offline, has left the settings, or is back. A chat is told once. */
 
 import { isRouteDown } from '../../common/domain/reading/failure.js';
 import { DAY } from '../../common/domain/time/duration.js';

@@ -212,7 +212,7 @@ export function failureWords(locale: Locale) {
     ],
     'region-down': (failure) => [
       t`My crawlers in the region ${detail(failure)} are offline.`,
-      t`All watches that go through it wait until they return. /via chooses another way.`,
+      t`All watches that go through it wait until they return. To fetch a page another way, send /via.`,
     ],
     'bad-selector': (failure) => [
       t`${detail(failure)} is not a valid selector.`,

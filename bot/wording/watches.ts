@@ -112,6 +112,8 @@ export function watchWords(locale: Locale) {
       t`⚠️ I could not send an alert of ${tag} in any form, so I set it aside. If it was a change, /history has it.`,
     failing: (name: Rich): Rich => t`⚠️ ${name} is failing`,
     back: (name: Rich, downMs: number): Rich => t`✅ ${name} is back, after ${roughly(downMs)}.`,
+    routeDown: (route: string): Rich =>
+      t`⚠️ I cannot check the watches that go through ${code(route)}`,
     routeBack: (route: string, downMs: number): Rich =>
       t`✅ ${code(route)} is back, after ${roughly(downMs)}. I am checking the watches that go through it again.`,
     appeared: (name: Rich): Rich => t`🔔 ${name} is there now:`,

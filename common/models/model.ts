@@ -12,6 +12,8 @@ export type ScalarField<T> = {
 export interface CollectionSpec {
   name: string;
   indexes: string[][];
+  /** Indexes of an older format, which would only slow writes and mislead the query planner. */
+  formerIndexes?: string[][];
 }
 
 export interface Model<T extends { id: string }> extends CollectionSpec {

@@ -89,15 +89,18 @@ const scheduleSchema = z.object({
   nextAt: z.number().nullable(),
 });
 export type Schedule = z.infer<typeof scheduleSchema>;
-export const schedules = model('schedules', scheduleSchema, [
-  ['nextAt', 'host', 'share', 'partition', 'via'],
-  ['page', 'nextAt'],
-  // With `share` first, MongoDB would also use this to leave shares out, and then have to sort.
-  ['chatId', 'share', 'nextAt'],
-  ['lane', 'chatId', 'nextAt'],
-  ['missedSince'],
-  ['awaitedRegion'],
-]);
+export const schedules = {
+  ...model('schedules', scheduleSchema, [
+    ['nextAt', 'host', 'share', 'partition', 'via'],
+    ['page', 'nextAt'],
+    // With `share` first, MongoDB would also use this to leave shares out, and then have to sort.
+    ['chatId', 'share', 'nextAt'],
+    ['lane', 'chatId', 'nextAt'],
+    ['missedSince'],
+    ['awaitedRegion'],
+  ]),
+  formerIndexes: [['nextAt', 'host']],
+};
 
 /** What a planner needs in order to look for a schedule that has become due. */
 export const dueSchema = scheduleSchema.pick({

@@ -40,9 +40,10 @@ export function statusNews(
         };
     return [{ type: 'answer', look: manualCheck, answer }, ...routeBack, ...repair];
   }
-  if (routeBack.length > 0) return [...routeBack, ...repair];
-  if (!streak?.told || isRepaired) return repair;
+  if (!streak?.told || isRepaired || (baseline && routeBack.length > 0))
+    return [...routeBack, ...repair];
   return [
+    ...routeBack,
     baseline
       ? { type: 'back', downMs: context.now - streak.since }
       : { type: 'appeared', sight: preview() },

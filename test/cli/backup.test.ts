@@ -198,7 +198,6 @@ describe.concurrent('backup and restore', () => {
       'incidents',
       'parked',
       'processes',
-      'due',
       'outboxes',
       'usage',
       'outlines',

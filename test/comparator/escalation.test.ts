@@ -48,6 +48,13 @@ describe('a region that is down', () => {
     expect(watch.check({ default: 'Open' })).toEqual(['back', '-Closed +Open']);
   });
 
+  it('shows the first reading of a watch that had none before the outage', () => {
+    const watch = watchOf('Open');
+    watch.state = { ...watch.state, baseline: null };
+    watch.check(down, 4);
+    expect(watch.check({ default: 'Open' })).toEqual(['back', 'appeared']);
+  });
+
   it('ends a trial, and does not count against that fetcher', () => {
     const watch = watchOf('Open');
     watch.check({ http1: down.default }, 2);

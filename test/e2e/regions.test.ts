@@ -6,6 +6,7 @@ import type { Crawl } from '../../common/infra/bus/messages.js';
 import { checked, compare, crawl, crawlNow } from '../../common/infra/bus/topology.js';
 import { systemClock as clock } from '../../common/infra/runtime/clock.js';
 import { parseSettings } from '../../common/infra/settings/settings.js';
+import { CLAIM_MS } from '../../planner/schedule.js';
 import { amqpUrl, mongoUrl, namespace } from '../support/namespace.js';
 import type { Person } from '../support/person.js';
 import { Program } from '../support/program.js';
@@ -72,12 +73,14 @@ describe.skipIf(!amqpUrl || !mongoUrl || !RABBITMQ)('a region on a broker of its
     await rabbit.kill();
     [word, plain.content, direct.content] = ['cat', '<p>Two</p>', '<p>Nearer</p>'];
     await neighbour.sees('+ Nearer');
+    // Otherwise the checks that were in flight would take a minute to expire.
+    world.jump(CLAIM_MS);
     await person.sees('My crawlers in the region home are offline.');
     // With this interval, only the region's return can make it due again.
     person.send('/every w1 1d');
     await until(async () => {
       const { awaitedRegion, nextAt } = await scheduleOf(person);
-      return awaitedRegion && nextAt! > Date.now() + 120_000;
+      return awaitedRegion && nextAt! > world.clock.now() + 120_000;
     });
     const requests = plain.hits.length;
     await direct.checked(3);
@@ -132,11 +135,13 @@ describe.skipIf(!amqpUrl || !mongoUrl || !RABBITMQ)('a region on a broker of its
         ends: [
           { checkId, ...refusal, host: theirs.host },
           { checkId, ...refusal, host, redirectHost: theirs.host },
-          { checkId, ...refusal, host, contact: 'answered' },
+          { checkId, ...refusal, host: 'made-up.test@liar' },
         ],
       });
     }
-    await until(() => world.logs.filter((line) => /"liar".*result dropped/.test(line)).length >= 8);
+    await until(
+      () => world.logs.filter((line) => /"liar".*result dropped/.test(line)).length >= 12,
+    );
     await bus.publish(compare, {
       checkId: job.checkId,
       host,
@@ -146,6 +151,7 @@ describe.skipIf(!amqpUrl || !mongoUrl || !RABBITMQ)('a region on a broker of its
     await person.sees('Given');
 
     expect((await scheduleOf(victim)).claim).toEqual(theirs.claim);
+    expect(await world.store.hosts.get('made-up.test@liar')).toBeUndefined();
     page.content = '<p>Later</p>';
     held[0]!();
     await victim.sees('− True\n+ Later');

@@ -106,7 +106,20 @@ describe('a named proxy', () => {
       await allAre(proxies === '');
     }
     expect([person.count(/no longer has/), person.count(/is back/)]).toEqual([1, 1]);
+
+    // A chat that has left the route during an outage, and come back to it, hears of the next one.
+    const routeNotices = [{ route: 'de', at: Date.now(), isDown: true }];
+    await person.ask('/via all direct', 'directly');
+    await world.store.chats.modify(`${person.chatId}`, (chat) => ({ ...chat!, routeNotices }));
+    await person.ask('/via all de', 'via de');
+    await world.halt();
+    world.env.PROXIES = '';
+    await world.resume();
+    await person.sees('I cannot check the watches that go through de');
     await person.ask('/pause all', 'Paused');
+    await world.halt();
+    world.env.PROXIES = PROXIES!;
+    await world.resume();
   });
 
   const chromium = findChromium(process.env.CHROMIUM_PATH);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { afterEnd, afterStart, freeAt, newHost } from '../../planner/host-pacing.js';
 import { MANUAL_CHECK_AT, nextCheck } from '../../planner/next-check.js';
-import { afterEdit, CLAIM_MS, claimed, released } from '../../planner/schedule.js';
+import { afterEdit, afterJobRequest, CLAIM_MS, claimed, released } from '../../planner/schedule.js';
 import { aWatch } from '../support/watches.js';
 
 const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
@@ -109,5 +109,13 @@ describe('a host', () => {
         NOW,
       ) - NOW;
     expect([rest(5 * MINUTE), rest(HOUR), rest(0)]).toEqual([5 * MINUTE, 1500, 1500]);
+  });
+});
+
+it('keeps the order of a one-off job that is asked for again, so that its result still counts', () => {
+  const first = claimed(afterJobRequest(undefined, aWatch({ pictures: 1 }), 'picture', 5), 'c', 5);
+  expect(afterJobRequest(first, aWatch({ pictures: 2 }), 'picture', 6)).toMatchObject({
+    order: first.order,
+    claim: first.claim,
   });
 });

@@ -1222,8 +1222,10 @@ export const es: Catalogue = {
   'Choose another with /via, or send {0}.': 'Elige otro con /via, o envía {0}.',
   'My crawlers in the region {0} are offline.':
     'Mis rastreadores de la región {0} están desconectados.',
-  'All watches that go through it wait until they return. /via chooses another way.':
+  'All watches that go through it wait until they return. To fetch a page another way, send /via.':
     'Todas las comprobaciones que pasan por ella esperan a que vuelvan. Con /via puedes elegir otro camino.',
   'The site withholds the page for legal reasons (451).':
     'El sitio no muestra la página por motivos legales (451).',
+  '⚠️ I cannot check the watches that go through {0}':
+    '⚠️ No puedo comprobar las páginas que pasan por {0}',
 };

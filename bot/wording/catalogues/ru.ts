@@ -1257,8 +1257,10 @@ export const ru: Catalogue = {
     'У этого бота больше нет региона или прокси с именем {0}.',
   'Choose another with /via, or send {0}.': 'Выберите другой через /via или отправьте {0}.',
   'My crawlers in the region {0} are offline.': 'Мои загрузчики в регионе {0} не на связи.',
-  'All watches that go through it wait until they return. /via chooses another way.':
+  'All watches that go through it wait until they return. To fetch a page another way, send /via.':
     'Все проверки через этот регион ждут их возвращения. Другой путь можно выбрать через /via.',
   'The site withholds the page for legal reasons (451).':
     'Сайт не показывает страницу по юридическим причинам (451).',
+  '⚠️ I cannot check the watches that go through {0}':
+    '⚠️ Не могу проверять страницы, которые идут через {0}',
 };

@@ -139,6 +139,8 @@ const checkEndSchema = z.object({
   verdicts: z.array(verdictSchema),
   /** The session to keep for the watch that the verdict is about. */
   session: z.string().optional(),
+  /** It comes from a region and matches no claim, so it counts only if the check holds a slot. */
+  isUnverified: z.literal(true).optional(),
 });
 export type CheckEnd = z.infer<typeof checkEndSchema>;
 

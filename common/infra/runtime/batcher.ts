@@ -1,30 +1,40 @@
+interface Batch<T> {
+  items: T[];
+  start: () => void;
+  done: Promise<void>;
+}
+
 /**
  * Returns a function that adds an item to a batch, and settles as `run` does for that batch. A batch
- * starts at once after a quiet time, and otherwise `gapMs` after the one before it.
+ * starts at once after a quiet time or when it has `most` items, and otherwise `gapMs` after the last.
  */
-export function batched<T, R>(
-  gapMs: () => number,
-  run: (items: T[]) => Promise<R>,
-): (item: T) => Promise<R> {
-  let open: { items: T[]; done: Promise<R> } | undefined;
+export function batched<T>(
+  { gapMs, most }: { gapMs: () => number; most: number },
+  run: (items: T[]) => Promise<void>,
+): (item: T) => Promise<void> {
+  let open: Batch<T> | undefined;
   let startedAt = -Infinity;
 
-  function openBatch(): NonNullable<typeof open> {
-    const items: T[] = [];
+  function openBatch(): Batch<T> {
+    let settle: (result: Promise<void>) => void;
+    const batch: Batch<T> = {
+      items: [],
+      done: new Promise((resolve) => (settle = resolve)),
+      start() {
+        if (open !== batch) return;
+        [open, startedAt] = [undefined, performance.now()];
+        settle(Promise.resolve(batch.items).then(run));
+      },
+    };
     const waitMs = startedAt + gapMs() - performance.now();
-    const due = new Promise<void>((start) =>
-      waitMs > 0 ? setTimeout(start, waitMs) : setImmediate(start),
-    );
-    const done = due.then(() => {
-      [open, startedAt] = [undefined, performance.now()];
-      return run(items);
-    });
-    return { items, done };
+    if (waitMs > 0) setTimeout(batch.start, waitMs);
+    else setImmediate(batch.start);
+    return batch;
   }
 
   return (item) => {
-    open ??= openBatch();
-    open.items.push(item);
-    return open.done;
+    const batch = (open ??= openBatch());
+    if (batch.items.push(item) >= most) batch.start();
+    return batch.done;
   };
 }

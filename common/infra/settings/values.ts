@@ -98,11 +98,12 @@ export const proxyAddress = value('an HTTP proxy, such as http://proxy:3128', pr
 
 /** `/via` would take the excluded names for "no route", or for the watches to change. */
 const routeNameIn = (text: string): string | undefined =>
-  /^(?!(off|no|none|all|w\d+(-w?\d+)?)$)[a-z][a-z\d-]{0,19}$/i.test(text)
+  /^(?!(off|no|none|direct(ly)?|all|w\d+(-w?\d+)?)$)[a-z][a-z\d-]{0,19}$/i.test(text)
     ? text.toLowerCase()
     : undefined;
 
-const NAME_RULE = 'up to 20 letters, digits and dashes, and not off, no, none, all or like w3';
+const NAME_RULE =
+  'up to 20 letters, digits and dashes, and not off, no, none, direct, all or like w3';
 
 export const routeName = value(`a name of ${NAME_RULE}`, routeNameIn);
 

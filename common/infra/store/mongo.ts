@@ -11,6 +11,7 @@ interface Row {
 }
 
 const DUPLICATE_KEY = 11_000;
+const INDEX_NOT_FOUND = 27;
 /** The default of 101 documents would cost most rounds of planning a second round trip. */
 const BATCH_SIZE = 1000;
 
@@ -51,6 +52,17 @@ function defineModel(connection: Connection, { name, indexes }: CollectionSpec):
   return connection.model(name, schema, name, { overwriteModels: true });
 }
 
+async function dropIndex({ collection }: Model<Row>, fields: string[]): Promise<void> {
+  try {
+    await collection.dropIndex(fields.map((field) => `${field}_1`).join('_'));
+  } catch (error) {
+    if (!hasCode(error, INDEX_NOT_FOUND)) throw error;
+  }
+}
+
+const hasCode = (error: unknown, code: number): boolean =>
+  error instanceof mongoose.mongo.MongoError && error.code === code;
+
 const toRow = ({ id, ...rest }: RawDocument): Row => ({ _id: id, ...rest });
 
 /**
@@ -82,8 +94,7 @@ function table({ db, collection: { name } }: Model<Row>): Table {
         await rows.insertOne(toRow(document));
         return true;
       } catch (error) {
-        const isTaken = error instanceof mongoose.mongo.MongoError && error.code === DUPLICATE_KEY;
-        if (isTaken) return false;
+        if (hasCode(error, DUPLICATE_KEY)) return false;
         throw error;
       }
     },
@@ -119,6 +130,8 @@ export async function mongoAdapter(url: string, log: Logger): Promise<StoreAdapt
     async open(layout) {
       const model = defineModel(connection, layout);
       await whenReachable(() => model.createIndexes());
+      for (const fields of layout.formerIndexes ?? [])
+        await whenReachable(() => dropIndex(model, fields));
       return table(model);
     },
     close: () => connection.close(),

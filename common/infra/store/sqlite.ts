@@ -137,7 +137,7 @@ export function sqliteAdapter(path: string): StoreAdapter {
   });
 
   return {
-    open: ({ name, indexes }) =>
+    open: ({ name, indexes, formerIndexes = [] }) =>
       promised(() => {
         database.exec(
           `CREATE TABLE IF NOT EXISTS ${name} ` +
@@ -148,6 +148,8 @@ export function sqliteAdapter(path: string): StoreAdapter {
           const columns = fields.map(column).join(', ');
           database.exec(`CREATE INDEX IF NOT EXISTS ${index} ON ${name} (${columns})`);
         }
+        for (const fields of formerIndexes)
+          database.exec(`DROP INDEX IF EXISTS ${[name, ...fields].join('_')}`);
         return table(name);
       }),
     close: () => emptyLog().then(() => void database.close()),
