@@ -46,7 +46,8 @@ export async function addWatch(
     (one) =>
       (search ? one.sought === search.text : one.selection.selector === selection.selector) &&
       canonicalUrl(one.request.url) === page &&
-      // With steps or another POST body, the same address is a different page.
+      // With a route, steps or another POST body, the same address is a different page.
+      one.request.via === undefined &&
       one.request.steps === undefined &&
       headersOf(key, one.request, ctx.chatId)?.post === post,
   );

@@ -124,7 +124,13 @@ const TABLE: CommandEntry[] = [
   { name: 'text', handler: text, access: 'admin' },
   { name: 'ignore', handler: ignore, access: 'admin' },
   { name: 'ignored', handler: ignored, access: 'member' },
-  { name: 'mute', handler: mute, access: 'admin' },
+  {
+    name: 'mute',
+    // The button names a change. Whoever types this wants a snooze.
+    handler: (ctx, call) =>
+      /^\d+$/.test(call.argument) ? mute(ctx, call) : snooze(ctx, { ...call, command: 'snooze' }),
+    access: 'admin',
+  },
   { name: 'unignore', handler: unignore, access: 'admin' },
   { name: 'unlearn', handler: unlearn, access: 'admin' },
   { name: 'hear', handler: hear, access: 'admin' },

@@ -45,7 +45,13 @@ const BATCH = 200;
 const SLICE_MS = 20;
 
 const keyOf = ({ request, selection }: Pick<Watch, 'request' | 'selection'>): string =>
-  `${canonicalUrl(request.url)} ${selection.selector ?? ''}`;
+  JSON.stringify([
+    canonicalUrl(request.url),
+    selection.selector,
+    request.post,
+    request.steps,
+    request.via,
+  ]);
 
 /** Imports only the settings that the chat has not already set. */
 async function importChatSettings(
@@ -109,9 +115,10 @@ export async function importAll(job: ImportJob, contents: Contents): Promise<Rep
     const name = draft.name || draft.url;
     try {
       const context = { ...job, actor, openSealed, now: clock.now() };
-      // Full validation is expensive, so check for a duplicate with just the URL and selector
-      // first.
-      const bare = toWatch({ url: draft.url, selector: draft.selector }, context).watch;
+      // Full validation is expensive, so a duplicate is found by what makes it the same page.
+      const { url, selector, post, steps, sealedHeaders, via } = draft;
+      const isPlain = (post ?? steps ?? sealedHeaders) === undefined;
+      const bare = toWatch(isPlain ? { url, selector, via } : draft, context).watch;
       if (isDuplicate(bare, { ...draft, url: '', name: '', tags: [], lost: [] }))
         report.duplicates++;
       else if (existing.length + report.added >= settings.MAX_WATCHES_PER_CHAT)

@@ -143,7 +143,11 @@ export function toWatch(
   const ignored = kept(
     truncated(draft.ignored, '/ignore', lost),
     LIMITS.ignoreRules,
-    (entry) => (rules += entry.length) <= LIMITS.ignoreRules && entry.every(isUsable),
+    (entry) => {
+      const fits = rules + entry.length <= LIMITS.ignoreRules && entry.every(isUsable);
+      if (fits) rules += entry.length;
+      return fits;
+    },
     ([rule]) => `/ignore ${rule && 'text' in rule ? rule.text : ''}`,
   );
   const when = kept(

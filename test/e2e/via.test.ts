@@ -65,6 +65,24 @@ describe('a named proxy', () => {
     expect((await world.watchOf(person, 2)).request.via).toBe('de');
   });
 
+  it('makes the same address another watch, as a POST body does', async () => {
+    const [person, { url }] = [world.person(), world.site.page('<p>Open</p>')];
+    const watches = [
+      { url, via: 'de' },
+      { url, post: 'a=1' },
+      { url, post: 'a=2' },
+    ];
+    for (const one of watches) {
+      person.sendFile(JSON.stringify({ pagebell: 1, watches: [one] }));
+      await person.sees('Added 1');
+    }
+    person.sendFile(JSON.stringify({ pagebell: 1, watches }));
+    await person.sees('3 were here already');
+    await person.watch(url);
+    await person.ask('/mute 1h', 'wait until');
+    await person.ask('/pause all', 'Paused 4');
+  });
+
   it('takes many watches and gives them back, with no alert', async () => {
     const person = world.person();
     for (const text of ['One', 'Two']) await person.watch(world.site.page(`<p>${text}</p>`).url);
