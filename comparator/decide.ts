@@ -258,7 +258,7 @@ export function isSettled(state: State): boolean {
     !state.picture?.masks.length &&
     !noise.isBaselineNew &&
     !isAging &&
-    // The checks until a cheaper fetcher is tried again are counted here.
+    // The comparator must see each check, to count those left until a cheaper fetcher is tried.
     nextFetcher(state) === 'default' &&
     !state.escalation?.trying
   );

@@ -40,7 +40,7 @@ const sendPicture: SendAnswer<'picture'> = async (deps, words, item, { failure }
   const file = picture && { name: 'page.jpg', content: Buffer.from(picture.jpeg, 'base64') };
   const firstNumber = watch.marks?.firstNumber;
   if (firstNumber !== undefined) {
-    // The parts have been offered in words already, so a picture that fails is not missed.
+    // The parts have already been listed in a message, so a failed picture is not retried.
     const { choices = [] } = (await deps.store.states.get(watch.id)) ?? {};
     const caption = {
       text: words.picking.picture,

@@ -137,7 +137,7 @@ async function followUp(deps: DeliveryParts, owner: Chat, items: WatchAlert[]): 
     await registry.askForPicture(watch, true);
 }
 
-/** It only illustrates a message that is out already, so it is given up after a few tries. */
+/** Sends an alert's picture, if any. The alert is already delivered, so this stops after a few tries. */
 export async function sendPictureOf(
   { store, sender }: DeliveryParts,
   words: Words,

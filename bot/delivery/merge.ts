@@ -14,7 +14,7 @@ const MAX_HELD = 20;
 const MAX_HELD_SIZE = 1_000_000;
 const MAX_MERGED_SIZE = 250_000;
 
-/** The round of the receiving chat merges, so that no alert is merged while it is being sent. */
+/** Leaves the merge to the receiving chat's round, so that no alert is merged while it is being sent. */
 export function requestMerge({ toMerge, wake }: DeliveryParts, to: number, watchId: string): void {
   toMerge.set(to, (toMerge.get(to) ?? new Set<string>()).add(watchId));
   wake(to);

@@ -64,7 +64,7 @@ async function review(deps: DeliveryParts, chat: Chat, item: PendingAlert): Prom
     return { ...item, held: { at: alert.at, why: 'model', reason, before, after } };
   }
   const isUnjudged = (wishes.length > 0 && !verdict) || undefined;
-  // Setting a rule in one's own words has said so already.
+  // A chat is told once that a model reads its changes. Setting a rule in one's own words tells it too.
   const isFirst = (prompt && wishes.length === 0 && !chat.isToldOfModel) || undefined;
   return {
     ...item,

@@ -1,5 +1,5 @@
 import { idOf } from '../../common/domain/noise/ignore-rule.js';
-import { isBlocked, isRouteDown, type Failure } from '../../common/domain/reading/failure.js';
+import { isDeniedBySite, isRouteDown, type Failure } from '../../common/domain/reading/failure.js';
 import type { Alert, NewsOf } from '../../common/models/alert.js';
 import type { Held } from '../../common/models/noise.js';
 import type { Watch } from '../../common/models/watch.js';
@@ -35,7 +35,7 @@ function failureMessage(words: Words, watch: Watch, lead: Rich, failure: Failure
       lines(
         lead,
         words.failure(failure),
-        words.hasRoutes && isBlocked(failure) && words.via.mayHelp,
+        words.hasRoutes && isDeniedBySite(failure) && words.via.mayHelp,
       ),
       choices.length > 0 && lines(words.picking.maybeMoved, choiceList(words, choices)),
       words.answer.keepsTrying(watch, tagOf(watch)),

@@ -1,7 +1,7 @@
 import { idOf } from '../../common/domain/noise/ignore-rule.js';
 import type { Choice } from '../../common/domain/reading/element-signature.js';
 import {
-  isBlocked,
+  isDeniedBySite,
   isRouteDown,
   type Failure,
   type FailureCode,
@@ -136,7 +136,7 @@ export function failureButtons(words: Words, watch: Watch, failure: Failure): Bu
     certificate && button(buttons.trust, 'trust', number, idOf(certificate.sha256)),
     (isRouteDown(failure) ||
       (is('proxy') && request.via) ||
-      (words.hasRoutes && isBlocked(failure))) &&
+      (words.hasRoutes && isDeniedBySite(failure))) &&
       button(buttons.via, 'via', number),
     isMissing && button(buttons.fixAddress, 'url', number),
     (needsLogin || is('consent-wall', 'secret-locked')) && button(buttons.header, 'header', number),

@@ -40,6 +40,8 @@ const withTailJoined = (all: string[]): string[] =>
     ? [...all.slice(0, MAX_SEPARATE), all.slice(MAX_SEPARATE).join('\n')]
     : all;
 
+const detailLine = (text: string): DiffLine => ({ kind: 'detail', text: [{ text }] });
+
 const asPlainText = (text: string): DiffLine[] => [{ kind: 'edited', text: [{ text }] }];
 
 function hunkLines(hunk: Hunk, budget: { pairs: number }): DiffLine[] {
@@ -139,16 +141,10 @@ export function sectionsOf(
   const budget = { pairs: MAX_MARKED_PAIRS };
   const end = packedText(diff);
   return {
-    added: added.map(({ item }) => [
-      plain(itemTitle(item)),
-      ...item.details.map((text): DiffLine => ({ kind: 'detail', text: [{ text }] })),
-    ]),
+    added: added.map(({ item }) => [plain(itemTitle(item)), ...item.details.map(detailLine)]),
     changed: changed.map(({ item, hunks }) =>
       item.status === 'back'
-        ? [
-            plain(words.lists.back(itemTitle(item))),
-            ...item.details.map((text): DiffLine => ({ kind: 'detail', text: [{ text }] })),
-          ]
+        ? [plain(words.lists.back(itemTitle(item))), ...item.details.map(detailLine)]
         : [
             plain(itemTitle(item)),
             ...linesOfHunks(
@@ -291,7 +287,7 @@ function arrow(before: string, after: string, mayMark: boolean): Rich {
 }
 
 /** Shows JSON changes by path: `plans[2].price: 10 → 12`. */
-export function jsonLines(diff: Hunk[]): DiffLine[] {
+function jsonLines(diff: Hunk[]): DiffLine[] {
   const [removed, added] = [
     diff.flatMap((hunk) => hunk.removed),
     diff.flatMap((hunk) => hunk.added),

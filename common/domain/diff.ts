@@ -79,7 +79,7 @@ export function itemsIn(diff: Hunk[]): Record<'added' | 'changed' | 'removed', I
   return found;
 }
 
-/** The same for JSON output. A feed's updated entries are among the changed ones. */
+/** The titles and links of those items, for JSON output. A feed's updated entries are among the changed ones. */
 export function itemListsOf(
   diff: Hunk[],
 ): Record<'added' | 'changed' | 'removed', Pick<ItemSummary, 'title' | 'link'>[]> {

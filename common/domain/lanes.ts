@@ -1,10 +1,7 @@
 /** How the crawlers' lanes are shared between chats. */
 
-import { z } from 'zod';
-
 /** Each pool has a queue and lanes of its own. */
-export const poolSchema = z.enum(['routine', 'manual', 'browser']);
-export type Pool = z.infer<typeof poolSchema>;
+export type Pool = 'routine' | 'manual' | 'browser';
 
 /** A chat leaves one lane free for every so many that it holds. */
 const HELD_PER_FREE: Record<Pool, number> = { routine: 8, manual: 8, browser: 2 };

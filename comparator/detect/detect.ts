@@ -57,7 +57,7 @@ export interface Detected {
 /** A watch whose text is all volatile skips confirmations until it has been unchanged for this many checks. */
 const STABLE_CHECKS = 3;
 
-type WithBaseline = State & { baseline: Reading };
+export type WithBaseline = State & { baseline: Reading };
 
 export function detect(stored: WithBaseline, reading: Reading, options: DetectOptions): Detected {
   const { now, filters, when } = options;

@@ -19,7 +19,7 @@ interface FeatureChange {
   link?: Feature;
 }
 
-/** Those of a watched part that has no text for them to belong to. */
+/** Compares the features that belong to no line, as in a watched part with no text. */
 export function diffLinelessFeatures(before: Region, after: Region): Difference[] {
   const lineless = ({ layout }: Region): Feature[] =>
     layout?.features.filter(({ line }) => line < 0) ?? [];

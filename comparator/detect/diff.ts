@@ -23,7 +23,7 @@ export function diffReadings(
 }
 
 /** The price and the stock of a price watch, as one line. */
-export function offerLine({ product }: Reading): string | undefined {
+function offerLine({ product }: Reading): string | undefined {
   if (!product) return undefined;
   const { price, currency, inStock, preOrder } = product;
   const stock = preOrder

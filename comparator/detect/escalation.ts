@@ -81,7 +81,7 @@ export function escalate(state: State, attempt: Attempt): Escalated {
 function afterCheck(state: State, escalation: Escalation, attempt: Attempt): Escalated {
   const { fetcher, result, isManual, allowed } = attempt;
   const checksLeft = Math.max(escalation.checksLeft - 1, 0);
-  // A search that failed says nothing of the next failure, once the page has been read again.
+  // Once the default fetcher works again, the next refusal may try the others without waiting.
   if (result.type === 'reading')
     return {
       escalation: { ...escalation, checksLeft: fetcher === 'default' ? 0 : checksLeft },

@@ -46,7 +46,7 @@ export function afterFailure(
   // The site is reached again, so its failure starts a streak of its own.
   if (previous && isRouteDown(previous.failure) && !isRouteDown(failure)) {
     const fresh = { ...previous, since: now, count: 0, told: false };
-    const { streak, news } = extended(fresh, failure, manualCheck, mayRelocate, context);
+    const { streak, news } = extendStreak(fresh, failure, manualCheck, mayRelocate, context);
     return {
       streak,
       news: [
@@ -56,7 +56,7 @@ export function afterFailure(
       ],
     };
   }
-  const { streak, news } = extended(previous, failure, manualCheck, mayRelocate, context);
+  const { streak, news } = extendStreak(previous, failure, manualCheck, mayRelocate, context);
   // The user still waits to hear that the site is back, whatever happens to the route meanwhile.
   const keepsCause = previous?.told && !isRouteDown(previous.failure) && isRouteDown(failure);
   return { streak: keepsCause ? { ...streak, failure: previous.failure } : streak, news };
@@ -64,7 +64,7 @@ export function afterFailure(
 
 const isAnswer = ({ type }: News): boolean => type === 'answer';
 
-function extended(
+function extendStreak(
   previous: FailureStreak | null,
   failure: Failure,
   manualCheck: number | null,

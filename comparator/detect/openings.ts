@@ -56,7 +56,7 @@ export function openings(
     const [old, now] = [removed.map(keyOf), added.map(keyOf)];
     const gone = removed.filter((_, at) => !now.includes(old[at] ?? ''));
     if (gone.some(saysClosed)) return true;
-    // "Sales start on Friday" may just be taken away.
+    // When sales open, the only change may be that "Sales start on Friday" is gone.
     if (about !== undefined && !isBoilerplate && gone.some(isRelevant)) return true;
     const isInPlace =
       isAllAboutIt ||

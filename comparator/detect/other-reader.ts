@@ -3,11 +3,8 @@
 import type { Hunk } from '../../common/domain/diff.js';
 import type { Reading } from '../../common/domain/reading/reading.js';
 import { noNoise } from '../../common/models/noise.js';
-import type { State } from '../../common/models/state.js';
-import { detect, type Detected, type DetectOptions } from './detect.js';
+import { detect, type Detected, type DetectOptions, type WithBaseline } from './detect.js';
 import { isFromOlderReader } from './upgrade.js';
-
-type WithBaseline = State & { baseline: Reading };
 
 const MAX_HUNKS = 200;
 

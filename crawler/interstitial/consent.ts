@@ -2,8 +2,8 @@
 
 import type { Element } from 'domhandler';
 import { namesOf } from '../read/content/hints.js';
-import { isHidden } from '../read/html/elements.js';
-import { ancestorsOf, isFrame, mayBeContent } from '../read/html/frame-kinds.js';
+import { ancestorsOf, isHidden } from '../read/html/elements.js';
+import { isFrame, mayBeContent } from '../read/html/frame-kinds.js';
 import { visibleLines } from '../read/html/visible-text.js';
 import type { Page } from '../read/page.js';
 import type { Tree } from '../read/select/tree.js';

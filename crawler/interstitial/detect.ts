@@ -77,9 +77,9 @@ export function isAppShell(tree: Tree, text: string): boolean {
   const mounts = mountsOf(tree);
   const lines = text.split('\n');
   // If the page has real sentences, an empty mount point is only a widget.
-  const isFrame = (line: string): boolean =>
+  const mayBeBoilerplate = (line: string): boolean =>
     isBlank(line) || !/[.!]$|\d/.test(line) || SMALL_PRINT.test(line);
   const isUnmounted =
     mounts.length > 0 && mounts.every((mount) => visibleLines(mount).every(isBlank));
-  return lines.every(isUnmounted ? isFrame : isBlank);
+  return lines.every(isUnmounted ? mayBeBoilerplate : isBlank);
 }

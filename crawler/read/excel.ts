@@ -44,13 +44,13 @@ function squareOf(hex: string, isDarkened: boolean): string {
   return HUES.find(([end]) => hue <= end)?.[1] ?? '';
 }
 
-interface Look {
+interface CellStyle {
   fill: string;
   isStruck: boolean;
 }
 
-/** The look of each cell style. */
-function looksOf(files: Files): Look[] {
+/** By the index that a cell gives in its `s` attribute. */
+function cellStylesOf(files: Files): CellStyle[] {
   const styles = parsePart(files, 'xl/styles.xml');
   const listed = (list: string, name: string): Element[] =>
     elements(elements(styles, list)[0], name);
@@ -94,7 +94,7 @@ function cellText(cell: unknown): string {
 const MAX_COLUMNS = 400;
 
 /** Adds to the rows what the library does not read. */
-function addMarks(rows: string[][], files: Files, path: string, looks: Look[]): void {
+function addMarks(rows: string[][], files: Files, path: string, cellStyles: CellStyle[]): void {
   const [sheet, targets] = [parsePart(files, path), targetsOf(files, path)];
   const links = new Map(
     elements(sheet, 'hyperlink').map(({ attribs }) => [
@@ -108,7 +108,7 @@ function addMarks(rows: string[][], files: Files, path: string, looks: Look[]): 
     const column = Buffer.from(letters ?? '').reduce((sum, code) => sum * 26 + code - 64, 0) - 1;
     if (!place || column >= MAX_COLUMNS) continue;
     const row = (rows[Number(number) - 1] ??= []);
-    const { fill, isStruck } = looks[Number(cell.attribs.s)] ?? {};
+    const { fill, isStruck } = cellStyles[Number(cell.attribs.s)] ?? {};
     // A program that writes a formula may leave its value for Excel to work out.
     const formula = textContent(elements(cell, 'v')) ? '' : textContent(elements(cell, 'f'));
     const text = formula ? `=${formula}` : (row[column] ?? '');
@@ -124,7 +124,7 @@ export async function excelLines(
   files: Files,
 ): Promise<{ lines: string[]; headings: number[] }> {
   const { default: readExcel } = await import('read-excel-file/node');
-  const [looks, targets] = [looksOf(files), targetsOf(files, 'xl/workbook.xml')];
+  const [cellStyles, targets] = [cellStylesOf(files), targetsOf(files, 'xl/workbook.xml')];
   const sheets = elements(parsePart(files, 'xl/workbook.xml'), 'sheet');
   const [lines, headings]: [string[], number[]] = [[], []];
   for (const { sheet, data } of await readExcel(archive)) {
@@ -133,7 +133,7 @@ export async function excelLines(
     const target = targets.get(
       sheets.find(({ attribs }) => attribs.name === sheet)?.attribs['r:id'],
     );
-    if (target) addMarks(rows, files, `xl/${target.replace(/^\/?xl\//, '')}`, looks);
+    if (target) addMarks(rows, files, `xl/${target.replace(/^\/?xl\//, '')}`, cellStyles);
     for (const cells of Object.values(rows)) {
       const used = cells.slice(0, cells.findLastIndex(Boolean) + 1);
       if (used.length > 0) lines.push(Array.from(used, (cell) => cell || '–').join(' | '));

@@ -16,7 +16,7 @@ export const saysClosed = (line: string): boolean => NONE_LEFT.test(line) || SOL
 export const mentions = (text: string, word: string): boolean =>
   word !== '' && fold(text).includes(fold(word).slice(0, Math.max(word.length - 2, 4)));
 
-/** False if nothing on the page shows where its news about this would stand, as when it is in another language. */
+/** False if an `in-stock` rule finds neither a stock status nor `about`, as on a page in another language. */
 export const showsAvailability = (reading: Reading, about: string | undefined): boolean =>
   reading.product !== undefined ||
   saysClosed(reading.text) ||
@@ -37,7 +37,7 @@ export function suggestedRule(reading: Reading): Condition | undefined {
     .filter((line) => line.length <= MAX_LINE_CHARS && saysClosed(line));
   const [line] = closed;
   if (!line) return undefined;
-  // A clock in the line must not count as its going away.
+  // Words with digits are left out, or a clock in the line would make the rule fire.
   const text = line
     .split(/\S*\d\S*/)
     .find(saysClosed)

@@ -76,7 +76,7 @@ export function visibleText({ text, layout }: Region): string {
     .join('\n');
 }
 
-/** The same within the page's main region, if it has one. */
+/** The visible text of the page's main region, or of all of it if it has none. */
 export function mainText({ text, layout }: Region): string {
   if (!layout?.main) return visibleText({ text, layout });
   const visible = new Map(layout.revealed);

@@ -121,7 +121,7 @@ export const isRouteDown = ({ code }: Failure): boolean =>
   code === 'region-down' || code === 'unknown-route';
 
 /** The site turns us away, perhaps because of where the request comes from. */
-export const isBlocked = ({ code, status }: Failure): boolean =>
+export const isDeniedBySite = ({ code, status }: Failure): boolean =>
   code === 'bot-check' || (code === 'http-status' && (status === 403 || status === 451));
 
 /** The site is up, and asks us to come less often. */

@@ -31,5 +31,5 @@ export function digestOf(...parts: (string | Uint8Array)[]): string {
   return hash.digest('base64url').slice(0, 22);
 }
 
-/** Raised when the same page gives another reading, so that every baseline is read again at once. */
+/** Increase it when the reader gives a new reading of the same page. Older fingerprints are then ignored. */
 export const READER_VERSION = 3;

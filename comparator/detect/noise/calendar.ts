@@ -21,8 +21,11 @@ const DATE =
   /(?<![\d.:])(?:(\d{4})-(\d\d)-(\d\d)|(\d\d?)[./-](\d\d?)[./-](\d{4})|(\d\d?)(?:\.|st|nd|rd|th|er)? (?:de )?(\p{L}{3,})\.?(?:,? (?:de )?(\d{4}))?)(?![\d:])|(\p{L}{3,})\.? (\d\d?)(?:st|nd|rd|th)?(?:,? (\d{4}))?(?![\d:])/gu;
 
 /** The line with its dates masked, and each date as a day: one list for day-first, and one for month-first. */
-function datesIn(lower: string, year: number): { rest: string; readings: [number[], number[]] } {
-  const readings: [number[], number[]] = [[], []];
+function datesIn(
+  lower: string,
+  year: number,
+): { rest: string; interpretations: [number[], number[]] } {
+  const interpretations: [number[], number[]] = [[], []];
   const dayOf = (y: unknown, month: unknown, day: unknown): number =>
     Number(month) > 12 ? NaN : Date.UTC(Number(y ?? year), Number(month) - 1, Number(day)) / DAY;
   let [rest, from] = ['', 0];
@@ -37,12 +40,12 @@ function datesIn(lower: string, year: number): { rest: string; readings: [number
       continue;
     }
     const day = dayOf(y1 ?? y2 ?? y3 ?? y4, month, d1 ?? first ?? d3 ?? d4);
-    readings[0].push(day);
-    readings[1].push(first ? dayOf(y2, first, second) : day);
+    interpretations[0].push(day);
+    interpretations[1].push(first ? dayOf(y2, first, second) : day);
     rest += lower.slice(from, found.index) + MASK;
     from = DATE.lastIndex;
   }
-  return { rest: rest + lower.slice(from), readings };
+  return { rest: rest + lower.slice(from), interpretations };
 }
 
 const TIME_OF_DAY =
@@ -99,12 +102,12 @@ function hasBecomeDate(before: string, after: string, times: Times): boolean {
   return (
     ['', timesIn(before)].includes(timesIn(after)) &&
     withoutWhen(before) === withoutWhen(after) &&
-    datesIn(after, yearAt(readAt)).readings.some(isOver) &&
+    datesIn(after, yearAt(readAt)).interpretations.some(isOver) &&
     hasAged(before, after, times)
   );
 }
 
-/** Somewhere on Earth. */
+/** True if the day is over somewhere on Earth. */
 const hasEnded = (day: number, at: number): boolean => day < Math.max(...daysAt(at));
 
 /** "Today" has become its date, or a date has become "Tomorrow". Each line is only a day. */
@@ -113,7 +116,7 @@ function namesSameDay(before: string, after: string, { readAt, elapsedMs = 0 }: 
     const offset = dayOffsetOf(line);
     if (offset !== undefined) return daysAt(at).map((day) => day + offset);
     return withoutWhen(line) === '' && !/\d:\d\d/.test(line)
-      ? datesIn(line, yearAt(at)).readings.flat()
+      ? datesIn(line, yearAt(at)).interpretations.flat()
       : [];
   };
   const [was, is] = [daysIn(before, (readAt ?? 0) - elapsedMs), daysIn(after, readAt ?? 0)];
@@ -137,10 +140,10 @@ function hasAged(before: string, after: string, { readAt }: Times): boolean {
   // Any other date or time in the line must be as it was.
   const numbers = maskRelativeTimes(before).match(/\d+(?::\d\d)?/g) ?? [];
   const kept: string[] = after.match(/\d+(?::\d\d)?/g) ?? [];
-  const { readings } = datesIn(after, yearAt(readAt));
+  const { interpretations } = datesIn(after, yearAt(readAt));
   const isPast =
     readAt === undefined ||
-    readings.some((days) => days.every((day) => day <= Math.max(...daysAt(readAt))));
+    interpretations.some((days) => days.every((day) => day <= Math.max(...daysAt(readAt))));
   return isPast && numbers.every((number) => kept.includes(number));
 }
 
@@ -157,15 +160,15 @@ function hasRolledForward(
 ): boolean {
   const [was, is] = [datesIn(before, yearAt(readAt)), datesIn(after, yearAt(readAt))];
   if (withoutDateWords(was.rest) !== withoutDateWords(is.rest)) return false;
-  return is.readings.some((days, way) => {
-    const old = was.readings[way] ?? [];
+  return is.interpretations.some((days, way) => {
+    const old = was.interpretations[way] ?? [];
     const shift = (days[0] ?? NaN) - (old[0] ?? NaN);
     if (!(shift > 0) || days.some((day, at) => day - (old[at] ?? NaN) !== shift)) return false;
     if (readAt === undefined) return shift <= MAX_DAYS_BETWEEN_FILES && RANGE_WORDS.test(after);
     // "Postponed to" today's date is news. A date alone, or a filter's range, is not.
-    const isEcho = RANGE_WORDS.test(after) || withoutWhen(after) === '' || days.length > 1;
+    const isDateOrRange = RANGE_WORDS.test(after) || withoutWhen(after) === '' || days.length > 1;
     const isToday = (day: number): boolean =>
       daysAt(readAt).includes(day) && daysAt(readAt - elapsedMs).includes(day - shift);
-    return isEcho && shift <= Math.ceil(elapsedMs / DAY) && days.some(isToday);
+    return isDateOrRange && shift <= Math.ceil(elapsedMs / DAY) && days.some(isToday);
   });
 }

@@ -10,7 +10,8 @@ import { maskRelativeTimes } from './relative-time.js';
 /** More lines than this are a rewritten page, and a longer line is prose. Both are news as they are. */
 const [MAX_LINES, MAX_CHARS] = [200, 300];
 
-function shapeOf(line: string): string {
+/** A line without its dates, counters and digits. Two versions of one line are paired by it. */
+function stableTextOf(line: string): string {
   const lower = line.toLowerCase();
   if (dayOffsetOf(lower) !== undefined) return '';
   return withoutWhen(withoutSpans(withoutAnyCounters(maskRelativeTimes(lower)))).replace(
@@ -24,15 +25,15 @@ export function editsIn(whole: Difference): { edit: Difference; from: number; to
   const { kind, removed, added, line = 0 } = whole;
   if (kind !== 'text' || removed.length + added.length > MAX_LINES) return [];
 
-  const shapes = (lines: string[]): string[] =>
-    lines.map((one) => (one.length > MAX_CHARS ? one : shapeOf(one)));
-  const free: (string | undefined)[] = shapes(removed);
-  const pairs = shapes(added).map((shape, to) => {
-    const from = free.indexOf(shape);
+  const stableTexts = (lines: string[]): string[] =>
+    lines.map((one) => (one.length > MAX_CHARS ? one : stableTextOf(one)));
+  const free: (string | undefined)[] = stableTexts(removed);
+  const pairs = stableTexts(added).map((text, to) => {
+    const from = free.indexOf(text);
     if (from >= 0) free[from] = undefined;
     return { from, to };
   });
-  const gone = free.flatMap((shape, from) => (shape === undefined ? [] : { from, to: -1 }));
+  const gone = free.flatMap((text, from) => (text === undefined ? [] : { from, to: -1 }));
   // One line that is left on each side may be the same one, reworded.
   const fresh = pairs.filter(({ from }) => from < 0);
   if (fresh[0] && fresh.length === 1 && gone.length === 1) fresh[0].from = gone.pop()?.from ?? -1;

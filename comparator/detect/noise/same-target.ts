@@ -84,11 +84,13 @@ function swappedToken({ before, after }: Detail): string | undefined {
   const changed = now.flatMap((piece, at) => (piece === old[at] ? [] : at));
   const [at = 0] = changed;
   const pieces = [old[at] ?? '', now[at] ?? ''];
-  const isDate = pieces.some((piece) => /^(19|20)\d{6}$|[a-z]{4}[-_]|[-_][a-z]{4}/.test(piece));
+  const isDateOrWords = pieces.some((piece) =>
+    /^(19|20)\d{6}$|[a-z]{4}[-_]|[-_][a-z]{4}/.test(piece),
+  );
   const isToken =
     old.length === now.length &&
     changed.length === 1 &&
-    !isDate &&
+    !isDateOrWords &&
     pieces.every((piece) => OPAQUE.test(piece));
   return isToken ? pieces.join(' ') : undefined;
 }

@@ -28,7 +28,7 @@ export const grown = ({ x, y, width, height }: Box, by: number): Box => ({
   height: height + 2 * by,
 });
 
-export function boxAround(boxes: Box[]): Box {
+function boxAround(boxes: Box[]): Box {
   const [x, y] = [Math.min(...boxes.map((one) => one.x)), Math.min(...boxes.map((one) => one.y))];
   const [right, bottom] = [
     Math.max(...boxes.map((one) => one.x + one.width)),

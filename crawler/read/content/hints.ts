@@ -62,7 +62,8 @@ function wordsIn(written: string): string {
   return words;
 }
 
-const anyOf = (words: string): RegExp => new RegExp(` (${words}) `);
+/** Matches any of these as whole words in the result of `namesOf`. */
+export const anyOf = (words: string): RegExp => new RegExp(` (${words}) `);
 
 export const CONSENT =
   /cookie|consent|gdpr|onetrust|didomi|usercentrics|tarteaucitron|axeptio|truste| cmp /;

@@ -7,6 +7,7 @@ import type { Feature } from '../../../common/domain/reading/blocks.js';
 import { digestOf } from '../../../common/domain/reading/fingerprint.js';
 import { namesOf } from '../content/hints.js';
 import { absolute } from '../source.js';
+import { parentOf } from './elements.js';
 
 export type Address = Pick<Feature, 'value' | 'url'>;
 
@@ -57,7 +58,7 @@ function isDecoration(element: Element, source: string): boolean {
   let above: Element | undefined = element;
   for (let level = 0; above && above.name !== 'body' && level < NAMED_LEVELS; level++) {
     if (NOT_CONTENT_NAMES.test(namesOf(above))) return true;
-    above = above.parent && isTag(above.parent) ? above.parent : undefined;
+    above = parentOf(above);
   }
   return false;
 }

@@ -17,7 +17,7 @@ const SURROUNDING_LEVELS = 2;
 /** A heading that is not `h1` to `h6` ranks below those, and the deeper in the tree the lower. */
 const MINOR_RANK = 7;
 
-/** Each look into the open line copies all of it, which is quadratic where a whole list is one line. */
+/** Each read of the open line copies all of it, which is quadratic where a whole list is one line. */
 const LONG_LINE_CHARS = 5000;
 
 const LIST = /^(ul|ol|dl|table)$/;

@@ -114,6 +114,16 @@ export function buttonLabel({ name, attribs }: Element): string {
   return isButton ? (attribs.value ?? '') : '';
 }
 
+export const parentOf = ({ parent }: Element): Element | undefined =>
+  parent && isTag(parent) ? parent : undefined;
+
+/** The nearest first. */
+export function ancestorsOf({ parent }: Element): Element[] {
+  const all = [];
+  for (let above = parent; above && isTag(above); above = above.parent) all.push(above);
+  return all;
+}
+
 export const isCode = ({ name }: Element): boolean => name === 'script' || name === 'style';
 
 /** An element's text, including hidden text but not scripts or styles. */

@@ -5,7 +5,7 @@ import { findOne } from 'domutils';
 import type { Feature } from '../../../common/domain/reading/blocks.js';
 import { digestOf } from '../../../common/domain/reading/fingerprint.js';
 import { clip } from '../../../common/domain/text.js';
-import { isBlock, rawText } from './elements.js';
+import { isBlock, parentOf, rawText } from './elements.js';
 import { visibleLines } from './visible-text.js';
 
 export const LABEL_CHARS = 80;
@@ -15,9 +15,6 @@ const MAX_FEATURE_CHARS = 2_000_000;
 export interface Found extends Feature {
   element: Element;
 }
-
-const parentElement = ({ parent }: Element): Element | undefined =>
-  parent && isTag(parent) ? parent : undefined;
 
 /** Each parent's children are numbered once, so that a seat map of thousands takes linear time. */
 const siblingIndexes = new WeakMap<Element, number>();
@@ -47,9 +44,9 @@ function hasText(element: Element): boolean {
 const columnTitles = new WeakMap<Element, string[]>();
 
 function columnTitle(cell: Element): string {
-  const row = parentElement(cell);
-  const group = row && parentElement(row);
-  const table = group && parentElement(group);
+  const row = parentOf(cell);
+  const group = row && parentOf(row);
+  const table = group && parentOf(group);
   if (!table) return '';
   if (!columnTitles.has(table)) {
     const cells =
@@ -73,7 +70,7 @@ function locate(
   let own = element;
   for (
     let above;
-    own.name !== 'td' && (above = parentElement(own)) && above.children.length < 4;
+    own.name !== 'td' && (above = parentOf(own)) && above.children.length < 4;
     own = above
   )
     if (
@@ -82,13 +79,13 @@ function locate(
       (label === '' && hasText(above))
     )
       break;
-  const cell = [own, parentElement(own)].find((one) => one?.name === 'td');
+  const cell = [own, parentOf(own)].find((one) => one?.name === 'td');
   if (!cell)
     return {
       label,
       position: type === 'state' && (label === '' || !isBlock(own)) ? siblingIndex(own) : undefined,
     };
-  const row = parentElement(cell);
+  const row = parentOf(cell);
   // A row with no text has no line, so its cells all belong to the line above.
   const rowIndex = row && line && !hasText(row) ? siblingIndex(row) + 1 : 0;
   const position =

@@ -1,9 +1,9 @@
 /** What a frame is for, as far as its size, its names and its address tell. */
 
-import { isTag, type Element } from 'domhandler';
+import type { Element } from 'domhandler';
 import { withoutTokens } from '../../../common/domain/reading/address-tokens.js';
 import { namesOf } from '../content/hints.js';
-import { isHidden, isHiddenByAttributes } from './elements.js';
+import { ancestorsOf, isHidden, isHiddenByAttributes } from './elements.js';
 
 export const isFrame = ({ name }: Element): boolean => name === 'iframe' || name === 'frame';
 
@@ -25,13 +25,6 @@ export const frameSource = ({ attribs }: Element): string | undefined =>
   SOURCE_ATTRIBUTES.map((name) => attribs[name]).find(
     (one) => one && !/^\s*(#|about:|$)/.test(one),
   );
-
-/** The nearest first. */
-export function ancestorsOf({ parent }: Element): Element[] {
-  const all = [];
-  for (let above = parent; above && isTag(above); above = above.parent) all.push(above);
-  return all;
-}
 
 const STYLE_SIZE = {
   width: /(?:^|;)\s{0,20}width\s*:([^;]*)/i,

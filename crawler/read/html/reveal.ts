@@ -49,7 +49,7 @@ function isFallbackContent(noscript: Element): boolean {
   );
 }
 
-/** Makes them count as shown. True if there were any. In a browser's tree, `<noscript>` stays hidden. */
+/** Makes closed panels and `<noscript>` count as shown. True if there were any. In a browser's tree, `<noscript>` stays hidden. */
 export function revealHidden(elements: Element[], isRendered: boolean): boolean {
   const hidden = elements.filter(
     (one) => isHidden(one) && (one.name === 'noscript' ? !isRendered : CONTAINER.test(one.name)),

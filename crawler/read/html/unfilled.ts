@@ -2,8 +2,7 @@ import type { Element } from 'domhandler';
 import { findOne } from 'domutils';
 import { emptyMounts, hasScripts } from '../../interstitial/detect.js';
 import { isLoadingLine } from '../../interstitial/placeholder.js';
-import { isHidden, isMain } from './elements.js';
-import { ancestorsOf } from './frame-kinds.js';
+import { ancestorsOf, isHidden, isMain } from './elements.js';
 import type { HtmlPage } from './html-page.js';
 import { visibleLines } from './visible-text.js';
 

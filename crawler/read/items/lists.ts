@@ -148,7 +148,7 @@ function proseIn(boxes: Box[], left: Set<Box>): number {
     if (left.has(box) && box.element.name !== 'pre') continue;
     const isProse =
       box.ownChars >= PROSE_CHARS ||
-      /^(pre)$/.test(box.element.name) ||
+      box.element.name === 'pre' ||
       (box.element.name === 'p' && box.chars >= PROSE_CHARS);
     // A paragraph may be a list itself, with a `br` after each item.
     const isList = isProse && box.children.filter((child) => left.has(child)).length >= MIN_ITEMS;

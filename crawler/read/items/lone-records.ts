@@ -1,6 +1,6 @@
 /** Items that do not repeat: a front page's lead story, and a search's only result. */
 
-import { countBy, type Box, type Outline } from './boxes.js';
+import { charsOf, countBy, type Box, type Outline } from './boxes.js';
 import type { Link } from './links.js';
 import type { Names } from './names.js';
 import type { PageRecord, RecordFinder } from './records.js';
@@ -101,7 +101,7 @@ class ResultFinder {
 
 /** One or two records are too few to repeat, so their names or their container's must say what they are. */
 export function soleResults({ roots }: Outline, finder: RecordFinder, names: Names): PageRecord[] {
-  const pageChars = roots.reduce((sum, { chars }) => sum + chars, 0);
+  const pageChars = charsOf(roots);
   const records = new ResultFinder(roots, finder.skipped, names)
     .search(roots, false)
     .map((box) => finder.recordOf([box], names.kindOf(box.element)))

@@ -1,9 +1,7 @@
 /** What tags and class names say about a part of a list. */
 
 import type { Element } from 'domhandler';
-import { MAIN_LIST, namesOf } from '../content/hints.js';
-
-const anyOf = (words: string): RegExp => new RegExp(` (${words}) `);
+import { anyOf, MAIN_LIST, namesOf } from '../content/hints.js';
 
 const ROLES = {
   title: anyOf(

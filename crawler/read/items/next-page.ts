@@ -4,7 +4,7 @@ import { isTag, isText, type AnyNode, type Element } from 'domhandler';
 import { LIMITS } from '../../../common/domain/limits.js';
 import { withoutTokens } from '../../../common/domain/reading/address-tokens.js';
 import { namesOf } from '../content/hints.js';
-import { rawText } from '../html/elements.js';
+import { parentOf, rawText } from '../html/elements.js';
 
 const NEXT = new RegExp(
   '^(?:(?:go to )?(?:the )?next(?: page| results| \\d+)?|older(?: posts| entries| articles| news)?|' +
@@ -25,7 +25,7 @@ function namesAround(element: Element): string {
   let above: Element | undefined = element;
   for (let level = 0; above && level < 4; level++) {
     names += namesOf(above);
-    above = above.parent && isTag(above.parent) ? above.parent : undefined;
+    above = parentOf(above);
   }
   return names;
 }

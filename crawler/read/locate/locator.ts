@@ -8,6 +8,7 @@ import { sectionIn } from '../../../common/domain/reading/section-selector.js';
 import { splitSelector } from '../../../common/domain/reading/selector.js';
 import { clip } from '../../../common/domain/text.js';
 import { attributeLines } from '../html/attribute-lines.js';
+import { parentOf } from '../html/elements.js';
 import { visibleLines } from '../html/visible-text.js';
 import { levelOf } from '../select/section.js';
 import type { Tree } from '../select/tree.js';
@@ -18,7 +19,7 @@ import { blocksShowing, mainBlocks, narrower, partsInside, wider } from './searc
 import { selectorFor } from './selector-for.js';
 import { headsOf, signatureOf } from './signature.js';
 import { simpleSelectorsOf, tagOf } from './simple-selectors.js';
-import { parentOf, TextIndex, type TextRange } from './text-index.js';
+import { TextIndex, type TextRange } from './text-index.js';
 
 const PREVIEW_CHARS = 120;
 

@@ -3,11 +3,11 @@
 import { isTag, type Element } from 'domhandler';
 import { existsOne, findAll } from 'domutils';
 import { sectionSelector } from '../../../common/domain/reading/section-selector.js';
-import { isBlock } from '../html/elements.js';
+import { isBlock, parentOf } from '../html/elements.js';
 import { levelOf, sectionFrom } from '../select/section.js';
 import { hasAncestorIn } from '../select/tree.js';
 import { quotable, spaced } from './selector-for.js';
-import { parentOf, type TextIndex, type TextRange } from './text-index.js';
+import type { TextIndex, TextRange } from './text-index.js';
 
 const [MAX_LISTS, MAX_SECTIONS] = [24, 200];
 const MIN_ROWS = 3;

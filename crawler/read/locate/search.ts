@@ -1,10 +1,10 @@
 import type { Element } from 'domhandler';
 import type { Search } from '../../../common/domain/reading/element-signature.js';
 import { fold } from '../../../common/domain/text.js';
-import { isBlock } from '../html/elements.js';
+import { isBlock, parentOf } from '../html/elements.js';
 import { hasAncestorIn } from '../select/tree.js';
 import { simpleSelectorsOf } from './simple-selectors.js';
-import { parentOf, type TextIndex, type TextRange } from './text-index.js';
+import type { TextIndex, TextRange } from './text-index.js';
 
 export const MAX_CHOICES = 8;
 const MAX_HITS = 200;

@@ -1,9 +1,9 @@
 import { isTag, type Element } from 'domhandler';
 import { textContent } from 'domutils';
 import { LIMITS } from '../../../common/domain/limits.js';
+import { ancestorsOf, parentOf } from '../html/elements.js';
 import type { Tree } from '../select/tree.js';
 import { simpleSelectorsOf, tagOf } from './simple-selectors.js';
-import { parentOf } from './text-index.js';
 
 /** Text this long is prose, whose opening words are more stable than its position. */
 const PROSE_CHARS = 80;
@@ -28,10 +28,6 @@ const positionOfType = (element: Element): number =>
     .filter(({ name }) => name === element.name)
     .indexOf(element) ?? 0) + 1;
 
-function* ancestorsOf(element: Element): Generator<Element> {
-  for (let above = parentOf(element); above; above = parentOf(above)) yield above;
-}
-
 /** Selectors from its id, labels and classes, alone or under a uniquely named ancestor. */
 function* byNames(
   element: Element,
@@ -40,7 +36,7 @@ function* byNames(
   const selectors = simpleSelectorsOf(element);
   yield* selectors;
   if (SEMANTIC_TAGS.test(element.name)) yield element.name;
-  for (const above of [...ancestorsOf(element)].slice(0, MAX_ANCESTORS)) {
+  for (const above of ancestorsOf(element).slice(0, MAX_ANCESTORS)) {
     const anchor = [
       ...simpleSelectorsOf(above),
       ...(SEMANTIC_TAGS.test(above.name) ? [above.name] : []),
@@ -109,7 +105,7 @@ function byPosition(
   return `${byPosition(parent, isUnique)} > ${tag}${position}`;
 }
 
-/** Quick to make, and soon out of date. */
+/** By position alone. It needs no query of the page, but breaks when an element is inserted. */
 export const positionalSelector = (element: Element): string => byPosition(element, () => false);
 
 /** The most stable selector that matches only this element. Undefined if it would be too long. */

@@ -2,8 +2,9 @@ import { isTag, type Element } from 'domhandler';
 import { findAll } from 'domutils';
 import type { ElementSignature } from '../../../common/domain/reading/element-signature.js';
 import { lineHash } from '../../../common/domain/text.js';
+import { parentOf } from '../html/elements.js';
 import { contextOf, sampleKey, sampleOf } from './similarity.js';
-import { parentOf, type TextIndex, type TextRange } from './text-index.js';
+import type { TextIndex, TextRange } from './text-index.js';
 
 const GROUP_HEADS = 12;
 const HEAD_CHARS = 40;

@@ -61,6 +61,3 @@ export class TextIndex {
     return inner ? this.around({ start, end }, inner) : top;
   }
 }
-
-export const parentOf = ({ parent }: Element): Element | undefined =>
-  parent && isTag(parent) ? parent : undefined;

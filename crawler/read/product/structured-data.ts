@@ -2,8 +2,7 @@ import type { Element } from 'domhandler';
 import { textContent } from 'domutils';
 import { withoutTokens } from '../../../common/domain/reading/address-tokens.js';
 import { tidyLine } from '../../../common/domain/text.js';
-import { rawText } from '../html/elements.js';
-import { parentOf } from '../locate/text-index.js';
+import { parentOf, rawText } from '../html/elements.js';
 import { offerOf, type DeclaredOffer, type DeclaredProduct } from './declared-product.js';
 import { jsonLdProducts } from './json-ld.js';
 

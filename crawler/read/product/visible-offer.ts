@@ -4,9 +4,8 @@ import { withoutTokens } from '../../../common/domain/reading/address-tokens.js'
 import { BUY, IN_STOCK, PRE_ORDER, SOLD_OUT } from '../../../common/domain/shop-words.js';
 import { tidyLine, tidyTitle, withSingleSpaces } from '../../../common/domain/text.js';
 import { namesOf } from '../content/hints.js';
-import { buttonLabel, isBlock, isHidden, isRevealed } from '../html/elements.js';
+import { buttonLabel, isBlock, isHidden, isRevealed, parentOf } from '../html/elements.js';
 import { visibleLines } from '../html/visible-text.js';
-import { parentOf } from '../locate/text-index.js';
 import * as words from './price-words.js';
 
 /** A short run of text, and how many characters of the page come before it. */
