@@ -33,6 +33,8 @@ interface ChatReads {
 const BACKLOG_MS = 4000;
 /** Once a read has taken this long, the reads behind it get further threads. */
 const SLOW_READ_MS = 1000;
+/** After a wait this long, speed matters more than memory: the check would soon be given back. */
+const LONG_WAIT_MS = 15_000;
 const TICK_MS = 250;
 
 /**
@@ -46,6 +48,7 @@ export class ReadQueue {
   /** When each running read began, oldest first. */
   private readonly running: number[] = [];
   private isSpareBusy = false;
+  private scheduledStartedAt = 0;
   private backlog?: { since: number; timer: NodeJS.Timeout };
 
   constructor(private readonly threads: number) {}
@@ -86,6 +89,7 @@ export class ReadQueue {
       this.isSpareBusy ||= isSpare;
       chat.running++;
       this.running.push(now);
+      if (!chat.waiting[0]?.owner.isInteractive) this.scheduledStartedAt = now;
       chat.waiting.shift()?.resolve({ thread: isSpare ? 'spare' : 'ordinary', since: now });
     }
     for (const [id, { running, waiting }] of this.chats)
@@ -114,11 +118,16 @@ export class ReadQueue {
   private limitFor({ running, waiting: [first] }: ChatReads, now: number): number {
     if (!first) return 0;
     const isLasting = now - (this.backlog?.since ?? now) >= BACKLOG_MS;
-    const isHeldUp = now - (this.running[0] ?? now) >= SLOW_READ_MS;
+    // Either one slow read holds it up, or a run of reads that people wait for.
+    const stoppedAt = Math.min(
+      this.running[0] ?? now,
+      Math.max(this.scheduledStartedAt, first.since),
+    );
+    const isHeldUp = now - stoppedAt >= SLOW_READ_MS;
     if (first.owner.isInteractive) return running === 0 ? this.threads + 1 : this.threads;
     if (isHeldUp && running === 0) return this.threads + 1;
     if (!isLasting) return 1;
-    return isHeldUp ? this.threads : this.threads - 1;
+    return isHeldUp || now - first.since >= LONG_WAIT_MS ? this.threads : this.threads - 1;
   }
 
   private tick(): void {

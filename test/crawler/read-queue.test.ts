@@ -69,3 +69,11 @@ it("goes on with a download while another chat's unread bodies fill the budget",
   const add = (chatId: number, bytes: number) => budget.share(chatId).add(bytes, vi.fn());
   expect([add(1, 90), add(1, 90), add(2, 40), add(3, 40)]).toEqual([true, false, true, false]);
 });
+
+it('does not let reads that one chat waits for keep out the scheduled read of another', async () => {
+  const { add, startedAfter, end } = reading();
+  for (let at = 0; at < 100; at++) void add(`a${at}`, { chatId: 1, isInteractive: true });
+  void add('b', { chatId: 2 });
+  for (let round = 0; round < 15; round++) (await startedAfter(100)).split(' ').forEach(end);
+  expect((await startedAfter(0)).split(' ')).toContain('b');
+});

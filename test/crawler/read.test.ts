@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { ReadPool } from '../../crawler/read/read-pool.js';
+import { read } from '../../crawler/read/read.js';
 import { resultOf, textOf } from '../support/pages.js';
 import { quietLog } from '../support/world.js';
 
@@ -146,4 +147,16 @@ describe('limits', () => {
       { reading: { text: 'Top' } },
     ]);
   });
+});
+
+it('keeps the whole label of an indented link that has a block before its text', async () => {
+  const body = Buffer.from(
+    '<main><p>Papers</p>\n    <a href="/p"><div></div>Systematic review</a></main>',
+  );
+  const [result] = await read({ url: 'https://site.test/', contentType: 'text/html', body }, [
+    { selector: null },
+  ]);
+  expect(result!['reading'].layout.features).toMatchObject([
+    { type: 'link', label: 'Systematic review' },
+  ]);
 });

@@ -45,6 +45,7 @@ class BlockWriter extends TextWriter {
   private boldText = '';
   private depth = 0;
   private revealedDepth = 0;
+  private breaks = 0;
 
   constructor(
     private readonly base: string,
@@ -58,7 +59,7 @@ class BlockWriter extends TextWriter {
     if (isBlock(element)) this.startBlock(element);
     const { heading, texts } = this;
     const line = this.lines.length;
-    const column = this.open.length;
+    const [column, breaks] = [this.open.length, this.breaks];
     const unplaced = this.unplaced.length;
     const revealed = Number(this.depth > 0 && isRevealed(element));
 
@@ -72,9 +73,11 @@ class BlockWriter extends TextWriter {
 
       if (this.texts === texts) return this.noteFeatures(element, undefined, 0);
       if (this.unplaced.length > unplaced) this.place(unplaced, line);
-      this.noteFeatures(element, line, column);
+      // A block inside the element has ended the line in which it began.
+      const start = this.breaks === breaks ? column : 0;
+      this.noteFeatures(element, line, start);
       if (element.name === 'b' || element.name === 'strong')
-        this.boldText = this.textFrom(element, line, column);
+        this.boldText = this.textFrom(element, line, start);
       if (isMain(element)) this.main ??= [line, this.lines.length];
       if (isBlock(element)) this.endBlock(element, line, heading);
     };
@@ -123,6 +126,11 @@ class BlockWriter extends TextWriter {
       if (visible[at] !== line) layout.revealed.push([at, visible[at] ?? '']);
     }
     return { text: lines.join('\n'), layout };
+  }
+
+  override endLine(): void {
+    this.breaks++;
+    super.endLine();
   }
 
   protected override skip(element: Element): void {

@@ -67,6 +67,8 @@ function mayBeList(records: PageRecord[], finder: RecordFinder): boolean {
   const sample = records.slice(0, SAMPLE);
   const possible = sample.filter(
     (record) =>
+      // A short record may have no title, and then does not count against the rest.
+      record.chars < PROSE_CHARS / 2 ||
       isRow({ record }) ||
       (isComposite(record) && record.boxes[0]?.element.name !== 'p') ||
       finder.linksOf(record.boxes).some(({ isInSentence }) => !isInSentence),
