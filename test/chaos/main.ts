@@ -91,14 +91,13 @@ async function injectFaults(system: System, pages: Pages) {
   await recoverFromOutboxes(system, pages);
   pages.snooze(() => false);
 
-  // Outboxes are swept at least once a minute, so an alert missing after two minutes is lost.
-  const hasAll = () => Object.values(tally(system, pages).counts).every(({ lost }) => lost === 0);
-  await until(hasAll, 'every alert', 120_000).catch(() => undefined);
+  // The tally is not polled: it would block the doubles, whose silence makes the bot repeat alerts.
   const isEmptied = async () =>
     (await system.store.states.count({ sweepAt: { gte: 0 } })) === 0 &&
     (await system.store.deliveries.count({})) === 0;
-  if (!options['without-sweep'])
-    await until(isEmptied, 'the outboxes and the queue to empty', TIMEOUT_MS);
+  // Outboxes are swept at least once a minute, so without the sweep two minutes show what is lost.
+  if (options['without-sweep']) await sleep(120_000);
+  else await until(isEmptied, 'the outboxes and the queue to empty', TIMEOUT_MS);
 }
 
 async function run(mode: Mode) {

@@ -119,7 +119,16 @@ it('tells the planner of a 429 on a later page before any other report', async (
   const publish = vi.fn();
   const meters = { crawled() {}, fetched() {} };
   const abandon = new AbortController().signal;
-  const deps = { bus: { publish }, clock: Date, log, progress: { meters }, loader, abandon };
+  const reportEnd = (end) => publish(undefined, end);
+  const deps = {
+    bus: { publish },
+    reportEnd,
+    clock: Date,
+    log,
+    progress: { meters },
+    loader,
+    abandon,
+  };
   const parts = [undefined, 2].map((pages) => ({
     selection: { selector: null, pages },
     targets: [],
