@@ -97,7 +97,7 @@ export const states = model(
   ['baseline', 'told', 'pastItems', 'noise', 'series', 'choices'],
 );
 
-export const outboxSchema = stateSchema.pick({
+const outboxFields = stateSchema.pick({
   id: true,
   chatId: true,
   outbox: true,
@@ -105,6 +105,9 @@ export const outboxSchema = stateSchema.pick({
   owedSince: true,
   lastSeq: true,
 });
+export type Outbox = z.infer<typeof outboxFields>;
+/** Loose, so that a state can be written back with its large fields still compressed. */
+export const outboxSchema: z.ZodType<Outbox> = outboxFields.loose();
 
 export const newState = (id: string): State =>
   stateSchema.parse({

@@ -3,7 +3,7 @@ import type { Dependencies } from '../../common/infra/runtime/service.js';
 import type { Store } from '../../common/infra/store/store.js';
 import { changeIn } from '../../common/models/alert.js';
 import { changeId } from '../../common/models/change.js';
-import type { State } from '../../common/models/state.js';
+import type { Outbox, State } from '../../common/models/state.js';
 
 const BATCH = 100;
 const KEPT_PICTURES = 10;
@@ -22,7 +22,7 @@ export async function withPicturesSaved(store: Store, state: State): Promise<Sta
 }
 
 /** Moves diffs from the outbox to the history, which keeps a long outbox small. Safe to repeat. */
-export async function moveDiffsToHistory(store: Store, state: State): Promise<State> {
+export async function moveDiffsToHistory<T extends Outbox>(store: Store, state: T): Promise<T> {
   const outbox = [];
   for (const alert of state.outbox) {
     const change = changeIn(state.id, alert);

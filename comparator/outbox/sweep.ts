@@ -7,7 +7,7 @@ import { notify } from '../../common/infra/bus/topology.js';
 import type { Dependencies } from '../../common/infra/runtime/service.js';
 import type { Stored } from '../../common/infra/store/collection.js';
 import type { Store } from '../../common/infra/store/store.js';
-import type { State } from '../../common/models/state.js';
+import type { Outbox } from '../../common/models/state.js';
 import { moveDiffsToHistory, pruneByCount } from './history.js';
 
 const FIRST_SWEEP_MS = 2 * SECOND;
@@ -19,7 +19,7 @@ const BATCH = 100;
  * Sets the next sweep. An outbox that stays full (a blocked chat, Telegram down) is swept less and
  * less often.
  */
-export function withSweepTime(state: State, now: number): State {
+export function withSweepTime<T extends Outbox>(state: T, now: number): T {
   const oldest = state.outbox[0];
   if (!oldest) return { ...state, sweepAt: null, owedSince: null };
   const waitMs = Math.min(Math.max((now - oldest.at) / 4, FIRST_SWEEP_MS), SLOWEST_SWEEP_MS);
@@ -41,7 +41,7 @@ export async function forgetIfRemoved(store: Store, watchId: string): Promise<vo
 }
 
 /** Drops the alerts that the bot has acknowledged, and notifies it again if any remain. */
-async function sweepOne(deps: Dependencies, state: Stored<State>, remind: boolean): Promise<void> {
+async function sweepOne(deps: Dependencies, state: Stored<Outbox>, remind: boolean): Promise<void> {
   const { store, bus, clock } = deps;
   const watch = await store.watches.get(state.id);
   if (!watch || watch.status === 'removed') return forgetWatch(store, state.id);
@@ -53,7 +53,7 @@ async function sweepOne(deps: Dependencies, state: Stored<State>, remind: boolea
   if (outbox.length < state.outbox.length) await pruneByCount(deps, state.id, delivered);
   const swept = withSweepTime({ ...state, chatId: watch.chatId, outbox }, clock.now());
   const pendingSince = watch.suspended ? null : swept.owedSince;
-  if (!(await store.states.save({ ...swept, owedSince: pendingSince }, state)))
+  if (!(await store.outboxes.save({ ...swept, owedSince: pendingSince }, state)))
     await forgetIfRemoved(store, state.id);
   if (remind && outbox[0] && !watch.suspended) {
     await bus.publish(notify, { checkId: outbox[0].checkId, chatId: watch.chatId });
@@ -64,7 +64,7 @@ async function sweepOne(deps: Dependencies, state: Stored<State>, remind: boolea
 export async function sweep(deps: Dependencies): Promise<number> {
   const { store, bus, clock } = deps;
   const where = { sweepAt: { lte: clock.now() } };
-  const due = await store.states.find({ where, orderBy: 'sweepAt', limit: BATCH });
+  const due = await store.outboxes.find({ where, orderBy: 'sweepAt', limit: BATCH });
   // While the bot is down, more notifications would only pile up.
   const remind = due.length > 0 && (await bus.depth(notify)) < BATCH;
   for (const state of due) await sweepOne(deps, state, remind);
@@ -77,8 +77,8 @@ export async function sweepAll(deps: Dependencies): Promise<void> {
   const now = clock.now();
   for (;;) {
     const where = { sweepAt: { gte: now + 1 } };
-    const waiting = await store.states.find({ where, limit: BATCH });
-    for (const state of waiting) await store.states.save({ ...state, sweepAt: now }, state);
+    const waiting = await store.outboxes.find({ where, limit: BATCH });
+    for (const state of waiting) await store.outboxes.save({ ...state, sweepAt: now }, state);
     if (waiting.length < BATCH) return;
   }
 }

@@ -121,8 +121,10 @@ export class Collection<T extends { id: string }> {
     return this.table.remove(where);
   }
 
-  /** A read-only view through a narrower schema, which is cheaper to parse. */
-  view<V extends { id: string }>(schema: z.ZodType<V>): Pick<Collection<V>, 'find' | 'getMany'> {
+  /** A view through a narrower schema, which is cheaper to parse. To save, it must keep unknown fields. */
+  view<V extends { id: string }>(
+    schema: z.ZodType<V>,
+  ): Pick<Collection<V>, 'find' | 'getMany' | 'save'> {
     return new Collection({ ...this.model, schema, packed: [] }, this.table, this.onDamaged);
   }
 
