@@ -85,6 +85,8 @@ describe('stopping and starting', () => {
     telegram.faults = [];
     await person.ask('/start', 'Send me a link');
     const status = async (path: string) => (await fetch(`http://127.0.0.1:${port}${path}`)).status;
+    // The bot can answer before the other services have started.
+    await until(async () => (await status('/readyz')) === 200);
     expect([await status('/healthz'), await status('/readyz'), await status('/other')]).toEqual([
       200, 200, 404,
     ]);

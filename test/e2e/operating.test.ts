@@ -142,7 +142,7 @@ describe.skipIf(!amqpUrl || !mongoUrl).concurrent('operating a cluster', () => {
     proxy.stall();
     expect(await get('/readyz')).toContain('503 the store does not answer');
     world.jump(STALLED_MS);
-    expect(await get('/healthz')).toMatch(/^503 [^]*no progress: planning/);
+    expect(await get('/healthz')).toMatch(/^503 [^]*no progress: partitions/);
     proxy.mend();
     await until(async () => (await get('/healthz')).startsWith('200'));
     await world.halt();
