@@ -9,7 +9,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     // A larger young generation saves garbage collection.
     execArgv: ['--max-semi-space-size=64'],
-    maxWorkers: 3,
+    maxWorkers: 4,
     maxConcurrency: 4,
   },
 });

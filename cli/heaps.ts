@@ -1,8 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 
 const FLAGS = [
-  // V8 would let a heap grow to four times its live size before collecting it.
-  '--heap-growing-percent=30',
   // No tree is alive between two pages. V8 would forget the shapes of its nodes, and with them the
   // compiled reader.
   '--retain-maps-for-n-gc=1000000',
@@ -10,7 +8,11 @@ const FLAGS = [
   '--no-parallel-scavenge',
 ];
 
-/** Applies to every thread, whether the process is idle or busy. */
-export function tuneHeaps(): void {
+/**
+ * Applies to every thread, whether the process is idle or busy. V8 lets a heap grow to four times its
+ * live size. Collecting sooner costs CPU, which is the right trade only for one process on a small machine.
+ */
+export function tuneHeaps(isOneProcess: boolean): void {
   for (const flag of FLAGS) setFlagsFromString(flag);
+  if (isOneProcess) setFlagsFromString('--heap-growing-percent=50');
 }

@@ -27,7 +27,7 @@ const NEEDS: Record<ServiceName, Needs> = {
 };
 
 function serve(names: readonly ServiceName[], settings: Settings): Promise<void> {
-  tuneHeaps();
+  tuneHeaps(names.length > 1);
   const log = createLogger(settings.LOG_LEVEL, secretsOf(settings));
   return runUntilEnd(log, ({ fail }) =>
     startSystem(names, { settings, log, clock: systemClock, fail }),
