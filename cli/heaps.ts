@@ -14,5 +14,5 @@ const FLAGS = [
  */
 export function tuneHeaps(isOneProcess: boolean): void {
   for (const flag of FLAGS) setFlagsFromString(flag);
-  if (isOneProcess) setFlagsFromString('--heap-growing-percent=50');
+  if (isOneProcess) setFlagsFromString('--heap-growing-percent=30');
 }
