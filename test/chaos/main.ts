@@ -108,9 +108,9 @@ async function run(mode: Mode) {
   try {
     await pages.addWatches(size.watches);
     await Promise.race([pages.keepChanging(), injectFaults(system, pages)]);
-    const { counts, summaries, regionNotices, falseAlerts } = tally(system, pages);
+    const { counts, summaries, falseAlerts, ...others } = tally(system, pages);
     console.table(counts);
-    console.log({ summaries, regionNotices, falseAlerts, crashes: system.crashes });
+    console.log({ summaries, ...others, falseAlerts, crashes: system.crashes });
     const isKept = Object.values(counts).every(
       ({ lost, untraced, outOfOrder }) => lost + untraced + outOfOrder === 0,
     );

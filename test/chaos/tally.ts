@@ -12,6 +12,33 @@ const SNOOZE_REPLY = /^(💤 All alerts|🔔 The snooze is over|⚠️ Something
 /** The notices of a region that went down. They may share a message with alerts. */
 const REGION_DOWN = /⚠️ .*\nMy crawlers in the region \w+ are offline\./g;
 
+/** A long summary shows only excerpts, and the file that follows it has the alerts. */
+const IN_FILE = 'The file below has all of it.';
+/** More than 20 held alerts of a watch become one, from the first version to the last. */
+const MERGED = 'so I merged them';
+
+/** Rewrites a summary's file the way that a message shows alerts. */
+const fileAsMessage = (html: string) =>
+  html
+    .slice(html.indexOf('<h2'))
+    .replace(/<h2.*?>/g, '🔔 ')
+    .replace(/<p class="removed".*?>/g, '− ')
+    .replace(/<p class="added".*?>/g, '+ ')
+    .replace(/<.*?>/g, '');
+
+/** The messages, with each summary's file in place of its excerpts. */
+function withFilesRead(messages: Shown[]) {
+  return messages.flatMap((message, at) => {
+    if (message.text.includes(IN_FILE)) return [];
+    if (!message.file) return message;
+    const summary = messages
+      .slice(0, at)
+      .findLast(({ chatId, text }) => chatId === message.chatId && text.includes(IN_FILE));
+    const note = summary?.text.includes(MERGED) ? MERGED : '';
+    return { ...message, text: `🌙${note}\n${fileAsMessage(String(message.file.content))}` };
+  });
+}
+
 type Cause = 'unanswered' | 'killed' | 'untraced';
 
 /**
@@ -37,16 +64,21 @@ function duplicatePostCause(post: Post, posts: Post[], { botKills }: System): Ca
 function changesIn(text: string, versions: number[]) {
   const edits = [...text.matchAll(EDIT)]
     .map((match) => match.slice(1).map(Number))
-    .filter(([from, before, page, version]) => from === page && version === before! + 1)
-    .map((numbers) => numbers.slice(2));
+    .filter(
+      ([from, before = 0, page, version = 0]) =>
+        from === page && (text.includes(MERGED) ? version > before : version === before + 1),
+    )
+    .map(([, before, page, version]) => [page, version, before]);
   const items = [...text.matchAll(NEW_ITEM)].map((match) => match.slice(1).map(Number));
-  const changes = [...edits, ...items]
-    .map(([page = 0, version = 0]) => ({ page, version }))
+  const alerts = [...edits, ...items]
+    .map(([page = 0, version = 0, before = version - 1]) => ({ page, version, before }))
     .filter(({ page, version }) => version > 0 && version <= versions[page]!);
   return {
-    changes,
+    changes: alerts.flatMap(({ page, version, before }) =>
+      Array.from({ length: version - before }, (_, step) => ({ page, version: before + step + 1 })),
+    ),
     falseAlerts: Math.abs(
-      (text.replace(REGION_DOWN, '').match(/🔔|⚠/g)?.length ?? 0) - changes.length,
+      (text.replace(REGION_DOWN, '').match(/🔔|⚠/g)?.length ?? 0) - alerts.length,
     ),
   };
 }
@@ -81,7 +113,9 @@ function count<T extends { text?: string }>(
 
 /** Compares the alerts and the posts that were received with the changes that were made. */
 export function tally(system: System, { versions, posts }: Pages) {
-  const alerts = system.telegram.messages.filter(({ text }) => !SNOOZE_REPLY.test(text));
+  const alerts = withFilesRead(system.telegram.messages).filter(
+    ({ text }) => !SNOOZE_REPLY.test(text),
+  );
   const inChats = (kind: ReturnType<typeof kindOf>) =>
     count(alerts, versions, kind, (earlier) => duplicateCause(earlier, alerts, system));
   return {
@@ -97,6 +131,7 @@ export function tally(system: System, { versions, posts }: Pages) {
     },
     regionNotices: alerts.flatMap(({ text }) => text.match(REGION_DOWN) ?? []).length,
     summaries: alerts.filter(({ text }) => text.startsWith('🌙')).length,
+    mergedSummaries: alerts.filter(({ text }) => text.includes(MERGED)).length,
     falseAlerts: [...alerts, ...posts]
       .map(({ text = '' }) => text)
       .filter((text) => changesIn(text, versions).falseAlerts > 0),
