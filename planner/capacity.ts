@@ -38,11 +38,14 @@ export class Capacity {
 
   /** Manual checks have queues of their own, so that a backlog cannot delay a preview. */
   async roomInQueues(pool: 'manual' | 'routine'): Promise<number> {
+    const { region } = this.deps;
     const [jobs, results] = await Promise.all([
-      this.inspect(QUEUES[pool], this.deps.region),
+      this.inspect(QUEUES[pool], region),
       this.inspect(pool === 'manual' ? compareNow : compare),
     ]);
-    return MAX_QUEUED - jobs.depth - results.depth - this.queued[pool];
+    // Nothing empties the queue of a region that is down, and its checks fail without entering it.
+    const waiting = region?.status === 'down' ? 0 : jobs.depth;
+    return MAX_QUEUED - waiting - results.depth - this.queued[pool];
   }
 
   /** Call this for a pool before any of the methods below. */

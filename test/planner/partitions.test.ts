@@ -6,11 +6,13 @@ import { hostOf } from '../../common/infra/net/web-address.js';
 import { systemClock } from '../../common/infra/runtime/clock.js';
 import { ProgressMonitor } from '../../common/infra/runtime/progress-monitor.js';
 import { parseSettings } from '../../common/infra/settings/settings.js';
+import { MAX_QUEUED } from '../../planner/capacity.js';
 import { endChecks } from '../../planner/end-checks.js';
 import { startPlanner } from '../../planner/index.js';
 import { LEASE_MS, partitionOf, PARTITIONS } from '../../planner/partitions.js';
 import { plannerParts } from '../../planner/parts.js';
 import { Planner } from '../../planner/plan.js';
+import { Region } from '../../planner/region.js';
 import { afterEdit } from '../../planner/schedule.js';
 import { amqpUrl, mongoUrl, namespace } from '../support/namespace.js';
 import { scratchFolder, until } from '../support/wait.js';
@@ -197,6 +199,22 @@ it('keeps an edit that was made during a check, and releases the rest of its bat
   const [first, second] = await Promise.all(urls.map((url) => store.schedules.get(url)));
   expect(first).toMatchObject({ claim: null, intervalMs: 777, nextAt: clock.time });
   expect(second).toMatchObject({ claim: null, isRoutine: true });
+});
+
+it('reports a region as down although its crawlers have left a full queue behind', async () => {
+  const { store, clock, planner, jobs } = await setUp();
+  const { parts, renew } = planner();
+  const inspect = async () => ({ depth: MAX_QUEUED, consumers: 0 });
+  const region = new Region('home', { ...parts.bus, inspect }, parts);
+  while (region.status !== 'down') {
+    clock.time += 1000;
+    await region.updateStatus();
+  }
+  const request = { url: 'https://site.test/', via: 'home' };
+  await store.schedules.save(afterEdit(undefined, aWatch({ request }), clock.time));
+  await renew();
+  await new Planner({ ...parts, region }).run();
+  expect(jobs).toMatchObject([{ result: { failure: { code: 'region-down' } } }]);
 });
 
 describe.skipIf(!amqpUrl || !mongoUrl)('on RabbitMQ and MongoDB', () => {
