@@ -80,21 +80,6 @@ type KeyGrant = z.infer<typeof messages.keyGrantSchema>;
 export const keyGrants = (crawlerId: string): Queue<KeyGrant> & Route<KeyGrant> =>
   workQueue(`key.${crawlerId}`, messages.keyGrantSchema, true);
 
-export const ROUTES: Route[] = [
-  config,
-  crawl,
-  crawlNow,
-  crawlBrowser,
-  compare,
-  compareNow,
-  jobResults,
-  confirmations,
-  checked,
-  notify,
-  keyRequests,
-  operatorAlerts('critical', '*'),
-];
-
 /** A region has these queues of its own, and its crawlers use no others. */
 export const REGION_ROUTES: Route[] = [
   crawl,
@@ -105,6 +90,14 @@ export const REGION_ROUTES: Route[] = [
   jobResults,
   checked,
   keyRequests,
+];
+
+export const ROUTES: Route[] = [
+  ...REGION_ROUTES,
+  config,
+  confirmations,
+  notify,
+  operatorAlerts('critical', '*'),
 ];
 
 export const regionPrefix = (region: string): string => `region.${region}.`;
