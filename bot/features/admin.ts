@@ -1,6 +1,6 @@
 import { SECOND } from '../../common/domain/time/duration.js';
 import { crawl, WORK_QUEUES } from '../../common/infra/bus/topology.js';
-import { unlessAborted, withDeadline } from '../../common/infra/runtime/deadline.js';
+import { withTimeout } from '../../common/infra/runtime/deadline.js';
 import { oldestPendingMs } from '../delivery/outbox.js';
 import { withPlainMinus } from '../input/typed.js';
 import { UserError } from '../input/user-error.js';
@@ -35,9 +35,7 @@ export const stats = forAdmins(async (ctx) => {
     store.schedules.count({ nextAt: { lte: now } }),
     oldestPendingMs(store, now),
     store.incidents.find({ where: {} }),
-    withDeadline(3 * SECOND, undefined, (signal) => unlessAborted(brokerStats, signal)).catch(
-      () => undefined,
-    ),
+    withTimeout(3 * SECOND, brokerStats).catch(() => undefined),
   ]);
   await ctx.say(
     paragraphs(

@@ -1,16 +1,14 @@
 import type { Choice } from '../../common/domain/reading/element-signature.js';
 import { SECOND } from '../../common/domain/time/duration.js';
 import { crawlBrowser } from '../../common/infra/bus/topology.js';
-import { unlessAborted, withDeadline } from '../../common/infra/runtime/deadline.js';
+import { withTimeout } from '../../common/infra/runtime/deadline.js';
 import type { Watch } from '../../common/models/watch.js';
 import { CHOICES_PER_PAGE } from '../render/buttons.js';
 import type { BotParts } from '../updates/context.js';
 
 /** Whether any crawler has a browser. False if the broker does not answer in time. */
 export const hasBrowser = ({ bus }: Pick<BotParts, 'bus'>): Promise<boolean> =>
-  withDeadline(2 * SECOND, undefined, (signal) =>
-    unlessAborted(bus.consumers(crawlBrowser), signal),
-  ).then(
+  withTimeout(2 * SECOND, bus.consumers(crawlBrowser)).then(
     (count) => count > 0,
     () => false,
   );

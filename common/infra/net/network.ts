@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { buildConnector, Pool, ProxyAgent, type Dispatcher } from 'undici';
 import { z } from 'zod';
 import { FailureError } from '../../domain/reading/failure.js';
-import { unlessAborted, withDeadline } from '../runtime/deadline.js';
+import { withTimeout } from '../runtime/deadline.js';
 import { messageOf } from '../runtime/operator-error.js';
 import { destinationOf, mayConnect, type AllowedHost, type Destination } from './address-guard.js';
 import { prepareSocket, tlsOptionsOf, type Connection } from './connection.js';
@@ -87,11 +87,9 @@ export class Network {
     const to = destinationOf(url);
     const found = isIP(to.host)
       ? [{ address: to.host }]
-      : await withDeadline(lookupMs, undefined, (signal) =>
-          unlessAborted(
-            this.resolve(to.host).catch(() => []),
-            signal,
-          ),
+      : await withTimeout(
+          lookupMs,
+          this.resolve(to.host).catch(() => []),
         );
     const isUnknownInternal = found.length === 0 && INTERNAL_NAME.test(to.host);
     const addresses = isUnknownInternal ? ['0.0.0.0'] : found.map(({ address }) => address);
