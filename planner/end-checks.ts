@@ -32,11 +32,10 @@ function updateHosts(deps: PlannerParts, end: CheckEnd): void {
       ? afterEnd(host, own, settings, now)
       : afterContact(host, own, settings, now),
   );
-  if (redirectHost && (isNew || isRefusal))
-    hosts.change(redirectHost, (host) => ({
-      ...afterContact(host, end, settings, now),
-      isShared: host.isShared || !partitions.holds(redirectHost),
-    }));
+  if (redirectHost && (isNew || isRefusal)) {
+    if (!partitions.holds(redirectHost)) hosts.markShared(redirectHost);
+    hosts.change(redirectHost, (host) => afterContact(host, end, settings, now));
+  }
 }
 
 function afterVerdict(

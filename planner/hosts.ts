@@ -75,6 +75,20 @@ export class Hosts {
     if (needsStoring) this.unsaved.add(id);
   }
 
+  /**
+   * For a host that another planner holds. That planner keeps its pace in memory until the store
+   * says that it is shared, and so may just have used it.
+   */
+  markShared(id: string): void {
+    const { clock, settings } = this.deps;
+    const nextAt = clock.now() + unstoredGapMs(settings);
+    this.change(id, (host) =>
+      host.isShared
+        ? undefined
+        : { ...host, isShared: true, nextAt: Math.max(host.nextAt, nextAt) },
+    );
+  }
+
   async flush(): Promise<void> {
     const saving = [...this.unsaved].map(async (id) => {
       const saved = await this.deps.store.hosts.modify(id, (stored) => {

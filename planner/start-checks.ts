@@ -10,7 +10,6 @@ import type { Capacity } from './capacity.js';
 import { claimAll, failWithoutRequest, type Claim } from './claims.js';
 import { coalesce, MAX_WATCHES_PER_CHECK, type Coalesced } from './coalesce.js';
 import { afterStart, afterTurn, freeAt, nextTurnAt, retryAt } from './host-pacing.js';
-import { unstoredGapMs } from './hosts.js';
 import { jobFor } from './job.js';
 import { MANUAL_CHECK_AT } from './next-check.js';
 import { partitionOf } from './partitions.js';
@@ -45,13 +44,15 @@ export async function startChecks(
   due: Stored<Schedule>[],
   capacity: Capacity,
 ): Promise<Obstacle[]> {
-  const { hosts } = deps;
+  const { hosts, partitions } = deps;
   const pools = new Set(due.map((one) => shareOf(one).pool));
   await Promise.all([
     hosts.load([...new Set(due.flatMap(hostsOf))]),
     ...[...pools].map((pool) => capacity.load(pool)),
   ]);
-  await shareRedirectHosts(deps, due);
+  for (const { redirectHost } of due)
+    if (redirectHost && !partitions.holds(redirectHost)) hosts.markShared(redirectHost);
+  await hosts.flush();
 
   const obstacles: Obstacle[] = [];
   const turns = new Map<string, Turn>();
@@ -70,21 +71,6 @@ export async function startChecks(
   }
   await answerForPausedHosts(deps, obstacles);
   return obstacles;
-}
-
-/** Another planner keeps such a host's pace in memory, until the store tells it to share that. */
-async function shareRedirectHosts(deps: PlannerParts, due: Schedule[]): Promise<void> {
-  const { hosts, partitions, settings, clock } = deps;
-  for (const id of new Set(due.flatMap(({ redirectHost }) => redirectHost ?? []))) {
-    if (partitions.holds(id) || hosts.get(id).isShared) continue;
-    const nextAt = clock.now() + unstoredGapMs(settings);
-    hosts.change(id, (host) => ({
-      ...host,
-      isShared: true,
-      nextAt: Math.max(host.nextAt, nextAt),
-    }));
-  }
-  await hosts.flush();
 }
 
 function obstacleTo(
