@@ -1,4 +1,6 @@
 import { join } from 'node:path';
+import Database from 'libsql';
+import mongoose from 'mongoose';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import type { StoreAdapter } from '../../common/infra/store/adapter.js';
@@ -8,6 +10,7 @@ import { openStore } from '../../common/infra/store/open.js';
 import { sqliteAdapter } from '../../common/infra/store/sqlite.js';
 import { FORMAT_VERSION } from '../../common/models/format.js';
 import { model } from '../../common/models/model.js';
+import { schedules } from '../../common/models/schedule.js';
 import { mongoUrl, namespace } from '../support/namespace.js';
 import { scratchFolder } from '../support/wait.js';
 import { quietLog } from '../support/world.js';
@@ -26,7 +29,7 @@ const thing = (id: string, rank: number | null = 0, group = 'a') => ({
   flag: false,
 });
 
-function contract(connect: () => Promise<StoreAdapter>) {
+function contract(connect: () => Promise<StoreAdapter>, scheduleIndexes: () => Promise<string[]>) {
   let adapter: StoreAdapter;
   let made = 0;
   beforeAll(async () => void (adapter = await connect()));
@@ -144,6 +147,19 @@ function contract(connect: () => Promise<StoreAdapter>) {
     await expect(collection.get('bad')).rejects.toThrow('damaged');
   });
 
+  it('drops the index of format 2 that a wider one replaces, and keeps the rest', async () => {
+    const indexes = [
+      ['nextAt', 'host'],
+      ['page', 'nextAt'],
+    ];
+    await adapter.open(model('schedules', schema, indexes));
+    expect(await scheduleIndexes()).toContain('nextAt_host');
+    await (await openStore(await connect(), quietLog)).close();
+    const left = await scheduleIndexes();
+    expect(left).not.toContain('nextAt_host');
+    expect(left).toEqual(expect.arrayContaining(schedules.indexes.map((one) => one.join('_'))));
+  });
+
   it('keeps data across connections, stamps its format, and refuses a newer one', async () => {
     const first = await openStore(await connect(), quietLog);
     const stamp = await first.meta.get('format');
@@ -156,11 +172,24 @@ function contract(connect: () => Promise<StoreAdapter>) {
 
 describe('Store on SQLite', () => {
   const path = join(scratchFolder(), 'new', 'store.db');
-  contract(async () => sqliteAdapter(path));
+  async function scheduleIndexes() {
+    const database = new Database(path);
+    const rows = database.prepare('PRAGMA index_list(schedules)').all();
+    database.close();
+    const indexes = z.array(z.object({ name: z.string() })).parse(rows);
+    return indexes.map(({ name }) => name.replace('schedules_', ''));
+  }
+  contract(async () => sqliteAdapter(path), scheduleIndexes);
 });
 
 describe.skipIf(!mongoUrl)('Store on MongoDB', () => {
   const space = namespace();
   afterAll(space.remove);
-  contract(() => mongoAdapter(space.database!, quietLog));
+  async function scheduleIndexes() {
+    const client = new mongoose.mongo.MongoClient(space.database!);
+    const indexes = await client.db().collection('schedules').indexes();
+    await client.close();
+    return indexes.map(({ key }) => Object.keys(key).join('_'));
+  }
+  contract(() => mongoAdapter(space.database!, quietLog), scheduleIndexes);
 });

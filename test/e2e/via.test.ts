@@ -1,5 +1,8 @@
 import { generateKeyPairSync, privateDecrypt, randomBytes, randomUUID } from 'node:crypto';
 import { createServer } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
+import { connect } from 'node:net';
+import { pipeline } from 'node:stream';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { sealHeaders } from '../../bot/secrets/headers.js';
 import { serveRegionKeys } from '../../bot/secrets/key.js';
@@ -12,6 +15,7 @@ import { findChromium } from '../../crawler/browser/find-chromium.js';
 import { Keyring } from '../../crawler/keyring.js';
 import { PageLoader } from '../../crawler/page-loader.js';
 import { inProcessBus, rabbitBus } from '../support/buses.js';
+import { makeCertificate, root } from '../support/certificates.js';
 import { amqpUrl } from '../support/namespace.js';
 import { freePort, listen, until } from '../support/wait.js';
 import { aWatch } from '../support/watches.js';
@@ -19,11 +23,11 @@ import { quietLog, World } from '../support/world.js';
 
 /** It answers for every site itself, so a page that shows its text cannot have come directly. */
 const asked: string[] = [];
+const LOGIN = `Basic ${btoa('me:hunter2')}`;
 const proxy = createServer(({ url = '', headers }, response) => {
   asked.push(url);
   response.setHeader('content-type', 'text/html');
-  if (headers['proxy-authorization'] !== `Basic ${btoa('me:hunter2')}`)
-    response.writeHead(407).end();
+  if (headers['proxy-authorization'] !== LOGIN) response.writeHead(407).end();
   else if (url.endsWith('/moved')) response.writeHead(302, { location: '/framed' }).end();
   else if (url.endsWith('/away'))
     response.writeHead(302, { location: `http://127.0.0.2:${world.site.port}/` }).end();
@@ -63,6 +67,31 @@ describe('a named proxy', () => {
     person.sendFile(JSON.stringify({ pagebell: 1, watches }));
     await person.sees(/Added without these settings[^]*\/via fr/);
     expect((await world.watchOf(person, 2)).request.via).toBe('de');
+  });
+
+  it('tunnels to an HTTPS page, which never sees its password', async () => {
+    const logins: unknown[] = [];
+    const site = createSecureServer(makeCertificate({ issuer: root() }), (request, response) => {
+      logins.push(request.headers['proxy-authorization']);
+      response.writeHead(200, { 'content-type': 'text/html' }).end('<p>Through the tunnel</p>');
+    });
+    onTestFinished(() => site.close().closeAllConnections());
+    // Nothing listens at the watched address, so only the proxy can reach the page.
+    const [port, watched] = [await listen(site), `127.0.0.1:${await freePort()}`];
+    proxy.on('connect', ({ url, headers }, socket) => {
+      if (url !== watched || headers['proxy-authorization'] !== LOGIN)
+        return void socket.end('HTTP/1.1 407 Proxy Authentication Required\r\n\r\n');
+      socket.write('HTTP/1.1 200 OK\r\n\r\n');
+      pipeline(socket, connect(port, '127.0.0.1'), socket, () => undefined);
+    });
+    onTestFinished(() => void proxy.removeAllListeners('connect'));
+
+    const person = world.person();
+    await person.ask(`/watch https://${watched}/`, /refused/);
+    await person.ask('/via de', /via de[^]*Through the tunnel/);
+    expect(new Set(logins)).toEqual(new Set([undefined]));
+    await person.ask('/via dead', 'The proxy dead did not let me through');
+    await person.ask('/pause', 'Paused');
   });
 
   it('makes the same address another watch, as a POST body does', async () => {
