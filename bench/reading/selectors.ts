@@ -1,5 +1,5 @@
 import { decode } from '../../common/domain/reading/encoding.js';
-import { selectorJudge } from '../../test/support/chromium-selectors.js';
+import { selectorReference } from '../../test/support/chromium-selectors.js';
 import type { Random } from '../../test/support/random.js';
 import { share, type Corpus } from '../corpus.js';
 
@@ -7,11 +7,11 @@ const PER_PAGE = 32;
 
 /** A selector is correct if it matches exactly the elements that Chromium matches. */
 export async function selectors(corpus: Corpus, random: Random, note) {
-  const judge = await selectorJudge();
+  const reference = await selectorReference();
   const tally = { CSS: { right: 0, all: 0 }, XPath: { right: 0, all: 0 } };
   for (const name of corpus.names('pages')) {
     const html = decode(corpus.page(`pages/${name}`));
-    for (const { selector, expected, actual } of await judge.compare(
+    for (const { selector, expected, actual } of await reference.compare(
       html,
       Array.from({ length: PER_PAGE }, random),
     )) {
@@ -24,7 +24,7 @@ export async function selectors(corpus: Corpus, random: Random, note) {
         );
     }
   }
-  await judge.close();
+  await reference.close();
   return Object.entries(tally).map(
     ([language, { right, all }]) => `${language}: ${share(right, all)}`,
   );

@@ -235,10 +235,10 @@ describe('updates', () => {
   it('do not wait for a chat whose handler hangs', async () => {
     const [stuck, other] = [world.person(), world.person()];
     let isStuck = false;
-    const mend = stuck.failSends(() => ((isStuck = true), 'silence'));
+    const restoreSends = stuck.failSends(() => ((isStuck = true), 'silence'));
     stuck.send('/help');
     await until(() => isStuck);
-    mend();
+    restoreSends();
     await other.ask('/start', 'Send me a link');
     expect(stuck.messages).toEqual([]);
     await stuck.sees('Tap a topic');

@@ -38,13 +38,13 @@ const isHalted = async (id: string) => (await world.store.schedules.get(id))?.ne
 describe.concurrent('delivery', () => {
   it('gets 100 changes through a 429, in order and merged, while other chats go on', async () => {
     const [held, free] = [await watching(), await watching()];
-    const mend = held.person.failSends(() => tooManyRequests(1));
+    const restoreSends = held.person.failSends(() => tooManyRequests(1));
     const versions = Array.from({ length: 100 }, (_, n) => n + 1);
     for (const version of versions) await publish(held.page, held.id, version);
     await publish(free.page, free.id, 1);
     await free.person.sees('+ version 1');
 
-    mend();
+    restoreSends();
     await outboxEmptied(held.id);
     expect(versionsSeen(held.person)).toEqual(versions);
     expect(held.person.messages.length).toBeLessThan(10);
@@ -62,9 +62,9 @@ describe.concurrent('delivery', () => {
     const second = world.site.page('<p>version 0</p>');
     await person.watch(second.url);
     const other = (await world.watchOf(person, 2)).id;
-    const mend = person.failSends(() => tooManyRequests(1));
+    const restoreSends = person.failSends(() => tooManyRequests(1));
     for (const n of [1, 2, 3, 4]) await (n % 2 ? publish(second, other, n) : publish(page, id, n));
-    mend();
+    restoreSends();
     const merged = await person.sees('+ version 4');
     expect(versionsSeen(person)).toEqual([1, 2, 3, 4]);
     await person.ask('/pause', 'Which watch?', merged);
@@ -120,10 +120,10 @@ describe.concurrent('delivery', () => {
     async (how) => {
       const { person, page, id } = await watching();
       if (how === 'held') await person.ask('/snooze 1d', 'wait until');
-      const mend = person.failSends(() => tooManyRequests(1));
+      const restoreSends = person.failSends(() => tooManyRequests(1));
       person.failSends((_, { text }) => /\+ version (<b>)?2/.test(text) && UNKNOWN);
       for (const version of [1, 2, 3]) await publish(page, id, version);
-      mend();
+      restoreSends();
       if (how === 'held') await world.holding(person, 3).then(() => person.send('/snooze off'));
       await person.sees('+ version 3');
       await Promise.all([outboxEmptied(id), world.holding(person, 0)]);
@@ -246,11 +246,11 @@ describe.concurrent('delivery', () => {
     'stops checking after %i %s, and delivers pending alerts when the chat returns',
     async (code, description) => {
       const { person, page, id } = await watching();
-      const mend = person.failSends(() => ({ code, description }));
+      const restoreSends = person.failSends(() => ({ code, description }));
       await publish(page, id, 1);
       await until(() => isHalted(id));
       page.content = '<p>version 2</p>';
-      mend();
+      restoreSends();
       await person.ask('/list', '+ version 2');
       expect(versionsSeen(person)).toEqual([1, 2]);
     },

@@ -16,7 +16,7 @@ const credentials = {
   headers: [['Cookie', 'a=1']] as [string, string][],
 };
 
-it('lends crawlers a key that opens neither the inbox nor a webhook', async () => {
+it('gives crawlers a key that opens neither the inbox nor a webhook', async () => {
   const { bus } = await inProcessBus();
   const pair = generateKeyPairSync('rsa', { modulusLength: 2048 });
   const publicKey = pair.publicKey.export({ type: 'spki', format: 'pem' }).toString();
@@ -37,7 +37,7 @@ it('lends crawlers a key that opens neither the inbox nor a webhook', async () =
   }
 });
 
-it('tells a bot that is away from a key that is lost, and opens headers of format 2', async () => {
+it('distinguishes an unreachable bot from a lost key, and opens headers of format 2', async () => {
   const { bus } = await inProcessBus();
   const clock = {
     ...systemClock,

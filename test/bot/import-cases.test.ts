@@ -7,7 +7,7 @@ import { after, step, told } from '../support/checks.js';
 import { detectionWatch, distillMonitor, SITE, zipOf } from '../support/import-samples.js';
 import { resultOf, textOf } from '../support/pages.js';
 
-/** Files that imported without a word, and then did not do what they had done before. */
+/** An imported watch must behave as it did in the other tool, or the import must name the loss. */
 
 const url = `${SITE}/page`;
 

@@ -551,13 +551,13 @@ describe('reading in a worker thread', () => {
   });
 });
 
-describe('nothing is dropped or widened without a word', () => {
+describe('nothing is dropped or widened silently', () => {
   it.each([
     [job('filter:\n  - grepi: "^[A-Z ]+$"'), false],
     [job('filter:\n  - grepi: "(?i)^[A-Z ]+$"'), true],
     [watchFile({ ignore_text: ['/^[A-Z ]+$/m'] }), false],
     [watchFile({ ignore_text: ['/^[A-Z ]+$/'] }), true],
-  ])('keeps whether a pattern minds letter case: %s', (file, ignoresCase) => {
+  ])('keeps whether a pattern is case-sensitive: %s', (file, ignoresCase) => {
     const find = lineRuleFinder(drafts(file)[0].ignored.flat());
     expect([Boolean(find('ADVERT')), Boolean(find('Tickets on sale'))]).toEqual([
       true,

@@ -76,7 +76,7 @@ describe('the net change', () => {
   it.each([
     [[edit('Seats', '1', '3')], true, /\+ 3[^]*\/history[^]*part of it is left out/],
     [[], false, /changed back[^]*\/history[^]*one by one\.$/],
-  ])('is sent with a word on what was left out (%#)', (diff, isCut, expected) => {
+  ])('is sent with a note on what was left out (%#)', (diff, isCut, expected) => {
     const alert = { seq: 30, at: 0, checkId: '', url: 'https://a.example/', title: 'Hall' };
     const item = {
       watch: aWatch({}),

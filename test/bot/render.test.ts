@@ -91,7 +91,7 @@ describe('an alert', () => {
     ['Write to @alice today', 'Write to @durov today', ['@alice', '@durov']],
     ['Now tap /stop please', 'Now tap /remove please', ['/stop', '/remove']],
     ['Now tap #stop please', 'Now tap /stop please', ['/stop']],
-  ])('defuses a word of which only a part has changed: %s', (before, after, words) => {
+  ])('keeps a partly changed word from becoming tappable: %s', (before, after, words) => {
     const { text, marked, detected } = shown(before, after);
     expect(text).toContain(`− ${before}\n+ ${after}`);
     expect([marked('code'), detected]).toEqual([words, []]);
@@ -197,7 +197,7 @@ describe('a message', () => {
       for (const maxChars of [1024, 4096]) expect(liveIn(text, form, maxChars)).toEqual(['/list']);
   });
 
-  it('has no live word, wherever its spans end', () => {
+  it('has no tappable word, wherever its spans end', () => {
     const piece = fc.constantFrom(
       '@',
       '/',

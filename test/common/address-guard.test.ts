@@ -24,7 +24,7 @@ describe('which addresses are public', () => {
 
   const spellings =
     '2130706433 0x7f000001 0177.0.0.1 127.1 0 127.0.0.1. ①②⑦.0.0.1 %31%32%37.0.0.1 [::ffff:127.0.0.1] [0:0:0:0:0:0:0:1] LOCALHOST. a.localhost';
-  it.each(spellings.split(' '))('sees through the spelling %s', (host) => {
+  it.each(spellings.split(' '))('recognises the spelling %s', (host) => {
     expect(isRefusedOutright(new URL(`http://${host}/`), [])).toBe(true);
   });
 });

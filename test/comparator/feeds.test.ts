@@ -116,7 +116,7 @@ describe('identity', () => {
     ['link, which is its id', post('untitled'), post('weekly-update')],
     ['title and slug', post('presure', 'Low presure'), post('pressure', 'Low pressure')],
     ['title, which is its id', { title: 'Low presure' }, { title: 'Low pressure' }],
-  ])('survives a mended %s', async (_, before, after) =>
+  ])('survives a corrected %s', async (_, before, after) =>
     expect(await kinds([before, OTHER], [after, OTHER])).toEqual(['item-corrected']),
   );
 
@@ -125,7 +125,7 @@ describe('identity', () => {
     ['a link', WATER, { ...WATER, guid: 'w2', title: 'Burst pipe' }],
     ['a link and a title', WATER, { ...WATER, guid: 'w2', description: 'It is back.' }],
     ['all but a fragment', post('log#march'), post('log#april')],
-  ])('does not swallow a new entry that shares %s', async (_, old, fresh) => {
+  ])('does not miss a new entry that shares %s', async (_, old, fresh) => {
     expect(await kinds([old], [fresh, old])).toEqual(['item']);
     expect(await kinds([OTHER, old], [fresh, OTHER])).toEqual(['item', 'item-gone']);
   });

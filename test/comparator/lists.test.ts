@@ -81,8 +81,8 @@ describe('a list', () => {
       'a link gains a tracking parameter',
       [[5, 4, { id: 3, href: '/jobs/1003?utm_source=home&ref=top' }, 2, 1]],
     ],
-    ['a slug is mended', [[5, 4, { id: 3, href: '/jobs/1003-harbour-pilot' }, 2, 1]]],
-    ['a typo is mended', [[5, 4, { id: 3, title: 'Harbuor pilot' }, 2, 1], FIVE]],
+    ['a slug is corrected', [[5, 4, { id: 3, href: '/jobs/1003-harbour-pilot' }, 2, 1]]],
+    ['a typo is corrected', [[5, 4, { id: 3, title: 'Harbuor pilot' }, 2, 1], FIVE]],
   ])('is quiet when %s', async (_, later) =>
     expect((await lastAlert([FIVE, ...later])).text).toBe(''),
   );

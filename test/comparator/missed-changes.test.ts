@@ -145,7 +145,7 @@ describe('the state of a control or a cell', () => {
     '<ul><li class="{active|}">One<li class="{|active}">Two</ul>',
     '<button aria-expanded={false|true} data-state={closed|open}>More</button>',
     '<table><tr class={odd|even}><td bgcolor="{#eee|#fff}" class="{today|}">3<td class="{|today}">4</table>',
-  ])('is not a matter of looks: %s', async (both) =>
+  ])('ignores a change of appearance alone: %s', async (both) =>
     expect((await change(...versions(both))).text).toBe(''),
   );
 });
@@ -413,15 +413,18 @@ describe('rules', () => {
       '<button>Pre-order</button>',
       '<button>Add to cart</button>',
     ],
-  ])('alert at first sight, whatever the next fetch brings: %j', async (context, before, now) => {
-    const watch = new PageWatch(null, context);
-    await watch.check(page(before));
-    expect([
-      (await watch.fetch(page(now))).length,
-      await watch.fetch(502),
-      await watch.fetch(page(now)),
-    ]).toEqual([1, [], []]);
-  });
+  ])(
+    'alert on the first fetch, whatever the next fetch brings: %j',
+    async (context, before, now) => {
+      const watch = new PageWatch(null, context);
+      await watch.check(page(before));
+      expect([
+        (await watch.fetch(page(now))).length,
+        await watch.fetch(502),
+        await watch.fetch(page(now)),
+      ]).toEqual([1, [], []]);
+    },
+  );
 
   it.each([
     ['<p>Rust developer', '<p>Rust developer<p>Rust tester', '+ Rust tester'],

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { parseSelector } from '../../bot/input/selector.js';
-import { CHROMIUM, selectorJudge } from '../support/chromium-selectors.js';
+import { CHROMIUM, selectorReference } from '../support/chromium-selectors.js';
 import { textOf } from '../support/pages.js';
 import { seeded } from '../support/random.js';
 
@@ -58,18 +58,18 @@ describe.skipIf(!CHROMIUM)('against Chromium with scripts off', () => {
     );
 
   it('picks the same elements in tag soup', async () => {
-    const [judge, random] = [await selectorJudge(), seeded(4)];
+    const [reference, random] = [await selectorReference(), seeded(4)];
     const cases = [];
     for (let page = 0; page < 25; page++) {
       const soup = Array.from({ length: 120 }, () => random.pick(PIECES)).join('');
       cases.push(
-        ...(await judge.compare(
+        ...(await reference.compare(
           (page % 2 ? '<!doctype html><body>' : '<body>') + soup,
           Array.from({ length: 48 }, random),
         )),
       );
     }
-    await judge.close();
+    await reference.close();
     expect(cases.length).toBeGreaterThan(1000);
     expect(cases.filter(({ expected, actual }) => expected.join() !== actual.join())).toEqual([]);
   });

@@ -197,7 +197,7 @@ describe('HTTP/2', () => {
     ['asks for HTTP/1.1', ({ stream }) => stream.close(http2.constants.NGHTTP2_HTTP_1_1_REQUIRED)],
     ['ends the session', ({ stream }) => stream.session.destroy()],
     ['answers 505', (response) => response.writeHead(505).end()],
-  ])('gives way to HTTP/1.1 if the site %s', async (_, fault) =>
+  ])('falls back to HTTP/1.1 if the site %s', async (_, fault) =>
     expect(await fetcher()(await serveBoth(fault))).toBe('Over 1.1'),
   );
 
@@ -244,7 +244,7 @@ describe('HTTP/2', () => {
     expect(fetched.type === 'page' && fetched.page.body.length).toBe(100_000);
   });
 
-  it('gives way at the next request if the site hangs', async () => {
+  it('falls back at the next request if the site hangs', async () => {
     const hang = new AbortController();
     const url = await serveBoth(() => hang.abort());
     const network = new Network({ ALLOW_HOSTS: [parseAllowedHost('127.0.0.1')!] });

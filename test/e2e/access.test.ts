@@ -42,7 +42,7 @@ inBothModes("a user's secrets", (startIn) => {
 });
 
 describe.concurrent('access', () => {
-  it("never lends one chat's headers to another chat's watch of the same page", async (test) => {
+  it("never sends one chat's headers for another chat's watch of the same page", async (test) => {
     const { world, site, person } = await start(test);
     const [page, other] = [
       site.page((request, response) =>

@@ -121,9 +121,9 @@ describe.skipIf(!CHROMIUM)('in real Chromium', () => {
     const port = await freePort();
     const { world, person } = await start(test, { ...HOURLY, ALLOW_HOSTS: `127.0.0.1:${port}` });
     const site = await world.anotherSite(port);
-    let knocks = 0;
-    const tcp = createServer((socket) => (knocks++, socket.destroy()));
-    const udp = createSocket('udp4', () => knocks++).bind(0, '127.0.0.1');
+    let contacts = 0;
+    const tcp = createServer((socket) => (contacts++, socket.destroy()));
+    const udp = createSocket('udp4', () => contacts++).bind(0, '127.0.0.1');
     await once(udp, 'listening');
     test.onTestFinished(() => void (tcp.close(), udp.close()));
     const inside = `127.0.0.1:${await listen(tcp)}`;
@@ -157,7 +157,7 @@ describe.skipIf(!CHROMIUM)('in real Chromium', () => {
       '⚠️',
     );
     expect(site.requests.map(({ path }) => path)).toContain('/allowed-socket');
-    expect(knocks).toBe(0);
+    expect(contacts).toBe(0);
   });
 
   it("sends a user's headers to their own origin alone", async (test) => {

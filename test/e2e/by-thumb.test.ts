@@ -88,7 +88,7 @@ describe.concurrent('a wish', () => {
   });
 });
 
-describe.concurrent('by thumb', () => {
+describe.concurrent('with little typing', () => {
   it('the preview offers to wait for a "no" to go away, and the card removes the rule', async (test) => {
     const { world, site, person } = await start(test);
     const page = site.page('<h1>Visas</h1><p>No appointments are available.</p>');

@@ -50,7 +50,7 @@ const told = (person: Person, ...parts: string[]) =>
 const diffLines = (person: Person) => (person.transcript.match(/^[−+] .*/gm) ?? []).sort();
 const opened = (place: string) => [`− The ${place} is shut.`, `+ The ${place} is open.`];
 
-const troubles = (world: World) =>
+const loggedProblems = (world: World) =>
   world.logs.filter((line) => /damaged|message parked|will be retried/.test(line));
 
 async function deadLetters(world: World, ...args: string[]) {
@@ -85,14 +85,14 @@ async function stopped(start: Start, test: TestContext, source: 'store' | 'backu
 
 for (const source of ['store', 'backup'] as const) {
   inBothModes(`a ${source} of format 2`, (start) => {
-    it('opens whole, delivers what was owed once, and raises no false alert', async (test) => {
-      // With no second looks, noise that was forgotten cannot be learned again unseen.
+    it('opens whole, delivers what was pending once, and raises no false alert', async (test) => {
+      // With no confirmations, noise that was forgotten cannot be learned again unseen.
       const { world, site, pages, posts, person, hooked } = await stopped(start, test, source, {
         CONFIRM_DELAY: '0',
       });
       await world.resume();
-      const owed = [...opened('museum'), ...opened('theatre')];
-      await told(person, ...owed);
+      const pending = [...opened('museum'), ...opened('theatre')];
+      await told(person, ...pending);
       await until(() => hooked.count(/webhook at .* is back/));
       await checked(pages, 2);
 
@@ -105,7 +105,7 @@ for (const source of ['store', 'backup'] as const) {
         () => person.count(/No change|your rule holds it back/) === 12,
         () => `12 checks with no change. The chat has:\n${person.transcript}`,
       );
-      expect(diffLines(person)).toEqual(owed.sort());
+      expect(diffLines(person)).toEqual(pending.sort());
       expect(person.count(/€\d+ → /)).toBe(0);
 
       await person.ask('/list', /12 watches[^]*My visa/);
@@ -130,7 +130,7 @@ for (const source of ['store', 'backup'] as const) {
       await world.halt();
       expect(diffLines(person)).toEqual(
         [
-          ...owed,
+          ...pending,
           ...opened('library'),
           // From /history.
           '− Booking starts soon.',
@@ -150,7 +150,7 @@ for (const source of ['store', 'backup'] as const) {
         .digest('base64');
       expect(headers['webhook-signature']).toBe(`v1,${signature}`);
       expectCookieOnlyAt(site, '/header');
-      expect(troubles(world)).toEqual([]);
+      expect(loggedProblems(world)).toEqual([]);
     });
 
     it('tells of what changed across the upgrade, and of nothing else', async (test) => {
@@ -187,7 +187,7 @@ for (const source of ['store', 'backup'] as const) {
         [{ added: ['The ferry is open.'] }],
         [{ added: ['The ferry is full.'] }],
       ]);
-      expect(troubles(world)).toEqual([]);
+      expect(loggedProblems(world)).toEqual([]);
     });
   });
 }
@@ -241,7 +241,7 @@ it.concurrent('imports an export of format 2, with its parts, rules and header',
   await world.halt();
   expect(diffLines(person)).toEqual(lines.sort());
   expectCookieOnlyAt(site, '/header');
-  expect(troubles(world)).toEqual([]);
+  expect(loggedProblems(world)).toEqual([]);
 });
 
 it.concurrent('takes back a message that format 2 parked in SQLite', async (test) => {
@@ -251,11 +251,11 @@ it.concurrent('takes back a message that format 2 parked in SQLite', async (test
   expect(replayed).toMatchObject([{ queue: 'compare' }]);
   const { checkId } = JSON.parse(replayed[0].body);
   await until(() => world.logs.some((line) => line.includes(checkId)), 'it to be compared');
-  // Later checks have overtaken it, so it is old news.
+  // Later checks have overtaken it, so it raises no alert.
   await pages.noise.checked(2);
   await world.halt();
   expect(person.count(/Swimming pool/)).toBe(0);
-  expect([await deadLetters(world), troubles(world)]).toEqual([[], []]);
+  expect([await deadLetters(world), loggedProblems(world)]).toEqual([[], []]);
 });
 
 it.skipIf(!amqpUrl || !mongoUrl).concurrent(
@@ -295,6 +295,6 @@ it.skipIf(!amqpUrl || !mongoUrl).concurrent(
       expect(diffLines(chats[queue]!), queue).toEqual(opened('gate').sort());
     expect(diffLines(chats.notify!)).toEqual(['+ The gate is open.']);
     expectCookieOnlyAt(site, '/crawl');
-    expect([await deadLetters(world), troubles(world)]).toEqual([[], []]);
+    expect([await deadLetters(world), loggedProblems(world)]).toEqual([[], []]);
   },
 );

@@ -80,10 +80,10 @@ describe.concurrent('groups', () => {
     page.content = '<p>Two</p>';
     await world.holding(admin, 1);
     const description = 'Bad Request: not enough rights to send text messages to the chat';
-    const mend = admin.failSends(() => ({ code: 400, description }));
+    const restoreSends = admin.failSends(() => ({ code: 400, description }));
     world.jump(2 * HOUR);
     await until(() => world.telegram.calls.some(({ code }) => code === 400));
-    mend();
+    restoreSends();
     page.content = '<p>Three</p>';
     await admin.sees('+ Three');
     expect(admin.transcript).toMatch(/\+ Two[^]*\+ Three/);

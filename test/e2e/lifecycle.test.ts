@@ -31,7 +31,7 @@ describe('stopping and starting', () => {
     await person.watch(changing.url);
     await person.watch(hanging.url);
     const restoreSends = person.failSends(() => 'silence');
-    changing.content = '<p>owed</p>';
+    changing.content = '<p>pending</p>';
     hanging.content = () => undefined;
     await changing.checked(2);
     const { update_id } = person.send('/help');
@@ -46,11 +46,11 @@ describe('stopping and starting', () => {
     // Well before the claim would have run out by itself.
     await until(
       () =>
-        ['+ owed', '+ overdue', 'Tap a topic'].every((text) => person.transcript.includes(text)),
+        ['+ pending', '+ overdue', 'Tap a topic'].every((text) => person.transcript.includes(text)),
       () => person.transcript,
       40_000,
     );
-    expect(person.count(/\+ owed/)).toBe(1);
+    expect(person.count(/\+ pending/)).toBe(1);
   });
 
   it('finishes the check in progress on SIGTERM, and does not blame a site for one that it cuts short', async (test) => {

@@ -27,7 +27,7 @@ async function watching(test, env = {}, start = starter(false)) {
 }
 
 inBothModes('a rule in the user’s own words', (start) => {
-  it('holds back what does not fit, says why, and survives a restart in mid-thought', async (test) => {
+  it('holds back what does not fit, says why, and survives a restart while the model is being asked', async (test) => {
     const { world, site, person, model, page } = await watching(test, {}, start);
     model.reply = judge;
     page.content = '<p>Bins move to Friday</p>';

@@ -229,10 +229,10 @@ inBothModes('moving', (start) => {
     expect(await person.toast(stale, 'Yes')).toContain('no longer works');
     await person.tap(await person.ask('/forget', '1 watch'), 'Yes', 'is erased');
     const collections = Object.values(world.store).filter((one) => typeof one === 'object');
-    const fingerprint = new RegExp(`marzipan|${id}|"(id|to|chatId)":"?${person.chatId}\\b`, 'i');
+    const chatData = new RegExp(`marzipan|${id}|"(id|to|chatId)":"?${person.chatId}\\b`, 'i');
     await until(
       async () =>
-        !fingerprint.test(
+        !chatData.test(
           JSON.stringify(await Promise.all(collections.map((one) => one.find({ where: {} })))),
         ),
     );

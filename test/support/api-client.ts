@@ -11,7 +11,7 @@ export async function startWeb(test: TestContext, env = {}, start = starter(fals
   return { ...started, origin: `http://127.0.0.1:${port}` };
 }
 
-/** A client that holds each answer to the OpenAPI document. */
+/** A client that validates each response against the OpenAPI document. */
 export async function clientOf(person: Person, origin: string, readsIn = person) {
   person.send('/apikey new');
   const [key] = /pb_\w+/.exec((await readsIn.sees('pb_')).text)!;

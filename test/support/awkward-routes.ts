@@ -59,10 +59,10 @@ export const awkwardRoutes: Record<string, Handler> = {
     response.on('close', () => clearInterval(timer));
   },
   endless(_, response) {
-    const pour = () => {
+    const writeUntilFull = () => {
       while (!response.destroyed && response.write(Buffer.alloc(64 * 1024, 'a')));
     };
-    response.on('drain', pour);
-    pour();
+    response.on('drain', writeUntilFull);
+    writeUntilFull();
   },
 };

@@ -112,7 +112,7 @@ export class PageWatch {
   }
 }
 
-/** What the change from one page to the other is told as, without the first line, and why not if it is not. */
+/** The alert for a change between two pages, without its first line, or why it was held back. */
 export async function alertFor(
   before: string,
   now: string,

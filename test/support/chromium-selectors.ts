@@ -49,8 +49,8 @@ const GENERATE = String.raw`(draws) => {
   });
 }`;
 
-/** Chromium with scripts off and no network, as the judge of what a selector picks. */
-export async function selectorJudge() {
+/** Chromium with scripts off and no network, as the reference for what a selector matches. */
+export async function selectorReference() {
   const browser = await chromium.launch({
     executablePath: CHROMIUM,
     args: ['--host-resolver-rules=MAP * ~NOTFOUND', '--disable-quic'],

@@ -13,7 +13,7 @@ function spaces(mebibytes: number) {
   ]);
 }
 
-const laughs = () => {
+const billionLaughs = () => {
   const levels = Array.from(
     { length: 12 },
     (_, n) => `<!ENTITY l${n + 1} "${`&l${n};`.repeat(10)}">`,
@@ -28,7 +28,7 @@ interface Hostile {
   refusal: RegExp;
 }
 
-const WORN_OUT = /^too-(slow|heavy)-to-read$/;
+const OVER_BUDGET = /^too-(slow|heavy)-to-read$/;
 const asHex = (bytes: Buffer) => Buffer.from(`${bytes.toString('hex')}>`);
 
 export const HOSTILE: Record<string, Hostile> = {
@@ -50,25 +50,25 @@ export const HOSTILE: Record<string, Hostile> = {
   'a million attributes': {
     body: () => `<p ${Array.from({ length: 1_000_000 }, (_, n) => `a${n}`).join(' ')}>x`,
     selector: 'p',
-    refusal: WORN_OUT,
+    refusal: OVER_BUDGET,
   },
-  'XML entities': { body: laughs, refusal: /^unpacks-too-large$/ },
+  'XML entities': { body: billionLaughs, refusal: /^unpacks-too-large$/ },
   'a PDF bomb': {
     body: () => pdf([[]], { stream: [deflateSync(spaces(4096)), '/FlateDecode /FlateDecode'] }),
     refusal: /^unpacks-too-large$/,
   },
   'a PDF bomb in disguise': {
     body: () => pdf([[]], { stream: [asHex(spaces(4096)), '/ASCIIHexDecode /FlateDecode'] }),
-    refusal: WORN_OUT,
+    refusal: OVER_BUDGET,
   },
   'a pathological XPath': {
     body: () => '<p>x</p>'.repeat(3000),
     selector: '//p[//p[//p[//q]]]',
-    refusal: WORN_OUT,
+    refusal: OVER_BUDGET,
   },
   'a pathological pattern': {
     body: () => `["${'a'.repeat(60)}!"]`,
     selector: '$[?match(@, "(a+)+")]',
-    refusal: WORN_OUT,
+    refusal: OVER_BUDGET,
   },
 };

@@ -136,7 +136,7 @@ const opening = fc
   .tuple(tag, fc.array(fc.constantFrom(...ATTRIBUTES), { maxLength: 2 }))
   .map(([name, attributes]) => `<${name}${attributes.join('')}>`);
 
-/** Markup made of all that a tokenizer can trip on. */
+/** Random markup, made of the cases that a tokenizer is likely to get wrong. */
 export const markupSoup = fc
   .array(
     fc.oneof(

@@ -55,11 +55,11 @@ abstract class Server {
     return this;
   }
 
-  /** With no warning, as in a crash. */
   get pid() {
     return this.child!.pid!;
   }
 
+  /** With no warning, as in a crash. */
   async kill() {
     if (!this.child || !started.has(this.child)) return;
     signalGroup(this.child, 'SIGKILL');

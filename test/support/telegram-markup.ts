@@ -37,7 +37,7 @@ const DETECTED = {
  */
 function detect(text: string, entities: Placed[]) {
   const end = (one: { from: number; text: string }) => one.from + one.text.length;
-  const solid = entities.filter(({ tag }) => ['a', 'code', 'pre'].includes(tag));
+  const linksAndCode = entities.filter(({ tag }) => ['a', 'code', 'pre'].includes(tag));
   let taken = 0;
   return Object.entries(DETECTED)
     .flatMap(([type, pattern]) =>
@@ -45,7 +45,7 @@ function detect(text: string, entities: Placed[]) {
     )
     .sort((a, b) => a.from - b.from)
     .filter((one) => one.from >= taken && (taken = end(one)))
-    .filter((one) => !solid.some((other) => other.from < end(one) && one.from < end(other)))
+    .filter((one) => !linksAndCode.some((other) => other.from < end(one) && one.from < end(other)))
     .map((one) => ({ type: one.type, text: one.text }));
 }
 

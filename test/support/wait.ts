@@ -18,7 +18,7 @@ export async function until<T>(
     const value = await probe();
     if (value) return value as Exclude<NonNullable<T>, false>;
   }
-  throw new Error(`Never came about: ${typeof what === 'string' ? what : what()}`);
+  throw new Error(`Timed out waiting for: ${typeof what === 'string' ? what : what()}`);
 }
 
 export async function listen(server: Server, port = 0): Promise<number> {

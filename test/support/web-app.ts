@@ -1,7 +1,7 @@
 import { chromium, type BrowserContextOptions } from 'playwright-core';
 import { CHROMIUM } from './chromium-selectors.js';
 
-/** A browser that can reach only this machine. */
+/** A browser that can reach only loopback. */
 export const launchBrowser = () =>
   chromium.launch({
     executablePath: CHROMIUM,

@@ -57,9 +57,9 @@ export class World {
   /** Waits until this chat has no pending alerts. */
   async delivered({ chatId }: Person) {
     const ids = (await this.store.watches.find({ where: { chatId } })).map(({ id }) => id);
-    const enqueue = { id: { in: ids }, sweepAt: { gte: 0 } };
+    const pending = { id: { in: ids }, sweepAt: { gte: 0 } };
     await until(
-      async () => (await this.store.states.count(enqueue)) === 0,
+      async () => (await this.store.states.count(pending)) === 0,
       'the outboxes to empty',
     );
   }
