@@ -3,7 +3,7 @@
 import { createServer, request as forward } from 'node:http';
 import { connect } from 'node:net';
 import { DAY, HOUR } from '../common/domain/time/duration.js';
-import { CHROMIUM } from '../test/support/chromium-selectors.js';
+import { CHROMIUM } from '../test/support/chromium.js';
 import { freePort, listen } from '../test/support/wait.js';
 import { launchBrowser, PHONE } from '../test/support/web-app.js';
 import { World } from '../test/support/world.js';

@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { execFileSync } from 'node:child_process';
-import { CHROMIUM } from '../test/support/chromium-selectors.js';
+import { CHROMIUM } from '../test/support/chromium.js';
 import { MOVING, SUBJECTS, visualPage } from '../test/support/visual-pages.js';
 import { World } from '../test/support/world.js';
 

@@ -7,6 +7,7 @@ import { ModelClient } from '../../bot/model/client.js';
 import { promptFor } from '../../bot/model/prompt.js';
 import { loadEnvironment } from '../../common/infra/settings/environment.js';
 import { parseSettings } from '../../common/infra/settings/settings.js';
+import { quantile } from '../corpus.js';
 
 const caseSchema = z.object({
   wish: z.string(),
@@ -55,7 +56,12 @@ const [wanted, unwanted] = [true, false].map((label) =>
   results.filter((one) => one.isWanted === label),
 );
 const median = (key: string) =>
-  Math.round(results.map((one) => one[key]).sort((a, b) => a - b)[results.length >> 1]);
+  Math.round(
+    quantile(
+      results.map((one) => one[key]),
+      0.5,
+    ),
+  );
 const missed = wanted.filter(({ isHeld }) => isHeld).length;
 const failed = results.filter(({ hasFailed }) => hasFailed).length;
 console.log(`Wanted changes that it would hold back: ${missed} of ${wanted.length}`);

@@ -29,11 +29,10 @@ async function itemsOf(page: Page) {
 }
 
 /** The F1 of the items' links on each labelled page. A labelled entry counts once. */
-export async function labelledLists(corpus: Corpus, note: Note, only?: (at: number) => boolean) {
+async function labelledLists(corpus: Corpus, note: Note) {
   const pages = Object.entries<Labels>(corpus.json('typed/expected.json'));
   const scores: number[] = [];
-  for (const [at, [name, { url, items = [] }]] of pages.filter(([, one]) => one.items).entries()) {
-    if (only?.(at) === false) continue;
+  for (const [name, { url, items = [] }] of pages.filter(([, one]) => one.items)) {
     const found = await itemsOf(corpus.page(`typed/${name}`, url));
     const keys = new Set(found.flatMap(({ link }) => (link ? keyOf(link) : [])));
     const entries = items.map(({ links }) => links.map(keyOf));
@@ -52,7 +51,7 @@ export async function labelledLists(corpus: Corpus, note: Note, only?: (at: numb
 }
 
 /** A link is new if no earlier snapshot had an item with its id. */
-export async function newItems(corpus: Corpus, note: Note) {
+async function newItems(corpus: Corpus, note: Note) {
   const [recalls, precisions]: [number[], number[]] = [[], []];
   for (const [site, { url, snapshots }] of Object.entries<Site>(
     corpus.json('live/expected.json'),
@@ -91,7 +90,7 @@ export async function newItems(corpus: Corpus, note: Note) {
 }
 
 /** How many pages that are a text, and not a list, get items all the same. */
-export async function unwantedLists(corpus: Corpus, note: Note) {
+async function unwantedLists(corpus: Corpus, note: Note) {
   const typed = Object.entries<Labels>(corpus.json('typed/expected.json'));
   const sets = ['article', 'documentation', 'service'].map((type) => ({
     type,

@@ -3,16 +3,13 @@ import { render } from '../../bot/render/alert.js';
 import { plainText } from '../../bot/render/rich.js';
 import { wordsIn } from '../../bot/wording/index.js';
 import { unpackDiff } from '../../common/domain/large-diff.js';
-import { NO_FILTERS } from '../../common/domain/noise/ignore-rule.js';
-import { succeeded } from '../../common/domain/reading/reading.js';
 import { DecidePool } from '../../comparator/decide-pool.js';
-import { after, step } from '../support/checks.js';
+import { after, nextCheck, step } from '../support/checks.js';
 import { aWatch } from '../support/watches.js';
 
 const rows = (row: (n: number) => string) =>
   Array.from({ length: 4000 }, (_, n) => row(n)).join('\n');
 const stock = (more: number) => rows((n) => `Crate number ${n}\n${100_000 * more + n} kg`);
-const resultOf = (text: string) => succeeded({ kind: 'html', title: 'T', text });
 
 function poolWith(budgetMs?: number) {
   const pool = new DecidePool(budgetMs);
@@ -21,26 +18,7 @@ function poolWith(budgetMs?: number) {
 }
 
 const decideIn = (pool: DecidePool, before: string, now: string) =>
-  pool.decide(
-    after(before),
-    {
-      checkId: 'c',
-      url: 'https://site.test/',
-      revision: 1,
-      order: 2,
-      look: 1,
-      result: resultOf(now),
-    },
-    {
-      now: 2000,
-      lastingAfter: 4,
-      outageSince: null,
-      filters: NO_FILTERS,
-      confirms: false,
-      when: [],
-      subject: '',
-    },
-  );
+  pool.decide(...nextCheck(after(before), now));
 
 describe('a large page', () => {
   it('gives the same state in the thread as outside it', async () =>

@@ -3,17 +3,16 @@ import { visibleText } from '../../common/domain/reading/blocks.js';
 import { isSlowDown } from '../../common/domain/reading/failure.js';
 import { parseAllowedHost } from '../../common/infra/net/address-guard.js';
 import { createLogger } from '../../common/infra/runtime/logger.js';
-import { findChromium } from '../../crawler/browser/find-chromium.js';
 import { readWithFrames } from '../../crawler/fetch/frames.js';
 import { Network } from '../../common/infra/net/network.js';
 import { PageLoader } from '../../crawler/page-loader.js';
 import { readChanged } from '../../crawler/read/read.js';
 import { BOT_CHECKS } from '../support/bot-checks.js';
+import { CHROMIUM } from '../support/chromium.js';
 import { PROSE } from '../support/markup.js';
 import { readingOf, textOf } from '../support/pages.js';
 import { Site, type Handler } from '../support/site.js';
 
-const CHROMIUM = findChromium(process.env.CHROMIUM_PATH);
 const ALLOW_HOSTS = [parseAllowedHost('127.0.0.1')!];
 const loaderWith = (HOST_DELAY: number) =>
   new PageLoader({ ALLOW_HOSTS, HOST_DELAY }, CHROMIUM, createLogger('error', [], process.stderr));

@@ -2,13 +2,12 @@ import { afterAll, afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { blocksOf } from '../../common/domain/reading/blocks.js';
 import { parseAllowedHost } from '../../common/infra/net/address-guard.js';
 import { createLogger } from '../../common/infra/runtime/logger.js';
-import { findChromium } from '../../crawler/browser/find-chromium.js';
 import { crawlPage } from '../../crawler/crawl.js';
 import { MergedReading } from '../../crawler/fetch/merged-reading.js';
 import { PageLoader } from '../../crawler/page-loader.js';
+import { CHROMIUM } from '../support/chromium.js';
 import { Site, type Handler } from '../support/site.js';
 
-const CHROMIUM = findChromium(process.env.CHROMIUM_PATH);
 const log = createLogger('error', [], process.stderr);
 const loaderWith = (HOST_DELAY: number, allowed = '127.0.0.1') =>
   new PageLoader({ ALLOW_HOSTS: [parseAllowedHost(allowed)!], HOST_DELAY }, CHROMIUM, log);

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { parseSelector } from '../../bot/input/selector.js';
-import { CHROMIUM, selectorReference } from '../support/chromium-selectors.js';
+import { CHROMIUM } from '../support/chromium.js';
+import { selectorReference } from '../support/chromium-selectors.js';
 import { textOf } from '../support/pages.js';
 import { seeded } from '../support/random.js';
 

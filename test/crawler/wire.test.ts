@@ -16,7 +16,7 @@ import { decompress } from '../../crawler/fetch/body.js';
 import { Client } from '../../crawler/fetch/client.js';
 import { fetchPage } from '../../crawler/fetch/fetch-page.js';
 import { makeCertificate, root } from '../support/certificates.js';
-import { CHROMIUM } from '../support/chromium-selectors.js';
+import { CHROMIUM } from '../support/chromium.js';
 import { BROKEN, SLOPPY, TEXT } from '../support/raw-responses.js';
 import { Site } from '../support/site.js';
 import { listen, until } from '../support/wait.js';

@@ -2,7 +2,7 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { describe, expect, it } from 'vitest';
-import { CHROMIUM } from '../support/chromium-selectors.js';
+import { CHROMIUM } from '../support/chromium.js';
 import { amqpUrl, mongoUrl } from '../support/namespace.js';
 import { Person } from '../support/person.js';
 import { Program, quickSettings } from '../support/program.js';

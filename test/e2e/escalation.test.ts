@@ -1,7 +1,7 @@
 import http2 from 'node:http2';
 import { describe, expect, it } from 'vitest';
 import { makeCertificate, root } from '../support/certificates.js';
-import { CHROMIUM } from '../support/chromium-selectors.js';
+import { CHROMIUM } from '../support/chromium.js';
 import { consentWall } from '../support/interactive-sites.js';
 import { starter } from '../support/start-world.js';
 import { listen, until } from '../support/wait.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { expect, it } from 'vitest';
 import { DAY } from '../../common/domain/time/duration.js';
-import { findChromium } from '../../crawler/browser/find-chromium.js';
+import { CHROMIUM } from '../support/chromium.js';
 import { inBothModes, starter } from '../support/start-world.js';
 import { scratchFolder, until } from '../support/wait.js';
 
@@ -46,9 +46,7 @@ inBothModes('the history', (start) => {
   });
 });
 
-const executablePath = findChromium(process.env.CHROMIUM_PATH);
-
-it.skipIf(!executablePath)(
+it.skipIf(!CHROMIUM)(
   'a long diff is a file that fits a phone, in light and dark, and runs nothing',
   async (test) => {
     const { site, person } = await starter(false)(test);
@@ -68,7 +66,7 @@ it.skipIf(!executablePath)(
     writeFileSync(path, file!.content);
 
     const browser = await chromium.launch({
-      executablePath,
+      executablePath: CHROMIUM,
       args: ['--host-resolver-rules=MAP * ~NOTFOUND'],
     });
     test.onTestFinished(() => browser.close());

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { drawJpeg } from '../../common/domain/pictures/image.js';
 import { clientOf, startWeb } from '../support/api-client.js';
-import { CHROMIUM } from '../support/chromium-selectors.js';
+import { CHROMIUM } from '../support/chromium.js';
 import { starter } from '../support/start-world.js';
 import { MOVING, SUBJECTS, visualPage } from '../support/visual-pages.js';
 

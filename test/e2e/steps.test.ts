@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { CHROMIUM } from '../support/chromium-selectors.js';
+import { CHROMIUM } from '../support/chromium.js';
 import { bookingWizard, membersArea } from '../support/interactive-sites.js';
 import { amqpUrl, mongoUrl } from '../support/namespace.js';
 import { starter } from '../support/start-world.js';

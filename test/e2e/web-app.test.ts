@@ -5,7 +5,7 @@ import axe from 'axe-core';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, type TestContext } from 'vitest';
 import { startWeb } from '../support/api-client.js';
-import { CHROMIUM } from '../support/chromium-selectors.js';
+import { CHROMIUM } from '../support/chromium.js';
 import type { Person } from '../support/person.js';
 import { TOKEN } from '../support/telegram.js';
 import { until } from '../support/wait.js';

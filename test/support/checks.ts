@@ -22,9 +22,15 @@ function resultFor(seen: Seen): Result {
     : seen;
 }
 
-export function step(state: State, seen: Seen, check: object = {}, context: object = {}) {
+/** The arguments of `decide` for the check that follows `state`. */
+export function nextCheck(
+  state: State,
+  seen: Seen,
+  check: object = {},
+  context: object = {},
+): Parameters<typeof decide> {
   const order = state.order + 1;
-  return decide(
+  return [
     state,
     {
       checkId: 'c',
@@ -45,8 +51,10 @@ export function step(state: State, seen: Seen, check: object = {}, context: obje
       subject: '',
       ...context,
     },
-  );
+  ];
 }
+
+export const step = (...args: Parameters<typeof nextCheck>) => decide(...nextCheck(...args));
 
 /** The state after these successive checks, of which the first answers the adding of the watch. */
 export const after = (...checks: Seen[]) =>

@@ -1,9 +1,7 @@
 import { chromium } from 'playwright-core';
-import { findChromium } from '../../crawler/browser/find-chromium.js';
 import { parseHtml } from '../../crawler/read/html/parse.js';
 import { Tree } from '../../crawler/read/select/tree.js';
-
-export const CHROMIUM = findChromium(process.env.CHROMIUM_PATH);
+import { CHROMIUM } from './chromium.js';
 
 /**
  * Runs in the page. For elements picked by `draws`, it writes selectors as developer tools and

@@ -236,8 +236,8 @@ export const TEXT_SAMPLES = {
 };
 
 /** A small archive whose one entry unpacks to `bytes`, and claims to hold ten. */
-export function zipBomb(bytes: number, path = 'a/watch.json'): Uint8Array {
-  const zip = Buffer.from(zipOf({ [path]: Buffer.alloc(bytes, ' ') }));
+export function zipBomb(bytes: number): Uint8Array {
+  const zip = Buffer.from(zipOf({ 'a/watch.json': Buffer.alloc(bytes, ' ') }));
   zip.writeUInt32LE(10, 22);
   zip.writeUInt32LE(10, zip.lastIndexOf('PK\x01\x02') + 24);
   return zip;

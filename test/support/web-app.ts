@@ -1,5 +1,5 @@
 import { chromium, type BrowserContextOptions } from 'playwright-core';
-import { CHROMIUM } from './chromium-selectors.js';
+import { CHROMIUM } from './chromium.js';
 
 /** A browser that can reach only loopback. */
 export const launchBrowser = () =>

@@ -12,6 +12,7 @@ import { until } from './wait.js';
 
 export const quietLog = createLogger('silent', []);
 
+/** Telegram's rate limits are off. They are tested on the pacer alone. */
 const UNPACED = { chat: [], group: [], overall: [] };
 
 /** The whole product inside the test's process, with a clock that can jump. */
@@ -26,17 +27,14 @@ export class World {
   private readonly sites: Site[] = [];
   readonly clock = { ...systemClock, now: () => Date.now() + this.aheadMs };
 
-  /** Telegram's rates are off unless `paced`, since most tests are about something else. */
-  static async start(env: Record<string, string> = {}, paced = false) {
-    const world = new World(paced);
+  static async start(env: Record<string, string> = {}) {
+    const world = new World();
     world.telegram = await TelegramDouble.start();
     world.site = await world.anotherSite();
     world.env = { ...quickSettings(world.telegram), ...env };
     await world.resume();
     return world;
   }
-
-  constructor(private readonly paced: boolean) {}
 
   person = () => new Person(this.telegram);
 
@@ -83,13 +81,12 @@ export class World {
     const log = createLogger('info', secretsOf(settings), {
       write: (line) => this.logs.push(line),
     });
-    const rates = this.paced ? undefined : { reply: UNPACED, alert: UNPACED };
     const fail = (error: unknown) => log.fatal({ err: error });
     this.system = await startSystem(names, {
       settings,
       log,
       clock: this.clock,
-      rates,
+      rates: { reply: UNPACED, alert: UNPACED },
       fail,
     });
     this.store = await this.system.store();
