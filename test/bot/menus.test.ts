@@ -61,7 +61,7 @@ describe.concurrent('menus', () => {
         if (
           !data ||
           pressed.has(data) ||
-          /remove|unwhen|forget::\d|screenshot|browser|language::./.test(data)
+          /remove|unwhen|forget::\d|screenshot|visual|browser|language::./.test(data)
         )
           continue;
         pressed.add(data);

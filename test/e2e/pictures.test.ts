@@ -13,7 +13,9 @@ describe.skipIf(!CHROMIUM)('with a browser', () => {
     const hall = (seat: number) => visualPage(SUBJECTS.seat(seat), Object.values(MOVING));
     const page = site.page(hall(1));
     await person.watch(page.url);
-    await person.ask('/visual on', 'also as a picture');
+    const card = await person.ask('/w1', 'Watching, every hour');
+    const menu = await person.tap(card, 'What to watch', '/w1');
+    await person.tap(menu, 'Compare pictures', 'also as a picture');
     await person.ask('/check', 'No change');
     page.content = hall(2);
     await person.ask('/check', 'It looks different in 2 places');
