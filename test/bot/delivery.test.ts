@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, vi, type TestContext } from 'vitest';
 import { changeMessage } from '../../bot/render/change.js';
 import { moveChat } from '../../bot/watches/move-chat.js';
 import { Registry } from '../../bot/watches/registry.js';
@@ -15,7 +15,9 @@ let world: World;
 beforeAll(async () => void (world = await World.start({ DEFAULT_INTERVAL: '100ms' })));
 afterAll(() => world.stop());
 
-async function watching(person = world.person()) {
+/** The watch stops with the test, or the shared world would go on checking it ten times a second. */
+async function watching(test: TestContext, person = world.person()) {
+  test.onTestFinished(() => void person.send('/stop'));
   const page = world.site.page('<p>version 0</p>');
   await person.watch(page.url);
   return { person, page, id: (await world.watchOf(person)).id };
@@ -36,8 +38,8 @@ const outboxEmptied = (id: string) =>
 const isHalted = async (id: string) => (await world.store.schedules.get(id))?.nextAt === null;
 
 describe.concurrent('delivery', () => {
-  it('gets 100 changes through a 429, in order and merged, while other chats go on', async () => {
-    const [held, free] = [await watching(), await watching()];
+  it('gets 100 changes through a 429, in order and merged, while other chats go on', async (test) => {
+    const [held, free] = [await watching(test), await watching(test)];
     const restoreSends = held.person.failSends(() => tooManyRequests(1));
     const versions = Array.from({ length: 100 }, (_, n) => n + 1);
     for (const version of versions) await publish(held.page, held.id, version);
@@ -57,8 +59,8 @@ describe.concurrent('delivery', () => {
     expect(early).toEqual([]);
   });
 
-  it('keeps the order across the watches of a chat', async () => {
-    const { person, page, id } = await watching();
+  it('keeps the order across the watches of a chat', async (test) => {
+    const { person, page, id } = await watching(test);
     const second = world.site.page('<p>version 0</p>');
     await person.watch(second.url);
     const other = (await world.watchOf(person, 2)).id;
@@ -70,7 +72,7 @@ describe.concurrent('delivery', () => {
     await person.ask('/pause', 'Which watch?', merged);
   });
 
-  it.each<[string, Fault]>([
+  it.for<[string, Fault]>([
     ['a 500', { code: 500, description: 'Internal Server Error' }],
     ['no answer', 'silence'],
     ['an answer that is not JSON', 'not-json'],
@@ -81,8 +83,8 @@ describe.concurrent('delivery', () => {
         description: 'Bad Request: not enough rights to send text messages to the chat',
       },
     ],
-  ])('keeps an alert through %s, and sends it once', async (_, fault) => {
-    const { person, page, id } = await watching();
+  ])('keeps an alert through %s, and sends it once', async ([_, fault], test) => {
+    const { person, page, id } = await watching(test);
     let calls = 0;
     person.failSends(() => ++calls === 1 && fault);
     await publish(page, id, 1);
@@ -91,8 +93,8 @@ describe.concurrent('delivery', () => {
     expect(world.logs.join()).not.toContain(TOKEN.split(':')[1]);
   });
 
-  it('falls back to plain text, with the link, when the markup is refused', async () => {
-    const { person, page, id } = await watching();
+  it('falls back to plain text, with the link, when the markup is refused', async (test) => {
+    const { person, page, id } = await watching(test);
     person.failSends(
       (_, { parse_mode }) =>
         parse_mode && { code: 400, description: "Bad Request: can't parse entities" },
@@ -106,8 +108,8 @@ describe.concurrent('delivery', () => {
 
   const UNKNOWN = { code: 400, description: 'Bad Request: SOMETHING_NEW' };
 
-  it('sends a short form of an alert that is refused in full', async () => {
-    const { person, page, id } = await watching();
+  it('sends a short form of an alert that is refused in full', async (test) => {
+    const { person, page, id } = await watching(test);
     person.failSends((_, { text }) => text?.includes(page.url) && UNKNOWN);
     await publish(page, id, 1);
     await person.sees(/\+ version 1[^]*in its usual form/);
@@ -115,10 +117,10 @@ describe.concurrent('delivery', () => {
     expect(versionsSeen(person)).toEqual([1]);
   });
 
-  it.each(['sent at once', 'held'])(
+  it.for(['sent at once', 'held'])(
     'sets aside an alert %s that is refused in every form, and sends the rest',
-    async (how) => {
-      const { person, page, id } = await watching();
+    async (how, test) => {
+      const { person, page, id } = await watching(test);
       if (how === 'held') await person.ask('/snooze 1d', 'wait until');
       const restoreSends = person.failSends(() => tooManyRequests(1));
       person.failSends((_, { text }) => /\+ version (<b>)?2/.test(text) && UNKNOWN);
@@ -134,8 +136,8 @@ describe.concurrent('delivery', () => {
     },
   );
 
-  it('sets aside an alert at its destination if its owner cannot be told', async () => {
-    const { person, page, id } = await watching();
+  it('sets aside an alert at its destination if its owner cannot be told', async (test) => {
+    const { person, page, id } = await watching(test);
     const team = Person.inGroup(world.telegram, {}, person.userId);
     await person.ask(`/sendto ${team.chatId}`, 'now go to Team');
     person.failSends(() => ({ code: 400, description: 'Bad Request: TOPIC_CLOSED' }));
@@ -145,8 +147,8 @@ describe.concurrent('delivery', () => {
     expect(team.count(/set it aside/)).toBe(1);
   });
 
-  it('sets nothing aside while the chat takes no message at all', async () => {
-    const { person, page, id } = await watching();
+  it('sets nothing aside while the chat takes no message at all', async (test) => {
+    const { person, page, id } = await watching(test);
     // Every form is refused, up to the notice. The retry after that is accepted.
     let wasNoticeTried = false;
     person.failSends((_, { text }) => {
@@ -159,7 +161,7 @@ describe.concurrent('delivery', () => {
     expect(versionsSeen(person)).toEqual([1]);
   });
 
-  it('sends the lines of a change that cannot be rendered, held or not, and posts them', async () => {
+  it('sends the lines of a change that cannot be rendered, held or not, and posts them', async (test) => {
     const actual = await vi.importActual<typeof import('../../bot/render/change.js')>(
       '../../bot/render/change.js',
     );
@@ -167,7 +169,7 @@ describe.concurrent('delivery', () => {
       if (args[1].name === 'Broken') throw new Error('a bug');
       return actual.changeMessage(...args);
     });
-    const { person, page, id } = await watching();
+    const { person, page, id } = await watching(test);
     const hook = world.site.page('');
     await person.ask('/name Broken', 'Broken');
     await person.ask(`/webhook ${hook.url}`, 'I will post');
@@ -180,8 +182,8 @@ describe.concurrent('delivery', () => {
     await until(() => hook.hits.length === 3);
   });
 
-  it('merges what a long snooze holds into the net change, also if a merge is cut short', async () => {
-    const { person, page, id } = await watching();
+  it('merges what a long snooze holds into the net change, also if a merge is cut short', async (test) => {
+    const { person, page, id } = await watching(test);
     await person.ask('/snooze 365d', 'wait until');
     const { deliveries } = world.store;
     const removeWhere = deliveries.removeWhere.bind(deliveries);
@@ -218,8 +220,8 @@ describe.concurrent('delivery', () => {
     expect(await person.watch(world.site.page('<p>Here</p>').url)).toMatchObject({ edits: 0 });
   });
 
-  it('sends a long diff as one message and a file, and repeats only the part that failed', async () => {
-    const { person, page, id } = await watching();
+  it('sends a long diff as one message and a file, and repeats only the part that failed', async (test) => {
+    const { person, page, id } = await watching(test);
     let uploads = 0;
     person.failSends(
       (method) => method === 'sendDocument' && ++uploads === 1 && tooManyRequests(1),
@@ -238,14 +240,14 @@ describe.concurrent('delivery', () => {
     );
   });
 
-  it.each([
+  it.for([
     [403, 'Forbidden: bot was blocked by the user'],
     [403, 'Forbidden: user is deactivated'],
     [400, 'Bad Request: chat not found'],
   ])(
     'stops checking after %i %s, and delivers pending alerts when the chat returns',
-    async (code, description) => {
-      const { person, page, id } = await watching();
+    async ([code, description], test) => {
+      const { person, page, id } = await watching(test);
       const restoreSends = person.failSends(() => ({ code, description }));
       await publish(page, id, 1);
       await until(() => isHalted(id));
@@ -256,8 +258,8 @@ describe.concurrent('delivery', () => {
     },
   );
 
-  it('resumes when added again after a kick, unless the chat sent /stop', async () => {
-    const { person, id } = await watching(Person.inGroup(world.telegram));
+  it('resumes when added again after a kick, unless the chat sent /stop', async (test) => {
+    const { person, id } = await watching(test, Person.inGroup(world.telegram));
     person.setBotStatus('kicked');
     await until(() => isHalted(id));
     person.setBotStatus('member');
@@ -268,10 +270,10 @@ describe.concurrent('delivery', () => {
     await person.ask('/w1', 'Stopped; /start');
   });
 
-  it.each(['a message', 'an error'])(
+  it.for(['a message', 'an error'])(
     'keeps the watches of a group that became a supergroup, reported by %s',
-    async (how) => {
-      const { person, page, id } = await watching(Person.inGroup(world.telegram));
+    async (how, test) => {
+      const { person, page, id } = await watching(test, Person.inGroup(world.telegram));
       const migrate_to_chat_id = -1_000_000_000_000 + person.chatId;
       const description = 'Bad Request: group chat was upgraded to a supergroup chat';
       person.failSends(() => ({ code: 400, description, parameters: { migrate_to_chat_id } }));
@@ -285,8 +287,8 @@ describe.concurrent('delivery', () => {
     },
   );
 
-  it('keeps the numbers of the watches when both notices of an upgrade are handled at once', async () => {
-    const { person, id } = await watching(Person.inGroup(world.telegram));
+  it('keeps the numbers of the watches when both notices of an upgrade are handled at once', async (test) => {
+    const { person, id } = await watching(test, Person.inGroup(world.telegram));
     const { store, clock } = world;
     const registry = new Registry({ store, clock, settings: parseSettings(world.env) }, () => {});
     const toId = person.chatId - 1e12;
@@ -302,8 +304,8 @@ describe.concurrent('delivery', () => {
     expect(await store.watches.get(id)).toMatchObject({ chatId: toId, number: 1 });
   });
 
-  it('carries out a replayed update once', async () => {
-    const { person } = await watching();
+  it('carries out a replayed update once', async (test) => {
+    const { person } = await watching(test);
     const add = person.send(world.site.page('<p>Second</p>').url);
     await person.sees('│ Second');
     const remove = person.send('/remove');

@@ -18,6 +18,8 @@ async function alertsOf(selector: string, first, ...later) {
     await page.checked(5);
   }
   await world.delivered(person);
+  // Otherwise the shared world would go on checking the page ten times a second.
+  person.send('/stop');
   return person.messages.slice(1).map(({ text, entities }) => ({
     text: text.replace(/^🔔.*\n/, ''),
     links: entities.flatMap(({ href }) => href ?? []).slice(1),
