@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { toHtml, toPlain } from '../../bot/render/telegram-html.js';
-import { PageWatch } from '../support/checks.js';
+import { PageWatch } from '../support/page-watch.js';
 import { acceptMessage } from '../support/telegram-markup.js';
 
 async function alertFor(before: string, after: string) {

@@ -6,7 +6,8 @@ import { fitsOneMessage } from '../../bot/render/telegram-html.js';
 import { wordsIn } from '../../bot/wording/index.js';
 import { itemFits } from '../../common/domain/conditions/item-filter.js';
 import { NO_FILTERS } from '../../common/domain/noise/ignore-rule.js';
-import { after, alertFor, PageWatch, step, told } from '../support/checks.js';
+import { after, step, told } from '../support/checks.js';
+import { alertFor, PageWatch } from '../support/page-watch.js';
 import { resultOf } from '../support/pages.js';
 import { aWatch } from '../support/watches.js';
 

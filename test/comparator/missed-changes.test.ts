@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { plainText } from '../../bot/render/rich.js';
-import { after, afterFetches, alertFor, PageWatch, step, told } from '../support/checks.js';
+import { after, afterFetches, step, told } from '../support/checks.js';
+import { alertFor, PageWatch } from '../support/page-watch.js';
 
 const INTRO =
   '<title>Office</title><h1>Visa office</h1><p>Bring a passport and two photographs.</p>';

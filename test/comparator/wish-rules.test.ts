@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { suggestedRule } from '../../common/domain/conditions/availability.js';
 import { itemFits } from '../../common/domain/conditions/item-filter.js';
-import { alertFor } from '../support/checks.js';
+import { alertFor } from '../support/page-watch.js';
 import { readingOf } from '../support/pages.js';
 
 const ABOUT = `<p>${'The festival returns to the old harbour this summer. '.repeat(7)}</p>`;

@@ -1,6 +1,3 @@
-import { wordsIn } from '../../bot/wording/index.js';
-import { render } from '../../bot/render/alert.js';
-import { plainText } from '../../bot/render/rich.js';
 import { NO_FILTERS } from '../../common/domain/noise/ignore-rule.js';
 import { failed } from '../../common/domain/reading/failure.js';
 import type { Result } from '../../common/domain/reading/reading.js';
@@ -9,8 +6,6 @@ import { decide } from '../../comparator/decide.js';
 import { diffReadings } from '../../comparator/detect/diff.js';
 import { hunkOf } from '../../comparator/detect/difference.js';
 import { filterNoise } from '../../comparator/detect/filter.js';
-import { resultOf } from './pages.js';
-import { aWatch } from './watches.js';
 
 /** Text for a reading, a status for a failure, or the result itself. */
 export type Seen = string | number | Result;
@@ -92,47 +87,3 @@ export const newsBetween = (before: object, after: { text?: string }) =>
 
 export const diffText = (before: string, after: string) =>
   newsBetween({ text: before }, { text: after }).map(hunkOf);
-
-/** A watch that is given HTML, and answers with the texts of its alerts, as the chat shows them. */
-export class PageWatch {
-  state = newState('w');
-
-  constructor(
-    private readonly selector: string | null = null,
-    private readonly context: object = {},
-  ) {}
-
-  /** One fetch. A number stands for a failure with that status. */
-  async fetch(html: string | number, check: object = {}) {
-    const seen = typeof html === 'number' ? html : await resultOf(html, this.selector);
-    this.state = step({ ...this.state, outbox: [] }, seen, check, {
-      confirms: true,
-      ...this.context,
-    })!;
-    return this.state.outbox.map((alert) => render(wordsIn('en'), aWatch(), alert).text);
-  }
-
-  /** One check, with the further fetches that it asks for. */
-  async check(html: string) {
-    const messages = await this.fetch(html);
-    while (this.state.wantsSecondLook) messages.push(...(await this.fetch(html)));
-    return messages;
-  }
-}
-
-/** The alert for a change between two pages, without its first line, or why it was held back. */
-export async function alertFor(
-  before: string,
-  now: string,
-  selector: string | null = null,
-  context = {},
-) {
-  const watch = new PageWatch(selector, context);
-  await watch.check(before);
-  const [message = []] = await watch.check(now);
-  return {
-    text: plainText(message).split('\n').slice(1).join('\n'),
-    links: message.flatMap(({ href }) => href ?? []).slice(1),
-    held: watch.state.noise.held.map(({ why }) => why),
-  };
-}

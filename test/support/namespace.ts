@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { connect } from 'amqplib';
-import mongoose from 'mongoose';
 import { inject } from 'vitest';
 import { delayName, PARKED } from '../../common/infra/bus/amqp/declare.js';
 import { ROUTES } from '../../common/infra/bus/topology.js';
@@ -30,6 +29,8 @@ export function namespace(retryDelaysMs = [100, 200]) {
   }
 
   async function removeDatabase() {
+    // Loaded here, since many files that import this one never use MongoDB.
+    const { default: mongoose } = await import('mongoose');
     const client = new mongoose.mongo.MongoClient(database!);
     await client.db().dropDatabase();
     await client.close();
