@@ -83,7 +83,7 @@ describe.concurrent('delivery', () => {
         description: 'Bad Request: not enough rights to send text messages to the chat',
       },
     ],
-  ])('keeps an alert through %s, and sends it once', async ([_, fault], test) => {
+  ])('keeps an alert through %s, and sends it once', async ([, fault], test) => {
     const { person, page, id } = await watching(test);
     let calls = 0;
     person.failSends(() => ++calls === 1 && fault);
