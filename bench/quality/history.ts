@@ -7,8 +7,8 @@ interface History {
   snapshots: { file: string; label: 'changed' | 'unchanged' | 'unscored' }[];
 }
 
-export const historiesOf = (corpus: Corpus) =>
-  Object.entries<History>(corpus.json('history/expected.json'));
+export const historiesOf = (corpus: Corpus, set = 'history') =>
+  Object.entries<History>(corpus.json(`${set}/expected.json`));
 
 /** Each site's snapshots in order, with no selector, just as `pagebell replay` takes them. */
 export async function history(corpus: Corpus, _random, note) {

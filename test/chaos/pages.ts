@@ -1,5 +1,6 @@
 import { text as bodyOf } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
+import pLimit from 'p-limit';
 import { Person } from '../support/person.js';
 import { Site, type SitePage } from '../support/site.js';
 import { REGION, type System } from './system.js';
@@ -7,6 +8,8 @@ import { REGION, type System } from './system.js';
 const SITES = 10;
 const LIST_ITEMS = 12;
 const WATCHES_PER_CHAT = 2;
+/** With more, Telegram's rate would keep the last chats waiting too long for their previews. */
+const CHATS_AT_ONCE = 50;
 
 /** The chats take these in turn. A `webhook` chat gets each alert both as a message and as a post.
  * In a cluster, a `region` chat's pages are fetched by the region.
@@ -70,7 +73,8 @@ export class Pages {
       this.versions.push(0);
       this.read.push(0);
     }
-    const chats = Array.from({ length: count / WATCHES_PER_CHAT }, async (_, chat) => {
+    const chats = Array.from({ length: count / WATCHES_PER_CHAT }, (_, chat) => chat);
+    await pLimit(CHATS_AT_ONCE).map(chats, async (chat) => {
       const person = new Person(this.system.telegram);
       const [first, kind] = [chat * WATCHES_PER_CHAT, kindOf(chat * WATCHES_PER_CHAT)];
       for (const { url } of this.pages.slice(first, first + WATCHES_PER_CHAT)) {
@@ -80,7 +84,6 @@ export class Pages {
       if (kind === 'held') this.snoozers.push(person);
       if (kind === 'webhook') await person.ask(`/webhook ${this.endpoint(person)}`, 'I will post');
     });
-    await Promise.all(chats);
   }
 
   /** Refuses every fourth request, so that faults also hit posts that wait for a retry. */
