@@ -24,7 +24,13 @@ import { hunkOf, type Difference } from './difference.js';
 import { compareFeeds } from './feed-items.js';
 import { filterNoise, takeEdits, withoutIgnored, type PatternEdit } from './filter.js';
 import { hold } from './hold.js';
-import { allNewIn, pastItemsAfter, rotatingSections, withoutSections } from './lists/turnover.js';
+import {
+  allNewIn,
+  hasLostItems,
+  pastItemsAfter,
+  rotatingSections,
+  withoutSections,
+} from './lists/turnover.js';
 import { afterCheck, afterReturn, classifyFlip } from './noise/flips.js';
 import {
   crossesZero,
@@ -176,7 +182,7 @@ function withCurrentNoise(
   const { baseline, noise } = state;
   const learned = noise.learned.filter(({ shape }) => !unlearned.includes(patternId(shape)));
   const found =
-    noise.pending && reading.list
+    noise.pending && reading.list && hasLostItems(noise.pending.reading, reading)
       ? rotatingSections(
           diffReadings(noise.pending.reading, reading),
           diffReadings(baseline, reading),

@@ -21,8 +21,8 @@ export async function sampleGrowth(system: System, pages: Pages, signal: AbortSi
       note(`${name}: handles`, readdirSync(`/proc/${pid}/fd`).length);
       note(`${name}: MiB`, treeUsage(pid).rssMib);
     }
-    const bytes = await system.storeBytes().catch(() => undefined);
-    if (bytes) note('store: KiB for each watch', bytes / 1024 / pages.versions.length);
+    for (const [name, bytes] of await system.storeBytes().catch(() => []))
+      note(`${name}: bytes for each watch`, Math.round(bytes / pages.versions.length));
     await sleep(3000, undefined, { signal }).catch(() => undefined);
   }
 

@@ -1,5 +1,6 @@
 import { cpSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import Database from 'libsql';
 import mongoose from 'mongoose';
 import { connectStore } from '../../cli/connect.js';
 import { createLogger } from '../../common/infra/runtime/logger.js';
@@ -30,6 +31,22 @@ function buildWithoutSweep() {
 }
 
 /** The system under test: its processes, its servers, and the proxies between them. */
+function sqliteBytes(path: string): [string, number][] {
+  const database = new Database(path);
+  const column = (sql: string) => database.prepare(sql).raw().all([]).flat();
+  try {
+    const sizes = column("SELECT name FROM sqlite_schema WHERE type = 'table'").map(
+      (name): [string, number] => [
+        String(name),
+        Number(column(`SELECT total(length(doc)) FROM ${name}`)[0]),
+      ],
+    );
+    return [...sizes, ['the file', statSync(path).size]];
+  } finally {
+    database.close();
+  }
+}
+
 export class System {
   telegram!: TelegramDouble;
   /** A direct connection, which bypasses the proxies and their faults. */
@@ -130,17 +147,21 @@ export class System {
     if (name === this.botName) this.botKills.push({ turn: this.telegram.turn, at: Date.now() });
   }
 
-  async storeBytes(): Promise<number> {
-    if (!this.mongo) return statSync(join(this.env.DATA_DIR!, 'pagebell.db')).size;
+  /** The size of each collection's documents, and of SQLite's file, which has indexes and free pages too. */
+  async storeBytes(): Promise<[name: string, bytes: number][]> {
+    if (!this.mongo) return sqliteBytes(join(this.env.DATA_DIR!, 'pagebell.db'));
     const client = new mongoose.mongo.MongoClient(this.mongo.url, {
       serverSelectionTimeoutMS: 2000,
     });
-    return (
-      await client
-        .db('pagebell')
-        .stats()
-        .finally(() => client.close())
-    ).dataSize;
+    const sizeOf = async (one: mongoose.mongo.Collection): Promise<[string, number]> => {
+      const sum = { $group: { _id: null, bytes: { $sum: { $bsonSize: '$$ROOT' } } } };
+      return [one.collectionName, (await one.aggregate([sum]).next())?.bytes ?? 0];
+    };
+    try {
+      return await Promise.all((await client.db('pagebell').collections()).map(sizeOf));
+    } finally {
+      await client.close();
+    }
   }
 
   async stop() {

@@ -13,7 +13,7 @@ const WATCHES = { noisy: 250, identical: 250, changing: 180, live: 250, tls: 250
 const INTERVAL_MS = 50;
 const DEFAULT_HOST_DELAY_MS = 1000;
 /** V8 keeps optimising for the first few thousand checks. */
-const WARM_UP_MS = 30_000;
+const WARM_UP_MS = 60_000;
 /** Enough chats that Telegram's global rate limit applies before its per-chat limit. */
 const ALERTED_CHATS = 32;
 

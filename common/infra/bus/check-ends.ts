@@ -5,15 +5,18 @@ import type { Dependencies } from '../runtime/service.js';
 import type { CheckEnd, Compare, JobResult, Verdict } from './messages.js';
 import { checked } from './topology.js';
 
-/** A message costs the broker and the planner more than all else that an unchanged check does there. */
+/**
+ * A message costs the broker more than all else that an unchanged check does there. With or without
+ * a broker, ends that come together share one write and one round of planning.
+ */
 const BATCH_MS = 50;
 export const MAX_ENDS = 200;
 
 /** Tells the planner that a check has ended. Resolves once that is safe with the broker. */
 export type ReportEnd = (end: CheckEnd) => Promise<void>;
 
-export const endReporter = ({ bus, settings }: Pick<Dependencies, 'bus' | 'settings'>): ReportEnd =>
-  batched({ gapMs: () => (settings.AMQP_URL ? BATCH_MS : 0), most: MAX_ENDS }, (ends: CheckEnd[]) =>
+export const endReporter = ({ bus }: Pick<Dependencies, 'bus'>): ReportEnd =>
+  batched({ gapMs: () => BATCH_MS, most: MAX_ENDS }, (ends: CheckEnd[]) =>
     bus.publish(checked, { ends }),
   );
 

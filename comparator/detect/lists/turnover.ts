@@ -110,6 +110,13 @@ export function pastItemsAfter(pastItems: string[], differences: Difference[]): 
     .slice(0, REMEMBERED_ITEMS);
 }
 
+/** A quick test, which spares most confirmations the two diffs that `rotatingSections` needs. */
+export function hasLostItems(before: Reading, after: Reading): boolean {
+  const keysOf = ({ list }: Reading): string[] =>
+    (list?.items ?? []).map(({ id, title }) => `${id}\n${title}`);
+  return surplus(keysOf(before), keysOf(after)).length > 0;
+}
+
 /** The sections whose new items were replaced by others within seconds: recommendations, or a random sample. */
 export function rotatingSections(
   sinceUnconfirmed: Difference[],
