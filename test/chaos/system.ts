@@ -30,7 +30,6 @@ function buildWithoutSweep() {
   return join(copy, 'dist/cli/main.js');
 }
 
-/** The system under test: its processes, its servers, and the proxies between them. */
 function sqliteBytes(path: string): [string, number][] {
   const database = new Database(path);
   const column = (sql: string) => database.prepare(sql).raw().all([]).flat();
@@ -47,6 +46,7 @@ function sqliteBytes(path: string): [string, number][] {
   }
 }
 
+/** The system under test: its processes, its servers, and the proxies between them. */
 export class System {
   telegram!: TelegramDouble;
   /** A direct connection, which bypasses the proxies and their faults. */
