@@ -2,6 +2,7 @@
  * The sweep removes delivered alerts from the outboxes, and reminds the bot of those still pending.
  */
 
+import pLimit from 'p-limit';
 import { MINUTE, SECOND } from '../../common/domain/time/duration.js';
 import { notify } from '../../common/infra/bus/topology.js';
 import type { Dependencies } from '../../common/infra/runtime/service.js';
@@ -14,6 +15,8 @@ const FIRST_SWEEP_MS = 2 * SECOND;
 const SLOWEST_SWEEP_MS = MINUTE;
 const SWEEP_POLL_MS = 500;
 const BATCH = 100;
+/** One at a time, the sweep falls behind the comparisons, and the history grows past its limit. */
+const CONCURRENCY = 16;
 
 /**
  * Sets the next sweep. An outbox that stays full (a blocked chat, Telegram down) is swept less and
@@ -67,7 +70,7 @@ export async function sweep(deps: Dependencies): Promise<number> {
   const due = await store.outboxes.find({ where, orderBy: 'sweepAt', limit: BATCH });
   // While the bot is down, more notifications would only pile up.
   const remind = due.length > 0 && (await bus.depth(notify)) < BATCH;
-  for (const state of due) await sweepOne(deps, state, remind);
+  await pLimit(CONCURRENCY).map(due, (state) => sweepOne(deps, state, remind));
   return due.length === BATCH ? 0 : SWEEP_POLL_MS;
 }
 
