@@ -42,15 +42,19 @@ export async function pruneByCount(
   watchId: string,
   delivered: number,
 ): Promise<void> {
-  const excess = (await store.changes.count({ watchId })) - settings.HISTORY_COUNT;
-  if (excess <= 0) return;
+  const countExcess = async (): Promise<number> =>
+    Math.max((await store.changes.count({ watchId })) - settings.HISTORY_COUNT, 0);
+  const excess = await countExcess();
+  if (excess === 0) return;
   const where = { watchId, seq: { lte: delivered } };
   const oldest = await store.changes.find({
     where,
     orderBy: 'seq',
     limit: Math.min(excess, BATCH),
   });
-  await store.changes.removeWhere({ id: { in: oldest.map(({ id }) => id) } });
+  // Another comparator may have pruned since the first count.
+  const ids = oldest.slice(0, await countExcess()).map(({ id }) => id);
+  await store.changes.removeWhere({ id: { in: ids } });
 }
 
 /**

@@ -70,7 +70,11 @@ export async function sweep(deps: Dependencies): Promise<number> {
   const due = await store.outboxes.find({ where, orderBy: 'sweepAt', limit: BATCH });
   // While the bot is down, more notifications would only pile up.
   const remind = due.length > 0 && (await bus.depth(notify)) < BATCH;
-  await pLimit(CONCURRENCY).map(due, (state) => sweepOne(deps, state, remind));
+  const limit = pLimit(CONCURRENCY);
+  const sweeps = due.map((state) => limit(sweepOne, deps, state, remind));
+  // A failure is thrown only once the others have ended, so that none outlasts its round.
+  await Promise.allSettled(sweeps);
+  await Promise.all(sweeps);
   return due.length === BATCH ? 0 : SWEEP_POLL_MS;
 }
 

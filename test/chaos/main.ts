@@ -115,7 +115,11 @@ async function run(mode: Mode) {
       ({ lost, untraced, outOfOrder }) => lost + untraced + outOfOrder === 0,
     );
     // With no summary, nothing was ever held, and the count of held alerts would prove nothing.
-    return isKept && summaries > 0 && falseAlerts.length + system.crashes.length === 0;
+    return (
+      isKept &&
+      summaries > 0 &&
+      falseAlerts.length + others.untracedSummaries + system.crashes.length === 0
+    );
   } catch (error) {
     for (const [name, program] of system.programs)
       console.error(`--- ${name}\n${program.output.slice(-2000)}`);

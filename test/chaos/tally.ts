@@ -14,7 +14,8 @@ const REGION_DOWN = /⚠️ .*\nMy crawlers in the region \w+ are offline\./g;
 
 /** A long summary shows only excerpts, and the file that follows it has the alerts. */
 const IN_FILE = 'The file below has all of it.';
-/** More than 20 held alerts of a watch become one, from the first version to the last. */
+/** More than this many held alerts of a watch become one, from the first version to the last. */
+const MAX_HELD = 20;
 const MERGED = 'so I merged them';
 
 /** Rewrites a summary's file the way that a message shows alerts. */
@@ -66,7 +67,8 @@ function changesIn(text: string, versions: number[]) {
     .map((match) => match.slice(1).map(Number))
     .filter(
       ([from, before = 0, page, version = 0]) =>
-        from === page && (text.includes(MERGED) ? version > before : version === before + 1),
+        from === page &&
+        (version === before + 1 || (text.includes(MERGED) && version - before > MAX_HELD)),
     )
     .map(([, before, page, version]) => [page, version, before]);
   const items = [...text.matchAll(NEW_ITEM)].map((match) => match.slice(1).map(Number));
@@ -113,8 +115,12 @@ function count<T extends { text?: string }>(
 
 /** Compares the alerts and the posts that were received with the changes that were made. */
 export function tally(system: System, { versions, posts }: Pages) {
-  const alerts = withFilesRead(system.telegram.messages).filter(
-    ({ text }) => !SNOOZE_REPLY.test(text),
+  const messages = system.telegram.messages.filter(({ text }) => !SNOOZE_REPLY.test(text));
+  const alerts = withFilesRead(messages);
+  const repeatedSummaries = messages.filter(
+    ({ text, chatId }, at) =>
+      text.includes(IN_FILE) &&
+      !messages.slice(at + 1).find((next) => next.chatId === chatId)?.file,
   );
   const inChats = (kind: ReturnType<typeof kindOf>) =>
     count(alerts, versions, kind, (earlier) => duplicateCause(earlier, alerts, system));
@@ -132,6 +138,9 @@ export function tally(system: System, { versions, posts }: Pages) {
     regionNotices: alerts.flatMap(({ text }) => text.match(REGION_DOWN) ?? []).length,
     summaries: alerts.filter(({ text }) => text.startsWith('🌙')).length,
     mergedSummaries: alerts.filter(({ text }) => text.includes(MERGED)).length,
+    untracedSummaries: repeatedSummaries.filter(
+      (one) => duplicateCause(one, messages, system) === 'untraced',
+    ).length,
     falseAlerts: [...alerts, ...posts]
       .map(({ text = '' }) => text)
       .filter((text) => changesIn(text, versions).falseAlerts > 0),
