@@ -8,6 +8,7 @@ import { proxyFor, type Proxies } from '../../common/infra/net/proxy.js';
 import { unlessAborted, withDeadline } from '../../common/infra/runtime/deadline.js';
 import { scrub } from '../../common/infra/runtime/logger.js';
 import { messageOf } from '../../common/infra/runtime/operator-error.js';
+import { sendUpload, type Upload } from './upload.js';
 
 export type ApiResult<T> = { ok: true; result: T } | { ok: false; apiError: ApiError };
 
@@ -68,15 +69,26 @@ export class BotApi {
     }
   }
 
-  async call<M extends keyof Methods>(
+  call<M extends keyof Methods>(
     method: M,
     payload: Opts<M>,
-    { deadlineMs = DEADLINE_MS, signal }: CallOptions = {},
+    options: CallOptions = {},
   ): Promise<ApiResult<ReturnType<Methods[M]>>> {
+    // @ts-expect-error Telegraf is typed for a polyfill of AbortSignal; the real one works.
+    return this.attempt((signal) => this.telegram.callApi(method, payload, { signal }), options);
+  }
+
+  upload(upload: Upload, options: CallOptions): Promise<ApiResult<{ message_id: number }>> {
+    return this.attempt((signal) => sendUpload(this.telegram, upload, signal), options);
+  }
+
+  private async attempt<T>(
+    request: (signal: AbortSignal) => Promise<T>,
+    { deadlineMs = DEADLINE_MS, signal }: CallOptions,
+  ): Promise<ApiResult<T>> {
     try {
       const result = await withDeadline(deadlineMs, signal, (deadline) =>
-        // @ts-expect-error Telegraf is typed for a polyfill of AbortSignal; the real one works.
-        unlessAborted(this.telegram.callApi(method, payload, { signal: deadline }), deadline),
+        unlessAborted(request(deadline), deadline),
       );
       return { ok: true, result };
     } catch (error) {

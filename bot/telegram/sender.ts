@@ -109,11 +109,9 @@ export class Sender {
       reply_markup,
       disable_notification: true,
     };
-    const file = { source: content, filename: name };
+    const kind = /\.(png|jpg)$/.test(name) ? 'photo' : 'document';
     return this.paced(to, (address) =>
-      /\.(png|jpg)$/.test(name)
-        ? this.api.call('sendPhoto', { ...address, photo: file, ...rest }, UPLOAD)
-        : this.api.call('sendDocument', { ...address, document: file, ...rest }, UPLOAD),
+      this.api.upload({ kind, name, content, fields: { ...address, ...rest } }, UPLOAD),
     );
   }
 
