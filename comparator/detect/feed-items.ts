@@ -1,6 +1,6 @@
 /** Compares two readings of a feed: which entries are new, updated, only corrected, or gone. */
 
-import { withoutTokens } from '../../common/domain/reading/address-tokens.js';
+import { withEscapedCarets, withoutTokens } from '../../common/domain/reading/address-tokens.js';
 import { shortHash, withoutCounters, wordingOf } from '../../common/domain/reading/entry-words.js';
 import type { Item, Reading } from '../../common/domain/reading/reading.js';
 import { clip, linesOf, surplus } from '../../common/domain/text.js';
@@ -30,7 +30,7 @@ function bareAddress(address: string): string {
   if (!/^https?:\/\//i.test(address)) return address;
   // The fragment stays, since a changelog's entries often differ in nothing else.
   const [, page = '', fragment = ''] = /^([^#]*)([^]*)/.exec(address) ?? [];
-  const bare = withoutTokens(page).replace(/^https?:\/\/(www\.)?/i, '');
+  const bare = withEscapedCarets(withoutTokens(page)).replace(/^https?:\/\/(www\.)?/i, '');
   return bare.replace(/\/(?=\?|$)/, '') + (fragment.includes('=') ? '' : fragment);
 }
 

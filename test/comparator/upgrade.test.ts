@@ -101,3 +101,30 @@ describe('a price watch from format 2', () => {
       next({ possibleProduct: { ...KETTLE, name: 'All kettles' } }).trouble?.failure.code,
     ).toBe('no-price'));
 });
+
+describe('a baseline from a Node that left ^ in a path unescaped', () => {
+  const paths = (names: string[]) => names.map((name) => [name, `https://site.test/${name}/^1`]);
+  const NAMES = ['bytes', 'mio', 'tracing', 'socket'];
+  const title = (name: string) => `The ${name} library has a new major release`;
+  const list = (names: string[]) =>
+    `<h1>Releases</h1><ul>${paths(names)
+      .map(([name, link]) => `<li><a href="${link}">${title(name!)}</a> 3 March 2026</li>`)
+      .join('')}</ul>`;
+  const feed = (names: string[]) =>
+    `<rss><channel>${paths(names)
+      .map(([name, link]) => `<item><title>${title(name!)}</title><link>${link}</link></item>`)
+      .join('')}</channel></rss>`;
+
+  it.each([
+    ['list', list],
+    ['feed', feed],
+  ])('tells of the new entry of a %s, and of no other', async (_, page) => {
+    const today = JSON.stringify(await resultOf(page(NAMES)));
+    expect(today).toContain('%5E');
+    const old = after(JSON.parse(today.replaceAll('%5E', '^')));
+    expect(told(step(old, await resultOf(page(NAMES)))!)).toEqual(['answer first']);
+    const grown = step(old, await resultOf(page(['loom', ...NAMES])))!;
+    const news = JSON.stringify(grown.outbox.at(-1)!.news);
+    expect(['loom', ...NAMES].filter((name) => news.includes(name))).toEqual(['loom']);
+  });
+});

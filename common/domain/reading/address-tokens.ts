@@ -47,3 +47,6 @@ export const isFileAddress = (address: string): boolean => {
   const path = address.replace(/[?#][^]*/, '').replace(/^\w+:\/\/[^/]*/, '');
   return FILE.test(path) && !/\.[sx]?html?$/i.test(path);
 };
+
+/** Node 20 left `^` in a path as it is written, so older baselines hold that form. */
+export const withEscapedCarets = (address: string): string => address.replaceAll('^', '%5E');

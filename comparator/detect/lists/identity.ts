@@ -1,7 +1,7 @@
 /** Pairs each item of a list with itself in the other reading. */
 
 import type { Hunk } from '../../../common/domain/diff.js';
-import { isFileAddress } from '../../../common/domain/reading/address-tokens.js';
+import { isFileAddress, withEscapedCarets } from '../../../common/domain/reading/address-tokens.js';
 import type { Feature } from '../../../common/domain/reading/blocks.js';
 import type { ListItem } from '../../../common/domain/reading/list.js';
 import type { Reading } from '../../../common/domain/reading/reading.js';
@@ -34,7 +34,8 @@ export function entriesOf({ list }: Reading, blocks: KeyedBlock[]): ListEntry[] 
             start,
             range.flatMap(({ features }) => features),
           );
-    return { ...item, blocks: own, content: own.map(({ key }) => key).join('\n') };
+    const id = item.link ? withEscapedCarets(item.id) : item.id;
+    return { ...item, id, blocks: own, content: own.map(({ key }) => key).join('\n') };
   });
 }
 
