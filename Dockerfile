@@ -1,4 +1,4 @@
-FROM node:24.11.1-bookworm-slim AS compiler
+FROM node:26.15.1-bookworm-slim AS compiler
 WORKDIR /app
 COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts
@@ -8,7 +8,7 @@ RUN npm run prepare
 FROM compiler AS build
 RUN npm prune --omit=dev --ignore-scripts
 
-FROM node:24.11.1-bookworm-slim AS runtime
+FROM node:26.15.1-bookworm-slim AS runtime
 ENV NODE_ENV=production DATA_DIR=/data HTTP_PORT=8080
 WORKDIR /app
 COPY --from=build /app/package.json ./

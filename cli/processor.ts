@@ -6,14 +6,12 @@ export const MONGODB_NEEDS = 'MongoDB needs a 64-bit processor with AVX, or ARMv
 const ARM_8_2 = ['dcpop', 'fphp', 'asimddp'];
 
 export interface Machine {
-  platform: string;
   arch: string;
   /** The text of /proc/cpuinfo, or nothing on a system that lacks it. */
   cpuinfo: string;
 }
 
 export const thisMachine = async (): Promise<Machine> => ({
-  platform: process.platform,
   arch: process.arch,
   cpuinfo: await readFile('/proc/cpuinfo', 'utf8').catch(() => ''),
 });
@@ -26,10 +24,8 @@ function canRunMongo({ arch, cpuinfo }: Machine): boolean {
   return arch !== 'x64' || features.includes('avx');
 }
 
-/** Says which store cannot run on this machine, if any, and what to use instead. */
+/** Says so if MongoDB cannot run on this machine, and what to use instead. */
 export function processorAdvice(machine: Machine): string | undefined {
-  if (machine.platform === 'win32' && machine.arch === 'arm64')
-    return 'The SQLite library has no build for Windows on ARM64. Use WSL or Docker, or set MONGODB_URL.';
   return canRunMongo(machine)
     ? undefined
     : `${MONGODB_NEEDS}, so the one in docker-compose.yml cannot start here. On such a machine, a Raspberry Pi 4 for example, run Pagebell as one process: pagebell, with no MONGODB_URL or AMQP_URL.`;

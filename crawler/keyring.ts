@@ -103,6 +103,6 @@ export class Keyring {
       if (asked && !isRefused) this.answers.set(asked.sealed, { at: clock.now(), resealed });
       return Promise.resolve(asked?.granted.abort());
     });
-    return pair.publicKey.export({ type: 'spki', format: 'pem' }).toString();
+    return pair.publicKey.export({ type: 'spki', format: 'pem' });
   }
 }

@@ -1,11 +1,13 @@
 // `npm run dev`: builds on every save, since worker threads load built files, and restarts.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { createRequire } from 'node:module';
 import process from 'node:process';
 import { createInterface } from 'node:readline';
+import { fileURLToPath, URL } from 'node:url';
 
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const tsc = fileURLToPath(
+  new URL('bin/tsc', import.meta.resolve('@typescript/native/package.json')),
+);
 // The terminal chat reads the keyboard, so the compiler gets no input.
 const compiler = spawn(process.execPath, [tsc, '--watch', '--noCheck', '--preserveWatchOutput'], {
   stdio: ['ignore', 'pipe', 'inherit'],

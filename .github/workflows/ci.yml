@@ -11,12 +11,8 @@ jobs:
   ci:
     runs-on: ubuntu-latest
     timeout-minutes: 30
-    strategy:
-      fail-fast: false
-      matrix:
-        node: [20, 24]
     container:
-      image: node:${{ matrix.node }}-bookworm
+      image: node:26-bookworm
       # The Compose test starts a Docker engine, whose layers cannot lie on the container's own.
       options: --init --privileged --shm-size 1g
       volumes: [/tmp]

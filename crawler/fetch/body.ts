@@ -8,13 +8,7 @@ const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8
 const hasZlibHeader = (bytes: Buffer): boolean =>
   bytes.length > 1 && (bytes.readUInt8(0) & 0x0f) === 8 && bytes.readUInt16BE(0) % 31 === 0;
 
-type Decode = (bytes: Buffer, options: { maxOutputLength: number }) => Buffer;
-/** Node has zstd from version 22.15. */
-const unzstd = z
-  .custom<Decode>((given) => typeof given === 'function')
-  .safeParse(Reflect.get(zlib, 'zstdDecompressSync')).data;
-
-export const ACCEPTED_CODINGS = `gzip, deflate, br${unzstd ? ', zstd' : ''}`;
+export const ACCEPTED_CODINGS = 'gzip, deflate, br, zstd';
 
 const [EXTRA, NAME, COMMENT, HEADER_CRC] = [4, 8, 16, 2];
 
@@ -69,11 +63,11 @@ function zstdFrames(bytes: Buffer): Buffer[] {
 
 function decodeZstd(bytes: Buffer, maxBytes: number): Buffer {
   const frames = zstdFrames(bytes);
-  if (!unzstd || frames.length === 0) throw new FailureError('bad-response');
+  if (frames.length === 0) throw new FailureError('bad-response');
   let left = maxBytes;
   return Buffer.concat(
     frames.map((frame) => {
-      const decoded = unzstd(frame, { maxOutputLength: Math.max(left, 1) });
+      const decoded = zlib.zstdDecompressSync(frame, { maxOutputLength: Math.max(left, 1) });
       left -= decoded.length;
       if (left < 0) throw new FailureError('too-large');
       return decoded;

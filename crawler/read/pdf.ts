@@ -40,24 +40,16 @@ function refuseBomb(bytes: Buffer): void {
   }
 }
 
-/** What we use of pdf.js's document, whose own types do not resolve under Node's module rules. */
-interface PdfDocument {
-  getMetadata(): Promise<{ info: unknown }>;
-  destroy(): Promise<void>;
-}
-
 async function extract(bytes: Buffer): Promise<{ title: string; text: string }> {
   const { extractText, getDocumentProxy } = await import('unpdf');
   const options = { verbosity: 0, useSystemFonts: false, isEvalSupported: false };
-  const pdf = z
-    .custom<PdfDocument>(Boolean)
-    .parse(await getDocumentProxy(new Uint8Array(bytes), options));
+  const pdf = await getDocumentProxy(new Uint8Array(bytes), options);
   try {
     const { text } = await extractText(pdf, { mergePages: false });
     const info = z.object({ Title: z.string() }).safeParse((await pdf.getMetadata()).info).data;
     return { title: tidyTitle(info?.Title ?? ''), text: text.flatMap(tidyLines).join('\n') };
   } finally {
-    await pdf.destroy();
+    await pdf.loadingTask.destroy();
   }
 }
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import Database from 'libsql';
+import { DatabaseSync } from 'node:sqlite';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { gate } from '../support/buses.js';
 import { Person } from '../support/person.js';
@@ -246,7 +246,7 @@ describe('updates', () => {
 
   it('get an answer when a handler fails', async () => {
     const { person } = await withWatches('A');
-    const database = new Database(join(world.env.DATA_DIR!, 'pagebell.db'));
+    const database = new DatabaseSync(join(world.env.DATA_DIR!, 'pagebell.db'), { timeout: 5000 });
     database
       .prepare("UPDATE chats SET doc = json_remove(doc, '$.status') WHERE id = ?")
       .run(`${person.chatId}`);

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { render } from '../../bot/render/alert.js';
 import { bold, link, own, type Rich } from '../../bot/render/rich.js';
@@ -129,7 +129,7 @@ describe('an alert', () => {
     for (const text of texts) expect(text).toMatch(/\. \S.*\.$/);
   });
 
-  it('is a message that Telegram accepts, whatever the page holds', () => {
+  it('is a message that Telegram accepts, whatever the page holds', async () => {
     const piece = fc.oneof(
       fc.constantFrom(
         '<',
@@ -181,7 +181,7 @@ describe('an alert', () => {
       for (const form of ['full', 'plain'] as const)
         expect(acceptMessage(payloadOf(message, form)).text).toContain('site.test');
     });
-    fc.assert(property, { seed: 2, numRuns: 400 });
+    await fc.assert(property, { seed: 2, numRuns: 400 });
   });
 });
 
@@ -197,7 +197,7 @@ describe('a message', () => {
       for (const maxChars of [1024, 4096]) expect(liveIn(text, form, maxChars)).toEqual(['/list']);
   });
 
-  it('has no tappable word, wherever its spans end', () => {
+  it('has no tappable word, wherever its spans end', async () => {
     const piece = fc.constantFrom(
       '@',
       '/',
@@ -220,7 +220,7 @@ describe('a message', () => {
       for (const form of ['full', 'plain'] as const)
         expect(liveIn([...own('Hi '), ...spans], form)).toEqual([]);
     });
-    fc.assert(property, { seed: 2, numRuns: 2000 });
+    await fc.assert(property, { seed: 2, numRuns: 2000 });
   });
 
   it('stays within 32,768 bytes of markup', () => {

@@ -1,6 +1,6 @@
 import { cpSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import Database from 'libsql';
+import { DatabaseSync } from 'node:sqlite';
 import mongoose from 'mongoose';
 import { connectStore } from '../../cli/connect.js';
 import { createLogger } from '../../common/infra/runtime/logger.js';
@@ -31,8 +31,8 @@ function buildWithoutSweep() {
 }
 
 function sqliteBytes(path: string): [string, number][] {
-  const database = new Database(path);
-  const column = (sql: string) => database.prepare(sql).raw().all([]).flat();
+  const database = new DatabaseSync(path, { timeout: 5000 });
+  const column = (sql: string) => database.prepare(sql).all().flatMap(Object.values);
   try {
     const sizes = column("SELECT name FROM sqlite_schema WHERE type = 'table'").map(
       (name): [string, number] => [

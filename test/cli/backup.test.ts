@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import Database from 'libsql';
+import { DatabaseSync } from 'node:sqlite';
 import { describe, expect, it } from 'vitest';
 import { finishMerges } from '../../bot/delivery/merge.js';
 import { pendingAlerts } from '../../bot/delivery/outbox.js';
@@ -88,8 +88,8 @@ describe.concurrent('backup and restore', () => {
     await person.ask('/list', '1 watch');
     expect((await run(['backup', file])).stderr).toContain('There is no');
 
-    const database = new Database(join(world.env.DATA_DIR!, 'pagebell.db'));
-    database.exec(`PRAGMA busy_timeout = 5000; INSERT INTO bans VALUES ('5', 1, '{"id":"5"}')`);
+    const database = new DatabaseSync(join(world.env.DATA_DIR!, 'pagebell.db'), { timeout: 5000 });
+    database.exec(`INSERT INTO bans VALUES ('5', 1, '{"id":"5"}')`);
     database.close();
     expect(await run(['backup', file], world.env)).toMatchObject({
       status: 1,

@@ -109,15 +109,12 @@ describe.concurrent('with --chat', () => {
 });
 
 it.each([
-  ['linux', 'x64', 'flags\t: fpu sse4_2 avx avx2', undefined],
-  ['linux', 'x64', 'flags\t: fpu sse4_2', /AVX.*one process/],
-  ['linux', 'arm64', 'Features\t: fp asimd evtstrm crc32 cpuid', /Raspberry Pi.*one process/],
-  ['linux', 'arm64', 'Features\t: fp asimd atomics fphp dcpop asimddp', undefined],
-  ['linux', 'arm', '', /one process/],
-  ['darwin', 'arm64', '', undefined],
-  ['win32', 'arm64', '', /SQLite.*WSL/],
-])('knows which store runs on %s, %s, with "%s"', (platform, arch, cpuinfo, advice) =>
-  expect(processorAdvice({ platform, arch, cpuinfo })).toEqual(
-    advice && expect.stringMatching(advice),
-  ),
+  ['x64', 'flags\t: fpu sse4_2 avx avx2', undefined],
+  ['x64', 'flags\t: fpu sse4_2', /AVX.*one process/],
+  ['arm64', 'Features\t: fp asimd evtstrm crc32 cpuid', /Raspberry Pi.*one process/],
+  ['arm64', 'Features\t: fp asimd atomics fphp dcpop asimddp', undefined],
+  ['arm', '', /one process/],
+  ['arm64', '', undefined],
+])('knows which store runs on %s, with "%s"', (arch, cpuinfo, advice) =>
+  expect(processorAdvice({ arch, cpuinfo })).toEqual(advice && expect.stringMatching(advice)),
 );

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import Database from 'libsql';
+import { DatabaseSync } from 'node:sqlite';
 import mongoose from 'mongoose';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { z } from 'zod';
@@ -173,7 +173,7 @@ function contract(connect: () => Promise<StoreAdapter>, scheduleIndexes: () => P
 describe('Store on SQLite', () => {
   const path = join(scratchFolder(), 'new', 'store.db');
   async function scheduleIndexes() {
-    const database = new Database(path);
+    const database = new DatabaseSync(path, { timeout: 5000 });
     const rows = database.prepare('PRAGMA index_list(schedules)').all();
     database.close();
     const indexes = z.array(z.object({ name: z.string() })).parse(rows);

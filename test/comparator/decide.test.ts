@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { NO_FILTERS } from '../../common/domain/noise/ignore-rule.js';
 import { failed } from '../../common/domain/reading/failure.js';
@@ -96,7 +96,7 @@ describe('in any order, with any duplicates', () => {
     return fc.array(fc.constantFrom(...all), { minLength: 1, maxLength: 60, size: 'max' });
   });
 
-  it('enqueues exactly the changes between the readings that were newest when they came', () => {
+  it('enqueues exactly the changes between the readings that were newest when they came', async () => {
     const property = fc.property(arrivals, (checks) => {
       const state = checks.reduce(
         (now, { seen, ...check }) =>
@@ -120,7 +120,7 @@ describe('in any order, with any duplicates', () => {
       expect(state.baseline?.text).toBe(last?.revision === state.revision ? last.seen : undefined);
       for (const { seen, ...check } of checks) expect(step(state, seen, check)).toBeUndefined();
     });
-    fc.assert(property, { seed: 1, numRuns: 1000 });
+    await fc.assert(property, { seed: 1, numRuns: 1000 });
   });
 });
 

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { newState } from '../../common/models/state.js';
 import { step } from '../support/checks.js';
@@ -46,7 +46,7 @@ const history = fc.record({
   startsUpgraded: fc.boolean(),
 });
 
-it('the last alert agrees with the page, after any history', () => {
+it('the last alert agrees with the page, after any history', async () => {
   const property = fc.property(history, ({ events, startsUpgraded, ...context }) => {
     const values: (string | number)[] = ['closed', 0, 100, 5];
     const notices: string[] = [];
@@ -119,5 +119,5 @@ it('the last alert agrees with the page, after any history', () => {
     }
     settle();
   });
-  fc.assert(property, { seed: 10, numRuns: 1500 * Number(process.env.FUZZ_RUNS ?? 1) });
+  await fc.assert(property, { seed: 10, numRuns: 1500 * Number(process.env.FUZZ_RUNS ?? 1) });
 }, 900_000);

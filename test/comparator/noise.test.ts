@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { narrowestRules } from '../../bot/features/ignore.js';
 import { NO_FILTERS, patternId, type IgnoreRule } from '../../common/domain/noise/ignore-rule.js';
@@ -115,7 +115,7 @@ describe('what is news', () => {
   it('a clock, when the clock is all that is watched', () =>
     expect(alerts('10:41:07', '10:42:09')).toHaveLength(1));
 
-  it('any line that comes or goes, wherever the others move', () => {
+  it('any line that comes or goes, wherever the others move', async () => {
     const lines = fc.array(fc.constantFrom('Mug', 'Pot', 'Pan', 'Open', '€5', '€9', 'Read more'), {
       minLength: 1,
       maxLength: 12,
@@ -135,7 +135,7 @@ describe('what is news', () => {
         ),
       ).toEqual([]);
     });
-    fc.assert(property, { seed: 7, numRuns: 3000 });
+    await fc.assert(property, { seed: 7, numRuns: 3000 });
   });
 });
 
@@ -280,7 +280,7 @@ describe('ignoring', () => {
     ).toHaveLength(1);
   });
 
-  it('makes rules that would have silenced the change that they came from', () => {
+  it('makes rules that would have silenced the change that they came from', async () => {
     const lines = fc.array(
       fc.constantFrom(
         'Mug',
@@ -311,6 +311,6 @@ describe('ignoring', () => {
         ).differences,
       ).toEqual([]);
     });
-    fc.assert(property, { seed: 8, numRuns: 3000 });
+    await fc.assert(property, { seed: 8, numRuns: 3000 });
   });
 });

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { parseSelector } from '../../bot/input/selector.js';
 import { UserError } from '../../bot/input/user-error.js';
@@ -107,27 +107,22 @@ describe('fuzzing', () => {
       'text/xml; charset=utf-16',
       'text/plain',
     );
-    const property = fc.asyncProperty(
-      damaged,
-      selector,
-      type,
-      async (file, chosen, contentType) => {
-        const result = resultSchema.parse(
-          await resultOf(Buffer.from(file, 'latin1'), chosen, { contentType }),
-        );
-        if (result.type === 'failure') return;
-        const { title, text, items } = result.reading;
-        expect(
-          [title, text, ...(items ?? []).flatMap(Object.values)].join(' ').isWellFormed(),
-        ).toBe(true);
-        expect(text).not.toMatch(/\n\n|^\n|\n$|[^\P{Cc}\n]/u);
-        if (items?.length) expect(text.split('\n')).toHaveLength(items.length);
-      },
-    );
+    const property = fc.property(damaged, selector, type, async (file, chosen, contentType) => {
+      const result = resultSchema.parse(
+        await resultOf(Buffer.from(file, 'latin1'), chosen, { contentType }),
+      );
+      if (result.type === 'failure') return;
+      const { title, text, items } = result.reading;
+      expect([title, text, ...(items ?? []).flatMap(Object.values)].join(' ').isWellFormed()).toBe(
+        true,
+      );
+      expect(text).not.toMatch(/\n\n|^\n|\n$|[^\P{Cc}\n]/u);
+      if (items?.length) expect(text.split('\n')).toHaveLength(items.length);
+    });
     await fc.assert(property, { seed: 3, numRuns: 4000 });
   });
 
-  it('accepts exactly what JSON.parse accepts', () => {
+  it('accepts exactly what JSON.parse accepts', async () => {
     const isJson = (text: string) => {
       try {
         return (JSON.parse(text), true);
@@ -135,14 +130,14 @@ describe('fuzzing', () => {
         return false;
       }
     };
-    fc.assert(
+    await fc.assert(
       fc.property(damaged, (text) => isJson(text) === (parseJson(text) !== undefined)),
       { seed: 4, numRuns: 5000 },
     );
   });
 
   it('reads two JSON values alike only if they are equal', async () => {
-    const property = fc.asyncProperty(fc.jsonValue(), fc.jsonValue(), async (a, b) => {
+    const property = fc.property(fc.jsonValue(), fc.jsonValue(), async (a, b) => {
       const [one, other] = [JSON.stringify([a]), JSON.stringify([b])];
       expect(await textOf(JSON.stringify([a], null, 2))).toBe(await textOf(one));
       if ((await textOf(one)) === (await textOf(other)))
@@ -151,7 +146,7 @@ describe('fuzzing', () => {
     await fc.assert(property, { seed: 5, numRuns: 1000 });
   });
 
-  it('never crashes on a typed duration, a typed selector or a Refresh header', () => {
+  it('never crashes on a typed duration, a typed selector or a Refresh header', async () => {
     const typed = fc
       .array(
         fc.constantFrom(
@@ -169,6 +164,6 @@ describe('fuzzing', () => {
         expect(error).toBeInstanceOf(UserError);
       }
     });
-    fc.assert(property, { seed: 6, numRuns: 5000 });
+    await fc.assert(property, { seed: 6, numRuns: 5000 });
   });
 });

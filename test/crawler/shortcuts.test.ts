@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { serialize } from 'parse5';
 import { adapter } from 'parse5-htmlparser2-tree-adapter';
 import { describe, expect, it, vi } from 'vitest';
@@ -21,7 +21,7 @@ const pageOf = (html: string | Buffer, contentType = 'text/html') => ({
 const selection = fc.constantFrom(...SELECTIONS);
 
 describe('the fast paths, compared with the slow path', () => {
-  it('the scanner gives the tree that parse5 gives', () => {
+  it('the scanner gives the tree that parse5 gives', async () => {
     let built = 0;
     const property = fc.property(markupSoup, (soup) => {
       // Close any open comment or doctype. The parsers differ on those, which no reading uses.
@@ -33,26 +33,21 @@ describe('the fast paths, compared with the slow path', () => {
         `${document['x-mode']} ${serialize(document, { treeAdapter: { ...adapter, getTemplateContent: (one) => one } })}`;
       expect(written(tree)).toBe(written(parseHtml(html)));
     });
-    fc.assert(property, { seed: RUNS, numRuns: 10_000 * RUNS });
+    await fc.assert(property, { seed: RUNS, numRuns: 10_000 * RUNS });
     expect(built).toBeGreaterThan(6000 * RUNS);
   });
 
   it('markup that is left out changes no reading', async () => {
     const reached = { link: 0, picture: 0, state: 0, revealed: 0, frame: 0, scripts: 0 };
-    const property = fc.asyncProperty(
-      markupSoup,
-      selection,
-      fc.boolean(),
-      async (soup, one, isLong) => {
-        const page = pageOf(`<html>${isLong ? PROSE : ''}${soup}-->`);
-        const plain = await read(page, [one], true);
-        expect(await read(page, [one])).toEqual(plain);
-        const { layout, unread } = plain[0]!['reading'] ?? {};
-        for (const { type } of [...(layout?.features ?? []), ...(unread ? [unread] : [])])
-          reached[type]++;
-        reached.revealed += layout?.revealed.length ?? 0;
-      },
-    );
+    const property = fc.property(markupSoup, selection, fc.boolean(), async (soup, one, isLong) => {
+      const page = pageOf(`<html>${isLong ? PROSE : ''}${soup}-->`);
+      const plain = await read(page, [one], true);
+      expect(await read(page, [one])).toEqual(plain);
+      const { layout, unread } = plain[0]!['reading'] ?? {};
+      for (const { type } of [...(layout?.features ?? []), ...(unread ? [unread] : [])])
+        reached[type]++;
+      reached.revealed += layout?.revealed.length ?? 0;
+    });
     await fc.assert(property, { seed: RUNS, numRuns: 3000 * RUNS });
     for (const [type, count] of Object.entries(reached))
       expect(count, type).toBeGreaterThan(type === 'scripts' ? 0 : 30 * RUNS);
@@ -64,31 +59,26 @@ describe('the fast paths, compared with the slow path', () => {
       fc.nat(),
       fc.constantFrom('1', ' ', '<', '>', '"', '-->', '</script>', '&', '\0'),
     );
-    const property = fc.asyncProperty(
-      markupSoup,
-      edit,
-      selection,
-      async (soup, [at, inserted], one) => {
-        const cut = at % (soup.length + 1);
-        const [before, after] = [soup, soup.slice(0, cut) + inserted + soup.slice(cut)].map(
-          (html) => pageOf(`<html>${PROSE}${html}`),
+    const property = fc.property(markupSoup, edit, selection, async (soup, [at, inserted], one) => {
+      const cut = at % (soup.length + 1);
+      const [before, after] = [soup, soup.slice(0, cut) + inserted + soup.slice(cut)].map((html) =>
+        pageOf(`<html>${PROSE}${html}`),
+      );
+      const [first] = await readChanged(before!, [{ selection: one }]);
+      const [second] = await readChanged(after!, [
+        { selection: one, previous: first!.fingerprint },
+      ]);
+      if (second!.result !== 'unchanged') return;
+      skipped += Number(
+        second!.fingerprint?.markup !== undefined &&
+          second!.fingerprint.markup === first!.fingerprint?.markup,
+      );
+      const seen = async (page) =>
+        (await read(page, [one], true)).map((result) =>
+          withoutVisitDetails({ ...result['reading'] }),
         );
-        const [first] = await readChanged(before!, [{ selection: one }]);
-        const [second] = await readChanged(after!, [
-          { selection: one, previous: first!.fingerprint },
-        ]);
-        if (second!.result !== 'unchanged') return;
-        skipped += Number(
-          second!.fingerprint?.markup !== undefined &&
-            second!.fingerprint.markup === first!.fingerprint?.markup,
-        );
-        const seen = async (page) =>
-          (await read(page, [one], true)).map((result) =>
-            withoutVisitDetails({ ...result['reading'] }),
-          );
-        expect(await seen(after)).toEqual(await seen(before));
-      },
-    );
+      expect(await seen(after)).toEqual(await seen(before));
+    });
     await fc.assert(property, { seed: RUNS, numRuns: 3000 * RUNS });
     expect(skipped).toBeGreaterThan(100 * RUNS);
   });
@@ -116,7 +106,7 @@ describe('the fast paths, compared with the slow path', () => {
       '<frameset>',
     );
     const head = fc.array(filler, { maxLength: 3 }).map((all) => all.join(''));
-    const property = fc.asyncProperty(
+    const property = fc.property(
       head,
       head,
       fc.constantFrom(...SELECTIONS.slice(0, 2)),
@@ -152,10 +142,10 @@ describe('the fast paths, compared with the slow path', () => {
     expect(fast).toEqual(await read(page, [{ selector: 'p' }], true));
   });
 
-  it('the fast path of tidyLine matches the slow path', () => {
+  it('the fast path of tidyLine matches the slow path', async () => {
     const line = fc.string({ unit: fc.constantFrom(...'ab \t\n\r\v\u00A0\uFEFF\u200B\u00ADéй—') });
     // A Chinese character forces the slow path.
-    fc.assert(
+    await fc.assert(
       fc.property(line, (text) => `${tidyLine(text)} 字`.trim() === tidyLine(`${text} 字`)),
       { seed: 1, numRuns: 2000 },
     );

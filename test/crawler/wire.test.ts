@@ -116,7 +116,7 @@ describe('zstd', () => {
       Buffer.from(text),
     ]);
 
-  it('is read where Node has it, and asked for only there', async () => {
+  it('is asked for, and read', async () => {
     const site = await Site.start();
     onTestFinished(() => site.stop());
     const { url } = site.page((_, response) =>
@@ -124,9 +124,8 @@ describe('zstd', () => {
         .setHeader('content-encoding', 'zstd')
         .end(Buffer.concat([frame('One '), frame('two')])),
     );
-    const hasZstd = 'zstdDecompressSync' in zlib;
-    expect(await fetcher()(url)).toEqual(hasZstd ? 'One two' : { code: 'bad-response' });
-    expect(site.requests[0]!.headers['accept-encoding']!.includes('zstd')).toBe(hasZstd);
+    expect(await fetcher()(url)).toEqual('One two');
+    expect(site.requests[0]!.headers['accept-encoding']).toContain('zstd');
   });
 
   it('is not taken for whole if it is cut', () =>

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 
 const TAGS =
   'a b p div span h1 li ul table tr td caption colgroup select option nav main footer pre textarea title script ' +

@@ -1,4 +1,4 @@
-import Database from 'libsql';
+import { DatabaseSync } from 'node:sqlite';
 import mongoose from 'mongoose';
 import type { RawQuery, StoreAdapter } from '../../common/infra/store/adapter.js';
 import { mongoFilter } from '../../common/infra/store/mongo.js';
@@ -25,9 +25,9 @@ export function recording(adapter: StoreAdapter, asked: Asked[]): StoreAdapter {
 
 /** Whether the server would walk a whole table for a query, or sort what it finds. */
 export function sqlitePlan(path: string, query: Asked) {
-  const database = new Database(path);
+  const database = new DatabaseSync(path, { timeout: 5000 });
   const { sql, parameters } = selectStatement(query.table, query);
-  const plan = JSON.stringify(database.prepare(`EXPLAIN QUERY PLAN ${sql}`).all(parameters));
+  const plan = JSON.stringify(database.prepare(`EXPLAIN QUERY PLAN ${sql}`).all(...parameters));
   database.close();
   return { scans: plan.includes(`SCAN ${query.table}`), sorts: plan.includes('TEMP B-TREE') };
 }

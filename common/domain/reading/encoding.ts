@@ -45,7 +45,7 @@ export function decode(page: Encoded): string {
   if (encoding === 'utf-8' && !isUtf8(page.body) && isMostlyUtf8(page.body)) {
     return decodeMixed(page.body).replace(/^\uFEFF/, '');
   }
-  // Not Node's own decoder, which gets windows-1252 and Korean wrong on Node 20.
+  // Not Node's own decoder, which gets Korean and Big5 wrong.
   return new TextDecoder(encoding).decode(page.body);
 }
 

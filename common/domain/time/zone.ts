@@ -1,6 +1,6 @@
 import { MINUTE } from './duration.js';
 
-/** A zone is an IANA name, or a fixed offset such as `UTC+05:30`, which Node 20 has no name for. */
+/** A zone is an IANA name, or a fixed offset such as `UTC+05:30`. */
 export const UTC = 'UTC';
 
 /** Minutes east of Greenwich, if the zone is a fixed offset. */

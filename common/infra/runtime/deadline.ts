@@ -6,7 +6,7 @@ export async function withDeadline<T>(
   parent: AbortSignal | undefined,
   work: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
-  // Not AbortSignal.any: on Node 20 it leaks on a long-lived parent, and can lose a timeout to GC.
+  // Not AbortSignal.any, which would leave the timer and the link to the parent until a collection.
   const controller = new AbortController();
   const follow = (): void => controller.abort(parent?.reason);
   const timer = setTimeout(

@@ -11,6 +11,7 @@ function value<T>(expected: string, parse: (text: string) => T | undefined): Val
     const parsed = parse(text);
     if (parsed !== undefined) return parsed;
     context.addIssue({ code: 'custom', message: expected });
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-never -- zod's way to end a failed transform
     return z.NEVER;
   });
 }

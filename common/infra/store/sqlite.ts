@@ -1,29 +1,26 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import Database from 'libsql';
+import { DatabaseSync, type StatementSync } from 'node:sqlite';
 import { z } from 'zod';
 import { MINUTE } from '../../domain/time/duration.js';
 import { messageOf, OperatorError } from '../runtime/operator-error.js';
 import type { RawDocument, StoreAdapter, Table } from './adapter.js';
 import { column, selectStatement, whereClause, type Parameter } from './sql.js';
 
-const documentsRow = z.object({ docs: z.string() });
 /** Only checks for an object. The collection validates it against its schema. */
-const rawDocuments = z.array(
-  z.custom<RawDocument>((value) => typeof value === 'object' && value !== null),
-);
-const countRow = z.object({ total: z.number() });
-const groupsRow = z.object({ groups: z.string() });
-const groupsSchema = z.array(z.tuple([z.union([z.string(), z.number(), z.null()]), z.number()]));
+const rawDocument = z.custom<RawDocument>((value) => typeof value === 'object' && value !== null);
+const documentRows = z.array(z.tuple([z.string()]));
+const countRow = z.tuple([z.number()]);
+const groupRows = z.array(z.tuple([z.union([z.string(), z.number(), z.null()]), z.number()]));
 
 /** The driver is synchronous. This turns what it throws into a rejection. */
 const promised = <T>(work: () => T): Promise<T> => new Promise((resolve) => resolve(work()));
 
-function openDatabase(path: string): Database.Database {
+function openDatabase(path: string): DatabaseSync {
   try {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    const database = new Database(path);
-    database.exec('PRAGMA busy_timeout = 5000; PRAGMA journal_mode = WAL');
+    const database = new DatabaseSync(path, { timeout: 5000, returnArrays: true });
+    database.exec('PRAGMA journal_mode = WAL');
     // A killed process loses nothing. A power cut can undo the last writes, but never part of one.
     database.exec('PRAGMA synchronous = NORMAL');
     // What /forget erases must not linger in the file's free pages.
@@ -36,11 +33,9 @@ function openDatabase(path: string): Database.Database {
 
 export function sqliteAdapter(path: string): StoreAdapter {
   const database = openDatabase(path);
-  const statements = new Map<string, Database.Statement>();
+  const statements = new Map<string, StatementSync>();
 
-  function prepared(sql: string): Database.Statement {
-    // libsql ends the whole process if a closed database is used.
-    if (!database.open) throw new Error('The store is closed');
+  function prepared(sql: string): StatementSync {
     const statement = statements.get(sql) ?? database.prepare(sql);
     statements.set(sql, statement);
     return statement;
@@ -57,12 +52,12 @@ export function sqliteAdapter(path: string): StoreAdapter {
     waiting = [];
     const changes = promised(() => {
       try {
-        prepared('BEGIN IMMEDIATE').run([]);
-        const counts = batch.map(({ sql, parameters }) => prepared(sql).run(parameters).changes);
-        prepared('COMMIT').run([]);
+        prepared('BEGIN IMMEDIATE').run();
+        const counts = batch.map(({ sql, parameters }) => prepared(sql).run(...parameters).changes);
+        prepared('COMMIT').run();
         return counts;
       } finally {
-        if (database.open && database.inTransaction) database.exec('ROLLBACK');
+        if (database.isOpen && database.isTransaction) database.exec('ROLLBACK');
       }
     });
     batch.forEach(({ settle }, at) => settle(changes.then((counts) => (counts[at] ?? 0) > 0)));
@@ -77,10 +72,8 @@ export function sqliteAdapter(path: string): StoreAdapter {
   function emptyLog(): Promise<void> {
     clearTimeout(emptying);
     emptying = undefined;
-    if (!database.open) return Promise.resolve();
-    return promised(() => void database.exec('PRAGMA wal_checkpoint(TRUNCATE)')).catch(
-      () => undefined,
-    );
+    if (!database.isOpen) return Promise.resolve();
+    return promised(() => database.exec('PRAGMA wal_checkpoint(TRUNCATE)')).catch(() => undefined);
   }
 
   const replace = (name: string, document: RawDocument, expectedVersion: number) =>
@@ -95,28 +88,22 @@ export function sqliteAdapter(path: string): StoreAdapter {
     find: (query) =>
       promised(() => {
         const { sql, parameters } = selectStatement(name, query);
-        // All documents are joined into one row, because the driver's cost per row exceeds
-        // SQLite's.
-        const statement = prepared(
-          `SELECT '[' || coalesce(group_concat(doc), '') || ']' AS docs FROM (${sql})`,
-        );
-        return rawDocuments.parse(JSON.parse(documentsRow.parse(statement.get(parameters)).docs));
+        const rows = documentRows.parse(prepared(sql).all(...parameters));
+        return rows.map(([json]) => rawDocument.parse(JSON.parse(json)));
       }),
     count: (where) =>
       promised(() => {
         const { sql, parameters } = whereClause(where);
-        const statement = prepared(`SELECT count(*) AS total FROM ${name} ${sql}`);
-        return countRow.parse(statement.get(parameters)).total;
+        const statement = prepared(`SELECT count(*) FROM ${name} ${sql}`);
+        return countRow.parse(statement.get(...parameters))[0];
       }),
     countBy: (field, where) =>
       promised(() => {
         const { sql, parameters } = whereClause(where);
         const statement = prepared(
-          'SELECT json_group_array(json_array(value, total)) AS groups FROM ' +
-            `(SELECT ${column(field)} AS value, count(*) AS total FROM ${name} ${sql} GROUP BY 1)`,
+          `SELECT ${column(field)}, count(*) FROM ${name} ${sql} GROUP BY 1`,
         );
-        const { groups } = groupsRow.parse(statement.get(parameters));
-        return new Map(groupsSchema.parse(JSON.parse(groups)));
+        return new Map(groupRows.parse(statement.all(...parameters)));
       }),
     insert: (document) =>
       write(`INSERT INTO ${name} (id, version, doc) VALUES (?, ?, ?) ON CONFLICT DO NOTHING`, [
@@ -152,6 +139,6 @@ export function sqliteAdapter(path: string): StoreAdapter {
           database.exec(`DROP INDEX IF EXISTS ${[name, ...fields].join('_')}`);
         return table(name);
       }),
-    close: () => emptyLog().then(() => void database.close()),
+    close: () => emptyLog().then(() => database[Symbol.dispose]()),
   };
 }

@@ -52,7 +52,7 @@ export function outlineOf(tree: Tree, index: TextIndex): Choice[] {
   const sections = sectionsOf(index, new Set()).filter(
     ({ start, end }) => !taken.has(`${start} ${end}`),
   );
-  const parts: Part[] = [...boxes, ...sections]
+  const parts = [...boxes, ...sections]
     .filter(({ selector }) => selector && selector.length <= LIMITS.selectorChars)
     .sort((a, b) => a.start - b.start || b.end - a.end);
   return parts.map(({ start, end, elements, selector = '' }, at) => {
