@@ -80,6 +80,12 @@ function readOne(source: Source, select: Select, task: Task, skipSignature = fal
   }
 }
 
+const afterSameReading = (previous: Fingerprint, markup: string | undefined): Fingerprint => ({
+  markup,
+  otherMarkup: markup === previous.markup ? previous.otherMarkup : previous.markup,
+  reading: previous.reading,
+});
+
 /**
  * Reads each part, or returns "unchanged" if its fingerprint still matches. The page is parsed at
  * most once.
@@ -93,8 +99,8 @@ export async function readChanged(page: Page, parts: Part[]): Promise<Outcome[]>
   const markup = select.markupHash?.();
 
   return parts.map(({ selection, previous }): Outcome => {
-    if (previous && markup !== undefined && markup === previous.markup)
-      return { result: 'unchanged', fingerprint: { markup, reading: previous.reading } };
+    if (previous && markup && [previous.markup, previous.otherMarkup].includes(markup))
+      return { result: 'unchanged', fingerprint: afterSameReading(previous, markup) };
     const skipSignature = previous !== undefined && selection.selector !== null;
     const result = readOne(source, select, selection, skipSignature);
     const needed = select.frames?.() ?? [];
@@ -106,7 +112,11 @@ export async function readChanged(page: Page, parts: Part[]): Promise<Outcome[]>
       reading: hashOf(result.reading),
     };
     if (fingerprint.reading === previous?.reading)
-      return { result: 'unchanged', fingerprint, frames };
+      return {
+        result: 'unchanged',
+        fingerprint: afterSameReading(previous, fingerprint.markup),
+        frames,
+      };
     return {
       result:
         skipSignature && result.reading.kind === 'html'

@@ -181,6 +181,33 @@ describe('the markup hash', () => {
     expect(await markupIsSame(script, shop('1'), shop('1'))).toBe(false);
   });
 
+  it('remembers two markups of one reading, and forgets both once the reading changes', async () => {
+    const selection = { selector: null, asText: true };
+    const next = async (previous, layout: string, text = 'Open') =>
+      (
+        await readChanged(pageOf(`<html>${PROSE}<p class=${layout}>${text}`), [
+          { selection, previous },
+        ])
+      )[0]!;
+    const a = (await next(undefined, 'a')).fingerprint!;
+    const b = (await next(a, 'b')).fingerprint!;
+    expect(b).toEqual({ markup: b.markup, otherMarkup: a.markup, reading: a.reading });
+    // Only a match of the markup can leave this hash of a reading as it is.
+    const marked = { ...b, reading: 'not read' };
+    expect(await next(marked, 'a')).toEqual({
+      result: 'unchanged',
+      fingerprint: { markup: a.markup, otherMarkup: b.markup, reading: 'not read' },
+    });
+    expect((await next(marked, 'c')).result).not.toBe('unchanged');
+
+    const shut = await next(b, 'b', 'Shut');
+    expect(shut.result).toMatchObject({ reading: { text: expect.stringContaining('Shut') } });
+    for (const layout of ['a', 'b'])
+      expect((await next(shut.fingerprint, layout)).result).toMatchObject({
+        reading: { text: expect.stringContaining('Open') },
+      });
+  });
+
   const WATCHES = [{ selector: null }, { selector: null, asText: true }];
   const filled = (html: string, value: string) =>
     pageOf(`<html>${PROSE}${html.replace('%', value)}`);

@@ -21,6 +21,8 @@ export const fingerprintSchema = z.object({
   body: z.string().optional(),
   markup: z.string().optional(),
   reading: z.string(),
+  /** The markup that gave the same reading before this one did. Some sites alternate between two. */
+  otherMarkup: z.string().optional(),
   version: z.number().optional(),
 });
 export type Fingerprint = z.infer<typeof fingerprintSchema>;
