@@ -1,3 +1,5 @@
+/** Sets V8 and the allocator up for a program that runs for months on a small machine. */
+
 import { setFlagsFromString } from 'node:v8';
 
 const FLAGS = [
@@ -8,11 +10,30 @@ const FLAGS = [
   '--no-parallel-scavenge',
 ];
 
+/** V8 would let the young generation alone grow to 64 MiB. */
+const YOUNG_GENERATION = '--max-semi-space-size=8';
+
 /**
  * Applies to every thread, whether the process is idle or busy. V8 lets a heap grow to four times its
  * live size. Collecting sooner costs CPU, which is the right trade only for one process on a small machine.
  */
 export function tuneHeaps(isOneProcess: boolean): void {
   for (const flag of FLAGS) setFlagsFromString(flag);
-  if (isOneProcess) setFlagsFromString('--heap-growing-percent=30');
+  if (isOneProcess) setFlagsFromString('--heap-growing-percent=60');
+}
+
+/**
+ * Starts this process again, under the same id, with the two settings that cannot change once Node
+ * runs. Does nothing if the young generation has a size already, or a parent such as `node --watch`
+ * has a channel to this process, which would be closed.
+ */
+export function restartWithSmallHeaps(): void {
+  const { execPath, execArgv, argv, env, platform, channel } = process;
+  const isSized = /max.semi.space.size/.test(`${execArgv.join(' ')} ${env.NODE_OPTIONS ?? ''}`);
+  if (isSized || channel || platform === 'win32') return;
+  process.execve?.(execPath, [execPath, YOUNG_GENERATION, ...execArgv, ...argv.slice(1)], {
+    // glibc gives each thread an arena of its own, and rarely returns their free memory.
+    MALLOC_ARENA_MAX: '1',
+    ...env,
+  });
 }

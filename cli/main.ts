@@ -7,6 +7,7 @@ import { z } from 'zod';
 import { scrub } from '../common/infra/runtime/logger.js';
 import { OperatorError } from '../common/infra/runtime/operator-error.js';
 import type { RestoreOptions } from './backup/restore.js';
+import { restartWithSmallHeaps } from './heaps.js';
 import type { ReadingOptions } from './reading-options.js';
 import { SERVICE_NAMES } from './service-names.js';
 
@@ -24,7 +25,10 @@ const program = new Command('pagebell')
   .version(version)
   .showHelpAfterError('(pagebell --help lists the commands)')
   .exitOverride()
-  .action(async () => (await import('./serve.js')).serveAll());
+  .action(async () => {
+    restartWithSmallHeaps();
+    await (await import('./serve.js')).serveAll();
+  });
 
 for (const name of SERVICE_NAMES) {
   program

@@ -17,6 +17,7 @@ import type { Renderer, RenderRequest } from './browser/renderer.js';
 import type { Captures } from './browser/visual.js';
 import { BodyBudget } from './fetch/body-budget.js';
 import { Client } from './fetch/client.js';
+import { freeBody } from './fetch/exchange.js';
 import { fetchPage, fetchWithRedirects, type Cookies } from './fetch/fetch-page.js';
 import { fetchFollowUp, paced, type FollowUps } from './fetch/follow-ups.js';
 import { readWithFrames } from './fetch/frames.js';
@@ -259,6 +260,7 @@ export class PageLoader {
     const outcomes = parts.every(({ previous }) => previous?.body === body)
       ? parts.map(({ previous }): Outcome => ({ result: 'unchanged', fingerprint: previous }))
       : await this.read(loadRequest, raw, followUps);
+    freeBody(raw.body);
     if ('redirectTo' in outcomes) return outcomes;
     return outcomes.map(({ result, fingerprint, frames }) => ({
       result,

@@ -35,6 +35,23 @@ export const isSuccess = (status: number): boolean =>
 export const isFile = (headers: Headers): boolean =>
   !/html|json|[/+]xml/i.test(header(headers, 'content-type') ?? '');
 
+/** In memory that nothing else uses, so that `freeBody` can free it. */
+function joined(chunks: Buffer[], size: number): Buffer {
+  const body = Buffer.allocUnsafeSlow(size);
+  let filled = 0;
+  for (const chunk of chunks) filled += chunk.copy(body, filled);
+  return body.subarray(0, filled);
+}
+
+/**
+ * Frees a body that has been read, and leaves it empty. V8 would keep it until a full garbage
+ * collection, since the promises that waited for it are in the old generation by now.
+ */
+export function freeBody({ buffer, byteLength }: Uint8Array): void {
+  if (buffer instanceof ArrayBuffer && byteLength > 0 && byteLength === buffer.byteLength)
+    buffer.transfer(0);
+}
+
 /**
  * Sends one request. It uses undici's low-level callbacks, because creating a stream for each body
  * costs more than the rest of a check.
@@ -54,11 +71,7 @@ export function exchange(
     function end(error?: Error): void {
       clearTimeout(timer);
       signal?.removeEventListener('abort', giveUp);
-      if (head && !error)
-        resolve({
-          ...head,
-          body: (chunks.length === 1 && chunks[0]) || Buffer.concat(chunks, size),
-        });
+      if (head && !error) resolve({ ...head, body: joined(chunks.splice(0), size) });
       else if (head && !isSuccess(head.status)) resolve({ ...head, body: NOTHING });
       else reject(error ?? new FailureError('bad-response'));
     }
