@@ -20,4 +20,5 @@ jobs:
       - uses: actions/checkout@v4
         with: { persist-credentials: false }
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run

@@ -1,5 +1,5 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { MONGOD } from '../support/servers.js';
 import { CHECKOUT } from '../support/working-tree.js';
 import type { Engine } from './engine.js';
@@ -77,9 +77,14 @@ export async function provideImages(engine: Engine, folder: string, cache?: stri
   }
 
   const mongo = () =>
-    build(MONGO, [`FROM ${DEBIAN}`, 'COPY mongod /usr/local/bin/'], (context) => {
+    build(MONGO, [`FROM ${DEBIAN}`, 'COPY files /usr/local/'], async (context) => {
       if (!MONGOD) throw new Error('There is no mongod. .ci/install-servers gets one.');
-      cpSync(MONGOD, join(context, 'mongod'), { dereference: true });
+      const copy = (file: string, folder: string) =>
+        cpSync(file, join(context, 'files', folder, basename(file)), { dereference: true });
+      copy(MONGOD, 'bin');
+      // conda-forge's build finds libraries of its own beside its folder.
+      for (const library of (await onHost('ldd', MONGOD)).match(/\S+\/\.\.\/lib\/\S+/g) ?? [])
+        copy(library, 'lib');
     });
 
   for (const file of cache ? readdirSync(cache) : [])

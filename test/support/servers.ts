@@ -16,7 +16,7 @@ const find = (name: string, first: string[] = []) =>
 // Debian's wrapper on the PATH would switch user and use the system's data folder.
 const RABBIT_FOLDERS = ['/usr/lib/rabbitmq/bin'];
 export const RABBITMQ = find('rabbitmq-server', RABBIT_FOLDERS);
-export const MONGOD = find('mongod', [resolve(import.meta.dirname, '../../.servers')]);
+export const MONGOD = find('mongod', [resolve(import.meta.dirname, '../../.servers/mongodb/bin')]);
 
 const started = new Set<ChildProcess>();
 const signalGroup = (child: ChildProcess, signal: NodeJS.Signals) => {
