@@ -12,6 +12,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import { decode } from '../../common/domain/reading/encoding.js';
 import { parseAllowedHost } from '../../common/infra/net/address-guard.js';
 import { Network } from '../../common/infra/net/network.js';
+import { transportFailure } from '../../common/infra/net/transport-failure.js';
 import { decompress } from '../../crawler/fetch/body.js';
 import { Client } from '../../crawler/fetch/client.js';
 import { fetchPage } from '../../crawler/fetch/fetch-page.js';
@@ -116,6 +117,14 @@ describe('zstd', () => {
       Buffer.from(text),
     ]);
 
+  function failureOf(bytes: Buffer, maxBytes?: number) {
+    try {
+      return decompress(bytes, 'zstd', maxBytes).toString();
+    } catch (error) {
+      return transportFailure(error).failure.code;
+    }
+  }
+
   it('is asked for, and read', async () => {
     const site = await Site.start();
     onTestFinished(() => site.stop());
@@ -129,7 +138,15 @@ describe('zstd', () => {
   });
 
   it('is not taken for whole if it is cut', () =>
-    expect(() => decompress(frame('One two').subarray(0, -2), 'zstd')).toThrow('cut-off'));
+    expect(failureOf(frame('One two').subarray(0, -2))).toBe('cut-off'));
+
+  it('is not taken for whole if its second frame is cut', () =>
+    expect(failureOf(Buffer.concat([frame('One'), frame('two').subarray(0, -2)]))).toBe('cut-off'));
+
+  it('is refused if it is no zstd, or if its frames together pass the limit', () => {
+    expect(failureOf(Buffer.from('<p>Plain text'))).toBe('bad-response');
+    expect(failureOf(Buffer.concat([frame('One two'), frame('One two')]), 10)).toBe('too-large');
+  });
 });
 
 it('reaches a site that is slow to connect to, when its last address cannot be reached', async () => {
@@ -209,6 +226,13 @@ describe('HTTP/2', () => {
     ['resets the stream with no error', (socket) => socket.write(frame(3, 0, 1, 0, 0, 0, 0))],
     ['resets the stream with an error', (socket) => socket.write(frame(3, 0, 1, 0, 0, 0, 2))],
     ['says goodbye and closes', (socket) => socket.end(frame(7, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0))],
+    [
+      'says goodbye and resets the stream',
+      (socket) =>
+        socket.write(
+          Buffer.concat([frame(7, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0), frame(3, 0, 1, 0, 0, 0, 0)]),
+        ),
+    ],
   ])('takes no half page for the whole if the site %s', async (name, fault) => {
     // Node cannot tell a reset with no error from the end, so that takes "Content-Length: 9".
     const length = name.endsWith('no error') ? [0x5c, 1, 0x39] : [];
@@ -229,6 +253,22 @@ describe('HTTP/2', () => {
     const options = { ...valid(), ALPNProtocols: ['h2', 'http/1.1'] };
     const server = tls.createServer(options, (socket) => void answer(socket));
     expect(await fetcher()(await serve(server))).toBe('Over 1.1');
+  });
+
+  it('gives each request a connection, so that the fault of one cuts no other short', async () => {
+    const open: http2.Http2ServerResponse[] = [];
+    let isWarm = false;
+    const url = await serveBoth((response) => {
+      if (!isWarm) return response.end('Warm');
+      response.write('Half');
+      if (open.push(response) === 2) {
+        const sessions = new Set(open.map(({ stream }) => stream.session));
+        for (const one of open) one.end(` on ${sessions.size}`);
+      }
+    });
+    const get = fetcher();
+    isWarm = (await get(url)) === 'Warm';
+    expect(await Promise.all([get(url), get(url)])).toEqual(['Half on 2', 'Half on 2']);
   });
 
   it('reads all of a body that has trailers, while the download is being paused', async () => {

@@ -1,5 +1,5 @@
 /**
- * Over HTTP/2, undici 7 takes a cancelled stream for a complete one, and drops the unread part of a
+ * Over HTTP/2, undici takes a cancelled stream for a complete one, and drops the unread part of a
  * body when trailers come. Either would be reported as a change of the page.
  */
 
@@ -12,11 +12,12 @@ const sessionSchema = z.custom<ClientHttp2Session>(
   (value) => value instanceof Object && 'goaway' in value && 'request' in value,
 );
 
-function guardStream(stream: ClientHttp2Stream): ClientHttp2Stream {
+function guardStream(stream: ClientHttp2Stream, isLeaving: () => boolean): ClientHttp2Stream {
   // undici adds its listeners as soon as it has the stream.
   queueMicrotask(() => stream.removeAllListeners('trailers'));
   return stream.once('end', () => {
-    if (stream.rstCode) stream.emit('error', new FailureError('cut-off'));
+    // A server that shuts down may reset its streams with no error, which looks like their end.
+    if (stream.rstCode || isLeaving()) stream.emit('error', new FailureError('cut-off'));
   });
 }
 
@@ -26,7 +27,9 @@ export function guardHttp2(socket: Socket): boolean {
     .map((key) => sessionSchema.safeParse(Reflect.get(socket, key)).data)
     .find(Boolean);
   if (!session) return false;
+  let isLeaving = false;
+  session.once('goaway', () => (isLeaving = true));
   const request = session.request.bind(session);
-  session.request = (headers, options) => guardStream(request(headers, options));
+  session.request = (headers, options) => guardStream(request(headers, options), () => isLeaving);
   return true;
 }

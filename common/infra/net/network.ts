@@ -32,7 +32,7 @@ const KEEP_ALIVE_MS = 30_000;
 const INTERNAL_NAME =
   /^[^.]*$|\.(localhost|local|localdomain|internal|intranet|lan|home|corp|arpa|svc)$/;
 
-// Node gives up on each address but the last after 250 ms, so a far site whose last address is IPv6
+// Node gives up on each address but the last after 500 ms, so a far site whose last address is IPv6
 // could not be reached from a host that has none. The browser's proxy needs this too.
 setDefaultAutoSelectFamilyAttemptTimeout(2500);
 
@@ -159,7 +159,13 @@ export class Network {
     const keepAlive = connection.isTolerant
       ? { pipelining: 0 }
       : { keepAliveTimeout: KEEP_ALIVE_MS, keepAliveMaxTimeout: KEEP_ALIVE_MS };
-    const pool = new Pool(origin, { connect, maxHeaderSize: MAX_HEADER_BYTES, ...keepAlive });
+    const pool = new Pool(origin, {
+      connect,
+      maxHeaderSize: MAX_HEADER_BYTES,
+      // When a server drops a session for one stream, the others on it may seem to have ended.
+      h2Options: { maxConcurrentStreams: 1 },
+      ...keepAlive,
+    });
     return pool;
   }
 
