@@ -24,13 +24,14 @@ export function tuneHeaps(isOneProcess: boolean): void {
 
 /**
  * Starts this process again, under the same id, with the two settings that cannot change once Node
- * runs. Does nothing if the young generation has a size already, or a parent such as `node --watch`
- * has a channel to this process, which would be closed.
+ * runs. Does nothing if the young generation has a size already, under Node's permission model, or if
+ * a parent such as `node --watch` has a channel to this process, which would be closed.
  */
 export function restartWithSmallHeaps(): void {
   const { execPath, execArgv, argv, env, platform, channel } = process;
   const isSized = /max.semi.space.size/.test(`${execArgv.join(' ')} ${env.NODE_OPTIONS ?? ''}`);
-  if (isSized || channel || platform === 'win32') return;
+  const mayRestart = platform !== 'win32' && !channel && !('permission' in process);
+  if (isSized || !mayRestart) return;
   process.execve?.(execPath, [execPath, YOUNG_GENERATION, ...execArgv, ...argv.slice(1)], {
     // glibc gives each thread an arena of its own, and rarely returns their free memory.
     MALLOC_ARENA_MAX: '1',

@@ -38,7 +38,7 @@ interface CallOptions {
 }
 
 const DEADLINE_MS = 15 * SECOND;
-/** Node gives each address of a host 250 ms, too little to reach Telegram from far away. */
+/** Node gives each address of a host 500 ms, too little to reach Telegram from far away. */
 const CONNECTION = {
   keepAlive: true,
   keepAliveMsecs: 10 * SECOND,

@@ -42,39 +42,6 @@ function orBareStream(strict: () => Buffer, stream: Buffer, maxOutputLength: num
   }
 }
 
-/** The frames of a zstd stream. Node decodes only the first, and takes a cut one for whole. */
-function zstdFrames(bytes: Buffer): Buffer[] {
-  const frames: Buffer[] = [];
-  for (let at = 0; at + 4 < bytes.length && bytes.readUInt32LE(at) === 0xfd2fb528;) {
-    const [start, flags] = [at, bytes[at + 4] ?? 0];
-    const isSingle = (flags >> 5) & 1;
-    const sizeBytes = flags >> 6 === 0 ? isSingle : 1 << (flags >> 6);
-    at += 5 + (1 - isSingle) + ((1 << (flags & 3)) >> 1) + sizeBytes;
-    for (let block = 0; (block & 1) === 0; at += 3 + (((block >> 1) & 3) === 1 ? 1 : block >> 3)) {
-      if (at + 3 > bytes.length) throw new FailureError('cut-off');
-      block = bytes.readUIntLE(at, 3);
-    }
-    at += flags & 4;
-    if (at > bytes.length) throw new FailureError('cut-off');
-    frames.push(bytes.subarray(start, at));
-  }
-  return frames;
-}
-
-function decodeZstd(bytes: Buffer, maxBytes: number): Buffer {
-  const frames = zstdFrames(bytes);
-  if (frames.length === 0) throw new FailureError('bad-response');
-  let left = maxBytes;
-  return Buffer.concat(
-    frames.map((frame) => {
-      const decoded = zlib.zstdDecompressSync(frame, { maxOutputLength: Math.max(left, 1) });
-      left -= decoded.length;
-      if (left < 0) throw new FailureError('too-large');
-      return decoded;
-    }),
-  );
-}
-
 function decodeLayer(coding: string, bytes: Buffer, maxOutputLength: number): Buffer {
   switch (coding) {
     case 'gzip':
@@ -91,7 +58,7 @@ function decodeLayer(coding: string, bytes: Buffer, maxOutputLength: number): Bu
     case 'br':
       return zlib.brotliDecompressSync(bytes, { maxOutputLength, chunkSize: 128 * 1024 });
     case 'zstd':
-      return decodeZstd(bytes, maxOutputLength);
+      return zlib.zstdDecompressSync(bytes, { maxOutputLength });
     case 'compress':
       throw new FailureError('bad-response');
     default:

@@ -99,8 +99,8 @@ const MIB = 1024 * 1024;
 const LONGEST_MS = 2.5 * LIMITS.readMs;
 
 /**
- * Runs one read with a signal that aborts at the CPU or memory limit. Node does not report a
- * thread's CPU time or buffer memory, so the whole process is measured as an upper bound.
+ * Runs one read with a signal that aborts at the CPU or memory limit. A thread's own figures leave
+ * out its buffers and its garbage collection, so the whole process is measured as an upper bound.
  */
 async function withinBudget<T>(
   read: (signal: AbortSignal, begun: Int32Array) => Promise<T>,
