@@ -14,16 +14,22 @@ const FLAGS = [
 const YOUNG_GENERATION = '--max-semi-space-size=8';
 
 /**
+ * glibc would give each thread an arena of its own, and come to keep even large buffers in them.
+ * It rarely returns the free memory of an arena.
+ */
+const ALLOCATOR = { MALLOC_ARENA_MAX: '1', MALLOC_MMAP_THRESHOLD_: String(128 * 1024) };
+
+/**
  * Applies to every thread, whether the process is idle or busy. V8 lets a heap grow to four times its
  * live size. Collecting sooner costs CPU, which is the right trade only for one process on a small machine.
  */
 export function tuneHeaps(isOneProcess: boolean): void {
   for (const flag of FLAGS) setFlagsFromString(flag);
-  if (isOneProcess) setFlagsFromString('--heap-growing-percent=60');
+  if (isOneProcess) setFlagsFromString('--heap-growing-percent=30');
 }
 
 /**
- * Starts this process again, under the same id, with the two settings that cannot change once Node
+ * Starts this process again, under the same id, with the settings that cannot change once Node
  * runs. Does nothing if the young generation has a size already, under Node's permission model, or if
  * a parent such as `node --watch` has a channel to this process, which would be closed.
  */
@@ -33,8 +39,7 @@ export function restartWithSmallHeaps(): void {
   const mayRestart = platform !== 'win32' && !channel && !('permission' in process);
   if (isSized || !mayRestart) return;
   process.execve?.(execPath, [execPath, YOUNG_GENERATION, ...execArgv, ...argv.slice(1)], {
-    // glibc gives each thread an arena of its own, and rarely returns their free memory.
-    MALLOC_ARENA_MAX: '1',
+    ...ALLOCATOR,
     ...env,
   });
 }
