@@ -17,7 +17,7 @@ async function allStored({ store, logs }: World) {
   return JSON.stringify([await Promise.all(all), logs]);
 }
 
-describe.skipIf(!CHROMIUM).concurrent('steps, in real Chromium', () => {
+describe.skipIf(!CHROMIUM)('steps, in real Chromium', () => {
   it('go through a booking wizard, show where they ended, and name a step that fails', async (test) => {
     const { world, site, person } = await start(test, HOURLY);
     const wizard = bookingWizard(site);

@@ -23,7 +23,8 @@ export interface Done {
 }
 
 const FIND_MS = 8000;
-const ACT = { timeout: 5000 };
+/** On a busy machine a click can take many seconds, and one that fails cannot always be repeated. */
+const ACT = { timeout: 15_000 };
 const [QUIET_MS, LOAD_MS] = [300, 3000];
 
 /** The part of the DOM's `Element` that the functions which run in the page use. */
