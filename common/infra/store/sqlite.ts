@@ -13,9 +13,6 @@ const documentRows = z.array(z.tuple([z.string()]));
 const countRow = z.tuple([z.number()]);
 const groupRows = z.array(z.tuple([z.union([z.string(), z.number(), z.null()]), z.number()]));
 
-/** The driver is synchronous. This turns what it throws into a rejection. */
-const promised = <T>(work: () => T): Promise<T> => new Promise((resolve) => resolve(work()));
-
 function openDatabase(path: string): DatabaseSync {
   try {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
@@ -50,7 +47,7 @@ export function sqliteAdapter(path: string): StoreAdapter {
   function commit(): void {
     const batch = waiting;
     waiting = [];
-    const changes = promised(() => {
+    const changes = Promise.try(() => {
       try {
         prepared('BEGIN IMMEDIATE').run();
         const counts = batch.map(({ sql, parameters }) => prepared(sql).run(...parameters).changes);
@@ -73,7 +70,9 @@ export function sqliteAdapter(path: string): StoreAdapter {
     clearTimeout(emptying);
     emptying = undefined;
     if (!database.isOpen) return Promise.resolve();
-    return promised(() => database.exec('PRAGMA wal_checkpoint(TRUNCATE)')).catch(() => undefined);
+    return Promise.try(() => database.exec('PRAGMA wal_checkpoint(TRUNCATE)')).catch(
+      () => undefined,
+    );
   }
 
   const replace = (name: string, document: RawDocument, expectedVersion: number) =>
@@ -86,19 +85,19 @@ export function sqliteAdapter(path: string): StoreAdapter {
 
   const table = (name: string): Table => ({
     find: (query) =>
-      promised(() => {
+      Promise.try(() => {
         const { sql, parameters } = selectStatement(name, query);
         const rows = documentRows.parse(prepared(sql).all(...parameters));
         return rows.map(([json]) => rawDocument.parse(JSON.parse(json)));
       }),
     count: (where) =>
-      promised(() => {
+      Promise.try(() => {
         const { sql, parameters } = whereClause(where);
         const statement = prepared(`SELECT count(*) FROM ${name} ${sql}`);
         return countRow.parse(statement.get(...parameters))[0];
       }),
     countBy: (field, where) =>
-      promised(() => {
+      Promise.try(() => {
         const { sql, parameters } = whereClause(where);
         const statement = prepared(
           `SELECT ${column(field)}, count(*) FROM ${name} ${sql} GROUP BY 1`,
@@ -125,7 +124,7 @@ export function sqliteAdapter(path: string): StoreAdapter {
 
   return {
     open: ({ name, indexes, formerIndexes = [] }) =>
-      promised(() => {
+      Promise.try(() => {
         database.exec(
           `CREATE TABLE IF NOT EXISTS ${name} ` +
             '(id TEXT PRIMARY KEY, version INTEGER NOT NULL, doc TEXT NOT NULL) STRICT',
