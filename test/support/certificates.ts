@@ -20,7 +20,8 @@ export function makeCertificate(options: Options = {}) {
   const folder = options.folder ?? scratchFolder();
   const extensions = [
     `basicConstraints=critical,CA:${isAuthority ? 'TRUE' : 'FALSE'}`,
-    ...(isAuthority ? [] : [`subjectAltName=${host}`]),
+    // The benchmark's peers verify strictly, and so want a key usage in each authority.
+    isAuthority ? 'keyUsage=critical,keyCertSign' : `subjectAltName=${host}`,
     ...(issuerUrl ? [`authorityInfoAccess=caIssuers;URI:${issuerUrl}`] : []),
   ];
   const args = [
