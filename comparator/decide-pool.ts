@@ -34,7 +34,6 @@ export class DecidePool {
     maxThreads: 1,
     idleTimeout: 20 * SECOND,
     recordTiming: false,
-    niceIncrement: 5,
     resourceLimits: { maxOldGenerationSizeMb: LIMITS.compareMemoryMib },
   });
 

@@ -1,7 +1,10 @@
 import { packDiff } from '../common/domain/large-diff.js';
+import { lowerThreadPriority } from '../common/infra/runtime/thread-priority.js';
 import type { Alert } from '../common/models/alert.js';
 import type { State } from '../common/models/state.js';
 import { decide } from './decide.js';
+
+lowerThreadPriority();
 
 const withPackedDiff = ({ news, ...alert }: Alert): Alert => ({
   ...alert,

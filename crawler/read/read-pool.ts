@@ -26,8 +26,6 @@ const newPool = (maxThreads: number): Piscina<ReadTask, Outcome[] | Redirect> =>
     maxThreads,
     idleTimeout: MINUTE,
     recordTiming: false,
-    // Lower priority, so that the main thread can answer chats promptly.
-    niceIncrement: 5,
     resourceLimits: {
       maxOldGenerationSizeMb: LIMITS.readMemoryMib,
       maxYoungGenerationSizeMb: 24,

@@ -1,8 +1,11 @@
 import type { Failed } from '../../common/domain/reading/failure.js';
 import { transportFailure } from '../../common/infra/net/transport-failure.js';
+import { lowerThreadPriority } from '../../common/infra/runtime/thread-priority.js';
 import { unpack, type Redirect, type RawPage } from '../fetch/unpack.js';
 import type { Outcome, Page, Part } from './page.js';
 import { readChanged } from './read.js';
+
+lowerThreadPriority();
 
 export interface ReadTask {
   raw: RawPage;

@@ -1,3 +1,5 @@
+import { readdirSync } from 'node:fs';
+import { getPriority } from 'node:os';
 import { describe, expect, it } from 'vitest';
 import { ReadPool } from '../../crawler/read/read-pool.js';
 import { read } from '../../crawler/read/read.js';
@@ -148,6 +150,19 @@ describe('limits', () => {
     ]);
   });
 });
+
+it.runIf(process.platform === 'linux')(
+  'reads at a lower priority than it answers chats',
+  async () => {
+    const [pool, own] = [new ReadPool(quietLog), getPriority()];
+    const page = { url: 'https://site.test/', contentType: 'text/html', body: Buffer.from('Hi') };
+    await pool.read(page, [{ selector: null }]);
+    const threads = readdirSync('/proc/self/task').map((id) => getPriority(Number(id)));
+    await pool.close();
+    expect(threads).toContain(Math.min(own + 5, 19));
+    expect(getPriority()).toBe(own);
+  },
+);
 
 it('keeps the whole label of an indented link that has a block before its text', async () => {
   const body = Buffer.from(
