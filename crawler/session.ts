@@ -49,8 +49,8 @@ const sessionSchema = z.object({
   login: loginSchema.optional(),
   /** The steps fail with the kept storage, because the site resumes where it left off. */
   needsFreshStart: z.boolean().default(false),
-  /** A step failed even after a new login, so another login would not help. */
-  hasTriedAfresh: z.boolean().default(false),
+  /** When a step failed both with the kept session and after a new login. */
+  failedAfreshAt: z.number().optional(),
   /** A login has shown a way to log out, so one that shows none has not worked. */
   hadLogout: z.boolean().default(false),
   /** The indexes of steps whose targets come only after a new login, such as "Not now". */

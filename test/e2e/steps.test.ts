@@ -109,6 +109,32 @@ describe.skipIf(!CHROMIUM)('steps, in real Chromium', () => {
     expect(club.logins).toBe(4);
   });
 
+  it('log in again after a one-time question was missed, and then at most once a day', async (test) => {
+    const { site, person, world } = await start(test, { ...HOURLY, DEFAULT_INTERVAL: '30d' });
+    const club = { logins: 0, isNew: false };
+    const page = site.page((request, response) => {
+      if (request.method === 'POST') {
+        club.isNew = ++club.logins > 2;
+        return response.writeHead(303, { location: request.url, 'set-cookie': 's=1' }).end();
+      }
+      if (!request.headers.cookie)
+        return response.end(
+          '<form method=post><input placeholder=Password type=password><button>Log in</button></form>',
+        );
+      const question = club.isNew ? '<button onclick="this.remove()">Not now</button>' : '';
+      club.isNew = false;
+      return response.end(`<a href=/out>Log out</a><p>Two courts are free</p>${question}`);
+    });
+    await person.ask(page.url, /login|Watching/);
+    await person.ask('/steps fill Password = pa55-word\nclick Log in\nclick Not now', /step 3/i);
+    for (let again = 0; again < 2; again++) await person.ask('/check', /step 3/i);
+    expect(club.logins).toBe(2);
+
+    world.jump(25 * 3_600_000);
+    await person.ask('/check', 'Two courts are free');
+    expect(club.logins).toBe(3);
+  });
+
   it('leave a box ticked that the site remembers, and follow a new window', async (test) => {
     const { site, person } = await start(test, HOURLY);
     const result = site.page('<script>document.write("<p>Only free: " + localStorage.on)</script>');

@@ -205,11 +205,10 @@ export async function withSession<T extends { type: string }>(
   if (session.storage && !session.needsFreshStart) {
     const resumed = await attempt(true);
     failedStep = isStepFailure(resumed) ? resumed.failure.step : undefined;
-    const hasStepFailed = failedStep !== undefined;
-    if (!isLoggedOutResult(resumed) && (!hasStepFailed || session.hasTriedAfresh)) {
-      session.hasTriedAfresh &&= hasStepFailed;
-      return resumed;
-    }
+    if (!failedStep) session.failedAfreshAt = undefined;
+    // A login at every check could lock the account, and with none the step could fail for ever.
+    const mayStartAfresh = now >= (session.failedAfreshAt ?? -Infinity) + DAY;
+    if (!isLoggedOutResult(resumed) && !(failedStep && mayStartAfresh)) return resumed;
   }
 
   const { blocked } = session;
@@ -218,7 +217,7 @@ export async function withSession<T extends { type: string }>(
   [session.login, session.storage, session.blocked] = [undefined, undefined, undefined];
   const result = await afresh();
   const failure = isFailed(result) ? result.failure : undefined;
-  session.hasTriedAfresh = isStepFailure(result);
+  session.failedAfreshAt = failedStep && isStepFailure(result) ? now : undefined;
   if (failedStep && !failure) {
     if (!hasLogin(session)) session.needsFreshStart = true;
     else if (
