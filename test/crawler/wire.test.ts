@@ -233,6 +233,13 @@ describe('HTTP/2', () => {
           Buffer.concat([frame(7, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0), frame(3, 0, 1, 0, 0, 0, 0)]),
         ),
     ],
+    [
+      'gives a length, says goodbye and resets the stream with no error',
+      (socket) =>
+        socket.write(
+          Buffer.concat([frame(7, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0), frame(3, 0, 1, 0, 0, 0, 0)]),
+        ),
+    ],
   ])('takes no half page for the whole if the site %s', async (name, fault) => {
     // Node cannot tell a reset with no error from the end, so that takes "Content-Length: 9".
     const length = name.endsWith('no error') ? [0x5c, 1, 0x39] : [];
@@ -253,6 +260,16 @@ describe('HTTP/2', () => {
     const options = { ...valid(), ALPNProtocols: ['h2', 'http/1.1'] };
     const server = tls.createServer(options, (socket) => void answer(socket));
     expect(await fetcher()(await serve(server))).toBe('Over 1.1');
+  });
+
+  it('keeps a page of the stated length from a site that says goodbye as it sends it', async () => {
+    const url = await serveBoth((response) => {
+      response.writeHead(200, { 'content-length': 6 }).write('Over', () => {
+        response.stream.session.goaway();
+        setTimeout(() => response.end(' 2'), 20);
+      });
+    });
+    expect(await fetcher()(url)).toBe('Over 2');
   });
 
   it('gives each request a connection, so that the fault of one cuts no other short', async () => {

@@ -15,9 +15,13 @@ const sessionSchema = z.custom<ClientHttp2Session>(
 function guardStream(stream: ClientHttp2Stream, isLeaving: () => boolean): ClientHttp2Stream {
   // undici adds its listeners as soon as it has the stream.
   queueMicrotask(() => stream.removeAllListeners('trailers'));
+  let hasLength = false;
+  stream.once('response', (headers) => (hasLength = 'content-length' in headers));
   return stream.once('end', () => {
     // A server that shuts down may reset its streams with no error, which looks like their end.
-    if (stream.rstCode || isLeaving()) stream.emit('error', new FailureError('cut-off'));
+    // With a length, the body itself shows whether it is whole.
+    if (stream.rstCode || (isLeaving() && !hasLength))
+      stream.emit('error', new FailureError('cut-off'));
   });
 }
 
