@@ -1,12 +1,11 @@
 import { createReadStream } from 'node:fs';
-import http, { type IncomingMessage } from 'node:http';
-import https from 'node:https';
 import { isAbsolute } from 'node:path';
 import { MINUTE } from '../../common/domain/time/duration.js';
 import { collect } from '../../common/infra/net/collect.js';
 import { withDeadline } from '../../common/infra/runtime/deadline.js';
 import type { Logger } from '../../common/infra/runtime/logger.js';
 import type { BotApi } from './api.js';
+import { httpRequest } from './http-request.js';
 
 export const SELF_HOSTED_FILES =
   'A self-hosted Bot API server does not serve files. For imports, run it with --local, and let the bot read its folder at the same path.';
@@ -28,10 +27,7 @@ export async function download(
     // A self-hosted server in local mode names a file on its own disk.
     if (isAbsolute(path)) return collect(createReadStream(path, { signal }), maxBytes);
     const url = await api.telegram.getFileLink(file.result);
-    const { get } = url.protocol === 'https:' ? https : http;
-    const response = await new Promise<IncomingMessage>((resolve, reject) => {
-      get(url, { agent: api.telegram.options.agent, signal }, resolve).on('error', reject);
-    });
+    const response = await httpRequest(url, { agent: api.telegram.options.agent, signal });
     const body = await collect(response, maxBytes);
     return response.statusCode === 200 ? body : undefined;
   }).catch(() => undefined);

@@ -4,11 +4,10 @@
  */
 
 import { randomUUID } from 'node:crypto';
-import http, { type IncomingMessage } from 'node:http';
-import https from 'node:https';
 import { json } from 'node:stream/consumers';
 import { TelegramError, type Telegram } from 'telegraf';
 import { z } from 'zod';
+import { httpRequest } from './http-request.js';
 
 export interface Upload {
   kind: 'photo' | 'document';
@@ -57,12 +56,8 @@ export async function sendUpload(
   const url = new URL(`./bot${token}/${METHODS[upload.kind]}`, apiRoot);
   const boundary = randomUUID();
   const headers = { 'content-type': `multipart/form-data; boundary=${boundary}` };
-  const response = await new Promise<IncomingMessage>((resolve, reject) => {
-    (url.protocol === 'https:' ? https : http)
-      .request(url, { method: 'POST', headers, agent, signal }, resolve)
-      .on('error', reject)
-      .end(multipartBody(upload, boundary));
-  });
+  const body = multipartBody(upload, boundary);
+  const response = await httpRequest(url, { method: 'POST', headers, agent, signal }, body);
   const answer = answerSchema.safeParse(await json(response).catch(() => undefined)).data;
   if (!answer)
     throw new Error(`No valid answer to an upload (HTTP ${String(response.statusCode)})`);
