@@ -2,7 +2,7 @@ import { LIMITS } from '../common/domain/limits.js';
 import { failed, type Failed } from '../common/domain/reading/failure.js';
 import { READER_VERSION, type Fingerprint } from '../common/domain/reading/fingerprint.js';
 import type { PictureResult } from '../common/domain/reading/reading.js';
-import { addressAt, type Credentials } from '../common/domain/reading/request.js';
+import { addressAt, extraMsFor, type Credentials } from '../common/domain/reading/request.js';
 import { fillDates } from '../common/domain/time/date-placeholders.js';
 import type { ReportEnd } from '../common/infra/bus/check-ends.js';
 import type { Compare, Crawl, Verdict } from '../common/infra/bus/messages.js';
@@ -125,7 +125,7 @@ async function attempt<T extends Outcome[] | PictureResult>(
     clock.now() +
     LIMITS.fetchMs +
     LIMITS.readMs +
-    (request.steps ? LIMITS.stepsMs : 0);
+    extraMsFor(request);
   const dropped = new AbortController();
   const owner = { chatId, isInteractive, waitUntil, onDropped: () => dropped.abort() };
   try {

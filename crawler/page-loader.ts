@@ -4,6 +4,7 @@ import type { Fetcher } from '../common/domain/reading/fetcher.js';
 import { digestOf, READER_VERSION, type Validators } from '../common/domain/reading/fingerprint.js';
 import { succeeded, type PictureResult } from '../common/domain/reading/reading.js';
 import {
+  extraMsFor,
   usesBrowser,
   type Credentials,
   type PageRequest,
@@ -58,8 +59,7 @@ const secretsOf = ({ secrets, credentials }: LoadRequest): string[] =>
 
 const unknownRoute = ({ via }: PageRequest): Failed => failed('unknown-route', { detail: via });
 
-const timeFor = (credentials: Credentials | undefined): number =>
-  LIMITS.fetchMs + (credentials?.steps ? LIMITS.stepsMs : 0);
+const timeFor = (request: PageRequest): number => LIMITS.fetchMs + extraMsFor(request);
 
 /** How long a step may still take once it has started, and the page after the last one. */
 const STEP_RESERVE_MS = 25_000;
@@ -272,7 +272,7 @@ export class PageLoader {
   private async loadRendered(loadRequest: LoadRequest): Promise<Outcome[] | Failed> {
     const { request, parts, credentials, session } = loadRequest;
     const carried: RenderRequest['carried'] = parts.some(followsPages) ? {} : undefined;
-    const until = performance.now() + timeFor(credentials);
+    const until = performance.now() + timeFor(request);
     let cookies: Cookies | undefined;
     const rendered = await this.inBrowser(loadRequest, (renderer, visit) =>
       this.render(renderer, { ...visit, carried }, (set) => (cookies = set)),
@@ -357,7 +357,7 @@ export class PageLoader {
   private async inBrowser<T>(
     loadRequest: LoadRequest,
     work: (renderer: Renderer, visit: RenderRequest) => Promise<T>,
-    timeoutMs = timeFor(loadRequest.credentials),
+    timeoutMs = timeFor(loadRequest.request),
   ): Promise<T | Failed> {
     const {
       request,

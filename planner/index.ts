@@ -196,7 +196,7 @@ export async function releaseAllClaims({
   clock,
 }: Pick<Dependencies, 'store' | 'clock'>): Promise<void> {
   const now = clock.now();
-  const unexpired = { nextAt: { gte: now, lte: now + CLAIM_MS + LIMITS.stepsMs } };
+  const unexpired = { nextAt: { gte: now, lte: now + CLAIM_MS + LIMITS.extraMs } };
   for (const schedule of await store.schedules.find({ where: unexpired })) {
     if (schedule.claim) await store.schedules.save(dueNow(schedule, now), schedule);
   }

@@ -5,7 +5,7 @@ import type { Pool } from '../common/domain/lanes.js';
 import { LIMITS } from '../common/domain/limits.js';
 import { isLongWait, LONGEST_WAIT_MS } from '../common/domain/reading/failure.js';
 import { isInBrowser, type Fetcher } from '../common/domain/reading/fetcher.js';
-import { usesBrowser } from '../common/domain/reading/request.js';
+import { extraMsFor, usesBrowser } from '../common/domain/reading/request.js';
 import { SECOND } from '../common/domain/time/duration.js';
 import type { CheckEnd, Verdict } from '../common/infra/bus/messages.js';
 import { hostOf } from '../common/infra/net/web-address.js';
@@ -198,7 +198,7 @@ export function claimed(
     missedSince: missedSince(schedule),
     awaitedRegion: undefined,
     isRoutine: undefined,
-    nextAt: now + CLAIM_MS + (schedule.request.steps ? LIMITS.stepsMs : 0),
+    nextAt: now + CLAIM_MS + extraMsFor(schedule.request),
   };
 }
 

@@ -5,8 +5,8 @@ export const LIMITS = {
   bodyBytes: 15 * MIB,
   fetchMs: 30_000,
   steps: 30,
-  /** What a check with steps may take on top of `fetchMs`. */
-  stepsMs: 60_000,
+  /** What a check with steps or pictures may take on top of `fetchMs`. */
+  extraMs: 60_000,
   stepWaitMs: 20_000,
   sessionBytes: 256 * 1024,
   postChars: 20_000,

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { LIMITS } from '../../common/domain/limits.js';
 import { drawJpeg } from '../../common/domain/pictures/image.js';
 import { clientOf, startWeb } from '../support/api-client.js';
 import { CHROMIUM } from '../support/chromium.js';
@@ -43,6 +44,17 @@ describe.skipIf(!CHROMIUM)('with a browser', () => {
     await person.ask('/check', 'It looks different in 1 place');
     page.content = '<p style="height:5000px">Long</p>';
     await person.ask('/check', 'too long for one picture');
+  });
+
+  it('/visual has longer than a plain fetch, since its pictures take time', async (test) => {
+    const { site, person } = await starter(false)(test, HOURLY);
+    const page = site.page('<p>Hall</p>');
+    await person.watch(page.url);
+    page.content = (_, response) =>
+      void setTimeout(() => response.end('<p>A slow hall</p>'), LIMITS.fetchMs);
+    expect((await person.ask('/visual on', /as a picture:|timed out/)).text).toContain(
+      'A slow hall',
+    );
   });
 
   it('covers a field that repeats a secret', async (test) => {

@@ -53,6 +53,11 @@ describe('a claim', () => {
     expect(claimed(inFlight, 'd', NOW - DAY).order).toBeGreaterThan(inFlight.order);
   });
 
+  it('lasts a minute longer for a check with pictures', () => {
+    const request = { ...inFlight.request, visual: true as const };
+    expect(claimed({ ...scheduleOf(1), request }, 'c', NOW).nextAt).toBe(NOW + CLAIM_MS + 60_000);
+  });
+
   it('outlasts an edit, whose check starts as soon as it ends', () => {
     const edited = afterEdit(inFlight, aWatch({ ...manualCheck, request: inFlight.request }), NOW);
     expect(edited).toMatchObject({ claim: inFlight.claim, nextAt: inFlight.nextAt });

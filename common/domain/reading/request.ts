@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { LIMITS } from '../limits.js';
 import { fillDates } from '../time/date-placeholders.js';
 import { UTC } from '../time/zone.js';
 import { elementSignatureSchema, searchSchema } from './element-signature.js';
@@ -39,6 +40,10 @@ export type PageRequest = z.infer<typeof requestSchema>;
 
 export const usesBrowser = ({ browser, visual, steps }: PageRequest): boolean =>
   browser === true || visual === true || steps !== undefined;
+
+/** How much longer than others a check of this request may take. */
+export const extraMsFor = ({ visual, steps }: PageRequest): number =>
+  (visual ?? steps) ? LIMITS.extraMs : 0;
 
 /** The address with its dates filled in. */
 export const addressAt = ({ url, hasDatedUrl, zone = UTC }: PageRequest, now: number): string =>
