@@ -122,21 +122,22 @@ export async function unchanged(corpus: Corpus) {
 export async function planners(corpus: Corpus) {
   const site = await siteFor(corpus);
   const build = await prepared(site, 'own');
-  const lines: string[] = [];
-  let alone: number | undefined;
-  for (const count of [1, 2, 4]) {
-    await build.setPlanners(count);
-    // V8 optimises each new planner for its first few thousand checks.
-    await build.measure(FLAT_OUT, 5000 * (count - 1));
-    const runs = [];
-    for (let run = 0; run < RUNS; run++) runs.push(await build.measure(600, 4000));
-    const { text, cpuMsOf, shares } = median(runs);
-    const planningMs = cpuMsOf(/planner|MongoDB|RabbitMQ/);
-    alone ??= planningMs;
-    lines.push(
-      `${count}: planning takes ${planningMs.toFixed(2)} ms, ${(planningMs / alone).toFixed(2)}×; checks by planner ${shares.join(', ')}; ${text}`,
-    );
-  }
+  const counts = [1, 2, 4];
+  const runs = counts.map(() => [] as Awaited<ReturnType<typeof build.measure>>[]);
+  // The counts take turns, since the machine and MongoDB both drift.
+  for (let run = 0; run < RUNS; run++)
+    for (const [at, count] of counts.entries()) {
+      await build.setPlanners(count);
+      // V8 optimises each new planner for its first few thousand checks.
+      await build.measure(FLAT_OUT, 5000 * (count - 1));
+      runs[at]!.push(await build.measure(600, 4000));
+    }
+  const planningMs = ({ cpuMsOf }) => cpuMsOf(/planner|MongoDB|RabbitMQ/);
+  const lines = runs.map((own, at) => {
+    const ratios = own.map((one, run) => (planningMs(one) / planningMs(runs[0]![run]!)).toFixed(2));
+    const middle = median(own);
+    return `${counts[at]}: planning takes ${planningMs(middle).toFixed(2)} ms; in each round ${ratios.join('×, ')}×; checks by planner ${middle.shares.join(', ')}; ${middle.text}`;
+  });
   await Promise.all([site.stop(), build.close()]);
   return lines;
 }
