@@ -16,11 +16,11 @@ const MAX_MERGED_SIZE = 250_000;
 
 /** Leaves the merge to the receiving chat's round, so that no alert is merged while it is being sent. */
 export function requestMerge({ toMerge, wake }: DeliveryParts, to: number, watchId: string): void {
-  toMerge.set(to, (toMerge.get(to) ?? new Set<string>()).add(watchId));
+  toMerge.getOrInsert(to, new Set()).add(watchId);
   wake(to);
 }
 
-/** Carries out the requests for a chat. One that a crash loses is made again by the next alert. */
+/** Runs the merges requested for a chat. If a crash loses a request, the next alert repeats it. */
 export async function mergeHeld(deps: DeliveryParts, chatId: number): Promise<void> {
   const watchIds = deps.toMerge.get(chatId) ?? [];
   deps.toMerge.delete(chatId);

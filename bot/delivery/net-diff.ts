@@ -97,19 +97,14 @@ function netLines(diffs: Hunk[][]): Hunk[] {
         fresh.push([keyOf(hunk, side, text), { text, side, home: home ?? hunk }]);
     }
     for (const [key, line] of fresh) {
-      const same = earlier.get(key) ?? [];
-      same.push(line);
-      earlier.set(key, same);
+      earlier.getOrInsert(key, []).push(line);
       live.add(line);
     }
   }
 
   const net = new Map<Hunk, Hunk>();
-  for (const { text, side, home } of live) {
-    const hunk = net.get(home) ?? { ...home, removed: [], added: [] };
-    hunk[side].push(text);
-    net.set(home, hunk);
-  }
+  for (const { text, side, home } of live)
+    net.getOrInsertComputed(home, () => ({ ...home, removed: [], added: [] }))[side].push(text);
   return [...net.values()];
 }
 

@@ -88,8 +88,8 @@ export async function reviewAlerts(
       all.some(({ alert: { news } }) => news.type === 'change' && news.review?.isFirst);
     all.push(await review(deps, { ...chat, isToldOfModel }, item));
   }
-  const refused = takeWhilePerWatch(all, ({ held }) => held !== undefined);
-  for (const item of refused) {
+  const heldBack = takeWhilePerWatch(all, ({ held }) => held !== undefined);
+  for (const item of heldBack) {
     const { watch, alert, held } = item;
     await acknowledge(deps, [item], { held: held && [held] }, 'alert held back by the model');
     if (!alert.isAsked || !held) continue;
@@ -103,7 +103,7 @@ export async function reviewAlerts(
       buttons: [openAndSettings(words, watch)],
     });
   }
-  return refused.length > 0
+  return heldBack.length > 0
     ? 'more'
     : takeWhilePerWatch(all, ({ isWaiting, held }) => !isWaiting && !held);
 }

@@ -87,7 +87,7 @@ export async function reroute(
     if (!isSame && deferred.dueAt > now && !watch.suspended) postponed.push(stored.id);
     routed.push({ deferred, watch, chat });
   }
-  // The hold may have ended since the settings were read, and its end would have missed these.
+  // If the hold ended after the settings were read, the command that ended it missed these alerts.
   if (postponed.length > 0) await rerouteByIds(deps, postponed);
   return routed;
 }

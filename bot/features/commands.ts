@@ -126,7 +126,7 @@ const TABLE: CommandEntry[] = [
   { name: 'ignored', handler: ignored, access: 'member' },
   {
     name: 'mute',
-    // The button names a change. Whoever types this wants a snooze.
+    // The "Ignore such changes" button sends a change's number. Any other argument means /snooze.
     handler: (ctx, call) =>
       /^\d+$/.test(call.argument) ? mute(ctx, call) : snooze(ctx, { ...call, command: 'snooze' }),
     access: 'admin',

@@ -64,9 +64,10 @@ function parseRule(typed: string): IgnoreRule {
   const [, source] = /^\/(.+)\/[gimsu]*$/.exec(typed) ?? [];
   const text = unquoted(tidyLine(typed));
   if (source === undefined && fold(text)) return { type: 'text', text };
+  if (source === undefined) throw new UserError((words) => words.noise.badPattern(typed));
   try {
-    compileRegex(source ?? '(');
-    return { type: 'pattern', text: source ?? '' };
+    compileRegex(source);
+    return { type: 'pattern', text: source };
   } catch {
     throw new UserError((words) => words.noise.badPattern(typed));
   }

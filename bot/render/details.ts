@@ -10,7 +10,7 @@ import type { Words } from '../wording/index.js';
 import { bold, link, type Rich } from './rich.js';
 
 const CONTEXT_CHARS = 80;
-/** A sentence names at most this many things. More get sentences of their own, which the file has room for. */
+/** A sentence names at most this many things. The rest go into further sentences. */
 const MAX_LABELS = 12;
 
 export interface Sentence {

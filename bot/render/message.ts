@@ -21,7 +21,7 @@ export interface Message {
 }
 
 export interface Attachment {
-  /** Goes into an HTTP header unescaped, so it must never contain text from users or pages. */
+  /** A name that ends in `.png` or `.jpg` is sent as a photo, and any other as a document. */
   name: string;
   content: Buffer;
 }

@@ -115,9 +115,7 @@ export class Pacer {
   }
 
   private paceOf(chatId: number): ChatPace {
-    const chat = this.chats.get(chatId) ?? { sentAt: [], heldUntil: 0, repliesWaiting: 0 };
-    this.chats.set(chatId, chat);
-    return chat;
+    return this.chats.getOrInsert(chatId, { sentAt: [], heldUntil: 0, repliesWaiting: 0 });
   }
 
   private prune(now: number): void {

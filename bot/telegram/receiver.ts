@@ -46,9 +46,9 @@ export async function receive(
     if (request.method !== 'POST') return { status: 405 };
     if (Number(request.headers['content-length']) > MAX_UPDATE_BYTES) return { status: 413 };
     const body = await collect(request, MAX_UPDATE_BYTES);
-    const update = await Promise.resolve(body.toString())
-      .then((text) => updateSchema.parse(JSON.parse(text)))
-      .catch(() => undefined);
+    const update = await Promise.try(() => updateSchema.parse(JSON.parse(body.toString()))).catch(
+      () => undefined,
+    );
     if (!update) return { status: 400 };
     await accept(update);
     return { status: 200, body: '' };

@@ -24,8 +24,7 @@ export class FloodGuard {
       if (now - since < MINUTE) break;
       this.minutes.delete(id);
     }
-    const minute = this.minutes.get(chatId) ?? { since: now, count: 0 };
-    this.minutes.set(chatId, minute);
+    const minute = this.minutes.getOrInsert(chatId, { since: now, count: 0 });
     const over = (minute.count += cost) - this.limit;
     return over <= 0 ? 'handle' : over === 1 ? 'refuse' : 'skip';
   }

@@ -6,7 +6,7 @@ import { tidyLine } from '../../../common/domain/text.js';
 export const phrase = (...sources: string[]): RegExp =>
   new RegExp(
     `(?<![\\p{L}\\p{N}#])(?:${sources.join('|').replaceAll('…', '\\p{L}*')})(?![\\p{L}\\p{N}])`,
-    'du',
+    'u',
   );
 
 const QUOTED = /["“«„]([^"“”«»]+)["”»“]|(?<![\p{L}\p{N}])['‘](.+?)['’](?![\p{L}\p{N}])/gu;
@@ -96,7 +96,6 @@ const anchored = new Map<string, RegExp>();
 
 /** True if the pattern matches all of the word. */
 export function is({ source }: RegExp, { plain, isQuoted }: Word): boolean {
-  const whole = anchored.get(source) ?? new RegExp(`^(?:${source})$`, 'u');
-  anchored.set(source, whole);
+  const whole = anchored.getOrInsertComputed(source, () => new RegExp(`^(?:${source})$`, 'u'));
   return !isQuoted && whole.test(plain);
 }

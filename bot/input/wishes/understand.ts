@@ -32,7 +32,7 @@ function controlWish(sentence: Sentence): Understood | undefined {
   const found = verb && sentence.take(verb);
   if (!found) return undefined;
   sentence.takeAll(words.FOR_A_WHILE);
-  // Only an order begins with its verb: not "the sale is on hold", nor "don't pause it".
+  // The verb must come first, so "the sale is on hold" and "don't pause it" pause nothing.
   const before = sentence
     .words(0, found.from)
     .filter((word) => !is(words.FILLER, word) && !is(TARGET, word));

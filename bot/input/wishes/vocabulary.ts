@@ -97,7 +97,7 @@ export const SELLS_OUT = phrase(
 /** With a product, this may as well mean a discount. */
 export const ON_SALE = phrase('on sale|sales?', 'распродаж…', 'a la venta|en venta|ventas?');
 
-/** What is booked, and not stocked. */
+/** Things that are booked rather than kept in stock, such as tickets and appointments. */
 export const BOOKABLE = phrase(
   'tickets?|appointments?|slots?|seats?|spots?|places?|openings?|dates?|registrations?|bookings?|reservations?|enrol…|sign.?ups?|applications|pre.?(orders?|sale)|tables?|permits?',
   'билет…|запис[ьи]|слот…|мест(о|а)?|местах|талон…|окн[оа]|окошк…|дат[аы]?|регистраци…|бронировани…|предзаказ…|прием',
@@ -136,7 +136,7 @@ export const DISAPPEARS = phrase(
   'desaparezcan?|desaparecen?|quiten|eliminen|se vaya|dejen? de (decir|poner|aparecer|mostrar|salir)|ya no (diga|ponga|aparezca|salga|muestre)',
 );
 
-/** Says that the words after it are meant letter by letter. */
+/** Marks the words after it as a literal text: "the phrase sold out". */
 export const THE_TEXT = phrase(
   'words?|text|phrase|message|label|notice|banner|button|line|name',
   'слов[оа]|текст|фраз[аы]|надпис[ьи]|сообщение|кнопка|строка|фамилия',
@@ -166,7 +166,7 @@ export const ITEM = phrase(
   'empleos?|trabajos?|ofertas?( de (trabajo|empleo))?|vacantes?|puestos?|anuncios?|pisos?|apartamentos?|departamentos?|casas?|articulos|noticias?|publicaci(on|ones)|lanzamientos?|episodios?|eventos?|licitaci(on|ones)|productos|algo',
 );
 
-/** One entry that the user has in mind, and so no wish for new ones. */
+/** Names one particular entry ("this flat"), so the wish is not for new items. */
 export const THE_ITEM = phrase(
   `(the|this|that|my|el|la|este|esta|mi) (\\p{L}+ )?(${ITEM.source})(?<!s)`,
   'вакансия|вакансию|объявление|предложение|квартира|статья|событие|тендер|лот',

@@ -9,7 +9,7 @@ import { UnreadableError } from './contents.js';
 const STEP_BYTES = 4096;
 
 export const isZip = (bytes: Uint8Array): boolean =>
-  ['504b0304', '504b0506'].includes(Buffer.from(bytes.subarray(0, 4)).toString('hex'));
+  ['504b0304', '504b0506'].includes(bytes.subarray(0, 4).toHex());
 
 /** Reads the index at the end of the archive, so it throws if the archive is truncated. */
 export function namesIn(zip: Uint8Array): string[] {
