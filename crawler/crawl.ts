@@ -149,8 +149,8 @@ async function attempt<T extends Outcome[] | PictureResult>(
       }),
       signal,
     );
-    // A site that turns us away may hand out a guest's cookie, which must not replace the user's.
-    if (isTurnedAway(done)) renewed = kept;
+    // A site that denies access may set a guest's cookie, which must not replace the user's.
+    if (isAccessDenied(done)) renewed = kept;
     return signal.aborted || dropped.signal.aborted ? undefined : done;
   } catch (error) {
     if (signal.aborted) return undefined;
@@ -176,7 +176,7 @@ function withDates(credentials: Credentials, zone: string | undefined, now: numb
   };
 }
 
-function isTurnedAway(done: Outcome[] | PictureResult): boolean {
+function isAccessDenied(done: Outcome[] | PictureResult): boolean {
   const results = Array.isArray(done) ? done.map(({ result }) => result) : [done];
   return results.some((result) => {
     if (result === 'unchanged' || result.type !== 'failure') return false;
@@ -196,8 +196,8 @@ async function report(
   { picture, ...findings }: Findings,
   outcomes: Outcome[],
 ): Promise<void> {
-  // The planner hears of the host from the first report of a check. If only a later page was
-  // refused, that could be the report of a part that was read well.
+  // The planner paces the host by the first report of a check. If only a later page was refused,
+  // a part that was read in full could be reported first, so the refusal is sent ahead of it.
   const refusal = refusalIn(outcomes);
   const contact = refusal
     ? ({ contact: 'slow-down', retryAfterMs: refusal.failure.retryAfterMs } as const)

@@ -32,7 +32,7 @@ export function startCrawler(deps: Omit<Dependencies, 'store'>): Stoppable {
   };
 
   const run = (job: Crawl): Promise<void> => crawlPage(crawlerDeps, job);
-  // An older planner does not say whether a person waits, and one may, on these queues.
+  // Jobs from an older planner have no `isInteractive`. On these queues, assume that a person waits.
   const runPromptly = (job: Crawl): Promise<void> =>
     run({ ...job, isInteractive: job.isInteractive ?? true });
 

@@ -36,8 +36,8 @@ export class Keyring {
    * them, so the check should be tried again.
    */
   async open(sealed: string, watchId?: string): Promise<Credentials | 'locked' | 'no-answer'> {
-    const known = this.unseal(sealed);
-    if (known) return known;
+    const opened = this.unseal(sealed);
+    if (opened) return opened;
     // Headers encrypted with a lost key never open, so wait a minute before asking again.
     const answeredAt = this.answers.get(sealed)?.at ?? -Infinity;
     if (this.deps.clock.now() - answeredAt <= MINUTE) return 'locked';

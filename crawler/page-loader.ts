@@ -64,7 +64,7 @@ const timeFor = (request: PageRequest): number => LIMITS.fetchMs + extraMsFor(re
 /** How long a step may still take once it has started, and the page after the last one. */
 const STEP_RESERVE_MS = 25_000;
 
-/** One way out: this crawler's own, or a named proxy. Routes share no connections. */
+/** How requests are sent: by this crawler's own settings, or by a named proxy. Routes share no connections. */
 interface Route {
   network: Network;
   client: Client;

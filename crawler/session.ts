@@ -1,4 +1,4 @@
-/** What a site has given one watch to remember it by. It travels sealed, so crawlers keep nothing. */
+/** One watch's cookies, storage and login state. It is sent encrypted with each job, so crawlers store nothing. */
 
 import { z } from 'zod';
 import { LIMITS } from '../common/domain/limits.js';

@@ -1,4 +1,4 @@
-/** The requests of a page that are not simply left to Chromium. */
+/** Intercepts the requests of a page that must be skipped, or sent from Node. */
 
 import type { Page } from 'playwright-core';
 import { LIMITS } from '../../common/domain/limits.js';

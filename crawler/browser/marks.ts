@@ -33,7 +33,7 @@ const drawScript = (boxes: (Box | null)[], firstNumber: number): string => `{
     if (!box) return;
     const [frame, label] = [document.createElement('div'), document.createElement('div')];
     const colour = colours[at % colours.length];
-    // Parts that begin at one corner get their numbers side by side.
+    // Parts that share their top right corner get their numbers side by side.
     const before = boxes.slice(0, at).filter((one) => one && Math.abs(one.x + one.width - box.x - box.width) < 60 && Math.abs(one.y - box.y) < 44).length;
     frame.style.cssText = 'all: initial; position: absolute; z-index: 2147483647; box-sizing: border-box; border: 4px solid ' + colour +
       '; left: ' + box.x + 'px; top: ' + box.y + 'px; width: ' + box.width + 'px; height: ' + box.height + 'px';

@@ -32,7 +32,7 @@ const isParserError = (error: unknown): boolean =>
   !/EOF/.test(`${error.message} ${String(Reflect.get(error, 'code'))}`);
 
 export class Client {
-  /** What each origin needs, so that only the first check of a day pays for finding out. */
+  /** What each origin needs, so that only the first check of a day has to retry. */
   private readonly needs = new LRUCache<string, Connection>({ max: 10_000, ttl: DAY });
   private readonly issuers = new LRUCache<string, Promise<string[] | undefined>>({
     max: 200,
@@ -76,7 +76,7 @@ export class Client {
         });
         if (more) {
           need = { ...need, ...more };
-          // A connection that failed in its handshake has made no request.
+          // Pause only if the site has had a request. A failed handshake has sent none.
           if (more.isTolerant ?? more.http2 === false)
             await sleep(Math.min(this.delayMs, Math.max(leftMs(), 0)), undefined, options).catch(
               () => undefined,
@@ -110,7 +110,7 @@ export class Client {
       return intermediates && { intermediates };
     }
     const { code } = transportFailure(error).failure;
-    // Only a connection that verifies by itself gets to see the certificate.
+    // Node's own error lacks the certificate. With `pinned: ''`, the retry gives an `UntrustedError` that has it.
     if (code.startsWith('certificate-'))
       return connection.pinned === undefined ? { pinned: '' } : undefined;
     if (code === 'tls') return connection.isLegacyTls ? undefined : { isLegacyTls: true };

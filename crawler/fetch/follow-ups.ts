@@ -1,6 +1,6 @@
 /**
  * Paces the requests that a check makes after its first: for frames and for next pages. They are
- * made one at a time, because a check has one place at its host.
+ * made one at a time, because a check holds one slot at its host.
  */
 
 import { setTimeout as sleep } from 'node:timers/promises';

@@ -11,8 +11,8 @@ const isSignedBy = (certificate: X509Certificate, issuer: X509Certificate): bool
   certificate.checkIssued(issuer) && certificate.verify(issuer.publicKey);
 
 /**
- * The chain as PEM, if it leads to a trusted root. It is checked here because it goes beside the
- * roots, where a certificate that names itself as its issuer would be trusted outright.
+ * The chain as PEM, if it leads to a trusted root. It is checked here because it is added to the
+ * trusted roots, where a self-signed certificate would be trusted outright.
  */
 export async function fetchIssuers(
   firstUrl: string,

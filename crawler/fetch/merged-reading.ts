@@ -17,8 +17,8 @@ const sectionsOf = ({ list }: Reading): Set<string> =>
   new Set(list?.items.map(({ section }) => section));
 
 /**
- * The first page's reading, with the items of later pages appended. Adding a page takes time in step
- * with that page alone, so the main thread is never held for all of them at once.
+ * The first page's reading, with the items of later pages appended. Adding a page takes time in
+ * proportion to that page alone, so the main thread is never held for all of them at once.
  */
 export class MergedReading {
   readonly kind: Reading['kind'];
@@ -88,8 +88,8 @@ export class MergedReading {
   /** One section in the place of another is the same list, under a name such as "Jobs, page 2". */
   private renamedSection(page: Reading): { from: string; to: string } | undefined {
     const sections = sectionsOf(page);
-    const [from, ...otherNew] = [...sections].filter((one) => !this.sections.has(one));
-    const [to, ...otherGone] = [...this.sections].filter((one) => !sections.has(one));
+    const [from, ...otherNew] = sections.difference(this.sections);
+    const [to, ...otherGone] = this.sections.difference(sections);
     if (from === undefined || to === undefined) return undefined;
     return otherNew.length + otherGone.length === 0 ? { from, to } : undefined;
   }

@@ -28,7 +28,7 @@ const isPastTheEnd = ({ code, status }: Failure): boolean =>
     ? status === 404 || status === 410
     : code === 'no-text' || code === 'no-match';
 
-/** One selection's way through the pages. */
+/** The state of one selection while its pages are read. */
 class PagedRead {
   /** How the later pages are read. */
   readonly part: Part;

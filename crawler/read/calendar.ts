@@ -1,4 +1,4 @@
-/** Reads an iCalendar file by its events, without the stamps that change at every download. */
+/** Reads an iCalendar file by its events, without the timestamps that change at every download. */
 
 import { z } from 'zod';
 import { LIMITS } from '../../common/domain/limits.js';

@@ -1,4 +1,4 @@
-/** Reads a workbook by its cells, with the colours, strokes and links that people use to say things. */
+/** Reads a workbook by its cells, with their fill colours, strike-through and links. */
 
 import type { Element } from 'domhandler';
 import { getElementsByTagName, textContent } from 'domutils';

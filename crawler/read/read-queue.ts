@@ -9,7 +9,10 @@ export interface ReadOwner {
   onDropped?: () => void;
 }
 
-/** The spare thread stays warm while another chat's reads keep ending the ordinary ones. */
+/**
+ * A read that passes its limits ends its thread. The spare thread has a pool of its own, so it stays
+ * warm while one chat's reads keep ending the ordinary ones.
+ */
 export type Thread = 'ordinary' | 'spare';
 
 interface Turn {

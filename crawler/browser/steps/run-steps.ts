@@ -206,7 +206,8 @@ export async function withSession<T extends { type: string }>(
     const resumed = await attempt(true);
     failedStep = isStepFailure(resumed) ? resumed.failure.step : undefined;
     if (!failedStep) session.failedAfreshAt = undefined;
-    // A login at every check could lock the account, and with none the step could fail for ever.
+    // A step that keeps failing gets one new login a day. More could lock the account, and with
+    // none it could fail for ever.
     const mayStartAfresh = now >= (session.failedAfreshAt ?? -Infinity) + DAY;
     if (!isLoggedOutResult(resumed) && !(failedStep && mayStartAfresh)) return resumed;
   }

@@ -1,6 +1,6 @@
-import type { Element } from 'domhandler';
-
 /** Class names, ids and labels that suggest boilerplate. */
+
+import type { Element } from 'domhandler';
 
 declare module 'domhandler' {
   interface Element {

@@ -1,6 +1,6 @@
-import { isTag, isText, type Element } from 'domhandler';
-
 /** How elements look in a browser, as far as their markup tells. */
+
+import { isTag, isText, type Element } from 'domhandler';
 
 declare module 'domhandler' {
   interface Element {

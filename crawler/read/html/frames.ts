@@ -1,6 +1,7 @@
 /**
- * Reads the frames of a page's own origin, and those that the browser has loaded, as part of it. This thread fetches nothing: it names the
- * addresses that it needs, and `fetch/frames.ts` has the page read again with them.
+ * Reads the frames of a page's own origin, and those that the browser has loaded, as part of it.
+ * This thread fetches nothing: it names the addresses that it needs, and `fetch/frames.ts` has the
+ * page read again with them.
  */
 
 import type { Element } from 'domhandler';

@@ -111,8 +111,10 @@ function addressAt(tokens: token.TokenBuffer, attribute: number): string {
   return Buffer.from(bare + fragment).toString('latin1');
 }
 
-/** Pages with the same markup hash have the same tree, apart from unused metadata in `head` and
- * the per-visit tokens in addresses. */
+/**
+ * Pages with the same markup hash have the same tree, apart from unused metadata in `head` and the
+ * per-visit tokens in addresses.
+ */
 export function markupHashOf(tokens: token.TokenBuffer, detail: Detail, salt: string): string {
   const digest = new Digest(`${detail} ${salt}`);
   const head = new HeadTracker(tokens);

@@ -1,9 +1,9 @@
-import type { Name, NameTable } from './token-buffer.js';
-
 /**
  * An HTML tokenizer for UTF-8 bytes held in a Latin-1 string. It is faster than parse5's because it
  * jumps from tag to tag and decodes nothing.
  */
+
+import type { Name, NameTable } from './token-buffer.js';
 
 /** Receives the start and end offsets of each token. */
 export interface Sink {

@@ -159,7 +159,10 @@ function proseIn(boxes: Box[], left: Set<Box>): number {
   return chars;
 }
 
-/** `/news/2025/a-title` gives `/news/#/*`. The items of a page mostly have a few such patterns. */
+/**
+ * A link's depth, first folder and kind of ending: `/news/2025/a-new-bridge-opens` gives
+ * `2 news slug`. The items of a page mostly have a few such patterns.
+ */
 export function patternOf({ target }: Link): string {
   const [path = ''] = target.replace(/^(https?:)?\/\/[^/]*/, '').split('?');
   const steps = path.split('/').filter(Boolean);
@@ -172,19 +175,15 @@ export function patternOf({ target }: Link): string {
 
 export function chooseEntries(outline: Outline, names: Names, boilerplate: Set<unknown>): Entry[] {
   const finder = new RecordFinder(outline, names, boilerplate);
-  const byKind = new Map<string, PageRecord[]>();
-  for (const record of finder.records) {
+  const byKind = Map.groupBy(finder.records, (record) => {
     // A bare `li` or `div` says nothing, so its container tells it from those of other lists.
     const container = record.boxes[0]?.parent;
     const place =
       record.kind.includes('.') || !container
         ? ''
         : `${names.kindOf(container.element)} ${container.parent ? names.kindOf(container.parent.element) : ''}`;
-    const key = `${place}>${record.kind}`;
-    const records = byKind.get(key) ?? [];
-    byKind.set(key, records);
-    records.push(record);
-  }
+    return `${place}>${record.kind}`;
+  });
   const candidates = [...byKind.values()]
     .filter((records) => mayBeList(records, finder))
     .flatMap((records) => judge(entriesOf(records, finder, names)) ?? [])

@@ -32,7 +32,7 @@ const ROLES = {
 export type Role = keyof typeof ROLES;
 
 /** A state or a position, which differs between the items of one list. */
-const PASSING_CLASS =
+const STATE_CLASS =
   /^(odd|even|alt|first|last|active|selected|current|new|sticky|featured|clearfix|is-.*|has-.*)$/;
 /** A hash that a build tool made, and that the next release changes. */
 const GENERATED = /\d|^(css|sc|jsx|svelte)-|[A-Z][a-z]?[A-Z]|__[a-zA-Z]{5}$(?<=[A-Z].{0,4})/;
@@ -41,7 +41,7 @@ const firstClass = (classes: string): string =>
   classes
     .trim()
     .split(/\s+/, 5)
-    .find((one) => !PASSING_CLASS.test(one)) ?? '';
+    .find((one) => !STATE_CLASS.test(one)) ?? '';
 
 /** Remembers its answers for one page, whose elements share a few class names. */
 export class Names {

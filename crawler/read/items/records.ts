@@ -135,11 +135,11 @@ export class RecordFinder {
       if (!lead) return `${name} unlinked`;
       const cells = element.name === 'tr' ? Math.min(children.length, 2) : '';
       const place = `${element.name} ${cells} ${lead.kind} ${lead.title !== ''}`;
-      const isTelling =
+      const isDistinctive =
         lead.isHeadline || lead.kind.includes('.') || /^(li|tr)$/.test(element.name);
       const kind =
         byName.get(name) ??
-        (isTelling && lead.box.parent !== box.parent ? byLink.get(place) : undefined) ??
+        (isDistinctive && lead.box.parent !== box.parent ? byLink.get(place) : undefined) ??
         name;
       byName.set(name, kind);
       if (!byLink.has(place)) byLink.set(place, kind);

@@ -27,7 +27,7 @@ export function overlapWith(text: string): (other: string) => number {
   const expected = trigrams(text);
   return (other) => {
     const theirs = trigrams(other);
-    const shared = [...theirs].filter((gram) => expected.has(gram)).length;
+    const shared = theirs.intersection(expected).size;
     return other === text ? 1 : (2 * shared) / (expected.size + theirs.size);
   };
 }

@@ -13,7 +13,7 @@ export interface DeclaredOffer extends Offer {
   options?: string[];
   /** The price is the lowest of several, which a category page may declare too. */
   isLowest?: boolean;
-  /** The price is given as 0, which is more often a placeholder than a gift. */
+  /** The price is given as 0, which is more often a placeholder than a free product. */
   isZero?: boolean;
 }
 

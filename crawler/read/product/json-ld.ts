@@ -9,15 +9,16 @@ const MAX_DEPTH = 4;
 
 /** Tolerates common faults: line breaks in strings, surrounding comments and trailing commas. */
 function parseSloppy(text: string): unknown {
-  const mended = text
+  const repaired = text
     .replace(/^[^[{]*(<!\[CDATA\[[^[{]*)?/, '')
     .replace(/\p{Cc}/gu, ' ')
     .replace(/,(?= *[}\]])|\\(?=[^"\\/bfnrtu])/g, '');
-  const end = Math.max(mended.lastIndexOf('}'), mended.replace(/\]\]>/, '').lastIndexOf(']')) + 1;
+  const end =
+    Math.max(repaired.lastIndexOf('}'), repaired.replace(/\]\]>/, '').lastIndexOf(']')) + 1;
   for (const candidate of [
     text,
-    mended.slice(0, end),
-    mended.slice(0, mended.lastIndexOf('}') + 1),
+    repaired.slice(0, end),
+    repaired.slice(0, repaired.lastIndexOf('}') + 1),
   ]) {
     try {
       return JSON.parse(candidate);

@@ -1,3 +1,5 @@
+/** Tells the page of one product from a list, and from a page that sells nothing. */
+
 import type { Offer } from '../../../common/domain/reading/product.js';
 import { namesOf } from '../content/hints.js';
 import { isAmong, isFree, pricesOf } from './price.js';
@@ -10,8 +12,6 @@ import {
   type TextRun,
   type VisiblePrice,
 } from './visible-offer.js';
-
-/** Tells the page of one product from a list, and from a page that sells nothing. */
 
 const PRODUCT_PATH =
   /\/(products?|produ[ck]t[eoy]?|produits?|productos|prodott[oi]|p|dp|pdp?|ip|itm|items?|tovar)\/[^/]/i;

@@ -29,7 +29,7 @@ export const SALE_BEFORE =
   /(\b(now|sale( price)?|jetzt( nur)?|maintenant|ahora|agora)|сейчас|セール価格)\W{0,5}$/i;
 export const SALE_NAMES = / (sale|special|reduced|discounted|saleprice) /;
 
-/** Class names that hide an element by convention. Themes keep a spare "Pre-order" label so. */
+/** Class names that hide an element by convention. Shop themes use them on an unused "Pre-order" label. */
 export const HIDING_CLASS = /(^|\s)(hide|hidden|d-none|is-hidden)(\s|$)/;
 
 export const NOT_PAID_NAMES =

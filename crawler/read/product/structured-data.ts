@@ -40,8 +40,7 @@ function identitiesOf(elements: Element[]): Map<Element | undefined, Identity> {
     const owner = /^(name|url|sku|mpn|gtin\d*|color|size)$/.test(itemprop) && ownerOf(element);
     if (!owner) continue;
     const value = tidyLine((content ?? rawText(element)).slice(0, 300));
-    const identity = identities.get(owner) ?? {};
-    identities.set(owner, identity);
+    const identity = identities.getOrInsert(owner, {});
     if (itemprop === 'name') identity.name ??= value;
     else if (itemprop === 'url') (identity.urls ??= []).push(withoutTokens(href ?? value));
     else if (/color|size/.test(itemprop)) (identity.options ??= []).push(value);
@@ -62,9 +61,7 @@ function microdataProducts(elements: Element[]): DeclaredProduct[] {
     const scope = scopeOf(element);
     const given =
       content || (name === 'availability' && (href ?? resource)) || value || rawText(element);
-    const facts = scopes.get(scope) ?? [];
-    facts.push([name, tidyLine(given.slice(0, 1000)), element]);
-    scopes.set(scope, facts);
+    scopes.getOrInsert(scope, []).push([name, tidyLine(given.slice(0, 1000)), element]);
   }
   return [...scopes].flatMap(([scope, facts]) => {
     const all = (names: RegExp): string[] =>

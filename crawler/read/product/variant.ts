@@ -138,10 +138,10 @@ function nameOf(
   shop: ShopPage,
 ): string | undefined {
   const [first] = named;
-  const isTelling = (name: string | undefined): boolean =>
+  const isDistinctive = (name: string | undefined): boolean =>
     name !== shop.heading?.text && others.every((one) => one.name !== name);
   const labelOf = ({ name, options, ids }: DeclaredOffer): string | undefined =>
-    (isTelling(name) && name) || options?.join(', ') || ids?.[0];
+    (isDistinctive(name) && name) || options?.join(', ') || ids?.[0];
   const label = first && labelOf(first);
   return named.every((one) => labelOf(one) === label) ? label : undefined;
 }
