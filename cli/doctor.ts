@@ -122,7 +122,7 @@ const proxy =
     return ['ok', 'It takes connections. pagebell check --via tries a page through it.'];
   };
 
-async function formatIn(adapter: StoreAdapter): Promise<Finding> {
+async function checkFormat(adapter: StoreAdapter): Promise<Finding> {
   const { format = FORMAT_VERSION, isRestoring } = (await readFormat(adapter)) ?? {};
   await adapter.close();
   if (format > FORMAT_VERSION)
@@ -141,7 +141,7 @@ async function formatIn(adapter: StoreAdapter): Promise<Finding> {
 
 const store: Diagnostic = async (settings) =>
   settings.MONGODB_URL || existsSync(databaseFile(settings))
-    ? formatIn(await connectAdapter(settings, silent))
+    ? checkFormat(await connectAdapter(settings, silent))
     : ['ok', `There is none yet. It will be ${resolve(databaseFile(settings))}.`];
 
 const dataFolder: Diagnostic = async ({ DATA_DIR }) => {

@@ -2,7 +2,7 @@ import { waitAtMost } from '../common/infra/runtime/deadline.js';
 import type { Logger } from '../common/infra/runtime/logger.js';
 import type { Stoppable } from '../common/infra/runtime/stopping.js';
 
-/** Docker and systemd follow SIGTERM with SIGKILL after ten seconds. */
+/** By default, Docker follows SIGTERM with SIGKILL after ten seconds. */
 const STOP_MS = 8500;
 
 interface ExitHandlers {

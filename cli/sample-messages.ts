@@ -76,8 +76,8 @@ export async function* sendSamples(
     return rendered({ type: 'answer', look: 1, answer: { type: 'first', sight } });
   };
 
-  /** A short 429 says nothing about the message, so it is waited out once. */
   let refusedForLong: Sent | undefined;
+  /** A short 429 is waited out once. A long or a second one also fails the remaining samples. */
   async function attempt(send: () => Promise<Sent>): Promise<Sent> {
     for (let isLastTry = false; !refusedForLong; isLastTry = true) {
       const sent = await send();

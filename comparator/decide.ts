@@ -145,12 +145,12 @@ function findNews(
 ): Detected & { diff?: Hunk[] } {
   const { baseline, series } = state;
   if (baseline) {
-    const known = { ...state, baseline };
+    const withBaseline = { ...state, baseline };
     const found =
       former?.kind === baseline.kind
-        ? detectByFormer(known, reading, former, context)
+        ? detectByFormer(withBaseline, reading, former, context)
         : (showsOtherParts(baseline, reading) ? detectAcrossViews : detect)(
-            known,
+            withBaseline,
             reading,
             context,
           );

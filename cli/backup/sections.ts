@@ -55,7 +55,7 @@ async function withoutNewerThanState<T extends { watchId: string }>(
   return all.filter((one) => seqOf(one) <= (outboxes.get(one.watchId)?.lastSeq ?? 0));
 }
 
-/** The same for the delivery queue, whose posts are also made due. */
+/** Like `withoutNewerThanState`, for the delivery queue. Webhook posts are also made due. */
 async function restoredDeliveries(all: Delivery[], store: Store): Promise<Delivery[]> {
   const outboxes = await store.outboxes.getMany(
     all.flatMap((one) => (one.via === 'telegram' ? one.watchId : (one.source?.watchId ?? []))),

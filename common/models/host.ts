@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { model } from './model.js';
 
-/** Written by the planner: what of a host's pace must outlast the planner that keeps it. */
+/** Written by the planner: the part of a host's pace that must survive a restart or a handover. */
 const hostSchema = z.object({
   id: z.string(),
   /** No request starts before this. */

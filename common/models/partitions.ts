@@ -5,7 +5,7 @@ const leaseSchema = z.object({
   plannerId: z.string(),
   until: z.number(),
   partitions: z.array(z.number()),
-  /** How late even its promptest check was in the last minute. */
+  /** The smallest lateness of any of its checks in the last minute. */
   lateMs: z.number(),
 });
 export type Lease = z.infer<typeof leaseSchema>;

@@ -71,8 +71,8 @@ export function detect(stored: WithBaseline, reading: Reading, options: DetectOp
   const { baseline, noise } = state;
   const since = (earlier: Reading): Comparison => compare(earlier, reading, state, filters);
 
-  const step = since(baseline);
-  const ruling = applyConditions(when, state, reading, step);
+  const sinceBaseline = since(baseline);
+  const ruling = applyConditions(when, state, reading, sinceBaseline);
   const hasRules = holdsBack(when, baseline);
 
   // An entry of a feed is told only once, so it needs no confirmation.
@@ -88,7 +88,7 @@ export function detect(stored: WithBaseline, reading: Reading, options: DetectOp
     : confirm(
         {
           reading,
-          sinceBaseline: step.news,
+          sinceBaseline: sinceBaseline.news,
           sinceUnconfirmed: noise.pending ? since(noise.pending.reading).news : [],
           hasFired: ruling.fired.length > 0,
           cannotWait: ruling.fired.some(firesAtFirstSight),
@@ -100,7 +100,7 @@ export function detect(stored: WithBaseline, reading: Reading, options: DetectOp
   if (!confirmation.isConfirmed) return { update: { noise: { ...noise, pending } }, news: [] };
 
   const learned = learn(reading, confirmation.volatile);
-  const changes = takeVolatile(step.news, learned.volatile).differences;
+  const changes = takeVolatile(sinceBaseline.news, learned.volatile).differences;
   const flips = afterCheck(
     reverted && changes.length === 0 ? afterReturn(noise.flips, [reverted]) : noise.flips,
   );
@@ -110,7 +110,7 @@ export function detect(stored: WithBaseline, reading: Reading, options: DetectOp
   const flip = changes.length > 0 ? classifyFlip(flips, changes, flipChoice) : undefined;
 
   const known = (!hasRules && state.told) || baseline;
-  const untold = known === baseline ? step : since(known);
+  const untold = known === baseline ? sinceBaseline : since(known);
   const { differences, edits } = takeVolatile(untold.news, learned.volatile);
   const { toTell, told, waiting } = hold(
     { known, reading, differences, volatile: [...untold.volatile, ...edits], flip: flip?.action },
@@ -125,10 +125,10 @@ export function detect(stored: WithBaseline, reading: Reading, options: DetectOp
     ...(changes[0] && flip?.action === 'drop' ? [noteOf('known-version', changes[0])] : []),
     ...(changes[0] && flip?.action === 'hold' && !isAlert ? [noteOf('flipping', changes[0])] : []),
     ...(reverted ? [noteOf('fleeting', reverted)] : []),
-    ...[...step.volatile, ...edits].map(({ difference, pattern }) =>
+    ...[...sinceBaseline.volatile, ...edits].map(({ difference, pattern }) =>
       noteOf('learned', difference, pattern),
     ),
-    ...step.notes,
+    ...sinceBaseline.notes,
   ];
   const isVolatileNow = learned.isAllVolatile || (changes.length > 0 && noise.restlessFor > 0);
   const nextNoise: Noise = {
@@ -136,7 +136,7 @@ export function detect(stored: WithBaseline, reading: Reading, options: DetectOp
     pending,
     waiting,
     isBaselineNew: options.confirms && isFromOlderReader(baseline, reading),
-    learned: updateLearned(noise.learned, step.volatile, learned.patterns),
+    learned: updateLearned(noise.learned, sinceBaseline.volatile, learned.patterns),
     flips: flip?.flips ?? flips,
     isRestless: noise.isRestless || learned.isAllVolatile,
     restlessFor: isVolatileNow ? STABLE_CHECKS : Math.max(noise.restlessFor - 1, 0),
@@ -156,11 +156,11 @@ export function detect(stored: WithBaseline, reading: Reading, options: DetectOp
       move: move && pageLines.length > 0 ? { ...move, isWholeNews: false } : move,
       fired: ruling.fired.filter(({ type }) => type !== 'any'),
       ...(cannotJudge(when, baseline) && { isUnfiltered: true as const }),
-      allNew: allNewIn(baseline, reading, step.all),
+      allNew: allNewIn(baseline, reading, sinceBaseline.all),
     });
   }
   if (learned.isAllVolatile && !noise.isRestless) news.push({ type: 'restless' });
-  const { pastItems } = step;
+  const { pastItems } = sinceBaseline;
   return {
     update: {
       baseline: reading,

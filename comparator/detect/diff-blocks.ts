@@ -76,9 +76,7 @@ function unpaired({ blocks, partner }: PairedSide, isBefore: boolean): Map<numbe
   blocks.forEach((_, at) => {
     const other = partner[at];
     if (other !== undefined) return void (under = isBefore ? at : other);
-    const group = groups.get(under) ?? [];
-    group.push(at);
-    groups.set(under, group);
+    groups.getOrInsert(under, []).push(at);
   });
   return groups;
 }

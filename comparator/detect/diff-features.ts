@@ -116,7 +116,7 @@ function bySubject(
 ): Map<string, Feature[]> {
   const groups = new Map<string, Feature[]>();
   for (const feature of features) {
-    const group = groups.get(keyOf(feature)) ?? [];
+    const group = groups.getOrInsert(keyOf(feature), []);
     const [first] = group;
     if (first?.type !== 'state') group.push(feature);
     else
@@ -124,7 +124,6 @@ function bySubject(
         ...first,
         value: [...new Set(`${first.value}, ${feature.value}`.split(', '))].sort().join(', '),
       };
-    groups.set(keyOf(feature), group);
   }
   return groups;
 }

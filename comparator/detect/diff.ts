@@ -126,7 +126,7 @@ function diffAcrossUpgrade(before: Reading, after: Reading): Difference[] {
   };
   const differences = diffPages(reduced(before), reduced(after));
 
-  // The older reader drew the border with the boilerplate elsewhere, also in the middle of a line.
+  // The older reader split the content from the boilerplate at other places, even within a line.
   const crossedIn = differences
     .filter(({ kind }) => kind === 'crossed')
     .flatMap(({ added }) => added);

@@ -16,7 +16,7 @@ export function pairBy<T extends { partner?: T }>(
   const waiting = new Map<string, T[]>();
   for (const item of old) {
     const key = !item.partner && keyOf(item);
-    if (key && !waiting.get(key)?.push(item)) waiting.set(key, [item]);
+    if (key) waiting.getOrInsert(key, []).push(item);
   }
   if (waiting.size === 0) return;
   // From the end, so that among equals the one left over is the first, where feeds put the newest.

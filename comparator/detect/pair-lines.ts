@@ -26,10 +26,7 @@ function pairBy(before: Side, after: Side, describe: Describe): void {
   const free = new Map<string, number[]>();
   for (let at = before.keys.length - 1; at >= 0; at--) {
     const description = before.partner[at] === undefined ? describe(before, at, true) : undefined;
-    if (description === undefined) continue;
-    const stack = free.get(description) ?? [];
-    stack.push(at);
-    free.set(description, stack);
+    if (description !== undefined) free.getOrInsert(description, []).push(at);
   }
   for (const at of after.keys.keys()) {
     const description = after.partner[at] === undefined ? describe(after, at, false) : undefined;

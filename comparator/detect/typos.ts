@@ -1,11 +1,11 @@
-/** Tells a mended typo from a new meaning. There is no dictionary, so anything in doubt is meaning. */
+/** Tells a corrected typo from a new meaning. There is no dictionary, so a doubtful edit counts as a change. */
 
 import { wordingOf, wordsOf } from '../../common/domain/reading/entry-words.js';
 
 const ALPHABETIC = /^[\p{Script=Latin}\p{Script=Cyrillic}\p{Script=Greek}]+$/u;
 const VOWELS = /^[aeiouyаеиоуыэюя]{2}$/;
 
-/** Words that are one slip of the finger away from another in this list. */
+/** Real words that are one typo away from another in this list. */
 const LOOKALIKES = new Set(
   (
     'trial trail united untied later latter three there tried tired lose loose of off to too be bee ' +
@@ -23,7 +23,7 @@ const LOOKALIKES = new Set(
 const withoutAccents = (word: string): string => word.normalize('NFD').replace(/\p{M}/gu, '');
 
 /**
- * One slip inside a word. Its first and last letters must stay, since that is where languages put
+ * One typo inside a word. Its first and last letters must stay, since that is where languages put
  * negation and tense ("typical", "atypical"; "closes", "closed").
  */
 function isTypo(one: string, other: string): boolean {

@@ -11,7 +11,7 @@ export type NewItemsCondition = Extract<Condition, { type: 'new' }>;
 interface Candidate {
   /** Its title and the other lines of its card. */
   text: string;
-  /** A feed entry's own text. A word in it lets the entry in, but is too weak a sign to keep it out. */
+  /** A feed entry's own text. It is searched for the `with` words, but not for the `without` words. */
   summary?: string;
   price?: number;
 }

@@ -19,7 +19,7 @@ const listItemSchema = itemSummarySchema.extend({
   id: z.string(),
   /** The index of its first line in the reading's text, and of the one after its last. */
   lines: z.tuple([z.number(), z.number()]),
-  /** Its own lines, if it shares a line of the text with other items, or those hold its index in an array. */
+  /** Its own lines, if it shares a line with other items, or if its JSON lines contain its array index. */
   ownText: z.string().optional(),
   /** Names the section that it is in, the same way at every check. */
   section: z.string(),

@@ -97,7 +97,7 @@ export function previewOf(
   const ruleFor = lineRuleFinder(filters.ignored.flat());
   const start = all.slice(0, SCANNED_LINES);
   const shown = start.filter((line) => !ruleFor(line));
-  // Only whole pages (which have a boilerplate list) and PDFs are summarised. A selected part is
+  // Only whole pages (which have boilerplate) and PDFs are summarised. A selected part is
   // shown from its start, so that the user can recognise it.
   const summary =
     (reading.boilerplate ?? reading.furniture) || reading.kind === 'pdf'

@@ -29,8 +29,7 @@ const engine = z
 // The engine scans the whole set for each node that it adds, which is quadratic.
 const members = new WeakMap<NodeSet, Set<unknown>>();
 engine.XNodeSet.prototype.add = function (node) {
-  const seen = members.get(this) ?? new Set(this.nodes);
-  members.set(this, seen);
+  const seen = members.getOrInsertComputed(this, () => new Set(this.nodes));
   if (seen.has(node)) return;
   seen.add(node);
   this.tree = null;

@@ -1,5 +1,3 @@
-import { MINUTE } from './duration.js';
-
 /** A zone is an IANA name, or a fixed offset such as `UTC+05:30`. */
 export const UTC = 'UTC';
 
@@ -26,7 +24,7 @@ export function formatIn(
   at: number,
   parts: Intl.DateTimeFormatOptions,
 ): string {
-  const offset = fixedOffsetOf(zone);
-  const timeZone = offset === undefined ? zone : UTC;
-  return new Date(at + (offset ?? 0) * MINUTE).toLocaleString(locale, { ...parts, timeZone });
+  // `Intl` takes a fixed offset as `+05:30`.
+  const timeZone = fixedOffsetOf(zone) === undefined ? zone : zone.slice(UTC.length);
+  return new Date(at).toLocaleString(locale, { ...parts, timeZone });
 }

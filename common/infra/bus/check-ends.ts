@@ -6,8 +6,8 @@ import type { CheckEnd, Compare, JobResult, Verdict } from './messages.js';
 import { checked } from './topology.js';
 
 /**
- * A message costs the broker more than all else that an unchanged check does there. With or without
- * a broker, ends that come together share one write and one round of planning.
+ * The ends of checks are batched, because one message each would be most of the broker's work for an
+ * unchanged check. Even without a broker, a batch shares one write and one round of planning.
  */
 const BATCH_MS = 50;
 export const MAX_ENDS = 200;

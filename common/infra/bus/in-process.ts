@@ -21,11 +21,8 @@ export function inProcessTransport(deps: Pick<Dependencies, 'store' | 'clock' | 
   const closing = sharedAbortController();
   let replays: Loop | undefined;
 
-  function queueNamed(name: string): MemoryQueue {
-    const queue = queues.get(name) ?? { waiting: [], lanes: 0, idle: [] };
-    queues.set(name, queue);
-    return queue;
-  }
+  const queueNamed = (name: string): MemoryQueue =>
+    queues.getOrInsertComputed(name, () => ({ waiting: [], lanes: 0, idle: [] }));
 
   function push(name: string, body: string, failures = 0): void {
     const queue = queueNamed(name);

@@ -1,7 +1,6 @@
 /** The ways in which a connection may differ from the strict default. */
 
 import { constants } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import tls from 'node:tls';
 import { LRUCache } from 'lru-cache';
@@ -36,16 +35,11 @@ export class UntrustedError extends Error {
   }
 }
 
-/** Node's own roots and the operator's, as PEM. A context with a `ca` option has neither. */
-export function trustedRoots(): string[] {
-  const file = process.env.NODE_EXTRA_CA_CERTS;
-  try {
-    const extra = file ? readFileSync(file, 'utf8').match(/-----BEGIN [^]+?-----END .+-----/g) : [];
-    return [...tls.rootCertificates, ...(extra ?? [])];
-  } catch {
-    return [...tls.rootCertificates];
-  }
-}
+/** Node's roots and those in `NODE_EXTRA_CA_CERTS`, as PEM. A `ca` option replaces both. */
+export const trustedRoots = (): string[] => [
+  ...tls.getCACertificates('bundled'),
+  ...tls.getCACertificates('extra'),
+];
 
 /** A context with its own copy of the roots takes a megabyte, and many sites share an issuer. */
 const contexts = new LRUCache<string, tls.SecureContext>({ max: 50 });

@@ -12,7 +12,7 @@ const sessionSchema = z.custom<ClientHttp2Session>(
   (value) => value instanceof Object && 'goaway' in value && 'request' in value,
 );
 
-function guardStream(stream: ClientHttp2Stream, isLeaving: () => boolean): ClientHttp2Stream {
+function guardStream(stream: ClientHttp2Stream, hasGoaway: () => boolean): ClientHttp2Stream {
   // undici adds its listeners as soon as it has the stream.
   queueMicrotask(() => stream.removeAllListeners('trailers'));
   let hasLength = false;
@@ -20,7 +20,7 @@ function guardStream(stream: ClientHttp2Stream, isLeaving: () => boolean): Clien
   return stream.once('end', () => {
     // A server that shuts down may reset its streams with no error, which looks like their end.
     // With a length, the body itself shows whether it is whole.
-    if (stream.rstCode || (isLeaving() && !hasLength))
+    if (stream.rstCode || (hasGoaway() && !hasLength))
       stream.emit('error', new FailureError('cut-off'));
   });
 }
@@ -31,9 +31,9 @@ export function guardHttp2(socket: Socket): boolean {
     .map((key) => sessionSchema.safeParse(Reflect.get(socket, key)).data)
     .find(Boolean);
   if (!session) return false;
-  let isLeaving = false;
-  session.once('goaway', () => (isLeaving = true));
+  let hasGoaway = false;
+  session.once('goaway', () => (hasGoaway = true));
   const request = session.request.bind(session);
-  session.request = (headers, options) => guardStream(request(headers, options), () => isLeaving);
+  session.request = (headers, options) => guardStream(request(headers, options), () => hasGoaway);
   return true;
 }

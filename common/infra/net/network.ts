@@ -56,8 +56,8 @@ export function lookupOf(addresses: () => Promise<Address[]>): LookupFunction {
 /** Makes outgoing connections, and checks each one against the address guard. */
 export class Network {
   /**
-   * One for each origin or proxy, and kind of connection. undici's Agent is not used: after one socket of an origin closes, it keeps
-   * closing the following ones.
+   * One for each origin or proxy, and kind of connection. undici's Agent is not used: after one
+   * socket of an origin closes, it keeps closing the following ones.
    */
   private readonly dispatchers = new LRUCache<string, Dispatcher>({
     max: MAX_ORIGINS,
@@ -152,7 +152,7 @@ export class Network {
           socket.destroy();
           return callback(refusal, null);
         }
-        // The pool says "connect" during the callback, just before it sends the first request.
+        // The pool emits "connect" during the callback, just before it sends the first request.
         if (isHttp2) pool.once('connect', () => guardHttp2(socket) || socket.destroy());
         callback(null, socket);
       });

@@ -16,10 +16,10 @@ export function batched<T>(
   let startedAt = -Infinity;
 
   function openBatch(): Batch<T> {
-    let settle: (result: Promise<void>) => void;
+    const { promise: done, resolve: settle }: PromiseWithResolvers<void> = Promise.withResolvers();
     const batch: Batch<T> = {
       items: [],
-      done: new Promise((resolve) => (settle = resolve)),
+      done,
       start() {
         if (open !== batch) return;
         [open, startedAt] = [undefined, performance.now()];

@@ -6,7 +6,7 @@ export async function withDeadline<T>(
   parent: AbortSignal | undefined,
   work: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
-  // Not AbortSignal.any, which would leave the timer and the link to the parent until a collection.
+  // Not AbortSignal.any, which keeps the timer and the link to the parent until garbage collection.
   const controller = new AbortController();
   const follow = (): void => controller.abort(parent?.reason);
   const timer = setTimeout(

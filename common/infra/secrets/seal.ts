@@ -10,13 +10,13 @@ const TAG_BYTES = 16;
 const idOf = (key: Buffer): string => createHash('sha256').update(key).digest('hex').slice(0, 8);
 
 /**
- * The key for users' headers, which crawlers borrow. The bot's own key, which seals the inbox and
- * webhooks, cannot be worked out from it.
+ * The key for users' headers, which the bot gives to crawlers. The bot's own key, which seals the
+ * inbox and webhooks, cannot be worked out from it.
  */
 export const headerKey = (key: Buffer): Buffer =>
   Buffer.from(hkdfSync('sha256', key, '', 'pagebell headers', 32));
 
-/** The key that a region's crawlers borrow instead. It opens only what was sealed again for them. */
+/** The key that a region's crawlers get instead. It opens only what was sealed again for them. */
 export const regionKey = (key: Buffer, region: string): Buffer =>
   Buffer.from(hkdfSync('sha256', key, '', `pagebell region ${region}`, 32));
 

@@ -84,7 +84,7 @@ export class Collection<T extends { id: string }> {
 
   /**
    * Like `save` for each pair, in one round trip. Resolves to what is stored afterwards, so the
-   * caller must look which of its writes are there. A removed or damaged document is left out.
+   * caller must check which of its writes are there. A removed or damaged document is left out.
    */
   async saveAll(pairs: [next: T, previous: Stored<T>][]): Promise<Stored<T>[]> {
     const prepared = pairs.map(([next, previous]) => this.prepare(next, previous));

@@ -57,8 +57,8 @@ const MIGRATIONS: Record<number, ((store: Store) => Promise<void>) | undefined> 
     await rewrite(store.inbox);
   },
   /**
-   * Records whose the sealed headers are, and joins the two queues. A baseline from format 2 is
-   * replaced at its next check.
+   * Records which chat owns each sealed header, and merges the two queues. A baseline from format 2
+   * is replaced at its next check.
    */
   async 2(store) {
     await recordOldHeaders(store);

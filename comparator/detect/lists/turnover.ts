@@ -9,7 +9,7 @@ import type { Difference } from '../difference.js';
 import { REMEMBERED_ITEMS } from '../pair-items.js';
 import { itemOf, textsOf, type ListEntry } from './identity.js';
 
-/** A list with fewer items than this that is replaced whole has not simply moved on. */
+/** If a list with fewer items than this is replaced whole, its old items count as removed, not rolled off. */
 const MIN_ROLLING_ITEMS = 5;
 
 /** A second copy of an item, as in a "featured" row, neither comes nor goes by itself. */
@@ -61,11 +61,7 @@ export function arrivalsOf(now: ListEntry[], old: ListEntry[], pastItems: string
 export function departuresOf(old: ListEntry[], now: ListEntry[]): Difference[] {
   const sections = new Map<string, [ListEntry[], ListEntry[]]>();
   [old, now].forEach((side, at) => {
-    for (const item of side) {
-      const both = sections.get(item.section) ?? [[], []];
-      both[at]?.push(item);
-      sections.set(item.section, both);
-    }
+    for (const item of side) sections.getOrInsert(item.section, [[], []])[at]?.push(item);
   });
   const rolledOff = new Set([...sections.values()].flatMap(([was, is]) => rolledOffIn(was, is)));
   const isCopy = copyFinder(now);

@@ -8,11 +8,11 @@ import { hasFewClocks, maskClocks } from './clocks.js';
 import { MASK, maskRelativeTimes } from './relative-time.js';
 import { withoutDateWords } from './date-words.js';
 
-const COUNTERS = [
+const ROW_NUMBERS = [
   /(?<![\d.,/])(\d+) ?(?:of|\/|von|de|sur|di|van|из) ?(\d+)(?![\d/])/,
   /^(?:#|no\. ?)?(\d+)(?:[.):]|(?<=#\d+)| \|)(?= |$)/,
 ];
-const MIN_COUNTED = 3;
+const MIN_NUMBERED_ROWS = 3;
 /**
  * Only the start of a line is searched for a row number, and lines over twice this long keep their
  * times: inside a paragraph, "ago" is just a word.
@@ -23,23 +23,23 @@ const EDGE_CHARS = 150;
  * Masks row numbers such as "3 of 9" and "3." that count up from 1, since they shift when a row is
  * removed.
  */
-function maskCounters(lines: string[]): string[] {
+function maskRowNumbers(lines: string[]): string[] {
   const masked = [...lines];
-  for (const counter of COUNTERS) {
+  for (const rowNumber of ROW_NUMBERS) {
     let run: number[] = [];
     let total: string | undefined;
     const end = (): void => {
-      const rests = run.map((at) => masked[at]?.replace(counter, MASK) ?? '');
+      const rests = run.map((at) => masked[at]?.replace(rowNumber, MASK) ?? '');
       // Row numbers are followed by differing text, unlike the dates "1. Mai, 2. Mai". A total that
       // equals the number of rows ("1 of 2, 2 of 2") also proves it.
       const isCounting = new Set(rests).size > run.length / 2 || Number(total) === run.length;
-      const isEnough = run.length >= MIN_COUNTED || Number(total) === run.length;
+      const isEnough = run.length >= MIN_NUMBERED_ROWS || Number(total) === run.length;
       if (isEnough && isCounting && run.length > 1)
-        run.forEach((at, step) => (masked[at] = rests[step] ?? ''));
+        run.forEach((at, index) => (masked[at] = rests[index] ?? ''));
       run = [];
     };
     for (const [at, line] of lines.entries()) {
-      const match = counter.exec(line.slice(0, EDGE_CHARS));
+      const match = rowNumber.exec(line.slice(0, EDGE_CHARS));
       // "1 of 10 left, 2 of 10 left" counts up by chance.
       if (
         !match ||
@@ -76,7 +76,7 @@ function withMasks(line: string, areClocksFew: boolean): string {
 export function keysOf(lines: string[], cache = new Map<string, string>()): string[] {
   const areClocksFew = hasFewClocks(lines);
   const keys: string[] = [];
-  for (const line of maskCounters(lines)) {
+  for (const line of maskRowNumbers(lines)) {
     let key = areClocksFew ? cache.get(line) : undefined;
     if (key === undefined) {
       key = withoutSpacing(line.length <= 2 * EDGE_CHARS ? withMasks(line, areClocksFew) : line);

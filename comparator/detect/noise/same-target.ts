@@ -101,13 +101,11 @@ const targetsByToken = new WeakMap<Difference[], Map<string | undefined, Set<str
 export function isSiteWideToken(detail: Detail, all: Difference[]): boolean {
   const token = swappedToken(detail);
   if (token === undefined) return false;
-  let targets = targetsByToken.get(all);
-  if (!targets) {
-    targetsByToken.set(all, (targets = new Map<string | undefined, Set<string | null>>()));
-    for (const one of all.flatMap((difference) => difference.detail ?? [])) {
-      const key = swappedToken(one);
-      targets.set(key, (targets.get(key) ?? new Set<string | null>()).add(one.after));
-    }
-  }
+  const targets = targetsByToken.getOrInsertComputed(all, () => {
+    const found = new Map<string | undefined, Set<string | null>>();
+    for (const one of all.flatMap((difference) => difference.detail ?? []))
+      found.getOrInsert(swappedToken(one), new Set()).add(one.after);
+    return found;
+  });
   return (targets.get(token)?.size ?? 0) >= MIN_ADDRESSES;
 }

@@ -30,10 +30,10 @@ export interface VolatileLine extends Edit {
   line: string;
 }
 
-/** The edits in `step` to lines that had also changed at the previous fetch. */
-export function volatileLinesIn(step: Difference[], suspects: number[]): VolatileLine[] {
+/** The edits to lines that had also changed at the previous fetch. */
+export function volatileLinesIn(differences: Difference[], suspects: number[]): VolatileLine[] {
   const suspected = new Set(suspects);
-  const edits = step.flatMap(({ above, removed, added, detail }) => {
+  const edits = differences.flatMap(({ above, removed, added, detail }) => {
     // A state that keeps changing is a flip. It is never learned, since each state is worth knowing.
     if (detail && detail.type !== 'link' && detail.type !== 'picture') return [];
     const isOneForOne = removed.length === added.length;

@@ -102,7 +102,7 @@ export function compareVisually(
       : masks.length > 0 && known.jpeg !== jpeg
         ? 'moving'
         : undefined;
-    // The picture has all of its colours, and none differs outside the masks.
+    // The picture shows all that is watched, so any change of colour is inside a masked area.
     const rest =
       masks.length > 0 && options.isWhole ? news.filter((one) => !isOnlyColours(one)) : news;
     return {
