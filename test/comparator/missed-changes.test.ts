@@ -272,6 +272,18 @@ describe('links and pictures', () => {
   });
 });
 
+describe('a value that moves to an empty cell of its row', () => {
+  it.each([
+    '<td>Dr Adams<td>{X|}<td>{|X}<td>',
+    '<td>Dr Adams<td>X<td>{X|}<td>{|X}',
+    '<td>Dr Adams, {5|6} reviews<td>{|9:00}<td><td>{9:00|}',
+    '<td>Dr Adams, {5|6} users online<td>{X|}<td>{|X}<td>',
+  ])('alerts: %s', async (row) => {
+    const table = `<table><tr><th>Doctor<th>Mon<th>Tue<th>Wed<tr>${row}<tr><td>Dr Brown<td>A<td>B<td>C</table>`;
+    expect((await change(...versions(table))).text).toContain('Dr Adams');
+  });
+});
+
 describe('a line that moves under another heading', () => {
   it.each([
     (title, rows) => `<h2>${title}</h2><ul>${rows.map((row) => `<li>${row}`).join('')}</ul>`,
@@ -361,6 +373,14 @@ describe('text outside the open page', () => {
       text: '',
       held: ['boilerplate'],
     }));
+});
+
+it.each([
+  ['display:none; display:block', true],
+  ['display:none!important; display:block', false],
+])('reads a box with the style "%s" as a browser shows it', async (style, isShown) => {
+  const { text } = await change(...versions(`<p style="${style}">Slots: {0|3}</p>`));
+  expect(text.includes('Slots: 3')).toBe(isShown);
 });
 
 describe('a time', () => {

@@ -29,3 +29,11 @@ export function changedCells(before: string, after: string, header: string): Cel
     .map((column, at) => ({ column, before: was[at] ?? '', after: is[at] ?? '' }))
     .filter((cell) => cell.before !== cell.after);
 }
+
+/** One cell has emptied and another has been filled, as when a shift moves from Monday to Tuesday. */
+export function hasMovedCell(before: string, after: string): boolean {
+  const [was = [], is = []] = [before, after].map((row) =>
+    row.split('|').map((cell) => cell.trim() !== ''),
+  );
+  return was.some((full, at) => full && !is[at]) && is.some((full, at) => full && !was[at]);
+}

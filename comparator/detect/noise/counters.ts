@@ -10,7 +10,7 @@ import { linesOf } from '../../../common/domain/text.js';
 import type { Difference } from '../difference.js';
 import { isAboutAvailability, isAboutMeasure } from './availability.js';
 import { withoutWhen } from './calendar.js';
-import { changedCells, headersOf, type Cell } from './columns.js';
+import { changedCells, hasMovedCell, headersOf, type Cell } from './columns.js';
 import { withoutSpans } from './countdown.js';
 import { monthOf } from './date-words.js';
 import { withoutSpacing } from './line-keys.js';
@@ -124,7 +124,7 @@ export function counterFinder(all: Difference[], text: string): (edit: Differenc
   return (edit) => {
     const { item, removed, added } = edit;
     const [before, after] = [lowered(removed), lowered(added)];
-    if (before === after) return false;
+    if (before === after || hasMovedCell(before, after)) return false;
     const isAmongCounters =
       hasCounter(after) ||
       (item !== undefined &&
@@ -236,6 +236,7 @@ const PRESENCE = wholeWords(
 /** A server or a course that is "Online" is news, so a badge must name a person, or come and go beside a price. */
 export function isPresence({ removed, added, item }: Difference): boolean {
   const [before, after] = [lowered(removed), lowered(added)];
+  if (hasMovedCell(before, after)) return false;
   const isBadgeAlone = (!before || !after) && /^online(?: now)?$/.test(before + after);
   return (
     (isBadgeAlone && item?.price !== undefined) ||

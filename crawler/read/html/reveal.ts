@@ -41,6 +41,17 @@ function isPanel(element: Element, toggled: Set<string>): boolean {
   );
 }
 
+/** In `display: none; display: block`, a browser takes the last. */
+function isShownByLaterStyle({ attribs: { style = '', hidden } }: Element): boolean {
+  const displays = style.match(/display ?: ?[\w-]+/gi) ?? [];
+  return (
+    displays.length > 1 &&
+    hidden === undefined &&
+    !/none$/i.test(displays.join()) &&
+    !/none ?!|visibility/i.test(style)
+  );
+}
+
 function isFallbackContent(noscript: Element): boolean {
   const text = visibleLines(noscript).join(' ');
   return (
@@ -64,7 +75,9 @@ export function revealHidden(elements: Element[], isRendered: boolean): boolean 
   }
 
   const found = hidden.filter((one) =>
-    one.name === 'noscript' ? isFallbackContent(one) : isPanel(one, toggled),
+    one.name === 'noscript'
+      ? isFallbackContent(one)
+      : isShownByLaterStyle(one) || isPanel(one, toggled),
   );
   found.forEach(reveal);
   return found.length > 0;
