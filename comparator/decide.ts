@@ -176,7 +176,9 @@ function validated({ baseline }: State, result: Result): Result {
   if (!baseline || result.type === 'failure') return result;
   const { reading } = result;
   const isPage = ({ kind }: Reading): boolean => kind === 'html' || kind === 'text';
-  if (!isPage(baseline) && isPage(reading)) return failed('other-kind', { detail: baseline.kind });
+  const isReadAnew = reading.former?.kind === baseline.kind && baseline.text === '';
+  if (!isPage(baseline) && isPage(reading) && !isReadAnew)
+    return failed('other-kind', { detail: baseline.kind });
 
   // The content that was there has given way to "Loading…", with a banner or the like left around it.
   const hasEmptied =

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { after, told } from '../support/checks.js';
 import { readingOf, resultOf, textOf } from '../support/pages.js';
 import { pdf } from '../support/pdf.js';
 
@@ -197,6 +198,25 @@ describe('feeds', () => {
 
   it('is a failure when it breaks off inside an item', async () => {
     expect(await textOf(RSS.replace(/<link>.*/, ''))).toBe('<cut-off>');
+  });
+
+  it('is whole with letters whose lower case is longer', async () => {
+    const item = '<item><title>İHALE İLANI: BİLGİ İŞLEM</title></item>';
+    const { items } = await readingOf(`<rss><channel>${item.repeat(30)}</channel></rss>`);
+    expect(items).toHaveLength(30);
+  });
+
+  it.each([
+    '<feed><product><name>Mug</name><price>10</price></product></feed>',
+    '<feed><entry><name>Mug</name><price>10</price></entry></feed>',
+    '<status><feed name="a">up</feed><price>10</price></status>',
+    '<rss><channel><item><g:title>Mug</g:title><price>10</price></item></channel></rss>',
+  ])('reads other XML by its lines, with no alert from an empty baseline: %s', async (xml) => {
+    const empty = await resultOf('<feed><title>News</title><id>1</id></feed>');
+    expect(empty).toMatchObject({ reading: { kind: 'feed', items: [] } });
+    const [before, now] = [await resultOf(xml), await resultOf(xml.replace('10', '12'))];
+    expect(told(after(empty, before)).slice(1)).toEqual([]);
+    expect(told(after(empty, before, now)).slice(1)).toEqual(['-price: 10 +price: 12']);
   });
 
   it('shows a title that was escaped twice as it was meant', async () => {

@@ -1,8 +1,8 @@
-import { isTag, type Element } from 'domhandler';
+import { isTag, type Document, type Element } from 'domhandler';
 import { findAll, findOne, textContent } from 'domutils';
 import { FailureError } from '../../../common/domain/reading/failure.js';
 import { succeeded } from '../../../common/domain/reading/reading.js';
-import { absolute, type Reader } from '../source.js';
+import { absolute, type Reader, type Select } from '../source.js';
 import { parseXml } from '../xml/parse.js';
 import { selectXml } from '../xml/reader.js';
 import { feedReading, type RawItem } from './feed-reading.js';
@@ -16,6 +16,10 @@ const ITEM_NAMES: Record<string, string> = {
   urlset: 'url',
   sitemapindex: 'sitemap',
 };
+
+/** What Atom says of a feed itself. */
+const FEED_FIELDS =
+  /^(author|category|contributor|generator|icon|id|link|logo|rights|subtitle|title|updated)$/;
 
 const localName = ({ name }: Element): string => name.slice(name.indexOf(':') + 1).toLowerCase();
 
@@ -55,6 +59,23 @@ function itemOf(item: Element, base: string): RawItem {
   };
 }
 
+/** For a root with no titled or linked items. True if it holds data that a feed's reading would lack. */
+function isOtherXml(root: Element, channel: Element, items: RawItem[]): boolean {
+  if (items.length > 0) return !items.some(({ summary, id }) => summary || id);
+  if (root.parent && isTag(root.parent)) return true;
+  const isForeign = ({ name }: Element): boolean => !name.includes(':') && !FEED_FIELDS.test(name);
+  return channel === root && root.children.filter(isTag).some(isForeign);
+}
+
+/** Format 2 took such a file for an empty feed. */
+const readAsXml =
+  (document: Document, url: string): Select =>
+  (selection) => {
+    const result = selectXml(document, selection, url);
+    if (result.type === 'failure' || selection.selector !== null) return result;
+    return succeeded({ ...result.reading, former: { kind: 'feed', text: '' } });
+  };
+
 /** RSS, Atom, RDF and sitemaps. With a selector they are read as any other XML. */
 export const readFeed: Reader = (source) => {
   const start = source.start;
@@ -71,13 +92,16 @@ export const readFeed: Reader = (source) => {
     localName(element) === itemName && (element.parent === root || !element.name.includes(':'));
   const base = absolute(root.attribs['xml:base'] ?? source.page.url, source.page.url);
   const items = findAll(isItem, root.children).map((item) => itemOf(item, base));
-  // Not all RDF is a feed, and plain text may mention a tag such as `<rss>`.
-  const isFeed =
-    items.some(({ title, link }) => title || link) || (format !== 'rdf' && /^\s*</.test(start));
-  if (!isFeed) return undefined;
+  if (!items.some(({ title, link }) => title || link)) {
+    // Not all RDF is a feed, and plain text may mention a tag such as `<rss>`.
+    if (format === 'rdf' || !/^\s*</.test(start)) return undefined;
+    if (isOtherXml(root, channel, items)) return readAsXml(document, source.page.url);
+  }
   const ending = new RegExp(`</([\\w-]+:)?(${itemName}|${format}|channel)\\s*>`, 'i');
-  const lastItem = source.text.toLowerCase().lastIndexOf(`<${itemName}`);
-  if (lastItem >= 0 && !ending.test(source.text.slice(lastItem))) throw new FailureError('cut-off');
+  // Lower case can change the length of a text, so the index is used on the same copy.
+  const lower = source.text.toLowerCase();
+  const lastItem = lower.lastIndexOf(`<${itemName}`);
+  if (lastItem >= 0 && !ending.test(lower.slice(lastItem))) throw new FailureError('cut-off');
 
   return (selection) =>
     selection.selector === null
