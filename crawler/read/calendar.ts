@@ -76,6 +76,24 @@ function eventOf(component: Component): CalendarEvent {
   };
 }
 
+const periodSchema = z.tuple([z.string(), z.string()]);
+
+/** Each period of a free/busy list, as an event that is named by its type, such as "BUSY". */
+const periodsOf = ([, properties]: Component): Component[] =>
+  properties.flatMap(([name, parameters, , ...values]) => {
+    if (name !== 'freebusy') return [];
+    const type = z.object({ fbtype: z.string() }).safeParse(parameters).data?.fbtype ?? 'BUSY';
+    return values.map((value): Component => {
+      const [start, end] = periodSchema.safeParse(value).data ?? [textOf(value), ''];
+      const fields = {
+        summary: type,
+        dtstart: start,
+        [end.includes('P') ? 'duration' : 'dtend']: end,
+      };
+      return ['vevent', Object.entries(fields).map(([key, text]) => [key, {}, 'text', text]), []];
+    });
+  });
+
 async function componentsIn(text: string): Promise<Component[] | undefined> {
   const { default: ical } = await import('ical.js');
   try {
@@ -97,7 +115,9 @@ export const readCalendar: Reader = async (source) => {
 
   const events = calendars
     .flatMap(([, , inner]) => inner.map((one) => componentSchema.safeParse(one).data))
-    .flatMap((one) => (one?.[0] === 'vevent' || one?.[0] === 'vtodo' ? eventOf(one) : []))
+    .flatMap((one) => (one?.[0] === 'vfreebusy' ? periodsOf(one) : one ? [one] : []))
+    .filter(([name]) => /^v(event|todo|journal)$/.test(name))
+    .map(eventOf)
     .sort((a, b) => ([a.details, a.text].join() < [b.details, b.text].join() ? -1 : 1));
   const lines: string[] = [];
   const items = events.map(({ text, ...item }): ListItem => {

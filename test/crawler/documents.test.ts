@@ -161,6 +161,28 @@ describe('an iCalendar file', () => {
       list: { items: [{ title: 'Choir' }, { title: 'Market' }] },
     }));
 
+  it('is read by its free and busy periods and its notes too', async () => {
+    const busy = (...periods: string[]) =>
+      [
+        'BEGIN:VFREEBUSY',
+        `DTSTAMP:2027010${(++stamps % 9) + 1}T000000Z`,
+        ...periods,
+        'END:VFREEBUSY',
+      ].join('\r\n');
+    const [first, second] = [
+      'FREEBUSY:20270110T100000Z/20270110T110000Z',
+      'FREEBUSY:20270112T100000Z/PT1H',
+    ];
+    const note = event('Minutes', '20270111T100000Z').replaceAll('VEVENT', 'VJOURNAL');
+    expect((await readingOf(calendar(busy(first, second), note))).text).toBe(
+      'BUSY · 2027-01-10 10:00 UTC – 2027-01-10 11:00 UTC\nMinutes · 2027-01-11 10:00 UTC\nBUSY · 2027-01-12 10:00 UTC – PT1H',
+    );
+    const both = calendar(busy(first, second));
+    expect(await toldOf(both, calendar(busy(first, second)))).toEqual([]);
+    expect((await toldOf(both, calendar(busy(first)))).join()).toContain('-BUSY · 2027-01-12');
+    expect((await toldOf(calendar(busy(first)), both)).join()).toContain('+BUSY · 2027-01-12');
+  });
+
   it('says nothing of new stamps and ids, another order, or a past event that is dropped', async () =>
     expect(
       await toldOf(
