@@ -319,6 +319,15 @@ describe('a bare $', () => {
 });
 
 describe('where markup and page disagree', () => {
+  it.each([1999, 2499, 115])('a price of %i cents is the one that is shown', async (cents) => {
+    const shown = `<p class=price>€${cents / 100}</p>${BUY}`;
+    expect(await offerOf(page(shown, ld(product(offer(cents)))))).toEqual([
+      cents / 100,
+      'EUR',
+      true,
+    ]);
+  });
+
   it.each([
     '<del>€200</del> <b>€39</b>',
     '<p>Statt 200,00 €</p><p>39,00 €</p>',

@@ -108,7 +108,7 @@ export function choosePrice(shop: ShopPage, declared: number[]): ChosenPrice {
     isDeclared(shown) ||
     (ratio > 0.3 && ratio < 1.35) ||
     (isStale && ratio > 0.05 && ratio < 5) ||
-    ratio === 0.01 ||
+    Math.abs(ratio - 0.01) < 1e-9 ||
     Math.round(ratio) === 1000;
   return isPlausible ? { price: shown.value, seen: shown, shown } : { price: first, shown };
 }
