@@ -3,7 +3,7 @@ import type { Bus } from '../common/infra/bus/bus.js';
 import type { ParkedMessage } from '../common/infra/bus/transport.js';
 import { systemClock } from '../common/infra/runtime/clock.js';
 import { OperatorError } from '../common/infra/runtime/operator-error.js';
-import { connectBus, connectStore, operatorSetup } from './connect.js';
+import { connectBus, connectStore, operatorSetup, requireDatabase } from './connect.js';
 import type { WrongUsage } from './reading-options.js';
 
 interface Request {
@@ -36,6 +36,7 @@ export async function deadLetters(
     wrongUsage(`Name the messages to ${action} by their ids, or give --all.`);
   }
   const { settings, log } = operatorSetup();
+  if (!settings.AMQP_URL) requireDatabase(settings);
   const bus = await connectBus({ settings, log, clock: systemClock }, () =>
     connectStore(settings, log),
   );

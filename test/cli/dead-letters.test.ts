@@ -45,6 +45,12 @@ describe('pagebell dead-letters', () => {
   it('works beside one process', () =>
     listsReplaysAndDrops({ DATA_DIR: scratchFolder(), RETRY_DELAYS: '1ms,1ms' }));
 
+  it('names a folder that has no database', async () =>
+    expect(await run(['dead-letters'], { DATA_DIR: scratchFolder() })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('Set DATA_DIR or MONGODB_URL'),
+    }));
+
   it.skipIf(!amqpUrl)('works on RabbitMQ', () => {
     const { env, remove } = namespace();
     onTestFinished(async () => void (await remove()));
