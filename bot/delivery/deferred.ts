@@ -83,7 +83,8 @@ export async function sendDeferred(
   const due = (await dueAlertsFor(deps, chatId)).map((one) => ({ ...one, ...itemOf(one) }));
   const [first] = due;
   if (!first) return undefined;
-  const { chat, watch, deferred } = first;
+  const { watch, deferred } = first;
+  const chat = await deps.registry.chat(watch.chatId);
   const isDestination = chatId !== watch.chatId;
 
   const refusal = isDestination ? await checkDestination(deps, due) : undefined;

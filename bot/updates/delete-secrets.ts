@@ -1,5 +1,6 @@
 import type { MiddlewareFn } from 'telegraf';
 import { secretsInBody } from '../../common/domain/reading/post-body.js';
+import { outletSchema } from '../../common/models/chat.js';
 import { isCurl } from '../input/curl.js';
 import { hasFillStep } from '../input/steps.js';
 import { containsLogin } from '../secrets/logins.js';
@@ -14,7 +15,8 @@ function containsSecret(text: string, isPrivate: boolean, asked: string | undefi
   // A mistyped command such as "/headers" still contains the secret.
   const isHeader = /^\s*\/head/i.test(text) || command === 'header';
   // A webhook URL often includes a token, which the members of a group must not see.
-  const isWebhook = command === 'webhook' && !isPrivate;
+  const isWebhook =
+    command === 'webhook' && !isPrivate && !outletSchema.safeParse(value.toLowerCase()).success;
   // A mistyped command, or steps with no command before them, still contain the password.
   const isSteps = hasFillStep(value) && (!typed || /^st/.test(command));
   const isBody =

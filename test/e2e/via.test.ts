@@ -69,6 +69,17 @@ describe('a named proxy', () => {
     expect((await world.watchOf(person, 2)).request.via).toBe('de');
   });
 
+  it('is offered in an alert that goes out after a snooze', async () => {
+    const [person, page] = [world.person(), world.site.page('<p>Open</p>')];
+    await person.watch(page.url);
+    await person.ask('/snooze 2h', /until/i);
+    page.content = 451;
+    await person.ask('/every 100ms', /every/i);
+    await world.holding(person, 1);
+    await person.ask('/snooze off', /451[^]*try \/via/);
+    await person.ask('/pause', /paused/i);
+  });
+
   it('tunnels to an HTTPS page, which never sees its password', async () => {
     const logins: unknown[] = [];
     const site = createSecureServer(makeCertificate({ issuer: root() }), (request, response) => {

@@ -90,8 +90,11 @@ inBothModes('a webhook', (start) => {
     const hook = endpoint(site);
     await person.ask(`/webhook http://127.0.0.2:${site.port}/`, 'private or reserved');
     const admin = Person.inGroup(world.telegram, {}, person.userId);
+    let deletions = 0;
+    admin.failSends((method) => void (deletions += Number(method === 'deleteMessage')));
+    await admin.ask('/webhook slack', /./);
     await admin.ask(`/webhook ${hook.url}`, 'I will post');
-    expect([admin.count(/whsec/), person.count(/whsec/)]).toEqual([0, 1]);
+    expect([admin.count(/whsec/), person.count(/whsec/), deletions]).toEqual([0, 1, 1]);
     await until(() => hook.accepted.length === 1);
 
     // The address guard also runs at connect time, since an address that was allowed when set may
