@@ -61,7 +61,7 @@ interface Source<T> {
   build: (waiting: T[]) => Promise<Batch>;
   /** These save how far a batch has been sent, so that a restart repeats no part of it. */
   isTextOut: boolean;
-  markTextOut: () => Promise<unknown>;
+  markTextOut: (sent: T[]) => Promise<unknown>;
   markDone: (sent: T[]) => Promise<unknown>;
 }
 
@@ -79,7 +79,10 @@ export async function sendOldest<T extends WatchAlert>(
 ): Promise<{ items: T[]; error: ApiError | undefined }> {
   const batch = await source.build(waiting);
   const items = waiting.slice(0, batch.items.length);
-  let error = await sendMessage(deps, owner, address, batch.message, source);
+  let error = await sendMessage(deps, owner, address, batch.message, {
+    isTextOut: source.isTextOut,
+    markTextOut: () => source.markTextOut(items),
+  });
   const [first] = items;
   if (error?.kind === 'content' && first) {
     if (items.length > 1)
@@ -99,12 +102,13 @@ async function sendMessage(
   owner: Chat,
   address: ChatAddress,
   message: Rendered | undefined,
-  progress: Pick<Source<WatchAlert>, 'isTextOut' | 'markTextOut'>,
+  progress: { isTextOut: boolean; markTextOut: () => Promise<unknown> },
 ): Promise<ApiError | undefined> {
   const to = { ...address, priority: 'alert' } as const;
   const shown =
     message && (String(address.chatId) === owner.id ? message : forDestination(message));
-  if (shown && !progress.isTextOut) {
+  // A batch that has shrunk since its text went out may have no file now, and then its text is all of it.
+  if (shown && !(progress.isTextOut && message.attachment)) {
     const sent = await sender.send(to, shown);
     if (!sent.ok) return sent.apiError;
   }

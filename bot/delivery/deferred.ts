@@ -93,12 +93,7 @@ export async function sendDeferred(
     : await sendOldest(deps, chat, addressOf(watch, deferred.alert), due, {
         build: (waiting) => batchOf(deps, chat, waiting),
         isTextOut: deferred.isTextOut,
-        markTextOut: () =>
-          retryWrite(deps, () =>
-            store.deliveries.modify(deferred.id, (old) =>
-              old?.via === 'telegram' ? { ...old, isTextOut: true } : undefined,
-            ),
-          ),
+        markTextOut: (items) => Promise.all(items.map((one) => markTextOut(deps, one.deferred.id))),
         async markDone(items) {
           // A crash in `deferAlerts` may have left them unacknowledged, and they must not be
           // deferred again.
@@ -118,6 +113,16 @@ export async function sendDeferred(
   for (const one of due) await setDueAt(store, one.deferred.id, dueAt);
   return apiError;
 }
+
+/** It is made due again, in case a hold began while its text was being sent. */
+const markTextOut = (deps: DeliveryParts, id: string): Promise<void> =>
+  retryWrite(deps, () =>
+    deps.store.deliveries.modify(id, (old) =>
+      old?.via === 'telegram' && !old.isTextOut
+        ? { ...old, isTextOut: true, dueAt: Math.min(old.dueAt, deps.clock.now()) }
+        : undefined,
+    ),
+  );
 
 /**
  * The oldest deferred alert that is due for a chat, and the other due ones with the same owner and

@@ -78,7 +78,9 @@ export async function reroute(
       continue;
     }
     const [chat, now] = [chats.get(String(watch.chatId)) ?? newChat(watch.chatId), clock.now()];
-    const deferred = { ...stored, ...routeOf(chat, watch, stored.alert, now) };
+    // A message that has announced its file gets it, even if a hold has begun since.
+    const alert = stored.isTextOut ? { ...stored.alert, isAsked: true as const } : stored.alert;
+    const deferred = { ...stored, ...routeOf(chat, watch, alert, now) };
     const isSame =
       deferred.to === stored.to &&
       deferred.chatId === stored.chatId &&

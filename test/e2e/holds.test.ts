@@ -93,6 +93,40 @@ inBothModes('alerts that wait', (start) => {
     await person.ask('/digest off', '+ Tomorrow');
   });
 
+  /** A summary of two watches has announced its file, which Telegram does not take until `accept`. */
+  async function withFilePending(test) {
+    const { world, site, person } = await start(test);
+    const [long, short] = [site.page('<p>One</p>'), site.page('<p>Calm</p>')];
+    for (const { url } of [long, short]) await person.watch(url);
+    await person.ask('/snooze 1d', 'All alerts');
+    short.content = '<p>A storm is coming</p>';
+    await world.holding(person, 1);
+    long.content = Array.from({ length: 60 }, (_, n) => `<p>Row ${'x'.repeat(n)}</p>`).join('');
+    await world.holding(person, 2);
+    let tries = 0;
+    const accept = person.failSends(
+      (method) => method === 'sendDocument' && ++tries > 0 && { code: 500, description: 'Down' },
+    );
+    await person.ask('/snooze off', 'The file below');
+    await until(() => tries > 0);
+    return { person, accept };
+  }
+
+  it('get the file that their summary announced, although a new snooze has begun', async (test) => {
+    const { person, accept } = await withFilePending(test);
+    await person.ask('/snooze 1d', 'All alerts');
+    accept();
+    const { file } = await until(() => person.messages.find((one) => one.file));
+    expect(String(file!.content)).toMatch(/storm[^]*Row/);
+    expect(person.count(/The file below/)).toBe(1);
+  });
+
+  it('come as a message if they no longer need the file that their summary announced', async (test) => {
+    const { person } = await withFilePending(test);
+    await person.ask('/remove w1', /removed/i);
+    await until(() => person.count(/1 alert was waiting[^]*\+ A storm is coming/) === 1);
+  });
+
   it('are snoozed for one watch or for all, but not for a person who asks', async (test) => {
     const { world, site, person } = await start(test);
     const [first, second] = [site.page('<p>A1</p>'), site.page('<p>B1</p>')];
