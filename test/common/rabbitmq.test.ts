@@ -125,6 +125,22 @@ describe.skipIf(!amqpUrl)('when the connection to RabbitMQ breaks', () => {
     expect(seen.filter((id) => id === 666)).toHaveLength(MAX_CRASHES);
   });
 
+  it('parks no message that comes while a consumer of many lanes is stopping', async () => {
+    const { bus } = rabbitBus([node]);
+    const got = new Set<number>();
+    const handle = async ({ chatId }) => void got.add(chatId);
+    bus.consume(notify, 1, handle);
+    for (let round = 0; round < 5; round++) {
+      const leaving = bus.consume(notify, 64, handle);
+      await until(async () => (await bus.consumers(notify)) === 65);
+      await bus.publish(notify, note(-round - 1));
+      await until(() => got.has(-round - 1));
+      await Promise.all([leaving.stop(), bus.publish(notify, note(round))]);
+      await until(async () => got.has(round) || (await bus.countParked()) > 0);
+      expect(await parkedOn(bus)).toEqual([]);
+    }
+  });
+
   it('fails over to the next node in the list', async () => {
     const [first, second] = [await proxy(), await proxy()];
     const dead = `amqp://127.0.0.1:${await freePort()}`;

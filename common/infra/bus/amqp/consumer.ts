@@ -84,7 +84,10 @@ export function startConsumer(reconnector: Reconnector, subscription: Subscripti
     async stop() {
       stopped = true;
       const { channel, tags } = live ?? { tags: [] };
-      await waitAtMost(CANCEL_MS, Promise.all(tags.map(async (tag) => channel?.cancel(tag))));
+      // The broker takes back a message whose lane is cancelled, counts a delivery, and tries the next
+      // lane. Cancelled in that same order, the lanes would have it parked. The tags are random.
+      const cancelling = tags.toSorted().map(async (tag) => channel?.cancel(tag));
+      await waitAtMost(CANCEL_MS, Promise.all(cancelling));
       await Promise.all(inProgress);
       // Closing flushes the acks, and requeues any message that arrived after the stop.
       await waitAtMost(CANCEL_MS, Promise.resolve(channel?.close()));
