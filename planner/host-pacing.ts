@@ -53,9 +53,15 @@ export const afterTurn = (host: Host, pace: Pace, now: number): Host => ({
   nextAt: Math.max(host.nextAt, now + gapMs(host, pace)),
 });
 
-export const afterStart = (host: Host, checkId: string, pace: Pace, now: number): Host => ({
+export const afterStart = (
+  host: Host,
+  checkId: string,
+  pace: Pace,
+  now: number,
+  extraMs = 0,
+): Host => ({
   ...afterTurn(host, pace, now),
-  inFlight: [...stillInFlight(host, now), { checkId, until: now + CLAIM_MS }],
+  inFlight: [...stillInFlight(host, now), { checkId, until: now + CLAIM_MS + extraMs }],
 });
 
 /** When the host may next be asked, whatever its slots. A redirect to it needs no slot. */

@@ -28,10 +28,12 @@ const HOST_RETENTION_MS = 30 * DAY;
 /** Messages handled at once. Each mostly waits for its batch of releases. */
 const CHECKED_LANES = 32;
 const AWAITING_BATCH = 100;
+/** A round that is cut off between claiming and queuing leaves its watches until their claims expire. */
+const PLANNING_STOP_MS = 5 * SECOND;
 
 function startPlanning(deps: PlannerParts) {
   const planner = new Planner(deps);
-  return { planner, loop: startLoop('planning', deps, () => planner.run()) };
+  return { planner, loop: startLoop('planning', deps, () => planner.run(), PLANNING_STOP_MS) };
 }
 
 /**

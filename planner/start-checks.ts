@@ -2,6 +2,7 @@
 
 import { randomUUID } from 'node:crypto';
 import { failed } from '../common/domain/reading/failure.js';
+import { extraMsFor } from '../common/domain/reading/request.js';
 import { SECOND } from '../common/domain/time/duration.js';
 import { crawl, crawlBrowser, crawlNow } from '../common/infra/bus/topology.js';
 import type { Stored } from '../common/infra/store/collection.js';
@@ -93,7 +94,7 @@ function takeTurn(deps: PlannerParts, due: Stored<Schedule>, capacity: Capacity)
   const [checkId, now] = [randomUUID(), clock.now()];
   capacity.take(shareOf(due));
   const before = hosts.get(due.host);
-  const after = afterStart(before, checkId, settings, now);
+  const after = afterStart(before, checkId, settings, now, extraMsFor(due.request));
   hosts.set(after);
   // The check takes no slot at the host that it is redirected to, or a slow first host could keep
   // the slots of any site that it once redirected to.

@@ -13,7 +13,7 @@ import { LEASE_MS, partitionOf, PARTITIONS } from '../../planner/partitions.js';
 import { plannerParts } from '../../planner/parts.js';
 import { Planner } from '../../planner/plan.js';
 import { Region } from '../../planner/region.js';
-import { afterEdit } from '../../planner/schedule.js';
+import { afterEdit, CLAIM_MS } from '../../planner/schedule.js';
 import { amqpUrl, mongoUrl, namespace } from '../support/namespace.js';
 import { scratchFolder, until } from '../support/wait.js';
 import { aWatch } from '../support/watches.js';
@@ -109,6 +109,33 @@ it('gives planners even shares as they join, leave and die, and no partition to 
     [12, 12, 12, 12, 12],
   ]);
   expect(dead.held()).toBe(0);
+});
+
+it('queues the checks that it has claimed before it stops, though the store is slow', async () => {
+  const { store, jobs, planner, add } = await setUp();
+  await add('https://site.test/');
+  const { parts } = planner();
+  const saveAll = store.schedules.saveAll.bind(store.schedules);
+  let isClaimed = false;
+  store.schedules.saveAll = async (pairs) => {
+    const saved = await saveAll(pairs);
+    isClaimed = true;
+    return systemClock.sleep(1500).then(() => saved);
+  };
+  const running = startPlanner({ ...parts, settings: { ...parts.settings, AMQP_URL: undefined } });
+  await until(() => isClaimed);
+  await running.stop();
+  expect(jobs).toHaveLength(1);
+});
+
+it("keeps a host's slot for as long as a check with pictures may take", async () => {
+  const { clock, jobs, planner, pass, add } = await setUp({ HOST_CONCURRENCY: '1' });
+  const one = planner();
+  for (const url of pages(2)) await add(url, { request: { url, visual: true } });
+  await pass(1000, one);
+  clock.time += CLAIM_MS;
+  await pass(8000, one);
+  expect(jobs).toHaveLength(1);
 });
 
 it.for(['1s', '20s'])(

@@ -9,10 +9,10 @@ export interface Loop extends Stoppable {
   wake(withinMs?: number): void;
 }
 
-/** A stop waits only this long: a round may be stuck on a dead server, and is safe to repeat. */
-const STOP_WAIT_MS = 1000;
-
-/** Runs `round` repeatedly, one at a time. Each round returns how long to sleep before the next. */
+/**
+ * Runs `round` repeatedly, one at a time. Each round returns how long to sleep before the next. A stop
+ * waits only `stopWaitMs` for a round, which may be stuck on a dead server.
+ */
 export function startLoop(
   name: string,
   {
@@ -21,6 +21,7 @@ export function startLoop(
     progress,
   }: Pick<Dependencies, 'clock' | 'log'> & Partial<Pick<Dependencies, 'progress'>>,
   round: () => Promise<number>,
+  stopWaitMs = 1000,
 ): Loop {
   const stopping = new AbortController();
   let nextAt = Infinity;
@@ -70,7 +71,7 @@ export function startLoop(
     async stop() {
       stopping.abort();
       wake();
-      await waitAtMost(STOP_WAIT_MS, running);
+      await waitAtMost(stopWaitMs, running);
     },
   };
 }
