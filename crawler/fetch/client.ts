@@ -6,6 +6,7 @@ import { FailureError } from '../../common/domain/reading/failure.js';
 import type { Certificate } from '../../common/domain/reading/request.js';
 import { DAY, MINUTE } from '../../common/domain/time/duration.js';
 import { UntrustedError, type Connection } from '../../common/infra/net/connection.js';
+import { GoawayError } from '../../common/infra/net/http2-guard.js';
 import type { Network } from '../../common/infra/net/network.js';
 import { transportFailure } from '../../common/infra/net/transport-failure.js';
 import { exchange, type ExchangeOptions, type Response } from './exchange.js';
@@ -23,6 +24,8 @@ interface Choices {
 
 /** "Misdirected request" and "version not supported". */
 const WRONG_PROTOCOL = [421, 505];
+/** What a site may answer over HTTP/1.1 if it wants HTTP/2. */
+const REFUSALS = [403, 426, 505];
 const ISSUER_REDIRECTS = 2;
 
 /** undici also refuses a "100 Continue" that it did not ask for. */
@@ -67,17 +70,20 @@ export class Client {
         );
         if (WRONG_PROTOCOL.includes(response.status) && isHttp2())
           throw new FailureError('bad-response');
-        if (hasRetried) needs.set(url.origin, { ...need, pinned: undefined });
+        const refusesHttp1 = need.http2 === false && REFUSALS.includes(response.status);
+        if (refusesHttp1) needs.delete(url.origin);
+        else if (hasRetried) needs.set(url.origin, { ...need, pinned: undefined });
         return response;
       } catch (error) {
-        const more = await this.remedy(error, connection, isHttp2(), {
-          ...options,
-          timeoutMs: leftMs(),
-        });
+        // Servers close connections with a GOAWAY as a matter of routine, so a new one is tried first.
+        const isRoutine = error instanceof GoawayError && !hasRetried;
+        const more: Connection | undefined = isRoutine
+          ? {}
+          : await this.remedy(error, connection, isHttp2(), { ...options, timeoutMs: leftMs() });
         if (more) {
           need = { ...need, ...more };
           // Pause only if the site has had a request. A failed handshake has sent none.
-          if (more.isTolerant ?? more.http2 === false)
+          if (isRoutine || (more.isTolerant ?? more.http2 === false))
             await sleep(Math.min(this.delayMs, Math.max(leftMs(), 0)), undefined, options).catch(
               () => undefined,
             );

@@ -272,6 +272,32 @@ describe('HTTP/2', () => {
     expect(await fetcher()(url)).toBe('Over 2');
   });
 
+  it('asks again over HTTP/2 if a page of no stated length ends after a goodbye', async () => {
+    let requests = 0;
+    const url = await serveBoth((response) =>
+      response.write('Over', () => {
+        if (++requests === 1) response.stream.session.goaway();
+        setTimeout(() => response.end(' 2'), 20);
+      }),
+    );
+    expect([await fetcher()(url), requests]).toEqual(['Over 2', 2]);
+  });
+
+  it('returns to HTTP/2 if the site refuses HTTP/1.1', async () => {
+    let requests = 0;
+    const url = await serve(
+      http2.createSecureServer({ ...valid(), allowHTTP1: true }, (request, response) => {
+        request.on('error', () => undefined);
+        if (request.httpVersion !== '2.0') response.writeHead(403).end();
+        else if (++requests === 1) response.stream.close(http2.constants.NGHTTP2_PROTOCOL_ERROR);
+        else response.end('Over 2');
+      }),
+    );
+    const get = fetcher();
+    expect(await get(url)).not.toBe('Over 2');
+    expect(await get(url)).toBe('Over 2');
+  });
+
   it('gives each request a connection, so that the fault of one cuts no other short', async () => {
     const open: http2.Http2ServerResponse[] = [];
     let isWarm = false;

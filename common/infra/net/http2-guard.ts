@@ -12,16 +12,23 @@ const sessionSchema = z.custom<ClientHttp2Session>(
   (value) => value instanceof Object && 'goaway' in value && 'request' in value,
 );
 
+/** The body ended after a GOAWAY, and may be incomplete. */
+export class GoawayError extends FailureError {
+  constructor() {
+    super('cut-off');
+  }
+}
+
 function guardStream(stream: ClientHttp2Stream, hasGoaway: () => boolean): ClientHttp2Stream {
   // undici adds its listeners as soon as it has the stream.
   queueMicrotask(() => stream.removeAllListeners('trailers'));
   let hasLength = false;
   stream.once('response', (headers) => (hasLength = 'content-length' in headers));
   return stream.once('end', () => {
+    if (stream.rstCode) stream.emit('error', new FailureError('cut-off'));
     // A server that shuts down may reset its streams with no error, which looks like their end.
     // With a length, the body itself shows whether it is whole.
-    if (stream.rstCode || (hasGoaway() && !hasLength))
-      stream.emit('error', new FailureError('cut-off'));
+    else if (hasGoaway() && !hasLength) stream.emit('error', new GoawayError());
   });
 }
 
