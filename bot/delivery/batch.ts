@@ -4,7 +4,7 @@ import { MINUTE } from '../../common/domain/time/duration.js';
 import { changeId } from '../../common/models/change.js';
 import type { Chat } from '../../common/models/chat.js';
 import type { Rendered } from '../render/alert.js';
-import { heading, openAndSettings } from '../render/heading.js';
+import { heading, openAndSettings, tagOf } from '../render/heading.js';
 import { mergeAlerts, type RenderedAlert } from '../render/merged.js';
 import type { Message } from '../render/message.js';
 import { lines } from '../render/rich.js';
@@ -63,6 +63,8 @@ interface Source<T> {
   isTextOut: boolean;
   markTextOut: (sent: T[]) => Promise<unknown>;
   markDone: (sent: T[]) => Promise<unknown>;
+  /** Has the alerts of a summary sent again as ordinary messages. False if they were no summary. */
+  splitSummary?: (sent: T[]) => Promise<boolean>;
 }
 
 /**
@@ -79,15 +81,23 @@ export async function sendOldest<T extends WatchAlert>(
 ): Promise<{ items: T[]; error: ApiError | undefined }> {
   const batch = await source.build(waiting);
   const items = waiting.slice(0, batch.items.length);
-  let error = await sendMessage(deps, owner, address, batch.message, {
+  const outcome = await sendMessage(deps, owner, address, batch.message, {
     isTextOut: source.isTextOut,
     markTextOut: () => source.markTextOut(items),
   });
   const [first] = items;
+  const to = { ...address, priority: 'alert' } as const;
+  let error = outcome === 'file-refused' ? undefined : outcome;
+  if (outcome === 'file-refused' && first) {
+    if (await source.splitSummary?.(items)) return { items: [], error: undefined };
+    const text = wordsFor(owner).alert.shortened(tagOf(first.watch));
+    const sent = await deps.sender.send(to, { text });
+    if (!sent.ok && !isPermanentFailure(sent)) error = sent.apiError;
+  }
   if (error?.kind === 'content' && first) {
     if (items.length > 1)
       return sendOldest(deps, owner, address, items.slice(0, Math.ceil(items.length / 2)), source);
-    const sent = await sendPlainer(deps, wordsFor(owner), { ...address, priority: 'alert' }, first);
+    const sent = await sendPlainer(deps, wordsFor(owner), to, first);
     error = sent.ok ? undefined : sent.apiError;
   }
   if (!error) {
@@ -103,7 +113,7 @@ async function sendMessage(
   address: ChatAddress,
   message: Rendered | undefined,
   progress: { isTextOut: boolean; markTextOut: () => Promise<unknown> },
-): Promise<ApiError | undefined> {
+): Promise<ApiError | 'file-refused' | undefined> {
   const to = { ...address, priority: 'alert' } as const;
   const shown =
     message && (String(address.chatId) === owner.id ? message : forDestination(message));
@@ -119,7 +129,7 @@ async function sendMessage(
       text: [],
       buttons: shown?.buttons,
     });
-    if (!sent.ok && !isPermanentFailure(sent)) return sent.apiError;
+    if (!sent.ok) return isPermanentFailure(sent) ? 'file-refused' : sent.apiError;
   }
   return undefined;
 }

@@ -94,6 +94,7 @@ export async function sendDeferred(
         build: (waiting) => batchOf(deps, chat, waiting),
         isTextOut: deferred.isTextOut,
         markTextOut: (items) => Promise.all(items.map((one) => markTextOut(deps, one.deferred.id))),
+        splitSummary: (items) => splitSummary(deps, items),
         async markDone(items) {
           // A crash in `deferAlerts` may have left them unacknowledged, and they must not be
           // deferred again.
@@ -123,6 +124,16 @@ const markTextOut = (deps: DeliveryParts, id: string): Promise<void> =>
         : undefined,
     ),
   );
+
+/** For a summary whose file the chat does not take. Its text had only excerpts. */
+async function splitSummary({ store }: DeliveryParts, items: RoutedAlert[]): Promise<boolean> {
+  if (!items.some(({ deferred }) => deferred.wasHeld)) return false;
+  for (const { deferred } of items)
+    await store.deliveries.modify(deferred.id, (old) =>
+      old?.via === 'telegram' ? { ...old, wasHeld: false, isTextOut: false } : undefined,
+    );
+  return true;
+}
 
 /**
  * The oldest deferred alert that is due for a chat, and the other due ones with the same owner and

@@ -93,11 +93,15 @@ async function deliverNext(deps: DeliveryParts, chatId: number): Promise<NextAct
   return 'more';
 }
 
+/** Its text has been sent, and its file has not. */
+const isTextOut = ({ alert, receipt }: PendingAlert): boolean => receipt.textSeq >= alert.seq;
+
 /** True if the alert is due later, or goes to another chat. */
-function mustDefer(chat: Chat, { watch, alert }: PendingAlert, now: number): boolean {
+function mustDefer(chat: Chat, pending: PendingAlert, now: number): boolean {
+  const { watch, alert } = pending;
   if (isAnswer(alert)) return false;
   const { to, dueAt } = routeOf(chat, watch, alert, now);
-  return to !== chat.id || dueAt > now;
+  return to !== chat.id || (dueAt > now && !isTextOut(pending));
 }
 
 /** Sends the first of these that exists: an answer that a person waits for, deferred alerts, new alerts. */
@@ -131,7 +135,7 @@ async function sendNext(
   if (deferred) return deferred === 'more' ? deferred : { error: deferred, alerts: [] };
   if (!first) return 'done';
   // A hold may have just begun or ended. New alerts then queue behind their watch's held ones.
-  const unasked = takeWhilePerWatch(direct, ({ alert }) => !alert.isAsked);
+  const unasked = takeWhilePerWatch(direct, (one) => !one.alert.isAsked && !isTextOut(one));
   const held = { watchId: { in: unasked.map(({ watch }) => watch.id) }, to: chat.id };
   if (unasked.length > 0 && (await store.deliveries.count({ ...held, via: 'telegram' })) > 0)
     return deferAlerts(deps, chat, unasked).then(() => 'more');
@@ -142,9 +146,10 @@ async function sendNext(
 async function sendPending(
   deps: DeliveryParts,
   chat: Chat,
-  { watch, alert, receipt }: PendingAlert,
+  first: PendingAlert,
   pending: PendingAlert[],
 ): Promise<'more' | Unsent> {
+  const { watch, alert } = first;
   const ofTopic = pending.filter((one) => one.watch.threadId === watch.threadId);
   const { items, error } = await sendOldest(deps, chat, ownerAddress(watch), ofTopic, {
     async build(waiting) {
@@ -152,7 +157,7 @@ async function sendPending(
       await applyRepairs(deps, batch.items);
       return batch;
     },
-    isTextOut: receipt.textSeq >= alert.seq,
+    isTextOut: isTextOut(first),
     markTextOut: () => saveReceipt(deps, watch.id, { textSeq: alert.seq }),
     markDone: (sent) => acknowledge(deps, sent),
   });

@@ -94,7 +94,7 @@ inBothModes('alerts that wait', (start) => {
   });
 
   /** A summary of two watches has announced its file, which Telegram does not take until `accept`. */
-  async function withFilePending(test) {
+  async function withFilePending(test, fault = { code: 500, description: 'Down' }) {
     const { world, site, person } = await start(test);
     const [long, short] = [site.page('<p>One</p>'), site.page('<p>Calm</p>')];
     for (const { url } of [long, short]) await person.watch(url);
@@ -104,9 +104,7 @@ inBothModes('alerts that wait', (start) => {
     long.content = Array.from({ length: 60 }, (_, n) => `<p>Row ${'x'.repeat(n)}</p>`).join('');
     await world.holding(person, 2);
     let tries = 0;
-    const accept = person.failSends(
-      (method) => method === 'sendDocument' && ++tries > 0 && { code: 500, description: 'Down' },
-    );
+    const accept = person.failSends((method) => method === 'sendDocument' && ++tries > 0 && fault);
     await person.ask('/snooze off', 'The file below');
     await until(() => tries > 0);
     return { person, accept };
@@ -125,6 +123,29 @@ inBothModes('alerts that wait', (start) => {
     const { person } = await withFilePending(test);
     await person.ask('/remove w1', /removed/i);
     await until(() => person.count(/1 alert was waiting[^]*\+ A storm is coming/) === 1);
+  });
+
+  it('come as messages if the chat takes no files', async (test) => {
+    const description = 'Bad Request: not enough rights to send documents to the chat';
+    const { person } = await withFilePending(test, { code: 400, description });
+    await person.sees('/history has the changes in full');
+    const told = [/🔔 page2.*\n− Calm\n\+ A storm/, /🔔 page1/, /2 alerts were waiting/];
+    expect(told.map((one) => person.count(one))).toEqual([1, 1, 1]);
+  });
+
+  it('do not include the file of an alert whose text was out before the snooze', async (test) => {
+    const { site, person } = await start(test);
+    const page = site.page('<p>One</p>');
+    await person.watch(page.url);
+    const accept = person.failSends(
+      (method) => method === 'sendDocument' && { code: 500, description: 'Down' },
+    );
+    page.content = Array.from({ length: 60 }, (_, n) => `<p>Row ${'x'.repeat(n)}</p>`).join('');
+    await person.sees('🔔');
+    await person.ask('/snooze 1d', 'All alerts');
+    accept();
+    await person.sees('change-w1.html');
+    expect(person.count(/🔔/)).toBe(1);
   });
 
   it('are snoozed for one watch or for all, but not for a person who asks', async (test) => {
