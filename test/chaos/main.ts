@@ -98,6 +98,13 @@ async function injectFaults(system: System, pages: Pages) {
   // Outboxes are swept at least once a minute, so without the sweep two minutes show what is lost.
   if (options['without-sweep']) await sleep(120_000);
   else await until(isEmptied, 'the outboxes and the queue to empty', TIMEOUT_MS);
+  if (!options.long) return;
+  // Alerts that wait for Telegram take room, so a leak shows best once none is left.
+  const sizes = (await system.storeBytes()).map(([name, bytes]) => [
+    name,
+    Math.round(bytes / size.watches),
+  ]);
+  console.log('Bytes for each watch, with all delivered:', Object.fromEntries(sizes));
 }
 
 async function run(mode: Mode) {
