@@ -146,8 +146,11 @@ function findNews(
   const { baseline, series } = state;
   if (baseline) {
     const withBaseline = { ...state, baseline };
+    // Only in format 2, whose readings have no time, does an empty feed stand for XML that has content.
+    const isFormer =
+      baseline.kind !== 'feed' || (baseline.readAt === undefined && !context.isReplay);
     const found =
-      former?.kind === baseline.kind
+      former?.kind === baseline.kind && isFormer
         ? detectByFormer(withBaseline, reading, former, context)
         : (showsOtherParts(baseline, reading) ? detectAcrossViews : detect)(
             withBaseline,
@@ -176,8 +179,8 @@ function validated({ baseline }: State, result: Result): Result {
   if (!baseline || result.type === 'failure') return result;
   const { reading } = result;
   const isPage = ({ kind }: Reading): boolean => kind === 'html' || kind === 'text';
-  const isReadAnew = reading.former?.kind === baseline.kind && baseline.text === '';
-  if (!isPage(baseline) && isPage(reading) && !isReadAnew)
+  const hasFilled = reading.former?.kind === baseline.kind && baseline.text === '';
+  if (!isPage(baseline) && isPage(reading) && !hasFilled)
     return failed('other-kind', { detail: baseline.kind });
 
   // The content that was there has given way to "Loading…", with a banner or the like left around it.

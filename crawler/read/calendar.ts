@@ -45,6 +45,8 @@ function eventOf(component: Component): CalendarEvent {
   const when = `${times} ${zoneOf(component)}`.trim();
   const title = tidyTitle(one('summary')) || when;
   const isRecurring = one('rrule') !== '' || one('rdate') !== '';
+  // An event that is dropped long after its date is not told, so one that lasts long gets no date.
+  const isShort = /^$|^PT(\dH|\d{1,3}M|\d+S)/.test(one('duration'));
   const text = [
     `${title} · ${when}`,
     one('location'),
@@ -54,7 +56,7 @@ function eventOf(component: Component): CalendarEvent {
     labelled('Also on', 'rdate'),
     labelled('Except on', 'exdate'),
     labelled('Categories', 'categories'),
-    one('description'),
+    ...valuesOf(component, 'description'),
     one('url'),
     ...valuesOf(component, 'attach').map(
       (file) => `Attached: ${/^https?:/.test(file) ? file : digestOf(file).slice(0, 8)}`,
@@ -70,7 +72,7 @@ function eventOf(component: Component): CalendarEvent {
         ? one('url')
         : null,
     details: [when, clip(tidyLine(one('location')), 120)].filter(Boolean),
-    date: isRecurring ? undefined : end || start,
+    date: isRecurring || !isShort ? undefined : end || start,
     section: `${EVENT_SECTION}${id} ${start}`,
     text,
   };

@@ -377,9 +377,10 @@ describe('text outside the open page', () => {
 
 it.each([
   ['display:none; display:block', true],
+  ['display:none; display:  block; visibility:visible', true],
   ['display:none!important; display:block', false],
 ])('reads a box with the style "%s" as a browser shows it', async (style, isShown) => {
-  const { text } = await change(...versions(`<p style="${style}">Slots: {0|3}</p>`));
+  const { text } = await change(...versions(`<h2 style="${style}">Slots: {0|3}</h2>`));
   expect(text.includes('Slots: 3')).toBe(isShown);
 });
 

@@ -183,6 +183,15 @@ describe('an iCalendar file', () => {
     expect((await toldOf(calendar(busy(first)), both)).join()).toContain('+BUSY · 2027-01-12');
   });
 
+  it('tells of a long event that is dropped while it lasts, and of a second description', async () => {
+    const fair = event('Fair', '20270102T090000Z', 'DURATION:P30D');
+    expect((await toldOf(calendar(fair, market()), calendar(market()))).join()).toContain('-Fair');
+    const [before, now] = ['Approved', 'Rejected'].map((word) =>
+      calendar(choir('DESCRIPTION:Minutes', `DESCRIPTION:${word}`)),
+    );
+    expect((await toldOf(before, now)).join()).toContain('+Rejected');
+  });
+
   it('says nothing of new stamps and ids, another order, or a past event that is dropped', async () =>
     expect(
       await toldOf(

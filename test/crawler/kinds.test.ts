@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { after, told } from '../support/checks.js';
+import { after, step, told } from '../support/checks.js';
 import { readingOf, resultOf, textOf } from '../support/pages.js';
 import { pdf } from '../support/pdf.js';
 
@@ -191,6 +191,11 @@ describe('feeds', () => {
       '<!DOCTYPE rss [<!ENTITY n "One"><!ENTITY f SYSTEM "file:///none">]><rss><item><title>&n;&f;</title><link>/1</link></item></rss>',
       one(link, 'One&f;'),
     ],
+    [
+      'an empty feed with fields of its own',
+      '<feed xmlns="http://www.w3.org/2005/Atom"><totalResults>0</totalResults></feed>',
+      [],
+    ],
     ['an empty feed', '<rss><channel></channel></rss>', []],
   ])('reads %s', async (_, body, items) =>
     expect(await readingOf(body)).toMatchObject({ kind: 'feed', items }),
@@ -211,12 +216,15 @@ describe('feeds', () => {
     '<feed><entry><name>Mug</name><price>10</price></entry></feed>',
     '<status><feed name="a">up</feed><price>10</price></status>',
     '<rss><channel><item><g:title>Mug</g:title><price>10</price></item></channel></rss>',
-  ])('reads other XML by its lines, with no alert from an empty baseline: %s', async (xml) => {
-    const empty = await resultOf('<feed><title>News</title><id>1</id></feed>');
-    expect(empty).toMatchObject({ reading: { kind: 'feed', items: [] } });
+  ])('reads other XML by its lines, where format 2 saw an empty feed: %s', async (xml) => {
+    const empty = after(await resultOf('<feed><title>News</title><id>1</id></feed>'));
+    expect(empty.baseline).toMatchObject({ kind: 'feed', items: [] });
     const [before, now] = [await resultOf(xml), await resultOf(xml.replace('10', '12'))];
-    expect(told(after(empty, before)).slice(1)).toEqual([]);
-    expect(told(after(empty, before, now)).slice(1)).toEqual(['-price: 10 +price: 12']);
+    expect(told(step(empty, before)).join()).toContain('+price: 10');
+
+    const upgraded = step({ ...empty, baseline: { ...empty.baseline, readAt: undefined } }, before);
+    expect(told(upgraded).slice(1)).toEqual([]);
+    expect(told(step(upgraded, now)).slice(1)).toEqual(['-price: 10 +price: 12']);
   });
 
   it('shows a title that was escaped twice as it was meant', async () => {

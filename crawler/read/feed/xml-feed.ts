@@ -63,6 +63,7 @@ function itemOf(item: Element, base: string): RawItem {
 function isOtherXml(root: Element, channel: Element, items: RawItem[]): boolean {
   if (items.length > 0) return !items.some(({ summary, id }) => summary || id);
   if (root.parent && isTag(root.parent)) return true;
+  if (/atom/i.test(root.attribs.xmlns ?? '')) return false;
   const isForeign = ({ name }: Element): boolean => !name.includes(':') && !FEED_FIELDS.test(name);
   return channel === root && root.children.filter(isTag).some(isForeign);
 }

@@ -43,12 +43,12 @@ function isPanel(element: Element, toggled: Set<string>): boolean {
 
 /** In `display: none; display: block`, a browser takes the last. */
 function isShownByLaterStyle({ attribs: { style = '', hidden } }: Element): boolean {
-  const displays = style.match(/display ?: ?[\w-]+/gi) ?? [];
+  const displays = style.match(/display\s*:\s*[\w-]+/gi) ?? [];
   return (
     displays.length > 1 &&
     hidden === undefined &&
     !/none$/i.test(displays.join()) &&
-    !/none ?!|visibility/i.test(style)
+    !/none\s*!|visibility\s*:\s*(hidden|collapse)/i.test(style)
   );
 }
 
@@ -63,7 +63,11 @@ function isFallbackContent(noscript: Element): boolean {
 /** Makes closed panels and `<noscript>` count as shown. True if there were any. In a browser's tree, `<noscript>` stays hidden. */
 export function revealHidden(elements: Element[], isRendered: boolean): boolean {
   const hidden = elements.filter(
-    (one) => isHidden(one) && (one.name === 'noscript' ? !isRendered : CONTAINER.test(one.name)),
+    (one) =>
+      isHidden(one) &&
+      (one.name === 'noscript'
+        ? !isRendered
+        : CONTAINER.test(one.name) || isShownByLaterStyle(one)),
   );
   if (hidden.length === 0) return false;
   const toggled = new Set<string>();
