@@ -105,7 +105,9 @@ inBothModes('alerts that wait', (start) => {
     await world.holding(person, 2);
     let tries = 0;
     const accept = person.failSends((method) => method === 'sendDocument' && ++tries > 0 && fault);
-    await person.ask('/snooze off', 'The file below');
+    await world.delivered(person);
+    world.jump(DAY + HOUR);
+    await person.sees(/2 alerts were waiting[^]*The file below/);
     await until(() => tries > 0);
     return { person, accept };
   }
