@@ -67,8 +67,10 @@ export class Partitions {
   /** The other planner that holds the host's partition, if there is one. */
   otherHolderOf(host: string): string | undefined {
     if (this.holds(host)) return undefined;
-    const partition = partitionOf(host);
-    return this.others.find(({ partitions }) => partitions.includes(partition))?.plannerId;
+    const [partition, now] = [partitionOf(host), this.deps.clock.now()];
+    return this.others.find(
+      ({ partitions, until }) => until > now && partitions.includes(partition),
+    )?.plannerId;
   }
 
   /** Reads the other planners' leases now, instead of at the next renewal. */

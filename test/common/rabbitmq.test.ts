@@ -1,7 +1,7 @@
 import { connect, type Channel } from 'amqplib';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { MAX_CRASHES, type Bus } from '../../common/infra/bus/bus.js';
-import { notify } from '../../common/infra/bus/topology.js';
+import { checked, notify, plannerInbox } from '../../common/infra/bus/topology.js';
 import { gate, parkedOn, rabbitBus } from '../support/buses.js';
 import { amqpUrl } from '../support/namespace.js';
 import { Rabbit, RABBITMQ } from '../support/servers.js';
@@ -79,6 +79,21 @@ describe.skipIf(!amqpUrl)('when the connection to RabbitMQ breaks', () => {
     between.stall();
     between.mend();
     expect(await pass(2)).toEqual([1, 2]);
+  });
+
+  it("replaces a connection that confirms nothing, and sends a planner's message to all then", async () => {
+    const between = await proxy();
+    const { bus: other, prefix } = rabbitBus();
+    const { bus } = rabbitBus([`${between.url}?heartbeat=60`], prefix);
+    const received: unknown[] = [];
+    other.consume(checked, 1, async (message) => void received.push(message));
+    other.consume(plannerInbox('one'), 1, async () => void received.push('by the planner'));
+    await until(() => bus.isConnected());
+    between.stall();
+    between.mend();
+    void bus.publish(plannerInbox('one'), { ends: [] });
+    await until(() => received.length > 0, 'the message', 100_000);
+    expect(received).toEqual([{ ends: [] }]);
   });
 
   it('rebuilds a queue that was deleted under its consumer', async () => {

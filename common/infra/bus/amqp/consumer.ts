@@ -50,7 +50,7 @@ export function startConsumer(reconnector: Reconnector, subscription: Subscripti
     // Messages from the previous session that are still being handled count against the lanes.
     if (inProgress.size >= lanes) await Promise.race(inProgress);
     const channel = await session.createChannel();
-    if (isTemporary) await declareTemporary(channel, prefix, subscription.queue);
+    if (isTemporary) await session.answerTo(declareTemporary(channel, prefix, subscription.queue));
     await channel.prefetch(1);
     const tags: string[] = [];
     live = { channel, tags };
@@ -64,7 +64,7 @@ export function startConsumer(reconnector: Reconnector, subscription: Subscripti
       inProgress.add(work);
     };
     while (tags.length < lanes && !stopped) {
-      tags.push((await channel.consume(prefix + queue, receive)).consumerTag);
+      tags.push((await session.answerTo(channel.consume(prefix + queue, receive))).consumerTag);
     }
   }
 

@@ -8,6 +8,7 @@ import { declareTopology, type BrokerLayout } from './declare.js';
 const HEARTBEAT_SECONDS = 5;
 const CONNECT_MS = 5000;
 const SETUP_MS = 30_000;
+const ANSWER_MS = 30_000;
 const CLOSE_MS = 1000;
 
 interface Outgoing {
@@ -91,22 +92,30 @@ export class Session {
         error ? reject(new Error(messageOf(error))) : resolve(),
       );
     });
-    return unlessAborted(confirmed, this.ended);
+    return this.answerTo(confirmed);
   }
 
   /** Declares something that is not part of the fixed topology, when it is first needed. */
   async declareOnce(name: string, declare: (channel: Channel) => Promise<void>): Promise<void> {
     const declared = this.declared.get(name) ?? (this.publisher && declare(this.publisher));
     if (declared) this.declared.set(name, declared);
-    await unlessAborted(Promise.resolve(declared), this.ended);
+    await this.answerTo(Promise.resolve(declared));
   }
 
   async inspect(queue: string): Promise<{ depth: number; consumers: number }> {
-    const found = await unlessAborted(
-      Promise.resolve(this.publisher?.checkQueue(queue)),
-      this.ended,
-    );
+    const found = await this.answerTo(Promise.resolve(this.publisher?.checkQueue(queue)));
     return { depth: found?.messageCount ?? 0, consumers: found?.consumerCount ?? 0 };
+  }
+
+  /**
+   * A channel can hang while heartbeats go on, as when it publishes to a queue that is being deleted.
+   * Only an alarm is worth waiting out.
+   */
+  async answerTo<T>(request: Promise<T>): Promise<T> {
+    const timer = setInterval(() => {
+      if (this.alarm === undefined) this.end(`no answer within ${ANSWER_MS / 1000} s`);
+    }, ANSWER_MS);
+    return unlessAborted(request, this.ended).finally(() => clearInterval(timer));
   }
 
   private async prepare(layout: BrokerLayout): Promise<void> {

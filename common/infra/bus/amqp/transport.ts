@@ -16,11 +16,16 @@ export function amqpTransport(nodes: string[], layout: BrokerLayout, log: Logger
         ? { exchange: prefix + exchange, routingKey: topic ?? '' }
         : { exchange: '', routingKey: prefix + (queue?.name ?? '') };
       const mandatory = queue !== undefined && !queue.isTemporary;
+      let isFirstTry = reconnector.isOpen;
       return reconnector.withRetry(async (session) => {
+        if (!queue?.fallback) return session.publish({ ...to, body, mandatory });
+        // After an outage its consumer may be gone, and its queue about to expire.
+        if (!isFirstTry)
+          return session.publish({ ...to, routingKey: prefix + queue.fallback, body });
+        isFirstTry = false;
         // Its consumer may not have declared it yet, and this message must not be dropped.
-        if (queue?.fallback)
-          await session.declareOnce(queue.name, (one) => declareTemporary(one, prefix, queue));
-        await session.publish({ ...to, body, mandatory });
+        await session.declareOnce(queue.name, (one) => declareTemporary(one, prefix, queue));
+        return session.publish({ ...to, body, mandatory });
       });
     },
     publishLater: (queue, body, delayMs) =>
