@@ -115,9 +115,13 @@ async function run(mode: Mode) {
   try {
     await pages.addWatches(size.watches);
     await Promise.race([pages.keepChanging(), injectFaults(system, pages)]);
-    const { counts, summaries, falseAlerts, ...others } = tally(system, pages);
+    const { counts, summaries, falseAlerts, untraced, ...others } = tally(system, pages);
     console.table(counts);
     console.log({ summaries, ...others, falseAlerts, crashes: system.crashes });
+    for (const { chatId, at, text } of untraced) {
+      console.log('Repeated for no known reason:', { chatId, at, text, kills: system.botKills });
+      console.log(system.botLog.split('\n').filter((line) => line.includes(`"chatId":${chatId},`)));
+    }
     const isKept = Object.values(counts).every(
       ({ lost, untraced, outOfOrder }) => lost + untraced + outOfOrder === 0,
     );

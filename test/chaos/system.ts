@@ -49,6 +49,8 @@ function sqliteBytes(path: string): [string, number][] {
 /** The system under test: its processes, its servers, and the proxies between them. */
 export class System {
   telegram!: TelegramDouble;
+  /** The output of the bots that were killed. */
+  botLog = '';
   /** A direct connection, which bypasses the proxies and their faults. */
   store!: Store;
   rabbits: Rabbit[] = [];
@@ -144,7 +146,9 @@ export class System {
     const program = this.programs.get(name);
     this.programs.delete(name);
     await program?.stop(signal);
-    if (name === this.botName) this.botKills.push({ turn: this.telegram.turn, at: Date.now() });
+    if (name !== this.botName) return;
+    this.botKills.push({ turn: this.telegram.turn, at: Date.now() });
+    this.botLog += program?.stdout ?? '';
   }
 
   /** The size of each collection's documents, and of SQLite's file, which has indexes and free pages too. */

@@ -122,8 +122,13 @@ export function tally(system: System, { versions, posts }: Pages) {
       text.includes(IN_FILE) &&
       !messages.slice(at + 1).find((next) => next.chatId === chatId)?.file,
   );
+  const untraced = new Set<Shown>();
   const inChats = (kind: ReturnType<typeof kindOf>) =>
-    count(alerts, versions, kind, (earlier) => duplicateCause(earlier, alerts, system));
+    count(alerts, versions, kind, (earlier) => {
+      const cause = duplicateCause(earlier, alerts, system);
+      if (cause === 'untraced') untraced.add(earlier);
+      return cause;
+    });
   return {
     counts: {
       plain: inChats('plain'),
@@ -135,6 +140,7 @@ export function tally(system: System, { versions, posts }: Pages) {
         duplicatePostCause(earlier, posts, system),
       ),
     },
+    untraced: [...untraced],
     regionNotices: alerts.flatMap(({ text }) => text.match(REGION_DOWN) ?? []).length,
     summaries: alerts.filter(({ text }) => text.startsWith('🌙')).length,
     mergedSummaries: alerts.filter(({ text }) => text.includes(MERGED)).length,
