@@ -203,6 +203,7 @@ describe('feeds', () => {
 
   it('is a failure when it breaks off inside an item', async () => {
     expect(await textOf(RSS.replace(/<link>.*/, ''))).toBe('<cut-off>');
+    expect(await textOf(RSS.replace(/le>One.*/, ''))).toBe('<cut-off>');
   });
 
   it('is whole with letters whose lower case is longer', async () => {

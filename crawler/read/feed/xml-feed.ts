@@ -93,16 +93,15 @@ export const readFeed: Reader = (source) => {
     localName(element) === itemName && (element.parent === root || !element.name.includes(':'));
   const base = absolute(root.attribs['xml:base'] ?? source.page.url, source.page.url);
   const items = findAll(isItem, root.children).map((item) => itemOf(item, base));
-  if (!items.some(({ title, link }) => title || link)) {
-    // Not all RDF is a feed, and plain text may mention a tag such as `<rss>`.
-    if (format === 'rdf' || !/^\s*</.test(start)) return undefined;
-    if (isOtherXml(root, channel, items)) return readAsXml(document, source.page.url);
-  }
+  const hasEntries = items.some(({ title, link }) => title || link);
+  // Not all RDF is a feed, and plain text may mention a tag such as `<rss>`.
+  if (!hasEntries && (format === 'rdf' || !/^\s*</.test(start))) return undefined;
   const ending = new RegExp(`</([\\w-]+:)?(${itemName}|${format}|channel)\\s*>`, 'i');
   // Lower case can change the length of a text, so the index is used on the same copy.
   const lower = source.text.toLowerCase();
   const lastItem = lower.lastIndexOf(`<${itemName}`);
   if (lastItem >= 0 && !ending.test(lower.slice(lastItem))) throw new FailureError('cut-off');
+  if (!hasEntries && isOtherXml(root, channel, items)) return readAsXml(document, source.page.url);
 
   return (selection) =>
     selection.selector === null
