@@ -9,7 +9,9 @@ import { Chromium } from './chromium.js';
 const MAX_JOBS = 100;
 /** A browser that uses more than this with no page open is leaking, and is replaced. */
 const MAX_IDLE_MIB = LIMITS.browserMemoryMib / 3;
-const RESPONSE_MS = 5000;
+/** On a busy machine, a healthy Chromium can be silent for many seconds. */
+const RESPONSE_MS = 20_000;
+const CLEAN_UP_MS = 5000;
 const POLL_MS = 500;
 const IDLE_MS = 2 * MINUTE;
 
@@ -66,7 +68,7 @@ export class BrowserPool {
         (mib) =>
           mib > LIMITS.browserMemoryMib &&
           controller.abort(new FailureError('too-heavy-to-render')),
-        () => controller.abort(new FailureError('browser-failed')),
+        () => controller.abort(new Error('Chromium has stopped answering')),
       );
     }, POLL_MS);
     return unlessAborted(job, controller.signal).finally(() => clearInterval(timer));
@@ -78,7 +80,7 @@ export class BrowserPool {
       const mib = await (await instance.chromium).memoryMib();
       return mib < (instance.running > 1 ? LIMITS.browserMemoryMib : MAX_IDLE_MIB);
     };
-    const isHealthy = await withTimeout(RESPONSE_MS, cleanUp()).catch(() => false);
+    const isHealthy = await withTimeout(CLEAN_UP_MS, cleanUp()).catch(() => false);
     instance.running--;
     if ((!isHealthy || ++instance.jobs >= MAX_JOBS) && this.current === instance)
       this.current = undefined;

@@ -1,6 +1,7 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { CHROMIUM } from '../support/chromium.js';
 import { amqpUrl, mongoUrl } from '../support/namespace.js';
@@ -192,6 +193,22 @@ describe.skipIf(!CHROMIUM)('in real Chromium', () => {
     await person.sees('is back');
     expect(browserPids(world)).toHaveLength(2);
     await until(() => !isAlive(browserPids(world)[0]), 'the hung browser to be gone');
+  });
+
+  it('waits for a browser that is only slow', async (test) => {
+    const { world, site, person } = await start(test, HOURLY);
+    let isSlow = false;
+    const page = site.page(async (_, response) => {
+      if (isSlow) {
+        process.kill(browserPids(world)[0], 'SIGSTOP');
+        await sleep(7000);
+        process.kill(browserPids(world)[0], 'SIGCONT');
+      }
+      response.end(app('root.textContent = "Up"'));
+    });
+    await person.ask(page.url, '│ Up');
+    isSlow = true;
+    expect((await person.ask('/check', /No change|cannot read/)).text).toContain('No change');
   });
 
   it('ends a page that never stops running, and one that takes all the memory', async (test) => {

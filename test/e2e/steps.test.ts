@@ -56,7 +56,7 @@ describe.skipIf(!CHROMIUM)('steps, in real Chromium', () => {
 
     area.session = '';
     await person.ask('/check', 'No change');
-    expect([area.logins, person.count(/🔔/)]).toEqual([2, 1]);
+    expect([area.logins, person.count(/🔔/)], person.transcript).toEqual([2, 1]);
     const exported = (await person.ask('/export', '📤')).file!.content.toString();
     expect((await allStored(world)) + exported + person.transcript).not.toMatch(
       /pa55|ann@|token-\d/,
