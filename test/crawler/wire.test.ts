@@ -217,6 +217,17 @@ describe('HTTP/2', () => {
     expect(await fetcher()(await serveBoth(fault))).toBe('Over 1.1'),
   );
 
+  it('falls back for a request that fails after another has fallen back', async () => {
+    const open: http2.Http2ServerResponse[] = [];
+    const [url, get] = [await serveBoth((response) => open.push(response)), fetcher()];
+    const both = [get(url), get(url)];
+    await until(() => open.length === 2);
+    open[0]!.writeHead(505).end();
+    await Promise.race(both);
+    open[1]!.writeHead(505).end();
+    expect(await Promise.all(both)).toEqual(['Over 1.1', 'Over 1.1']);
+  });
+
   // Node's own server ends a stream properly before it resets it, so these frames are written here.
   const frame = (type: number, flags: number, stream: number, ...bytes: number[]) =>
     Buffer.of(0, 0, bytes.length, type, flags, 0, 0, 0, stream, ...bytes);

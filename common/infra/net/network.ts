@@ -121,7 +121,7 @@ export class Network {
     });
   }
 
-  /** True if the latest connection to this origin spoke HTTP/2. */
+  /** True if this origin took up HTTP/2 when it was last offered. */
   spokeHttp2({ origin }: URL): boolean {
     return this.http2Origins.has(origin);
   }
@@ -146,7 +146,7 @@ export class Network {
       open(options, (error, socket) => {
         if (error) return callback(error, null);
         const isHttp2 = 'alpnProtocol' in socket && socket.alpnProtocol === 'h2';
-        this.http2Origins.set(origin, isHttp2 || undefined);
+        if (connection.http2) this.http2Origins.set(origin, isHttp2 || undefined);
         const refusal = prepareSocket(socket, connection);
         if (refusal) {
           socket.destroy();
