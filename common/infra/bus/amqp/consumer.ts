@@ -51,7 +51,7 @@ export function startConsumer(reconnector: Reconnector, subscription: Subscripti
     if (inProgress.size >= lanes) await Promise.race(inProgress);
     const channel = await session.createChannel();
     if (isTemporary) await session.answerTo(declareTemporary(channel, prefix, subscription.queue));
-    await channel.prefetch(1);
+    await session.answerTo(channel.prefetch(1));
     const tags: string[] = [];
     live = { channel, tags };
 

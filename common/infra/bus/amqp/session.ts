@@ -81,7 +81,7 @@ export class Session {
   }
 
   async createChannel(): Promise<Channel> {
-    return this.endOnError(await this.connection.createChannel());
+    return this.endOnError(await this.answerTo(this.connection.createChannel()));
   }
 
   /** Resolves when the broker has confirmed the message. */
