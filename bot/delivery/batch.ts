@@ -13,7 +13,7 @@ import type { ApiError } from '../telegram/api.js';
 import type { ChatAddress } from '../telegram/sender.js';
 import { afterRouteNotice } from '../watches/route-notices.js';
 import { wordsFor, type Words } from '../wording/index.js';
-import { renderSafely, sendPlainer } from './fallback.js';
+import { renderSafely, sendPlainer, type Target } from './fallback.js';
 import { isPermanentFailure, withDiff, type DeliveryParts, type WatchAlert } from './outbox.js';
 import { addressOf } from './routing.js';
 
@@ -81,12 +81,12 @@ export async function sendOldest<T extends WatchAlert>(
 ): Promise<{ items: T[]; error: ApiError | undefined }> {
   const batch = await source.build(waiting);
   const items = waiting.slice(0, batch.items.length);
-  const outcome = await sendMessage(deps, owner, address, batch.message, {
+  const to = { ...address, priority: 'alert' } as const;
+  const outcome = await sendMessage(deps, owner, to, batch.message, {
     isTextOut: source.isTextOut,
     markTextOut: () => source.markTextOut(items),
   });
   const [first] = items;
-  const to = { ...address, priority: 'alert' } as const;
   let error = outcome === 'file-refused' ? undefined : outcome;
   if (outcome === 'file-refused' && first) {
     if (await source.splitSummary?.(items)) return { items: [], error: undefined };
@@ -110,13 +110,11 @@ export async function sendOldest<T extends WatchAlert>(
 async function sendMessage(
   { sender }: DeliveryParts,
   owner: Chat,
-  address: ChatAddress,
+  to: Target,
   message: Rendered | undefined,
   progress: { isTextOut: boolean; markTextOut: () => Promise<unknown> },
 ): Promise<ApiError | 'file-refused' | undefined> {
-  const to = { ...address, priority: 'alert' } as const;
-  const shown =
-    message && (String(address.chatId) === owner.id ? message : forDestination(message));
+  const shown = message && (String(to.chatId) === owner.id ? message : forDestination(message));
   // A batch that has shrunk since its text went out may have no file now, and then its text is all of it.
   if (shown && !(progress.isTextOut && message.attachment)) {
     const sent = await sender.send(to, shown);

@@ -52,7 +52,7 @@ export async function deferAlerts(
   await applyRepairs(deps, items);
   for (const item of items) {
     const [{ id: watchId }, now] = [item.watch, clock.now()];
-    const route = routeOf(chat, item.watch, item.alert, now);
+    const route = routeOf(chat, item.watch, item, now);
     const progress = { order: deps.nextOrder(), wasHeld: route.dueAt > now, isTextOut: false };
     const alert = { ...(await withDiff(store, item)), versions: undefined };
     await store.deliveries.save({

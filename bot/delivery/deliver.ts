@@ -100,8 +100,8 @@ const isTextOut = ({ alert, receipt }: PendingAlert): boolean => receipt.textSeq
 function mustDefer(chat: Chat, pending: PendingAlert, now: number): boolean {
   const { watch, alert } = pending;
   if (isAnswer(alert)) return false;
-  const { to, dueAt } = routeOf(chat, watch, alert, now);
-  return to !== chat.id || (dueAt > now && !isTextOut(pending));
+  const { to, dueAt } = routeOf(chat, watch, { alert, isTextOut: isTextOut(pending) }, now);
+  return to !== chat.id || dueAt > now;
 }
 
 /** Sends the first of these that exists: an answer that a person waits for, deferred alerts, new alerts. */

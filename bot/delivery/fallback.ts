@@ -17,7 +17,7 @@ import { ownerAddress } from './routing.js';
 const MAX_LINES = 12;
 const LINE_CHARS = 150;
 
-type Target = Parameters<Sender['send']>[0];
+export type Target = Parameters<Sender['send']>[0];
 
 /** The start of these lines, with no markup, links, buttons or file. */
 function shortForm(words: Words, watch: Watch, text: string[]): Message {

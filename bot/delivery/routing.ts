@@ -14,13 +14,14 @@ import { findDeferred } from './queue.js';
 
 const PAGE_SIZE = 100;
 
+/** `isTextOut` says that the alert has announced its file, which follows even if a hold has begun since. */
 export function routeOf(
   chat: Chat,
   watch: Watch,
-  alert: Alert,
+  { alert, isTextOut }: { alert: Alert; isTextOut?: boolean },
   now: number,
 ): Pick<DeferredAlert, 'chatId' | 'to' | 'dueAt'> {
-  const dueAt = alert.isAsked ? now : releaseAt(chat, watch, alert.at, now);
+  const dueAt = (alert.isAsked ?? isTextOut) ? now : releaseAt(chat, watch, alert.at, now);
   const to = String(addressOf(watch, alert).chatId);
   // Resuming the watch reroutes its alerts at once. The hourly retry covers a crash during that.
   return { chatId: watch.chatId, to, dueAt: watch.suspended ? now + HOUR : dueAt };
@@ -78,9 +79,7 @@ export async function reroute(
       continue;
     }
     const [chat, now] = [chats.get(String(watch.chatId)) ?? newChat(watch.chatId), clock.now()];
-    // A message that has announced its file gets it, even if a hold has begun since.
-    const alert = stored.isTextOut ? { ...stored.alert, isAsked: true as const } : stored.alert;
-    const deferred = { ...stored, ...routeOf(chat, watch, alert, now) };
+    const deferred = { ...stored, ...routeOf(chat, watch, stored, now) };
     const isSame =
       deferred.to === stored.to &&
       deferred.chatId === stored.chatId &&
