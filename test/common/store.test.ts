@@ -133,6 +133,27 @@ function contract(connect: () => Promise<StoreAdapter>, scheduleIndexes: () => P
     expect(await collection.count({ flag: false })).toBe(2);
   });
 
+  it('finds no document twice while writes move them', async () => {
+    const { collection } = await fresh();
+    const all = Array.from({ length: 1200 }, (_, n) => collection.save(thing(`t${n}`, n)));
+    let [rank, isOver] = [(await Promise.all(all)).length, false];
+    const query = { where: { rank: { gte: 0 } }, orderBy: 'rank' } as const;
+    const moving = (async () => {
+      while (!isOver) {
+        const first = await collection.find({ ...query, limit: 1 });
+        await collection.saveAll(first.map((one) => [{ ...one, rank: rank++ }, one]));
+      }
+    })();
+    const sizes = new Set<string>();
+    for (let scan = 0; scan < 20; scan++) {
+      const found = await collection.find(query);
+      sizes.add([found.length, new Set(found.map(({ id }) => id)).size].join());
+    }
+    isOver = true;
+    await moving;
+    expect([...sizes]).toEqual(['1200,1200']);
+  });
+
   it('takes a value in a query as a value', async () => {
     const { ids } = await fresh(thing('a'), thing('b', 0, "' OR 1=1 --"));
     expect(await ids({ where: { group: "' OR 1=1 --" } })).toBe('b');

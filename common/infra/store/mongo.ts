@@ -14,6 +14,7 @@ const DUPLICATE_KEY = 11_000;
 const INDEX_NOT_FOUND = 27;
 /** The default of 101 documents would cost most rounds of planning a second round trip. */
 const BATCH_SIZE = 1000;
+const MAX_SCANS = 5;
 
 const OPTIONS: mongoose.ConnectOptions = {
   // Without these, a connection that has silently died holds its caller for ever.
@@ -65,6 +66,14 @@ const hasCode = (error: unknown, code: number): boolean =>
 
 const toRow = ({ id, ...rest }: RawDocument): Row => ({ _id: id, ...rest });
 
+const toDocument = ({ _id, ...rest }: Row): RawDocument => ({ id: _id, ...rest });
+
+/** A scan meets a document again if a write moves it ahead in the index. The later copy is kept. */
+function withoutRepeats(rows: Row[]): Row[] {
+  const latest = new Map(rows.map((row) => [row._id, row]));
+  return rows.filter((row) => latest.get(row._id) === row);
+}
+
 /**
  * Uses the native driver, because Mongoose's casting and hydration would double the cost of a
  * check.
@@ -76,10 +85,14 @@ function table({ db, collection: { name } }: Model<Row>): Table {
       const sort = orderBy
         ? ([column(orderBy), descending ? -1 : 1] satisfies [string, 1 | -1])
         : undefined;
-      const found = await rows
-        .find(mongoFilter(where), { sort: sort && [sort], limit, batchSize: BATCH_SIZE })
-        .toArray();
-      return found.map(({ _id, ...rest }) => ({ id: _id, ...rest }));
+      const options = { sort: sort && [sort], limit, batchSize: BATCH_SIZE };
+      for (let scan = 1; ; scan++) {
+        const found = await rows.find(mongoFilter(where), options).toArray();
+        const unique = withoutRepeats(found);
+        // Callers take a short page for the last one, so one that repeats have shortened is read again.
+        const isShort = found.length === limit && unique.length < limit;
+        if (!isShort || scan === MAX_SCANS) return unique.map(toDocument);
+      }
     },
     count: (where) => rows.countDocuments(mongoFilter(where)),
     async countBy(field, where) {
