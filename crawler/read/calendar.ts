@@ -6,6 +6,7 @@ import { FailureError } from '../../common/domain/reading/failure.js';
 import { digestOf } from '../../common/domain/reading/fingerprint.js';
 import { EVENT_SECTION, type ListItem } from '../../common/domain/reading/list.js';
 import { clip, tidyLine, tidyLines, tidyTitle } from '../../common/domain/text.js';
+import { DAY, HOUR, MINUTE, SECOND } from '../../common/domain/time/duration.js';
 import { withoutSelectors, type Reader } from './source.js';
 
 /** jCal (RFC 7265): a name, parameters, a type and the values. */
@@ -30,6 +31,21 @@ const zoneOf = ([, properties]: Component): string =>
   z.object({ tzid: z.string() }).safeParse(properties.find(([name]) => name === 'dtstart')?.[1])
     .data?.tzid ?? '';
 
+const DURATION = /^\+?P(?:(\d+)W)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?$/;
+const DURATION_UNITS = [7 * DAY, DAY, HOUR, MINUTE, SECOND];
+
+/** Undefined if it cannot be worked out. */
+function endOf(start: string, duration: string): string | undefined {
+  if (!duration) return start;
+  const counts = DURATION.exec(duration);
+  const ms = DURATION_UNITS.reduce(
+    (sum, unit, at) => sum + unit * Number(counts?.[at + 1] ?? 0),
+    0,
+  );
+  const end = new Date(Date.parse(start) + ms);
+  return counts && !Number.isNaN(end.getTime()) ? end.toISOString() : undefined;
+}
+
 interface CalendarEvent extends Omit<ListItem, 'lines'> {
   text: string[];
 }
@@ -45,8 +61,6 @@ function eventOf(component: Component): CalendarEvent {
   const when = `${times} ${zoneOf(component)}`.trim();
   const title = tidyTitle(one('summary')) || when;
   const isRecurring = one('rrule') !== '' || one('rdate') !== '';
-  // An event that is dropped long after its date is not told, so one that lasts long gets no date.
-  const isShort = /^$|^PT(\dH|\d{1,3}M|\d+S)/.test(one('duration'));
   const text = [
     `${title} · ${when}`,
     one('location'),
@@ -72,7 +86,7 @@ function eventOf(component: Component): CalendarEvent {
         ? one('url')
         : null,
     details: [when, clip(tidyLine(one('location')), 120)].filter(Boolean),
-    date: isRecurring || !isShort ? undefined : end || start,
+    date: isRecurring ? undefined : end || endOf(start, one('duration')),
     section: `${EVENT_SECTION}${id} ${start}`,
     text,
   };

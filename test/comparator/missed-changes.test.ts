@@ -384,6 +384,11 @@ it.each([
   expect(text.includes('Slots: 3')).toBe(isShown);
 });
 
+it.each(['video', 'svg', 'dialog'])('does not read a %s for having two styles', async (tag) => {
+  const html = `<${tag} style="display:none; display:flex">Slots: {0|3}</${tag}>`;
+  expect((await change(...versions(html))).text).not.toContain('Slots');
+});
+
 describe('a time', () => {
   const alerts = (before: string, now: string, minutes: number) =>
     told(step(after(`Office\n${before}`), `Office\n${now}`, {}, { now: minutes * 60_000 })!)

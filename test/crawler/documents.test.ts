@@ -192,6 +192,20 @@ describe('an iCalendar file', () => {
     expect((await toldOf(before, now)).join()).toContain('+Rejected');
   });
 
+  it.each([
+    ['P1D', false],
+    ['P0DT1H30M0S', false],
+    ['PT10H', false],
+    ['P4W', false],
+    ['P6W', true],
+    ['PT3888000S', true],
+    ['P999999999999D', true],
+  ])('tells of a dropped event of %s only while it lasts', async (duration, isTold) => {
+    const fair = event('Fair', '20261201T090000Z', `DURATION:${duration}`);
+    const alerts = await toldOf(calendar(fair, market()), calendar(market()));
+    expect(alerts).toHaveLength(isTold ? 1 : 0);
+  });
+
   it('says nothing of new stamps and ids, another order, or a past event that is dropped', async () =>
     expect(
       await toldOf(

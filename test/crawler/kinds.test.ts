@@ -215,7 +215,10 @@ describe('feeds', () => {
   it.each([
     '<feed><product><name>Mug</name><price>10</price></product></feed>',
     '<feed><entry><name>Mug</name><price>10</price></entry></feed>',
+    '<feed xmlns="http://www.w3.org/2005/Atom"><product><price>10</price></product></feed>',
+    '<feed xmlns="https://anatomy.example/"><price>10</price></feed>',
     '<status><feed name="a">up</feed><price>10</price></status>',
+    '<config><rss>on</rss><items><price>10</price></items></config>',
     '<rss><channel><item><g:title>Mug</g:title><price>10</price></item></channel></rss>',
   ])('reads other XML by its lines, where format 2 saw an empty feed: %s', async (xml) => {
     const empty = after(await resultOf('<feed><title>News</title><id>1</id></feed>'));

@@ -17,6 +17,7 @@ const ITEM_NAMES: Record<string, string> = {
   sitemapindex: 'sitemap',
 };
 
+const ATOM_NAMESPACE = 'http://www.w3.org/2005/Atom';
 /** What Atom says of a feed itself. */
 const FEED_FIELDS =
   /^(author|category|contributor|generator|icon|id|link|logo|rights|subtitle|title|updated)$/;
@@ -59,12 +60,15 @@ function itemOf(item: Element, base: string): RawItem {
   };
 }
 
+const hasContent = ({ summary, id }: RawItem): boolean => Boolean(summary || id);
+
 /** For a root with no titled or linked items. True if it holds data that a feed's reading would lack. */
 function isOtherXml(root: Element, channel: Element, items: RawItem[]): boolean {
-  if (items.length > 0) return !items.some(({ summary, id }) => summary || id);
-  if (root.parent && isTag(root.parent)) return true;
-  if (/atom/i.test(root.attribs.xmlns ?? '')) return false;
-  const isForeign = ({ name }: Element): boolean => !name.includes(':') && !FEED_FIELDS.test(name);
+  if (items.length > 0) return !items.some(hasContent);
+  // An empty Atom feed may have fields of its own, such as `<totalResults>0</totalResults>`.
+  const isAtom = root.attribs.xmlns === ATOM_NAMESPACE;
+  const isForeign = ({ name, children }: Element): boolean =>
+    !name.includes(':') && !FEED_FIELDS.test(name) && (!isAtom || children.some(isTag));
   return channel === root && root.children.filter(isTag).some(isForeign);
 }
 
@@ -96,6 +100,9 @@ export const readFeed: Reader = (source) => {
   const hasEntries = items.some(({ title, link }) => title || link);
   // Not all RDF is a feed, and plain text may mention a tag such as `<rss>`.
   if (!hasEntries && (format === 'rdf' || !/^\s*</.test(start))) return undefined;
+  const isNested = root.parent !== null && isTag(root.parent);
+  if (!hasEntries && isNested && !items.some(hasContent))
+    return readAsXml(document, source.page.url);
   const ending = new RegExp(`</([\\w-]+:)?(${itemName}|${format}|channel)\\s*>`, 'i');
   // Lower case can change the length of a text, so the index is used on the same copy.
   const lower = source.text.toLowerCase();

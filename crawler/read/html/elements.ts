@@ -61,10 +61,12 @@ function flagsByAttributes({ attribs }: Element): number {
   return flags;
 }
 
+const flagsByName = ({ name, attribs }: Element): number =>
+  (BY_NAME.get(name) ?? 0) | (name === 'dialog' && attribs.open === undefined ? HIDDEN : 0);
+
 function computeFlags(element: Element): number {
-  const { name, attribs } = element;
-  let flags = (BY_NAME.get(name) ?? 0) | flagsByAttributes(element);
-  if (name === 'dialog' && attribs.open === undefined) flags |= HIDDEN;
+  const { name } = element;
+  const flags = flagsByName(element) | flagsByAttributes(element);
   // A page that hides its whole body does so only until its scripts have run.
   return name === 'html' || name === 'body' ? flags & ~HIDDEN : flags;
 }
@@ -80,6 +82,9 @@ export const isMain = (element: Element): boolean => hasFlag(element, MAIN);
 /** For a frame, which `isHidden` counts as hidden because its own text is never shown. */
 export const isHiddenByAttributes = (element: Element): boolean =>
   (flagsByAttributes(element) & HIDDEN) !== 0;
+
+/** Such as a `<video>`, whose text is not shown whatever its style. */
+export const isHiddenByName = (element: Element): boolean => (flagsByName(element) & HIDDEN) !== 0;
 
 /** It is hidden in the markup, and is read because a person can open it. */
 export const isRevealed = (element: Element): boolean => hasFlag(element, REVEALED);

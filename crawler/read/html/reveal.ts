@@ -3,7 +3,7 @@
 import { isTag, type Element } from 'domhandler';
 import { prevElementSibling } from 'domutils';
 import { namesOf } from '../content/hints.js';
-import { isHidden, reveal } from './elements.js';
+import { isHidden, isHiddenByName, reveal } from './elements.js';
 import { visibleLines } from './visible-text.js';
 
 const TOGGLE_ATTRIBUTES = ['aria-controls', 'data-target', 'data-bs-target'];
@@ -42,11 +42,13 @@ function isPanel(element: Element, toggled: Set<string>): boolean {
 }
 
 /** In `display: none; display: block`, a browser takes the last. */
-function isShownByLaterStyle({ attribs: { style = '', hidden } }: Element): boolean {
+function isShownByLaterStyle(element: Element): boolean {
+  const { style = '', hidden } = element.attribs;
   const displays = style.match(/display\s*:\s*[\w-]+/gi) ?? [];
   return (
     displays.length > 1 &&
     hidden === undefined &&
+    !isHiddenByName(element) &&
     !/none$/i.test(displays.join()) &&
     !/none\s*!|visibility\s*:\s*(hidden|collapse)/i.test(style)
   );
