@@ -8,6 +8,7 @@ import { heading, openAndSettings, tagOf } from '../render/heading.js';
 import { mergeAlerts, type RenderedAlert } from '../render/merged.js';
 import type { Message } from '../render/message.js';
 import { lines } from '../render/rich.js';
+import { withUndoneNote } from '../render/summary.js';
 import { fitsOneMessage } from '../render/telegram-html.js';
 import type { ApiError } from '../telegram/api.js';
 import type { ChatAddress } from '../telegram/sender.js';
@@ -41,7 +42,7 @@ export async function buildBatch(
   for (const item of waiting) {
     if (fresh.has(item)) {
       const rendered = renderSafely(log, words, item.watch, await withDiff(store, item));
-      const part = { ...item, rendered };
+      const part = { ...item, rendered: withUndoneNote(words, item, rendered) };
       if (part.rendered.attachment ?? part.rendered.isAlone) {
         if (items.length > 0) break;
         return { items: [item], message: part.rendered };
@@ -63,8 +64,8 @@ interface Source<T> {
   isTextOut: boolean;
   markTextOut: (sent: T[]) => Promise<unknown>;
   markDone: (sent: T[]) => Promise<unknown>;
-  /** Has the alerts of a summary sent again as ordinary messages. False if they were no summary. */
-  splitSummary?: (sent: T[]) => Promise<boolean>;
+  /** Has the alerts of a summary sent again as ordinary messages. */
+  splitSummary?: (sent: T[]) => Promise<void>;
 }
 
 /**
@@ -89,7 +90,10 @@ export async function sendOldest<T extends WatchAlert>(
   const [first] = items;
   let error = outcome === 'file-refused' ? undefined : outcome;
   if (outcome === 'file-refused' && first) {
-    if (await source.splitSummary?.(items)) return { items: [], error: undefined };
+    if (batch.message?.hasOnlyExcerpts && source.splitSummary) {
+      await source.splitSummary(items);
+      return { items: [], error: undefined };
+    }
     const text = wordsFor(owner).alert.shortened(tagOf(first.watch));
     const sent = await deps.sender.send(to, { text });
     if (!sent.ok && !isPermanentFailure(sent)) error = sent.apiError;

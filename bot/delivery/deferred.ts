@@ -125,14 +125,13 @@ const markTextOut = (deps: DeliveryParts, id: string): Promise<void> =>
     ),
   );
 
-/** For a summary whose file the chat does not take. Its text had only excerpts. */
-async function splitSummary({ store }: DeliveryParts, items: RoutedAlert[]): Promise<boolean> {
-  if (!items.some(({ deferred }) => deferred.wasHeld)) return false;
-  for (const { deferred } of items)
+/** For a summary whose file the chat does not take. */
+async function splitSummary({ store }: DeliveryParts, items: RoutedAlert[]): Promise<void> {
+  // The first alert says whether the summary's text is out, so it is changed last.
+  for (const { deferred } of items.toReversed())
     await store.deliveries.modify(deferred.id, (old) =>
       old?.via === 'telegram' ? { ...old, wasHeld: false, isTextOut: false } : undefined,
     );
-  return true;
 }
 
 /**

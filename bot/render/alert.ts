@@ -22,6 +22,8 @@ export interface Rendered extends Message {
   attachment?: Attachment;
   /** The message asks a question, so it must not be merged with other alerts. */
   isAlone?: boolean;
+  /** It is a summary whose text has only excerpts of the alerts in its file. */
+  hasOnlyExcerpts?: boolean;
 }
 
 /** Commands that the watch's card also offers, so merging alerts may drop their buttons. */

@@ -14,9 +14,16 @@ export interface SummaryItem extends Omit<RenderedAlert, 'rendered'> {
 
 const countOf = ({ merged }: SummaryItem): number => merged?.count ?? 1;
 
-/** A merged change with nothing in it would show only its heading. */
-const isUndone = ({ merged, alert: { news } }: SummaryItem): boolean =>
-  merged?.isCut === false && news.type === 'change' && !news.move && news.diff?.length === 0;
+/** A merged change with nothing in it would show only its heading, so it gets a line that says why. */
+export function withUndoneNote(
+  words: Words,
+  { merged, alert: { news } }: SummaryItem,
+  rendered: Rendered,
+): Rendered {
+  const isUndone =
+    merged?.isCut === false && news.type === 'change' && !news.move && news.diff?.length === 0;
+  return isUndone ? { ...rendered, text: lines(rendered.text, words.summary.undone) } : rendered;
+}
 
 /** More alerts than this never fit in one message, so the rest are not rendered. */
 const MAX_WHOLE = 40;
@@ -60,11 +67,10 @@ export function summary(
     ? words.summary.digest
     : words.summary.title(items.reduce((sum, item) => sum + countOf(item), 0));
   const lead = rich`${isDigest ? '📰' : '🌙'} ${bold(title)}`;
-  const parts = items.slice(0, MAX_WHOLE).map((item) => {
-    const rendered = render(words, item.watch, item.alert);
-    const text = lines(rendered.text, isUndone(item) && words.summary.undone);
-    return { ...item, rendered: { ...rendered, text } };
-  });
+  const parts = items.slice(0, MAX_WHOLE).map((item) => ({
+    ...item,
+    rendered: withUndoneNote(words, item, render(words, item.watch, item.alert)),
+  }));
   const isLeftOut = items.some(({ merged }) => merged?.isCut);
   const note = lines(
     items.some(({ merged }) => merged) && words.summary.merged,
@@ -96,6 +102,7 @@ export function summary(
       note,
     ),
     buttons: buttonsForAll(words, items),
+    hasOnlyExcerpts: true,
     attachment: diffFile(
       'summary',
       words,

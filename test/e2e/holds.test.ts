@@ -135,6 +135,19 @@ inBothModes('alerts that wait', (start) => {
     expect(told.map((one) => person.count(one))).toEqual([1, 1, 1]);
   });
 
+  it('come once if one is alone and the chat takes no files', async (test) => {
+    const { world, site, person } = await start(test);
+    const page = site.page('<p>One</p>');
+    await person.watch(page.url);
+    await person.ask('/snooze 1d', 'All alerts');
+    const description = 'Bad Request: not enough rights to send documents to the chat';
+    person.failSends((method) => method === 'sendDocument' && { code: 400, description });
+    page.content = Array.from({ length: 60 }, (_, n) => `<p>Row ${'x'.repeat(n)}</p>`).join('');
+    await world.holding(person, 1);
+    await person.ask('/snooze off', '/history has the changes in full');
+    expect(person.count(/🔔 page1/)).toBe(1);
+  });
+
   it('do not include the file of an alert whose text was out before the snooze', async (test) => {
     const { site, person } = await start(test);
     const page = site.page('<p>One</p>');
