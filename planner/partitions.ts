@@ -92,7 +92,10 @@ export class Partitions {
     let share: number[] = [];
     const saved = await store.partitions.modify(DOCUMENT, (stored) => {
       const leases = stored?.leases ?? [];
-      const had = leases.find((one) => one.plannerId === plannerId)?.partitions ?? [];
+      const last = leases.find((one) => one.plannerId === plannerId);
+      const had = last?.partitions ?? [];
+      // Once a lease has run out, other planners end its checks, so they must be counted again.
+      if (last && last.until <= now && !isAlone) held.clear();
       this.others = leases.filter(
         (one) => one.plannerId !== plannerId && one.until > now && !isAlone,
       );

@@ -173,6 +173,18 @@ it('counts the checks that a dead planner had in flight, until any planner has e
   expect(jobs).toHaveLength(4);
 });
 
+it('counts its checks again after its lease has run out, since another planner may have ended them', async () => {
+  const { clock, planner, pass, add, jobs } = await setUp({ HOST_CONCURRENCY: '1' });
+  await Promise.all(pages(2).map((url) => add(url)));
+  const holder = planner();
+  await pass(2000, holder);
+  expect(jobs).toHaveLength(1);
+  clock.time += LEASE_MS;
+  await endChecks(planner().parts, [endOf(jobs[0]!)]);
+  await pass(3000, holder);
+  expect(jobs).toHaveLength(2);
+});
+
 it('obeys a Retry-After that another planner has heard of', async () => {
   const { planner, pass, add, jobs, gaps } = await setUp();
   await Promise.all(pages(2).map((url) => add(url)));
