@@ -28,6 +28,7 @@ export class Session {
   private readonly ending = sharedAbortController();
   readonly ended = this.ending.signal;
   alarm?: string;
+  private unblockedAt = -Infinity;
   private publisher?: ConfirmChannel;
   private readonly declared = new Map<string, Promise<void>>();
 
@@ -42,7 +43,7 @@ export class Session {
       log.warn({ reason }, 'RabbitMQ is holding publishers');
     });
     connection.on('unblocked', () => {
-      this.alarm = undefined;
+      [this.alarm, this.unblockedAt] = [undefined, performance.now()];
       log.info('RabbitMQ takes messages again');
     });
   }
@@ -113,7 +114,8 @@ export class Session {
    */
   async answerTo<T>(request: Promise<T>): Promise<T> {
     const timer = setInterval(() => {
-      if (this.alarm === undefined) this.end(`no answer within ${ANSWER_MS / 1000} s`);
+      const wasHeld = this.alarm !== undefined || performance.now() - this.unblockedAt < ANSWER_MS;
+      if (!wasHeld) this.end(`no answer within ${ANSWER_MS / 1000} s`);
     }, ANSWER_MS);
     return unlessAborted(request, this.ended).finally(() => clearInterval(timer));
   }
