@@ -13,7 +13,7 @@ import { cluster, latenessOf, mongo, rabbit, stopwatch, watchAt } from './cluste
 const WATCHES = Number(process.env.BENCH_WATCHES ?? 1_000_000);
 const INTERVAL_MS = (15 * MINUTE * WATCHES) / 1_000_000;
 const WATCHES_PER_CHAT = 10;
-const SEED_MS = 20_000 + WATCHES / 6;
+const SEED_MS = 20_000 + WATCHES / 4;
 
 /**
  * One full interval of unchanged pages, with all four services at their default settings. Reading a
