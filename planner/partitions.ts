@@ -32,7 +32,7 @@ function fairShare(own: Pick<Lease, 'plannerId' | 'partitions'>, others: Lease[]
 interface Options {
   /** How long after it is taken over a partition starts its first check. */
   pauseMs: number;
-  /** Called for partitions that were gained, before any of their checks start. */
+  /** Called for partitions that were gained or whose lease had run out, before any of their checks start. */
   adopt(gained: Set<number>): Promise<void>;
   lateMs(): number;
 }
@@ -92,10 +92,7 @@ export class Partitions {
     let share: number[] = [];
     const saved = await store.partitions.modify(DOCUMENT, (stored) => {
       const leases = stored?.leases ?? [];
-      const last = leases.find((one) => one.plannerId === plannerId);
-      const had = last?.partitions ?? [];
-      // Once a lease has run out, other planners end its checks, so they must be counted again.
-      if (last && last.until <= now && !isAlone) held.clear();
+      const had = leases.find((one) => one.plannerId === plannerId)?.partitions ?? [];
       this.others = leases.filter(
         (one) => one.plannerId !== plannerId && one.until > now && !isAlone,
       );
@@ -106,6 +103,8 @@ export class Partitions {
       const own = { plannerId, until: now + LEASE_MS, partitions: share, lateMs: options.lateMs() };
       return { id: DOCUMENT, leases: [...this.others, own] };
     });
+    // While a lease has run out, other planners end its checks, so they must be counted again.
+    if (held.size > 0 && clock.now() >= this.validUntil) await options.adopt(new Set(held.keys()));
     this.validUntil = isAlone ? Infinity : now + LEASE_MS - MARGIN_MS;
 
     const gained = new Set(share.filter((one) => !held.has(one)));
