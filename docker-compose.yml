@@ -137,7 +137,13 @@ services:
     environment:
       # The image sets 0, with which the allocator crashes mongod on Linux 6.19 to 7.0.13 (SERVER-121912).
       GLIBC_TUNABLES: glibc.pthread.rseq=1
-    command: [mongod, --bind_ip_all, --quiet]
+    command:
+      - mongod
+      - --bind_ip_all
+      - --quiet
+      # Checks change pages all over the database. By default, those are written again and again
+      # between checkpoints once they fill 5% of the cache.
+      - --wiredTigerEngineConfigString=eviction_dirty_target=40,eviction_dirty_trigger=60
     restart: unless-stopped
     logging: *logging
     volumes: ['mongodb:/data/db', 'mongodb-config:/data/configdb']

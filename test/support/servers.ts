@@ -81,7 +81,10 @@ export class Mongo extends Server {
 
   protected command(): [string, string[]] {
     const args = `--bind_ip 127.0.0.1 --port ${this.port} --nounixsocket --wiredTigerCacheSizeGB ${this.cacheGb}`;
-    return [MONGOD!, [...args.split(' '), '--dbpath', this.folder]];
+    // As in docker-compose.yml.
+    const eviction =
+      '--wiredTigerEngineConfigString=eviction_dirty_target=40,eviction_dirty_trigger=60';
+    return [MONGOD!, [...args.split(' '), eviction, '--dbpath', this.folder]];
   }
 
   protected async probe() {
