@@ -143,7 +143,7 @@ describe.concurrent('delivery', () => {
     person.failSends(() => ({ code: 400, description: 'Bad Request: TOPIC_CLOSED' }));
     team.failSends((_, { text }) => /\+ version (<b>)?1/.test(text) && UNKNOWN);
     for (const version of [1, 2]) await publish(page, id, version);
-    await team.sees('+ version 2', 15_000);
+    await team.sees('+ version 2');
     expect(team.count(/set it aside/)).toBe(1);
   });
 

@@ -31,9 +31,9 @@ it('gives crawlers a key that opens neither the inbox nor a webhook', async () =
   ]) {
     await bus.publish(keyRequests, { crawlerId, publicKey, sealed });
     const { wrapped, resealed } = await until(() => grants.shift());
-    const lent = privateDecrypt(pair.privateKey, Buffer.from(wrapped, 'base64'));
-    expect([unseal(lent, sealed), resealed]).toEqual([undefined, undefined]);
-    expect(unseal(lent, sealHeaders(key, credentials))).toContain('a=1');
+    const crawlerKey = privateDecrypt(pair.privateKey, Buffer.from(wrapped, 'base64'));
+    expect([unseal(crawlerKey, sealed), resealed]).toEqual([undefined, undefined]);
+    expect(unseal(crawlerKey, sealHeaders(key, credentials))).toContain('a=1');
   }
 });
 

@@ -1,9 +1,10 @@
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, it, vi } from 'vitest';
 import { containsLogin } from '../../bot/secrets/logins.js';
 import type { Draft } from '../../bot/transfer/draft.js';
 import { importAll } from '../../bot/transfer/importer.js';
 import { Registry } from '../../bot/watches/registry.js';
 import { wordsIn } from '../../bot/wording/index.js';
+import { shortestGapMs } from '../../common/domain/time/timetable.js';
 import { parseSettings } from '../../common/infra/settings/settings.js';
 import { World } from '../support/world.js';
 
@@ -12,17 +13,11 @@ import { World } from '../support/world.js';
  * all chats.
  */
 
-const BUDGET_MS = 1500;
+vi.mock('../../common/domain/time/timetable.js', { spy: true });
 
 let world: World;
 beforeAll(async () => void (world = await World.start()));
 afterAll(() => world.stop());
-
-async function cpuMs(work: () => unknown) {
-  const before = process.cpuUsage();
-  await work();
-  return process.cpuUsage(before).user / 1000;
-}
 
 function importing(drafts: Draft[]) {
   const { store, clock } = world;
@@ -34,7 +29,14 @@ function importing(drafts: Draft[]) {
   return importAll({ ...job, key: Buffer.alloc(32), words: wordsIn('en') }, contents);
 }
 
-const many = <T>(one: T, length = 200_000): T[] => Array.from({ length }, () => one);
+let reads = 0;
+beforeEach(() => {
+  reads = 0;
+  vi.mocked(shortestGapMs).mockClear();
+});
+/** A list that counts how often it is read. */
+const many = <T>(one: T, length = 200_000): T[] =>
+  new Proxy(Array<T>(length).fill(one), { get: (list, key) => (reads++, list[key]) });
 
 it.each<[string, Partial<Draft>]>([
   ['/header', { headers: many(['Host', 'b']) }],
@@ -43,19 +45,20 @@ it.each<[string, Partial<Draft>]>([
   ['/ignore', { ignored: many([{ type: 'pattern', text: 'a{50}(' }]) }],
   ['/every', { timetable: { lines: [`${'1,'.repeat(400_000)}1 9 * * *`], zone: 'UTC' } }],
 ])('truncates a huge %s, and reports it as lost', async (name, fields) => {
-  const spent = await cpuMs(async () => {
-    const { lost } = await importing([{ url: world.site.origin, paused: true, ...fields }]);
-    expect(lost[0]?.settings.at(-1)).toContain(name);
-  });
-  expect(spent).toBeLessThan(BUDGET_MS);
+  const { lost } = await importing([{ url: world.site.origin, paused: true, ...fields }]);
+  expect(lost[0]?.settings.at(-1)).toContain(name);
+  expect(reads).toBeLessThan(2000);
+  expect(shortestGapMs).not.toHaveBeenCalled();
 });
 
 it('does not work out the timetables of watches that it has no room for', async () => {
   const timetable = { lines: ['0 9 * * 1'], zone: 'Europe/Berlin' };
   const drafts = many<Draft>({ url: world.site.origin, paused: true, timetable }, 400);
-  expect(await cpuMs(() => importing(drafts))).toBeLessThan(BUDGET_MS);
+  expect((await importing(drafts)).added).toBe(1);
+  expect(shortestGapMs).toHaveBeenCalledOnce();
 });
 
-it('does not search the whole of a huge address for a login', async () => {
-  expect(await cpuMs(() => containsLogin('://a:'.repeat(40_000)))).toBeLessThan(BUDGET_MS);
+it('does not search the whole of a huge address for a login', () => {
+  const login = ' https://ann:secret@site.test/';
+  expect([4096, 200_000].map((at) => containsLogin('x'.repeat(at) + login))).toEqual([true, false]);
 });

@@ -56,7 +56,7 @@ function serverFaults(system: System): InjectedFault[] {
   const stall = async (proxies: typeof rabbitProxies) => {
     for (const proxy of proxies) proxy.stall();
     await sleep(6000);
-    for (const proxy of proxies) proxy.mend();
+    for (const proxy of proxies) proxy.unstall();
     await sleep(8000);
   };
   async function restartRabbit() {

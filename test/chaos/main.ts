@@ -115,21 +115,21 @@ async function run(mode: Mode) {
   try {
     await pages.addWatches(size.watches);
     await Promise.race([pages.keepChanging(), injectFaults(system, pages)]);
-    const { counts, summaries, falseAlerts, untraced, ...others } = tally(system, pages);
+    const { counts, summaries, falseAlerts, unexplained, ...others } = tally(system, pages);
     console.table(counts);
     console.log({ summaries, ...others, falseAlerts, crashes: system.crashes });
-    for (const { chatId, at, text } of untraced) {
+    for (const { chatId, at, text } of unexplained) {
       console.log('Repeated for no known reason:', { chatId, at, text, kills: system.botKills });
       console.log(system.botLog.split('\n').filter((line) => line.includes(`"chatId":${chatId},`)));
     }
     const isKept = Object.values(counts).every(
-      ({ lost, untraced, outOfOrder }) => lost + untraced + outOfOrder === 0,
+      ({ lost, unexplained, outOfOrder }) => lost + unexplained + outOfOrder === 0,
     );
     // With no summary, nothing was ever held, and the count of held alerts would prove nothing.
     return (
       isKept &&
       summaries > 0 &&
-      falseAlerts.length + others.untracedSummaries + system.crashes.length === 0
+      falseAlerts.length + others.unexplainedSummaries + system.crashes.length === 0
     );
   } catch (error) {
     for (const [name, program] of system.programs)
@@ -155,5 +155,7 @@ const scratch = (process.env.PAGEBELL_SCRATCH = scratchFolder());
 let isGood = true;
 for (const mode of modes) isGood = (await run(mode)) && isGood;
 rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
-console.log(isGood ? '\nNothing was lost, and every double is traced.' : '\nA promise was broken.');
+console.log(
+  isGood ? '\nNothing was lost, and every repeat is explained.' : '\nA promise was broken.',
+);
 process.exit(isGood ? 0 : 1);

@@ -46,6 +46,8 @@ export interface Post {
  */
 export class Pages {
   readonly versions: number[] = [];
+  /** The chat that watches each page. */
+  readonly owners: number[] = [];
   /** No page goes past this version. */
   maxVersion = 0;
   readonly posts: Post[] = [];
@@ -72,11 +74,13 @@ export class Pages {
       this.pages.push(this.sites[n % SITES]!.page(html(n, 0)));
       this.versions.push(0);
       this.read.push(0);
+      this.owners.push(0);
     }
     const chats = Array.from({ length: count / WATCHES_PER_CHAT }, (_, chat) => chat);
     await pLimit(CHATS_AT_ONCE).map(chats, async (chat) => {
       const person = new Person(this.system.telegram);
       const [first, kind] = [chat * WATCHES_PER_CHAT, kindOf(chat * WATCHES_PER_CHAT)];
+      this.owners.fill(person.chatId, first, first + WATCHES_PER_CHAT);
       for (const { url } of this.pages.slice(first, first + WATCHES_PER_CHAT)) {
         await person.watch(url);
         if (kind === 'region' && this.system.regionRabbit) await person.ask(`/via ${REGION}`, '✅');

@@ -4,6 +4,8 @@ import type { System } from './system.js';
 
 /** An acknowledgement is stored at once, or within this time if the store is stalled. */
 const ACKNOWLEDGE_MS = 15_000;
+/** A busy endpoint may read a post this long after its sender was killed. */
+const IN_FLIGHT_MS = 5000;
 const EDIT = /− page (\d+) version (\d+)\.\n\+ page (\d+) version (\d+)\./g;
 const NEW_ITEM = /🔔 1 new · .*\nJob page (\d+) version (\d+)\./g;
 /** The replies to /snooze, which the run sends throughout, also while the store is down. */
@@ -40,25 +42,26 @@ function withFilesRead(messages: Shown[]) {
   });
 }
 
-type Cause = 'unanswered' | 'killed' | 'untraced';
+type Cause = 'unanswered' | 'killed' | 'unexplained';
 
 /**
  * Explains a duplicate: Telegram accepted the first copy, but either never answered or the bot was
- * killed before storing the acknowledgement. Anything else is "untraced".
+ * killed before storing the acknowledgement. Anything else is "unexplained".
  */
 function duplicateCause(message: Shown, alerts: Shown[], { botKills }: System): Cause {
   if (message.unanswered) return 'unanswered';
   const wasLastBefore = ({ turn, at }) =>
     at - message.at < ACKNOWLEDGE_MS &&
     alerts.findLast((other) => other.chatId === message.chatId && other.turn <= turn) === message;
-  return botKills.some(wasLastBefore) ? 'killed' : 'untraced';
+  return botKills.some(wasLastBefore) ? 'killed' : 'unexplained';
 }
 
 /** The endpoints always answer, so only a kill explains a second copy of a post. */
 function duplicatePostCause(post: Post, posts: Post[], { botKills }: System): Cause {
   const next = posts.slice(posts.indexOf(post) + 1).find(({ chatId }) => chatId === post.chatId);
-  const wasLastBefore = ({ at }) => Math.abs(at - post.at) < ACKNOWLEDGE_MS && at < next!.at;
-  return next?.id === post.id && botKills.some(wasLastBefore) ? 'killed' : 'untraced';
+  const wasLastBefore = ({ at }) =>
+    at > post.at - IN_FLIGHT_MS && at - post.at < ACKNOWLEDGE_MS && at < next!.at;
+  return next?.id === post.id && botKills.some(wasLastBefore) ? 'killed' : 'unexplained';
 }
 
 /** The changes that a text tells of, and how many other alerts it has. */
@@ -86,21 +89,22 @@ function changesIn(text: string, versions: number[]) {
 }
 
 /** Compares what was received, in its order, with the changes that were made to one kind of page. */
-function count<T extends { text?: string }>(
+function count<T extends { chatId: number; text?: string }>(
   received: T[],
-  versions: number[],
+  { versions, owners }: Pages,
   kind: ReturnType<typeof kindOf>,
   causeOf: (earlier: T) => Cause,
 ) {
   const lastCopy = new Map<string, T>();
   const highest = versions.map(() => 0);
-  const doubled = { unanswered: 0, killed: 0, untraced: 0 };
+  const repeated = { unanswered: 0, killed: 0, unexplained: 0 };
   let outOfOrder = 0;
   for (const one of received) {
     for (const { page, version } of changesIn(one.text ?? '', versions).changes) {
-      if (kindOf(page) !== kind) continue;
+      // An alert that went to another chat counts as lost.
+      if (kindOf(page) !== kind || one.chatId !== owners[page]) continue;
       const earlier = lastCopy.get(`${page} ${version}`);
-      if (earlier) doubled[causeOf(earlier)]++;
+      if (earlier) repeated[causeOf(earlier)]++;
       else if (version < highest[page]!) outOfOrder++;
       lastCopy.set(`${page} ${version}`, one);
       highest[page] = Math.max(highest[page]!, version);
@@ -110,11 +114,12 @@ function count<T extends { text?: string }>(
     (sum, version, page) => sum + (kindOf(page) === kind ? version : 0),
     0,
   );
-  return { made, delivered: lastCopy.size, lost: made - lastCopy.size, ...doubled, outOfOrder };
+  return { made, delivered: lastCopy.size, lost: made - lastCopy.size, ...repeated, outOfOrder };
 }
 
 /** Compares the alerts and the posts that were received with the changes that were made. */
-export function tally(system: System, { versions, posts }: Pages) {
+export function tally(system: System, pages: Pages) {
+  const { versions, posts } = pages;
   const messages = system.telegram.messages.filter(({ text }) => !SNOOZE_REPLY.test(text));
   const alerts = withFilesRead(messages);
   const repeatedSummaries = messages.filter(
@@ -122,11 +127,11 @@ export function tally(system: System, { versions, posts }: Pages) {
       text.includes(IN_FILE) &&
       !messages.slice(at + 1).find((next) => next.chatId === chatId)?.file,
   );
-  const untraced = new Set<Shown>();
+  const unexplained = new Set<Shown>();
   const inChats = (kind: ReturnType<typeof kindOf>) =>
-    count(alerts, versions, kind, (earlier) => {
+    count(alerts, pages, kind, (earlier) => {
       const cause = duplicateCause(earlier, alerts, system);
-      if (cause === 'untraced') untraced.add(earlier);
+      if (cause === 'unexplained') unexplained.add(earlier);
       return cause;
     });
   return {
@@ -136,16 +141,16 @@ export function tally(system: System, { versions, posts }: Pages) {
       list: inChats('list'),
       region: inChats('region'),
       'webhook: messages': inChats('webhook'),
-      'webhook: posts': count(posts, versions, 'webhook', (earlier) =>
+      'webhook: posts': count(posts, pages, 'webhook', (earlier) =>
         duplicatePostCause(earlier, posts, system),
       ),
     },
-    untraced: [...untraced],
+    unexplained: [...unexplained],
     regionNotices: alerts.flatMap(({ text }) => text.match(REGION_DOWN) ?? []).length,
     summaries: alerts.filter(({ text }) => text.startsWith('🌙')).length,
     mergedSummaries: alerts.filter(({ text }) => text.includes(MERGED)).length,
-    untracedSummaries: repeatedSummaries.filter(
-      (one) => duplicateCause(one, messages, system) === 'untraced',
+    unexplainedSummaries: repeatedSummaries.filter(
+      (one) => duplicateCause(one, messages, system) === 'unexplained',
     ).length,
     falseAlerts: [...alerts, ...posts]
       .map(({ text = '' }) => text)

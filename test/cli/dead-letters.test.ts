@@ -13,14 +13,14 @@ async function listsReplaysAndDrops(env: Record<string, string>) {
   const settings = parseSettings(env);
   const bus = await connectBus({ settings, clock, log }, () => connectStore(settings, log));
   const handled: number[] = [];
-  let isMended = false;
+  let isFixed = false;
   bus.consume(notify, 1, async ({ chatId }) => {
-    if (!isMended) throw new Error('out of order');
+    if (!isFixed) throw new Error('out of order');
     handled.push(chatId);
   });
   for (const chatId of [1, 2]) await bus.publish(notify, { checkId: 'c', chatId });
   await until(async () => (await parkedOn(bus)).length === 2);
-  isMended = true;
+  isFixed = true;
 
   expect((await run(['dead-letters'], env)).stdout).toMatch(
     /notify {2}failed 3 times \(out of order\)[^]*2 messages parked/,

@@ -99,8 +99,8 @@ describe.concurrent('with --chat', () => {
   });
 
   it('fails with no token, and refuses an id that is not a number', async () => {
-    const untokened = await run(['doctor', '--chat', '42']);
-    expect([untokened.status, untokened.stdout]).toEqual([
+    const withoutToken = await run(['doctor', '--chat', '42']);
+    expect([withoutToken.status, withoutToken.stdout]).toEqual([
       1,
       expect.stringContaining('--chat needs'),
     ]);

@@ -48,16 +48,15 @@ function contract(open: () => Promise<Pick<ReturnType<typeof rabbitBus>, 'bus' |
     await until(() => done.length === 6);
   });
 
-  it('holds a message back for later, without holding up the next', async () => {
+  it('holds a message back for its delay, without holding up the next', async () => {
     const { bus } = await open();
     const got: number[] = [];
-    await bus.publishLater(notify, note(1), 200);
-    await bus.publishLater(notify, note(2), 100);
-    const sentAt = Date.now();
-    await bus.publishLater(notify, note(3), 200);
     bus.consume(notify, 1, async ({ chatId }) => void got.push(chatId));
-    await until(() => got.length === 3);
-    expect(got.at(-1)).toBe(3);
+    await bus.publishLater(notify, note(1), 3_600_000);
+    const sentAt = Date.now();
+    await bus.publishLater(notify, note(2), 200);
+    await until(() => got.length > 0);
+    expect(got).toEqual([2]);
     expect(Date.now() - sentAt).toBeGreaterThanOrEqual(195);
   });
 

@@ -77,7 +77,7 @@ describe.skipIf(!amqpUrl)('when the connection to RabbitMQ breaks', () => {
     const pass = collect(rabbitBus([between.url]).bus);
     await pass(1);
     between.stall();
-    between.mend();
+    between.unstall();
     expect(await pass(2)).toEqual([1, 2]);
   });
 
@@ -90,7 +90,7 @@ describe.skipIf(!amqpUrl)('when the connection to RabbitMQ breaks', () => {
     other.consume(plannerInbox('one'), 1, async () => void received.push('by the planner'));
     await until(() => bus.isConnected());
     between.stall();
-    between.mend();
+    between.unstall();
     void bus.publish(plannerInbox('one'), { ends: [] });
     await until(() => received.length > 0, 'the message', 100_000);
     expect(received).toEqual([{ ends: [] }]);

@@ -151,7 +151,7 @@ describe('identity', () => {
     expect(
       (await compare(many(0), many(3000))).differences.flatMap(({ added }) => added),
     ).toHaveLength(3000);
-  }, 20_000);
+  });
 });
 
 describe('format 2', () => {

@@ -236,16 +236,16 @@ describe('HTTP/2', () => {
     ['cancels the stream', (socket) => socket.write(frame(3, 0, 1, 0, 0, 0, 8))],
     ['resets the stream with no error', (socket) => socket.write(frame(3, 0, 1, 0, 0, 0, 0))],
     ['resets the stream with an error', (socket) => socket.write(frame(3, 0, 1, 0, 0, 0, 2))],
-    ['says goodbye and closes', (socket) => socket.end(frame(7, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0))],
+    ['sends GOAWAY and closes', (socket) => socket.end(frame(7, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0))],
     [
-      'says goodbye and resets the stream',
+      'sends GOAWAY and resets the stream',
       (socket) =>
         socket.write(
           Buffer.concat([frame(7, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0), frame(3, 0, 1, 0, 0, 0, 0)]),
         ),
     ],
     [
-      'gives a length, says goodbye and resets the stream with no error',
+      'gives a length, sends GOAWAY and resets the stream with no error',
       (socket) =>
         socket.write(
           Buffer.concat([frame(7, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0), frame(3, 0, 1, 0, 0, 0, 0)]),
@@ -273,7 +273,7 @@ describe('HTTP/2', () => {
     expect(await fetcher()(await serve(server))).toBe('Over 1.1');
   });
 
-  it('keeps a page of the stated length from a site that says goodbye as it sends it', async () => {
+  it('keeps a page of the stated length from a site that sends GOAWAY as it sends it', async () => {
     const url = await serveBoth((response) => {
       response.writeHead(200, { 'content-length': 6 }).write('Over', () => {
         response.stream.session.goaway();
@@ -283,7 +283,7 @@ describe('HTTP/2', () => {
     expect(await fetcher()(url)).toBe('Over 2');
   });
 
-  it('asks again over HTTP/2 if a page of no stated length ends after a goodbye', async () => {
+  it('asks again over HTTP/2 if a page of no stated length ends after a GOAWAY', async () => {
     let requests = 0;
     const url = await serveBoth((response) =>
       response.write('Over', () => {

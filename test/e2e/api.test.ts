@@ -85,7 +85,7 @@ inBothModes('the API', (start) => {
   });
 });
 
-it('takes back what it gave, and says what the chat would have said', async (test) => {
+it('accepts its own output as input, and returns the notes that the chat would show', async (test) => {
   const { site, person, origin } = await startWeb(test);
   const { api } = await clientOf(person, origin);
   const address = `${site.page('<p>€30</p>').url}?d={today}`;

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { lastManualCheck } from '../../common/models/watch.js';
 import { HOUR, MINUTE } from '../../common/domain/time/duration.js';
 import { Person } from '../support/person.js';
 import { starter } from '../support/start-world.js';
@@ -156,9 +157,12 @@ describe.concurrent('with little typing', () => {
     await person.ask('/resume w4', 'Resumed');
     await person.ask('/name all', 'Renamed to all');
 
-    const requests = site.requests.length;
     await person.ask('/check all', 'Checking 12 watches');
-    await until(() => site.requests.length >= requests + 12);
+    for (const watch of await world.store.watches.find({ where: { chatId: person.chatId } }))
+      await until(
+        async () =>
+          (await world.store.states.get(watch.id))?.lookAnswered === lastManualCheck(watch),
+      );
     await world.delivered(person);
     expect(person.count(/No change/)).toBe(0);
   });

@@ -74,7 +74,7 @@ describe.concurrent('a site that refuses the usual request', () => {
   it.skipIf(!CHROMIUM)(
     'gets a notice with what is left to try, if the browser is refused too',
     async (test) => {
-      const { site, person } = await start(test, HOURLY);
+      const { world, site, person } = await start(test, HOURLY);
       const page = site.page(403);
       const notice = await person.ask(page.url, /403 Forbidden\)\. A browser got no further/);
       expect(notice.buttons.map(({ text }) => text)).toEqual([
@@ -84,7 +84,7 @@ describe.concurrent('a site that refuses the usual request', () => {
         'Open',
         'Settings',
       ]);
-      await page.checked();
+      await world.retriesUsed(person);
       expect(site.requests.filter(({ headers }) => headers['sec-fetch-mode'])).toHaveLength(1);
     },
   );

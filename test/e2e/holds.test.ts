@@ -203,6 +203,8 @@ inBothModes('alerts that wait', (start) => {
     world.jumpTo(12);
     const page = site.page('<p>One</p>');
     await person.watch(page.url);
+    const { id } = await world.watchOf(person);
+    await until(async () => (await world.store.schedules.get(id))?.lookServed === 1);
     await person.ask('/every * * * * *', 'shortest interval here is 5 minutes');
     await person.ask('/every 0 9 31 2 *', 'not a cron line that repeats');
     await person.ask(
@@ -210,7 +212,6 @@ inBothModes('alerts that wait', (start) => {
       /every day at 09:00\.\nThe next check is on .*09:00 \(UTC\)/,
     );
     await person.ask('/timezone Tokyo', 'Asia/Tokyo');
-    const { id } = await world.watchOf(person);
     const nextAt = async () => (await world.store.schedules.get(id))!.nextAt!;
     await until(async () => (await nextAt()) % DAY === 0);
     const first = await nextAt();

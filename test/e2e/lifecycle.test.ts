@@ -111,7 +111,7 @@ describe('stopping and starting', () => {
     proxy.cut();
     telegram.faults = [];
     await program.prints('the bot is listening');
-    proxy.mend();
+    proxy.unstall();
     await person.ask('/list', 'watch');
     expect(await program.stop()).toBe(0);
   });

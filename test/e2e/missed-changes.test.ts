@@ -32,6 +32,6 @@ inBothModes('what a person would see', (start) => {
       await person.ask(page.url, 'Part of this page is a frame from'),
       'Watch that frame',
     );
-    await person.sees(/localhost[^]*\/w2|private/);
+    await person.sees(/Watching[^]*Next slot: 3 March[^]*\/w2/);
   });
 });

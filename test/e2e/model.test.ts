@@ -60,15 +60,13 @@ inBothModes('a rule in the user’s own words', (start) => {
 });
 
 describe.concurrent('the language model', () => {
-  it('lets the alert out on an error, a time-out, a bad answer or doubt', async (test) => {
+  it('lets the alert out on an error, a bad answer or doubt', async (test) => {
     const port = await freePort();
     const { person, model, page } = await watching(test, {
-      LLM_TIMEOUT: '3s',
       HTTP_PORT: `${port}`,
     });
     const replies = [
       () => 503,
-      never,
       () => 'Sure! It is unrelated.',
       () => ({ verdict: 'hold', reason: '' }),
       () => ({ verdict: 'unsure', reason: '' }),
@@ -77,11 +75,18 @@ describe.concurrent('the language model', () => {
       model.reply = reply;
       page.content = `<p>Notice ${'abcde'[at]}</p>`;
       const { text } = await person.sees(`+ Notice ${'abcde'[at]}`);
-      expect(text.includes('did not judge')).toBe(at < 4);
+      expect(text.includes('did not judge')).toBe(at < 3);
     }
     const metrics = await (await fetch(`http://127.0.0.1:${port}/metrics`)).text();
     expect(metrics).toContain('pagebell_llm_tokens_total 1200');
     expect(metrics).toContain('pagebell_llm_requests_total{outcome="invalid"} 2');
+  });
+
+  it('lets the alert out on a time-out', async (test) => {
+    const { person, model, page } = await watching(test, { LLM_TIMEOUT: '3s' });
+    model.reply = never;
+    page.content = '<p>Notice a</p>';
+    expect((await person.sees('+ Notice a')).text).toContain('did not judge');
   });
 
   it('is not asked when another rule fires, or about a change that it could see only in part', async (test) => {

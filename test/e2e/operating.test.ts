@@ -15,6 +15,13 @@ const getter = (port: number) => async (path: string) => {
   return `${response.status} ${await response.text()}`;
 };
 
+/** `/stats` leaves out the broker's figures while it is slow to answer. */
+const stats = (admin: Person) =>
+  until(async () => {
+    const { text } = await admin.ask('/stats', 'Watches:');
+    return !text.includes('does not answer') && text;
+  });
+
 inBothModes('operating', (start) => {
   it('gives metrics of checks, queues and pending alerts, and every one that a rule names', async (test) => {
     const port = await freePort();
@@ -31,7 +38,11 @@ inBothModes('operating', (start) => {
     await until(() => world.store.changes.count({}));
     world.jump(100_000);
 
-    const metrics = await get('/metrics');
+    // A gauge is NaN while its server is slow to answer.
+    const metrics = await until(async () => {
+      const text = await get('/metrics');
+      return !/^pagebell_.* nan$/im.test(text) && text;
+    });
     const valueOf = (series: string) =>
       Number(metrics.split(`\npagebell_${series} `)[1]?.split('\n')[0]);
     for (const series of [
@@ -60,11 +71,11 @@ inBothModes('operating', (start) => {
     await seen(/🚨 No crawler is running/);
     await world.halt();
     await world.resume(['bot', 'planner', 'comparator']);
-    await admin.ask('/stats', /Crawler lanes: 0[^]*No crawler is running/);
+    expect(await stats(admin)).toMatch(/Crawler lanes: 0[^]*No crawler is running/);
     await world.halt();
     await world.resume();
     await seen(/Resolved: No crawler/);
-    expect(admin.messages).toHaveLength(3);
+    expect(admin.messages.filter(({ text }) => !text.includes('Watches:'))).toHaveLength(2);
   });
 });
 
@@ -114,7 +125,7 @@ describe.skipIf(!amqpUrl || !mongoUrl).concurrent('operating a cluster', () => {
   it('publishes a parked message as critical.parked, to whoever binds a queue', async (test) => {
     const { world } = await starter(true)(test, ADMIN);
     const [admin, prefix] = [new Person(world.telegram, 77), world.env.AMQP_PREFIX];
-    await admin.ask('/stats', 'Parked: 0');
+    expect(await stats(admin)).toContain('Parked: 0');
     const connection = await connect(amqpUrl!);
     test.onTestFinished(() => connection.close());
     const channel = await connection.createChannel();
@@ -127,7 +138,7 @@ describe.skipIf(!amqpUrl || !mongoUrl).concurrent('operating a cluster', () => {
       'critical.parked',
       'parked',
     ]);
-    await until(async () => (await admin.ask('/stats', 'Parked')).text.includes('Parked: 2'));
+    await until(async () => (await stats(admin)).includes('Parked: 2'));
     expect(admin.messages.filter(({ text }) => text.startsWith('🚨'))).toHaveLength(1);
   });
 
@@ -143,7 +154,7 @@ describe.skipIf(!amqpUrl || !mongoUrl).concurrent('operating a cluster', () => {
     expect(await get('/readyz')).toContain('503 the store does not answer');
     world.jump(STALLED_MS);
     expect(await get('/healthz')).toMatch(/^503 [^]*no progress: partitions/);
-    proxy.mend();
+    proxy.unstall();
     await until(async () => (await get('/healthz')).startsWith('200'));
     await world.halt();
     proxy.stop();

@@ -68,6 +68,9 @@ describe.skipIf(!amqpUrl || !mongoUrl).concurrent('replicas', () => {
       await person.sees(`+ ${word}`);
     }
     await person.ask('/list', '1 watch');
+    // An alert is repeated if its bot dies before it has recorded that the alert was sent.
+    const isRecorded = ({ msg, news }) => msg === 'alert delivered' && news === 'change';
+    await until(() => bots.flatMap(({ lines }) => lines).filter(isRecorded).length >= 3);
     await bots[1]!.stop('SIGKILL');
     page.content = '<p>dog</p>';
     await person.sees('+ dog');

@@ -55,8 +55,8 @@ describe.concurrent('a request', () => {
     await person.ask('/post day={today}', ` day=${dayAt(now)}`);
     await person.ask('/timezone Tokyo', 'Tokyo');
     await person.ask('/check', '✅');
-    const bodies = async () => (await person.ask('/w1', 'Got POST')).text;
-    expect(await bodies()).toMatch(
+    const cardText = async () => (await person.ask('/w1', 'Got POST')).text;
+    expect(await cardText()).toMatch(
       new RegExp(`from={today}[^]*from=${dayAt(now + DAY)}.* day=${dayAt(now + DAY)}`),
     );
     await person.ask(`${site.origin}/day?from={today+x}`, 'cannot make a date of {today+x}');
@@ -67,7 +67,7 @@ describe.concurrent('a request', () => {
     await other.ask('/check w1', ` day=${dayAt(now + DAY)}`);
   });
 
-  it('keeps the literal braces of an address from before dates', async (test) => {
+  it('keeps the literal braces of an address exported before date placeholders existed', async (test) => {
     const { site, person } = await start(test, HOURLY);
     person.sendFile(
       JSON.stringify({

@@ -19,7 +19,10 @@ function conditional(site: Site, name: 'etag' | 'last-modified' = 'etag') {
       .writeHead(isSame ? 304 : 200, { [name]: state.tag })
       .end(`<h1>Top</h1><p>${state.text}</p>`);
   });
-  return Object.assign(state, { page, spared: () => until(() => state.statuses.at(-1) === 304) });
+  return Object.assign(state, {
+    page,
+    answered304: () => until(() => state.statuses.at(-1) === 304),
+  });
 }
 
 inBothModes('shortcuts', (start) => {
@@ -29,7 +32,7 @@ inBothModes('shortcuts', (start) => {
       const { site, person } = await start(test);
       const served = conditional(site, name);
       await person.watch(served.page.url);
-      await served.spared();
+      await served.answered304();
       Object.assign(served, {
         text: 'Two',
         tag: name === 'etag' ? '"2"' : 'Tue, 02 Jan 2024 00:00:00 GMT',
@@ -42,7 +45,7 @@ inBothModes('shortcuts', (start) => {
     const { site, person } = await start(test);
     const served = conditional(site);
     await person.watch(served.page.url);
-    await served.spared();
+    await served.answered304();
     served.text = 'Two';
     await person.sees('+ Two');
     await served.page.checked(2);
@@ -61,7 +64,7 @@ inBothModes('shortcuts', (start) => {
     await until(async () => (await world.store.schedules.get(id))?.nextAt === null);
     Object.assign(served, { text: 'Two', tag: '"2"' });
     await person.sees('+ Two');
-    await served.spared();
+    await served.answered304();
     await other.ask('/resume', '+ Two');
     await person.ask('/selector h1', '│ Top');
     await world.person().ask(served.page.url, '│ Two');

@@ -172,7 +172,9 @@ it('keeps a cookie that the site renews, and never a guest’s in its place', as
   const { session } = area;
   area.session = '';
   await person.ask('/check', 'sends me to its login');
+  await world.retriesUsed(person);
   area.session = session;
+  world.jump(2 * 3_600_000);
   await person.sees('is back');
   expect(site.requests.at(-1)?.headers.cookie).toMatch(/^theme=dark; sid=token-\d$/);
   expect(await allStored(world)).not.toMatch(/token-\d/);

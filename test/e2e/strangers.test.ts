@@ -114,7 +114,7 @@ describe.concurrent('a stranger', () => {
     expect(stranger.count(/went wrong/)).toBe(0);
   });
 
-  it('stalls no other chat with the longest messages that a parser could choke on', async (test) => {
+  it('goes on serving chats after the longest messages that a parser could choke on', async (test) => {
     const { world, site, stranger } = await setUp(test);
     await stranger.watch(site.page(`<p>${'a'.repeat(5000)}!</p>`).url);
     for (const command of [

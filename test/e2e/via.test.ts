@@ -236,8 +236,8 @@ it.skipIf(!amqpUrl)('gives a region the secrets of its own watches, and no other
     await bus.publish(keyRequests, { crawlerId, publicKey, sealed: direct[0], watchId: own[1] });
     return grants[0];
   });
-  const lent = privateDecrypt(pair.privateKey, Buffer.from(wrapped, 'base64'));
-  expect([resealed, unseal(lent, direct[0])]).toEqual([undefined, undefined]);
+  const regionKey = privateDecrypt(pair.privateKey, Buffer.from(wrapped, 'base64'));
+  expect([resealed, unseal(regionKey, direct[0])]).toEqual([undefined, undefined]);
 
   const keyring = new Keyring({ bus, clock: systemClock });
   expect(await keyring.open(...own)).toEqual(credentials);

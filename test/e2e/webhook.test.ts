@@ -116,11 +116,9 @@ it('suggests a format from the address, and posts alerts in it', async (test) =>
   const [page, hook] = [site.page('<title>Shop</title><p>One</p>'), endpoint(site, '/notify/home')];
   await person.watch(page.url);
   await person.ask(`/webhook ${hook.url} teams`, 'I understand only');
-  await person.tap(
-    await person.ask(`/webhook ${hook.url}`, 'looks like an address of Apprise'),
-    'Post for',
-    'I will post',
-  );
+  const suggestion = await person.ask(`/webhook ${hook.url}`, 'looks like an address of Apprise');
+  await person.sees('I will post');
+  await person.tap(suggestion, 'Post for', 'I will post');
   page.content = '<title>Shop</title><p>Two</p>';
   await until(() => hook.accepted.some(({ body }) => body.includes('Two')));
   expect(JSON.parse(hook.accepted.at(-1)!.body)).toMatchObject({

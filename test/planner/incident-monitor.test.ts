@@ -15,13 +15,13 @@ it('opens one incident for lateness that lasts, whichever planner sees it, and n
   const bus = await connectBus({ settings, clock, log }, async () => store);
   onTestFinished(() => bus.close().then(store.close));
   bus.consume(crawl, 1, async () => undefined);
-  const watchmen = [1, 2].map(() => new IncidentMonitor({ store, bus, clock, log, settings }));
+  const monitors = [1, 2].map(() => new IncidentMonitor({ store, bus, clock, log, settings }));
 
   const seen = [];
   for (const minutesLate of [[0, 99], [0, 99], [3], [4], [20], [30], [5], [0], [0]]) {
-    for (const monitor of watchmen)
+    for (const monitor of monitors)
       for (const minutes of minutesLate) monitor.recordStart(minutes * MINUTE);
-    await Promise.all(watchmen.map((monitor) => monitor.run()));
+    await Promise.all(monitors.map((monitor) => monitor.run()));
     seen.push((await store.incidents.get('lateness'))?.severity ?? '-');
     clock.time += MINUTE;
   }

@@ -373,12 +373,9 @@ function planning(inCluster: boolean) {
         lookAnswered: 0,
       }));
       seen.push(request.url);
+      const { host } = new URL(request.url);
       await bus.publish(checked, {
-        checkId,
-        host: new URL(request.url).host,
-        contact: 'answered',
-        done: true,
-        verdicts,
+        ends: [{ checkId, host, contact: 'answered', done: true, verdicts }],
       });
     });
     const planner = startPlanner(deps);

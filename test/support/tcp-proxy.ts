@@ -20,7 +20,7 @@ export class TcpProxy {
   }
 
   get open() {
-    return this.sockets.size;
+    return [...this.sockets].filter(({ destroyed }) => !destroyed).length;
   }
 
   /** Silently stops all traffic. The existing connections never recover. */
@@ -30,7 +30,7 @@ export class TcpProxy {
   }
 
   /** New connections work again. */
-  mend() {
+  unstall() {
     this.stalled = false;
   }
 
@@ -47,7 +47,7 @@ export class TcpProxy {
   private join(client: Socket) {
     this.connections++;
     this.sockets.add(client.on('error', () => undefined));
-    if (this.stalled) return;
+    if (this.stalled) return void client.resume();
     const port = Number(this.target.port) || 5672;
     const upstream = connect({ host: this.target.hostname, port, noDelay: true });
     this.sockets.add(upstream.on('error', () => undefined));

@@ -22,6 +22,7 @@ export class World {
   store!: Store;
   env!: Record<string, string>;
   readonly logs: string[] = [];
+  private readonly fatalErrors: unknown[] = [];
   private aheadMs = 0;
   private system?: System;
   private readonly sites: Site[] = [];
@@ -62,6 +63,13 @@ export class World {
     );
   }
 
+  /** Waits until the first watch has used up its quick retries, and its last check has ended. */
+  async retriesUsed(person: Person) {
+    const { id } = await this.watchOf(person);
+    await until(async () => (await this.store.states.get(id))?.trouble?.count === 3);
+    await until(async () => !(await this.store.schedules.get(id))?.claim);
+  }
+
   /** Moves the clock on to the next time that it is this hour in UTC. */
   jumpTo(hour: number) {
     const day = 86_400_000;
@@ -81,7 +89,7 @@ export class World {
     const log = createLogger('info', secretsOf(settings), {
       write: (line) => this.logs.push(line),
     });
-    const fail = (error: unknown) => log.fatal({ err: error });
+    const fail = (error: unknown) => void this.fatalErrors.push(error);
     this.system = await startSystem(names, {
       settings,
       log,
@@ -101,5 +109,6 @@ export class World {
     for (const site of this.sites) site.stop();
     await this.halt();
     this.telegram.stop();
+    if (this.fatalErrors.length > 0) throw new AggregateError(this.fatalErrors, 'A service failed');
   }
 }

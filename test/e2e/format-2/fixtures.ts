@@ -8,7 +8,7 @@ import { namespace } from '../../support/namespace.js';
 import type { starter } from '../../support/start-world.js';
 import { scratchFolder } from '../../support/wait.js';
 
-/** Puts the fixtures in place with the plain drivers, so that no later code has a hand in it. */
+/** Puts the fixtures in place with the plain drivers, so that current code cannot alter them. */
 
 export type Start = ReturnType<typeof starter>;
 type Env = Record<string, string>;
