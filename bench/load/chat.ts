@@ -80,7 +80,7 @@ export async function shared() {
   ];
 }
 
-/** Texts of 2 MiB that change in every line, in the shapes that cost the most. */
+/** Texts of up to 2 MiB in which every value changes, in the layouts that cost the most. */
 const LARGE_TEXTS = {
   'a list of numbers': (round: number) =>
     Array.from({ length: 260_000 }, (_, n) => 1_000_000 * (1 + (round % 8)) + n).join('\n'),

@@ -19,9 +19,7 @@ export async function idle() {
   return [`${mib(rssMib)} after 20 s with no watches`];
 }
 
-/**
- * Measures memory at full speed, which is the worst case. One page in ten differs at every check.
- */
+/** Memory at full speed. Nine pages in ten have identical bytes, and the rest differ only in noise. */
 export async function memory(corpus: Corpus) {
   const sites = [await siteFor('identical', corpus), await siteFor('noisy', corpus)] as const;
   const addresses = [...sites[0].addresses('m', 9000), ...sites[1].addresses('m', 1100)].slice(

@@ -14,11 +14,15 @@ export const historiesOf = (corpus: Corpus, set = 'history') =>
 export async function history(corpus: Corpus, _random, note) {
   const seen = { changed: 0, unchanged: 0, unscored: 0 };
   const alerted = { ...seen };
+  let failures = 0;
   for (const [site, { url, snapshots }] of historiesOf(corpus)) {
     const replay = new Replay({ selector: null });
     for (const { file, label } of snapshots) {
       const page = corpus.page(`history/${site}/${file}`, url);
-      const { alert, reason } = await replay.next(async (task) => (await read(page, [task]))[0]!);
+      const { alert, reason, isFailure } = await replay.next(
+        async (task) => (await read(page, [task]))[0]!,
+      );
+      failures += Number(isFailure);
       seen[label]++;
       alerted[label] += Number(alert);
       if (alert !== (label === 'changed')) note(`${site}/${file} (${label}): ${reason}`);
@@ -27,5 +31,6 @@ export async function history(corpus: Corpus, _random, note) {
   return [
     `false alerts: ${share(alerted.unchanged, seen.unchanged)}`,
     `changes caught: ${share(alerted.changed, seen.changed)}`,
+    `snapshots that could not be read: ${failures}`,
   ];
 }

@@ -7,6 +7,7 @@ import { share, type Corpus } from '../corpus.js';
 export async function live(corpus: Corpus, _random, note) {
   const seen = { changed: 0, sameText: 0, noise: 0, unscored: 0 };
   const alerted = { ...seen };
+  let failures = 0;
   const sites: number[][] = [];
   for (const [site, { url, snapshots }] of Object.entries<{ url; snapshots }>(
     corpus.json('live/expected.json'),
@@ -19,6 +20,7 @@ export async function live(corpus: Corpus, _random, note) {
       const {
         alert,
         reason,
+        isFailure,
         diff = [],
       } = await replay.next(async (task) => (await read(page, [task]))[0]!);
       if (isListed) {
@@ -40,6 +42,7 @@ export async function live(corpus: Corpus, _random, note) {
           note(`${site}/${file}: missed ${missed.join(' ')}; wrongly new ${wrong.join(' ')}`);
       }
       const group = label === 'unchanged' ? (sameText ? 'sameText' : 'noise') : label;
+      failures += Number(isFailure);
       seen[group]++;
       alerted[group] += Number(alert);
       if (label !== 'unscored' && alert !== (label === 'changed'))
@@ -54,5 +57,6 @@ export async function live(corpus: Corpus, _random, note) {
     `real changes missed: ${share(seen.changed - alerted.changed, seen.changed)}`,
     `false alerts where no visible text differs: ${share(alerted.sameText, seen.sameText)}`,
     `false alerts where only visible noise differs: ${share(alerted.noise, seen.noise)}`,
+    `snapshots that could not be read: ${failures}`,
   ];
 }

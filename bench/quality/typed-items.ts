@@ -13,11 +13,6 @@ interface Labels {
   items?: { links: string[] }[];
 }
 
-interface Site {
-  url: string;
-  snapshots: { file: string; newItems?: string[]; unscoredItems?: string[] }[];
-}
-
 const mean = (values: number[]) =>
   (values.reduce((sum, value) => sum + value, 0) / values.length).toFixed(3);
 
@@ -50,45 +45,6 @@ async function labelledLists(corpus: Corpus, note: Note) {
   return [`F1 of the items' links, as the mean over ${scores.length} pages: ${mean(scores)}`];
 }
 
-/** A link is new if no earlier snapshot had an item with its id. */
-async function newItems(corpus: Corpus, note: Note) {
-  const [recalls, precisions]: [number[], number[]] = [[], []];
-  for (const [site, { url, snapshots }] of Object.entries<Site>(
-    corpus.json('live/expected.json'),
-  )) {
-    const seen = new Set<string>();
-    const sum = { labelled: 0, found: 0, told: 0, right: 0 };
-    const counts: number[] = [];
-    const isLabelled = snapshots.some((one) => one.newItems);
-    for (const [at, { file, newItems = [], unscoredItems = [] }] of snapshots.entries()) {
-      const items = await itemsOf(corpus.page(`live/${site}/${file}`, url));
-      counts.push(items.length);
-      const links = items.flatMap(({ link }) => link ?? []);
-      const added = items.flatMap(({ id, link }) => (at > 0 && link && !seen.has(id) ? link : []));
-      for (const { id } of items) seen.add(id);
-      if (!isLabelled) continue;
-      for (const piece of newItems) {
-        sum.labelled++;
-        if (links.some((link) => link.includes(piece))) sum.found++;
-        else note(`${site}/${file}: missed ${piece}`);
-      }
-      for (const link of new Set(added)) {
-        if (unscoredItems.some((piece) => link.includes(piece))) continue;
-        sum.told++;
-        if (newItems.some((piece) => link.includes(piece))) sum.right++;
-        else note(`${site}/${file}: not new: ${link}`);
-      }
-    }
-    note(`${site}: items in each snapshot: ${counts.join(' ')}`);
-    if (sum.labelled === 0) continue;
-    recalls.push(sum.found / sum.labelled);
-    precisions.push(sum.told > 0 ? sum.right / sum.told : 0);
-  }
-  return [
-    `new items, as the mean over ${recalls.length} sites: recall ${mean(recalls)}, precision ${mean(precisions)}`,
-  ];
-}
-
 /** How many pages that are a text, and not a list, get items all the same. */
 async function unwantedLists(corpus: Corpus, note: Note) {
   const typed = Object.entries<Labels>(corpus.json('typed/expected.json'));
@@ -117,6 +73,5 @@ async function unwantedLists(corpus: Corpus, note: Note) {
 
 export const typedItems = async (corpus: Corpus, _random: unknown, note: Note) => [
   ...(await labelledLists(corpus, note)),
-  ...(await newItems(corpus, note)),
   ...(await unwantedLists(corpus, note)),
 ];

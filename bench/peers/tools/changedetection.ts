@@ -70,7 +70,7 @@ export const changedetection: Tool = async (trial) => {
     async run() {
       const before = snapshots();
       child.signal('SIGCONT');
-      const run = await measure(child, trial, NAME, { ms: WARM_UP_MS, checks: 0 });
+      const run = await measure(child, trial, NAME, WARM_UP_MS);
       child.signal('SIGSTOP');
       watchFolders.forEach(assertHealthy);
       return { ...run, changed: (snapshots() - before) / run.checksWithWarmUp };

@@ -3,8 +3,6 @@ import type { Child } from '../child.js';
 import { peakRssMib, treeUsage } from '../proc.js';
 import type { Trial } from './tool.js';
 
-const MAX_WARM_UP_MS = 8000;
-
 /** Waits until every watch has been fetched and the last baseline has had time to be stored. */
 export async function storeBaselines(child: Child, { site }: Trial, name: string, watches: number) {
   const isDone = async () => (await site.counts(name)).watches >= watches;
@@ -12,12 +10,12 @@ export async function storeBaselines(child: Child, { site }: Trial, name: string
   await sleep(1500);
 }
 
-/** Measures a running tool, once it has been checking for `warmUp.ms` and `warmUp.checks`. */
+/** Measures a running tool, once it has been checking for `warmUpMs`. */
 export async function measure(
   child: Child,
   { site, seconds }: Trial,
   name: string,
-  warmUp: { ms: number; checks: number },
+  warmUpMs: number,
 ) {
   const checks = async () => (await site.counts(name)).checks;
   const sample = async () => ({
@@ -27,10 +25,7 @@ export async function measure(
   });
   const atStart = await checks();
   await child.until('made a check', async () => (await checks()) > atStart, 60_000);
-  const latest = Date.now() + MAX_WARM_UP_MS;
-  await sleep(warmUp.ms);
-  const isWarm = async () => Date.now() > latest || (await checks()) - atStart >= warmUp.checks;
-  await child.until('warmed up', isWarm);
+  await sleep(warmUpMs);
 
   const before = await sample();
   const rssMib = await peakRssMib(child.pid, sleep(seconds * 1000));

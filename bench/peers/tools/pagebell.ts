@@ -53,7 +53,7 @@ export const pagebell: Tool = async (trial) => {
   await storeBaselines(first, trial, NAME, watches);
   await first.stop();
 
-  let pendingBefore = await audit(folder, 0);
+  let enqueuedBefore = await audit(folder, 0);
   return {
     watches,
     setup: `${listed(settings)}; every ${INTERVAL_MS} ms; ${chats} chat${chats > 1 ? 's' : ''}${site.rootFile ? '; verifies certificates, and reuses connections' : ''}`,
@@ -61,18 +61,18 @@ export const pagebell: Tool = async (trial) => {
       const sentBefore = telegram.messages.length;
       // Restarted for each run, because its claims and queued checks would expire during a pause.
       const child = product.start(profile ? ['--cpu-prof', `--cpu-prof-dir=${profile}`] : []);
-      const run = await measure(child, trial, NAME, { ms: WARM_UP_MS, checks: watches });
+      const run = await measure(child, trial, NAME, WARM_UP_MS);
       await child.stop();
-      const pending = (await audit(folder, watches)) - pendingBefore;
-      pendingBefore += pending;
+      const enqueued = (await audit(folder, watches)) - enqueuedBefore;
+      enqueuedBefore += enqueued;
       const sent = telegram.messages.length - sentBefore;
       if (workload.name === 'changing' && sent === 0) throw new Error('No alert reached Telegram');
       const remarks = [
-        pending + sent > 0 && `${pending} alerts enqueued, ${sent} messages reached the double`,
+        enqueued + sent > 0 && `${enqueued} alerts enqueued, ${sent} messages reached the double`,
         run.checks / run.seconds > 0.8 * mostPerSecond && 'NOT SATURATED: too few watches',
       ];
       const remark = remarks.filter(Boolean).join('; ');
-      return { ...run, changed: Math.min(1, pending / run.checksWithWarmUp), remark };
+      return { ...run, changed: Math.min(1, enqueued / run.checksWithWarmUp), remark };
     },
     close: () => telegram.stop(),
   };
