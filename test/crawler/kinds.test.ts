@@ -196,6 +196,16 @@ describe('feeds', () => {
       '<feed xmlns="http://www.w3.org/2005/Atom"><totalResults>0</totalResults></feed>',
       [],
     ],
+    [
+      'an empty feed of Atom 0.3',
+      '<feed xmlns="http://purl.org/atom/ns#"><title>News</title><tagline>Hi</tagline></feed>',
+      [],
+    ],
+    [
+      'an empty feed with a picture and a misspelt namespace',
+      '<feed xmlns="https://www.w3.org/2005/atom"><count>0</count><image><url>/a</url></image></feed>',
+      [],
+    ],
     ['an empty feed', '<rss><channel></channel></rss>', []],
   ])('reads %s', async (_, body, items) =>
     expect(await readingOf(body)).toMatchObject({ kind: 'feed', items }),
@@ -204,6 +214,7 @@ describe('feeds', () => {
   it('is a failure when it breaks off inside an item', async () => {
     expect(await textOf(RSS.replace(/<link>.*/, ''))).toBe('<cut-off>');
     expect(await textOf(RSS.replace(/le>One.*/, ''))).toBe('<cut-off>');
+    expect(await textOf('<br>Warning<br>\n<rss><channel><item><tit')).toBe('<cut-off>');
   });
 
   it('is whole with letters whose lower case is longer', async () => {

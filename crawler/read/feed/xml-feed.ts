@@ -17,10 +17,10 @@ const ITEM_NAMES: Record<string, string> = {
   sitemapindex: 'sitemap',
 };
 
-const ATOM_NAMESPACE = 'http://www.w3.org/2005/Atom';
-/** What Atom says of a feed itself. */
+const ATOM_NAMESPACE = /\/(2005\/atom|atom\/ns)\b/i;
+/** What a feed says of itself. */
 const FEED_FIELDS =
-  /^(author|category|contributor|generator|icon|id|link|logo|rights|subtitle|title|updated)$/;
+  /^(author|category|contributor|generator|icon|id|image|info|link|logo|rights|subtitle|title|updated)$/;
 
 const localName = ({ name }: Element): string => name.slice(name.indexOf(':') + 1).toLowerCase();
 
@@ -60,13 +60,11 @@ function itemOf(item: Element, base: string): RawItem {
   };
 }
 
-const hasContent = ({ summary, id }: RawItem): boolean => Boolean(summary || id);
-
 /** For a root with no titled or linked items. True if it holds data that a feed's reading would lack. */
 function isOtherXml(root: Element, channel: Element, items: RawItem[]): boolean {
-  if (items.length > 0) return !items.some(hasContent);
+  if (items.length > 0) return !items.some(({ summary, id }) => summary || id);
   // An empty Atom feed may have fields of its own, such as `<totalResults>0</totalResults>`.
-  const isAtom = root.attribs.xmlns === ATOM_NAMESPACE;
+  const isAtom = ATOM_NAMESPACE.test(root.attribs.xmlns ?? '');
   const isForeign = ({ name, children }: Element): boolean =>
     !name.includes(':') && !FEED_FIELDS.test(name) && (!isAtom || children.some(isTag));
   return channel === root && root.children.filter(isTag).some(isForeign);
@@ -101,8 +99,7 @@ export const readFeed: Reader = (source) => {
   // Not all RDF is a feed, and plain text may mention a tag such as `<rss>`.
   if (!hasEntries && (format === 'rdf' || !/^\s*</.test(start))) return undefined;
   const isNested = root.parent !== null && isTag(root.parent);
-  if (!hasEntries && isNested && !items.some(hasContent))
-    return readAsXml(document, source.page.url);
+  if (items.length === 0 && isNested) return readAsXml(document, source.page.url);
   const ending = new RegExp(`</([\\w-]+:)?(${itemName}|${format}|channel)\\s*>`, 'i');
   // Lower case can change the length of a text, so the index is used on the same copy.
   const lower = source.text.toLowerCase();
