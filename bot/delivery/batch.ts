@@ -94,7 +94,8 @@ export async function sendOldest<T extends WatchAlert>(
       await source.splitSummary(items);
       return { items: [], error: undefined };
     }
-    const text = wordsFor(owner).alert.shortened(tagOf(first.watch));
+    const [shown = first] = withoutReportedOutages(items, owner).fresh;
+    const text = wordsFor(owner).alert.shortened(tagOf(shown.watch));
     const sent = await deps.sender.send(to, { text });
     if (!sent.ok && !isPermanentFailure(sent)) error = sent.apiError;
   }

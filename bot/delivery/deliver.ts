@@ -136,8 +136,9 @@ async function sendNext(
   if (!first) return 'done';
   // A hold may have just begun or ended. New alerts then queue behind their watch's held ones.
   const unasked = takeWhilePerWatch(direct, (one) => !one.alert.isAsked && !isTextOut(one));
+  // With `via`, MongoDB might scan by `dueAt`, and miss an alert that is made due meanwhile.
   const held = { watchId: { in: unasked.map(({ watch }) => watch.id) }, to: chat.id };
-  if (unasked.length > 0 && (await store.deliveries.count({ ...held, via: 'telegram' })) > 0)
+  if (unasked.length > 0 && (await store.deliveries.count(held)) > 0)
     return deferAlerts(deps, chat, unasked).then(() => 'more');
   return sendPending(deps, chat, first, direct);
 }
