@@ -1,7 +1,7 @@
 import { connect, type Channel } from 'amqplib';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { MAX_CRASHES, type Bus } from '../../common/infra/bus/bus.js';
-import { checked, notify, plannerInbox } from '../../common/infra/bus/topology.js';
+import { checked, keyGrants, notify, plannerInbox } from '../../common/infra/bus/topology.js';
 import { gate, parkedOn, rabbitBus } from '../support/buses.js';
 import { amqpUrl } from '../support/namespace.js';
 import { Rabbit, RABBITMQ } from '../support/servers.js';
@@ -110,6 +110,19 @@ describe.skipIf(!amqpUrl)('when the connection to RabbitMQ breaks', () => {
     await asOutsider((channel) => channel.deleteQueue(`${prefix}notify`));
     await bus.publish(notify, note(1));
     expect(await collect(bus)(2)).toEqual([1, 2]);
+  });
+
+  it('keeps its connection when it publishes to a queue that is being declared', async () => {
+    const between = await proxy();
+    const { bus: other, prefix } = rabbitBus();
+    const { bus } = rabbitBus([between.url], prefix);
+    await Promise.all([bus.depth(notify), other.depth(notify)]);
+    for (const queue of ['a', 'b', 'c'].map(keyGrants)) {
+      let isReceived = false;
+      other.consume(queue, 1, async () => void (isReceived = true));
+      while (!isReceived) await bus.publish(queue, { wrapped: 'a2V5' });
+    }
+    expect(between.connections).toBe(1);
   });
 
   it('recovers from a lone channel error', async () => {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { connect, type Channel, type ChannelModel, type ConfirmChannel } from 'amqplib';
 import { unlessAborted, waitAtMost, withDeadline } from '../../runtime/deadline.js';
 import type { Logger } from '../../runtime/logger.js';
@@ -10,6 +11,9 @@ const CONNECT_MS = 5000;
 const SETUP_MS = 30_000;
 const ANSWER_MS = 30_000;
 const CLOSE_MS = 1000;
+/** amqplib's error for a message that the broker refuses. */
+const NACK = 'message nacked';
+const [MAX_REFUSALS, REFUSED_MS] = [50, 200];
 
 interface Outgoing {
   exchange: string;
@@ -85,15 +89,15 @@ export class Session {
     return this.endOnError(await this.answerTo(this.connection.createChannel()));
   }
 
-  /** Resolves when the broker has confirmed the message. */
-  publish({ exchange, routingKey, body, headers, mandatory = true }: Outgoing): Promise<void> {
-    const options = { persistent: true, mandatory, contentType: 'application/json', headers };
-    const confirmed = new Promise<void>((resolve, reject) => {
-      this.publisher?.publish(exchange, routingKey, Buffer.from(body), options, (error: unknown) =>
-        error ? reject(new Error(messageOf(error))) : resolve(),
-      );
-    });
-    return this.answerTo(confirmed);
+  /**
+   * Resolves when the broker has confirmed the message. A queue refuses messages while it is being
+   * declared. That is waited out, since a new session would repeat every message that is in hand.
+   */
+  async publish(message: Outgoing): Promise<void> {
+    for (let tries = 1; !(await this.answerTo(this.send(message))); tries++) {
+      if (tries === MAX_REFUSALS) throw new Error('the broker keeps refusing a message');
+      await sleep(REFUSED_MS);
+    }
   }
 
   /** Declares something that is not part of the fixed topology, when it is first needed. */
@@ -118,6 +122,22 @@ export class Session {
       if (!wasHeld) this.end(`no answer within ${ANSWER_MS / 1000} s`);
     }, ANSWER_MS);
     return unlessAborted(request, this.ended).finally(() => clearInterval(timer));
+  }
+
+  /** False if the broker refuses the message. */
+  private send({
+    exchange,
+    routingKey,
+    body,
+    headers,
+    mandatory = true,
+  }: Outgoing): Promise<boolean> {
+    const options = { persistent: true, mandatory, contentType: 'application/json', headers };
+    return new Promise((resolve, reject) => {
+      this.publisher?.publish(exchange, routingKey, Buffer.from(body), options, (error: unknown) =>
+        error && messageOf(error) !== NACK ? reject(new Error(messageOf(error))) : resolve(!error),
+      );
+    });
   }
 
   private async prepare(layout: BrokerLayout): Promise<void> {
