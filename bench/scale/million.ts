@@ -1,8 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { digestOf, READER_VERSION } from '../../common/domain/reading/fingerprint.js';
 import { MINUTE } from '../../common/domain/time/duration.js';
-import { nextSlot } from '../../planner/next-check.js';
-import { afterEdit } from '../../planner/schedule.js';
 import { TelegramDouble, TOKEN } from '../../test/support/telegram.js';
 import { freePort } from '../../test/support/wait.js';
 import type { Corpus } from '../corpus.js';
@@ -49,10 +47,7 @@ export async function million(corpus: Corpus) {
       uses: 0,
     };
     const watch = watchAt(url, 15 * MINUTE, 1 + Math.floor(n / WATCHES_PER_CHAT));
-    // Each is due at its page's own time, or it would be due twice within the interval.
-    const slot = nextSlot(afterEdit(undefined, watch, 0).page, watch.intervalMs, startAt);
-    const share = ((slot - startAt) % watch.intervalMs) / watch.intervalMs;
-    return [watch, startAt + Math.round(share * INTERVAL_MS), { known, isRoutine: true }];
+    return [watch, startAt + Math.floor(Math.random() * INTERVAL_MS), { known, isRoutine: true }];
   });
   if (Date.now() > startAt - 5000) throw new Error('Storing the watches took too long');
 
