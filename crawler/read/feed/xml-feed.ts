@@ -18,9 +18,9 @@ const ITEM_NAMES: Record<string, string> = {
 };
 
 const ATOM_NAMESPACE = /\/(2005\/atom|atom\/ns)\b/i;
-/** What a feed says of itself. */
+/** What Atom says of a feed itself. */
 const FEED_FIELDS =
-  /^(author|category|contributor|generator|icon|id|image|info|link|logo|rights|subtitle|title|updated)$/;
+  /^(author|category|contributor|generator|icon|id|link|logo|rights|subtitle|title|updated)$/;
 
 const localName = ({ name }: Element): string => name.slice(name.indexOf(':') + 1).toLowerCase();
 
@@ -63,10 +63,12 @@ function itemOf(item: Element, base: string): RawItem {
 /** For a root with no titled or linked items. True if it holds data that a feed's reading would lack. */
 function isOtherXml(root: Element, channel: Element, items: RawItem[]): boolean {
   if (items.length > 0) return !items.some(({ summary, id }) => summary || id);
-  // An empty Atom feed may have fields of its own, such as `<totalResults>0</totalResults>`.
+  // An empty Atom feed may have fields of its own, such as `<totalResults>0</totalResults>`, and RSS's `<image>`.
   const isAtom = ATOM_NAMESPACE.test(root.attribs.xmlns ?? '');
   const isForeign = ({ name, children }: Element): boolean =>
-    !name.includes(':') && !FEED_FIELDS.test(name) && (!isAtom || children.some(isTag));
+    !name.includes(':') &&
+    !FEED_FIELDS.test(name) &&
+    (!isAtom || (name !== 'image' && children.some(isTag)));
   return channel === root && root.children.filter(isTag).some(isForeign);
 }
 
